@@ -1,0 +1,1 @@
+//! Fibers on pooled, guarded stacks.

@@ -1,0 +1,3 @@
+//! A Prolog that Rust programs embed.
+
+pub mod stream;
