@@ -1,3 +1,8 @@
-//! A Prolog that Rust programs embed.
+//! An embeddable Prolog with first-class engines on fibers and lazy streams.
+#![allow(dead_code, unused_imports, unused_macros)]
 
+mod error;
 pub mod stream;
+mod term;
+
+pub use term::Term;

@@ -1,0 +1,210 @@
+//! Atoms: interned text, shared by the process and freed when nobody holds it.
+//!
+//! An [`Atom`] is a bare index, valid while something holds it: the graph it was read from, or a
+//! [`Name`], which is a counted reference. A count goes from zero to one only under the table's
+//! lock, and a slot is freed only under that lock, so reading an atom's text needs no lock.
+#![allow(unsafe_code)]
+
+use std::cell::UnsafeCell;
+use std::hash::BuildHasher;
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
+use std::{fmt, ptr};
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+use parking_lot::Mutex;
+
+use super::atoms::TEXTS;
+
+/// The atom with this literal text. It is never freed, so it needs no hold.
+macro_rules! atom {
+    ($text:literal) => {{
+        static NAME: std::sync::LazyLock<$crate::term::Name> =
+            std::sync::LazyLock::new(|| $crate::term::Name::new($text));
+        NAME.atom()
+    }};
+}
+pub(crate) use atom;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Atom(u32);
+
+#[derive(Default)]
+struct Slot {
+    holders: AtomicUsize,
+    text: UnsafeCell<Option<Box<str>>>,
+}
+
+/// Chunk `n` has `FIRST_CHUNK << n` slots, so slots never move.
+const FIRST_CHUNK: usize = 1024;
+static CHUNKS: [AtomicPtr<Slot>; 23] = [const { AtomicPtr::new(ptr::null_mut()) }; 23];
+
+struct Table {
+    by_text: HashTable<Atom>,
+    hasher: DefaultHashBuilder,
+    free: Vec<Atom>,
+    next: u32,
+}
+
+static TABLE: LazyLock<Mutex<Table>> = LazyLock::new(|| {
+    let hasher = DefaultHashBuilder::default();
+    let mut by_text = HashTable::with_capacity(FIRST_CHUNK);
+    for (index, text) in TEXTS.iter().enumerate().skip(1) {
+        let rehash = |atom: &Atom| hasher.hash_one(atom.text());
+        by_text.insert_unique(hasher.hash_one(text), Atom(index as u32), rehash);
+    }
+    Mutex::new(Table { by_text, hasher, free: Vec::new(), next: TEXTS.len() as u32 })
+});
+
+impl Table {
+    fn vacant(&mut self) -> Atom {
+        self.free.pop().unwrap_or_else(|| {
+            let atom = Atom(self.next);
+            self.next = self.next.checked_add(1).expect("memory runs out before atom indexes do");
+            let (chunk, place) = atom.position();
+            if place == 0 {
+                let slots: Box<[Slot]> = (0..FIRST_CHUNK << chunk).map(|_| Slot::default()).collect();
+                CHUNKS[chunk].store(Box::into_raw(slots).cast(), Ordering::Release);
+            }
+            atom
+        })
+    }
+}
+
+impl Atom {
+    #[inline(always)]
+    pub(super) const fn from_index(index: u32) -> Self {
+        Self(index)
+    }
+
+    #[inline(always)]
+    pub(super) const fn index(self) -> u32 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub(super) const fn is_constant(self) -> bool {
+        (self.0 as usize) < TEXTS.len()
+    }
+
+    #[inline]
+    fn position(self) -> (usize, usize) {
+        let place = self.0 as usize - TEXTS.len() + FIRST_CHUNK;
+        let chunk = (place.ilog2() - FIRST_CHUNK.ilog2()) as usize;
+        (chunk, place - (FIRST_CHUNK << chunk))
+    }
+
+    #[inline]
+    fn slot(self) -> &'static Slot {
+        let (chunk, place) = self.position();
+        // SAFETY: an index is handed out only after its chunk is stored, and chunks are never freed.
+        unsafe { &*CHUNKS[chunk].load(Ordering::Acquire).add(place) }
+    }
+
+    /// The text, which lasts as long as the atom is held: do not keep it past its holder.
+    #[inline]
+    pub(crate) fn text<'held>(self) -> &'held str {
+        if self.is_constant() {
+            return TEXTS[self.0 as usize];
+        }
+        // SAFETY: the text is written only while the atom has no holder, and the caller has one.
+        let text = unsafe { &*self.slot().text.get() };
+        text.as_deref().expect("an atom is used only while it is held")
+    }
+
+    #[inline]
+    pub(super) fn retain(self) {
+        if !self.is_constant() {
+            let before = self.slot().holders.fetch_add(1, Ordering::Relaxed);
+            debug_assert!(before > 0, "an atom is used only while it is held");
+        }
+    }
+
+    #[inline]
+    pub(super) fn release(self) {
+        if !self.is_constant() && self.slot().holders.fetch_sub(1, Ordering::AcqRel) == 1 {
+            self.free();
+        }
+    }
+
+    #[cold]
+    fn free(self) {
+        let mut table = TABLE.lock();
+        let slot = self.slot();
+        // Another thread may have interned the text again, and even freed it, before we got the lock.
+        if slot.holders.load(Ordering::Acquire) > 0 {
+            return;
+        }
+        // SAFETY: there is no holder, and the lock keeps out whoever would become one.
+        let Some(text) = (unsafe { &mut *slot.text.get() }).take() else { return };
+        let hash = table.hasher.hash_one(&*text);
+        if let Ok(entry) = table.by_text.find_entry(hash, |atom| *atom == self) {
+            entry.remove();
+        }
+        table.free.push(self);
+    }
+}
+
+impl fmt::Debug for Atom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.text())
+    }
+}
+
+/// An atom that is kept alive.
+#[derive(PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Name(Atom);
+
+impl Name {
+    pub(crate) fn new(text: &str) -> Self {
+        let table = &mut *TABLE.lock();
+        let hash = table.hasher.hash_one(text);
+        let atom = table.by_text.find(hash, |atom| atom.text() == text).copied().unwrap_or_else(|| {
+            let atom = table.vacant();
+            // SAFETY: a vacant slot has no holder, and we have the lock.
+            unsafe { *atom.slot().text.get() = Some(text.into()) };
+            table.by_text.insert_unique(hash, atom, |atom| table.hasher.hash_one(atom.text()));
+            atom
+        });
+        if !atom.is_constant() {
+            atom.slot().holders.fetch_add(1, Ordering::Relaxed);
+        }
+        Self(atom)
+    }
+
+    #[inline]
+    pub(crate) fn atom(&self) -> Atom {
+        self.0
+    }
+
+    #[inline]
+    pub(crate) fn text(&self) -> &str {
+        self.0.text()
+    }
+}
+
+impl From<Atom> for Name {
+    fn from(atom: Atom) -> Self {
+        atom.retain();
+        Self(atom)
+    }
+}
+
+/// Lets a map keyed by names be searched with an atom.
+impl std::borrow::Borrow<Atom> for Name {
+    fn borrow(&self) -> &Atom {
+        &self.0
+    }
+}
+
+impl Clone for Name {
+    fn clone(&self) -> Self {
+        self.0.into()
+    }
+}
+
+impl Drop for Name {
+    fn drop(&mut self) {
+        self.0.release();
+    }
+}

@@ -1,0 +1,66 @@
+//! Atoms that are constants, so that code can `match` on them. They are never freed.
+//!
+//! For any other fixed atom use [`atom!`](super::atom).
+
+use super::Atom;
+
+macro_rules! constant_atoms {
+    ($($name:ident = $text:literal,)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Index { $($name),* }
+        $(pub(crate) const $name: Atom = Atom::from_index(Index::$name as u32);)*
+        pub(super) const TEXTS: &[&str] = &[$($text),*];
+    };
+}
+
+// `NIL` comes first. It is the empty list, which differs from the atom `'[]'`.
+constant_atoms! {
+    NIL = "[]",
+    CONS = "[|]",
+    EMPTY = "",
+    TRUE = "true",
+    FALSE = "false",
+    FAIL = "fail",
+    CUT = "!",
+    COMMA = ",",
+    SEMICOLON = ";",
+    ARROW = "->",
+    SOFT_ARROW = "*->",
+    NOT_PROVABLE = "\\+",
+    COLON = ":",
+    NECK = ":-",
+    QUERY = "?-",
+    GRAMMAR_ARROW = "-->",
+    RULE_ARROW = "=>",
+    CURLY = "{}",
+    EQUALS = "=",
+    NOT_UNIFIABLE = "\\=",
+    IDENTICAL = "==",
+    NOT_IDENTICAL = "\\==",
+    LESS = "<",
+    GREATER = ">",
+    AT_MOST = "=<",
+    AT_LEAST = ">=",
+    EQUAL = "=:=",
+    UNEQUAL = "=\\=",
+    IS = "is",
+    PLUS = "+",
+    MINUS = "-",
+    STAR = "*",
+    SLASH = "/",
+    DOUBLE_SLASH = "//",
+    CARET = "^",
+    MOD = "mod",
+    CALL = "call",
+    ERROR = "error",
+    CONTEXT = "context",
+    SYSTEM = "system",
+    USER = "user",
+    END_OF_FILE = "end_of_file",
+    NUMBERED_VAR = "$VAR",
+    ATT = "att",
+    INF = "inf",
+    INFINITE = "infinite",
+    BETWEEN = "between",
+    BAR = "|",
+}

@@ -1,0 +1,178 @@
+//! Reading terms.
+#![allow(unsafe_code)]
+
+use dashu_base::Sign;
+use dashu_int::{IBig, UBig};
+
+use super::{Atom, BoxKind, Cell, Functor, Number, Shared, Tag, handle};
+
+/// The cells that a term points into. Every method dereferences the cell it is given.
+#[derive(Clone, Copy)]
+pub(crate) struct Graph<'a>(pub(super) &'a [Cell]);
+
+/// What a cell stands for. Arguments still need dereferencing.
+#[derive(Clone, Copy)]
+pub(crate) enum View<'a> {
+    /// An unbound variable, plain or attributed, by its offset.
+    Var(usize),
+    /// An integer that fits in a cell.
+    Int(i64),
+    /// Any other integer: [`Graph::number`] gives its value.
+    Big,
+    Float(f64),
+    Atom(Atom),
+    String(&'a str),
+    Handle(&'a Shared),
+    Compound(Functor, &'a [Cell]),
+}
+
+impl<'a> Graph<'a> {
+    #[inline(always)]
+    pub(crate) fn cells(self) -> &'a [Cell] {
+        self.0
+    }
+
+    /// Follows bindings to a value or an unbound variable.
+    #[inline(always)]
+    pub(crate) fn deref(self, mut cell: Cell) -> Cell {
+        while cell.is_var() {
+            let next = self.0[cell.offset()];
+            if next == cell {
+                break;
+            }
+            cell = next;
+        }
+        cell
+    }
+
+    #[inline(always)]
+    pub(crate) fn view(self, cell: Cell) -> View<'a> {
+        let cell = self.deref(cell);
+        match cell.tag() {
+            Tag::Ref | Tag::AttVar => View::Var(cell.offset()),
+            Tag::Int => View::Int(cell.bits() as i64 >> 3),
+            Tag::Atom => View::Atom(cell.name()),
+            Tag::Compound => {
+                let (functor, args) = self.compound_at(cell.offset());
+                View::Compound(functor, args)
+            }
+            Tag::Boxed => match self.0[cell.offset()].box_kind() {
+                BoxKind::Float => View::Float(f64::from_bits(self.0[cell.offset() + 1].bits())),
+                // SAFETY: only `Arena::string` makes a string box, and from a `str`.
+                BoxKind::String => View::String(unsafe { str::from_utf8_unchecked(self.box_bytes(cell)) }),
+                BoxKind::Positive | BoxKind::Negative => View::Big,
+            },
+            Tag::Handle => View::Handle(handle::borrow(cell)),
+            Tag::Header => unreachable!("a header is not a term"),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn compound_at(self, offset: usize) -> (Functor, &'a [Cell]) {
+        let functor = Functor::from_cell(self.0[offset]);
+        (functor, &self.0[offset + 1..][..functor.arity()])
+    }
+
+    /// A box's header and words. Two boxes are the same term exactly when these are equal.
+    #[inline]
+    pub(crate) fn box_cells(self, boxed: Cell) -> &'a [Cell] {
+        let cells = &self.0[boxed.offset()..];
+        &cells[..cells[0].box_len()]
+    }
+
+    fn box_bytes(self, boxed: Cell) -> &'a [u8] {
+        let cells = self.box_cells(boxed);
+        // SAFETY: the words after the header cover its byte count, and any word is valid as bytes.
+        unsafe { std::slice::from_raw_parts(cells[1..].as_ptr().cast(), cells[0].box_bytes()) }
+    }
+
+    #[inline]
+    pub(crate) fn number(self, cell: Cell) -> Option<Number> {
+        match self.view(cell) {
+            View::Int(value) => Some(Number::Int(value)),
+            View::Float(value) => Some(Number::Float(value)),
+            View::Big => Some(self.big(self.deref(cell))),
+            _ => None,
+        }
+    }
+
+    fn big(self, boxed: Cell) -> Number {
+        let negative = self.0[boxed.offset()].box_kind() == BoxKind::Negative;
+        let sign = if negative { Sign::Negative } else { Sign::Positive };
+        IBig::from_parts(sign, UBig::from_le_bytes(self.box_bytes(boxed))).into()
+    }
+
+    #[inline]
+    pub(crate) fn is_unbound(self, cell: Cell) -> bool {
+        self.deref(cell).is_var()
+    }
+
+    #[inline]
+    pub(crate) fn as_atom(self, cell: Cell) -> Option<Atom> {
+        self.deref(cell).as_atom()
+    }
+
+    #[inline]
+    pub(crate) fn as_int(self, cell: Cell) -> Option<i64> {
+        self.deref(cell).as_int()
+    }
+
+    /// The functor and arguments of a compound, or of an atom taken as having none.
+    #[inline]
+    pub(crate) fn callable(self, cell: Cell) -> Option<(Functor, &'a [Cell])> {
+        let cell = self.deref(cell);
+        match cell.tag() {
+            Tag::Atom => Some((Functor::new(cell.name(), 0), &[])),
+            Tag::Compound => Some(self.compound_at(cell.offset())),
+            _ => None,
+        }
+    }
+
+    /// The arguments, if `cell` is a compound with this name and `N` of them.
+    #[inline]
+    pub(crate) fn unpack<const N: usize>(self, cell: Cell, name: Atom) -> Option<[Cell; N]> {
+        let cell = self.deref(cell);
+        (cell.is(Tag::Compound) && self.0[cell.offset()] == Functor::new(name, N).cell())
+            .then(|| std::array::from_fn(|index| self.0[cell.offset() + 1 + index]))
+    }
+
+    /// The head and tail of a list cell.
+    #[inline]
+    pub(crate) fn uncons(self, cell: Cell) -> Option<[Cell; 2]> {
+        self.unpack(cell, Functor::LIST.name())
+    }
+
+    /// Counts list cells and gives what follows them, dereferenced: `[]` for a proper list, a
+    /// variable for a partial one, a list cell for a cyclic one.
+    pub(crate) fn skip_list(self, list: Cell) -> (usize, Cell) {
+        let mut rest = self.deref(list);
+        let mut landmark = rest;
+        let mut length = 0usize;
+        while let Some([_, tail]) = self.uncons(rest) {
+            rest = self.deref(tail);
+            length += 1;
+            if rest == landmark {
+                break;
+            }
+            if length.is_power_of_two() {
+                landmark = rest;
+            }
+        }
+        (length, rest)
+    }
+
+    /// The dereferenced elements of a list. Endless on a cyclic one: check with `skip_list` first.
+    pub(crate) fn elements(self, mut list: Cell) -> impl Iterator<Item = Cell> + 'a {
+        std::iter::from_fn(move || {
+            let [head, tail] = self.uncons(list)?;
+            list = tail;
+            Some(self.deref(head))
+        })
+    }
+
+    /// The `att(Module, Value, More)` chain of an attributed variable.
+    pub(crate) fn attributes(self, cell: Cell) -> Option<Cell> {
+        let cell = self.deref(cell);
+        cell.is(Tag::AttVar).then(|| self.0[cell.offset() + 1])
+    }
+}

@@ -1,0 +1,158 @@
+//! Handles: Rust values, such as engines and streams, that terms refer to.
+//!
+//! A handle's cell is the address of a counted allocation. As with an atom, the cell is valid while
+//! its graph or a [`Handle`] holds a count.
+#![allow(unsafe_code)]
+
+use std::any::{Any, TypeId};
+use std::cell::RefCell;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Weak};
+
+use super::{Cell, Tag};
+
+/// A value that can stand in a term.
+pub(crate) trait Blob: Any + Send + Sync {
+    /// The type's name, as in `<engine>(7)`.
+    fn kind(&self) -> &'static str;
+
+    /// Roughly the bytes that dropping this would free. They bring its holder's next collection closer.
+    fn weight(&self) -> usize {
+        256
+    }
+}
+
+/// What a handle points at.
+#[repr(align(8))]
+pub(crate) struct Shared {
+    serial: u64,
+    type_id: TypeId,
+    blob: Option<Box<dyn Blob>>,
+}
+
+impl Shared {
+    fn blob(&self) -> &dyn Blob {
+        self.blob.as_deref().expect("the blob is taken only when dropping")
+    }
+
+    #[inline]
+    pub(crate) fn get<T: Blob>(&self) -> Option<&T> {
+        let blob: *const dyn Blob = self.blob.as_deref()?;
+        // SAFETY: `type_id` is that of the value the box was made from.
+        (self.type_id == TypeId::of::<T>()).then(|| unsafe { &*blob.cast::<T>() })
+    }
+
+    /// A number that no other handle has. Handles print and sort by it.
+    pub(crate) fn serial(&self) -> u64 {
+        self.serial
+    }
+
+    pub(crate) fn kind(&self) -> &'static str {
+        self.blob().kind()
+    }
+
+    pub(crate) fn weight(&self) -> usize {
+        self.blob().weight()
+    }
+
+    #[inline]
+    pub(crate) fn cell(&self) -> Cell {
+        Cell::from_bits(std::ptr::from_ref(self).expose_provenance() as u64 | Tag::Handle as u64)
+    }
+
+    #[inline]
+    pub(crate) fn to_handle(&self) -> Handle {
+        retain(self.cell());
+        // SAFETY: a `Shared` exists only inside a handle's `Arc`, and we own the count just added.
+        Handle(unsafe { Arc::from_raw(address(self.cell())) })
+    }
+}
+
+thread_local! {
+    /// Blobs that became unreachable while another was being dropped.
+    static DOOMED: RefCell<Option<Vec<Box<dyn Blob>>>> = const { RefCell::new(None) };
+}
+
+/// Drops in a loop, because a blob may hold the next of a long chain.
+impl Drop for Shared {
+    fn drop(&mut self) {
+        let _ = DOOMED.try_with(|doomed| {
+            if let Some(queue) = &mut *doomed.borrow_mut() {
+                queue.extend(self.blob.take());
+                return;
+            }
+            doomed.replace(Some(Vec::new()));
+            let mut next = self.blob.take();
+            while let Some(blob) = next {
+                drop(blob);
+                next = doomed.borrow_mut().as_mut().and_then(Vec::pop);
+            }
+            doomed.replace(None);
+        });
+    }
+}
+
+/// A counted reference to a [`Blob`].
+#[derive(Clone)]
+pub(crate) struct Handle(Arc<Shared>);
+
+/// A reference that does not keep its blob alive.
+#[derive(Clone)]
+pub(crate) struct WeakHandle(Weak<Shared>);
+
+impl Handle {
+    pub(crate) fn new<T: Blob>(blob: T) -> Self {
+        static SERIALS: AtomicU64 = AtomicU64::new(1);
+        let serial = SERIALS.fetch_add(1, Ordering::Relaxed);
+        let shared = Arc::new(Shared { serial, type_id: TypeId::of::<T>(), blob: Some(Box::new(blob)) });
+        Arc::as_ptr(&shared).expose_provenance();
+        Self(shared)
+    }
+
+    pub(crate) fn downgrade(&self) -> WeakHandle {
+        WeakHandle(Arc::downgrade(&self.0))
+    }
+}
+
+impl WeakHandle {
+    pub(crate) fn upgrade(&self) -> Option<Handle> {
+        self.0.upgrade().map(Handle)
+    }
+
+    pub(crate) fn is_alive(&self) -> bool {
+        self.0.strong_count() > 0
+    }
+}
+
+impl std::ops::Deref for Handle {
+    type Target = Shared;
+
+    #[inline]
+    fn deref(&self) -> &Shared {
+        &self.0
+    }
+}
+
+#[inline]
+fn address(cell: Cell) -> *const Shared {
+    debug_assert!(cell.is(Tag::Handle));
+    std::ptr::with_exposed_provenance((cell.bits() & !7) as usize)
+}
+
+#[inline]
+pub(super) fn borrow<'held>(cell: Cell) -> &'held Shared {
+    // SAFETY: handle cells are made only from live handles, and the cell's graph holds a count.
+    unsafe { &*address(cell) }
+}
+
+#[inline]
+pub(super) fn retain(cell: Cell) {
+    // SAFETY: as in `borrow`.
+    unsafe { Arc::increment_strong_count(address(cell)) }
+}
+
+#[inline]
+pub(super) fn release(cell: Cell) {
+    // SAFETY: the caller gives up a count that `retain` added.
+    unsafe { Arc::decrement_strong_count(address(cell)) }
+}

@@ -1,0 +1,32 @@
+//! Terms: how they are laid out in cells, who keeps them alive, and the walks over them.
+//!
+//! A term is a root [`Cell`] and the [`Graph`] of cells that it points into. A graph belongs to an
+//! [`Arena`] (a heap, or the reader's scratch space), which grows, or to a [`Record`], which is
+//! frozen. Every walk is iterative, ends on cycles and is linear on shared terms.
+
+mod arena;
+mod atom;
+pub(crate) mod atoms;
+mod cell;
+mod compare;
+mod copy;
+mod graph;
+mod handle;
+mod holds;
+mod number;
+mod owned;
+mod record;
+mod visited;
+mod walk;
+
+pub(crate) use arena::Arena;
+pub(crate) use atom::{Atom, Name, atom};
+pub(crate) use cell::{BoxKind, Cell, Functor, Tag};
+pub(crate) use copy::Attributes;
+pub(crate) use graph::{Graph, View};
+pub(crate) use handle::{Blob, Handle, Shared, WeakHandle};
+pub(crate) use holds::Holds;
+pub(crate) use number::Number;
+pub use owned::Term;
+pub(crate) use record::Record;
+pub(crate) use visited::{PairGuard, Visited};

@@ -1,0 +1,55 @@
+//! A term stored outside any heap: a clause, a message, an exception in flight.
+
+use super::holds::{counted, release, retain};
+use super::{Cell, Graph};
+
+/// An immutable graph with a count on every occurrence of an atom or handle in it.
+pub(crate) struct Record {
+    cells: Box<[Cell]>,
+    root: Cell,
+}
+
+impl Record {
+    /// Every atom and handle in `cells` must be alive; the record takes its own counts.
+    pub(super) fn new(cells: Vec<Cell>, root: Cell) -> Self {
+        let record = Self { cells: cells.into_boxed_slice(), root };
+        record.each_counted(retain);
+        record
+    }
+
+    #[inline]
+    pub(crate) fn graph(&self) -> Graph<'_> {
+        Graph(&self.cells)
+    }
+
+    #[inline]
+    pub(crate) fn root(&self) -> Cell {
+        self.root
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.cells)
+    }
+
+    #[inline]
+    fn each_counted(&self, mut action: impl FnMut(Cell)) {
+        counted(self.root).map(&mut action);
+        let mut offset = 0;
+        while let Some(&cell) = self.cells.get(offset) {
+            offset += if cell.is_box_header() { cell.box_len() } else { 1 };
+            counted(cell).map(&mut action);
+        }
+    }
+}
+
+impl Clone for Record {
+    fn clone(&self) -> Self {
+        Self::new(self.cells.to_vec(), self.root)
+    }
+}
+
+impl Drop for Record {
+    fn drop(&mut self) {
+        self.each_counted(release);
+    }
+}

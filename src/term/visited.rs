@@ -1,0 +1,95 @@
+//! What keeps walks finite on cyclic terms and linear on shared ones, at no cost to small terms.
+
+use hashbrown::HashMap;
+
+const PAGE: usize = 512;
+
+/// A set of offsets. Neighbours share a page of bits, so a walk along a list seldom hashes.
+#[derive(Default)]
+pub(crate) struct Visited {
+    pages: Vec<[u64; PAGE / 64]>,
+    directory: HashMap<usize, usize>,
+    recent: Option<(usize, usize)>,
+}
+
+impl Visited {
+    #[inline]
+    fn word(&mut self, offset: usize) -> &mut u64 {
+        let number = offset / PAGE;
+        let page = match self.recent {
+            Some((recent, page)) if recent == number => page,
+            _ => *self.directory.entry(number).or_insert_with(|| {
+                self.pages.push([0; PAGE / 64]);
+                self.pages.len() - 1
+            }),
+        };
+        self.recent = Some((number, page));
+        &mut self.pages[page][offset % PAGE / 64]
+    }
+
+    /// Adds an offset, and says whether it is new.
+    #[inline]
+    pub(crate) fn insert(&mut self, offset: usize) -> bool {
+        let (word, bit) = (self.word(offset), 1 << (offset % 64));
+        let is_new = *word & bit == 0;
+        *word |= bit;
+        is_new
+    }
+
+    #[inline]
+    pub(crate) fn remove(&mut self, offset: usize) {
+        *self.word(offset) &= !(1 << (offset % 64));
+    }
+}
+
+/// Pairs that go unrecorded before each recorded stretch.
+const FREE_STEPS: i32 = 800;
+/// New pairs in a row after which recording stops again.
+const RECORDED_STEPS: i32 = 40;
+
+/// Tells a walk over two terms which pairs of compounds it already takes to be equal.
+///
+/// This is Adams and Dybvig's interleaving: stretches with no bookkeeping alternate with stretches
+/// of union-find, and one of those lasts as long as it keeps meeting known pairs.
+pub(crate) struct PairGuard {
+    steps: i32,
+    parents: Option<Box<HashMap<usize, usize>>>,
+}
+
+impl PairGuard {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self { steps: FREE_STEPS, parents: None }
+    }
+
+    /// Whether the compounds at these offsets must be entered.
+    #[inline(always)]
+    pub(crate) fn enter(&mut self, left: usize, right: usize) -> bool {
+        self.steps -= 1;
+        self.steps > 0 || self.union(left, right)
+    }
+
+    #[cold]
+    fn union(&mut self, left: usize, right: usize) -> bool {
+        let parents = self.parents.get_or_insert_default();
+        let (left, right) = (find(parents, left), find(parents, right));
+        if left == right {
+            self.steps = 0;
+            return false;
+        }
+        parents.insert(left, right);
+        if self.steps <= -RECORDED_STEPS {
+            self.steps = FREE_STEPS;
+        }
+        true
+    }
+}
+
+fn find(parents: &mut HashMap<usize, usize>, mut node: usize) -> usize {
+    while let Some(&parent) = parents.get(&node) {
+        let Some(&grandparent) = parents.get(&parent) else { return parent };
+        parents.insert(node, grandparent);
+        node = grandparent;
+    }
+    node
+}
