@@ -15,6 +15,7 @@ mod handle;
 mod holds;
 mod number;
 mod owned;
+mod rational;
 mod record;
 mod visited;
 mod walk;

@@ -1,0 +1,70 @@
+//! Taking a term apart into an acyclic skeleton and equations that put it together again.
+
+use super::nodes::{NONE, Nodes};
+use crate::term::{Arena, Cell};
+
+/// Trees of at most so many nodes are seen to be acyclic without numbering them.
+const SMALL: usize = 64;
+
+impl Arena {
+    /// Unties the knots of a term, in linear time: gives its skeleton and `(Variable, Body)` equations.
+    ///
+    /// Parts that lead to no knot are not copied, so an acyclic term comes back as it is.
+    pub(crate) fn decompose(&mut self, root: Cell) -> (Cell, Vec<(Cell, Cell)>) {
+        if self.graph().is_smaller_than(root, SMALL) {
+            return (root, Vec::new());
+        }
+        let nodes = Nodes::new(self.graph(), &[root]);
+        self.cut(&nodes, |node| nodes.is_knot(node))
+    }
+
+    /// Like [`decompose`](Self::decompose), but names every compound that is `==` to another.
+    pub(crate) fn factorize(&mut self, root: Cell) -> (Cell, Vec<(Cell, Cell)>) {
+        let root = self.canonical(root);
+        let nodes = Nodes::new(self.graph(), &[root]);
+        if nodes.len() == 0 {
+            return (root, Vec::new());
+        }
+        let mut uses = vec![0u32; nodes.len()];
+        for &node in nodes.all().flat_map(|node| nodes.children(node)).chain(&nodes.roots) {
+            if node != NONE {
+                uses[node as usize] += 1;
+            }
+        }
+        self.cut(&nodes, |node| uses[node as usize] > 1)
+    }
+
+    /// Replaces the chosen nodes, which must include the knots, by fresh variables.
+    fn cut(&mut self, nodes: &Nodes, is_chosen: impl Fn(u32) -> bool) -> (Cell, Vec<(Cell, Cell)>) {
+        let original = |node| Cell::compound(nodes.offset(node));
+        let first_variable = self.len();
+        let mut stand_ins: Vec<Cell> =
+            nodes.all().map(|node| if is_chosen(node) { self.var() } else { original(node) }).collect();
+        let mut equations: Vec<_> =
+            (first_variable..self.len()).map(|offset| (Cell::var(offset), Cell::NIL)).collect();
+        for &node in &nodes.bottom_up {
+            let children = nodes.children(node);
+            let mut body = original(node);
+            if children.iter().any(|&child| child != NONE && stand_ins[child as usize] != original(child)) {
+                body = self.rebuild(nodes, node, |child| stand_ins[child as usize]);
+            }
+            match &mut stand_ins[node as usize] {
+                variable if variable.is_var() => equations[variable.offset() - first_variable].1 = body,
+                stand_in => *stand_in = body,
+            }
+        }
+        (stand_ins[0], equations)
+    }
+
+    /// Appends a copy of one node, with other cells for the arguments that are compounds.
+    #[inline]
+    pub(super) fn rebuild(&mut self, nodes: &Nodes, node: u32, replace: impl Fn(u32) -> Cell) -> Cell {
+        let (copy, offset) = (Cell::compound(self.len()), nodes.offset(node));
+        self.cells.push(self.cells[offset]);
+        for (position, &child) in nodes.children(node).iter().enumerate() {
+            let arg = if child == NONE { self.cells[offset + 1 + position] } else { replace(child) };
+            self.cells.push(arg);
+        }
+        copy
+    }
+}

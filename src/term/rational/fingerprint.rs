@@ -1,0 +1,122 @@
+//! Hashing that follows equality.
+//!
+//! A term is fed to a hasher as a run of tokens that depends only on the tree it stands for, with
+//! variables numbered. Different trees give different runs, so a strong hasher can name terms. The
+//! tokens hold no address, so hashes are the same in every process, except for those of handles.
+
+use std::hash::Hasher;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::Classes;
+use super::nodes::NONE;
+use super::variant::VariableNumbers;
+use crate::term::{Cell, Graph, View, atoms};
+
+/// Trees of at most so many nodes are read as they are. Larger ones are read in their smallest form.
+const SMALL: usize = 512;
+
+#[derive(Clone, Copy)]
+enum Token {
+    Var,
+    Int,
+    Boxed,
+    Nil,
+    Atom,
+    Handle,
+    Compound,
+    Repeat,
+}
+
+impl Token {
+    #[inline]
+    fn feed(self, value: u64, hasher: &mut impl Hasher) {
+        hasher.write_u64(value << 3 | self as u64);
+    }
+}
+
+/// A quick hasher with no random seed.
+#[derive(Default)]
+struct Mixer(u64);
+
+impl Hasher for Mixer {
+    #[inline]
+    fn write_u64(&mut self, word: u64) {
+        let product = u128::from(self.0 ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+        self.0 = product as u64 ^ (product >> 64) as u64;
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        for chunk in bytes.chunks(8) {
+            self.write_u64(chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)));
+        }
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
+impl Graph<'_> {
+    /// A hash that is the same for terms that are `==` or `=@=`.
+    pub(crate) fn variant_hash(self, root: Cell) -> u64 {
+        let mut hasher = Mixer::default();
+        self.fingerprint(root, &mut hasher);
+        hasher.finish()
+    }
+
+    /// Feeds a term to a hasher. Attributes are left out.
+    pub(crate) fn fingerprint(self, root: Cell, hasher: &mut impl Hasher) {
+        let mut variables = VariableNumbers::default();
+        if self.is_smaller_than(root, SMALL) {
+            let mut pending: SmallVec<[Cell; 32]> = smallvec![root];
+            while let Some(cell) = pending.pop() {
+                pending.extend(self.feed_root(cell, &mut variables, hasher).iter().rev().copied());
+            }
+            return;
+        }
+        let classes = Classes::new(self, &[root]);
+        let mut numbers = vec![NONE; classes.count];
+        let mut met = 0;
+        let mut pending = vec![(0, root)];
+        while let Some((node, cell)) = pending.pop() {
+            if node != NONE {
+                let number = &mut numbers[classes.of(node)];
+                if *number != NONE {
+                    Token::Repeat.feed(u64::from(*number), hasher);
+                    continue;
+                }
+                *number = met;
+                met += 1;
+                pending.extend(classes.nodes.arguments(self, node).rev());
+            }
+            self.feed_root(cell, &mut variables, hasher);
+        }
+    }
+
+    /// Feeds a term without its arguments, and gives those.
+    #[inline]
+    fn feed_root(&self, cell: Cell, variables: &mut VariableNumbers, hasher: &mut impl Hasher) -> &[Cell] {
+        let cell = self.deref(cell);
+        match self.view(cell) {
+            View::Var(_) => Token::Var.feed(variables.number(cell).0 as u64, hasher),
+            View::Int(value) => Token::Int.feed(value as u64, hasher),
+            View::Big | View::Float(_) | View::String(_) => {
+                Token::Boxed.feed(0, hasher);
+                self.box_cells(cell).iter().for_each(|word| hasher.write_u64(word.bits()));
+            }
+            View::Atom(atoms::NIL) => Token::Nil.feed(0, hasher),
+            View::Atom(atom) => {
+                Token::Atom.feed(atom.text().len() as u64, hasher);
+                hasher.write(atom.text().as_bytes());
+            }
+            View::Handle(handle) => Token::Handle.feed(handle.serial(), hasher),
+            View::Compound(functor, args) => {
+                Token::Compound.feed(args.len() as u64, hasher);
+                self.feed_root(Cell::atom(functor.name()), variables, hasher);
+                return args;
+            }
+        }
+        &[]
+    }
+}
