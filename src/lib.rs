@@ -2,6 +2,7 @@
 #![allow(dead_code, unused_imports, unused_macros)]
 
 mod error;
+mod io;
 pub mod stream;
 mod term;
 

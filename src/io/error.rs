@@ -1,0 +1,90 @@
+//! What can go wrong with a stream or a file, and the ISO error term for each.
+
+use std::{fmt, io};
+
+use crate::error::{Part, Throw};
+
+#[derive(Debug)]
+pub(crate) enum StreamError {
+    Closed,
+    NotInput,
+    NotOutput,
+    /// A second read at the end of a stream with `eof_action(error)`.
+    PastEnd,
+    NotSeekable,
+    /// The lookahead would not fit in the memory that the reader was allowed.
+    TooLong,
+    /// The stream's encoding has no bytes for this character.
+    Unencodable(char),
+    Read(io::Error),
+    Write(io::Error),
+}
+
+impl StreamError {
+    /// The exception, with `stream` (its handle or alias) as the culprit.
+    #[cold]
+    pub(crate) fn throw(self, stream: impl Into<Part>) -> Throw {
+        let failure =
+            |name, action: &str, stream| Throw::error(Part::compound(name, [action.into(), stream]));
+        let stream = stream.into();
+        match &self {
+            Self::Closed => Throw::existence("stream", stream),
+            Self::NotInput => Throw::permission("input", "stream", stream),
+            Self::NotOutput => Throw::permission("output", "stream", stream),
+            Self::PastEnd => Throw::permission("input", "past_end_of_stream", stream),
+            Self::NotSeekable => Throw::permission("reposition", "stream", stream),
+            Self::TooLong => Throw::resource("memory").because(self),
+            Self::Unencodable(_) => Throw::representation("encoding").because(self),
+            Self::Read(error) if is_timeout(error) => failure("timeout_error", "read", stream),
+            Self::Write(error) if is_timeout(error) => failure("timeout_error", "write", stream),
+            Self::Read(_) => failure("io_error", "read", stream).because(self),
+            Self::Write(_) => failure("io_error", "write", stream).because(self),
+        }
+    }
+}
+
+impl fmt::Display for StreamError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Closed => f.write_str("the stream is closed"),
+            Self::NotInput => f.write_str("the stream is not open for reading"),
+            Self::NotOutput => f.write_str("the stream is not open for writing"),
+            Self::PastEnd => f.write_str("the stream has ended"),
+            Self::NotSeekable => f.write_str("the stream cannot be repositioned"),
+            Self::TooLong => f.write_str("the text being read does not fit in the memory limit"),
+            Self::Unencodable(c) => write!(f, "the stream's encoding cannot hold U+{:04X}", *c as u32),
+            Self::Read(error) | Self::Write(error) => f.write_str(&reason(error)),
+        }
+    }
+}
+
+fn is_timeout(error: &io::Error) -> bool {
+    matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::WouldBlock)
+}
+
+/// The system's words for an error, without its number.
+fn reason(error: &io::Error) -> String {
+    let mut text = error.to_string();
+    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    text
+}
+
+/// The exception for failing to `action` (open, delete) the `kind` (source_sink, file) named `culprit`.
+#[cold]
+pub(crate) fn file_error(error: &io::Error, action: &str, kind: &str, culprit: impl Into<Part>) -> Throw {
+    use io::ErrorKind::*;
+    /// `ENFILE` and `EMFILE`, or their Windows counterpart, which have no `ErrorKind`.
+    const NO_DESCRIPTORS: &[i32] = if cfg!(windows) { &[4] } else { &[23, 24] };
+    let throw = match error.kind() {
+        _ if error.raw_os_error().is_some_and(|code| NO_DESCRIPTORS.contains(&code)) => {
+            Throw::resource("max_files")
+        }
+        NotFound | NotADirectory => Throw::existence(kind, culprit),
+        StorageFull | QuotaExceeded => Throw::resource("disk_space"),
+        OutOfMemory => Throw::resource("memory"),
+        InvalidFilename => Throw::representation("max_path_length"),
+        InvalidInput => Throw::domain(kind, culprit),
+        _ => Throw::permission(action, kind, culprit),
+    };
+    throw.because(reason(error))
+}

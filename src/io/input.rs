@@ -1,0 +1,364 @@
+//! The reading side of a stream.
+//!
+//! ```text
+//! raw       [ counted | decoded, not counted          | not decoded ]
+//! text      [ counted | read, not counted | lookahead ]
+//!                     ^ counted           ^ next
+//! ```
+//!
+//! Bytes are decoded as they arrive, so readers see a `&str`. Reading only moves `next`: lines and
+//! columns catch up when somebody asks. The raw bytes are kept so that the encoding can change.
+//! A binary stream is one whose characters are its bytes. The source is read only when the lookahead
+//! is not enough, and then only once, so what has come down a pipe is never kept waiting.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+
+use super::encoding::{Decoded, Decoder};
+use super::{Encoding, Position, StreamError};
+
+const CHUNK: usize = 32 << 10;
+/// A byte of lookahead is held raw, as text and as a width.
+const COPIES: usize = 3;
+
+/// What a read does after one has already met the end (ISO 7.10.2.11).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum EofAction {
+    Error,
+    EofCode,
+    Reset,
+}
+
+enum Source {
+    File(File),
+    Memory(Cursor<Vec<u8>>),
+    Reader(Box<dyn Read + Send>),
+}
+
+pub(super) type Warn = Box<dyn FnOnce(&str) + Send>;
+
+pub(crate) struct Input {
+    source: Source,
+    decoder: Decoder,
+    raw: Vec<u8>,
+    raw_counted: usize,
+    raw_decoded: usize,
+    decoded: Decoded,
+    counted: usize,
+    next: usize,
+    position: Position,
+    /// The source has no more.
+    drained: bool,
+    /// A read has met the end.
+    past_end: bool,
+    pub(crate) eof_action: EofAction,
+    /// The bytes that the lookahead may take. Whoever reads text of unknown length sets it first.
+    pub(crate) memory_limit: usize,
+    /// Told, once, if the text is in doubt.
+    pub(super) warn: Option<Warn>,
+}
+
+impl Input {
+    /// With no `encoding` it is found from the bytes.
+    pub(crate) fn from_file(file: File, encoding: Option<Encoding>) -> Self {
+        Self::new(Source::File(file), encoding)
+    }
+
+    pub(crate) fn from_reader(reader: impl Read + Send + 'static, encoding: Option<Encoding>) -> Self {
+        Self::new(Source::Reader(Box::new(reader)), encoding)
+    }
+
+    /// Reads exactly the characters of `text`.
+    pub(crate) fn from_text(text: String) -> Self {
+        let mut input = Self::new(Source::Memory(Cursor::new(text.into_bytes())), Some(Encoding::Utf8));
+        input.ignore_mark();
+        input.keep_crlf(true);
+        input
+    }
+
+    fn new(source: Source, encoding: Option<Encoding>) -> Self {
+        Self {
+            source,
+            decoder: Decoder::new(encoding),
+            raw: Vec::new(),
+            raw_counted: 0,
+            raw_decoded: 0,
+            decoded: Decoded::default(),
+            counted: 0,
+            next: 0,
+            position: Position::default(),
+            drained: false,
+            past_end: false,
+            eof_action: EofAction::EofCode,
+            memory_limit: 1 << 30,
+            warn: None,
+        }
+    }
+
+    /// The text that has arrived and has not been consumed.
+    #[inline]
+    pub(crate) fn lookahead(&self) -> &str {
+        &self.decoded.text[self.next..]
+    }
+
+    /// Reads the first `bytes` of the lookahead, which must end on a character boundary.
+    #[inline]
+    pub(crate) fn consume(&mut self, bytes: usize) {
+        debug_assert!(self.lookahead().is_char_boundary(bytes));
+        self.next += bytes;
+    }
+
+    /// Makes the lookahead longer, waiting if need be. False at the end of the source.
+    pub(crate) fn fill(&mut self) -> Result<bool, StreamError> {
+        self.discard_read();
+        let before = self.decoded.text.len();
+        loop {
+            self.decode();
+            if self.decoded.text.len() > before || self.drained {
+                return Ok(self.decoded.text.len() > before);
+            }
+            if before.saturating_mul(COPIES) > self.memory_limit {
+                return Err(StreamError::TooLong);
+            }
+            self.read_source().map_err(StreamError::Read)?;
+        }
+    }
+
+    fn discard_read(&mut self) {
+        self.position();
+        self.raw.drain(..self.raw_counted);
+        self.decoded.text.drain(..self.next);
+        self.decoded.widths.drain(..self.next);
+        self.raw_decoded -= self.raw_counted;
+        (self.raw_counted, self.counted, self.next) = (0, 0, 0);
+    }
+
+    fn decode(&mut self) {
+        if self.decoder.awaits_mark {
+            let Some(mark) = self.decoder.skip_mark(&self.raw, self.drained) else { return };
+            self.position.bytes += mark as u64;
+            (self.raw_counted, self.raw_decoded) = (mark, mark);
+        }
+        self.raw_decoded +=
+            self.decoder.decode(&self.raw[self.raw_decoded..], self.drained, &mut self.decoded);
+        if let Some(doubt) = self.decoder.doubt
+            && let Some(warn) = self.warn.take()
+        {
+            warn(doubt);
+        }
+    }
+
+    fn read_source(&mut self) -> io::Result<()> {
+        let start = self.raw.len();
+        // Asking for as much again as is held keeps a reader that rescans its lookahead linear.
+        let wanted = CHUNK.max(start);
+        let (source, wanted): (&mut dyn Read, _) = match &mut self.source {
+            Source::File(file) => (file, wanted),
+            Source::Reader(reader) => (reader, CHUNK),
+            Source::Memory(bytes) => {
+                let length = bytes.get_ref().len();
+                (bytes, wanted.min(length))
+            }
+        };
+        self.raw.resize(start + wanted, 0);
+        let count = loop {
+            match source.read(&mut self.raw[start..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                count => break count,
+            }
+        };
+        self.raw.truncate(start + count.as_ref().map_or(0, |&count| count));
+        self.drained = count? == 0;
+        Ok(())
+    }
+
+    /// Applies the `eof_action`. A read that works on the lookahead starts with this.
+    #[inline]
+    pub(crate) fn begin_read(&mut self) -> Result<(), StreamError> {
+        match self.eof_action {
+            _ if !self.past_end => {}
+            EofAction::Error => return Err(StreamError::PastEnd),
+            EofAction::EofCode => {}
+            EofAction::Reset => (self.past_end, self.drained) = (false, false),
+        }
+        Ok(())
+    }
+
+    /// Notes that a read has given end of file as its result.
+    pub(crate) fn pass_end(&mut self) {
+        self.past_end = true;
+    }
+
+    pub(crate) fn is_past_end(&self) -> bool {
+        self.past_end
+    }
+
+    /// Whether nothing is left. Waits to find out.
+    pub(crate) fn at_end(&mut self) -> Result<bool, StreamError> {
+        Ok(self.lookahead().is_empty() && !self.fill()?)
+    }
+
+    /// Whether nothing is left, as far as can be told without waiting.
+    pub(crate) fn seems_at_end(&mut self) -> bool {
+        if self.is_seekable() {
+            self.at_end().unwrap_or(false)
+        } else {
+            self.drained && self.lookahead().is_empty()
+        }
+    }
+
+    #[inline]
+    pub(crate) fn peek_char(&mut self) -> Result<Option<char>, StreamError> {
+        if self.next == self.decoded.text.len() {
+            self.begin_read()?;
+            self.fill()?;
+        }
+        Ok(self.lookahead().chars().next())
+    }
+
+    #[inline]
+    pub(crate) fn read_char(&mut self) -> Result<Option<char>, StreamError> {
+        let c = self.peek_char()?;
+        match c {
+            Some(c) => self.next += c.len_utf8(),
+            None => self.pass_end(),
+        }
+        Ok(c)
+    }
+
+    /// Reads the first `bytes` of the lookahead, and lends them.
+    #[inline]
+    pub(crate) fn take(&mut self, bytes: usize) -> &str {
+        self.consume(bytes);
+        &self.decoded.text[self.next - bytes..self.next]
+    }
+
+    /// Fills until `find`, which is shown each piece of the lookahead once, gives an offset in its
+    /// piece. Gives that offset in the lookahead, or `None` when the lookahead is all there is.
+    #[inline]
+    pub(crate) fn search(
+        &mut self,
+        mut find: impl FnMut(&str) -> Option<usize>,
+    ) -> Result<Option<usize>, StreamError> {
+        self.begin_read()?;
+        let mut searched = 0;
+        loop {
+            if let Some(offset) = find(&self.lookahead()[searched..]) {
+                return Ok(Some(searched + offset));
+            }
+            searched = self.lookahead().len();
+            if !self.fill()? {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// The next line with its newline, which only the last line may lack.
+    pub(crate) fn read_line(&mut self) -> Result<Option<&str>, StreamError> {
+        let newline = self.search(|piece| memchr::memchr(b'\n', piece.as_bytes()))?;
+        let length = newline.map_or(self.lookahead().len(), |offset| offset + 1);
+        if length == 0 {
+            self.pass_end();
+            return Ok(None);
+        }
+        Ok(Some(self.take(length)))
+    }
+
+    pub(crate) fn position(&mut self) -> Position {
+        let read = self.counted..self.next;
+        let bytes: usize = self.decoded.widths[read.clone()].iter().map(|&width| usize::from(width)).sum();
+        self.position.advance(&self.decoded.text[read]);
+        self.position.bytes += bytes as u64;
+        self.raw_counted += bytes;
+        self.counted = self.next;
+        self.position
+    }
+
+    /// The counts, to be corrected without moving.
+    pub(crate) fn position_mut(&mut self) -> &mut Position {
+        self.position();
+        &mut self.position
+    }
+
+    pub(crate) fn is_seekable(&self) -> bool {
+        match &self.source {
+            Source::File(file) => file.metadata().is_ok_and(|about| about.is_file()),
+            Source::Memory(_) => true,
+            Source::Reader(_) => false,
+        }
+    }
+
+    /// Moves to a byte, and gives its offset. Lines and columns are right only at the start.
+    pub(crate) fn seek(&mut self, target: SeekFrom) -> Result<u64, StreamError> {
+        if !self.is_seekable() {
+            return Err(StreamError::NotSeekable);
+        }
+        if self.decoder.awaits_mark {
+            self.fill()?;
+        }
+        let target = match target {
+            SeekFrom::Current(distance) => {
+                SeekFrom::Start(self.position().bytes.checked_add_signed(distance).unwrap_or(u64::MAX))
+            }
+            absolute => absolute,
+        };
+        let offset = match &mut self.source {
+            Source::File(file) => file.seek(target),
+            Source::Memory(bytes) => bytes.seek(target),
+            Source::Reader(_) => return Err(StreamError::NotSeekable),
+        };
+        let offset = offset.map_err(StreamError::Read)?;
+        self.forget_lookahead();
+        self.raw.clear();
+        (self.drained, self.past_end) = (false, false);
+        self.position = Position { chars: offset, bytes: offset, ..self.position };
+        if offset == 0 {
+            self.position = Position::default();
+            self.decoder.awaits_mark = self.decoder.found_mark;
+        }
+        Ok(offset)
+    }
+
+    /// Leaves the unread bytes to be decoded again.
+    fn forget_lookahead(&mut self) {
+        self.discard_read();
+        self.decoded = Decoded::default();
+        self.raw_decoded = 0;
+    }
+
+    pub(crate) fn encoding(&self) -> Encoding {
+        self.decoder.encoding
+    }
+
+    /// Applies to all that has not been consumed.
+    pub(crate) fn set_encoding(&mut self, encoding: Encoding) {
+        self.forget_lookahead();
+        (self.decoder.encoding, self.decoder.guessed) = (encoding, false);
+        if encoding == Encoding::Octet {
+            (self.decoder.joins_crlf, self.decoder.awaits_mark) = (false, false);
+        }
+    }
+
+    /// Whether CRLF is read as two characters.
+    pub(crate) fn keep_crlf(&mut self, keep: bool) {
+        self.forget_lookahead();
+        self.decoder.joins_crlf = !keep;
+    }
+
+    /// Takes a byte-order mark for data.
+    pub(crate) fn ignore_mark(&mut self) {
+        self.decoder.awaits_mark = false;
+    }
+
+    pub(crate) fn has_mark(&self) -> bool {
+        self.decoder.found_mark
+    }
+
+    /// Roughly the memory that this holds, or will once it is read.
+    pub(super) fn weight(&self) -> usize {
+        match &self.source {
+            Source::Memory(bytes) => size_of::<Self>() + 2 * bytes.get_ref().len(),
+            _ => COPIES * CHUNK,
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! Prolog streams (ISO 7.10) and the encodings of text.
+//!
+//! A [`Stream`] is a handle around an [`Input`] or an [`Output`]. It is flushed and closed when the
+//! last reference to it goes. [`Streams`] holds the names that one instance gives to its streams.
+//! Nothing here knows of the machine, and nothing here checks the sandbox: callers do.
+
+mod encoding;
+mod error;
+mod input;
+mod output;
+mod position;
+mod registry;
+mod stream;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use encoding::{Encoding, SourceText, decode_source};
+pub(crate) use error::{StreamError, file_error};
+pub(crate) use input::{EofAction, Input};
+pub(crate) use output::{Buffering, Output};
+pub(crate) use position::Position;
+pub(crate) use registry::{Standard, Streams};
+pub(crate) use stream::{Mode, Stream, StreamRef};

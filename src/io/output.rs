@@ -1,0 +1,155 @@
+//! The writing side of a stream.
+//!
+//! A write encodes its text whole or not at all. Bytes that the sink refuses are reported once and
+//! then forgotten, so a full disk does not make the buffer grow or `close/1` fail for ever.
+
+use std::fs::File;
+use std::io::{self, Seek, SeekFrom, Write};
+
+use super::{Encoding, Position, StreamError};
+
+const CAPACITY: usize = 32 << 10;
+
+/// When written text reaches the sink.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Buffering {
+    Full,
+    Line,
+    None,
+    /// At once, but the sink is not told to flush: it buffers as its owner chose.
+    BySink,
+}
+
+enum Sink {
+    File(File),
+    Writer(Box<dyn Write + Send>),
+    /// The buffer keeps everything.
+    Memory,
+}
+
+pub(crate) struct Output {
+    sink: Sink,
+    buffer: Vec<u8>,
+    pub(crate) position: Position,
+    pub(crate) encoding: Encoding,
+    pub(crate) buffering: Buffering,
+    /// Whether a newline is written as CRLF.
+    pub(crate) writes_crlf: bool,
+}
+
+impl Output {
+    pub(crate) fn to_file(file: File) -> Self {
+        Self::new(Sink::File(file), Buffering::Full)
+    }
+
+    pub(crate) fn to_writer(writer: impl Write + Send + 'static) -> Self {
+        Self::new(Sink::Writer(Box::new(writer)), Buffering::BySink)
+    }
+
+    /// Keeps what is written for [`Output::take_text`].
+    pub(crate) fn to_memory() -> Self {
+        Self::new(Sink::Memory, Buffering::Full)
+    }
+
+    fn new(sink: Sink, buffering: Buffering) -> Self {
+        let position = Position::default();
+        Self { sink, buffer: Vec::new(), position, encoding: Encoding::Utf8, buffering, writes_crlf: false }
+    }
+
+    #[inline]
+    pub(crate) fn write(&mut self, text: &str) -> Result<(), StreamError> {
+        let start = self.buffer.len();
+        if self.encoding == Encoding::Utf8 && !self.writes_crlf {
+            self.buffer.extend_from_slice(text.as_bytes());
+        } else {
+            self.encode(text).inspect_err(|_| self.buffer.truncate(start))?;
+        }
+        self.position.advance(text);
+        self.position.bytes += (self.buffer.len() - start) as u64;
+        match self.buffering {
+            Buffering::None => self.flush(),
+            Buffering::Line if text.contains('\n') => self.flush(),
+            Buffering::Full | Buffering::Line if self.buffer.len() < CAPACITY => Ok(()),
+            _ => self.drain(),
+        }
+    }
+
+    fn encode(&mut self, text: &str) -> Result<(), StreamError> {
+        for c in text.chars() {
+            if c == '\n' && self.writes_crlf {
+                self.encoding.encode('\r', &mut self.buffer);
+            }
+            self.encoding.encode(c, &mut self.buffer).ok_or(StreamError::Unencodable(c))?;
+        }
+        Ok(())
+    }
+
+    /// Writes the encoding's byte-order mark, if it has one.
+    pub(crate) fn write_mark(&mut self) {
+        let mark = self.encoding.mark().unwrap_or_default();
+        self.buffer.extend_from_slice(mark);
+        self.position.bytes += mark.len() as u64;
+    }
+
+    fn writer(&mut self) -> Option<(&mut dyn Write, &mut Vec<u8>)> {
+        match &mut self.sink {
+            Sink::File(file) => Some((file, &mut self.buffer)),
+            Sink::Writer(writer) => Some((writer, &mut self.buffer)),
+            Sink::Memory => None,
+        }
+    }
+
+    fn drain(&mut self) -> Result<(), StreamError> {
+        let Some((writer, buffer)) = self.writer() else { return Ok(()) };
+        let written = writer.write_all(buffer);
+        buffer.clear();
+        buffer.shrink_to(2 * CAPACITY);
+        written.map_err(StreamError::Write)
+    }
+
+    pub(crate) fn flush(&mut self) -> Result<(), StreamError> {
+        self.drain()?;
+        self.writer().map_or(Ok(()), |(writer, _)| writer.flush()).map_err(StreamError::Write)
+    }
+
+    /// The bytes that a memory stream has gathered; 0 for any other.
+    #[inline]
+    pub(crate) fn gathered(&self) -> usize {
+        if matches!(self.sink, Sink::Memory) { self.buffer.len() } else { 0 }
+    }
+
+    /// Empties a memory stream.
+    pub(crate) fn take_text(&mut self) -> String {
+        let bytes = if self.gathered() > 0 { std::mem::take(&mut self.buffer) } else { Vec::new() };
+        String::from_utf8(bytes)
+            .unwrap_or_else(|error| error.as_bytes().iter().map(|&b| char::from(b)).collect())
+    }
+
+    pub(crate) fn is_seekable(&self) -> bool {
+        matches!(&self.sink, Sink::File(file) if file.metadata().is_ok_and(|about| about.is_file()))
+    }
+
+    /// Moves to a byte, and gives its offset.
+    pub(crate) fn seek(&mut self, target: SeekFrom) -> Result<u64, StreamError> {
+        self.drain()?;
+        let Sink::File(file) = &mut self.sink else { return Err(StreamError::NotSeekable) };
+        let offset = file.seek(target).map_err(|error| match error.kind() {
+            io::ErrorKind::NotSeekable => StreamError::NotSeekable,
+            _ => StreamError::Write(error),
+        })?;
+        self.position = Position { chars: offset, bytes: offset, ..self.position };
+        Ok(offset)
+    }
+
+    /// Roughly the memory that this will hold. A descriptor is scarce, so it counts as a full buffer.
+    pub(super) fn weight(&self) -> usize {
+        if matches!(self.sink, Sink::Memory) { size_of::<Self>() } else { 2 * CAPACITY }
+    }
+}
+
+impl Drop for Output {
+    fn drop(&mut self) {
+        // Nobody is left to tell of a failure: `close/1` is the way to hear of one.
+        let _ = self.flush();
+    }
+}
