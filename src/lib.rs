@@ -1,6 +1,7 @@
 //! An embeddable Prolog with first-class engines on fibers and lazy streams.
 #![allow(dead_code, unused_imports, unused_macros)]
 
+mod arithmetic;
 mod error;
 mod io;
 pub mod stream;

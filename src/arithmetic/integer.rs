@@ -1,0 +1,155 @@
+//! Arithmetic on integers of any size.
+//!
+//! Nothing can interrupt an operation on big integers, so each refuses beforehand a result over
+//! [`MAX_BITS`], and those that are slower than multiplication refuse work over [`MAX_WORK`].
+
+use dashu_base::{BitTest, Gcd, Signed, UnsignedAbs};
+use dashu_int::fast_div::ConstDivisor;
+use dashu_int::{IBig, UBig};
+
+use super::float;
+use crate::error::Throw;
+use crate::term::Number;
+
+/// A little over ten million decimal digits.
+pub(super) const MAX_BITS: usize = 1 << 25;
+/// In multiplications of one word by another.
+const MAX_WORK: u128 = 1 << 31;
+
+#[cold]
+pub(super) fn zero_divisor() -> Throw {
+    Throw::evaluation("zero_divisor")
+}
+
+#[cold]
+pub(super) fn too_large() -> Throw {
+    Throw::resource("integer_size").because("the integers are too large to compute with")
+}
+
+fn check_size(bits: usize) -> Result<(), Throw> {
+    if bits <= MAX_BITS { Ok(()) } else { Err(too_large()) }
+}
+
+fn check_work(factors: &[usize]) -> Result<(), Throw> {
+    let work: u128 = factors.iter().map(|&factor| factor as u128).product();
+    if work <= MAX_WORK { Ok(()) } else { Err(too_large()) }
+}
+
+pub(super) fn widen(number: Number) -> Result<IBig, Throw> {
+    match number {
+        Number::Int(value) => Ok(value.into()),
+        Number::Big(value) => Ok(value),
+        Number::Float(_) => Err(Throw::wrong_type("integer", number)),
+    }
+}
+
+pub(super) fn natural(number: Number) -> Result<UBig, Throw> {
+    let value = widen(number)?;
+    if value.is_negative() {
+        return Err(Throw::domain("not_less_than_zero", Number::from(value)));
+    }
+    Ok(value.unsigned_abs())
+}
+
+pub(super) fn positive(number: Number) -> Result<UBig, Throw> {
+    let value = widen(number)?;
+    if value < IBig::ONE {
+        return Err(Throw::domain("not_less_than_one", Number::from(value)));
+    }
+    Ok(value.unsigned_abs())
+}
+
+pub(super) fn nonzero(number: Number) -> Result<IBig, Throw> {
+    Some(widen(number)?).filter(|value| !value.is_zero()).ok_or_else(zero_divisor)
+}
+
+/// For a result that is at most a bit longer than its operands, and so was cheap to make.
+pub(super) fn narrow(value: impl Into<IBig>) -> Result<Number, Throw> {
+    let value = value.into();
+    check_size(value.bit_len())?;
+    Ok(value.into())
+}
+
+pub(super) fn multiply(x: IBig, y: IBig) -> Result<Number, Throw> {
+    check_size((x.bit_len() + y.bit_len()).saturating_sub(1))?;
+    narrow(x * y)
+}
+
+/// An integer if the division is exact, else a float.
+pub(super) fn divide(x: IBig, y: IBig) -> Result<Number, Throw> {
+    let quotient = &x / &y;
+    if &quotient * &y == x { narrow(quotient) } else { float::ratio(&x, &y) }
+}
+
+/// The remainder that has the sign of the divisor.
+pub(super) fn modulo(x: &IBig, y: &IBig) -> IBig {
+    let remainder = x % y;
+    if !remainder.is_zero() && remainder.is_negative() != y.is_negative() { remainder + y } else { remainder }
+}
+
+/// Shifts left, or right if the distance is negative.
+pub(super) fn shift(x: IBig, distance: IBig) -> Result<Number, Throw> {
+    let bits = usize::try_from((&distance).unsigned_abs()).unwrap_or(usize::MAX);
+    if distance.is_negative() || x.is_zero() {
+        let bits = bits.min(x.bit_len() + 1);
+        return narrow(x >> bits);
+    }
+    check_size(x.bit_len().saturating_add(bits))?;
+    narrow(x << bits)
+}
+
+pub(super) fn gcd(x: &IBig, y: &IBig) -> Result<IBig, Throw> {
+    if x.is_zero() || y.is_zero() {
+        return Ok((x + y).unsigned_abs().into());
+    }
+    let shorter = x.bit_len().min(y.bit_len()) / 64;
+    check_work(&[shorter, shorter])?;
+    Ok(x.gcd(y).into())
+}
+
+pub(super) fn lcm(x: IBig, y: IBig) -> Result<Number, Throw> {
+    if x.is_zero() || y.is_zero() {
+        return Ok(Number::Int(0));
+    }
+    let reduced = &x / gcd(&x, &y)?;
+    multiply(reduced.unsigned_abs().into(), y.unsigned_abs().into())
+}
+
+/// An integer, unless a negative exponent makes it a fraction.
+pub(super) fn power(base: IBig, exponent: IBig) -> Result<Number, Throw> {
+    match i64::try_from(&base) {
+        _ if exponent.is_zero() => Ok(Number::Int(1)),
+        Ok(0) if exponent.is_negative() => Err(zero_divisor()),
+        Ok(-1) if !exponent.bit(0) => Ok(Number::Int(1)),
+        Ok(unit @ -1..=1) => Ok(Number::Int(unit)),
+        _ if exponent.is_negative() => float::power(&base.into(), &exponent.into()),
+        _ => {
+            let exponent = usize::try_from(exponent).map_err(|_| too_large())?;
+            let bits_each = base.to_f64().value().abs().log2().min(base.bit_len() as f64);
+            check_size((bits_each * exponent as f64) as usize)?;
+            narrow(base.pow(exponent))
+        }
+    }
+}
+
+pub(super) fn power_mod(base: UBig, exponent: UBig, modulus: UBig) -> Result<Number, Throw> {
+    if modulus.is_one() {
+        return Ok(Number::Int(0));
+    }
+    let words = modulus.bit_len().div_ceil(64);
+    check_work(&[exponent.bit_len(), words, words])?;
+    narrow(ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue())
+}
+
+/// Uniform below a positive bound.
+pub(super) fn random_below(random: &mut fastrand::Rng, bound: &UBig) -> UBig {
+    let mut bytes = vec![0; bound.bit_len().div_ceil(8)];
+    loop {
+        random.fill(&mut bytes);
+        let mut candidate = UBig::from_le_bytes(&bytes);
+        candidate.clear_high_bits(bound.bit_len());
+        if candidate < *bound {
+            return candidate;
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! Arithmetic (ISO 9): the evaluable functions, and the evaluation of terms made of them.
+//!
+//! Integers are exact up to a size limit, which is checked before the work because that work cannot
+//! be interrupted. A float result is infinite or NaN only if an operand already was.
+
+mod evaluator;
+mod expression;
+mod float;
+mod function;
+mod integer;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use evaluator::Evaluator;
+pub(crate) use float::to_float;
+pub(crate) use function::{Binary, Unary, evaluable_functors};
