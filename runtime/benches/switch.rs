@@ -25,13 +25,7 @@ impl Task for Counter {
 }
 
 fn counter(pinned: bool) -> Fiber<Counter> {
-    Fiber::new(
-        Counter {
-            count: 0,
-            pinned: black_box(pinned),
-        },
-        DEFAULT_STACK_SIZE,
-    )
+    Fiber::new(Counter { count: 0, pinned: black_box(pinned) }, DEFAULT_STACK_SIZE)
 }
 
 fn main() {

@@ -87,12 +87,7 @@ impl Carrier {
         let stack = stack::take(size)?;
         let floor = stack.base().get() - size;
         let coroutine = ManuallyDrop::new(Coroutine::with_stack(stack, serve));
-        Ok(Box::new(Self {
-            coroutine,
-            size,
-            floor,
-            thread: THREAD.with(|id| *id),
-        }))
+        Ok(Box::new(Self { coroutine, size, floor, thread: THREAD.with(|id| *id) }))
     }
 
     /// Whether this is the only thread on which the carrier may run.
@@ -128,9 +123,7 @@ impl Carrier {
     #[inline(never)]
     fn shelve(self: Box<Self>) {
         match IDLE.try_with(|idle| idle.others.borrow().len()) {
-            Ok(count) if count < IDLE_CARRIERS => {
-                IDLE.with(|idle| idle.others.borrow_mut().push(self))
-            }
+            Ok(count) if count < IDLE_CARRIERS => IDLE.with(|idle| idle.others.borrow_mut().push(self)),
             _ => self.retire(),
         }
     }

@@ -162,9 +162,7 @@ impl<T: Task> Fiber<T> {
     /// Whether the fiber is pinned to another thread than this one.
     #[inline]
     pub fn is_pinned_elsewhere(&self) -> bool {
-        self.pinned
-            .as_ref()
-            .is_some_and(|pinned| !pinned.carrier.is_at_home())
+        self.pinned.as_ref().is_some_and(|pinned| !pinned.carrier.is_at_home())
     }
 
     #[inline]
@@ -175,9 +173,7 @@ impl<T: Task> Fiber<T> {
     /// The carrier of the suspended frames, if they may run on this thread.
     #[inline]
     fn unpin(&mut self) -> Option<Box<Carrier>> {
-        self.pinned
-            .take_if(|pinned| pinned.carrier.is_at_home())
-            .map(|pinned| pinned.carrier)
+        self.pinned.take_if(|pinned| pinned.carrier.is_at_home()).map(|pinned| pinned.carrier)
     }
 
     /// `carrier` comes from `Carrier::take` or from `unpin`.
@@ -195,10 +191,7 @@ impl<T: Task> Fiber<T> {
         // fiber's `Yielder`. Both receivers expect an `Exchange<T>`.
         unsafe { carrier.switch(NonNull::from(&mut exchange).cast()) };
         if exchange.ending == Ending::Suspended {
-            self.pinned = Some(Pinned {
-                carrier,
-                lent: exchange.task,
-            });
+            self.pinned = Some(Pinned { carrier, lent: exchange.task });
         } else {
             carrier.release();
             if exchange.ending == Ending::Panicked {
@@ -217,18 +210,13 @@ impl<T: Task> Fiber<T> {
 ///
 /// `call` must head a live `Exchange<T>` whose task nothing else is using.
 unsafe fn enter<T: Task>(call: NonNull<Call>, switch: &Switch) {
-    let yielder = Yielder::<T> {
-        switch: NonNull::from(switch),
-        exchange: Cell::new(call.cast()),
-    };
+    let yielder = Yielder::<T> { switch: NonNull::from(switch), exchange: Cell::new(call.cast()) };
     // SAFETY: the caller's promise.
     let task = unsafe { yielder.exchange.get().as_mut().task.as_mut() };
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
         let request = task.run(&yielder);
         // SAFETY: the yielder tracks the exchange of the resume now in progress.
-        unsafe { yielder.exchange.get().as_mut() }
-            .request
-            .write(request);
+        unsafe { yielder.exchange.get().as_mut() }.request.write(request);
     }));
     if let Err(panic) = outcome {
         // SAFETY: as above.
@@ -278,10 +266,7 @@ impl<T: Task> Yielder<T> {
         // SAFETY: a yielder is reachable only while its fiber runs, and so while the
         // resumer waits and keeps the exchange alive.
         let exchange = unsafe { self.exchange.get().as_mut() };
-        assert!(
-            ptr::eq(task, exchange.task.as_ptr()),
-            "a fiber can only suspend its own task"
-        );
+        assert!(ptr::eq(task, exchange.task.as_ptr()), "a fiber can only suspend its own task");
         if exchange.stop {
             return Err(Stopped);
         }
@@ -290,16 +275,10 @@ impl<T: Task> Yielder<T> {
         exchange.ending = Ending::Suspended;
         // SAFETY: the switch outlives `enter`, whose frame holds this yielder.
         let call = unsafe { self.switch.as_ref() }.suspend(());
-        let exchange = call
-            .expect("only idle carriers are retired")
-            .cast::<Exchange<T>>();
+        let exchange = call.expect("only idle carriers are retired").cast::<Exchange<T>>();
         self.exchange.set(exchange);
         // SAFETY: only this fiber's `run_on` resumes its pinned carrier.
-        if unsafe { exchange.as_ref() }.stop {
-            Err(Stopped)
-        } else {
-            Ok(())
-        }
+        if unsafe { exchange.as_ref() }.stop { Err(Stopped) } else { Ok(()) }
     }
 }
 

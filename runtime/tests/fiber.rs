@@ -24,14 +24,7 @@ impl Task for Script {
 }
 
 fn sized_fiber(body: Body, stack_size: usize) -> Fiber<Script> {
-    Fiber::new(
-        Script {
-            body,
-            count: 0,
-            witness: Arc::new(()),
-        },
-        stack_size,
-    )
+    Fiber::new(Script { body, count: 0, witness: Arc::new(()) }, stack_size)
 }
 
 fn fiber(body: Body) -> Fiber<Script> {
@@ -143,17 +136,11 @@ fn fibers_resume_fibers() {
 fn all_the_remaining_stack_can_be_used() {
     fn descend() -> usize {
         let frame = black_box([0u8; 512]);
-        let depth = if remaining_stack().unwrap() > 4096 {
-            descend() + 1
-        } else {
-            0
-        };
+        let depth = if remaining_stack().unwrap() > 4096 { descend() + 1 } else { 0 };
         depth + usize::from(black_box(&frame)[0])
     }
     for size in [DEFAULT_STACK_SIZE, 4 << 20, DEFAULT_STACK_SIZE] {
-        let left = sized_fiber(|_, _| remaining_stack().unwrap(), size)
-            .resume()
-            .unwrap();
+        let left = sized_fiber(|_, _| remaining_stack().unwrap(), size).resume().unwrap();
         assert!((size - 4096..size).contains(&left));
         assert!(sized_fiber(|_, _| descend(), size).resume().unwrap() > size / 2048);
     }
@@ -161,10 +148,7 @@ fn all_the_remaining_stack_can_be_used() {
 
 #[test]
 fn an_impossible_stack_is_an_error() {
-    assert!(matches!(
-        sized_fiber(count, usize::MAX).resume(),
-        Err(ResumeError::NoStack(_))
-    ));
+    assert!(matches!(sized_fiber(count, usize::MAX).resume(), Err(ResumeError::NoStack(_))));
 }
 
 #[test]
@@ -172,11 +156,7 @@ fn many_fibers_keep_their_own_state() {
     for (body, number) in [(count as Body, 100_000), (count_pinned, 2_000)] {
         let mut fibers: Vec<_> = (0..number).map(|_| fiber(body)).collect();
         for round in 1..=3 {
-            assert!(
-                fibers
-                    .iter_mut()
-                    .all(|fiber| fiber.resume().unwrap() == round)
-            );
+            assert!(fibers.iter_mut().all(|fiber| fiber.resume().unwrap() == round));
         }
     }
 }
@@ -190,11 +170,7 @@ fn an_overflow_hits_the_guard() {
 
     fn descend(bytes: usize) -> usize {
         let frame = black_box([0u8; 1024]);
-        let below = if remaining_stack() == Some(0) {
-            bytes.saturating_sub(1024)
-        } else {
-            bytes
-        };
+        let below = if remaining_stack() == Some(0) { bytes.saturating_sub(1024) } else { bytes };
         if below == 0 {
             process::exit(0);
         }
@@ -211,10 +187,6 @@ fn an_overflow_hits_the_guard() {
             .env("OVERFLOW_NOW", "1")
             .env("HORNPIPE_STACK_GUARD", guard)
             .output();
-        assert_eq!(
-            child.unwrap().status.signal(),
-            Some(libc::SIGSEGV),
-            "{guard}"
-        );
+        assert_eq!(child.unwrap().status.signal(), Some(libc::SIGSEGV), "{guard}");
     }
 }

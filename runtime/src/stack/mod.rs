@@ -25,25 +25,17 @@ struct Pool {
     warm: Vec<(usize, Stack)>,
 }
 
-static POOL: Mutex<Pool> = Mutex::new(Pool {
-    source: Source::new(),
-    warm: Vec::new(),
-});
+static POOL: Mutex<Pool> = Mutex::new(Pool { source: Source::new(), warm: Vec::new() });
 
 /// The usable bytes of a stack that was asked to have `size`.
 pub(crate) fn usable_size(size: usize) -> usize {
-    size.clamp(GRAIN, isize::MAX as usize / 2)
-        .next_multiple_of(GRAIN)
+    size.clamp(GRAIN, isize::MAX as usize / 2).next_multiple_of(GRAIN)
 }
 
 /// Takes a stack of `size` bytes, a result of [`usable_size`].
 pub(crate) fn take(size: usize) -> io::Result<Stack> {
     let mut pool = POOL.lock();
-    match pool
-        .warm
-        .iter()
-        .rposition(|(warm_size, _)| *warm_size == size)
-    {
+    match pool.warm.iter().rposition(|(warm_size, _)| *warm_size == size) {
         Some(index) => Ok(pool.warm.swap_remove(index).1),
         None => pool.source.allocate(size),
     }

@@ -69,11 +69,7 @@ pub(super) struct Source {
 
 impl Source {
     pub(super) const fn new() -> Self {
-        Self {
-            slabs: BTreeMap::new(),
-            open: BTreeSet::new(),
-            guards: Guards::Untried,
-        }
+        Self { slabs: BTreeMap::new(), open: BTreeSet::new(), guards: Guards::Untried }
     }
 
     /// `size` must be a whole number of pages.
@@ -83,10 +79,7 @@ impl Source {
             Some(&(_, address)) => address,
             None => self.map_slab(stride)?,
         };
-        let slab = self
-            .slabs
-            .get_mut(&address)
-            .expect("an open slab is mapped");
+        let slab = self.slabs.get_mut(&address).expect("an open slab is mapped");
         let slot = match slab.free.pop() {
             Some(slot) => slot,
             None => {
@@ -101,20 +94,13 @@ impl Source {
             self.open.remove(&(stride, address));
         }
         let pointer = |address| StackPointer::new(address).expect("nothing is mapped at zero");
-        Ok(Stack {
-            slab: address,
-            guard: pointer(slot),
-            top: pointer(slot + stride),
-        })
+        Ok(Stack { slab: address, guard: pointer(slot), top: pointer(slot + stride) })
     }
 
     pub(super) fn free(&mut self, stack: Stack) {
         let slot = stack.guard.get();
         let stride = stack.top.get() - slot;
-        let slab = self
-            .slabs
-            .get_mut(&stack.slab)
-            .expect("a stack keeps its slab mapped");
+        let slab = self.slabs.get_mut(&stack.slab).expect("a stack keeps its slab mapped");
         slab.free.push(slot);
         if slab.free.len() < slab.guarded {
             let guard = page_size();
@@ -145,15 +131,7 @@ impl Source {
         // SAFETY: the advice changes no contents, and the range is the new mapping.
         unsafe { libc::madvise(start, slots * stride, libc::MADV_NOHUGEPAGE) };
         let address = start as usize;
-        self.slabs.insert(
-            address,
-            Slab {
-                slots,
-                guarded: 0,
-                protected: 0,
-                free: Vec::new(),
-            },
-        );
+        self.slabs.insert(address, Slab { slots, guarded: 0, protected: 0, free: Vec::new() });
         self.open.insert((stride, address));
         Ok(address)
     }
@@ -164,22 +142,15 @@ impl Guards {
     fn install(&mut self, slot: usize) -> io::Result<()> {
         if matches!(self, Self::Untried) {
             let forced = env::var_os("HORNPIPE_STACK_GUARD").is_some_and(|way| way == "mprotect");
-            *self = if forced {
-                Self::fallback()
-            } else {
-                Self::Advised
-            };
+            *self = if forced { Self::fallback() } else { Self::Advised };
         }
         let status = match self {
             Self::Protected { left: 0 } => {
-                let cause =
-                    "too many fiber stacks: raise vm.max_map_count, or use Linux 6.13 or later";
+                let cause = "too many fiber stacks: raise vm.max_map_count, or use Linux 6.13 or later";
                 return Err(io::Error::new(io::ErrorKind::OutOfMemory, cause));
             }
             // SAFETY: the page belongs to a slot that nothing uses.
-            Self::Protected { .. } => unsafe {
-                libc::mprotect(slot as _, page_size(), libc::PROT_NONE)
-            },
+            Self::Protected { .. } => unsafe { libc::mprotect(slot as _, page_size(), libc::PROT_NONE) },
             // SAFETY: as above.
             _ => unsafe { libc::madvise(slot as _, page_size(), MADV_GUARD_INSTALL) },
         };
@@ -198,9 +169,7 @@ impl Guards {
     fn fallback() -> Self {
         let setting = fs::read_to_string("/proc/sys/vm/max_map_count").ok();
         let mappings = setting.and_then(|text| text.trim().parse().ok());
-        Self::Protected {
-            left: mappings.unwrap_or(USUAL_MAX_MAP_COUNT) / 4 / 2,
-        }
+        Self::Protected { left: mappings.unwrap_or(USUAL_MAX_MAP_COUNT) / 4 / 2 }
     }
 }
 
@@ -228,16 +197,10 @@ mod tests {
 
     #[test]
     fn protected_guards_are_capped_and_come_back() {
-        let mut source = Source {
-            guards: Guards::Protected { left: 2 },
-            ..Source::new()
-        };
+        let mut source = Source { guards: Guards::Protected { left: 2 }, ..Source::new() };
         let first = source.allocate(SIZE).unwrap();
         let second = source.allocate(SIZE).unwrap();
-        assert_eq!(
-            source.allocate(SIZE).err().unwrap().kind(),
-            io::ErrorKind::OutOfMemory
-        );
+        assert_eq!(source.allocate(SIZE).err().unwrap().kind(), io::ErrorKind::OutOfMemory);
         source.free(second);
         let reused = source.allocate(SIZE).unwrap();
         source.free(reused);

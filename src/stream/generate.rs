@@ -1,0 +1,128 @@
+//! Iterators written as ordinary recursive code, which runs on a fiber.
+
+use std::io;
+use std::iter::FusedIterator;
+
+pub use hornpipe_runtime::Stopped;
+use hornpipe_runtime::{Fiber, ResumeError, Task, Yielder};
+
+/// What a Rust thread gets. Only the pages that are used cost memory.
+const STACK_SIZE: usize = 2 << 20;
+
+/// An iterator over the values that `body` gives to [`Out::put`], from any depth of calls.
+///
+/// `body` runs on a fiber with 2 MB of stack, and only while an element is
+/// being asked for. A panic in it reaches the caller of `next`, and ends the iterator.
+///
+/// The iterator can move to another thread until its first element is taken.
+/// After that it must be used on that thread; dropped on another, it leaks the
+/// stack and what is on it.
+///
+/// ```
+/// use hornpipe::stream::{Out, Stopped, generate};
+///
+/// fn hanoi(discs: u32, [from, to, spare]: [char; 3], out: &mut Out<(char, char)>) -> Result<(), Stopped> {
+///     if discs > 0 {
+///         hanoi(discs - 1, [from, spare, to], out)?;
+///         out.put((from, to))?;
+///         hanoi(discs - 1, [spare, to, from], out)?;
+///     }
+///     Ok(())
+/// }
+///
+/// let moves = generate(|out| hanoi(64, ['a', 'c', 'b'], out));
+/// assert!(moves.take(3).eq([('a', 'b'), ('a', 'c'), ('b', 'c')]));
+/// ```
+pub fn generate<T, F>(body: F) -> Generate<T>
+where
+    F: FnOnce(&mut Out<T>) -> Result<(), Stopped> + Send + 'static,
+{
+    generate_with_stack(STACK_SIZE, body)
+}
+
+/// As [`generate`], with at least `bytes` of stack. Overflowing it ends the process, as on a thread.
+///
+/// ```
+/// let digits = hornpipe::stream::generate_with_stack(64 << 10, |out| (0..3).try_for_each(|n| out.put(n)));
+/// assert!(digits.eq([0, 1, 2]));
+/// ```
+pub fn generate_with_stack<T, F>(bytes: usize, body: F) -> Generate<T>
+where
+    F: FnOnce(&mut Out<T>) -> Result<(), Stopped> + Send + 'static,
+{
+    Generate(Fiber::new(Producer(Some(Box::new(body))), bytes))
+}
+
+type Body<T> = Box<dyn FnOnce(&mut Out<T>) -> Result<(), Stopped> + Send>;
+
+struct Producer<T: 'static>(Option<Body<T>>);
+
+impl<T> Task for Producer<T> {
+    type Request = Option<T>;
+
+    fn run(&mut self, yielder: &Yielder<Self>) -> Option<T> {
+        let body = self.0.take()?;
+        match body(&mut Out { producer: self, yielder }) {
+            Ok(()) | Err(Stopped) => None,
+        }
+    }
+}
+
+/// Where the body of [`generate`] puts its elements.
+pub struct Out<'a, T: 'static> {
+    producer: &'a mut Producer<T>,
+    yielder: &'a Yielder<Producer<T>>,
+}
+
+impl<T> Out<'_, T> {
+    /// Gives the next element, and returns when another is wanted.
+    ///
+    /// Do not hold a lock or a scoped thread-local across this call: the consumer runs inside it.
+    ///
+    /// # Errors
+    ///
+    /// When the iterator has been dropped. The drop waits for the body to return, so pass the error on.
+    ///
+    /// ```
+    /// let ones = hornpipe::stream::generate(|out| loop { out.put(1)? });
+    /// assert_eq!(ones.take(5).sum::<i32>(), 5);
+    /// ```
+    pub fn put(&mut self, element: T) -> Result<(), Stopped> {
+        self.yielder.suspend(self.producer, Some(element))
+    }
+}
+
+/// The iterator of [`generate`]. Its `next` panics where [`try_next`](Self::try_next) gives an error.
+#[must_use = "iterators are lazy"]
+pub struct Generate<T: 'static>(Fiber<Producer<T>>);
+
+impl<T> Generate<T> {
+    /// The next element.
+    ///
+    /// # Errors
+    ///
+    /// When the system gives no stack, or the body was started on another thread. Nothing is lost.
+    ///
+    /// ```
+    /// let mut letters = hornpipe::stream::generate(|out| out.put('a'));
+    /// assert_eq!(letters.try_next()?, Some('a'));
+    /// assert_eq!(letters.try_next()?, None);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    pub fn try_next(&mut self) -> io::Result<Option<T>> {
+        self.0.resume().map_err(|error| match error {
+            ResumeError::NoStack(cause) => cause,
+            ResumeError::Pinned => io::Error::other("the generator was started on another thread"),
+        })
+    }
+}
+
+impl<T> Iterator for Generate<T> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        self.try_next().unwrap_or_else(|error| panic!("cannot run the generator: {error}"))
+    }
+}
+
+impl<T> FusedIterator for Generate<T> {}
