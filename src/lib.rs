@@ -5,6 +5,7 @@ mod arithmetic;
 mod error;
 mod io;
 pub mod stream;
+mod syntax;
 mod term;
 
 pub use term::Term;

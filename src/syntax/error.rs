@@ -1,0 +1,89 @@
+//! Syntax errors: what is wrong, and where.
+
+use std::fmt;
+
+/// A place in a text. Lines and columns count from 1, columns in characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Position {
+    /// Bytes from the start of the text.
+    pub(crate) offset: usize,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
+
+impl Position {
+    pub(crate) const START: Self = Self { offset: 0, line: 1, column: 1 };
+
+    /// The position of a later `offset` in the same text.
+    pub(crate) fn advanced(self, text: &str, offset: usize) -> Self {
+        let (mut line, mut column) = (self.line, self.column);
+        let mut passed = &text[self.offset..offset];
+        if let Some(last) = memchr::memrchr(b'\n', passed.as_bytes()) {
+            line += 1 + memchr::memchr_iter(b'\n', &passed.as_bytes()[..last]).count();
+            column = 1;
+            passed = &passed[last + 1..];
+        }
+        Self { offset, line, column: column + passed.chars().count() }
+    }
+}
+
+macro_rules! problems {
+    ($($problem:ident = $name:literal, $message:literal;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Problem { $($problem),* }
+
+        impl Problem {
+            /// The atom in `syntax_error/1`.
+            pub(crate) fn name(self) -> &'static str {
+                match self { $(Self::$problem => $name),* }
+            }
+
+            pub(crate) fn named(name: &str) -> Option<Self> {
+                match name { $($name => Some(Self::$problem),)* _ => None }
+            }
+
+            pub(crate) fn message(self) -> &'static str {
+                match self { $(Self::$problem => $message),* }
+            }
+        }
+    };
+}
+
+problems! {
+    OperatorExpected = "operator_expected", "operator expected: is a comma or a full stop missing?";
+    OperatorClash = "operator_clash", "operator priorities clash: add parentheses";
+    TermExpected = "cannot_start_term", "a term is expected here";
+    EndOfClause = "end_of_clause", "the clause ends where a term is expected";
+    EndOfClauseExpected = "end_of_clause_expected", "more text follows the term";
+    EndOfFile = "end_of_file", "the text ends inside a clause: is a full stop missing?";
+    UnclosedParenthesis = "close_parenthesis_expected", "`)` expected";
+    UnclosedBracket = "close_bracket_expected", "`]` expected";
+    UnclosedBrace = "close_brace_expected", "`}` expected";
+    Unopened = "unbalanced_bracket", "this bracket closes nothing";
+    ListRest = "list_rest", "only one term can follow `|` in a list";
+    UnclosedQuote = "end_of_file_in_quoted", "this quote is never closed";
+    UnclosedComment = "end_of_file_in_block_comment", "this comment is never closed";
+    UndefinedEscape = "undefined_char_escape", "unknown escape sequence: write `\\\\` for a backslash";
+    IllegalCode = "illegal_character_code", "this escape sequence is not a Unicode character";
+    IllegalCharacter = "illegal_character", "this character can stand only inside quotes";
+    TypographicQuote = "typographic_quote", "typographic quote: use a straight ' or \" in its place";
+    IllegalNumber = "illegal_number", "illegal number";
+    FloatOverflow = "float_overflow", "this number is too large for a float";
+    TooManyArguments = "too_many_arguments", "this term has too many arguments";
+}
+
+/// A problem and its byte offset.
+pub(super) type Fault = (Problem, usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct SyntaxError {
+    pub(crate) problem: Problem,
+    pub(crate) position: Position,
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Position { line, column, .. } = self.position;
+        write!(f, "{line}:{column}: syntax error: {}", self.problem.message())
+    }
+}

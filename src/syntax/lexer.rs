@@ -1,0 +1,138 @@
+//! Tokens (ISO 6.4). They borrow from the text, and the lexer moves on even after a bad one.
+
+use super::characters::*;
+use super::error::{Fault, Problem};
+use super::escapes::quoted_length;
+use super::numbers::{Numeral, numeral};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Token<'t> {
+    Name(&'t str),
+    /// A quoted name, with its quotes and escapes still in.
+    QuotedName(&'t str),
+    /// Text in double quotes or backquotes, likewise.
+    Text(&'t str),
+    Variable(&'t str),
+    Number(Numeral<'t>),
+    /// One of `( ) [ ] { } , |`.
+    Punctuation(u8),
+    FullStop,
+    EndOfText,
+    Invalid(Problem),
+}
+
+#[derive(Clone)]
+pub(super) struct Lexer<'t> {
+    pub(super) text: &'t str,
+    /// Where the last token starts.
+    pub(super) start: usize,
+    /// Where the last token ends.
+    pub(super) offset: usize,
+}
+
+impl<'t> Lexer<'t> {
+    pub(super) fn new(text: &'t str, offset: usize) -> Self {
+        Self { text, start: offset, offset }
+    }
+
+    /// The byte that touches the last token, or 0 at the end.
+    #[inline]
+    pub(super) fn adjacent(&self) -> u8 {
+        self.text.as_bytes().get(self.offset).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    fn skip_while(&mut self, belongs: impl Fn(char) -> bool) {
+        let bytes = self.text.as_bytes();
+        while let Some(&byte) = bytes.get(self.offset) {
+            if !byte.is_ascii() {
+                self.offset = self.text.len() - self.text[self.offset..].trim_start_matches(belongs).len();
+                return;
+            }
+            if !belongs(byte.into()) {
+                return;
+            }
+            self.offset += 1;
+        }
+    }
+
+    #[inline]
+    pub(super) fn skip_layout(&mut self) -> Result<(), Fault> {
+        loop {
+            self.skip_while(is_layout);
+            let rest = &self.text.as_bytes()[self.offset..];
+            self.offset += match rest {
+                [b'%', ..] => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
+                [b'/', b'*', inside @ ..] => {
+                    4 + memchr::memmem::find(inside, b"*/").ok_or((Problem::UnclosedComment, self.offset))?
+                }
+                _ => return Ok(()),
+            };
+        }
+    }
+
+    pub(super) fn next(&mut self) -> Token<'t> {
+        if let Err((problem, start)) = self.skip_layout() {
+            (self.start, self.offset) = (start, self.text.len());
+            return Token::Invalid(problem);
+        }
+        self.start = self.offset;
+        let rest = &self.text[self.start..];
+        let Some(first) = rest.chars().next() else { return Token::EndOfText };
+        self.offset += first.len_utf8();
+        match first {
+            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => Token::Punctuation(first as u8),
+            '0'..='9' => {
+                let (number, length) = numeral(rest);
+                self.offset = self.start + length;
+                number.map_or_else(Token::Invalid, Token::Number)
+            }
+            '\'' | '"' | '`' => {
+                let Some(length) = quoted_length(rest) else { return Token::Invalid(Problem::UnclosedQuote) };
+                self.offset = self.start + length;
+                if first == '\'' { Token::QuotedName(&rest[..length]) } else { Token::Text(&rest[..length]) }
+            }
+            '!' | ';' => Token::Name(&rest[..1]),
+            '.' if rest[1..].chars().next().is_none_or(|next| is_layout(next) || next == '%') => {
+                Token::FullStop
+            }
+            _ if starts_name(first) => Token::Name(self.rest_of_token(is_alphanumeric)),
+            _ if starts_variable(first) => Token::Variable(self.rest_of_token(is_alphanumeric)),
+            _ if is_symbol(first) => Token::Name(self.rest_of_token(is_symbol)),
+            _ if is_typographic_quote(first) => Token::Invalid(Problem::TypographicQuote),
+            _ => Token::Invalid(Problem::IllegalCharacter),
+        }
+    }
+
+    #[inline]
+    fn rest_of_token(&mut self, belongs: impl Fn(char) -> bool) -> &'t str {
+        self.skip_while(belongs);
+        &self.text[self.start..self.offset]
+    }
+}
+
+/// Finds where a clause ends in text that arrives a line at a time.
+#[derive(Default)]
+pub(crate) struct ClauseScanner {
+    /// The text before this holds whole tokens and no full stop.
+    scanned: usize,
+}
+
+impl ClauseScanner {
+    /// The offset just past the first full stop, or `None` if more text is needed.
+    ///
+    /// `text` must extend that of the previous call, and end where a line or the input does.
+    pub(crate) fn find_end(&mut self, text: &str) -> Option<usize> {
+        let mut lexer = Lexer::new(text, self.scanned);
+        loop {
+            match lexer.next() {
+                Token::FullStop => return Some(lexer.offset),
+                Token::EndOfText | Token::Invalid(Problem::UnclosedQuote | Problem::UnclosedComment) => {
+                    self.scanned = lexer.start;
+                    return None;
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! Prolog text: reading it into terms, writing terms back, and translating grammar rules.
+//!
+//! What the writer prints with `quoted`, the reader reads back as a variant under the same
+//! operators. Neither recurses, so the depth of a term is limited by memory alone.
+
+mod characters;
+mod error;
+mod escapes;
+pub(crate) mod grammar;
+mod lexer;
+mod numbers;
+mod operators;
+mod parser;
+mod reader;
+#[cfg(test)]
+mod tests;
+mod writer;
+
+pub(crate) use characters::{is_alphanumeric, is_layout, is_symbol, is_variable_name};
+pub(crate) use error::{Position, Problem, SyntaxError};
+pub(crate) use lexer::ClauseScanner;
+pub(crate) use numbers::{format_float, parse_number};
+pub(crate) use operators::{Fixity, OpKind, Operator, Operators};
+pub(crate) use parser::Variable;
+pub(crate) use reader::{Clause, Quotes, ReadOptions, Reader, read_term};
+pub(crate) use writer::{WriteOptions, term_to_string, write_term};

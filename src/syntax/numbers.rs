@@ -1,0 +1,146 @@
+//! The syntax of numbers (ISO 6.4.4, 6.4.5), in both directions.
+
+use dashu_int::IBig;
+
+use super::characters::is_layout;
+use super::error::Problem;
+use super::escapes::escape;
+use super::lexer::Lexer;
+use crate::term::Number;
+
+/// An unsigned number as it was written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Numeral<'t> {
+    Int(i64),
+    Float(f64),
+    /// Digits in this radix, perhaps in groups, whose value is past `i64`.
+    Big(&'t str, u32),
+}
+
+impl Numeral<'_> {
+    pub(super) fn value(self, negative: bool) -> Number {
+        match self {
+            Self::Int(value) => Number::Int(if negative { -value } else { value }),
+            Self::Float(value) => Number::Float(if negative { -value } else { value }),
+            Self::Big(digits, radix) => {
+                let digits: String = digits.chars().filter(|c| c.is_digit(radix)).collect();
+                let value = IBig::from_str_radix(&digits, radix).expect("only digits are left");
+                if negative { -value } else { value }.into()
+            }
+        }
+    }
+}
+
+/// Reads the number at the start of `text`, which is a digit, and gives its length.
+#[inline]
+pub(super) fn numeral(text: &str) -> (Result<Numeral<'_>, Problem>, usize) {
+    let (whole, length) = integer(text, 10);
+    let in_radix = |radix: u32| {
+        let rest = &text[length + 1..];
+        let (value, digits) = rest.starts_with(|c: char| c.is_digit(radix)).then(|| integer(rest, radix))?;
+        Some((Ok(value), length + 1 + digits))
+    };
+    let longer = match (text.as_bytes().get(length), whole) {
+        (Some(b'.' | b'e' | b'E'), _) => float(text, length),
+        (Some(b'\''), Numeral::Int(0)) if length == 1 => character_code(&text[2..]),
+        (Some(b'\''), Numeral::Int(radix @ 2..=36)) => in_radix(radix as u32),
+        (Some(b'x'), Numeral::Int(0)) if length == 1 => in_radix(16),
+        (Some(b'o'), Numeral::Int(0)) if length == 1 => in_radix(8),
+        (Some(b'b'), Numeral::Int(0)) if length == 1 => in_radix(2),
+        _ => None,
+    };
+    longer.unwrap_or((Ok(whole), length))
+}
+
+#[inline]
+fn integer(text: &str, radix: u32) -> (Numeral<'_>, usize) {
+    let bytes = text.as_bytes();
+    let digit = |at: usize| bytes.get(at).and_then(|&byte| char::from(byte).to_digit(radix));
+    let (mut value, mut end) = (Some(0i64), 0);
+    loop {
+        while let Some(digit) = digit(end) {
+            value = value.and_then(|value| value.checked_mul(radix.into())?.checked_add(digit.into()));
+            end += 1;
+        }
+        let group = match bytes.get(end) {
+            Some(b'_') => text.len() - text[end + 1..].trim_start_matches(is_layout).len(),
+            Some(b' ') if radix == 10 && (1..5).map_while(|ahead| digit(end + ahead)).count() == 3 => end + 1,
+            _ => end,
+        };
+        if digit(group).is_none() {
+            return (value.map_or(Numeral::Big(&text[..end], radix), Numeral::Int), end);
+        }
+        end = group;
+    }
+}
+
+/// The float that goes on after `whole` bytes of digits, if one does.
+fn float(text: &str, whole: usize) -> Option<(Result<Numeral<'_>, Problem>, usize)> {
+    let bytes = text.as_bytes();
+    let after_digits = |from: usize| {
+        let count = bytes[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+        (count > 0).then_some(from + count)
+    };
+    let mut end = if bytes[whole] == b'.' { after_digits(whole + 1)? } else { whole };
+    match &bytes[end..] {
+        [b'I', b'n', b'f', ..] if &text[..end] == "1.0" => {
+            return Some((Ok(Numeral::Float(f64::INFINITY)), end + 3));
+        }
+        [b'N', b'a', b'N', ..] if text.starts_with("1.") => {
+            return Some((Ok(Numeral::Float(f64::NAN)), end + 3));
+        }
+        [b'e' | b'E', b'+' | b'-', ..] => end = after_digits(end + 2).unwrap_or(end),
+        [b'e' | b'E', ..] => end = after_digits(end + 1).unwrap_or(end),
+        _ => {}
+    }
+    let value = match text[..end].parse::<f64>() {
+        _ if end == whole => return None,
+        Ok(value) if value.is_finite() => Ok(Numeral::Float(value)),
+        Ok(_) => Err(Problem::FloatOverflow),
+        Err(_) => Err(Problem::IllegalNumber),
+    };
+    Some((value, end))
+}
+
+/// What follows `0'`. The length includes those two.
+fn character_code(text: &str) -> Option<(Result<Numeral<'_>, Problem>, usize)> {
+    let (c, length) = match text.chars().next()? {
+        '\\' => {
+            let (c, length) = escape(&text[1..]);
+            (c.and_then(|c| c.ok_or(Problem::IllegalNumber)), 1 + length)
+        }
+        '\'' if text.starts_with("''") => (Ok('\''), 2),
+        c => (Ok(c), c.len_utf8()),
+    };
+    Some((c.map(|c| Numeral::Int(u32::from(c).into())), 2 + length))
+}
+
+/// The number that is the whole of `text`, after any layout: the syntax of `number_codes/2`.
+pub(crate) fn parse_number(text: &str) -> Option<Number> {
+    let mut lexer = Lexer::new(text, 0);
+    lexer.skip_layout().ok()?;
+    let signed = &text[lexer.offset..];
+    let digits = signed.strip_prefix(['-', '+']).unwrap_or(signed);
+    let (value, length) = digits.starts_with(|c: char| c.is_ascii_digit()).then(|| numeral(digits))?;
+    Some(value.ok().filter(|_| length == digits.len())?.value(signed.starts_with('-')))
+}
+
+/// The shortest text that reads back as `value`.
+pub(crate) fn format_float(value: f64) -> String {
+    if value.is_nan() {
+        return "1.5NaN".into();
+    }
+    if value.is_infinite() {
+        return if value < 0.0 { "-1.0Inf" } else { "1.0Inf" }.into();
+    }
+    let is_plain = value == 0.0 || (1e-4..1e15).contains(&value.abs());
+    let mut text = if is_plain { value.to_string() } else { format!("{value:e}") };
+    let mantissa = text.find('e').unwrap_or(text.len());
+    if !is_plain && value.abs() > 1.0 {
+        text.insert(mantissa + 1, '+');
+    }
+    if !text.contains('.') {
+        text.insert_str(mantissa, ".0");
+    }
+    text
+}

@@ -1,0 +1,403 @@
+//! Writing terms (ISO 7.10.5).
+//!
+//! The work still to do is a stack of [`Step`]s. A space goes between two tokens only where they
+//! would otherwise read as something else.
+
+use std::fmt::{self, Write};
+
+use hashbrown::HashMap;
+
+use super::characters::{is_alphanumeric, is_symbol, is_variable_name, needs_quotes};
+use super::escapes::write_quoted;
+use super::numbers::format_float;
+use super::operators::{Fixity, Meanings, Operator, Operators};
+use crate::term::{Atom, Cell, Functor, Graph, Number, Tag, View, Visited, atoms};
+
+/// The options of `write_term/2`. The default is as that predicate's: all off.
+#[derive(Clone, Copy)]
+pub(crate) struct WriteOptions<'a> {
+    /// Operator tables, nearest first.
+    pub(crate) operators: &'a [&'a Operators],
+    pub(crate) quoted: bool,
+    pub(crate) ignore_ops: bool,
+    /// Writes `'$VAR'(N)` as a variable.
+    pub(crate) numbervars: bool,
+    /// Writes lists as `'[|]'(Head, Tail)`.
+    pub(crate) no_lists: bool,
+    /// Puts a space after each comma: `spacing(next_argument)`.
+    pub(crate) spacing: bool,
+    /// Writes `...` for what lies deeper. 0 is no limit.
+    pub(crate) max_depth: usize,
+    /// A term of a higher priority gets parentheses.
+    pub(crate) priority: u16,
+    pub(crate) full_stop: bool,
+    /// The text to write for these variables. The first entry for a variable counts.
+    pub(crate) variable_names: &'a [(Cell, &'a str)],
+}
+
+impl Default for WriteOptions<'_> {
+    fn default() -> Self {
+        Self {
+            operators: Operators::standard(),
+            quoted: false,
+            ignore_ops: false,
+            numbervars: false,
+            no_lists: false,
+            spacing: false,
+            max_depth: 0,
+            priority: 1200,
+            full_stop: false,
+            variable_names: &[],
+        }
+    }
+}
+
+impl WriteOptions<'_> {
+    /// As `write/1`.
+    pub(crate) fn plain() -> Self {
+        Self { numbervars: true, ..Self::default() }
+    }
+
+    /// As `writeq/1`.
+    pub(crate) fn quoted() -> Self {
+        Self { quoted: true, ..Self::plain() }
+    }
+}
+
+/// Writes a term. Without `max_depth`, a cyclic one is written as `@(Skeleton, Equations)`.
+///
+/// Sharing can make the text exponentially longer than the term: `out` may fail to stop it.
+pub(crate) fn write_term(
+    out: &mut dyn Write,
+    graph: Graph<'_>,
+    term: Cell,
+    options: &WriteOptions<'_>,
+) -> fmt::Result {
+    let named = options.variable_names.iter().rev().map(|&(var, name)| (graph.deref(var), name.to_owned()));
+    let names = named.filter(|(var, _)| var.is_var()).collect();
+    let mut writer = Writer { out, graph, options, names, steps: Vec::new(), last: ' ', after_prefix: None };
+    if options.max_depth == 0 && graph.deref(term).is(Tag::Compound) && graph.is_cyclic(term) {
+        writer.cyclic(term)?;
+    } else {
+        writer.term(term, Place { priority: options.priority, depth: 1, role: Role::Argument })?;
+        writer.finish()?;
+    }
+    if options.full_stop { writer.token(".") } else { Ok(()) }
+}
+
+/// The text of a term, cut off with `...` past a megabyte. For messages.
+pub(crate) fn term_to_string(graph: Graph<'_>, term: Cell, options: &WriteOptions<'_>) -> String {
+    struct Bounded(String);
+    impl Write for Bounded {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0.push_str(text);
+            if self.0.len() > 1 << 20 { Err(fmt::Error) } else { Ok(()) }
+        }
+    }
+    let mut out = Bounded(String::new());
+    if write_term(&mut out, graph, term, options).is_err() {
+        out.0.push_str("...");
+    }
+    out.0
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Argument,
+    RightOperand,
+    /// The left operand of an operator of this priority.
+    LeftOperand(u16),
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    priority: u16,
+    depth: usize,
+    role: Role,
+}
+
+impl Place {
+    fn argument(depth: usize) -> Self {
+        Self { priority: 999, depth, role: Role::Argument }
+    }
+}
+
+enum Step<'a> {
+    Term(Cell, Place),
+    /// The arguments after the first, with their depth, and the closing parenthesis.
+    Arguments(&'a [Cell], usize),
+    /// What follows an element of a list, with the element's depth.
+    Tail(Cell, usize),
+    Infix(Atom),
+    Postfix(Atom),
+    Close(&'static str),
+}
+
+struct Writer<'a> {
+    out: &'a mut dyn Write,
+    graph: Graph<'a>,
+    options: &'a WriteOptions<'a>,
+    /// Variables, and compounds that close a cycle, which are written by name.
+    names: HashMap<Cell, String>,
+    steps: Vec<Step<'a>>,
+    last: char,
+    /// The prefix operator that was written last, if nothing has followed it.
+    after_prefix: Option<Atom>,
+}
+
+impl<'a> Writer<'a> {
+    fn finish(&mut self) -> fmt::Result {
+        while let Some(step) = self.steps.pop() {
+            match step {
+                Step::Term(term, place) => self.term(term, place)?,
+                Step::Arguments([], _) => self.token(")")?,
+                Step::Arguments([next, rest @ ..], depth) => {
+                    self.comma()?;
+                    self.steps
+                        .extend([Step::Arguments(rest, depth), Step::Term(*next, Place::argument(depth))]);
+                }
+                Step::Tail(tail, depth) => self.tail(self.graph.deref(tail), depth)?,
+                Step::Infix(name) => self.infix(name)?,
+                Step::Postfix(name) => self.atom(name)?,
+                Step::Close(bracket) => self.token(bracket)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn term(&mut self, term: Cell, place: Place) -> fmt::Result {
+        let term = self.graph.deref(term);
+        if self.options.max_depth > 0 && place.depth > self.options.max_depth {
+            return self.token("...");
+        }
+        if let Some(name) = self.names.get(&term) {
+            return self.token(&name.clone());
+        }
+        match self.graph.view(term) {
+            View::Var(offset) => self.formatted('_', format_args!("_{offset}")),
+            View::Int(value) => self.formatted(if value < 0 { '-' } else { '0' }, format_args!("{value}")),
+            View::Big => match self.graph.number(term) {
+                Some(Number::Int(value)) => self.token(&value.to_string()),
+                Some(Number::Big(value)) => self.token(&value.to_string()),
+                _ => unreachable!("a big integer is an integer"),
+            },
+            View::Float(value) => self.token(&format_float(value)),
+            View::String(text) if self.options.quoted => self.in_quotes(text, '"'),
+            View::String(text) => self.token(text),
+            View::Handle(handle) => self.token(&format!("<{}>({})", handle.kind(), handle.serial())),
+            View::Atom(name) if place.role != Role::Argument && self.meanings(name).is_operator() => {
+                self.token("(")?;
+                self.atom(name)?;
+                self.token(")")
+            }
+            View::Atom(name) => self.atom(name),
+            View::Compound(functor, args) => self.compound(functor, args, place),
+        }
+    }
+
+    fn compound(&mut self, functor: Functor, args: &'a [Cell], place: Place) -> fmt::Result {
+        let (name, depth) = (functor.name(), place.depth + 1);
+        match *args {
+            [head, tail] if name == atoms::CONS && !self.options.no_lists => {
+                self.steps.extend([Step::Tail(tail, depth), Step::Term(head, Place::argument(depth))]);
+                return self.token("[");
+            }
+            [inside] if name == atoms::CURLY => {
+                let place = Place { priority: 1200, ..Place::argument(depth) };
+                self.steps.extend([Step::Close("}"), Step::Term(inside, place)]);
+                return self.token("{");
+            }
+            [number] if name == atoms::NUMBERED_VAR && self.options.numbervars => {
+                match self.graph.view(number) {
+                    View::Int(number @ 0..) => return self.token(&variable_letter(number.unsigned_abs())),
+                    View::Atom(name) if is_variable_name(name.text()) => return self.token(name.text()),
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+        let operator = match args.len() {
+            1 | 2 if self.options.ignore_ops => None,
+            1 => {
+                let meanings = self.meanings(name);
+                meanings.get(Fixity::Prefix).or(meanings.get(Fixity::Postfix))
+            }
+            2 => self.meanings(name).get(Fixity::Infix),
+            _ => None,
+        };
+        if let Some(operator) = operator {
+            return self.operation(name, operator, args, place);
+        }
+        self.atom(name)?;
+        self.token("(")?;
+        self.steps.push(Step::Arguments(args.get(1..).unwrap_or_default(), depth));
+        self.steps.extend(args.first().map(|&first| Step::Term(first, Place::argument(depth))));
+        Ok(())
+    }
+
+    fn operation(&mut self, name: Atom, operator: Operator, args: &[Cell], place: Place) -> fmt::Result {
+        let fixity = operator.kind.fixity();
+        // The operator that follows would be read into the right operand, or as the start of one.
+        let captures_next = match (place.role, fixity) {
+            (Role::LeftOperand(_), Fixity::Postfix) => self.meanings(name).get(Fixity::Infix).is_some(),
+            (Role::LeftOperand(next), _) => operator.right() >= next,
+            (role, Fixity::Postfix) => {
+                role == Role::RightOperand && self.meanings(name).get(Fixity::Infix).is_some()
+            }
+            _ => false,
+        };
+        if operator.priority > place.priority || captures_next {
+            self.token("(")?;
+            self.steps.push(Step::Close(")"));
+        }
+        let depth = place.depth + 1;
+        let left = Place { priority: operator.left(), depth, role: Role::LeftOperand(operator.priority) };
+        let right = Place { priority: operator.right(), depth, role: Role::RightOperand };
+        match fixity {
+            Fixity::Infix => {
+                self.steps.extend([Step::Term(args[1], right), Step::Infix(name), Step::Term(args[0], left)]);
+            }
+            Fixity::Postfix => self.steps.extend([Step::Postfix(name), Step::Term(args[0], left)]),
+            Fixity::Prefix => {
+                self.atom(name)?;
+                self.after_prefix = Some(name);
+                self.steps.push(Step::Term(args[0], right));
+            }
+        }
+        Ok(())
+    }
+
+    fn tail(&mut self, tail: Cell, depth: usize) -> fmt::Result {
+        match self.graph.uncons(tail) {
+            _ if tail == Cell::NIL => self.token("]"),
+            _ if self.options.max_depth > 0 && depth >= self.options.max_depth => self.token("|...]"),
+            Some([head, rest]) if !self.names.contains_key(&tail) => {
+                self.steps
+                    .extend([Step::Tail(rest, depth + 1), Step::Term(head, Place::argument(depth + 1))]);
+                self.comma()
+            }
+            _ => {
+                self.steps.extend([Step::Close("]"), Step::Term(tail, Place::argument(depth))]);
+                self.token("|")
+            }
+        }
+    }
+
+    /// An operator that needs a space before it gets one after it too.
+    fn infix(&mut self, name: Atom) -> fmt::Result {
+        match name {
+            atoms::COMMA => self.comma(),
+            atoms::BAR => self.token("|"),
+            _ => {
+                let is_spaced = name.text().chars().next().is_some_and(|first| self.would_join(first));
+                self.atom(name)?;
+                if is_spaced { self.token(" ") } else { Ok(()) }
+            }
+        }
+    }
+
+    fn cyclic(&mut self, term: Cell) -> fmt::Result {
+        let knots = knots(self.graph, term);
+        self.names.extend(knots.iter().zip(1..).map(|(&knot, number)| (knot, format!("S_{number}"))));
+        self.token("@(")?;
+        self.term(term, Place::argument(1))?;
+        self.finish()?;
+        for (index, &knot) in knots.iter().enumerate() {
+            self.comma()?;
+            self.token(if index == 0 { "[" } else { "" })?;
+            self.term(knot, Place::argument(1))?;
+            self.token("=")?;
+            let (functor, args) = self.graph.compound_at(knot.offset());
+            self.compound(functor, args, Place { priority: 699, depth: 1, role: Role::RightOperand })?;
+            self.finish()?;
+        }
+        self.token("])")
+    }
+
+    fn meanings(&self, name: Atom) -> Meanings {
+        Operators::lookup(self.options.operators, name)
+    }
+
+    fn comma(&mut self) -> fmt::Result {
+        self.token(if self.options.spacing { ", " } else { "," })
+    }
+
+    fn atom(&mut self, name: Atom) -> fmt::Result {
+        let text = name.text();
+        if self.options.quoted && name != atoms::NIL && needs_quotes(text) {
+            self.in_quotes(text, '\'')
+        } else {
+            self.token(text)
+        }
+    }
+
+    fn in_quotes(&mut self, text: &str, quote: char) -> fmt::Result {
+        self.separate(quote, quote)?;
+        write_quoted(self.out, text, quote)
+    }
+
+    /// Writes a token that ends in a digit.
+    fn formatted(&mut self, first: char, text: fmt::Arguments<'_>) -> fmt::Result {
+        self.separate(first, '0')?;
+        self.out.write_fmt(text)
+    }
+
+    fn token(&mut self, text: &str) -> fmt::Result {
+        let mut chars = text.chars();
+        let Some(first) = chars.next() else { return Ok(()) };
+        self.separate(first, chars.next_back().unwrap_or(first))?;
+        self.out.write_str(text)
+    }
+
+    /// Makes way for a token with these first and last characters.
+    fn separate(&mut self, first: char, last: char) -> fmt::Result {
+        if self.would_join(first) {
+            self.out.write_char(' ')?;
+        }
+        (self.last, self.after_prefix) = (last, None);
+        Ok(())
+    }
+
+    fn would_join(&self, next: char) -> bool {
+        match next {
+            '(' => self.after_prefix.is_some(),
+            '\'' => self.last == '\'' || self.last.is_ascii_digit(),
+            '0'..='9' if self.after_prefix == Some(atoms::MINUS) => true,
+            _ if is_alphanumeric(next) => is_alphanumeric(self.last),
+            _ => is_symbol(next) && is_symbol(self.last),
+        }
+    }
+}
+
+/// `A` to `Z`, then `A1` and so on.
+fn variable_letter(number: u64) -> String {
+    let letter = char::from(b'A' + (number % 26) as u8);
+    if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) }
+}
+
+/// The compounds that are reached again from inside themselves, in order of first visit.
+fn knots(graph: Graph<'_>, root: Cell) -> Vec<Cell> {
+    let (mut seen, mut on_path, mut tied) = (Visited::default(), Visited::default(), Visited::default());
+    let mut order = Vec::new();
+    let mut path = vec![(None, std::slice::from_ref(&root))];
+    while let Some((owner, args)) = path.last_mut() {
+        let Some(arg) = args.split_off_first().map(|&arg| graph.deref(arg)) else {
+            owner.inspect(|&offset| on_path.remove(offset));
+            path.pop();
+            continue;
+        };
+        if !arg.is(Tag::Compound) {
+            continue;
+        }
+        if !on_path.insert(arg.offset()) {
+            tied.insert(arg.offset());
+        } else if seen.insert(arg.offset()) {
+            order.push(arg);
+            path.push((Some(arg.offset()), graph.compound_at(arg.offset()).1));
+        } else {
+            on_path.remove(arg.offset());
+        }
+    }
+    order.retain(|compound| !tied.insert(compound.offset()));
+    order
+}
