@@ -1,0 +1,59 @@
+% The constraints on attributed variables, as goals that would post them again.
+% A module describes its attribute with attribute_goals//1, which may bind and
+% change whatever it likes: it runs inside findall/3.
+:- module(residuals, [copy_term/3, frozen/2]).
+
+%!  copy_term(+Term, -Copy, -Goals) is det.
+%   Copy is a copy of Term without attributes, and Goals would put them back.
+copy_term(Term, Copy, Goals) :-
+    term_attvars(Term, Variables),
+    (   Variables == []
+    ->  copy_term(Term, Copy),
+        Goals = []
+    ;   findall(Plain, plain_with_goals(Term, Variables, Plain), [Copy-Goals])
+    ).
+
+plain_with_goals(Term, Variables, Plain) :-
+    sort(Variables, Oldest),
+    foldl(variable_goals, Oldest, Goals, []),
+    copy_term_nat(Term-Goals, Plain).
+
+variable_goals(Variable, Goals, Tail) :-
+    (   get_attrs(Variable, Attributes)
+    ->  attributes_goals(Attributes, Variable, Goals, Tail)
+    ;   Goals = Tail
+    ).
+
+attributes_goals([], _, Goals, Goals).
+attributes_goals(att(Module, Value, Attributes), Variable, Goals, Tail) :-
+    (   nonvar(Variable)
+    ->  Goals = Rest
+    ;   current_predicate(Module:attribute_goals/3),
+        Module:attribute_goals(Variable, Goals, Rest)
+    ->  true
+    ;   Goals = [put_attr(Variable, Module, Value)|Rest]
+    ),
+    attributes_goals(Attributes, Variable, Rest, Tail).
+
+%!  frozen(@Term, -Goal) is det.
+%   Goal is the conjunction of the constraints on the variables of Term, or `true`.
+frozen(Term, Goal) :-
+    term_attvars(Term, Constrained),
+    foldl(attribute_variables, Constrained, Reached, []),
+    copy_term(Reached, Copies, Goals),
+    maplist(restore_variable, Copies, Reached),
+    (   Goals == []
+    ->  Goal = true
+    ;   comma_list(Goal, Goals)
+    ).
+
+attribute_variables(Variable, [Variable|Variables], Tail) :-
+    get_attrs(Variable, Attributes),
+    term_variables(Attributes, Variables, Tail).
+
+% A copy is bound if attribute_goals//1 used it as a mark; the original must not be.
+restore_variable(Copy, Original) :-
+    (   var(Copy)
+    ->  Copy = Original
+    ;   true
+    ).
