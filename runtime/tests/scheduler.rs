@@ -1,0 +1,188 @@
+//! The scheduler and alarms, through their public interface. A fault here mostly shows as a hang.
+
+use std::collections::HashSet;
+use std::future::{pending, poll_fn};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Barrier, mpsc};
+use std::task::Poll;
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
+
+use hornpipe_runtime::{Abandoned, Alarm, Job, Scheduler, block_on, stay_on_worker};
+
+async fn give_way() {
+    let mut has_given_way = false;
+    poll_fn(|context| {
+        if std::mem::replace(&mut has_given_way, true) {
+            return Poll::Ready(());
+        }
+        context.waker().wake_by_ref();
+        Poll::Pending
+    })
+    .await;
+}
+
+fn nap(milliseconds: u64) -> Alarm {
+    Alarm::at(Instant::now() + Duration::from_millis(milliseconds))
+}
+
+fn results<T>(jobs: impl IntoIterator<Item = Job<T>>) -> Vec<T> {
+    Vec::from_iter(jobs).into_iter().map(|job| block_on(job).unwrap()).collect()
+}
+
+/// Says on which thread it was dropped.
+struct Farewell(mpsc::Sender<ThreadId>);
+
+impl Drop for Farewell {
+    fn drop(&mut self) {
+        self.0.send(thread::current().id()).unwrap();
+    }
+}
+
+#[test]
+fn jobs_spawn_and_await_jobs() {
+    let scheduler = Arc::new(Scheduler::new(3));
+    let inner = scheduler.clone();
+    let total = scheduler.spawn(async move {
+        let jobs: Vec<_> = (0..10_000u64).map(|n| inner.spawn(async move { n }).unwrap()).collect();
+        let mut total = 0;
+        for job in jobs {
+            total += job.await.unwrap();
+        }
+        total
+    });
+    assert_eq!(block_on(total.unwrap()).unwrap(), 49_995_000);
+}
+
+#[test]
+fn endless_jobs_starve_nobody() {
+    let scheduler = Scheduler::new(2);
+    let stop = Arc::new(AtomicBool::new(false));
+    let spin = |index: usize| {
+        let stop = stop.clone();
+        scheduler.spawn(async move {
+            while !stop.load(Relaxed) {
+                if index.is_multiple_of(2) {
+                    stay_on_worker();
+                }
+                give_way().await;
+            }
+        })
+    };
+    let endless: Vec<_> = (0..16).map(|index| spin(index).unwrap()).collect();
+    scheduler.spawn(async move { stop.store(true, Relaxed) }).unwrap().detach();
+    assert_eq!(results(endless).len(), 16);
+}
+
+#[test]
+fn blocked_workers_get_stand_ins_that_leave_again() {
+    thread_local!(static FAREWELL: std::cell::OnceCell<Farewell> = const { std::cell::OnceCell::new() });
+    let scheduler = Scheduler::new(2);
+    let barrier = Arc::new(Barrier::new(8));
+    let (sender, ended) = mpsc::channel();
+    let threads = results((0..8).map(|_| {
+        let (barrier, sender) = (barrier.clone(), sender.clone());
+        let meet = async move {
+            FAREWELL.with(|farewell| farewell.set(Farewell(sender)).ok());
+            barrier.wait();
+            thread::current().id()
+        };
+        scheduler.spawn(meet).unwrap()
+    }));
+    assert_eq!(HashSet::<_>::from_iter(threads).len(), 8);
+    assert_eq!(ended.iter().take(6).count(), 6);
+    assert_eq!(results([scheduler.spawn(async { 1 }).unwrap()]), [1]);
+    drop(scheduler);
+    assert_eq!(ended.try_iter().count(), 2);
+}
+
+#[test]
+fn a_job_that_asks_stays_on_its_worker() {
+    let scheduler = Scheduler::new(4);
+    let stayed = results((0..16).map(|_| {
+        let stay = async {
+            let home = thread::current().id();
+            let mut stayed = true;
+            for round in 0..100 {
+                stay_on_worker();
+                if round % 10 == 0 {
+                    nap(1).await
+                } else {
+                    give_way().await
+                }
+                stayed &= thread::current().id() == home;
+            }
+            stayed
+        };
+        scheduler.spawn(stay).unwrap()
+    }));
+    assert_eq!(stayed, [true; 16]);
+}
+
+#[test]
+fn cancelling_and_shutting_down_drop_a_waiting_job_at_home() {
+    for shut_down in [false, true] {
+        let scheduler = Scheduler::new(3);
+        let (sender, threads) = mpsc::channel();
+        let wait = async move {
+            sender.send(thread::current().id()).unwrap();
+            let _farewell = Farewell(sender);
+            stay_on_worker();
+            pending::<()>().await;
+        };
+        let job = scheduler.spawn(wait).unwrap();
+        let home = threads.recv().unwrap();
+        if shut_down {
+            drop(scheduler);
+            assert_eq!(threads.try_recv(), Ok(home));
+            assert!(matches!(block_on(job), Err(Abandoned::ShutDown)));
+        } else {
+            drop(job);
+            assert_eq!(threads.recv(), Ok(home));
+        }
+    }
+}
+
+#[test]
+fn a_panic_reaches_its_waiter_and_no_other() {
+    struct Bomb;
+    impl Drop for Bomb {
+        fn drop(&mut self) {
+            panic!("while dropping");
+        }
+    }
+    let scheduler = Scheduler::new(1);
+    let broken = scheduler.spawn(async { panic!("inside") }).unwrap();
+    let bomb = Bomb;
+    drop(scheduler.spawn(async move {
+        let _bomb = bomb;
+        pending::<()>().await;
+    }));
+    assert!(
+        matches!(block_on(broken), Err(Abandoned::Panicked(panic)) if panic.downcast_ref() == Some(&"inside"))
+    );
+    assert_eq!(results([scheduler.spawn(async { 1 }).unwrap()]), [1]);
+}
+
+#[test]
+fn a_job_can_shut_its_own_scheduler_down() {
+    let scheduler = Arc::new(Scheduler::new(2));
+    let inner = scheduler.clone();
+    assert_eq!(results([scheduler.spawn(async move { inner.shut_down() }).unwrap()]).len(), 1);
+    assert!(matches!(block_on(scheduler.spawn(async {}).unwrap()), Err(Abandoned::ShutDown)));
+}
+
+#[test]
+fn alarms_ring_neither_early_nor_behind_a_later_one() {
+    let scheduler = Scheduler::new(2);
+    let _distant = scheduler.spawn(nap(3_600_000)).unwrap();
+    let on_time = results((0..2000).map(|n| {
+        let due = Instant::now() + Duration::from_millis(n % 20);
+        let ring = async move {
+            Alarm::at(due).await;
+            Instant::now() >= due
+        };
+        scheduler.spawn(ring).unwrap()
+    }));
+    assert_eq!(on_time, [true; 2000]);
+}
