@@ -2,6 +2,7 @@
 
 use std::{fmt, io};
 
+use super::Position;
 use crate::error::{Part, Throw};
 
 #[derive(Debug)]
@@ -87,4 +88,18 @@ pub(crate) fn file_error(error: &io::Error, action: &str, kind: &str, culprit: i
         _ => Throw::permission(action, kind, culprit),
     };
     throw.because(reason(error))
+}
+
+/// Why a row or a value could not be read.
+#[derive(Debug)]
+pub(crate) enum DataError {
+    Stream(StreamError),
+    /// What is wrong with the text, and where.
+    Malformed(String, Position),
+}
+
+impl From<StreamError> for DataError {
+    fn from(error: StreamError) -> Self {
+        Self::Stream(error)
+    }
 }

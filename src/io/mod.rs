@@ -4,9 +4,12 @@
 //! last reference to it goes. [`Streams`] holds the names that one instance gives to its streams.
 //! Nothing here knows of the machine, and nothing here checks the sandbox: callers do.
 
+pub(crate) mod csv;
 mod encoding;
 mod error;
+pub(crate) mod format;
 mod input;
+pub(crate) mod json;
 mod output;
 mod position;
 mod registry;
@@ -15,7 +18,7 @@ mod stream;
 mod tests;
 
 pub(crate) use encoding::{Encoding, SourceText, decode_source};
-pub(crate) use error::{StreamError, file_error};
+pub(crate) use error::{DataError, StreamError, file_error};
 pub(crate) use input::{EofAction, Input};
 pub(crate) use output::{Buffering, Output};
 pub(crate) use position::Position;

@@ -1,0 +1,127 @@
+//! Reads rows from a stream, and works out from the first ones how the file is laid out.
+
+use super::record::{Record, Syntax};
+use super::{SEPARATORS, number_in_field, text_needs_quotes};
+use crate::io::{DataError, Input};
+use crate::term::Number;
+
+/// The rows that the choice of a separator looks at, if they have arrived.
+const SAMPLE_ROWS: usize = 20;
+
+/// What the caller says about a file.
+#[derive(Clone, Default)]
+pub(crate) struct Dialect {
+    pub(crate) separator: Option<char>,
+    pub(crate) ignore_quotes: bool,
+    pub(crate) strip: bool,
+    /// Lines before the first row that start with this are skipped.
+    pub(crate) comment: Option<String>,
+}
+
+/// The reader of one file.
+pub(crate) struct CsvReader {
+    dialect: Dialect,
+    syntax: Option<Syntax>,
+    /// The first row quotes every field, needed or not, so quotes do not mark text in this file.
+    quotes_all: Option<bool>,
+    record: Record,
+}
+
+impl CsvReader {
+    pub(crate) fn new(dialect: Dialect) -> Self {
+        Self { dialect, syntax: None, quotes_all: None, record: Record::default() }
+    }
+
+    /// Moves to the next row that is not empty, and gives the line that it starts on.
+    pub(crate) fn advance(&mut self, input: &mut Input) -> Result<Option<u64>, DataError> {
+        let syntax = match self.syntax {
+            Some(syntax) => syntax,
+            None => *self.syntax.insert(self.dialect.read_preamble(input)?),
+        };
+        while input.peek_char()?.is_some() {
+            let start = input.position();
+            self.record.clear();
+            let end = input.search(|piece| self.record.feed(piece, syntax))?;
+            if end.is_none() {
+                self.record.finish();
+            }
+            input.consume(end.unwrap_or(input.lookahead().len()));
+            if let Some(fault) = self.record.fault {
+                return Err(DataError::Malformed(fault.into(), start));
+            }
+            if !self.record.is_blank() {
+                self.quotes_all.get_or_insert_with(|| {
+                    self.record.fields().all(|(_, quoted)| quoted)
+                        && self.record.fields().any(|(text, _)| !text_needs_quotes(text, syntax.separator))
+                });
+                return Ok(Some(start.line));
+            }
+        }
+        input.pass_end();
+        Ok(None)
+    }
+
+    /// The text of each field in the current row, and its value if `convert` and it is a number.
+    pub(crate) fn fields(&self, convert: bool) -> impl ExactSizeIterator<Item = (&str, Option<Number>)> {
+        self.record.fields().map(move |(text, quoted)| {
+            let text = if self.dialect.strip && !quoted { text.trim() } else { text };
+            let may_be_number = convert && (!quoted || self.quotes_all == Some(true));
+            (text, may_be_number.then(|| number_in_field(text)).flatten())
+        })
+    }
+}
+
+impl Dialect {
+    fn syntax(&self, separator: char) -> Syntax {
+        Syntax { separator, has_quotes: !self.ignore_quotes, strips: self.strip }
+    }
+
+    /// Skips what precedes the first row: empty lines, comments, and a spreadsheet's `sep=;` line.
+    fn read_preamble(&self, input: &mut Input) -> Result<Syntax, DataError> {
+        let mut separator = self.separator;
+        while let Some(end) = input.search(|piece| piece.find(['\n', '\r']))? {
+            let line = &input.lookahead()[..end];
+            if let Some(named) = line.strip_prefix("sep=").and_then(|rest| rest.parse().ok()) {
+                separator.get_or_insert(named);
+            } else if !line.trim_matches(' ').is_empty()
+                && !self.comment.as_ref().is_some_and(|lead| line.starts_with(lead))
+            {
+                break;
+            }
+            input.consume(end + 1);
+        }
+        if separator.is_none() {
+            // A quoted line break may have left the first row unfinished.
+            let (mut first, syntax) = (Record::default(), self.syntax(SEPARATORS[0]));
+            input.search(|piece| first.feed(piece, syntax))?;
+        }
+        Ok(self.syntax(separator.unwrap_or_else(|| self.likeliest_separator(input.lookahead()))))
+    }
+
+    /// The separator that splits the first row, and most rows after it into as many fields.
+    fn likeliest_separator(&self, sample: &str) -> char {
+        let merit = |&separator: &char| {
+            let (mut record, mut rest) = (Record::default(), sample);
+            let (mut widths, mut splits_numbers) = (Vec::new(), separator == ',');
+            while !rest.is_empty() && widths.len() < SAMPLE_ROWS {
+                record.clear();
+                let end = record.feed(rest, self.syntax(separator));
+                if end.is_none() {
+                    record.finish();
+                }
+                rest = &rest[end.unwrap_or(rest.len())..];
+                if !record.is_blank() {
+                    widths.push(if record.fault.is_some() { 0 } else { record.fields().len() });
+                    splits_numbers &= record.fields().zip(record.fields().skip(1)).all(|((a, _), (b, _))| {
+                        a.ends_with(|c: char| c.is_ascii_digit()) && b.starts_with(|c: char| c.is_ascii_digit())
+                    });
+                }
+            }
+            let width = widths.first().copied().unwrap_or(0);
+            let agreeing = widths.iter().filter(|&&other| other == width && width > 1).count();
+            // Between equals a tab is rarely data, and commas between digits are probably decimal.
+            (agreeing > 0).then_some((agreeing, separator == '\t', !splits_numbers, width))
+        };
+        SEPARATORS.into_iter().rev().max_by_key(merit).unwrap_or(SEPARATORS[0])
+    }
+}

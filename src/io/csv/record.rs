@@ -1,0 +1,92 @@
+//! Splits one row into fields, from text that may arrive in pieces.
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum State {
+    #[default]
+    FieldStart,
+    Plain,
+    Quoted,
+    /// Just after a quote inside quotes: the field's end, or half of a doubled quote.
+    AfterQuote,
+    /// Text followed a closing quote. The rest of the line is skipped.
+    Broken,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Syntax {
+    pub(super) separator: char,
+    pub(super) has_quotes: bool,
+    /// Blanks may stand around quotes.
+    pub(super) strips: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Record {
+    text: String,
+    /// Where each field ends in `text`, and whether it was quoted.
+    ends: Vec<(usize, bool)>,
+    state: State,
+    pub(super) fault: Option<&'static str>,
+}
+
+impl Record {
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+        (self.state, self.fault) = (State::FieldStart, None);
+    }
+
+    /// Takes more of the row. If the row ends in `piece`, gives the offset after its line break.
+    pub(super) fn feed(&mut self, piece: &str, syntax: Syntax) -> Option<usize> {
+        for (offset, c) in piece.char_indices() {
+            match (self.state, c) {
+                (State::Quoted, '"') => self.state = State::AfterQuote,
+                (State::Quoted, _) => self.text.push(c),
+                (_, '\n' | '\r') => {
+                    self.finish();
+                    return Some(offset + if piece[offset..].starts_with("\r\n") { 2 } else { 1 });
+                }
+                (State::Broken, _) => {}
+                _ if c == syntax.separator => self.end_field(),
+                (State::FieldStart | State::AfterQuote, ' ' | '\t') if syntax.strips => {}
+                (State::FieldStart, '"') if syntax.has_quotes => self.state = State::Quoted,
+                (State::AfterQuote, '"') => {
+                    self.text.push('"');
+                    self.state = State::Quoted;
+                }
+                (State::AfterQuote, _) => self.state = State::Broken,
+                (State::FieldStart | State::Plain, _) => {
+                    self.text.push(c);
+                    self.state = State::Plain;
+                }
+            }
+        }
+        None
+    }
+
+    fn end_field(&mut self) {
+        self.ends.push((self.text.len(), self.state == State::AfterQuote));
+        self.state = State::FieldStart;
+    }
+
+    /// Ends the row.
+    pub(super) fn finish(&mut self) {
+        self.fault = match self.state {
+            State::Quoted => Some("a quoted field is never closed"),
+            State::Broken => Some("text follows a closing quote; inside quotes, write a quote twice"),
+            _ => None,
+        };
+        self.end_field();
+    }
+
+    /// Whether the row is an empty line.
+    pub(super) fn is_blank(&self) -> bool {
+        matches!(self.ends[..], [(_, false)]) && self.fault.is_none() && self.text.bytes().all(|b| b == b' ')
+    }
+
+    /// Each field's text, and whether it was quoted.
+    pub(super) fn fields(&self) -> impl ExactSizeIterator<Item = (&str, bool)> {
+        let mut start = 0;
+        self.ends.iter().map(move |&(end, quoted)| (&self.text[std::mem::replace(&mut start, end)..end], quoted))
+    }
+}

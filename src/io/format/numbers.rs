@@ -1,0 +1,95 @@
+//! The numeric directives. Floats are rounded from their exact value, as C's `printf` does.
+//!
+//! Callers check that the digits they ask for fit in memory.
+
+use std::fmt::Write;
+
+use dashu_int::IBig;
+
+use crate::term::Number;
+
+/// A float has no more digits than this; any beyond are zeros.
+const EXACT_DIGITS: usize = 1100;
+
+fn zeros(out: &mut String, count: usize) {
+    out.extend(std::iter::repeat_n('0', count));
+}
+
+/// `~Nd`: the last `decimals` digits follow a point, and the rest may be in groups of a size.
+pub(crate) fn decimal(out: &mut String, integer: &IBig, decimals: usize, groups: Option<(usize, char)>) {
+    let text = integer.to_string();
+    let digits = text.trim_start_matches('-');
+    out.push_str(&text[..text.len() - digits.len()]);
+    let (whole, fraction) = digits.split_at(digits.len().saturating_sub(decimals));
+    zeros(out, usize::from(whole.is_empty()));
+    for (index, digit) in whole.char_indices() {
+        let starts_group = |&(size, _): &(usize, char)| index > 0 && (whole.len() - index).is_multiple_of(size);
+        out.extend(groups.filter(starts_group).map(|(_, separator)| separator));
+        out.push(digit);
+    }
+    if decimals > 0 {
+        out.push('.');
+        zeros(out, decimals - fraction.len());
+        out.push_str(fraction);
+    }
+}
+
+/// `~Nr` and `~NR`, for a radix from 2 to 36.
+pub(crate) fn in_radix(out: &mut String, integer: &IBig, radix: u8, capitals: bool) {
+    let digits = integer.in_radix(radix.into()).to_string();
+    out.push_str(&if capitals { digits.to_ascii_uppercase() } else { digits });
+}
+
+/// Writes an infinity or a NaN, and says whether `value` was one.
+fn special(out: &mut String, value: f64) -> bool {
+    if !value.is_finite() {
+        out.push_str(&value.to_string().to_ascii_lowercase());
+    }
+    !value.is_finite()
+}
+
+/// `~Nf`. An integer stays exact.
+pub(crate) fn fixed(out: &mut String, number: &Number, decimals: usize) {
+    let exact = decimals.min(EXACT_DIGITS);
+    let point = if decimals > 0 { "." } else { "" };
+    let (_, written) = match number {
+        Number::Float(value) if special(out, *value) => return,
+        Number::Float(value) => (write!(out, "{value:.exact$}"), exact),
+        Number::Int(value) => (write!(out, "{value}{point}"), 0),
+        Number::Big(value) => (write!(out, "{value}{point}"), 0),
+    };
+    zeros(out, decimals - written);
+}
+
+/// The digits and the power of ten.
+fn scientific(value: f64, decimals: usize) -> (String, i32) {
+    let exact = decimals.min(EXACT_DIGITS);
+    let mut digits = format!("{value:.exact$e}");
+    let power = digits.split_off(digits.find('e').unwrap_or(0))[1..].parse().unwrap_or(0);
+    zeros(&mut digits, decimals - exact);
+    (digits, power)
+}
+
+/// `~Ne`.
+pub(crate) fn exponential(out: &mut String, value: f64, decimals: usize) {
+    if !special(out, value) {
+        let (digits, power) = scientific(value, decimals);
+        let _ = write!(out, "{digits}e{power:+03}");
+    }
+}
+
+/// `~Ng`: `significant` digits in the shorter notation, without trailing zeros.
+pub(crate) fn general(out: &mut String, value: f64, significant: usize) {
+    fn trimmed(digits: &str) -> &str {
+        if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }
+    }
+    if special(out, value) {
+        return;
+    }
+    let decimals = significant.clamp(1, EXACT_DIGITS) - 1;
+    let (digits, power) = scientific(value, decimals);
+    match decimals.checked_add_signed(-power as isize) {
+        Some(decimals) if power >= -4 => out.push_str(trimmed(&format!("{value:.decimals$}"))),
+        _ => out.push_str(&format!("{}e{power:+03}", trimmed(&digits))),
+    }
+}

@@ -1,0 +1,83 @@
+//! The text that one call of `format/2` makes, with its column stops.
+//!
+//! Text since the last stop is a column. The next stop pads it to width at its fill points, or at
+//! its end if it has none. Text that is too wide pushes the stop along.
+
+use smallvec::SmallVec;
+
+use crate::error::Throw;
+use crate::io::Position;
+
+pub(crate) struct Page {
+    pub(crate) text: String,
+    limit: usize,
+    /// Where the stream would stand after `text[..measured]`.
+    position: Position,
+    measured: usize,
+    last_stop: u64,
+    fills: SmallVec<[(usize, char); 4]>,
+}
+
+impl Page {
+    /// The text will follow `column` on its stream, and may take `limit` bytes.
+    pub(crate) fn new(column: u64, limit: usize) -> Self {
+        let position = Position { column, ..Position::default() };
+        Self { text: String::with_capacity(96), limit, position, measured: 0, last_stop: 0, fills: SmallVec::new() }
+    }
+
+    /// Fails unless `bytes` more would fit.
+    #[inline]
+    pub(crate) fn check_room(&self, bytes: usize) -> Result<(), Throw> {
+        if self.text.len().saturating_add(bytes) > self.limit { Err(Throw::resource("memory")) } else { Ok(()) }
+    }
+
+    pub(crate) fn repeat(&mut self, c: char, count: usize) -> Result<(), Throw> {
+        self.check_room(count.saturating_mul(c.len_utf8()))?;
+        self.text.extend(std::iter::repeat_n(c, count));
+        Ok(())
+    }
+
+    pub(crate) fn column(&mut self) -> u64 {
+        let line = self.position.line;
+        self.position.advance(&self.text[self.measured..]);
+        if self.position.line != line {
+            let newline = self.text.rfind('\n').unwrap_or(0);
+            self.fills.retain(|&mut (offset, _)| offset > newline);
+            self.last_stop = 0;
+        }
+        self.measured = self.text.len();
+        self.position.column
+    }
+
+    /// `~t`.
+    pub(crate) fn fill_point(&mut self, fill: char) {
+        self.fills.push((self.text.len(), fill));
+    }
+
+    /// `~N+`: a stop `width` past the last.
+    pub(crate) fn stop_after(&mut self, width: usize) -> Result<(), Throw> {
+        self.column();
+        self.stop_at(self.last_stop.saturating_add(width as u64))
+    }
+
+    /// `~N|`.
+    pub(crate) fn stop_at(&mut self, column: u64) -> Result<(), Throw> {
+        let padding = usize::try_from(column.saturating_sub(self.column())).unwrap_or(usize::MAX);
+        if self.fills.is_empty() {
+            self.fill_point(' ');
+        }
+        let fills = std::mem::take(&mut self.fills);
+        let start = fills[0].0;
+        let unpadded = self.text.split_off(start);
+        // What does not divide evenly goes to the last fill points.
+        let (each, first_wider) = (padding / fills.len(), fills.len() - padding % fills.len());
+        for (index, &(offset, fill)) in fills.iter().enumerate() {
+            self.repeat(fill, each + usize::from(index >= first_wider))?;
+            let end = fills.get(index + 1).map_or(unpadded.len(), |&(next, _)| next - start);
+            self.text.push_str(&unpadded[offset - start..end]);
+        }
+        self.position.column += padding as u64;
+        (self.measured, self.last_stop) = (self.text.len(), self.position.column);
+        Ok(())
+    }
+}

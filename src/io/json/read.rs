@@ -1,0 +1,265 @@
+//! Reads one JSON value, and not a character more than it must, so values can follow each other.
+
+use dashu_int::IBig;
+
+use super::Constants;
+use crate::io::{DataError, Input, StreamError};
+use crate::term::{Arena, Cell, atom, atoms};
+
+/// Longer integers are refused, because converting one cannot be interrupted.
+const MAX_DIGITS: usize = 100_000;
+
+/// The type that JSON strings get.
+#[derive(Clone, Copy)]
+pub(crate) enum TextAs {
+    Atom,
+    String,
+    Codes,
+}
+
+/// An array or object that has been opened. Its members so far are `values[start..]`.
+struct Open {
+    start: usize,
+    /// For an object, the key of the value being read.
+    key: Option<Cell>,
+}
+
+struct Reader<'a> {
+    input: &'a mut Input,
+    arena: &'a mut Arena,
+    constants: Constants,
+    text_as: TextAs,
+    /// The last string or number.
+    token: String,
+    /// The size that the arena may reach.
+    ceiling: usize,
+}
+
+/// The next value, or `None` if only layout is left. The term may take the input's memory limit.
+pub(crate) fn read_json(
+    input: &mut Input,
+    arena: &mut Arena,
+    constants: Constants,
+    text_as: TextAs,
+) -> Result<Option<Cell>, DataError> {
+    let ceiling = size(arena).saturating_add(input.memory_limit);
+    let mut reader = Reader { input, arena, constants, text_as, token: String::new(), ceiling };
+    if reader.skip_layout()?.is_none() {
+        reader.input.pass_end();
+        return Ok(None);
+    }
+    reader.value().map(Some)
+}
+
+fn size(arena: &Arena) -> usize {
+    arena.len() * size_of::<Cell>() + arena.holds.bytes()
+}
+
+impl Reader<'_> {
+    fn value(&mut self) -> Result<Cell, DataError> {
+        let (mut open, mut values) = (Vec::<Open>::new(), Vec::new());
+        loop {
+            // Each waiting value will take a list cell.
+            self.check_room((open.len() + values.len()) * 4 * size_of::<Cell>())?;
+            let mut value = match self.skip_layout()? {
+                Some(bracket @ ('[' | '{')) => {
+                    self.input.consume(1);
+                    let is_object = bracket == '{';
+                    if !self.accept(if is_object { '}' } else { ']' })? {
+                        open.push(Open { start: values.len(), key: is_object.then(|| self.key()).transpose()? });
+                        continue;
+                    }
+                    self.container(is_object, [])
+                }
+                first => self.scalar(first)?,
+            };
+            loop {
+                let Some(Open { start, key }) = open.last_mut() else { return Ok(value) };
+                values.push(key.map_or(value, |key| self.arena.compound(atoms::EQUALS, &[key, value])));
+                if self.accept(',')? {
+                    *key = key.map(|_| self.key()).transpose()?;
+                    break;
+                }
+                let (close, expected) = if key.is_some() { ('}', "`,` or `}`") } else { (']', "`,` or `]`") };
+                self.require(close, expected)?;
+                value = self.container(key.is_some(), values.drain(*start..));
+                open.pop();
+            }
+        }
+    }
+
+    fn container(&mut self, is_object: bool, members: impl IntoIterator<Item = Cell>) -> Cell {
+        let list = self.arena.list(members);
+        if is_object { self.arena.compound(atom!("json"), &[list]) } else { list }
+    }
+
+    fn key(&mut self) -> Result<Cell, DataError> {
+        self.require('"', "a key in double quotes")?;
+        self.string()?;
+        let key = self.arena.atom(&self.token);
+        self.require(':', "`:`")?;
+        Ok(key)
+    }
+
+    fn scalar(&mut self, first: Option<char>) -> Result<Cell, DataError> {
+        match first {
+            Some('"') => {
+                self.input.consume(1);
+                self.string()?;
+                Ok(match self.text_as {
+                    TextAs::Atom => self.arena.atom(&self.token),
+                    TextAs::String => self.arena.string(&self.token),
+                    TextAs::Codes => {
+                        self.check_room(self.token.len() * 3 * size_of::<Cell>())?;
+                        self.arena.list(self.token.chars().map(|c| Cell::int(c as i64)))
+                    }
+                })
+            }
+            Some('-' | '0'..='9') => self.number(),
+            _ => {
+                let starts = |word: &&str| word.chars().next() == first;
+                let index = Constants::WORDS.iter().position(starts).ok_or_else(|| self.unexpected("a value"))?;
+                for c in Constants::WORDS[index].chars() {
+                    if !self.accept_next(c)? {
+                        return Err(self.unexpected(&format!("`{}`", Constants::WORDS[index])));
+                    }
+                }
+                Ok(self.constants.0[index])
+            }
+        }
+    }
+
+    fn number(&mut self) -> Result<Cell, DataError> {
+        let end = self.input.search(|piece| piece.find(|c| !matches!(c, '0'..='9' | '-' | '+' | '.' | 'e' | 'E')))?;
+        let text = &self.input.lookahead()[..end.unwrap_or(self.input.lookahead().len())];
+        let (length, unsigned) = (text.len(), text.strip_prefix('-').unwrap_or(text));
+        let rest = unsigned.trim_start_matches(|c: char| c.is_ascii_digit());
+        let whole = unsigned.len() - rest.len();
+        let bare_point = rest.strip_prefix('.').is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));
+        let number = if whole == 0 || (whole > 1 && unsigned.starts_with('0')) || bare_point {
+            Err("a number is malformed")
+        } else if !rest.is_empty() {
+            match text.parse::<f64>() {
+                Ok(float) if float.is_finite() => Ok(self.arena.float(float)),
+                Ok(_) => Err("a number is too large for a float"),
+                Err(_) => Err("a number is malformed"),
+            }
+        } else if let Ok(small) = text.parse() {
+            Ok(self.arena.int(small))
+        } else {
+            let big = (whole <= MAX_DIGITS).then(|| text.parse::<IBig>().ok()).flatten();
+            big.map(|big| self.arena.number(&big.into())).ok_or("an integer has over 100,000 digits")
+        };
+        let number = number.map_err(|problem| self.malformed(problem.into()));
+        self.input.consume(length);
+        number
+    }
+
+    /// Reads into `token` what follows an opening quote.
+    fn string(&mut self) -> Result<(), DataError> {
+        self.token.clear();
+        loop {
+            let text = self.input.lookahead();
+            let plain = text.bytes().position(|b| matches!(b, b'"' | b'\\' | ..0x20)).unwrap_or(text.len());
+            self.token.push_str(self.input.take(plain));
+            self.check_room(2 * self.token.len())?;
+            match self.input.peek_char()? {
+                Some('"') => {
+                    self.input.consume(1);
+                    return Ok(());
+                }
+                Some('\\') => {
+                    self.input.consume(1);
+                    let c = self.escape()?;
+                    self.token.push(c);
+                }
+                Some(' '..) => {}
+                _ => return Err(self.unexpected("the closing `\"`")),
+            }
+        }
+    }
+
+    fn escape(&mut self) -> Result<char, DataError> {
+        let c = match self.input.peek_char()? {
+            Some(c @ ('"' | '\\' | '/')) => c,
+            Some('b') => '\x08',
+            Some('f') => '\x0c',
+            Some('n') => '\n',
+            Some('r') => '\r',
+            Some('t') => '\t',
+            Some('u') => {
+                self.input.consume(1);
+                let first = self.code_unit()?;
+                let is_pair =
+                    (0xd800..0xdc00).contains(&first) && self.accept_next('\\')? && self.accept_next('u')?;
+                let second = if is_pair { self.code_unit()? } else { 0 };
+                let c = char::decode_utf16([first, second]).next().and_then(Result::ok);
+                return c.ok_or_else(|| self.malformed(format!("\\u{first:04X} is half of a surrogate pair")));
+            }
+            _ => return Err(self.unexpected("one of `\"\\/bfnrtu` after a backslash")),
+        };
+        self.input.consume(1);
+        Ok(c)
+    }
+
+    fn code_unit(&mut self) -> Result<u16, DataError> {
+        (0..4).try_fold(0, |unit, _| {
+            let digit = self.input.peek_char()?.and_then(|c| c.to_digit(16));
+            let digit = digit.ok_or_else(|| self.unexpected("a hexadecimal digit"))?;
+            self.input.consume(1);
+            Ok(unit << 4 | digit as u16)
+        })
+    }
+
+    #[inline]
+    fn skip_layout(&mut self) -> Result<Option<char>, StreamError> {
+        loop {
+            match self.input.peek_char()? {
+                Some(c @ (' ' | '\t' | '\n' | '\r' | '\u{a0}')) => self.input.consume(c.len_utf8()),
+                other => return Ok(other),
+            }
+        }
+    }
+
+    #[inline]
+    fn accept_next(&mut self, ascii: char) -> Result<bool, StreamError> {
+        let found = self.input.peek_char()? == Some(ascii);
+        self.input.consume(found.into());
+        Ok(found)
+    }
+
+    #[inline]
+    fn accept(&mut self, ascii: char) -> Result<bool, StreamError> {
+        self.skip_layout()?;
+        self.accept_next(ascii)
+    }
+
+    fn require(&mut self, ascii: char, expected: &str) -> Result<(), DataError> {
+        if self.accept(ascii)? { Ok(()) } else { Err(self.unexpected(expected)) }
+    }
+
+    fn check_room(&self, bytes: usize) -> Result<(), StreamError> {
+        if size(self.arena).saturating_add(bytes) > self.ceiling { Err(StreamError::TooLong) } else { Ok(()) }
+    }
+
+    /// Skips the character at fault, so that a caller who reads on makes progress.
+    #[cold]
+    fn unexpected(&mut self, expected: &str) -> DataError {
+        let next = self.input.lookahead().chars().next();
+        let found = match next {
+            None => "the end of the input".into(),
+            Some('\n') => "the end of the line".into(),
+            Some(c @ ('“' | '”')) => format!("the typographic quote `{c}`"),
+            Some(c) if c.is_control() => format!("U+{:04X}", c as u32),
+            Some(c) => format!("`{c}`"),
+        };
+        let error = self.malformed(format!("expected {expected}, found {found}"));
+        self.input.consume(next.map_or(0, char::len_utf8));
+        error
+    }
+
+    #[cold]
+    fn malformed(&mut self, problem: String) -> DataError {
+        DataError::Malformed(problem, self.input.position())
+    }
+}
