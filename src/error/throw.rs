@@ -170,6 +170,12 @@ impl Throw {
         Self::error(Part::compound("syntax_error", [problem.into()]))
     }
 
+    /// A mistake in the template or the arguments of `format/2`.
+    #[cold]
+    pub(crate) fn format(problem: &str) -> Self {
+        Self::error(Part::compound("format", [problem.into()]))
+    }
+
     pub(crate) fn into_ball(self) -> Ball {
         *self.0
     }

@@ -8,6 +8,9 @@ mod record;
 
 pub(crate) use reader::{CsvReader, Dialect};
 
+use crate::syntax::parse_number;
+use crate::term::Number;
+
 /// The separators that are recognised when none is given.
 const SEPARATORS: [char; 3] = [',', ';', '\t'];
 
@@ -30,4 +33,13 @@ pub(crate) fn write_text_field(out: &mut String, text: &str, separator: char) {
     } else {
         out.push_str(text);
     }
+}
+
+/// The number that is the whole field. Digits with blanks between them, as in `555 0100`, are text.
+fn number_in_field(text: &str) -> Option<Number> {
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+    if !unsigned.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    text.parse().ok().map(Number::Int).or_else(|| parse_number(text).filter(|_| !text.contains(char::is_whitespace)))
 }

@@ -6,6 +6,7 @@ use std::fmt::Write;
 
 use dashu_int::IBig;
 
+use crate::syntax::format_float;
 use crate::term::Number;
 
 /// A float has no more digits than this; any beyond are zeros.
@@ -91,5 +92,13 @@ pub(crate) fn general(out: &mut String, value: f64, significant: usize) {
     match decimals.checked_add_signed(-power as isize) {
         Some(decimals) if power >= -4 => out.push_str(trimmed(&format!("{value:.decimals$}"))),
         _ => out.push_str(&format!("{}e{power:+03}", trimmed(&digits))),
+    }
+}
+
+/// As `write/1` has it.
+pub(crate) fn plain(out: &mut String, number: &Number) {
+    match number {
+        Number::Float(value) => out.push_str(&format_float(*value)),
+        integer => fixed(out, integer, 0),
     }
 }

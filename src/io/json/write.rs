@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::Constants;
 use crate::error::Throw;
+use crate::io::format::numbers;
 use crate::term::{Cell, Graph, View, atom, atoms};
 
 pub(crate) struct JsonLayout {
@@ -136,7 +137,7 @@ impl Writer<'_> {
     }
 
     fn scalar(&mut self, term: Cell) -> Result<(), Throw> {
-        if let Some(index) = self.constants.0.iter().position(|&constant| self.graph.equal(term, constant)) {
+        if let Some(index) = self.constants.0.iter().position(|&constant| self.graph.identical(term, constant)) {
             self.out.push_str(Constants::WORDS[index]);
             return Ok(());
         }
@@ -144,7 +145,7 @@ impl Writer<'_> {
             (View::Atom(name), _) => self.string(name.text()),
             (View::String(text), _) => self.string(text),
             (View::Float(value), _) if !value.is_finite() => return Err(Throw::domain("finite_number", term)),
-            (_, Some(number)) => crate::syntax::write_number(&mut self.out, &number),
+            (_, Some(number)) => numbers::plain(&mut self.out, &number),
             _ => return Err(Throw::expected("json_term", self.graph.deref(term))),
         }
         Ok(())
