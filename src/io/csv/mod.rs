@@ -16,8 +16,9 @@ const SEPARATORS: [char; 3] = [',', ';', '\t'];
 
 /// Whether a reader might take `text`, without quotes, for something other than one field.
 fn needs_quotes(text: &str, separator: char) -> bool {
-    text.contains(|c| matches!(c, '"' | '\n' | '\r' | '\0' | '\u{feff}') || c == separator || SEPARATORS.contains(&c))
-        || text.starts_with("sep=")
+    text.contains(|c| {
+        matches!(c, '"' | '\n' | '\r' | '\0' | '\u{feff}') || c == separator || SEPARATORS.contains(&c)
+    }) || text.starts_with("sep=")
         || (!text.is_empty() && text.trim_matches(' ').is_empty())
 }
 
@@ -41,5 +42,8 @@ fn number_in_field(text: &str) -> Option<Number> {
     if !unsigned.starts_with(|c: char| c.is_ascii_digit()) {
         return None;
     }
-    text.parse().ok().map(Number::Int).or_else(|| parse_number(text).filter(|_| !text.contains(char::is_whitespace)))
+    text.parse()
+        .ok()
+        .map(Number::Int)
+        .or_else(|| parse_number(text).filter(|_| !text.contains(char::is_whitespace)))
 }

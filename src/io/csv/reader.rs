@@ -113,7 +113,8 @@ impl Dialect {
                 if !record.is_blank() {
                     widths.push(if record.fault.is_some() { 0 } else { record.fields().len() });
                     splits_numbers &= record.fields().zip(record.fields().skip(1)).all(|((a, _), (b, _))| {
-                        a.ends_with(|c: char| c.is_ascii_digit()) && b.starts_with(|c: char| c.is_ascii_digit())
+                        a.ends_with(|c: char| c.is_ascii_digit())
+                            && b.starts_with(|c: char| c.is_ascii_digit())
                     });
                 }
             }

@@ -87,6 +87,8 @@ impl Record {
     /// Each field's text, and whether it was quoted.
     pub(super) fn fields(&self) -> impl ExactSizeIterator<Item = (&str, bool)> {
         let mut start = 0;
-        self.ends.iter().map(move |&(end, quoted)| (&self.text[std::mem::replace(&mut start, end)..end], quoted))
+        self.ends
+            .iter()
+            .map(move |&(end, quoted)| (&self.text[std::mem::replace(&mut start, end)..end], quoted))
     }
 }

@@ -24,7 +24,8 @@ pub(crate) fn decimal(out: &mut String, integer: &IBig, decimals: usize, groups:
     let (whole, fraction) = digits.split_at(digits.len().saturating_sub(decimals));
     zeros(out, usize::from(whole.is_empty()));
     for (index, digit) in whole.char_indices() {
-        let starts_group = |&(size, _): &(usize, char)| index > 0 && (whole.len() - index).is_multiple_of(size);
+        let starts_group =
+            |&(size, _): &(usize, char)| index > 0 && (whole.len() - index).is_multiple_of(size);
         out.extend(groups.filter(starts_group).map(|(_, separator)| separator));
         out.push(digit);
     }

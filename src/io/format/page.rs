@@ -22,13 +22,24 @@ impl Page {
     /// The text will follow `column` on its stream, and may take `limit` bytes.
     pub(crate) fn new(column: u64, limit: usize) -> Self {
         let position = Position { column, ..Position::default() };
-        Self { text: String::with_capacity(96), limit, position, measured: 0, last_stop: 0, fills: SmallVec::new() }
+        Self {
+            text: String::with_capacity(96),
+            limit,
+            position,
+            measured: 0,
+            last_stop: 0,
+            fills: SmallVec::new(),
+        }
     }
 
     /// Fails unless `bytes` more would fit.
     #[inline]
     pub(crate) fn check_room(&self, bytes: usize) -> Result<(), Throw> {
-        if self.text.len().saturating_add(bytes) > self.limit { Err(Throw::resource("memory")) } else { Ok(()) }
+        if self.text.len().saturating_add(bytes) > self.limit {
+            Err(Throw::resource("memory"))
+        } else {
+            Ok(())
+        }
     }
 
     pub(crate) fn repeat(&mut self, c: char, count: usize) -> Result<(), Throw> {

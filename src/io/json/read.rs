@@ -66,7 +66,10 @@ impl Reader<'_> {
                     self.input.consume(1);
                     let is_object = bracket == '{';
                     if !self.accept(if is_object { '}' } else { ']' })? {
-                        open.push(Open { start: values.len(), key: is_object.then(|| self.key()).transpose()? });
+                        open.push(Open {
+                            start: values.len(),
+                            key: is_object.then(|| self.key()).transpose()?,
+                        });
                         continue;
                     }
                     self.container(is_object, [])
@@ -118,7 +121,8 @@ impl Reader<'_> {
             Some('-' | '0'..='9') => self.number(),
             _ => {
                 let starts = |word: &&str| word.chars().next() == first;
-                let index = Constants::WORDS.iter().position(starts).ok_or_else(|| self.unexpected("a value"))?;
+                let index =
+                    Constants::WORDS.iter().position(starts).ok_or_else(|| self.unexpected("a value"))?;
                 for c in Constants::WORDS[index].chars() {
                     if !self.accept_next(c)? {
                         return Err(self.unexpected(&format!("`{}`", Constants::WORDS[index])));
@@ -130,12 +134,15 @@ impl Reader<'_> {
     }
 
     fn number(&mut self) -> Result<Cell, DataError> {
-        let end = self.input.search(|piece| piece.find(|c| !matches!(c, '0'..='9' | '-' | '+' | '.' | 'e' | 'E')))?;
+        let end = self
+            .input
+            .search(|piece| piece.find(|c| !matches!(c, '0'..='9' | '-' | '+' | '.' | 'e' | 'E')))?;
         let text = &self.input.lookahead()[..end.unwrap_or(self.input.lookahead().len())];
         let (length, unsigned) = (text.len(), text.strip_prefix('-').unwrap_or(text));
         let rest = unsigned.trim_start_matches(|c: char| c.is_ascii_digit());
         let whole = unsigned.len() - rest.len();
-        let bare_point = rest.strip_prefix('.').is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));
+        let bare_point =
+            rest.strip_prefix('.').is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));
         let number = if whole == 0 || (whole > 1 && unsigned.starts_with('0')) || bare_point {
             Err("a number is malformed")
         } else if !rest.is_empty() {
@@ -194,7 +201,8 @@ impl Reader<'_> {
                     (0xd800..0xdc00).contains(&first) && self.accept_next('\\')? && self.accept_next('u')?;
                 let second = if is_pair { self.code_unit()? } else { 0 };
                 let c = char::decode_utf16([first, second]).next().and_then(Result::ok);
-                return c.ok_or_else(|| self.malformed(format!("\\u{first:04X} is half of a surrogate pair")));
+                return c
+                    .ok_or_else(|| self.malformed(format!("\\u{first:04X} is half of a surrogate pair")));
             }
             _ => return Err(self.unexpected("one of `\"\\/bfnrtu` after a backslash")),
         };

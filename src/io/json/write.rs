@@ -42,7 +42,11 @@ pub(crate) fn write_json(
         return Err(Throw::wrong_type("acyclic_term", term));
     }
     let mut writer = Writer { graph, constants, layout, out: String::new() };
-    if writer.write(term, layout.width > 0, layout.limit)? { Ok(writer.out) } else { Err(Throw::resource("memory")) }
+    if writer.write(term, layout.width > 0, layout.limit)? {
+        Ok(writer.out)
+    } else {
+        Err(Throw::resource("memory"))
+    }
 }
 
 impl Writer<'_> {
@@ -53,7 +57,8 @@ impl Writer<'_> {
             let indent = self.indent(open.len());
             match self.container(term)? {
                 None => self.scalar(term)?,
-                Some(container) if breaks_lines && container.rest != Cell::NIL && self.fits(term, indent)? => {}
+                Some(container)
+                    if breaks_lines && container.rest != Cell::NIL && self.fits(term, indent)? => {}
                 Some(container) => {
                     if self.out.ends_with([':', '[']) || self.out.ends_with(", ") {
                         self.out.push(' ');
@@ -120,7 +125,9 @@ impl Writer<'_> {
     /// Writes the key of `Key=Value`, `Key-Value` or `Key(Value)`, and gives the value.
     fn key(&mut self, member: Cell) -> Result<Cell, Throw> {
         let (key, value) = match self.graph.view(member) {
-            View::Compound(functor, &[key, value]) if matches!(functor.name(), atoms::EQUALS | atoms::MINUS) => {
+            View::Compound(functor, &[key, value])
+                if matches!(functor.name(), atoms::EQUALS | atoms::MINUS) =>
+            {
                 (self.graph.deref(key), value)
             }
             View::Compound(functor, &[value]) => (Cell::atom(functor.name()), value),
@@ -137,14 +144,18 @@ impl Writer<'_> {
     }
 
     fn scalar(&mut self, term: Cell) -> Result<(), Throw> {
-        if let Some(index) = self.constants.0.iter().position(|&constant| self.graph.identical(term, constant)) {
+        if let Some(index) =
+            self.constants.0.iter().position(|&constant| self.graph.identical(term, constant))
+        {
             self.out.push_str(Constants::WORDS[index]);
             return Ok(());
         }
         match (self.graph.view(term), self.graph.number(term)) {
             (View::Atom(name), _) => self.string(name.text()),
             (View::String(text), _) => self.string(text),
-            (View::Float(value), _) if !value.is_finite() => return Err(Throw::domain("finite_number", term)),
+            (View::Float(value), _) if !value.is_finite() => {
+                return Err(Throw::domain("finite_number", term));
+            }
             (_, Some(number)) => numbers::plain(&mut self.out, &number),
             _ => return Err(Throw::expected("json_term", self.graph.deref(term))),
         }
