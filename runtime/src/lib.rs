@@ -8,6 +8,8 @@ mod alarm;
 mod block_on;
 mod carrier;
 mod fiber;
+mod lock;
+mod queue;
 mod scheduler;
 mod stack;
 
@@ -15,6 +17,8 @@ pub use alarm::Alarm;
 pub use block_on::block_on;
 pub use carrier::remaining_stack;
 pub use fiber::{Fiber, ResumeError, Stopped, Task, Yielder};
+pub use lock::Lock;
+pub use queue::{Closed, Queue};
 pub use scheduler::{Abandoned, Job, Scheduler, stay_on_worker};
 
 /// The stack size, in bytes, that suits most fibers.

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 use std::future::{pending, poll_fn};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Barrier, mpsc};
-use std::task::Poll;
+use std::task::{Context, Poll, Waker};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
-use hornpipe_runtime::{Abandoned, Alarm, Job, Scheduler, block_on, stay_on_worker};
+use hornpipe_runtime::{Abandoned, Alarm, Closed, Job, Lock, Queue, Scheduler, block_on, stay_on_worker};
 
 async fn give_way() {
     let mut has_given_way = false;
@@ -185,4 +185,102 @@ fn alarms_ring_neither_early_nor_behind_a_later_one() {
         scheduler.spawn(ring).unwrap()
     }));
     assert_eq!(on_time, [true; 2000]);
+}
+
+#[test]
+fn a_full_queue_holds_its_senders_back_and_loses_nothing() {
+    let scheduler = Scheduler::new(3);
+    let queue = Arc::new(Queue::new(2));
+    let send = |start: u32| {
+        let queue = queue.clone();
+        scheduler.spawn(async move {
+            for n in start..start + 500 {
+                queue.send(n).await.unwrap();
+                assert!(queue.size() <= 2);
+            }
+        })
+    };
+    let receive = |_| {
+        let queue = queue.clone();
+        scheduler.spawn(async move {
+            let mut received = Vec::new();
+            while let Some(n) = queue.receive().await {
+                received.push(n);
+            }
+            received
+        })
+    };
+    let readers: Vec<_> = (0..5).map(receive).map(Result::unwrap).collect();
+    results((0..4000).step_by(500).map(send).map(Result::unwrap));
+    queue.close();
+    let mut received = results(readers).concat();
+    received.sort();
+    assert!(received.into_iter().eq(0..4000));
+    assert_eq!(block_on(queue.send(0)), Err(Closed));
+}
+
+#[test]
+fn every_choosy_reader_sees_a_message_that_stays() {
+    let scheduler = Scheduler::new(3);
+    let queue = Arc::new(Queue::new(usize::MAX));
+    let pick = |wanted: u32| {
+        let queue = queue.clone();
+        scheduler.spawn(async move {
+            let mut seen = 0;
+            loop {
+                match queue.peek_after(seen) {
+                    Some((serial, n)) if n == wanted => return queue.claim(serial),
+                    Some((serial, _)) => seen = serial,
+                    None => queue.arrival_after(seen).await.unwrap(),
+                }
+            }
+        })
+    };
+    let readers: Vec<_> = (0..100).map(|n| pick(n).unwrap()).collect();
+    for (n, reader) in readers.into_iter().enumerate().rev() {
+        queue.try_send(n as u32).unwrap();
+        assert_eq!(block_on(reader).unwrap(), Some(n as u32));
+    }
+}
+
+#[test]
+fn a_waiter_that_gives_up_passes_its_turn_on() {
+    let context = &mut Context::from_waker(Waker::noop());
+    let scheduler = Scheduler::new(1);
+    let (queue, lock) = (Arc::new(Queue::new(1)), Arc::new(Lock::default()));
+    assert!(lock.try_acquire(0));
+    let mut first = (Box::pin(queue.receive()), Box::pin(lock.acquire(1)));
+    assert!(first.0.as_mut().poll(context).is_pending() && first.1.as_mut().poll(context).is_pending());
+    let (shared_queue, shared_lock) = (queue.clone(), lock.clone());
+    let reader = scheduler.spawn(async move { shared_queue.receive().await }).unwrap();
+    let locker = scheduler.spawn(async move { shared_lock.acquire(2).await }).unwrap();
+    results([scheduler.spawn(async {}).unwrap()]);
+    assert!(queue.try_send(7).is_ok() && lock.release(0));
+    drop(first);
+    assert_eq!(results([reader]), [Some(7)]);
+    results([locker]);
+    assert_eq!(lock.holder(), Some((2, 1)));
+}
+
+#[test]
+fn a_lock_admits_one_owner_at_a_time() {
+    let scheduler = Scheduler::new(3);
+    let shared = Arc::new((Lock::default(), AtomicBool::new(false)));
+    let alone = results((0..8).map(|owner| {
+        let shared = shared.clone();
+        let work = async move {
+            let (lock, is_inside) = &*shared;
+            let mut alone = true;
+            for _ in 0..200 {
+                lock.acquire(owner).await;
+                alone &= !is_inside.swap(true, Relaxed);
+                give_way().await;
+                is_inside.store(false, Relaxed);
+                alone &= lock.release(owner);
+            }
+            alone
+        };
+        scheduler.spawn(work).unwrap()
+    }));
+    assert_eq!(alone, [true; 8]);
 }
