@@ -1,0 +1,105 @@
+% Memoing: elements that are computed once and read by many consumers.
+
+:- meta_predicate
+    source_lazy_list(1, ?),
+    memo_call(0).
+
+% memo(Hash, Goal, Answers, Producer): the database Answers has answer(Number, Instance) for
+% the solutions of Goal found so far, and `complete` after the last. The box Producer has the
+% engine that adds them.
+:- dynamic memo/4.
+
+%!  source_lazy_list(:Source, ?List) is semidet.
+%   List is the lazy list of the elements of Source.
+source_lazy_list(Source, List) :-
+    must_be_source(Source),
+    gen2lazy(Source, List).
+
+%!  lazy_head(?List, ?Head) is semidet.
+%   Head is the first element of the lazy List.
+lazy_head([Head|_], Head).
+
+%!  lazy_tail(?List, ?Tail) is semidet.
+%   Tail is the lazy List without its first element.
+lazy_tail([_|Tail], Tail).
+
+%!  lazy_element_of(?List, ?Element) is nondet.
+%   Element is each element of the lazy List in turn.
+lazy_element_of([Head|Tail], Element) :-
+    (   Element = Head
+    ;   lazy_element_of(Tail, Element)
+    ).
+
+%!  memo_call(:Goal) is nondet.
+%   The solutions of Goal. All variants of Goal share one run of it, which goes only as far
+%   as some caller has asked. It is an error for a variant to call itself: use table/1.
+memo_call(Qualified) :-
+    strip_module(Qualified, Module, Goal),
+    must_be(callable, Goal),
+    copy_term_nat(Module:Goal, Variant),
+    memo_callers(Callers),
+    (   member(Caller, Callers),
+        Caller =@= Variant
+    ->  memo_calls_itself(Variant)
+    ;   memo_entry(Variant, Answers, Producer),
+        memo_answer(1, Variant, Answers, Producer, Module:Goal)
+    ).
+
+% The memoed goals whose runs started this engine.
+memo_callers(Callers) :-
+    (   nb_current('$memo_callers', Known)
+    ->  Callers = Known
+    ;   Callers = []
+    ).
+
+memo_calls_itself(Goal) :-
+    throw(error(permission_error(memoize, recursive_goal, Goal),
+                context(memo_call/1, 'it calls a variant of itself; use table/1'))).
+
+memo_entry(Goal, Answers, Producer) :-
+    copy_term(Goal, Ground),
+    numbervars(Ground, 0, _),
+    term_hash(Ground, Hash),
+    (   memo(Hash, Known, Answers, Producer),
+        Known =@= Goal
+    ->  true
+    ;   '$db_new'(Answers),
+        memo_engine(Goal, Answers, Engine),
+        '$box'(Engine, Producer),
+        assertz(memo(Hash, Goal, Answers, Producer))
+    ).
+
+memo_engine(Goal, Answers, Engine) :-
+    memo_callers(Callers),
+    engine_create(more, record_answers(Goal, Callers, Answers), Engine).
+
+record_answers(Goal, Callers, Answers) :-
+    nb_setval('$memo_callers', [Goal|Callers]),
+    (   call_nth(Goal, Number),
+        \+ '$db_match'(Answers, answer(Number, _)),
+        '$db_add'(Answers, answer(Number, Goal))
+    ;   '$db_add'(Answers, complete)
+    ).
+
+memo_answer(Number, Goal, Answers, Producer, Instance) :-
+    (   '$db_match'(Answers, answer(Number, Answer))
+    ->  (   Instance = Answer
+        ;   Next is Number + 1,
+            memo_answer(Next, Goal, Answers, Producer, Instance)
+        )
+    ;   \+ '$db_match'(Answers, complete),
+        advance_memo(Goal, Answers, Producer),
+        memo_answer(Number, Goal, Answers, Producer, Instance)
+    ).
+
+% An engine that fails here was ended by an exception or a limit. A new run takes over, so
+% that a part of the answers is never taken for all of them.
+advance_memo(Goal, Answers, Producer) :-
+    '$box_get'(Producer, Engine),
+    (   catch(engine_next(Engine, _),
+              error(permission_error(resume, engine, Engine), _),
+              memo_calls_itself(Goal))
+    ->  true
+    ;   memo_engine(Goal, Answers, Fresh),
+        '$box_set'(Producer, Fresh)
+    ).
