@@ -2,10 +2,13 @@
 #![allow(dead_code, unused_imports, unused_macros)]
 
 mod arithmetic;
+mod convert;
 mod error;
 mod io;
 pub mod stream;
 mod syntax;
 mod term;
 
-pub use term::Term;
+pub use convert::{FromTerm, Serde};
+pub use error::{Error, ErrorKind, Location};
+pub use term::{Term, TermView, VarId};

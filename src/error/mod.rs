@@ -1,5 +1,11 @@
 //! Errors: the exception that travels inside the machine, and the error that Rust programs see.
 
+mod kind;
+mod message;
+mod public;
 mod throw;
 
+pub use kind::ErrorKind;
+pub(crate) use message::Brief;
+pub use public::{Error, Location};
 pub(crate) use throw::{Abort, Ball, Outcome, Part, Throw};

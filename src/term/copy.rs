@@ -58,7 +58,7 @@ impl Drop for Marked<'_> {
 /// Keeps marks aside, for a graph that others may be reading.
 struct Frozen<'a> {
     cells: &'a [Cell],
-    marks: HashMap<usize, usize>,
+    marks: &'a mut HashMap<usize, usize>,
 }
 
 impl Source for Frozen<'_> {
@@ -191,7 +191,12 @@ impl Arena {
 
     /// Copies one term out of a graph that cannot be marked. For a whole record, `load` is faster.
     pub(crate) fn import(&mut self, graph: Graph<'_>, root: Cell) -> Cell {
-        let source = Frozen { cells: graph.0, marks: HashMap::new() };
+        self.import_more(graph, root, &mut HashMap::new())
+    }
+
+    /// Like `import`, but shares whatever earlier calls with the same `marks` have copied.
+    pub(super) fn import_more(&mut self, graph: Graph<'_>, root: Cell, marks: &mut HashMap<usize, usize>) -> Cell {
+        let source = Frozen { cells: graph.0, marks };
         copy(source, root, &mut self.cells, Attributes::Keep, |cell| self.holds.add(cell))
     }
 

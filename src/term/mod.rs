@@ -28,6 +28,7 @@ pub(crate) use graph::{Graph, View};
 pub(crate) use handle::{Blob, Handle, Shared, WeakHandle};
 pub(crate) use holds::Holds;
 pub(crate) use number::Number;
-pub use owned::Term;
+pub(crate) use owned::Loader;
+pub use owned::{Term, TermView, VarId};
 pub(crate) use record::Record;
 pub(crate) use visited::{PairGuard, Visited};

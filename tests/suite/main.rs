@@ -2,3 +2,4 @@
 
 mod rstream;
 mod stream_algebra;
+mod terms;

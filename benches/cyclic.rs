@@ -1,0 +1,59 @@
+//! How the algorithms on cyclic terms scale: each input at 100,000 and at 1,000,000 cells.
+
+use std::hash::{BuildHasher, RandomState};
+
+use criterion::{BenchmarkId, Criterion, SamplingMode, criterion_group, criterion_main};
+use hornpipe::Term;
+
+fn ring(size: usize, label: impl Fn(usize) -> usize) -> Term {
+    let start = Term::var();
+    let cells =
+        (0..size).rfold(start.clone(), |rest, index| Term::compound("cell", [label(index).into(), rest]));
+    start.tie(&[(start.clone(), cells)]).expect("the left side is a variable")
+}
+
+/// A ring in which each cell also points at a random other.
+fn tangle(size: usize) -> Term {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let cells: Vec<Term> = (0..size).map(|_| Term::var()).collect();
+    let mut body = |index: usize| {
+        Term::compound(
+            "cell",
+            [rng.bool().into(), cells[(index + 1) % size].clone(), cells[rng.usize(..size)].clone()],
+        )
+    };
+    let equations: Vec<_> = (0..size).map(|index| (cells[index].clone(), body(index))).collect();
+    cells[0].tie(&equations).expect("the left sides are distinct variables")
+}
+
+type Input = (&'static str, fn(usize) -> Term);
+type Algorithm = (&'static str, fn(&Term));
+
+const INPUTS: [Input; 3] = [
+    ("periodic_ring", |size| ring(size, |index| index % 4)),
+    // The worst case for refinement: each split tells just one more cell apart.
+    ("marked_ring", |size| ring(size, |index| usize::from(index == 0))),
+    ("tangle", tangle),
+];
+
+const ALGORITHMS: [Algorithm; 3] = [
+    ("decompose", |term| drop(term.decompose())),
+    ("canonical", |term| drop(term.canonical())),
+    ("hash", |term| _ = std::hint::black_box(RandomState::new().hash_one(term))),
+];
+
+fn scaling(criterion: &mut Criterion) {
+    for (input, make) in INPUTS {
+        let mut group = criterion.benchmark_group(input);
+        group.sample_size(10).sampling_mode(SamplingMode::Flat);
+        for size in [100_000, 1_000_000] {
+            let term = make(size);
+            for (name, run) in ALGORITHMS {
+                group.bench_function(BenchmarkId::new(name, size), |bencher| bencher.iter(|| run(&term)));
+            }
+        }
+    }
+}
+
+criterion_group!(benches, scaling);
+criterion_main!(benches);

@@ -1,0 +1,77 @@
+//! Terms as text, with the standard operators.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::Error;
+use crate::syntax::{Problem, ReadOptions, SyntaxError, WriteOptions, read_term, write_term};
+use crate::term::{Term, atoms};
+
+/// Writes as `writeq/1` does. A cyclic term comes out as `@(Skeleton, Equations)`.
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (f.width(), f.precision()) {
+            (None, None) => write_term(f, self.graph(), self.root(), &WriteOptions::quoted()),
+            _ => f.pad(&self.to_string()),
+        }
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// Reads one term, with or without a full stop. `@(Skeleton, Equations)` gives the cyclic term it describes.
+impl FromStr for Term {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let mut arena = Default::default();
+        let clause = read_term(text, &mut arena, &ReadOptions::default())?;
+        let term = Self::copy_from(&mut arena, clause.term);
+        Ok(tied(&term).filter(Term::is_cyclic).unwrap_or(term))
+    }
+}
+
+fn tied(term: &Term) -> Option<Term> {
+    let [skeleton, equations] = term.unpack("@")?;
+    let sides =
+        |equation: &Term| equation.unpack_atom(atoms::EQUALS).map(|[variable, body]| (variable, body));
+    skeleton.tie(&equations.get::<Vec<Term>>().ok()?.iter().map(sides).collect::<Option<Vec<_>>>()?)
+}
+
+impl Term {
+    /// A Graphviz picture of this term's sharing and cycles, for `dot -Tsvg`.
+    ///
+    /// ```
+    /// let term: hornpipe::Term = "@(X, [X = f(a, X)])".parse()?;
+    /// assert!(term.to_dot().contains("n0:a2 -> n0:a0"));
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    pub fn to_dot(&self) -> String {
+        let graph = self.graph();
+        let mut picture = String::new();
+        let spell = |cell| crate::syntax::term_to_string(graph, cell, &WriteOptions::quoted());
+        graph.write_dot(self.root(), &mut picture, spell).expect("a string takes any text");
+        picture
+    }
+}
+
+impl From<Problem> for Error {
+    fn from(problem: Problem) -> Self {
+        let context = Term::binary(atoms::CONTEXT, Term::var(), problem.message().into());
+        Self::throw(Term::binary(
+            atoms::ERROR,
+            Term::compound("syntax_error", [problem.name().into()]),
+            context,
+        ))
+    }
+}
+
+impl From<SyntaxError> for Error {
+    fn from(error: SyntaxError) -> Self {
+        Self::from(error.problem).at(None, error.position.line, error.position.column)
+    }
+}

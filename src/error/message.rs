@@ -1,0 +1,75 @@
+//! One line of English for a thrown term, made without running Prolog.
+
+use std::fmt::{self, Display, Formatter, Write};
+
+use crate::term::{Term, atoms};
+
+/// The bytes of a culprit that a message shows.
+const SHOWN: usize = 200;
+
+/// A term, cut short if it is long.
+pub(crate) struct Brief<'a>(pub(crate) &'a Term);
+
+struct Bounded(String);
+
+impl Write for Bounded {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let end = text.floor_char_boundary(SHOWN - self.0.len());
+        self.0.push_str(&text[..end]);
+        if end == text.len() { Ok(()) } else { Err(fmt::Error) }
+    }
+}
+
+impl Display for Brief<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut text = Bounded(String::new());
+        let is_whole = write!(text, "{}", self.0).is_ok();
+        write!(f, "{}{}", text.0, if is_whole { "" } else { "..." })
+    }
+}
+
+/// An atom such as `zero_divisor` as words, or any other term in brief.
+fn words(term: &Term) -> String {
+    term.as_str().map_or_else(|| Brief(term).to_string(), |text| text.replace('_', " "))
+}
+
+pub(super) fn describe(ball: &Term, f: &mut Formatter<'_>) -> fmt::Result {
+    let Some([formal, context]) = ball.unpack_atom(atoms::ERROR) else {
+        return write!(f, "unhandled exception: {}", Brief(ball));
+    };
+    let [source, remark] = context.unpack_atom(atoms::CONTEXT).unwrap_or_else(|| [Term::var(), Term::var()]);
+    if !source.is_var() {
+        write!(f, "{}: ", Brief(&source))?;
+    }
+    match remark.as_str() {
+        Some(remark) if formal.name() == Some("syntax_error") => write!(f, "syntax error: {remark}"),
+        Some(remark) => describe_formal(&formal, f).and_then(|()| write!(f, " ({remark})")),
+        None => describe_formal(&formal, f),
+    }
+}
+
+fn describe_formal(formal: &Term, f: &mut Formatter<'_>) -> fmt::Result {
+    match (formal.name().unwrap_or_default(), &formal.args()[..]) {
+        ("instantiation_error", []) => f.write_str("instantiation error: expected a value, found a variable"),
+        ("uninstantiation_error", [culprit]) => write!(f, "expected a variable, found {}", Brief(culprit)),
+        (name @ ("type_error" | "domain_error"), [expected, culprit]) => {
+            write!(f, "{}: expected {}, found {}", name.replace('_', " "), words(expected), Brief(culprit))
+        }
+        ("existence_error", [kind, culprit, ..]) => write!(f, "unknown {} {}", words(kind), Brief(culprit)),
+        ("permission_error", [action, kind, culprit]) => {
+            write!(f, "no permission to {} {} {}", words(action), words(kind), Brief(culprit))
+        }
+        ("resource_error", [resource]) if resource.as_str() == Some("memory") => {
+            f.write_str("the memory limit was exceeded")
+        }
+        ("resource_error", [resource]) => write!(f, "not enough resources: {}", words(resource)),
+        ("representation_error", [limit]) => {
+            write!(f, "cannot represent the value: it exceeds {}", words(limit))
+        }
+        (name @ ("syntax_error" | "evaluation_error"), [problem]) => {
+            write!(f, "{}: {}", name.replace('_', " "), words(problem))
+        }
+        ("rust_error", [message]) if let Some(message) = message.as_str() => f.write_str(message),
+        _ => write!(f, "error: {}", Brief(formal)),
+    }
+}
