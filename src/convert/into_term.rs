@@ -19,9 +19,11 @@ macro_rules! term_from {
 }
 
 term_from! {
-    i8, i16, i32, i64, u8, u16, u32 => |value| Term::number(&Number::Int(i64::from(value)));
+    i8, i16, i32, u8, u16, u32 => |value| i64::from(value).into();
+    i64 => |value| Term::number(&Number::Int(value));
     isize, usize, u64, i128, u128 => |value| Term::number(&IBig::from(value).into());
-    f32, f64 => |value| Term::number(&Number::Float(f64::from(value)));
+    f32 => |value| f64::from(value).into();
+    f64 => |value| Term::number(&Number::Float(value));
     bool => |value| Term::atom(if value { "true" } else { "false" });
     char => |value| Term::atom(value.encode_utf8(&mut [0; 4]));
     &str, String, &String, Box<str>, Cow<'_, str> => |text| Term::atom(text);

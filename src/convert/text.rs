@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::Error;
-use crate::syntax::{Problem, ReadOptions, SyntaxError, WriteOptions, read_term, write_term};
+use crate::syntax::{Problem, ReadOptions, SyntaxError, WriteOptions, read_term, term_to_string, write_term};
 use crate::term::{Term, atoms};
 
 /// Writes as `writeq/1` does. A cyclic term comes out as `@(Skeleton, Equations)`.
@@ -12,7 +12,7 @@ impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (f.width(), f.precision()) {
             (None, None) => write_term(f, self.graph(), self.root(), &WriteOptions::quoted()),
-            _ => f.pad(&self.to_string()),
+            _ => f.pad(&term_to_string(self.graph(), self.root(), &WriteOptions::quoted())),
         }
     }
 }
@@ -53,7 +53,7 @@ impl Term {
     pub fn to_dot(&self) -> String {
         let graph = self.graph();
         let mut picture = String::new();
-        let spell = |cell| crate::syntax::term_to_string(graph, cell, &WriteOptions::quoted());
+        let spell = |cell| term_to_string(graph, cell, &WriteOptions::quoted());
         graph.write_dot(self.root(), &mut picture, spell).expect("a string takes any text");
         picture
     }
