@@ -79,12 +79,8 @@ list_predicate(Module, Head) :-
     forall(clause(Module:Head, Body), portray_clause((Head :- Body))),
     nl.
 
-declaration(Module, Head, Kind-Indicator) :-
+declaration(Module, Head, Kind-Name/Arity) :-
     functor(Head, Name, Arity),
-    (   Module == user
-    ->  Indicator = Name/Arity
-    ;   Indicator = Module:Name/Arity
-    ),
     (   predicate_property(Module:Head, thread_local)
     ->  member(Kind, [thread_local, multifile])
     ;   member(Kind, [dynamic, multifile])
