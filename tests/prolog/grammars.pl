@@ -18,7 +18,7 @@ test(integers, all(N == [12, -3, 4])) :- member(T, [`12`, `-3`, `+4`, `-`, ``]),
 test(numbers, all(N == [1, -1.5, 1000.0, 0.025])) :-
     member(T, [`1`, `-1.5`, `1e3`, `2.5E-2`]), phrase(number(N), T).
 test(number_leaves_a_full_stop, N-R == 1-`.`) :- phrase(number(N), `1.`, R).
-test(float_converts, F == 2.0) :- phrase(float(F), `2`).
+test(float_refuses_an_integer, all(F == [2.0])) :- member(T, [`2`, `2.0`]), phrase(float(F), T).
 test(hexadecimal, N == 255) :- phrase(xinteger(N), `fF`).
 test(generates, T == `-12 ff abc`) :- phrase(( integer(-12), " ", xinteger(255), " ", atom(abc) ), T).
 test(letter_is_lowered, C == 0'a) :- phrase(alpha_to_lower(C), `A`).

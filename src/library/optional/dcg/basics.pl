@@ -165,13 +165,21 @@ integer(Integer) -->
     ).
 
 signed_digits(Codes, Tail) -->
-    (   "-"
-    ->  { Codes = [0'-|Digits] }
-    ;   "+"
-    ->  { Codes = Digits }
-    ;   { Codes = Digits }
-    ),
+    sign(Sign),
+    { (   Sign < 0
+      ->  Codes = [0'-|Digits]
+      ;   Codes = Digits
+      )
+    },
     some_digits(Digits, Tail).
+
+sign(Sign) -->
+    (   "-"
+    ->  { Sign = -1 }
+    ;   "+"
+    ->  { Sign = 1 }
+    ;   { Sign = 1 }
+    ).
 
 some_digits([Code|Codes], Tail) -->
     digit(Code),
@@ -181,12 +189,14 @@ some_digits([Code|Codes], Tail) -->
     ).
 
 %!  float(?Float)// is semidet.
-%   As number//1, giving a float.
+%   As number//1, for a number with a fraction or an exponent.
 float(Float) -->
     (   { float(Float) }
     ->  atom(Float)
     ;   number(Number),
-        { Float is float(Number) }
+        { float(Number),
+          Float = Number
+        }
     ).
 
 %!  number(?Number)// is semidet.
@@ -231,13 +241,16 @@ xdigits(Weights) -->
     ).
 
 %!  xinteger(?Integer)// is semidet.
-%   Takes an unsigned hexadecimal number.
+%   Takes an optional sign and hexadecimal digits.
 xinteger(Integer) -->
     (   { integer(Integer) }
     ->  formatted("~16r", Integer)
-    ;   xdigit(First),
+    ;   sign(Sign),
+        xdigit(First),
         xdigits(Weights),
-        { foldl(add_xdigit, Weights, First, Integer) }
+        { foldl(add_xdigit, Weights, First, Magnitude),
+          Integer is Sign * Magnitude
+        }
     ).
 
 add_xdigit(Weight, Value0, Value) :-
