@@ -111,7 +111,7 @@ fn a_cyclic_term_prints_and_reads_back() {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 enum Shape {
-    NoShape,
+    NotDrawn,
     Circle(u8),
     Line(u8, u8),
     Both { first: Box<Shape>, second: Box<Shape> },
@@ -133,12 +133,12 @@ struct HTTPDrawing {
 
 #[test]
 fn serde_types_are_plain_terms() {
-    let both = Shape::Both { first: Shape::NoShape.into(), second: Shape::Line(1, 2).into() };
+    let both = Shape::Both { first: Shape::NotDrawn.into(), second: Shape::Line(1, 2).into() };
     let shapes = BTreeMap::from([("a".into(), Shape::Circle(3)), ("b".into(), both)]);
     let drawing = HTTPDrawing { id: Id(7), title: None, shapes, corner: (1, 0.5), note: term("n(X, X)") };
     crosses(
         Serde(drawing),
-        "http_drawing(7, _, [a-circle(3), b-both(no_shape, line(1, 2))], 1-0.5, n(X, X))",
+        "http_drawing(7, _, [a-circle(3), b-both(not_drawn, line(1, 2))], 1-0.5, n(X, X))",
     );
     crosses(Serde(serde_json::json!({"a": [1, true], "b": "c"})), "[a-[1, true], b-c]");
 }
@@ -148,8 +148,8 @@ fn serde_refuses_other_shapes() {
     assert_eq!(refusal::<Serde<Shape>>("square(1)"), "domain error: expected shape, found square(1)");
     assert_eq!(refusal::<Serde<Shape>>("circle(1, 2)"), "type error: expected circle/1, found circle(1,2)");
     assert_eq!(
-        refusal::<Serde<Shape>>("both(no_shape)"),
-        "type error: expected both/2, found both(no_shape)"
+        refusal::<Serde<Shape>>("both(not_drawn)"),
+        "type error: expected both/2, found both(not_drawn)"
     );
     assert_eq!(refusal::<Serde<Shape>>("circle(a)"), "type error: expected integer, found a");
     assert_eq!(refusal::<Serde<HTTPDrawing>>("f(1)"), "type error: expected http drawing, found f(1)");
@@ -167,7 +167,7 @@ fn conversion_refuses_cycles_and_great_depth() {
     assert!(refusal::<Serde<Shape>>("@(X, [X = both(X, X)])").contains("expected acyclic term"));
     assert!(refusal::<Peano>("@(X, [X = s(X)])").contains("expected acyclic term"));
     let nested = |depth| {
-        (0..depth).fold(Term::from("no_shape"), |inner, _| Term::compound("both", [inner, "no_shape".into()]))
+        (0..depth).fold(Term::from("not_drawn"), |inner, _| Term::compound("both", [inner, "not_drawn".into()]))
     };
     assert_eq!(nested(1000).get::<Serde<Shape>>().unwrap_err().kind(), ErrorKind::Representation);
     assert!(nested(100).get::<Serde<Shape>>().is_ok());
