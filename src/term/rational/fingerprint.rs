@@ -11,10 +11,12 @@ use smallvec::{SmallVec, smallvec};
 use super::Classes;
 use super::nodes::NONE;
 use super::variant::VariableNumbers;
-use crate::term::{Cell, Graph, View, atoms};
+use crate::term::{Cell, Graph, Tag, View, Visited, atoms};
 
 /// Trees of at most so many nodes are read as they are. Larger ones are read in their smallest form.
 const SMALL: usize = 512;
+/// About how many nodes a hash to a given depth reads. Sharing could put exponentially many above it.
+const TOP: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
 enum Token {
@@ -63,6 +65,38 @@ impl Graph<'_> {
         let mut hasher = Mixer::default();
         self.fingerprint(root, &mut hasher);
         hasher.finish()
+    }
+
+    /// A hash of the top `depth` levels of a term, unless a variable is among them.
+    pub(crate) fn hash_to_depth(self, root: Cell, depth: usize) -> Option<u64> {
+        let mut seen = Visited::default();
+        let mut is_new = |cell: Cell| cell.is(Tag::Compound) && seen.insert(cell.offset());
+        if self.breadth_first(root, depth, |cell, _| is_new(cell)).into_iter().any(Cell::is_var) {
+            return None;
+        }
+        let (mut hasher, mut variables) = <(Mixer, VariableNumbers)>::default();
+        for cell in self.breadth_first(root, depth, |_, found| found < TOP) {
+            self.feed_root(cell, &mut variables, &mut hasher);
+        }
+        Some(hasher.finish())
+    }
+
+    /// The subterms in the top `depth` levels. `enters` sees each, and how many have been found.
+    fn breadth_first(self, root: Cell, depth: usize, mut enters: impl FnMut(Cell, usize) -> bool) -> Vec<Cell> {
+        let mut found = Vec::from_iter((depth > 0).then(|| self.deref(root)));
+        let mut level = 0..found.len();
+        for _ in 1..depth {
+            for index in level.clone() {
+                if let Some((_, args)) = self.callable(found[index]).filter(|_| enters(found[index], found.len())) {
+                    found.extend(args.iter().map(|&arg| self.deref(arg)));
+                }
+            }
+            level = level.end..found.len();
+            if level.is_empty() {
+                break;
+            }
+        }
+        found
     }
 
     /// Feeds a term to a hasher. Attributes are left out.
