@@ -1,0 +1,221 @@
+% Messages: a term becomes a list of lines, hooks may take it, and the rest is printed
+% on standard error.
+:- module(messages,
+          [ print_message/2, print_message_lines/3, message_to_codes/3, message_to_string/2
+          ]).
+
+:- dynamic
+    user:message_hook/3.
+:- multifile
+    user:message_hook/3,
+    prolog:message//1,
+    prolog:error_message//1.
+
+%!  print_message(+Kind, +Message) is det.
+%   Prints Message, such as an error term or `format(Format, Arguments)`, on standard
+%   error. Kind is `error`, `warning`, `informational`, `help` or `silent`. Rules for
+%   `prolog:message//1` word your own messages, and a clause of
+%   `user:message_hook(Message, Kind, Lines)` that succeeds takes one over.
+print_message(Kind, Message) :-
+    must_be(nonvar, Kind),
+    \+ \+ show(Kind, Message).
+
+show(Kind, Placed) :-
+    message_place(Placed, Kind, Place, Message),
+    message_lines(Message, Lines),
+    (   user:message_hook(Message, Kind, Lines)
+    ->  true
+    ;   is_hidden(Kind)
+    ->  true
+    ;   phrase(placed(Place, Message, Lines), All),
+        flush_output(user_output),
+        print_message_lines(user_error, kind(Kind), All)
+    ).
+
+message_place(Placed, Kind, Place, Message) :-
+    (   subsumes_term(at(_, unhandled_exception(error(_, _))), Placed)
+    ->  Placed = at(Place, unhandled_exception(Message))
+    ;   subsumes_term(at(place(_, _, _), _), Placed)
+    ->  Placed = at(Place, Message)
+    ;   Message = Placed,
+        (   memberchk(Kind, [error, warning]),
+            '$loading'(Source)
+        ->  '$source_place'(Source, _, Place)
+        ;   Place = nowhere
+        )
+    ).
+
+is_hidden(silent).
+is_hidden(informational) :-
+    current_prolog_flag(verbose, silent).
+
+placed(nowhere, _, Lines) -->
+    Lines.
+placed(place(File, Line, Column), Message, Lines) -->
+    { shown_file(File, Shown) },
+    ['~w:~d:~d: '-[Shown, Line, Column]],
+    Lines,
+    (   { points_at_a_token(Message),
+          '$loading'(Source),
+          '$source_excerpt'(Source, Line, Column, Text, Mark)
+        }
+    ->  { format(string(Margin), "~t~d~5|", [Line]),
+          string_length(Margin, Width)
+        },
+        [nl, '~w | ~w'-[Margin, Text], nl, '~*c | ~w'-[Width, 0'\s, Mark]]
+    ;   []
+    ).
+
+points_at_a_token(error(syntax_error(_), _)).
+points_at_a_token(singletons(_, _)).
+
+shown_file(File, Shown) :-
+    (   catch(working_directory(Directory, Directory), error(_, _), fail),
+        atom_concat(Directory, Relative, File)
+    ->  Shown = Relative
+    ;   Shown = File
+    ).
+
+message_lines(Message, Lines) :-
+    (   nonvar(Message),
+        catch(phrase(message(Message), Lines), error(_, _), fail)
+    ->  true
+    ;   Lines = ['Unknown message: ~p'-[Message]]
+    ).
+
+message(Message) -->
+    prolog:message(Message).
+message(error(Formal, _)) -->
+    { nonvar(Formal) },
+    prolog:error_message(Formal).
+message(error(Formal, _)) -->
+    { subsumes_term(conditional_compilation_error(_, _), Formal) },
+    conditional_error(Formal).
+message(error(Formal, Context)) -->
+    { '$describe_error'(error(Formal, Context), Text) },
+    ['~w'-[Text]],
+    advice(Formal).
+message(unhandled_exception(Ball)) -->
+    (   { subsumes_term(error(_, _), Ball) }
+    ->  message(Ball)
+    ;   prolog:message(Ball)
+    ->  []
+    ;   ['unhandled exception: ~W'-[Ball, [quoted(true), max_depth(20)]]]
+    ).
+message(with_frames(Ball, Frames)) -->
+    message(unhandled_exception(Ball)),
+    frames(Frames).
+message(format(Format, Arguments)) -->
+    [Format-Arguments].
+message(goal_failed(Goal, Role)) -->
+    ['Goal (~w) failed: ~W'-[Role, Goal, [quoted(true), max_depth(12)]]].
+message(singletons(_, Names)) -->
+    ['Singleton variables: ~w'-[Names]].
+message(discontiguous(Indicator)) -->
+    [ 'Clauses of ~q are not together in the source file'-[Indicator], nl,
+      '    If that is meant, declare  :- discontiguous ~q.'-[Indicator]
+    ].
+message(redefine_procedure(Indicator, File)) -->
+    { shown_file(File, Shown) },
+    ['Redefining ~q, which was loaded from ~w'-[Indicator, Shown]].
+message(source_encoding(Remark)) -->
+    ['The file ~w'-[Remark]].
+
+conditional_error(conditional_compilation_error(unterminated, _)) -->
+    ['":- if" without ":- endif"'].
+conditional_error(conditional_compilation_error(no_if, Word)) -->
+    ['":- ~w" without ":- if"'-[Word]].
+
+advice(Formal) -->
+    { subsumes_term(existence_error(procedure, _), Formal),
+      Formal = existence_error(_, Culprit),
+      strip_module(user:Culprit, Module, Name/Arity),
+      '$similar_predicates'(Module, Name, Arity, Similar),
+      Similar \== []
+    },
+    !,
+    [nl, '    Did you mean '],
+    alternatives(Similar),
+    ['?'].
+advice(_) -->
+    [].
+
+alternatives([Last]) -->
+    !,
+    ['~q'-[Last]].
+alternatives([First|Rest]) -->
+    (   { Rest = [_] }
+    ->  ['~q or '-[First]]
+    ;   ['~q, '-[First]]
+    ),
+    alternatives(Rest).
+
+frames([]) -->
+    [].
+frames([Frame|Frames]) -->
+    [nl, '    in ~w'-[Frame]],
+    frames(Frames).
+
+%!  print_message_lines(+Stream, +Prefix, +Lines) is det.
+%   Prints Lines, each after Prefix: a format, or `kind(Kind)` for that of a kind of
+%   message. An element of Lines is `Format-Arguments`, a format, `nl`,
+%   `ansi(Style, Format, Arguments)`, or `flush` at the end to leave the line open.
+print_message_lines(Stream, Prefix, Lines) :-
+    must_be(list, Lines),
+    prefix_text(Prefix, Margin),
+    (   Lines == []
+    ->  true
+    ;   lines_text(Lines, Margin, Text),
+        (   last(Lines, flush)
+        ->  format(Stream, "~w~w", [Margin, Text])
+        ;   format(Stream, "~w~w~n", [Margin, Text])
+        ),
+        flush_output(Stream)
+    ).
+
+prefix_text(kind(Kind), Text) :-
+    !,
+    (   kind_prefix(Kind, Text)
+    ->  true
+    ;   Text = ''
+    ).
+prefix_text(Prefix, Text) :-
+    element_text('', Prefix, Text).
+
+kind_prefix(error, 'ERROR: ').
+kind_prefix(warning, 'Warning: ').
+kind_prefix(informational, '% ').
+kind_prefix(information, '% ').
+kind_prefix(debug(_), '% ').
+
+lines_text(Lines, Margin, Text) :-
+    maplist(element_text(Margin), Lines, Parts),
+    atomics_to_string(Parts, Text).
+
+element_text(Margin, Element, Text) :-
+    (   element_format(Element, Margin, Format, Arguments),
+        catch(format(string(Text), Format, Arguments), error(_, _), fail)
+    ->  true
+    ;   format(string(Text), "~q", [Element])
+    ).
+
+element_format(nl, Margin, "~n~w", [Margin]).
+element_format(flush, _, "", []).
+element_format(at_same_line, _, "", []).
+element_format(full_stop, _, ".", []).
+element_format(Format-Arguments, _, Format, Arguments).
+element_format(ansi(_, Format, Arguments), _, Format, Arguments).
+element_format(url(Place), _, "~w", [Place]).
+element_format(Format, _, Format, []).
+
+%!  message_to_string(+Message, -String) is det.
+%   String is the text that print_message/2 gives Message, without a prefix.
+message_to_string(Message, String) :-
+    message_lines(Message, Lines),
+    lines_text(Lines, '', String).
+
+%!  message_to_codes(+Kind, +Message, -Codes) is det.
+%   As message_to_string/2, giving character codes. Kind makes no difference.
+message_to_codes(_, Message, Codes) :-
+    message_to_string(Message, String),
+    string_codes(String, Codes).
