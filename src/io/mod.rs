@@ -10,7 +10,10 @@ mod error;
 pub(crate) mod format;
 mod input;
 pub(crate) mod json;
+#[cfg(feature = "net")]
+pub(crate) mod net;
 mod output;
+pub(crate) mod paths;
 mod position;
 mod registry;
 mod stream;
