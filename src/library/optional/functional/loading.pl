@@ -65,7 +65,7 @@ forget_rules(Source) :-
 takes_rule(Head, Body, Conditions) :-
     prolog_load_context(source, Source),
     prolog_load_context(module, Module),
-    imports_library(Source, Module),
+    imports_library(Source),
     must_be(callable, Head),
     must_not_be_reserved(Head, function),
     Rule = (Head = Body :- Conditions),
@@ -75,8 +75,12 @@ takes_rule(Head, Body, Conditions) :-
     assertz(pending_rule(Source, defined(Module, Name, Arity), Rule)),
     mark_out_of_date(Source).
 
-imports_library(_, Module) :-
-    predicate_property(Module:lazy(_), imported_from(functional)).
+imports_library(Source) :-
+    source_file_property(Source, imports(Module)),
+    module_property(Module, exports(Exports)),
+    memberchk((lazy)/1, Exports),
+    predicate_property(Module:lazy(_), implementation_module(functional)),
+    !.
 
 must_not_be_reserved(Term, Role) :-
     (   (   reserved(Term, _)
@@ -154,10 +158,14 @@ own_or_imported(Module, Name, Given, Arity, Home) :-
     Arity >= Given,
     (   Home == Module
     ->  true
-    ;   Home \== user,
+    ;   \+ is_only_inherited(Home, Module),
         predicate_head(Name, Arity, Head),
-        predicate_property(Module:Head, imported_from(Home))
+        predicate_property(Module:Head, implementation_module(Home))
     ).
+
+% A function of `user` must not change the meaning of a constructor in a module's own file.
+is_only_inherited(user, Module) :-
+    source_file_property(_, module(Module)).
 
 predicate_head(Name, FunctionArity, Head) :-
     Arity is FunctionArity + 1,
