@@ -91,6 +91,11 @@ impl<T> Queue<T> {
         Ok(())
     }
 
+    /// Waits until the queue is not full.
+    pub async fn room(&self) -> Result<(), Closed> {
+        Waiter::new(self, Want::Room).wait().await
+    }
+
     /// Takes the oldest message once there is one, or `None` once the queue is closed and empty.
     pub async fn receive(&self) -> Option<T> {
         let mut waiter = Waiter::new(self, Want::MessageAfter(0));

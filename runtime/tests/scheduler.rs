@@ -168,8 +168,21 @@ fn a_panic_reaches_its_waiter_and_no_other() {
 fn a_job_can_shut_its_own_scheduler_down() {
     let scheduler = Arc::new(Scheduler::new(2));
     let inner = scheduler.clone();
-    assert_eq!(results([scheduler.spawn(async move { inner.shut_down() }).unwrap()]).len(), 1);
+    assert_eq!(results([scheduler.spawn(async move { inner.shut_down(None) }).unwrap()]).len(), 1);
     assert!(matches!(block_on(scheduler.spawn(async {}).unwrap()), Err(Abandoned::ShutDown)));
+}
+
+#[test]
+fn an_impatient_shutdown_leaves_a_blocked_worker() {
+    let scheduler = Scheduler::new(1);
+    let barrier = Arc::new(Barrier::new(2));
+    let shared = barrier.clone();
+    let blocked = scheduler.spawn(async move { [shared.wait(), shared.wait()].len() }).unwrap();
+    barrier.wait();
+    scheduler.shut_down(Some(Duration::from_millis(5)));
+    drop(scheduler);
+    barrier.wait();
+    assert_eq!(results([blocked]), [2]);
 }
 
 #[test]

@@ -20,7 +20,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering, fence};
 use std::task::Waker;
 use std::thread::{self, JoinHandle};
-use std::{fmt, io, mem};
+use std::time::{Duration, Instant};
+use std::{fmt, io};
 
 use crossbeam_deque::Injector;
 use parking_lot::{Condvar, Mutex, RwLock};
@@ -104,27 +105,22 @@ impl Scheduler {
 
     /// Drops every unfinished future and joins the threads. Later jobs are abandoned at once.
     ///
-    /// A worker that calls this is not joined: it ends when its job returns.
-    pub fn shut_down(&self) {
+    /// A thread that is still busy when the `patience` runs out is left to end by
+    /// itself. So are all of them if the caller is one of the workers.
+    pub fn shut_down(&self, patience: Option<Duration>) {
         self.close();
-        let is_worker = worker::serves(&self.shared);
-        // The monitor can add a thread until it has been joined itself.
-        loop {
-            let threads = mem::take(&mut *self.shared.threads.lock());
-            if threads.is_empty() || is_worker {
-                return;
+        let patience = if worker::serves(&self.shared) { Some(Duration::ZERO) } else { patience };
+        let deadline = patience.and_then(|patience| Instant::now().checked_add(patience));
+        // The monitor can add a thread until it has ended itself.
+        while let Some(thread) = self.shared.take_thread() {
+            while !thread.is_finished() && deadline.is_some_and(|deadline| Instant::now() < deadline) {
+                thread::sleep(Duration::from_micros(200));
             }
-            for thread in threads {
+            if deadline.is_none() || thread.is_finished() {
                 // Jobs catch their panics, so a thread has nothing to report.
                 let _ = thread.join();
             }
         }
-    }
-
-    /// As [`shut_down`](Self::shut_down), but leaves the threads to end by themselves.
-    pub fn abandon(&self) {
-        self.close();
-        self.shared.threads.lock().clear();
     }
 
     fn close(&self) {
@@ -139,7 +135,7 @@ impl Scheduler {
 
 impl Drop for Scheduler {
     fn drop(&mut self) {
-        self.shut_down();
+        self.shut_down(None);
     }
 }
 
@@ -180,6 +176,10 @@ impl Shared {
         threads.retain(|thread| !thread.is_finished());
         threads.push(thread);
         Ok(())
+    }
+
+    fn take_thread(&self) -> Option<JoinHandle<()>> {
+        self.threads.lock().pop()
     }
 
     /// Whether a job that any worker could take is ready.
