@@ -3,6 +3,7 @@
 
 mod arithmetic;
 mod convert;
+mod compile;
 mod error;
 mod io;
 pub mod stream;

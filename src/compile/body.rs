@@ -1,0 +1,76 @@
+//! Converting a term to the body of a clause (ISO 7.6.2).
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::error::Throw;
+use crate::term::{Arena, Cell, Functor, Graph, Visited, atoms};
+
+const BAR: Functor = Functor::new(atoms::BAR, 2);
+
+/// Whether both arguments of this functor are goals that a cut can reach through.
+#[inline]
+pub(crate) fn is_control(functor: Functor) -> bool {
+    matches!(functor, Functor::COMMA | Functor::SEMICOLON | Functor::IF_THEN | Functor::SOFT_IF | BAR)
+}
+
+/// The arguments of a goal that are goals themselves.
+fn subgoals(graph: Graph<'_>, goal: Cell) -> Option<&[Cell]> {
+    let (functor, args) = graph.callable(goal)?;
+    Some(match functor {
+        _ if is_control(functor) => args,
+        Functor::NOT => args,
+        Functor::COLON if graph.as_atom(args[0]).is_some() => &args[1..],
+        _ => &[],
+    })
+}
+
+/// Whether some goal of the body is a variable; `None` if some goal is not callable.
+pub(super) fn has_variable_goal(graph: Graph<'_>, body: Cell) -> Option<bool> {
+    const UNRECORDED: usize = 256;
+    let mut pending: SmallVec<[Cell; 16]> = smallvec![body];
+    let (mut found, mut entered, mut visited) = (false, 0, None::<Visited>);
+    while let Some(goal) = pending.pop() {
+        let goal = graph.deref(goal);
+        if goal.is_var() {
+            found = true;
+            continue;
+        }
+        let inside = subgoals(graph, goal)?;
+        entered += 1;
+        if !inside.is_empty() && (entered < UNRECORDED || visited.get_or_insert_default().insert(goal.offset())) {
+            pending.extend_from_slice(inside);
+        }
+    }
+    Some(found)
+}
+
+/// The body with `call/1` round each goal that is a variable, so that it cannot become a cut.
+pub(crate) fn checked_body(arena: &mut Arena, body: Cell) -> Result<Cell, Throw> {
+    match has_variable_goal(arena.graph(), body) {
+        None => Err(Throw::wrong_type("callable", body)),
+        Some(false) => Ok(body),
+        Some(true) => Ok(wrap_variables(arena, body)),
+    }
+}
+
+fn wrap_variables(arena: &mut Arena, body: Cell) -> Cell {
+    let root = arena.len();
+    arena.cells.push(body);
+    let mut copies = hashbrown::HashMap::new();
+    let mut places = vec![root];
+    while let Some(place) = places.pop() {
+        let goal = arena.graph().deref(arena.cells[place]);
+        let inside = subgoals(arena.graph(), goal).map_or(0, <[Cell]>::len);
+        if goal.is_var() {
+            arena.cells[place] = arena.compound(atoms::CALL, &[goal]);
+        } else if inside > 0 {
+            arena.cells[place] = *copies.entry(goal).or_insert_with(|| {
+                let (start, arity) = (arena.len(), arena.graph().compound_at(goal.offset()).0.arity());
+                arena.cells.extend_from_within(goal.offset()..=goal.offset() + arity);
+                places.extend(arena.len() - inside..arena.len());
+                Cell::compound(start)
+            });
+        }
+    }
+    arena.cells[root]
+}

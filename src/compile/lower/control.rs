@@ -1,0 +1,150 @@
+//! Cut, disjunction and if-then-else (ISO 7.8).
+
+use super::{Entry, Flow, Lowering};
+use crate::compile::instr::Instr;
+use crate::compile::ir::{Argument, FAIL, Label, Op, Value};
+use crate::compile::source::{Branch, Goal, Var};
+use crate::term::{Functor, atom, atoms};
+
+/// Where the branches of a construct meet again.
+struct Join {
+    label: Label,
+    /// The variables that are new in the construct and outlive it, and the values they have after it.
+    shared: Vec<(Var, Value)>,
+    flow: Flow,
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn cut(&mut self) {
+        match self.entry {
+            _ if !(self.cuts_clause && self.flow.at_neck) => self.cut_to(self.barrier),
+            Entry::Stored => self.cut_to(self.barrier),
+            Entry::UnderChoice => self.neck_cut(|slow| Instr::NeckCut { slow }, 1),
+            // There is nothing to cut but what woken goals leave behind.
+            _ if self.flow.may_wake => self.neck_cut(|slow| Instr::Wake { slow }, 0),
+            _ => {}
+        }
+    }
+
+    fn neck_cut(&mut self, instr: impl FnOnce(Label) -> Instr, above: u16) {
+        self.with_slow_path(instr, |this| {
+            let level = this.unit.define(|to| Instr::Mark { to, above });
+            this.call_cut(level);
+        });
+    }
+
+    fn cut_to(&mut self, level: Value) {
+        self.with_slow_path(|slow| Instr::Cut { level, slow }, |this| this.call_cut(level));
+    }
+
+    /// The call runs woken goals before the cut, and cleanup handlers after it.
+    fn call_cut(&mut self, level: Value) {
+        self.call(atoms::SYSTEM, Functor::new(atom!("$cut"), 1), vec![Argument::Value(level)], false);
+    }
+
+    pub(super) fn opaque(&mut self, goals: &[Goal], is_last: bool) {
+        self.wake();
+        let inner = self.unit.define(|to| Instr::Mark { to, above: 0 });
+        let outer = (self.barrier, self.cuts_clause);
+        (self.barrier, self.cuts_clause) = (inner, false);
+        self.goals(goals, is_last);
+        (self.barrier, self.cuts_clause) = outer;
+    }
+
+    pub(super) fn branches(&mut self, branches: &[Branch], later: usize, is_last: bool) {
+        self.wake();
+        let mut before = self.flow.clone();
+        let mut join = (!is_last).then(|| self.join(branches, later));
+        for (index, branch) in branches.iter().enumerate() {
+            let next = if index + 1 == branches.len() { FAIL } else { self.unit.label() };
+            let alternative = self.open_branch(branch, next);
+            self.goals(&branch.goals, is_last);
+            if let Some(join) = &mut join {
+                self.leave_for(join);
+            }
+            if let Some(alternative) = alternative {
+                self.unit.ops.push(Op::Alternative(alternative));
+            }
+            if next != FAIL {
+                self.unit.ops.push(Op::Label(next));
+            }
+            before.at_neck &= alternative.is_none();
+            self.flow = before.clone();
+        }
+        if let Some(join) = join {
+            self.unit.ops.push(Op::Label(join.label));
+            self.flow = join.flow;
+        }
+    }
+
+    /// Writes what chooses a branch. Gives the label of its choicepoint, if it needs one.
+    fn open_branch(&mut self, branch: &Branch, next: Label) -> Option<Label> {
+        let Some(condition) = &branch.condition else {
+            return self.either(next);
+        };
+        let condition = self.opening_tests(condition, next);
+        if condition.is_empty() {
+            return None;
+        }
+        let level = self.unit.define(|to| Instr::Mark { to, above: 0 });
+        let alternative = self.either(next);
+        self.opaque(condition, false);
+        if !branch.is_soft {
+            self.cut_to(level);
+        } else if alternative.is_some() {
+            self.wake();
+            self.unit.emit(Instr::SoftCut { level });
+        }
+        alternative
+    }
+
+    fn either(&mut self, next: Label) -> Option<Label> {
+        (next != FAIL).then(|| {
+            let alt = self.unit.label();
+            self.unit.emit(Instr::Either { alt });
+            self.flow.at_neck = false;
+            alt
+        })
+    }
+
+    fn join(&mut self, branches: &[Branch], later: usize) -> Join {
+        let mut flow = self.flow.clone();
+        let mut shared = Vec::new();
+        each_var_of_branches(branches, &mut |var| {
+            if flow.values[var].is_none() && self.clause.last_use[var] >= later {
+                shared.push((var, *flow.values[var].insert(self.unit.value())));
+            }
+        });
+        Join { label: self.unit.label(), shared, flow }
+    }
+
+    fn leave_for(&mut self, join: &mut Join) {
+        for &(var, to) in &join.shared {
+            self.unit.emit(self.flow.values[var].map_or(Instr::NewVar { to }, |from| Instr::Move { to, from }));
+        }
+        join.flow.may_wake |= self.flow.may_wake;
+        join.flow.at_neck &= self.flow.at_neck;
+        self.unit.emit(Instr::Jump { to: join.label });
+    }
+}
+
+fn each_var_of_branches(branches: &[Branch], action: &mut impl FnMut(Var)) {
+    for branch in branches {
+        branch.condition.iter().flatten().chain(&branch.goals).for_each(|goal| each_var(goal, action));
+    }
+}
+
+fn each_var(goal: &Goal, action: &mut impl FnMut(Var)) {
+    use crate::compile::source::Test;
+    match goal {
+        Goal::Call(_, _, args) => args.iter().for_each(|arg| arg.each_var(action)),
+        Goal::Unify(a, b) | Goal::Is(a, b) | Goal::Test(Test::Compare(_, a, b) | Test::Order(_, a, b)) => {
+            a.each_var(action);
+            b.each_var(action);
+        }
+        Goal::Test(Test::Is(_, a)) | Goal::Interpret(_, a) => a.each_var(action),
+        Goal::Opaque(goals) => goals.iter().for_each(|goal| each_var(goal, action)),
+        Goal::Branches { branches, .. } => each_var_of_branches(branches, action),
+        Goal::Cut | Goal::Fail => {}
+    }
+}

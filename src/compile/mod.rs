@@ -1,0 +1,72 @@
+//! Clauses to bytecode.
+//!
+//! ```text
+//! terms --source--> clauses --select, lower--> IR --liveness, allocate--> instructions --assemble--> Code
+//! ```
+//!
+//! A static predicate is compiled whole: `select` writes a decision tree over its arguments, and
+//! `lower` writes each clause at the leaves, leaving out what the tree has already established.
+
+mod allocate;
+mod assemble;
+mod body;
+mod code;
+mod instr;
+mod ir;
+mod liveness;
+mod lower;
+mod operands;
+mod peephole;
+mod select;
+mod source;
+mod switch;
+
+use std::sync::Arc;
+
+pub(crate) use body::{checked_body, is_control};
+pub(crate) use code::{Attachment, Code, Ptr};
+pub(crate) use instr::{Callee, HEAP_MARGIN, Instr, Jump, MAX_ARITY, Orders, REGISTERS, Reg, Step, Types};
+pub(crate) use source::{is_inlined, split_clause};
+pub(crate) use switch::index_key;
+
+use crate::term::{Atom, Functor, Record};
+use ir::Unit;
+use lower::{Entry, Lowering};
+use source::Clause;
+
+/// What the compiler must know of the program around the clauses.
+pub(crate) trait Environment {
+    /// What a call of `functor` in `module` refers to, whether or not it is defined yet.
+    fn callee(&self, module: Atom, functor: Functor) -> Callee;
+
+    /// Whether `module` sees a definition of its own in place of the built-in one.
+    fn overrides(&self, module: Atom, functor: Functor) -> bool;
+
+    /// Whether unification must refuse to make a cycle.
+    fn checks_occurrence(&self) -> bool;
+}
+
+/// The predicate that is being compiled.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub(crate) environment: &'a dyn Environment,
+    pub(crate) module: Atom,
+    pub(crate) functor: Functor,
+}
+
+impl Subject<'_> {
+    /// Compiles all the clauses of a static predicate, to run after `prelude`.
+    pub(crate) fn compile_predicate(self, prelude: &[Instr], records: &[&Record]) -> Arc<Code> {
+        let clauses: Vec<Clause<'_>> = records.iter().map(|record| Clause::read(self, record)).collect();
+        let mut unit = Unit::new(self);
+        select::write_selection(&mut unit, &clauses);
+        assemble::assemble(prelude, unit)
+    }
+
+    /// Compiles one clause of a predicate whose clauses are chosen at run time.
+    pub(crate) fn compile_clause(self, record: &Record) -> Arc<Code> {
+        let mut unit = Unit::new(self);
+        Lowering::write(&mut unit, &Clause::read(self, record), Entry::Stored, &Default::default());
+        assemble::assemble(&[], unit)
+    }
+}

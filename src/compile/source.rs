@@ -1,0 +1,341 @@
+//! A clause as the compiler reads it: numbered variables, and goals sorted by how they compile.
+//!
+//! Later passes recurse over these trees, so their size and depth are bounded here. A clause past
+//! the bounds is loaded whole at run time, and its body is interpreted.
+
+use hashbrown::HashMap;
+
+use super::Subject;
+use super::body::has_variable_goal;
+use super::instr::{MAX_ARITY, Orders, Types};
+use crate::term::{Atom, Cell, Functor, Graph, Record, Tag, atom, atoms};
+
+const MAX_NODES: usize = 3000;
+const MAX_DEPTH: usize = 64;
+/// Each variable may need a register, as may each argument and each term being built.
+const MAX_VARIABLES: usize = 250;
+/// A ground term with more nodes than this is copied from a record, not built by instructions.
+const MAX_BUILT: usize = 48;
+
+pub(super) type Var = usize;
+
+#[derive(Clone)]
+pub(super) enum Tree {
+    Var(Var),
+    /// An atom, a small integer or a handle.
+    Const(Cell),
+    /// A box or a large term in the clause's own graph.
+    Literal(Cell),
+    Compound(Functor, Vec<Tree>),
+}
+
+impl Tree {
+    pub(super) fn each_var(&self, action: &mut impl FnMut(Var)) {
+        match self {
+            Self::Var(var) => action(*var),
+            Self::Compound(_, args) => args.iter().for_each(|arg| arg.each_var(action)),
+            Self::Const(_) | Self::Literal(_) => {}
+        }
+    }
+}
+
+/// A goal that binds nothing.
+pub(super) enum Test {
+    Is(Types, Tree),
+    Compare(Orders, Tree, Tree),
+    Order(Orders, Tree, Tree),
+}
+
+impl Test {
+    fn negated(self) -> Self {
+        match self {
+            Self::Is(types, a) => Self::Is(types.complement(), a),
+            Self::Compare(orders, a, b) => Self::Compare(orders.complement(), a, b),
+            Self::Order(orders, a, b) => Self::Order(orders.complement().and(Orders::ORDERED), a, b),
+        }
+    }
+}
+
+pub(super) enum Goal {
+    Call(Atom, Functor, Vec<Tree>),
+    Unify(Tree, Tree),
+    Is(Tree, Tree),
+    Test(Test),
+    Cut,
+    Fail,
+    /// Goals whose cuts go no further.
+    Opaque(Vec<Goal>),
+    /// Alternatives. `later` is the position of the first goal after them.
+    Branches { branches: Vec<Branch>, later: usize },
+    /// Interprets a body whose cuts cut this clause.
+    Interpret(Atom, Tree),
+}
+
+pub(super) struct Branch {
+    pub(super) condition: Option<Vec<Goal>>,
+    /// Whether all solutions of the condition count, as with `*->`.
+    pub(super) is_soft: bool,
+    pub(super) goals: Vec<Goal>,
+}
+
+impl Branch {
+    fn plain(goals: Vec<Goal>) -> Self {
+        Self { condition: None, is_soft: false, goals }
+    }
+
+    fn when(condition: Vec<Goal>, goals: Vec<Goal>) -> Self {
+        Self { condition: Some(condition), is_soft: false, goals }
+    }
+}
+
+pub(super) struct Clause<'a> {
+    pub(super) graph: Graph<'a>,
+    pub(super) head: Vec<Tree>,
+    pub(super) body: Vec<Goal>,
+    /// For each variable, the position of the last goal that it occurs in.
+    pub(super) last_use: Vec<usize>,
+}
+
+/// The head and body of a stored clause.
+#[inline]
+pub(crate) fn split_clause(graph: Graph<'_>, clause: Cell) -> [Cell; 2] {
+    graph.unpack(clause, atoms::NECK).unwrap_or([clause, Cell::atom(atoms::TRUE)])
+}
+
+impl<'a> Clause<'a> {
+    pub(super) fn read(subject: Subject<'a>, record: &'a Record) -> Self {
+        let graph = record.graph();
+        let reader =
+            Reader { subject, graph, numbers: HashMap::new(), last_use: Vec::new(), position: 0, nodes: 0 };
+        reader.clause(record.root()).unwrap_or_else(|| Self::interpreted(subject, record))
+    }
+
+    fn interpreted(subject: Subject<'a>, record: &'a Record) -> Self {
+        let (graph, arity) = (record.graph(), subject.functor.arity());
+        let head: Vec<Tree> = (0..arity).map(Tree::Var).collect();
+        let mut pattern = match graph.deref(split_clause(graph, record.root())[0]) {
+            name if name.is(Tag::Atom) => Tree::Const(name),
+            _ => Tree::Compound(subject.functor, head.clone()),
+        };
+        let mut rest = None;
+        if graph.unpack::<2>(record.root(), atoms::NECK).is_some() {
+            pattern = Tree::Compound(Functor::RULE, vec![pattern, Tree::Var(arity)]);
+            rest = Some(Goal::Interpret(subject.module, Tree::Var(arity)));
+        }
+        let body = [Goal::Unify(Tree::Literal(record.root()), pattern)].into_iter().chain(rest).collect();
+        Self { graph, head, body, last_use: vec![0; arity + 1] }
+    }
+}
+
+/// Whether calls of this predicate compile inline although a program may define its own.
+pub(crate) fn is_inlined(functor: Functor) -> bool {
+    matches!((functor.name().text(), functor.arity()), ("forall", 2) | ("ignore" | "not" | "string", 1))
+}
+
+struct Reader<'a> {
+    subject: Subject<'a>,
+    graph: Graph<'a>,
+    numbers: HashMap<Cell, Var>,
+    last_use: Vec<usize>,
+    position: usize,
+    nodes: usize,
+}
+
+/// Every method gives `None` when the clause is too large.
+impl<'a> Reader<'a> {
+    fn clause(mut self, root: Cell) -> Option<Clause<'a>> {
+        let [head, body] = split_clause(self.graph, root);
+        let head = self.trees(self.graph.callable(head)?.1, 0)?;
+        let body = self.goals(self.subject.module, body, 0)?;
+        let fits = self.last_use.len() <= MAX_VARIABLES;
+        fits.then_some(Clause { graph: self.graph, head, body, last_use: self.last_use })
+    }
+
+    fn count_node(&mut self, depth: usize) -> Option<()> {
+        self.nodes += 1;
+        (self.nodes <= MAX_NODES && depth <= MAX_DEPTH).then_some(())
+    }
+
+    fn trees(&mut self, cells: &[Cell], depth: usize) -> Option<Vec<Tree>> {
+        (cells.len() <= MAX_VARIABLES).then_some(())?;
+        cells.iter().map(|&cell| self.tree(cell, depth)).collect()
+    }
+
+    fn tree(&mut self, cell: Cell, depth: usize) -> Option<Tree> {
+        self.count_node(depth)?;
+        let cell = self.graph.deref(cell);
+        Some(match cell.tag() {
+            Tag::Ref | Tag::AttVar => {
+                let var = *self.numbers.entry(cell).or_insert(self.last_use.len());
+                self.last_use.resize(self.last_use.len().max(var + 1), 0);
+                self.last_use[var] = self.position;
+                Tree::Var(var)
+            }
+            Tag::Boxed => Tree::Literal(cell),
+            Tag::Compound if !self.graph.is_smaller_than(cell, MAX_BUILT) && self.graph.is_ground(cell) => {
+                Tree::Literal(cell)
+            }
+            Tag::Compound => {
+                let (functor, args) = self.graph.compound_at(cell.offset());
+                Tree::Compound(functor, self.trees(args, depth + 1)?)
+            }
+            _ => Tree::Const(cell),
+        })
+    }
+
+    fn goals(&mut self, module: Atom, body: Cell, depth: usize) -> Option<Vec<Goal>> {
+        let mut goals = Vec::new();
+        let mut pending = vec![(module, body)];
+        while let Some((module, goal)) = pending.pop() {
+            self.count_node(depth)?;
+            self.position += 1;
+            match self.graph.callable(goal) {
+                Some((Functor::COMMA, args)) => pending.extend([(module, args[1]), (module, args[0])]),
+                Some((Functor::COLON, &[inner, goal])) if let Some(inner) = self.graph.as_atom(inner) => {
+                    pending.push((inner, goal));
+                }
+                Some((functor, [])) if functor.name() == atoms::TRUE => {}
+                Some((functor, args)) if functor != Functor::COLON && args.len() <= MAX_ARITY => {
+                    goals.push(self.goal(module, goal, functor, args, depth + 1)?);
+                }
+                _ => goals.push(Goal::Call(module, Functor::new(atoms::CALL, 1), self.trees(&[goal], 0)?)),
+            }
+        }
+        Some(goals)
+    }
+
+    fn goal(&mut self, module: Atom, goal: Cell, functor: Functor, args: &[Cell], depth: usize) -> Option<Goal> {
+        let is_body = |goal| has_variable_goal(self.graph, goal).is_some();
+        let is_overridden = is_inlined(functor) && self.subject.environment.overrides(module, functor);
+        let branches = match (functor.name().text(), args) {
+            _ if is_overridden => return Some(Goal::Call(module, functor, self.trees(args, 0)?)),
+            (";" | "|" | "->" | "*->", [_, _]) => self.branches(module, goal, depth)?,
+            ("\\+" | "not", &[goal]) if is_body(goal) => {
+                let goals = self.goals(module, goal, depth)?;
+                return Some(self.negation(goals));
+            }
+            ("\\=", &[a, b]) => {
+                let unify = Goal::Unify(self.tree(a, 0)?, self.tree(b, 0)?);
+                return Some(self.negation(vec![unify]));
+            }
+            ("once", &[goal]) if is_body(goal) => vec![Branch::when(self.goals(module, goal, depth)?, vec![])],
+            ("ignore", &[goal]) if is_body(goal) => {
+                vec![Branch::when(self.goals(module, goal, depth)?, vec![]), Branch::plain(vec![])]
+            }
+            ("forall", &[generator, action]) if is_body(generator) && is_body(action) => {
+                let mut goals = self.goals(module, generator, depth)?;
+                let action = self.goals(module, action, depth)?;
+                goals.push(self.negation(action));
+                return Some(self.negation(goals));
+            }
+            ("findall", &[template, goal, results]) if is_body(goal) => {
+                return self.findall(module, [template, goal, results], depth);
+            }
+            _ => return self.simple_goal(module, functor, args),
+        };
+        Some(self.alternatives(branches))
+    }
+
+    fn alternatives(&self, branches: Vec<Branch>) -> Goal {
+        Goal::Branches { branches, later: self.position + 1 }
+    }
+
+    fn negation(&self, mut goals: Vec<Goal>) -> Goal {
+        if let [Goal::Test(_)] = goals[..]
+            && let Some(Goal::Test(test)) = goals.pop()
+        {
+            return Goal::Test(test.negated());
+        }
+        self.alternatives(vec![Branch::when(goals, vec![Goal::Fail]), Branch::plain(vec![])])
+    }
+
+    fn branches(&mut self, module: Atom, mut rest: Cell, depth: usize) -> Option<Vec<Branch>> {
+        let mut branches = Vec::new();
+        loop {
+            let pair = self.graph.unpack(rest, atoms::SEMICOLON).or(self.graph.unpack(rest, atoms::BAR));
+            let first = pair.map_or(rest, |[first, _]| first);
+            branches.push(match self.graph.callable(first) {
+                Some((arrow @ (Functor::IF_THEN | Functor::SOFT_IF), args)) => Branch {
+                    condition: Some(self.goals(module, args[0], depth)?),
+                    is_soft: arrow == Functor::SOFT_IF,
+                    goals: self.goals(module, args[1], depth)?,
+                },
+                _ => Branch::plain(self.goals(module, first, depth)?),
+            });
+            match pair {
+                Some([_, second]) => rest = second,
+                None => return Some(branches),
+            }
+        }
+    }
+
+    fn findall(&mut self, module: Atom, [template, goal, results]: [Cell; 3], depth: usize) -> Option<Goal> {
+        let bag = Tree::Var(self.last_use.len());
+        self.last_use.push(self.position);
+        let step = |name, term| Goal::Call(atoms::SYSTEM, Functor::new(name, 2), vec![bag.clone(), term]);
+        let goals = self.goals(module, goal, depth)?;
+        self.position += 1;
+        let (template, results) = (self.tree(template, 0)?, self.tree(results, 0)?);
+        let gather = vec![Goal::Opaque(goals), step(atom!("$bag_add"), template), Goal::Fail];
+        let close = vec![step(atom!("$bag_close"), results.clone())];
+        let both = self.alternatives(vec![Branch::plain(gather), Branch::plain(close)]);
+        Some(Goal::Opaque(vec![step(atom!("$bag_open"), results), both]))
+    }
+
+    fn simple_goal(&mut self, module: Atom, functor: Functor, args: &[Cell]) -> Option<Goal> {
+        let mut args = self.trees(args, 0)?;
+        let name = functor.name().text();
+        if let (1, Some(types)) = (args.len(), type_test(name)) {
+            return Some(Goal::Test(Test::Is(types, args.pop()?)));
+        }
+        Some(match (name, <[Tree; 2]>::try_from(args)) {
+            ("=", Ok([a, b])) => Goal::Unify(a, b),
+            ("is", Ok([result, expression])) => Goal::Is(result, expression),
+            (_, Ok([a, b])) => match (numeric_test(name), standard_test(name)) {
+                (Some(orders), _) => Goal::Test(Test::Compare(orders, a, b)),
+                (_, Some(orders)) => Goal::Test(Test::Order(orders, a, b)),
+                _ => Goal::Call(module, functor, vec![a, b]),
+            },
+            ("!", Err(args)) if args.is_empty() => Goal::Cut,
+            ("fail" | "false", Err(args)) if args.is_empty() => Goal::Fail,
+            (_, Err(args)) => Goal::Call(module, functor, args),
+        })
+    }
+}
+
+fn type_test(name: &str) -> Option<Types> {
+    Some(match name {
+        "var" => Types::VAR,
+        "nonvar" => Types::NONVAR,
+        "atom" => Types::ATOM,
+        "atomic" => Types::ATOMIC,
+        "callable" => Types::CALLABLE,
+        "compound" => Types::COMPOUND,
+        "float" => Types::FLOAT,
+        "integer" => Types::INTEGER,
+        "number" => Types::NUMBER,
+        "string" => Types::STRING,
+        _ => return None,
+    })
+}
+
+fn numeric_test(name: &str) -> Option<Orders> {
+    Some(match name {
+        "<" => Orders::LESS,
+        ">" => Orders::GREATER,
+        "=<" => Orders::LESS.or(Orders::EQUAL),
+        ">=" => Orders::GREATER.or(Orders::EQUAL),
+        "=:=" => Orders::EQUAL,
+        "=\\=" => Orders::EQUAL.complement(),
+        _ => return None,
+    })
+}
+
+fn standard_test(name: &str) -> Option<Orders> {
+    match name {
+        "==" => Some(Orders::EQUAL),
+        "\\==" => Some(Orders::LESS.or(Orders::GREATER)),
+        "@<" | "@>" | "@=<" | "@>=" => numeric_test(&name[1..]),
+        _ => None,
+    }
+}

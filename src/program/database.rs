@@ -1,0 +1,167 @@
+//! Adding and removing clauses (ISO 8.9), and who may.
+
+use std::sync::Arc;
+
+use super::reserved::is_reserved;
+use super::{Clause, End, Origin, Predicate, Program, Property, Session};
+use crate::compile::{MAX_ARITY, checked_body, split_clause};
+use crate::error::{Part, Throw};
+use crate::term::{Arena, Atom, Attributes, Cell, Functor, Graph, atoms};
+
+/// Past this many prefixes, a term is taken to be cyclic.
+const MAX_PREFIXES: usize = 10_000;
+
+/// The innermost module of `M:Term`, and the dereferenced term.
+#[inline]
+pub(crate) fn strip_module(graph: Graph<'_>, mut module: Atom, mut term: Cell) -> (Atom, Cell) {
+    for _ in 0..MAX_PREFIXES {
+        let Some([prefix, inner]) = graph.unpack(term, atoms::COLON) else { break };
+        let Some(prefix) = graph.as_atom(prefix) else { break };
+        (module, term) = (prefix, inner);
+    }
+    (module, graph.deref(term))
+}
+
+/// `Name/Arity`, with the module unless that goes without saying.
+pub(crate) fn indicator(module: Atom, functor: Functor) -> Part {
+    match module {
+        atoms::USER | atoms::SYSTEM => functor.into(),
+        _ => Part::compound(":", [module.into(), functor.into()]),
+    }
+}
+
+/// How a clause comes to be added.
+pub(crate) enum Addition {
+    /// The predicate must be dynamic, or new.
+    Assert(End),
+    /// The predicate may be static.
+    Consult(Option<Origin>),
+}
+
+fn refusal(module: Atom, functor: Functor) -> Throw {
+    Throw::permission("modify", "static_procedure", indicator(module, functor))
+}
+
+impl Program {
+    /// The module's own predicate, if a program may define it or declare things of it.
+    pub(crate) fn definable(&self, module: Atom, functor: Functor) -> Result<&Predicate, Throw> {
+        if functor.arity() > MAX_ARITY {
+            return Err(Throw::representation("max_procedure_arity"));
+        }
+        let predicate = self.predicate(module, functor);
+        let is_open = |predicate: &Predicate| predicate.is(Property::Dynamic) || predicate.is(Property::Multifile);
+        let is_allowed = match predicate.is(Property::Defined) {
+            true => is_open(predicate) || !(predicate.is(Property::Library) || predicate.is(Property::Native)),
+            false => !is_reserved(functor),
+        };
+        if is_allowed { Ok(predicate) } else { Err(refusal(module, functor)) }
+    }
+
+    /// The dynamic predicate that `functor` names in `module`, which is made if there is none.
+    #[inline]
+    pub(crate) fn dynamic(&self, module: Atom, functor: Functor) -> Result<&Predicate, Throw> {
+        let own = self.predicate(module, functor);
+        if own.is(Property::Dynamic) {
+            return Ok(own);
+        }
+        match self.own_or_imported(module, functor) {
+            Some(found) if found.is(Property::Dynamic) => return Ok(found),
+            Some(found) if found.clauses.len() > 0 && !found.is(Property::Library) => {
+                return Err(refusal(found.module(), functor));
+            }
+            _ => {}
+        }
+        let predicate = self.definable(module, functor)?;
+        self.set_property(predicate, Property::Dynamic, true);
+        self.set_property(predicate, Property::Defined, true);
+        Ok(predicate)
+    }
+
+    /// The predicate that a clause in a source file belongs to.
+    #[inline]
+    pub(crate) fn consulted(&self, module: Atom, functor: Functor) -> Result<&Predicate, Throw> {
+        let own = self.definable(module, functor)?;
+        if own.is(Property::Defined) {
+            return Ok(own);
+        }
+        let imported = self.own_or_imported(module, functor);
+        Ok(imported.filter(|found| found.is(Property::Multifile) || found.is(Property::Dynamic)).unwrap_or(own))
+    }
+
+    /// Erases clauses of a predicate, static or not, and counts them.
+    pub(crate) fn erase_where(&self, predicate: &Predicate, is_doomed: impl Fn(&Clause) -> bool) -> usize {
+        let count = predicate.clauses.erase_where(is_doomed);
+        if count > 0 && !predicate.is(Property::Dynamic) {
+            self.unlink(predicate);
+        }
+        count
+    }
+
+    /// Erases the clauses that came from a file. A static predicate that is left with none is undefined.
+    pub(crate) fn forget_file(&self, file: Atom) {
+        for predicate in self.modules().into_iter().flat_map(|module| module.all_mentioned()) {
+            let is_from_file = |clause: &Clause| clause.origin().is_some_and(|origin| origin.file.atom() == file);
+            let is_open = predicate.is(Property::Dynamic) || predicate.is(Property::Multifile);
+            if self.erase_where(predicate, is_from_file) > 0 && predicate.clauses.len() == 0 && !is_open {
+                self.set_property(predicate, Property::Defined, false);
+            }
+        }
+    }
+}
+
+impl Session {
+    /// Adds the clause `term` of `arena`, in `module` unless it names another.
+    pub(crate) fn add_clause(
+        &self,
+        arena: &mut Arena,
+        module: Atom,
+        term: Cell,
+        addition: Addition,
+    ) -> Result<(&Predicate, Arc<Clause>), Throw> {
+        let program = self.program();
+        let (body_module, term) = strip_module(arena.graph(), module, term);
+        let [head, body] = split_clause(arena.graph(), term);
+        let (module, head) = strip_module(arena.graph(), body_module, head);
+        let Some((functor, args)) = arena.graph().callable(head) else {
+            return Err(Throw::expected("callable", head));
+        };
+        if functor == Functor::COLON {
+            return Err(Throw::expected("module", arena.graph().deref(args[0])));
+        }
+        let is_fact = arena.graph().as_atom(body) == Some(atoms::TRUE);
+        let mut body = if is_fact { body } else { checked_body(arena, body)? };
+        let (predicate, origin, end) = match addition {
+            Addition::Assert(end) => (program.dynamic(module, functor)?, None, end),
+            Addition::Consult(origin) => (program.consulted(module, functor)?, origin, End::Back),
+        };
+        // A predicate imported under another name keeps its own.
+        let head = match arena.graph().callable(head) {
+            Some((_, args)) if predicate.functor() != functor => arena.callable(predicate.functor().name(), &args.to_vec()),
+            _ => head,
+        };
+        if !is_fact && body_module != predicate.module() {
+            body = arena.compound(atoms::COLON, &[Cell::atom(body_module), body]);
+        }
+        let root = if is_fact { head } else { arena.compound(atoms::NECK, &[head, body]) };
+        let record = arena.record(root, Attributes::Drop);
+        self.charge(Clause::bytes_for(&record))?;
+        let clause = self.clauses(predicate).add(record, origin, end);
+        if !predicate.is(Property::Dynamic) {
+            program.unlink(predicate);
+        }
+        if !predicate.is(Property::Defined) {
+            program.set_property(predicate, Property::Defined, true);
+        }
+        Ok((predicate, clause))
+    }
+
+    /// Erases a clause of a dynamic predicate, and says whether it was still there.
+    #[inline]
+    pub(crate) fn erase(&self, predicate: &Predicate, clause: &Clause) -> bool {
+        let was_there = self.clauses(predicate).erase(clause);
+        if was_there {
+            self.refund(Clause::bytes_for(clause.record()));
+        }
+        was_there
+    }
+}

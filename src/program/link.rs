@@ -1,0 +1,256 @@
+//! Finding what a name means in a module, and giving predicates their code when they are first called.
+//!
+//! A module sees its own predicates, then its imports, then those of its parents and of `system`, and
+//! last the libraries that load on first use.
+
+use std::sync::Arc;
+
+use super::predicate::Definition;
+use super::{Clause, Epoch, OccursCheck, Predicate, Program, Property};
+use crate::compile::{Attachment, Callee, Code, Environment, HEAP_MARGIN, Instr, Ptr, Reg, Subject, is_inlined};
+use crate::term::{Atom, Cell, Functor, Name, Term, View, atom, atoms};
+
+/// A static predicate with more clauses than this is searched through hash indexes, like a dynamic one.
+const MAX_COMPILED_CLAUSES: usize = 256;
+/// Imports and parents may go round in a circle.
+const MAX_HOPS: usize = 64;
+
+impl Environment for Program {
+    fn callee(&self, module: Atom, functor: Functor) -> Callee {
+        self.predicate(module, functor).callee()
+    }
+
+    fn overrides(&self, module: Atom, functor: Functor) -> bool {
+        self.inherited(module, functor).is_some_and(|found| !found.is(Property::Library))
+    }
+
+    fn checks_occurrence(&self) -> bool {
+        self.occurs_check() != OccursCheck::Off
+    }
+}
+
+impl Program {
+    /// The definition that `module` has or imports.
+    pub(crate) fn own_or_imported(&self, mut module: Atom, mut functor: Functor) -> Option<&Predicate> {
+        for _ in 0..MAX_HOPS {
+            let current = self.find_module(module)?;
+            if let Some(found) = current.definition(functor) {
+                return Some(found);
+            }
+            let imports = current.imports.read();
+            let [from, name, _] = imports.get(&functor)?;
+            (module, functor) = (from.atom(), Functor::new(name.atom(), functor.arity()));
+        }
+        None
+    }
+
+    fn inherited(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
+        let mut pending = vec![module];
+        for _ in 0..MAX_HOPS {
+            let module = pending.pop()?;
+            if let Some(found) = self.own_or_imported(module, functor) {
+                return Some(found);
+            }
+            match self.find_module(module) {
+                Some(module) => pending.extend(module.settings.read().parents.iter().rev().map(Name::atom)),
+                None => pending.extend((module != atoms::USER).then_some(atoms::USER)),
+            }
+        }
+        None
+    }
+
+    /// The definition that `module` sees without loading anything.
+    pub(crate) fn visible(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
+        self.inherited(module, functor).or_else(|| self.own_or_imported(atoms::SYSTEM, functor))
+    }
+
+    /// The definition that a call in `module` runs. It may load a library.
+    pub(crate) fn resolve(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
+        // A call of `lists:append/3` may come before anything has loaded `lists`.
+        if !matches!(module, atoms::USER | atoms::SYSTEM)
+            && self.library.autoloader(functor) == Some(module.text())
+            && self.own_or_imported(module, functor).is_none()
+        {
+            self.load_library(module.text());
+        }
+        self.visible(module, functor).or_else(|| {
+            let library = self.load_library(self.library.autoloader(functor)?)?;
+            self.own_or_imported(library.name(), functor)
+        })
+    }
+
+    /// The code that calls of the predicate run from now on; `None` if nothing defines it.
+    pub(crate) fn link(&self, predicate: &Predicate) -> Option<Ptr<Instr>> {
+        self.cached_code(predicate, |definition| &mut definition.linked, || self.code_for_calls(predicate))
+    }
+
+    /// The code of the clauses of a tabled predicate.
+    pub(crate) fn link_untabled(&self, predicate: &Predicate) -> Option<Ptr<Instr>> {
+        let compile = || Some(self.own_code(predicate, Vec::new()));
+        self.cached_code(predicate, |definition| &mut definition.untabled, compile)
+    }
+
+    /// Compiles with no lock held, and again if the definition changed meanwhile.
+    fn cached_code(
+        &self,
+        predicate: &Predicate,
+        cache: fn(&mut Definition) -> &mut Option<Arc<Code>>,
+        compile: impl Fn() -> Option<Arc<Code>>,
+    ) -> Option<Ptr<Instr>> {
+        let mut compiled = None;
+        loop {
+            let mut definition = predicate.definition.lock();
+            let version = definition.version;
+            if let Some((_, code)) = compiled.take().filter(|(made_for, _)| *made_for == version) {
+                cache(&mut definition).get_or_insert(code);
+                predicate.set_entry(definition.linked.as_deref());
+            }
+            if let Some(code) = cache(&mut definition) {
+                return Some(code.entry());
+            }
+            drop(definition);
+            compiled = Some((version, compile()?));
+        }
+    }
+
+    fn code_for_calls(&self, predicate: &Predicate) -> Option<Arc<Code>> {
+        let (module, functor) = (predicate.module(), predicate.functor());
+        let target = if predicate.is(Property::Defined) { predicate } else { self.resolve(module, functor)? };
+        let native = target.definition.lock().native;
+        let mut instrs = target.meta().map_or(Vec::new(), |meta| qualifiers(&meta, module));
+        match (native, functor.arity().checked_sub(1)) {
+            (Some(_), Some(extra)) if functor.name() == atoms::CALL => {
+                instrs = vec![Instr::CallGoal { extra: extra as u16, callee: predicate.callee() }];
+            }
+            // A builtin learns its caller's module from the predicate that it is called through.
+            (Some(index), _) => instrs = vec![Instr::Native { index, callee: predicate.callee() }],
+            _ if !std::ptr::eq(target, predicate) => instrs.push(Instr::Forward { callee: target.callee() }),
+            _ if predicate.is(Property::Tabled) => instrs.extend(self.call_of_table(predicate)),
+            _ => return Some(self.own_code(predicate, instrs)),
+        }
+        Some(Code::stub((module, functor), instrs, None))
+    }
+
+    fn own_code(&self, predicate: &Predicate, mut prelude: Vec<Instr>) -> Arc<Code> {
+        let (callee, foreign) = (predicate.callee(), predicate.definition.lock().foreign.clone());
+        if foreign.is_some() {
+            prelude.push(Instr::Foreign { callee });
+        } else if predicate.is(Property::Dynamic) || predicate.clauses.len() > MAX_COMPILED_CLAUSES {
+            prelude.push(Instr::Stored { callee });
+        } else {
+            let clauses = predicate.clauses.snapshot();
+            let records: Vec<_> = clauses.iter().map(|clause| clause.record()).collect();
+            return self.subject(predicate).compile_predicate(&prelude, &records);
+        }
+        Code::stub((predicate.module(), predicate.functor()), prelude, foreign)
+    }
+
+    /// Calls `'$tabled'(Module:Goal)`.
+    fn call_of_table(&self, predicate: &Predicate) -> Vec<Instr> {
+        let functor = predicate.functor();
+        let (goal, module) = (functor.arity() as Reg, functor.arity() as Reg + 1);
+        let mut instrs = vec![match goal {
+            0 => Instr::Const { to: goal, value: Cell::atom(functor.name()) },
+            _ => Instr::Open { to: goal, functor },
+        }];
+        for from in 0..goal {
+            instrs.extend((from as usize % (HEAP_MARGIN / 2) == HEAP_MARGIN / 2 - 1).then_some(Instr::Reserve));
+            instrs.push(Instr::Push { from });
+        }
+        instrs.extend([
+            Instr::Const { to: module, value: Cell::atom(predicate.module()) },
+            Instr::Pair { to: 0, left: module, right: goal, functor: Functor::COLON },
+            Instr::Execute { callee: self.callee(atoms::SYSTEM, Functor::new(atom!("$tabled"), 1)) },
+        ]);
+        instrs
+    }
+
+    fn subject(&self, predicate: &Predicate) -> Subject<'_> {
+        Subject { environment: self, module: predicate.module(), functor: predicate.functor() }
+    }
+
+    /// The code of one rule of a predicate whose clauses are chosen at run time.
+    #[inline]
+    pub(crate) fn clause_code(&self, predicate: &Predicate, clause: &Clause) -> Arc<Code> {
+        clause.code(|| self.subject(predicate).compile_clause(clause.record()))
+    }
+
+    /// Makes the next call find or compile the predicate's code afresh.
+    pub(super) fn unlink(&self, predicate: &Predicate) {
+        let stale = {
+            let mut definition = predicate.definition.lock();
+            definition.version += 1;
+            predicate.set_entry(None);
+            [definition.linked.take(), definition.untabled.take()]
+        };
+        for code in stale.into_iter().flatten() {
+            Epoch::retire(&mut self.epoch.lock(), code);
+        }
+    }
+
+    /// What `functor` means may have changed in any module that does not define it.
+    pub(super) fn unlink_name(&self, functor: Functor) {
+        if is_inlined(functor) {
+            return self.recompile_all();
+        }
+        let mentions = self.modules().into_iter().filter_map(|module| module.mentioned(functor));
+        mentions.filter(|mention| !mention.is(Property::Defined)).for_each(|mention| self.unlink(mention));
+    }
+
+    pub(super) fn recompile_all(&self) {
+        for predicate in self.modules().into_iter().flat_map(|module| module.all_mentioned()) {
+            predicate.clauses.snapshot().iter().for_each(|clause| clause.forget_code());
+            self.unlink(predicate);
+        }
+    }
+
+    pub(crate) fn set_property(&self, predicate: &Predicate, property: Property, holds: bool) {
+        if predicate.set(property, holds) {
+            self.unlink(predicate);
+            if property == Property::Defined {
+                self.unlink_name(predicate.functor());
+            }
+        }
+    }
+
+    pub(crate) fn set_meta(&self, predicate: &Predicate, head: Term) {
+        predicate.definition.lock().meta = Some(head);
+        self.unlink(predicate);
+        self.unlink_name(predicate.functor());
+    }
+
+    /// Defines a predicate by a closure, in the form that the machine expects.
+    pub(crate) fn set_foreign(&self, predicate: &Predicate, closure: Attachment) {
+        let _replaced = predicate.definition.lock().foreign.replace(closure);
+        predicate.set(Property::Native, true);
+        self.set_property(predicate, Property::Defined, true);
+        self.unlink(predicate);
+    }
+
+    /// Makes `functor` of module `from` visible in `into`, under the name `alias`.
+    pub(crate) fn import(&self, into: Atom, from: Atom, functor: Functor, alias: Atom) {
+        let local = Functor::new(alias, functor.arity());
+        self.module(from);
+        let import = [from.into(), functor.name().into(), alias.into()];
+        self.module(into).imports.write().insert(local, import);
+        self.unlink_name(local);
+    }
+
+    pub(crate) fn set_parents(&self, module: Atom, parents: Vec<Name>) {
+        parents.iter().for_each(|parent| _ = self.module(parent.atom()));
+        self.module(module).settings.write().parents = parents;
+        let mentions = self.modules().into_iter().flat_map(|module| module.all_mentioned());
+        mentions.filter(|mention| !mention.is(Property::Defined)).for_each(|mention| self.unlink(mention));
+    }
+}
+
+/// Wraps the arguments that a `meta_predicate` head marks as depending on the module.
+fn qualifiers(meta: &Term, module: Atom) -> Vec<Instr> {
+    let graph = meta.graph();
+    let specifiers = graph.callable(meta.root()).map_or(&[][..], |(_, args)| args);
+    let is_qualified = |specifier| {
+        matches!(graph.view(specifier), View::Int(_) | View::Atom(atoms::COLON | atoms::CARET | atoms::DOUBLE_SLASH))
+    };
+    let marked = (0..).zip(specifiers).filter(|(_, specifier)| is_qualified(**specifier));
+    marked.map(|(arg, _)| Instr::Qualify { arg, module }).collect()
+}

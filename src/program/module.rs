@@ -1,0 +1,125 @@
+//! A module: its predicates, what it imports and exports, and how its text is read.
+
+use std::sync::{Arc, OnceLock};
+
+use hashbrown::HashMap;
+use parking_lot::RwLock;
+
+use super::{End, Image, Library, Predicate, Property};
+use crate::compile::Ptr;
+use crate::syntax::{OpKind, Operators, Quotes};
+use crate::term::{Atom, Functor, Name, atoms};
+
+pub(crate) struct ModuleSettings {
+    pub(crate) exports: Vec<(Name, usize)>,
+    pub(crate) exported_operators: Vec<(u16, OpKind, Name)>,
+    /// Its own operators. Those of `user` and `system` hold too.
+    pub(crate) operators: Operators,
+    pub(crate) double_quotes: Quotes,
+    /// Where predicates are looked for before `system`. Change it with `Program::set_parents`.
+    pub(crate) parents: Vec<Name>,
+}
+
+pub(crate) struct Module {
+    name: Name,
+    /// Only `system` has natives.
+    natives: Option<&'static dyn Library>,
+    /// The library that predicates are copied from when they are first mentioned.
+    pub(super) image: OnceLock<&'static Image>,
+    predicates: RwLock<HashMap<Functor, Arc<Predicate>>>,
+    /// The module and name that each import has there. The name of each key is held beside them.
+    pub(super) imports: RwLock<HashMap<Functor, [Name; 3]>>,
+    pub(crate) settings: RwLock<ModuleSettings>,
+}
+
+impl Module {
+    pub(super) fn new(name: Atom, natives: Option<&'static dyn Library>) -> Self {
+        let settings = ModuleSettings {
+            exports: Vec::new(),
+            exported_operators: Vec::new(),
+            operators: if name == atoms::SYSTEM { Operators::default() } else { Operators::empty() },
+            double_quotes: Quotes::String,
+            parents: if matches!(name, atoms::SYSTEM | atoms::USER) { vec![] } else { vec![atoms::USER.into()] },
+        };
+        Self {
+            name: name.into(),
+            natives,
+            image: OnceLock::new(),
+            predicates: RwLock::default(),
+            imports: RwLock::default(),
+            settings: RwLock::new(settings),
+        }
+    }
+
+    pub(crate) fn name(&self) -> Atom {
+        self.name.atom()
+    }
+
+    /// Whether this is `system` or an embedded library.
+    pub(crate) fn is_library(&self) -> bool {
+        self.image.get().is_some()
+    }
+
+    /// The predicate, if anything has mentioned it here.
+    pub(super) fn mentioned(&self, functor: Functor) -> Option<&Predicate> {
+        self.predicates.read().get(&functor).map(|predicate| Ptr::to(&**predicate).get())
+    }
+
+    pub(super) fn all_mentioned(&self) -> Vec<&Predicate> {
+        self.predicates.read().values().map(|predicate| Ptr::to(&**predicate).get()).collect()
+    }
+
+    pub(super) fn predicate(&self, functor: Functor) -> &Predicate {
+        self.mentioned(functor).unwrap_or_else(|| {
+            let mut predicates = self.predicates.write();
+            let predicate = predicates.entry(functor).or_insert_with(|| {
+                let predicate = Predicate::new(self.name(), functor);
+                self.fill(&predicate);
+                predicate
+            });
+            Ptr::to(&**predicate).get()
+        })
+    }
+
+    /// Gives a predicate the definition that it has in the library, if any.
+    pub(super) fn fill(&self, predicate: &Predicate) {
+        let native = self.natives.and_then(|library| library.native(predicate.functor()));
+        let listing = self.image.get().and_then(|image| image.predicates.get(&predicate.functor()));
+        if let Some(listing) = listing {
+            listing.clauses.iter().for_each(|record| _ = predicate.clauses.add(record.clone(), None, End::Back));
+            listing.properties.iter().for_each(|&property| _ = predicate.set(property, true));
+        }
+        if native.is_some() || listing.is_some() {
+            let mut definition = predicate.definition.lock();
+            (definition.native, definition.meta) = (native, listing.and_then(|listing| listing.meta.clone()));
+            predicate.set(Property::Native, native.is_some());
+            predicate.set(Property::Library, true);
+            predicate.set(Property::Defined, true);
+        }
+    }
+
+    /// The predicate, if this module defines it.
+    pub(crate) fn definition(&self, functor: Functor) -> Option<&Predicate> {
+        let is_in_library = || {
+            self.natives.is_some_and(|library| library.native(functor).is_some())
+                || self.image.get().is_some_and(|image| image.predicates.contains_key(&functor))
+        };
+        let predicate = self.mentioned(functor).or_else(|| is_in_library().then(|| self.predicate(functor)))?;
+        predicate.is(Property::Defined).then_some(predicate)
+    }
+
+    /// The names and arities that this module defines.
+    pub(crate) fn defined(&self) -> Vec<Functor> {
+        let mut functors = self.natives.map_or(Vec::new(), |library| library.natives());
+        functors.extend(self.image.get().into_iter().flat_map(|image| image.predicates.keys()));
+        functors.extend(self.all_mentioned().iter().filter(|p| p.is(Property::Defined)).map(|p| p.functor()));
+        functors.sort_by_key(|functor| (functor.name().text(), functor.arity()));
+        functors.dedup();
+        functors
+    }
+
+    /// The names and arities that this module imports.
+    pub(crate) fn imported(&self) -> Vec<Functor> {
+        self.imports.read().keys().copied().collect()
+    }
+}
