@@ -6,6 +6,7 @@ mod convert;
 mod compile;
 mod error;
 mod io;
+mod program;
 pub mod stream;
 mod syntax;
 mod term;

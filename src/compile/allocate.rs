@@ -8,7 +8,7 @@
 
 use hashbrown::HashMap;
 
-use super::instr::{Callee, HEAP_MARGIN, Instr, Reg, Slot};
+use super::instr::{HEAP_MARGIN, Instr, Reg, Slot};
 use super::ir::{Argument, FAIL, Label, Op, Unit, Value};
 use super::liveness::{Liveness, ValueSet};
 use super::operands::Role;
@@ -121,11 +121,22 @@ impl Allocator<'_> {
             }
             (Op::Alternative(label), _) => {
                 self.is_cold = false;
-                self.arrive(*label).inspect(|_| self.site(after))
+                self.arrive(*label).inspect(|_| self.site(after, false))
             }
             (_, None) => None,
             (Op::Do(instr), Some(state)) => self.instruction(state, *instr, after),
-            (Op::Call { callee, args, is_last }, Some(state)) => self.call(state, *callee, args, *is_last, after),
+            (&Op::Call { callee, ref args, is_last: true, .. }, Some(state)) => {
+                self.pass(&state, args);
+                self.emit(if state.has_frame { Instr::Depart { callee } } else { Instr::Execute { callee } });
+                None
+            }
+            (&Op::Call { callee, ref args, is_enclosed, .. }, Some(mut state)) => {
+                self.save_all(&mut state, after.iter());
+                self.pass(&state, args);
+                self.emit(Instr::Call { callee });
+                self.site(after, is_enclosed);
+                Some(State { registers: Vec::new(), heap_used: 0, ..state })
+            }
             (Op::Switch { term, .. }, Some(state)) => {
                 let reg = state.register(*term).expect("clauses are selected before any call");
                 self.push(Item::Switch(self.position, reg));
@@ -280,30 +291,13 @@ impl Allocator<'_> {
         }
     }
 
-    fn site(&mut self, live: &ValueSet) {
-        self.emit(Instr::Site { size: 0, index: self.live_slots.len() as u32, owner: None });
+    fn site(&mut self, live: &ValueSet, is_enclosed: bool) {
+        self.emit(Instr::Site { is_enclosed, size: 0, index: self.live_slots.len() as u32, owner: None });
         self.live_slots.push(live.iter().map(|value| self.slots[&value]).collect());
     }
 
-    fn call(
-        &mut self,
-        mut state: State,
-        callee: Callee,
-        args: &[Argument],
-        is_last: bool,
-        after: &ValueSet,
-    ) -> Option<State> {
-        if !is_last {
-            self.save_all(&mut state, after.iter());
-        }
-        self.shuffle(&state, (0..).zip(args.iter().copied()).collect());
-        if is_last {
-            self.emit(if state.has_frame { Instr::Depart { callee } } else { Instr::Execute { callee } });
-            return None;
-        }
-        self.emit(Instr::Call { callee });
-        self.site(after);
-        Some(State { registers: Vec::new(), heap_used: 0, ..state })
+    fn pass(&mut self, state: &State, args: &[Argument]) {
+        self.shuffle(state, (0..).zip(args.iter().copied()).collect());
     }
 
     /// Fills several registers as if all at once.

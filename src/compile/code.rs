@@ -107,7 +107,7 @@ impl Ptr<Code> {
     }
 }
 
-/// What a `Foreign` or `Stored` instruction works on.
+/// What a `Foreign` instruction works on.
 pub(crate) type Attachment = Arc<dyn Any + Send + Sync>;
 
 /// What instructions point at. The boxes keep their addresses while the lists grow.

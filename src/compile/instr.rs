@@ -131,7 +131,8 @@ pub(crate) enum Instr {
     /// Polls and calls. A `Site` follows.
     Call { callee: Callee },
     /// Where a continuation points. It describes the frame, and the code goes on after it.
-    Site { size: Slot, index: u32, owner: Option<Ptr<Code>> },
+    /// An enclosed site is inside a negation or a `findall/3`.
+    Site { is_enclosed: bool, size: Slot, index: u32, owner: Option<Ptr<Code>> },
     /// Polls and calls, with the current continuation.
     Execute { callee: Callee },
     /// `Deallocate`, then `Execute`.
@@ -176,7 +177,7 @@ pub(crate) enum Instr {
     Native { index: u32, callee: Callee },
     /// Runs the closure attached to this code.
     Foreign { callee: Callee },
-    /// Runs the clauses in the store attached to this code.
+    /// Runs the clauses that the predicate's store selects.
     Stored { callee: Callee },
     /// Calls the goal `x[0]` with `extra` more arguments.
     CallGoal { extra: u16, callee: Callee },
@@ -184,6 +185,8 @@ pub(crate) enum Instr {
     Or,
     /// The next solution of `between/3`.
     NextInteger,
+    /// Pops a frame that holds a predicate and its arguments, and runs the predicate.
+    ResumeCall,
     Step(Step),
 }
 
@@ -192,8 +195,6 @@ const _: () = assert!(size_of::<Instr>() == 16);
 /// Instructions that only the machine's own continuations and choicepoints hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Step {
-    /// Makes the call that a poll put off, from its arguments in the frame.
-    ResumeCall,
     /// The goal of a `catch/3` has succeeded.
     ExitCatch,
     /// The engine's goal has succeeded.

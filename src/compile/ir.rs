@@ -29,7 +29,7 @@ pub(super) enum Op {
     Cold(Label),
     /// Where the choicepoint of an `Either` goes on.
     Alternative(Label),
-    Call { callee: Callee, args: Vec<Argument>, is_last: bool },
+    Call { callee: Callee, args: Vec<Argument>, is_last: bool, is_enclosed: bool },
     Switch { term: Value, cases: Vec<(Cell, Label)>, default: Label, unbound: Label },
 }
 

@@ -63,8 +63,8 @@ pub(super) enum Goal {
     Test(Test),
     Cut,
     Fail,
-    /// Goals whose cuts go no further.
-    Opaque(Vec<Goal>),
+    /// The goal of a `findall/3`. Its cuts go no further.
+    Enclosed(Vec<Goal>),
     /// Alternatives. `later` is the position of the first goal after them.
     Branches { branches: Vec<Branch>, later: usize },
     /// Interprets a body whose cuts cut this clause.
@@ -195,6 +195,11 @@ impl<'a> Reader<'a> {
                     pending.push((inner, goal));
                 }
                 Some((functor, [])) if functor.name() == atoms::TRUE => {}
+                Some((functor, &[template, goal, results]))
+                    if functor.name() == atom!("findall") && has_variable_goal(self.graph, goal).is_some() =>
+                {
+                    goals.extend(self.findall(module, [template, goal, results], depth + 1)?);
+                }
                 Some((functor, args)) if functor != Functor::COLON && args.len() <= MAX_ARITY => {
                     goals.push(self.goal(module, goal, functor, args, depth + 1)?);
                 }
@@ -227,9 +232,6 @@ impl<'a> Reader<'a> {
                 let action = self.goals(module, action, depth)?;
                 goals.push(self.negation(action));
                 return Some(self.negation(goals));
-            }
-            ("findall", &[template, goal, results]) if is_body(goal) => {
-                return self.findall(module, [template, goal, results], depth);
             }
             _ => return self.simple_goal(module, functor, args),
         };
@@ -269,17 +271,17 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn findall(&mut self, module: Atom, [template, goal, results]: [Cell; 3], depth: usize) -> Option<Goal> {
+    fn findall(&mut self, module: Atom, [template, goal, results]: [Cell; 3], depth: usize) -> Option<[Goal; 2]> {
         let bag = Tree::Var(self.last_use.len());
         self.last_use.push(self.position);
         let step = |name, term| Goal::Call(atoms::SYSTEM, Functor::new(name, 2), vec![bag.clone(), term]);
         let goals = self.goals(module, goal, depth)?;
         self.position += 1;
         let (template, results) = (self.tree(template, 0)?, self.tree(results, 0)?);
-        let gather = vec![Goal::Opaque(goals), step(atom!("$bag_add"), template), Goal::Fail];
+        let gather = vec![Goal::Enclosed(goals), step(atom!("$bag_add"), template), Goal::Fail];
         let close = vec![step(atom!("$bag_close"), results.clone())];
         let both = self.alternatives(vec![Branch::plain(gather), Branch::plain(close)]);
-        Some(Goal::Opaque(vec![step(atom!("$bag_open"), results), both]))
+        Some([step(atom!("$bag_open"), results), both])
     }
 
     fn simple_goal(&mut self, module: Atom, functor: Functor, args: &[Cell]) -> Option<Goal> {

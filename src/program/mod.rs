@@ -18,7 +18,7 @@ mod store;
 
 use std::cell::Cell as CopyCell;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU8, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering};
 
 use hashbrown::HashMap;
 use parking_lot::{Mutex, ReentrantMutex, RwLock};
@@ -54,6 +54,7 @@ pub(crate) struct Program {
     epoch: Mutex<Arc<Epoch>>,
     flags: Mutex<HashMap<Name, Term>>,
     occurs_check: AtomicU8,
+    is_stressed: AtomicBool,
     services: Services,
 }
 
@@ -77,6 +78,7 @@ impl Program {
             epoch: Mutex::default(),
             flags: Mutex::default(),
             occurs_check: AtomicU8::new(OccursCheck::Off as u8),
+            is_stressed: AtomicBool::new(false),
             services: Services::default(),
         });
         program.install(library.system());
@@ -154,7 +156,9 @@ impl Program {
 
     pub(crate) fn set_flag(&self, name: Atom, value: Term) {
         self.flags.lock().insert(name.into(), value);
-        if name == atom!("occurs_check") {
+        if name == atom!("gc_stress") {
+            self.is_stressed.store(self.flag_is(name, atoms::TRUE), Ordering::Relaxed);
+        } else if name == atom!("occurs_check") {
             let modes = [(atoms::TRUE, OccursCheck::Fail), (atoms::ERROR, OccursCheck::Raise)];
             let mode = modes.into_iter().find(|(value, _)| self.flag_is(name, *value));
             self.occurs_check.store(mode.map_or(OccursCheck::Off, |(_, mode)| mode) as u8, Ordering::Relaxed);
@@ -169,6 +173,12 @@ impl Program {
             1 => OccursCheck::Fail,
             _ => OccursCheck::Raise,
         }
+    }
+
+    /// Whether machines collect at every chance, to shake out faults.
+    #[inline]
+    pub(crate) fn is_stressed(&self) -> bool {
+        self.is_stressed.load(Ordering::Relaxed)
     }
 
     /// Code that is replaced from now on stays alive while this is held.

@@ -3,7 +3,7 @@
 use super::{Entry, Flow, Lowering};
 use crate::compile::instr::Instr;
 use crate::compile::ir::{Argument, FAIL, Label, Op, Value};
-use crate::compile::source::{Branch, Goal, Var};
+use crate::compile::source::{Branch, Goal, Test, Var};
 use crate::term::{Functor, atom, atoms};
 
 /// Where the branches of a construct meet again.
@@ -42,13 +42,15 @@ impl Lowering<'_, '_> {
         self.call(atoms::SYSTEM, Functor::new(atom!("$cut"), 1), vec![Argument::Value(level)], false);
     }
 
-    pub(super) fn opaque(&mut self, goals: &[Goal], is_last: bool) {
+    /// Writes goals whose cuts go no further.
+    pub(super) fn opaque(&mut self, goals: &[Goal], is_enclosed: bool) {
         self.wake();
         let inner = self.unit.define(|to| Instr::Mark { to, above: 0 });
-        let outer = (self.barrier, self.cuts_clause);
+        let outer = (self.barrier, self.cuts_clause, self.is_enclosed);
         (self.barrier, self.cuts_clause) = (inner, false);
-        self.goals(goals, is_last);
-        (self.barrier, self.cuts_clause) = outer;
+        self.is_enclosed |= is_enclosed;
+        self.goals(goals, false);
+        (self.barrier, self.cuts_clause, self.is_enclosed) = outer;
     }
 
     pub(super) fn branches(&mut self, branches: &[Branch], later: usize, is_last: bool) {
@@ -88,7 +90,7 @@ impl Lowering<'_, '_> {
         }
         let level = self.unit.define(|to| Instr::Mark { to, above: 0 });
         let alternative = self.either(next);
-        self.opaque(condition, false);
+        self.opaque(condition, matches!(branch.goals[..], [Goal::Fail]));
         if !branch.is_soft {
             self.cut_to(level);
         } else if alternative.is_some() {
@@ -135,7 +137,6 @@ fn each_var_of_branches(branches: &[Branch], action: &mut impl FnMut(Var)) {
 }
 
 fn each_var(goal: &Goal, action: &mut impl FnMut(Var)) {
-    use crate::compile::source::Test;
     match goal {
         Goal::Call(_, _, args) => args.iter().for_each(|arg| arg.each_var(action)),
         Goal::Unify(a, b) | Goal::Is(a, b) | Goal::Test(Test::Compare(_, a, b) | Test::Order(_, a, b)) => {
@@ -143,7 +144,7 @@ fn each_var(goal: &Goal, action: &mut impl FnMut(Var)) {
             b.each_var(action);
         }
         Goal::Test(Test::Is(_, a)) | Goal::Interpret(_, a) => a.each_var(action),
-        Goal::Opaque(goals) => goals.iter().for_each(|goal| each_var(goal, action)),
+        Goal::Enclosed(goals) => goals.iter().for_each(|goal| each_var(goal, action)),
         Goal::Branches { branches, .. } => each_var_of_branches(branches, action),
         Goal::Cut | Goal::Fail => {}
     }

@@ -65,6 +65,8 @@ pub(super) struct Lowering<'a, 'u> {
     barrier: Value,
     /// Whether `barrier` is the clause's own.
     cuts_clause: bool,
+    /// Whether this is inside a negation or a `findall/3`.
+    is_enclosed: bool,
 }
 
 impl<'a, 'u> Lowering<'a, 'u> {
@@ -74,7 +76,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
             _ => Instr::Mark { to, above: u16::from(entry == Entry::UnderChoice) },
         });
         let flow = Flow { values: vec![None; clause.last_use.len()], may_wake: false, at_neck: true };
-        let mut lowering = Self { unit, clause, entry, flow, barrier, cuts_clause: true };
+        let mut lowering = Self { unit, clause, entry, flow, barrier, cuts_clause: true, is_enclosed: false };
         lowering.head(&known.matched);
         let mut body = &clause.body[known.tests..];
         if let Entry::Guarded(otherwise) = entry {
@@ -105,12 +107,12 @@ impl<'a, 'u> Lowering<'a, 'u> {
                     self.wake();
                     self.unit.emit(Instr::Fail);
                 }
-                Goal::Opaque(goals) => self.opaque(goals, is_last),
+                Goal::Enclosed(goals) => self.opaque(goals, true),
                 Goal::Branches { branches, later } => self.branches(branches, *later, is_last),
                 Goal::Interpret(module, body) => {
                     let module = Argument::Const(self.unit.hold(Cell::atom(*module)));
                     let args = vec![self.argument(body), module, Argument::Value(self.barrier)];
-                    self.call(atoms::SYSTEM, Functor::new(atom!("$interpret_clause"), 3), args, is_last);
+                    self.call(atoms::SYSTEM, Functor::new(atom!("$interpret"), 3), args, is_last);
                 }
             }
         }
@@ -122,7 +124,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
 
     fn call(&mut self, module: Atom, functor: Functor, args: Vec<Argument>, is_last: bool) {
         let callee = self.unit.subject.environment.callee(module, functor);
-        self.unit.ops.push(Op::Call { callee, args, is_last });
+        self.unit.ops.push(Op::Call { callee, args, is_last, is_enclosed: self.is_enclosed });
         self.flow.may_wake = false;
         self.flow.at_neck = false;
     }

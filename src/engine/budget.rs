@@ -1,0 +1,110 @@
+//! What a query may spend, and the switch that cancels it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
+use std::task::Waker;
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+
+use crate::error::Abort;
+use crate::machine::Host;
+
+/// The part of a budget that a query shares with its threads and its cancellers.
+#[derive(Default)]
+pub(crate) struct Switch {
+    inferences: Option<AtomicI64>,
+    is_cancelled: AtomicBool,
+    /// The chains that are waiting, by number.
+    sleepers: Mutex<Vec<(u64, Waker)>>,
+}
+
+impl Switch {
+    pub(crate) fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Release);
+        let sleepers = std::mem::take(&mut *self.sleepers.lock());
+        sleepers.into_iter().for_each(|(_, waker)| waker.wake());
+    }
+}
+
+/// A clone draws on the same inferences, is cancelled with the original, and has the time that is left.
+#[derive(Default)]
+pub(crate) struct Budget {
+    switch: Arc<Switch>,
+    /// Only time spent inside pulls counts.
+    time_left: Option<Duration>,
+    /// Set during a pull, if time is limited.
+    deadline: Option<Instant>,
+}
+
+impl Clone for Budget {
+    fn clone(&self) -> Self {
+        let mut clone = Self { switch: self.switch.clone(), ..*self };
+        clone.stop_clock();
+        clone
+    }
+}
+
+impl Budget {
+    pub(crate) fn new(inferences: Option<u64>, time: Option<Duration>) -> Self {
+        let inferences = inferences.map(|count| AtomicI64::new(count.try_into().unwrap_or(i64::MAX)));
+        Self { switch: Arc::new(Switch { inferences, ..Switch::default() }), time_left: time, deadline: None }
+    }
+
+    /// The budget of whoever is pulling the engine that waits.
+    pub(crate) fn of<'a>(host: &Host<'a>) -> &'a Self {
+        host.budget.downcast_ref().expect("the driver passes its budget")
+    }
+
+    pub(crate) fn switch(&self) -> &Arc<Switch> {
+        &self.switch
+    }
+
+    #[inline]
+    pub(super) fn start_clock(&mut self) {
+        if let (Some(left), None) = (self.time_left, self.deadline) {
+            self.deadline = Instant::now().checked_add(left);
+        }
+    }
+
+    #[inline]
+    pub(super) fn stop_clock(&mut self) {
+        if let Some(deadline) = self.deadline.take() {
+            self.time_left = Some(deadline.saturating_duration_since(Instant::now()));
+        }
+    }
+
+    pub(super) fn deadline(&self) -> Option<Instant> {
+        self.deadline
+    }
+
+    #[inline]
+    pub(super) fn charge(&self, inferences: i64) {
+        if let Some(left) = &self.switch.inferences {
+            left.fetch_sub(inferences, Ordering::Relaxed);
+        }
+    }
+
+    #[inline]
+    pub(super) fn inferences_left(&self) -> i64 {
+        self.switch.inferences.as_ref().map_or(i64::MAX, |left| left.load(Ordering::Relaxed))
+    }
+
+    #[inline]
+    pub(super) fn exceeded(&self) -> Option<Abort> {
+        if self.switch.is_cancelled.load(Ordering::Acquire) {
+            Some(Abort::Cancelled)
+        } else if self.inferences_left() < 0 {
+            Some(Abort::InferenceLimit)
+        } else {
+            self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Abort::TimeLimit)
+        }
+    }
+
+    /// Has a cancellation wake this chain, or with `None` no longer.
+    pub(super) fn watch(&self, chain: u64, waker: Option<&Waker>) {
+        let mut sleepers = self.switch.sleepers.lock();
+        sleepers.retain(|(sleeper, _)| *sleeper != chain);
+        sleepers.extend(waker.map(|waker| (chain, waker.clone())));
+    }
+}

@@ -1,0 +1,352 @@
+//! The driver: runs an engine, and the engines that it pulls from.
+//!
+//! ```text
+//! links:  root -> pulls from -> ... -> top        only the top runs
+//! ```
+//!
+//! The chain is data, so nesting deepens no native stack, and a whole chain can be paused and moved to
+//! another thread. Fuel passes down with each pull and back up with each reply, which charges all
+//! work to whoever is pulling.
+
+use std::num::NonZeroU64;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::task::{Poll, Waker};
+
+use hornpipe_runtime::{Fiber, ResumeError, block_on};
+use smallvec::SmallVec;
+
+use super::claim::Claim;
+use super::supervision::Supervision;
+use super::{Budget, Engine, Registry};
+use crate::error::{Abort, Throw};
+use crate::machine::{Ending, Errand, Machine, Request};
+use crate::term::{Atom, Attributes, Cell, Functor, Handle, Term, View};
+
+/// Each engine with Rust frames suspended in it keeps a native stack.
+const MAX_PINNED: usize = 200;
+
+/// What came of running a chain.
+pub(crate) enum Event {
+    /// An answer or a yield. After the last answer the engine is over.
+    Term { term: Term, is_yield: bool, is_last: bool },
+    /// There are no more answers.
+    Exhausted,
+    /// An exception that nothing caught, and the predicates that were running. The engine is over.
+    Raised(Term, Vec<(Atom, Functor)>),
+    /// The engine is over.
+    Aborted(Abort),
+    /// The slice was used up.
+    Paused,
+    /// The chain has Rust frames suspended on another thread. Nothing was run.
+    PinnedElsewhere,
+}
+
+pub(super) struct Link {
+    pub(super) claim: Claim,
+    /// Whether it is running only to clean up.
+    is_doomed: bool,
+    /// The ball of one of its own alarms, to be thrown when the engines above it have stopped.
+    pub(super) alarm: Option<Term>,
+}
+
+impl Link {
+    #[inline]
+    pub(super) fn fiber(&mut self) -> &mut Fiber<Machine> {
+        self.claim.fiber().as_mut().expect("an engine that is over leaves the chain")
+    }
+
+    #[inline]
+    pub(super) fn machine(&mut self) -> &mut Machine {
+        self.fiber().task_mut()
+    }
+}
+
+/// What the top engine is held up by.
+#[derive(Clone, Copy)]
+pub(super) enum Block {
+    Wait,
+    /// The engine that it wants to visit is in another chain.
+    Busy(Cell, Errand),
+}
+
+/// A root engine and its driver. Dropping it stops the engine, and runs its cleanup handlers.
+pub(crate) struct Chain {
+    /// Empty between pulls. Each link holds the handle of the next, and `root` that of the first.
+    pub(super) links: SmallVec<[Link; 2]>,
+    root: Handle,
+    pub(super) number: NonZeroU64,
+    pub(super) budget: Budget,
+    pub(super) block: Option<Block>,
+    /// The links below the top that have Rust frames suspended.
+    pub(super) pinned: usize,
+    pub(super) supervision: Supervision,
+}
+
+impl Chain {
+    /// Drives a machine that has been started.
+    pub(crate) fn new(machine: Machine, budget: Budget) -> Self {
+        Self::around(Engine::create(machine), budget)
+    }
+
+    /// Drives an engine that exists.
+    pub(crate) fn around(root: Handle, budget: Budget) -> Self {
+        static NUMBERS: AtomicU64 = AtomicU64::new(0);
+        let number = NonZeroU64::MIN.saturating_add(NUMBERS.fetch_add(1, Ordering::Relaxed));
+        Self { links: SmallVec::new(), root, number, budget, block: None, pinned: 0, supervision: Supervision::default() }
+    }
+
+    pub(crate) fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    /// Gives the root's machine to `action`, unless the engine is over or is running elsewhere.
+    pub(crate) fn with_root<T>(&mut self, action: impl FnOnce(&mut Machine) -> T) -> Option<T> {
+        match self.links.first_mut() {
+            Some(link) => Some(action(link.machine())),
+            None => Some(action(Claim::take(&self.root, self.number).ok()?.fiber().as_mut()?.task_mut())),
+        }
+    }
+
+    /// Whether Rust frames are suspended in the chain, which ties it to this thread.
+    pub(crate) fn is_pinned(&mut self) -> bool {
+        match self.links.last_mut() {
+            Some(top) => self.pinned > 0 || top.fiber().is_pinned(),
+            None => Claim::take(&self.root, self.number)
+                .is_ok_and(|mut claim| claim.fiber().as_ref().is_some_and(Fiber::is_pinned)),
+        }
+    }
+
+    /// Runs until the next event, and blocks the thread while the engine waits.
+    /// With a `slice`, it pauses after about so many inferences.
+    pub(crate) fn pull(&mut self, slice: Option<u64>) -> Event {
+        match self.poll(Waker::noop(), slice) {
+            Poll::Ready(event) => event,
+            Poll::Pending => block_on(std::future::poll_fn(|context| self.poll(context.waker(), slice))),
+        }
+    }
+
+    /// As `pull`, but gives `Pending` while the engine waits.
+    pub(crate) fn poll(&mut self, waker: &Waker, slice: Option<u64>) -> Poll<Event> {
+        if self.links.is_empty() {
+            let Ok(mut claim) = Claim::take(&self.root, self.number) else {
+                return self.supervision.retry_soon(waker);
+            };
+            if claim.fiber().is_none() {
+                return Poll::Ready(Event::Exhausted);
+            }
+            self.links.push(Link { claim, is_doomed: false, alarm: None });
+        }
+        let inspected = if self.pinned > 0 { 0 } else { self.links.len() - 1 };
+        if self.links[inspected..].iter_mut().any(|link| link.fiber().is_pinned_elsewhere()) {
+            return Poll::Ready(Event::PinnedElsewhere);
+        }
+        self.budget.start_clock();
+        self.begin_slice(slice);
+        let event = self.drive(waker);
+        if event.is_ready() {
+            self.budget.stop_clock();
+        }
+        event
+    }
+
+    #[inline]
+    pub(super) fn top(&mut self) -> &mut Link {
+        self.links.last_mut().expect("a chain that runs has a root")
+    }
+
+    fn drive(&mut self, waker: &Waker) -> Poll<Event> {
+        loop {
+            if self.block.is_some() {
+                std::task::ready!(self.poll_block(waker));
+            }
+            let event = match self.top().fiber().resume() {
+                Ok(Request::Answer(term)) => self.hand_down(term, false),
+                Ok(Request::Yield(term)) => self.hand_down(term, true),
+                Ok(Request::Visit(engine, errand)) => {
+                    self.visit(engine, errand);
+                    None
+                }
+                Ok(Request::Finished) => {
+                    let ending = self.top().machine().take_ending();
+                    self.finish(ending)
+                }
+                Ok(Request::Checkpoint) => self.checkpoint().then_some(Event::Paused),
+                Ok(Request::Wait) => {
+                    self.block = Some(Block::Wait);
+                    None
+                }
+                Err(error) => self.finish_without_stack(&error),
+            };
+            if let Some(event) = event {
+                return Poll::Ready(event);
+            }
+        }
+    }
+
+    /// Does what the top engine asks of another, or leaves it blocked if that one is busy.
+    #[inline]
+    pub(super) fn visit(&mut self, engine: Cell, errand: Errand) {
+        let (number, pinned) = (self.number, self.pinned);
+        let asker = self.top().fiber();
+        let is_pinned = asker.is_pinned();
+        let asker = asker.task_mut();
+        let View::Handle(handle) = asker.graph().view(engine) else { unreachable!("only engines are visited") };
+        let mut claim = match Claim::take(handle, number) {
+            Ok(claim) => claim,
+            Err(owner) => return self.visit_busy(engine, errand, owner),
+        };
+        if errand == Errand::Destroy {
+            claim.mark_destroyed();
+            asker.program().service::<Registry>().remove_alias(claim.handle().serial());
+            claim.fiber().take_if(|fiber| !fiber.task().has_duties() && !fiber.is_pinned());
+        }
+        let Some(fiber) = claim.fiber() else {
+            return asker.reply(Ok(matches!(errand, Errand::Post | Errand::Destroy)));
+        };
+        if fiber.is_pinned_elsewhere() {
+            return asker.reply(Err(Throw::permission("resume", "engine", engine).because(ResumeError::Pinned)));
+        }
+        if is_pinned && pinned >= MAX_PINNED {
+            return asker.reply(Err(Throw::resource("native_stack")));
+        }
+        let visited = fiber.task_mut();
+        match errand {
+            Errand::Pull => {}
+            Errand::Destroy => visited.interrupt(Throw::abort(Abort::Stopped)),
+            Errand::Post | Errand::PostAndPull => {
+                if visited.mailbox().is_some() {
+                    return asker.reply(Err(already_posted(engine)));
+                }
+                *visited.mailbox() = Some(asker.heap.record(asker.parcel(), Attributes::Keep));
+                if errand == Errand::Post {
+                    return;
+                }
+            }
+        }
+        visited.refuel(asker.fuel());
+        self.pinned += usize::from(is_pinned);
+        self.links.push(Link { claim, is_doomed: errand == Errand::Destroy, alarm: None });
+    }
+
+    #[cold]
+    fn visit_busy(&mut self, engine: Cell, errand: Errand, owner: u64) {
+        if owner != self.number.get() && !self.would_deadlock(owner) {
+            self.block = Some(Block::Busy(engine, errand));
+            return;
+        }
+        let asker = self.top().machine();
+        let parcel = (errand == Errand::Post).then(|| asker.heap.record(asker.parcel(), Attributes::Keep));
+        let visited = self.links.iter_mut().find(|link| link.claim.handle().cell() == engine);
+        let reply = match (visited.map(|link| link.machine().mailbox()), parcel) {
+            (Some(Some(_)), Some(_)) => Err(already_posted(engine)),
+            (Some(mailbox), Some(parcel)) => {
+                *mailbox = Some(parcel);
+                Ok(true)
+            }
+            _ if errand == Errand::Destroy => Err(Throw::permission("destroy", "engine", engine)),
+            _ => Err(Throw::permission("resume", "engine", engine).because("it is already running")),
+        };
+        self.top().machine().reply(reply);
+    }
+
+    /// Takes the top engine off the chain, and gives its fuel to the one that asked for it.
+    #[inline]
+    fn pop(&mut self) -> Link {
+        let fuel = self.top().machine().fuel();
+        if self.links.len() == 1 {
+            self.settle();
+        }
+        let link = self.links.pop().expect("a chain that runs has a root");
+        if let Some(asker) = self.links.last_mut() {
+            asker.machine().burn_down_to(fuel);
+            self.pinned -= usize::from(asker.fiber().is_pinned());
+        }
+        link
+    }
+
+    /// Gives an answer or a yield of the top engine to whoever pulled.
+    #[inline]
+    fn hand_down(&mut self, term: Cell, is_yield: bool) -> Option<Event> {
+        // A cleanup handler that yields while its engine is being stopped has nobody to yield to.
+        if self.top().is_doomed || self.links.len() == 1 && self.supervision.is_aborting() {
+            if !is_yield {
+                let reason = self.supervision.reason();
+                self.top().machine().interrupt(Throw::abort(reason));
+            }
+            return None;
+        }
+        let mut link = self.pop();
+        let machine = link.machine();
+        let is_last = !is_yield && machine.is_deterministic() && !machine.has_duties();
+        let event = match self.links.last_mut() {
+            Some(asker) => {
+                let asker = asker.machine();
+                let copy = machine.heap.copy_to(term, &mut asker.heap);
+                asker.deliver(copy, is_yield);
+                asker.bear_growth_of(machine);
+                None
+            }
+            None => Some(Event::Term { term: Term::copy_from(&mut machine.heap, term), is_yield, is_last }),
+        };
+        if is_last {
+            *link.claim.fiber() = None;
+        }
+        event
+    }
+
+    fn finish(&mut self, ending: Ending) -> Option<Event> {
+        let mut link = self.pop();
+        let trace = link.machine().trace().to_vec();
+        *link.claim.fiber() = None;
+        let Some(asker) = self.links.last_mut() else {
+            return Some(match ending {
+                _ if self.supervision.is_aborting() => Event::Aborted(self.supervision.reason()),
+                Ending::Exhausted => Event::Exhausted,
+                Ending::Raised(ball) => Event::Raised(ball, trace),
+                Ending::Aborted(reason) => Event::Aborted(reason),
+            });
+        };
+        let reply = match ending {
+            Ending::Aborted(Abort::Alarm) if let Some(ball) = asker.alarm.take() => Err(Throw::ball(ball)),
+            Ending::Aborted(Abort::Stopped) | Ending::Exhausted if link.is_doomed => Ok(true),
+            Ending::Exhausted => Ok(false),
+            Ending::Raised(ball) => Err(Throw::ball(ball)),
+            Ending::Aborted(reason) => Err(Throw::abort(reason)),
+        };
+        asker.machine().reply(reply);
+        None
+    }
+
+    #[cold]
+    fn finish_without_stack(&mut self, error: &ResumeError) -> Option<Event> {
+        let heap = &mut self.top().machine().heap;
+        let ending = match Throw::resource("native_stack").because(error).build(heap, None) {
+            Ok(ball) => Ending::Raised(Term::copy_from(heap, ball)),
+            Err(reason) => Ending::Aborted(reason),
+        };
+        self.finish(ending)
+    }
+}
+
+fn already_posted(engine: Cell) -> Throw {
+    Throw::permission("post_to", "engine", engine).because("a term is already waiting")
+}
+
+impl Drop for Chain {
+    fn drop(&mut self) {
+        if self.links.is_empty() {
+            let Ok(mut claim) = Claim::take(&self.root, self.number) else { return };
+            claim.fiber().take_if(|fiber| !fiber.task().has_duties() && !fiber.is_pinned());
+            if claim.fiber().is_none() {
+                return;
+            }
+            self.links.push(Link { claim, is_doomed: false, alarm: None });
+        }
+        self.abort(Abort::Stopped);
+        self.pull(None);
+        // Only a chain that is pinned to another thread is still here. Its stacks leak.
+        while let Some(mut link) = self.links.pop() {
+            *link.claim.fiber() = None;
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The engines of one program: their aliases, a list of them all, and those that were abandoned.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use hashbrown::HashMap;
+use hornpipe_runtime::{DEFAULT_STACK_SIZE, Fiber};
+use parking_lot::Mutex;
+
+use super::{Budget, Chain, Engine};
+use crate::machine::Machine;
+use crate::term::{Atom, Handle, Name, WeakHandle};
+
+#[derive(Default)]
+pub(crate) struct Registry {
+    aliases: Mutex<HashMap<Name, Handle>>,
+    engines: Mutex<Vec<WeakHandle>>,
+    /// Unreachable engines that still have cleanup handlers to run.
+    orphans: Mutex<Vec<Fiber<Machine>>>,
+    has_orphans: AtomicBool,
+    /// Zero for the default.
+    stack_size: AtomicUsize,
+}
+
+impl Registry {
+    pub(super) fn stack_size(&self) -> usize {
+        match self.stack_size.load(Ordering::Relaxed) {
+            0 => DEFAULT_STACK_SIZE,
+            size => size,
+        }
+    }
+
+    pub(crate) fn set_stack_size(&self, bytes: usize) {
+        self.stack_size.store(bytes, Ordering::Relaxed);
+    }
+
+    /// Lists an engine that Prolog code has made.
+    pub(crate) fn enrol(&self, engine: &Handle) {
+        let mut engines = self.engines.lock();
+        if engines.len() == engines.capacity() {
+            engines.retain(WeakHandle::is_alive);
+            let room = engines.len() + 64;
+            engines.shrink_to(2 * room);
+            engines.reserve(room);
+        }
+        engines.push(engine.downgrade());
+    }
+
+    pub(crate) fn engines(&self) -> Vec<Handle> {
+        self.engines.lock().iter().filter_map(WeakHandle::upgrade).collect()
+    }
+
+    /// Gives an engine a name, unless the name is taken.
+    pub(crate) fn add_alias(&self, name: Atom, engine: &Handle) -> bool {
+        self.aliases.lock().try_insert(name.into(), engine.clone()).is_ok()
+    }
+
+    pub(crate) fn by_alias(&self, name: Atom) -> Option<Handle> {
+        self.aliases.lock().get(&name).cloned()
+    }
+
+    pub(crate) fn alias_of(&self, serial: u64) -> Option<Name> {
+        self.aliases.lock().iter().find(|(_, engine)| engine.serial() == serial).map(|(name, _)| name.clone())
+    }
+
+    pub(super) fn remove_alias(&self, serial: u64) {
+        self.aliases.lock().retain(|_, engine| engine.serial() != serial);
+    }
+
+    pub(super) fn adopt(&self, fiber: Fiber<Machine>) {
+        self.orphans.lock().push(fiber);
+        self.has_orphans.store(true, Ordering::Release);
+    }
+
+    /// Runs the cleanup handlers of abandoned engines.
+    #[inline]
+    pub(super) fn bury_orphans(&self) {
+        while self.has_orphans.load(Ordering::Relaxed) && self.has_orphans.swap(false, Ordering::Acquire) {
+            let orphans = std::mem::take(&mut *self.orphans.lock());
+            orphans.into_iter().for_each(|fiber| drop(Chain::around(Engine::around(fiber), Budget::default())));
+        }
+    }
+
+    /// Stops every engine that is not running. Engines are all that holds a program from inside, so
+    /// this breaks every cycle of handles.
+    pub(crate) fn shut_down(&self) {
+        self.engines().into_iter().for_each(|engine| drop(Chain::around(engine, Budget::default())));
+        drop(std::mem::take(&mut *self.aliases.lock()));
+        self.bury_orphans();
+    }
+}

@@ -1,0 +1,218 @@
+//! What the driver does between stretches of work: fuel, limits, aborts and waiting.
+
+use std::pin::Pin;
+use std::sync::LazyLock;
+use std::task::{Context, Poll, Waker};
+use std::time::{Duration, Instant};
+
+use hashbrown::HashMap;
+use hornpipe_runtime::Alarm;
+use parking_lot::Mutex;
+
+use super::Registry;
+use super::alarms::{self, Horizon};
+use super::chain::{Block, Chain};
+use crate::error::{Abort, Throw};
+use crate::machine::Host;
+
+/// The most inferences between two looks at the clock and the cancellation switch.
+const STRETCH: i64 = 8192;
+/// What one cleanup handler may take once its query has been aborted.
+const GRACE_INFERENCES: i64 = 1_000_000;
+const GRACE_TIME: Duration = Duration::from_secs(1);
+/// After so many handlers have outrun their grace, the rest are not run.
+const MAX_STRIKES: u32 = 3;
+/// How soon to look again at an engine that is busy in another chain.
+const RETRY: Duration = Duration::from_micros(100);
+
+/// For each chain that waits for an engine, the chain that has the engine.
+static WAITING_FOR: LazyLock<Mutex<HashMap<u64, u64>>> = LazyLock::new(Mutex::default);
+
+struct Grace {
+    reason: Abort,
+    inferences: i64,
+    until: Instant,
+    strikes: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Supervision {
+    /// The fuel that the top engine had when the budget was last charged.
+    granted: i64,
+    slice_left: Option<i64>,
+    /// Set once the whole chain is being aborted.
+    grace: Option<Box<Grace>>,
+    timer: Option<Alarm>,
+}
+
+impl Supervision {
+    #[inline]
+    pub(super) fn is_aborting(&self) -> bool {
+        self.grace.is_some()
+    }
+
+    pub(super) fn reason(&self) -> Abort {
+        self.grace.as_ref().map_or(Abort::Stopped, |grace| grace.reason.clone())
+    }
+
+    pub(super) fn retry_soon<T>(&mut self, waker: &Waker) -> Poll<T> {
+        self.wake_at(Instant::now() + RETRY, waker);
+        Poll::Pending
+    }
+
+    fn wake_at(&mut self, due: Instant, waker: &Waker) {
+        if Pin::new(self.timer.insert(Alarm::at(due))).poll(&mut Context::from_waker(waker)).is_ready() {
+            waker.wake_by_ref();
+        }
+    }
+}
+
+impl Chain {
+    pub(super) fn begin_slice(&mut self, slice: Option<u64>) {
+        self.supervision.slice_left = slice.map(|count| count.try_into().unwrap_or(i64::MAX));
+        self.supervision.granted = self.top().machine().fuel();
+        self.review();
+    }
+
+    /// Charges the budget for the fuel that has been burnt.
+    #[inline]
+    pub(super) fn settle(&mut self) {
+        let fuel = self.top().machine().fuel();
+        let supervision = &mut self.supervision;
+        let burnt = std::mem::replace(&mut supervision.granted, fuel) - fuel;
+        self.budget.charge(burnt);
+        supervision.slice_left.iter_mut().for_each(|left| *left -= burnt);
+        supervision.grace.iter_mut().for_each(|grace| grace.inferences -= burnt);
+    }
+
+    /// Answers a machine's checkpoint, and says whether to pause.
+    pub(super) fn checkpoint(&mut self) -> bool {
+        self.settle();
+        let program = self.top().machine().running_session().program();
+        program.service::<Registry>().bury_orphans();
+        // Rust frames are never paused, because the chain could then not change threads.
+        if self.supervision.slice_left.is_some_and(|left| left <= 0) && !self.is_pinned() {
+            return true;
+        }
+        self.review();
+        false
+    }
+
+    /// Acts on any limit that has run out, and grants fuel up to the nearest. Gives the nearest time
+    /// limit, and whether the top engine was interrupted.
+    fn review(&mut self) -> (Option<Instant>, bool) {
+        let fuel = self.top().machine().fuel();
+        self.links.iter_mut().for_each(|link| link.machine().burn_down_to(fuel));
+        let mut horizon = Horizon::CLEAR;
+        let is_interrupted = match self.supervision.grace {
+            Some(_) => self.review_grace(&mut horizon),
+            None => self.review_limits(&mut horizon),
+        };
+        // A call is made when its fuel is taken, so the last unit lets one more through.
+        let slice = self.supervision.slice_left.filter(|&left| left > 0).map_or(i64::MAX, |left| left - 1);
+        let granted = STRETCH.min(slice).min(horizon.inferences).max(0);
+        self.links.iter_mut().for_each(|link| link.machine().refuel(granted));
+        self.supervision.granted = granted;
+        (horizon.time, is_interrupted)
+    }
+
+    fn review_limits(&mut self, horizon: &mut Horizon) -> bool {
+        if let Some(reason) = self.budget.exceeded() {
+            self.abort(reason);
+            return true;
+        }
+        *horizon = Horizon { inferences: self.budget.inferences_left(), time: self.budget.deadline() };
+        let top = self.links.len() - 1;
+        for level in 0..=top {
+            let Some(ball) = alarms::check(self.links[level].machine(), horizon) else { continue };
+            if level == top {
+                self.interrupt(Throw::ball(ball));
+            } else {
+                self.links[level].alarm = Some(ball);
+                self.interrupt(Throw::abort(Abort::Alarm));
+            }
+            return true;
+        }
+        false
+    }
+
+    /// A handler that outruns its grace is aborted in turn, and the next one gets a new grace.
+    fn review_grace(&mut self, horizon: &mut Horizon) -> bool {
+        let Some(grace) = &mut self.supervision.grace else { return false };
+        let is_spent = grace.inferences < 0 || Instant::now() >= grace.until;
+        if is_spent {
+            (grace.inferences, grace.until) = (GRACE_INFERENCES, Instant::now() + GRACE_TIME);
+            grace.strikes += 1;
+        }
+        horizon.narrow_time(Some(grace.until));
+        if grace.strikes >= MAX_STRIKES {
+            self.links.iter_mut().for_each(|link| link.machine().shirk_duties());
+        }
+        if is_spent {
+            self.interrupt(Throw::abort(self.supervision.reason()));
+        }
+        is_spent
+    }
+
+    /// Starts to end every engine in the chain, from the top.
+    pub(super) fn abort(&mut self, reason: Abort) {
+        self.interrupt(Throw::abort(reason.clone()));
+        let until = Instant::now() + GRACE_TIME;
+        self.supervision.grace = Some(Box::new(Grace { reason, inferences: GRACE_INFERENCES, until, strikes: 0 }));
+    }
+
+    fn interrupt(&mut self, throw: Throw) {
+        self.unblock();
+        self.top().machine().interrupt(throw);
+    }
+
+    fn unblock(&mut self) {
+        if let Some(Block::Busy(..)) = self.block.take() {
+            WAITING_FOR.lock().remove(&self.number.get());
+        }
+        self.supervision.timer = None;
+        self.budget.watch(self.number.get(), None);
+    }
+
+    /// Ready once the top engine can go on.
+    pub(super) fn poll_block(&mut self, waker: &Waker) -> Poll<()> {
+        self.settle();
+        match self.block {
+            Some(Block::Busy(engine, errand)) => {
+                self.unblock();
+                self.visit(engine, errand);
+            }
+            _ => {
+                let link = self.links.last_mut().expect("a chain that runs has a root");
+                let host = Host { waker, engine: link.claim.handle(), budget: &self.budget };
+                if link.machine().poll_wait(&host).is_ready() {
+                    self.unblock();
+                }
+            }
+        }
+        let Some(block) = self.block else { return Poll::Ready(()) };
+        self.budget.watch(self.number.get(), Some(waker));
+        let (mut due, is_interrupted) = self.review();
+        if is_interrupted {
+            return Poll::Ready(());
+        }
+        if let Block::Busy(..) = block {
+            due = Some(Instant::now() + RETRY);
+        }
+        due.into_iter().for_each(|due| self.supervision.wake_at(due, waker));
+        Poll::Pending
+    }
+
+    /// Whether the chain `owner` is waiting, perhaps through others, for this one. If not, notes that
+    /// this one waits for it.
+    pub(super) fn would_deadlock(&self, owner: u64) -> bool {
+        let mut waiting_for = WAITING_FOR.lock();
+        let is_ring = std::iter::successors(Some(owner), |chain| waiting_for.get(chain).copied())
+            .take(waiting_for.len() + 1)
+            .any(|chain| chain == self.number.get());
+        if !is_ring {
+            waiting_for.insert(self.number.get(), owner);
+        }
+        is_ring
+    }
+}

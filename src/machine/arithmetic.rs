@@ -1,0 +1,141 @@
+//! Arithmetic instructions: small integers on their tagged bits, floats next, and then the evaluator.
+
+use std::cmp::Ordering;
+
+use super::Machine;
+use crate::arithmetic::{Binary, Unary};
+use crate::compile::Orders;
+use crate::error::{Outcome, Throw};
+use crate::term::{BoxKind, Cell, Number, Tag};
+
+const INT: i64 = Tag::Int as i64;
+
+#[inline(always)]
+pub(super) fn both_small(a: Cell, b: Cell) -> bool {
+    ((a.bits() ^ INT as u64) | (b.bits() ^ INT as u64)) & 7 == 0
+}
+
+#[inline(always)]
+pub(super) fn compare_small(a: Cell, b: Cell) -> Ordering {
+    (a.bits() as i64).cmp(&(b.bits() as i64))
+}
+
+/// `None` unless both operands and the result are small integers. A tagged value overflows 64 bits
+/// exactly when its integer overflows a cell.
+#[inline(always)]
+pub(super) fn small_binary(op: Binary, a: Cell, b: Cell) -> Option<Cell> {
+    if !both_small(a, b) {
+        return None;
+    }
+    let (tagged_a, tagged_b) = (a.bits() as i64, b.bits() as i64);
+    let (a, b) = (tagged_a >> 3, tagged_b >> 3);
+    let tagged = match op {
+        Binary::Add => tagged_a.checked_add(tagged_b - INT)?,
+        Binary::Subtract => tagged_a.checked_sub(tagged_b - INT)?,
+        Binary::Multiply => a.checked_mul(tagged_b - INT)? + INT,
+        Binary::IntDivide if b > 0 => (a / b) << 3 | INT,
+        Binary::Mod if b > 0 => a.rem_euclid(b) << 3 | INT,
+        Binary::Rem if b > 0 => (a % b) << 3 | INT,
+        Binary::Min => tagged_a.min(tagged_b),
+        Binary::Max => tagged_a.max(tagged_b),
+        Binary::And => tagged_a & tagged_b,
+        Binary::Or => tagged_a | tagged_b,
+        Binary::Xor => tagged_a ^ tagged_b | INT,
+        Binary::ShiftRight if (0..64).contains(&b) => (a >> b) << 3 | INT,
+        Binary::ShiftLeft if (0..60).contains(&b) => a.checked_mul(8 << b)? + INT,
+        _ => return None,
+    };
+    Some(Cell::from_bits(tagged as u64))
+}
+
+impl Machine {
+    #[inline(always)]
+    fn as_float(&self, cell: Cell) -> Option<f64> {
+        (cell.is(Tag::Boxed) && self.cell(cell.offset()) == Cell::box_header(BoxKind::Float, 8))
+            .then(|| f64::from_bits(self.cell(cell.offset() + 1).bits()))
+    }
+
+    /// Two floats, or a float and an integer that converts exactly.
+    #[inline(always)]
+    fn as_floats(&self, a: Cell, b: Cell) -> Option<(f64, f64)> {
+        let exact = |cell: Cell| cell.as_int().filter(|value| value.unsigned_abs() < 1 << 53).map(|value| value as f64);
+        match (self.as_float(a), self.as_float(b)) {
+            (Some(a), Some(b)) => Some((a, b)),
+            (Some(a), None) => Some((a, exact(b)?)),
+            (None, Some(b)) => Some((exact(a)?, b)),
+            (None, None) => None,
+        }
+    }
+
+    /// The value of an arithmetic expression.
+    #[inline]
+    pub(crate) fn evaluate(&mut self, expression: Cell) -> Result<Number, Throw> {
+        match self.graph().number(expression) {
+            Some(number) => Ok(number),
+            None => self.evaluator.evaluate(self.heap.graph(), expression),
+        }
+    }
+
+    fn store(&mut self, number: &Number) -> Cell {
+        let cell = self.heap.number(number);
+        if let Number::Big(_) = number {
+            // One operation on large integers can take as long as many calls.
+            self.spend(self.graph().box_cells(cell).len() / 16);
+        }
+        self.keep_margin();
+        cell
+    }
+
+    #[inline(never)]
+    pub(super) fn evaluate_to_cell(&mut self, a: Cell) -> Result<Cell, Throw> {
+        let value = self.evaluate(a)?;
+        Ok(self.store(&value))
+    }
+
+    #[inline(never)]
+    pub(super) fn unary(&mut self, op: Unary, a: Cell) -> Result<Cell, Throw> {
+        let a = self.evaluate(a)?;
+        let value = self.evaluator.unary(op, a)?;
+        Ok(self.store(&value))
+    }
+
+    /// The operands are dereferenced.
+    #[inline(never)]
+    pub(super) fn binary(&mut self, op: Binary, a: Cell, b: Cell) -> Result<Cell, Throw> {
+        let quick = self.as_floats(a, b).and_then(|(a, b)| match op {
+            Binary::Add => Some(a + b),
+            Binary::Subtract => Some(a - b),
+            Binary::Multiply => Some(a * b),
+            Binary::Divide => Some(a / b),
+            _ => None,
+        });
+        if let Some(value) = quick.filter(|value| value.is_finite()) {
+            let cell = self.heap.float(value);
+            self.keep_margin();
+            return Ok(cell);
+        }
+        let (a, b) = (self.evaluate(a)?, self.evaluate(b)?);
+        let value = self.evaluator.binary(op, a, b)?;
+        Ok(self.store(&value))
+    }
+
+    /// The operands are dereferenced.
+    #[inline(never)]
+    pub(super) fn compare_values(&mut self, orders: Orders, a: Cell, b: Cell) -> Outcome {
+        let order = match self.as_floats(a, b) {
+            Some((a, b)) => a.partial_cmp(&b),
+            None => self.evaluate(a)?.compare(&self.evaluate(b)?),
+        };
+        Ok(order.map_or(orders.admits_unordered(), |order| orders.admits(order)))
+    }
+
+    /// The order of two numbers, or the standard order of two atomic terms.
+    #[inline(never)]
+    pub(super) fn rank(&self, standard: bool, a: Cell, b: Cell) -> Option<Ordering> {
+        let is_atomic = |cell: Cell| !cell.is_var() && !cell.is(Tag::Compound);
+        match standard {
+            true => (is_atomic(a) && is_atomic(b)).then(|| self.graph().compare(a, b)),
+            false => self.graph().number(a)?.compare(&self.graph().number(b)?),
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Ways into a predicate other than its compiled code: linking, meta-calls and stored clauses.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::choices::{Duty, Guard, NEXT_CLAUSE};
+use super::frames::level_cell;
+use super::raw::Registers;
+use super::{Machine, Pc};
+use crate::compile::{Code, Instr, MAX_ARITY, Ptr, checked_body, is_control};
+use crate::error::{Outcome, Part, Throw};
+use crate::program::{Clause, Predicate, Property, indicator, strip_module};
+use crate::term::{Atom, Cell, Functor, Tag, atom, atoms};
+
+pub(super) const CALL: Functor = Functor::new(atoms::CALL, 1);
+
+pub(super) const PROCEED: Pc = {
+    static CODE: [Instr; 1] = [Instr::Proceed];
+    Ptr::first(&CODE)
+};
+pub(super) const BACKTRACK: Pc = {
+    static CODE: [Instr; 1] = [Instr::Fail];
+    Ptr::first(&CODE)
+};
+
+impl Machine {
+    #[inline]
+    pub(super) fn predicate<'running>(&self, module: Atom, functor: Functor) -> &'running Predicate {
+        self.running_session().program().predicate(module, functor)
+    }
+
+    /// Has `goal` called in the builtin's module once the builtin has succeeded.
+    /// Of several such calls, the last to be asked for runs first.
+    #[inline]
+    pub(crate) fn then_call(&mut self, goal: Cell) {
+        self.then_call_in(self.context_module(), goal);
+    }
+
+    #[inline]
+    pub(crate) fn then_call_in(&mut self, module: Atom, goal: Cell) {
+        self.defer(self.predicate(module, CALL), &[goal]);
+    }
+
+    /// As `then_call`, for a predicate of `system`.
+    #[inline]
+    pub(crate) fn then_call_system(&mut self, name: Atom, args: &[Cell]) {
+        self.defer(self.predicate(atoms::SYSTEM, Functor::new(name, args.len())), args);
+    }
+
+    /// As `then_call`, but runs the clauses of a tabled predicate and not its table.
+    pub(crate) fn then_call_untabled(&mut self, goal: Cell) -> Outcome {
+        let (module, goal) = strip_module(self.graph(), self.context_module(), goal);
+        let (functor, args) = self.graph().callable(goal).ok_or_else(|| Throw::expected("callable", goal))?;
+        let args = SmallVec::<[Cell; 8]>::from_slice(args);
+        let session = self.running_session();
+        let predicate = session.program().resolve(module, functor).ok_or_else(|| unknown(module, functor))?;
+        self.defer(session.program().untabled(predicate), &args);
+        Ok(true)
+    }
+
+    #[cold]
+    pub(super) fn link(&mut self, predicate: &Predicate) -> Result<Pc, Throw> {
+        let program = self.program();
+        match program.link(predicate) {
+            Some(entry) => Ok(entry),
+            None if program.flag_is(atom!("unknown"), atoms::FAIL) => Ok(BACKTRACK),
+            None if program.flag_is(atom!("unknown"), atom!("warning")) => {
+                let culprit = indicator(predicate.module(), predicate.functor()).build(&mut self.heap);
+                self.then_call_system(atom!("$warn_unknown"), &[culprit]);
+                Ok(PROCEED)
+            }
+            None => Err(unknown(predicate.module(), predicate.functor())),
+        }
+    }
+
+    pub(super) fn qualify(&mut self, module: Atom, arg: Cell) -> Cell {
+        let arg = self.deref(arg);
+        if arg.is(Tag::Compound) && self.cell(arg.offset()) == Functor::COLON.cell() {
+            return arg;
+        }
+        let qualified = self.heap.compound(atoms::COLON, &[Cell::atom(module), arg]);
+        self.keep_margin();
+        qualified
+    }
+
+    /// Puts the arguments of the goal `x[0]`, and then `x[1..=extra]`, in place for a call.
+    #[inline(never)]
+    pub(super) fn prepare_call<'running>(
+        &mut self,
+        x: &mut Registers,
+        module: Atom,
+        extra: usize,
+    ) -> Result<&'running Predicate, Throw> {
+        let (module, goal) = strip_module(self.graph(), module, x.get(0));
+        let Some((own, args)) = self.graph().callable(goal) else {
+            return Err(Throw::expected("callable", goal));
+        };
+        let arity = args.len() + extra;
+        if arity > MAX_ARITY {
+            return Err(Throw::representation("max_procedure_arity"));
+        }
+        let functor = Functor::new(own.name(), arity);
+        if own == Functor::COLON {
+            return Err(Throw::expected("module", self.deref(args[0])));
+        }
+        if args.is_empty() {
+            (0..extra as u16).for_each(|index| x.set(index, x.get(index + 1)));
+        } else {
+            (0..extra as u16).rev().for_each(|index| x.set(args.len() as u16 + index, x.get(index + 1)));
+            (0..).zip(args).for_each(|(reg, &arg)| x.set(reg, arg));
+        }
+        if !is_control(functor) && functor != Functor::COLON {
+            return Ok(self.predicate(module, functor));
+        }
+        let goal = if extra == 0 { goal } else { self.heap.compound(functor.name(), x.args(2)) };
+        x.set(0, checked_body(&mut self.heap, goal)?);
+        x.set(1, Cell::atom(module));
+        x.set(2, level_cell(self.choices.len()));
+        Ok(self.predicate(atoms::SYSTEM, Functor::new(atom!("$interpret"), 3)))
+    }
+
+    #[inline(never)]
+    pub(super) fn first_clause(&mut self, predicate: &Predicate, args: &[Cell]) -> Result<Pc, Throw> {
+        let mut cursor = self.session.clauses(predicate).select(self.graph(), args);
+        let Some(clause) = cursor.next(self.graph(), args) else { return Ok(BACKTRACK) };
+        self.barrier = self.choices.len();
+        if !cursor.is_done() {
+            self.push_choice(NEXT_CLAUSE, self.cp, args);
+            self.push_guard(Duty::Clauses(Ptr::to(predicate), cursor));
+        }
+        self.enter_clause(predicate, &clause, args)
+    }
+
+    pub(super) fn next_clause(&mut self, x: &Registers) -> Result<Pc, Throw> {
+        let Some(Guard { duty: Duty::Clauses(predicate, cursor), .. }) =
+            self.extras.as_mut().and_then(|extras| extras.guards.last_mut())
+        else {
+            unreachable!("a choicepoint over stored clauses has their cursor");
+        };
+        let predicate = predicate.get();
+        let args = x.args(predicate.functor().arity());
+        let clause = cursor.next(self.heap.graph(), args);
+        self.barrier = self.choices.len() - 1;
+        if cursor.is_done() {
+            self.pop_guard();
+            self.pop_choice();
+        }
+        clause.map_or(Ok(BACKTRACK), |clause| self.enter_clause(predicate, &clause, args))
+    }
+
+    #[inline]
+    fn enter_clause(&mut self, predicate: &Predicate, clause: &Clause, args: &[Cell]) -> Result<Pc, Throw> {
+        if !clause.is_rule() {
+            return Ok(if self.unify_head(clause, args)? { PROCEED } else { BACKTRACK });
+        }
+        let code = self.program().clause_code(predicate, clause);
+        let entry = code.entry();
+        self.pin(code);
+        Ok(entry)
+    }
+
+    /// Unifies the arguments of a clause's head. The clause is copied only if some are not constants.
+    #[inline]
+    pub(crate) fn unify_head(&mut self, clause: &Clause, args: &[Cell]) -> Outcome {
+        let mut distance = None;
+        for (&own, &arg) in clause.args().iter().zip(args) {
+            let unifies = if own.is_pointer() {
+                let distance = *distance.get_or_insert_with(|| self.heap.append(clause.record().graph()));
+                self.unify(own.shifted(distance), arg)?
+            } else if self.deref(arg).is_var() {
+                self.heap.holds.add(own);
+                self.unify_const(arg, own)
+            } else {
+                self.deref(arg) == own
+            };
+            if !unifies {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Keeps code alive until a collection finds that it is no longer in use.
+    #[inline]
+    pub(super) fn pin(&mut self, code: Arc<Code>) {
+        let pinned = &mut self.extras.get_or_insert_default().pinned;
+        pinned.entry(Ptr::to(&*code).address()).or_insert_with(|| {
+            self.memory.off_heap += code.bytes();
+            code
+        });
+    }
+}
+
+#[cold]
+fn unknown(module: Atom, functor: Functor) -> Throw {
+    let formal = Part::compound("existence_error", ["procedure".into(), indicator(module, functor)]);
+    Throw::ball(Part::compound("error", [formal, indicator(module, functor)]))
+}

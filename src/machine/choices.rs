@@ -1,0 +1,230 @@
+//! Choicepoints, backtracking and cut.
+//!
+//! A choicepoint is plain data, so a cut drops any number at once. The few that own something have a
+//! [`Guard`] on a stack beside them.
+
+use super::frames::{FINISH, level_cell};
+use super::native::Solutions;
+use super::raw::Registers;
+use super::{Machine, Pc};
+use crate::compile::{Instr, Ptr, Step};
+use crate::program::{Cursor, Predicate};
+use crate::term::{Cell, atom, atoms};
+
+/// Where a choicepoint of the machine's own goes on.
+macro_rules! alternative {
+    ($($(#[$doc:meta])* $name:ident => $instr:expr;)*) => {$(
+        $(#[$doc])*
+        pub(super) const $name: Pc = {
+            static CODE: [Instr; 3] = [$instr, Instr::Fail, Instr::End { owner: None }];
+            Ptr::first(&CODE)
+        };
+    )*};
+}
+
+alternative! {
+    /// Goes on at the choicepoint's continuation.
+    OR => Instr::Or;
+    /// Fails further.
+    DISARMED => Instr::Trust { owner: None };
+    EXHAUST => Instr::Step(Step::Exhaust);
+    /// Arguments: the next integer, the last, and the variable.
+    NEXT_INTEGER => Instr::NextInteger;
+    NEXT_CLAUSE => Instr::Step(Step::NextClause);
+    REDO => Instr::Step(Step::Redo);
+    /// Arguments: the handler.
+    CLEAN_UP => Instr::Step(Step::CleanUp);
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    pub(super) alt: Pc,
+    pub(super) cp: Pc,
+    pub(super) e: usize,
+    pub(super) heap: usize,
+    pub(super) trail: usize,
+    /// The end of its saved arguments on the stack.
+    pub(super) top: usize,
+    pub(super) arity: usize,
+}
+
+impl Choice {
+    pub(super) fn bottom() -> Self {
+        Self { alt: EXHAUST, cp: FINISH, e: 0, heap: 0, trail: 0, top: 0, arity: 0 }
+    }
+}
+
+pub(super) struct Guard {
+    /// The index of its choicepoint.
+    pub(super) level: usize,
+    pub(super) duty: Duty,
+}
+
+pub(super) enum Duty {
+    CleanUp,
+    Clauses(Ptr<Predicate>, Cursor),
+    /// The closure is away while it runs.
+    Solutions(Ptr<Predicate>, Option<Solutions>),
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn push_choice(&mut self, alt: Pc, cp: Pc, args: &[Cell]) {
+        let top = self.claim_words(args.len());
+        for (index, &arg) in args.iter().enumerate() {
+            // Keeps this a plain loop: there are too few arguments for a call of memcpy to pay.
+            std::hint::black_box(());
+            self.set_word(top - args.len() + index, arg);
+        }
+        if self.choices.len() == self.choices.capacity() {
+            self.grow_choices();
+        }
+        let (heap, trail) = (self.heap.len(), self.trail.len());
+        self.choices.push(Choice { alt, cp, e: self.e, heap, trail, top, arity: args.len() });
+        (self.protected, self.hb) = (top, heap);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_choices(&mut self) {
+        self.choices.reserve(1);
+        self.poll_at = 0;
+    }
+
+    /// Keeps the first `level` choicepoints. The others must have no guards.
+    #[inline(always)]
+    pub(super) fn keep_choices(&mut self, level: usize) {
+        self.choices.truncate(level);
+        let Choice { top, heap, .. } = *self.newest_choice();
+        (self.protected, self.hb) = (top, heap.max(self.frozen));
+    }
+
+    #[inline(always)]
+    pub(super) fn pop_choice(&mut self) {
+        self.keep_choices(self.choices.len() - 1);
+    }
+
+    /// Goes back to the state of the newest choicepoint, which stays.
+    #[inline(always)]
+    pub(super) fn restore(&mut self) -> Choice {
+        let choice = *self.newest_choice();
+        self.untrail(choice.trail);
+        self.heap.cells.truncate(self.hb);
+        (self.e, self.cp) = (choice.e, choice.cp);
+        choice
+    }
+
+    #[inline(always)]
+    pub(super) fn backtrack(&mut self, x: &mut Registers) -> Pc {
+        let choice = self.restore();
+        for index in 0..choice.arity {
+            std::hint::black_box(());
+            x.set(index as u16, self.word(choice.top - choice.arity + index));
+        }
+        choice.alt
+    }
+
+    /// Whether a success now would be the last.
+    pub(crate) fn is_deterministic(&self) -> bool {
+        self.choices.len() == 1
+    }
+
+    /// Whether abandoning this machine would leave cleanup handlers or `undo/1` goals unrun.
+    pub(crate) fn has_duties(&self) -> bool {
+        self.extras.as_deref().is_some_and(|extras| {
+            !(extras.undos.is_empty() && extras.due.is_empty())
+                || extras.guards.iter().any(|guard| matches!(guard.duty, Duty::CleanUp))
+        })
+    }
+
+    /// Gives the newest choicepoint a guard.
+    #[inline]
+    pub(super) fn push_guard(&mut self, duty: Duty) {
+        self.guarded = self.choices.len();
+        let level = self.guarded - 1;
+        self.extras().guards.push(Guard { level, duty });
+    }
+
+    #[inline]
+    pub(super) fn pop_guard(&mut self) {
+        let guards = &mut self.extras().guards;
+        guards.truncate(guards.len() - 1);
+        self.guarded = guards.last().map_or(0, |guard| guard.level + 1);
+    }
+
+    /// Drops the guards of choicepoints above `level`, down to one with a cleanup handler.
+    /// Gives the index of that one's choicepoint.
+    pub(super) fn drop_guards(&mut self, level: usize) -> Option<usize> {
+        while self.guarded > level {
+            if let Some(Guard { level, duty: Duty::CleanUp }) = self.extras().guards.last() {
+                return Some(*level);
+            }
+            self.pop_guard();
+        }
+        None
+    }
+
+    /// Cuts, unless a cleanup handler is in the way.
+    #[inline(always)]
+    pub(super) fn cut_quietly(&mut self, level: usize) -> bool {
+        let is_clear = level >= self.guarded || self.drop_guards(level).is_none();
+        if is_clear {
+            self.keep_choices(level);
+        }
+        is_clear
+    }
+
+    /// Cuts down to the first cleanup handler, and defers the handler and then the rest of the cut.
+    pub(super) fn cut(&mut self, level: usize) {
+        let Some(guarded) = self.drop_guards(level) else { return self.keep_choices(level) };
+        self.keep_choices(guarded + 1);
+        let handler = self.take_handler();
+        self.then_call_system(atom!("$cut"), &[level_cell(level)]);
+        self.then_clean_up(handler, Cell::atom(atoms::CUT));
+    }
+
+    /// Pops the newest choicepoint, which is that of a cleanup handler.
+    pub(super) fn take_handler(&mut self) -> Cell {
+        let top = self.newest_choice().top;
+        self.pop_guard();
+        self.pop_choice();
+        self.word(top - 1)
+    }
+
+    pub(super) fn then_clean_up(&mut self, handler: Cell, reason: Cell) {
+        self.then_call_system(atom!("$clean_up"), &[handler, reason]);
+    }
+
+    /// Keeps the solutions of the condition of `*->`, and drops its else branch.
+    pub(super) fn soft_cut(&mut self, level: usize) {
+        if self.choices.get(level).is_some_and(|choice| choice.alt == OR) {
+            if level + 1 == self.choices.len() { self.pop_choice() } else { self.choices[level].alt = DISARMED }
+        }
+    }
+
+    /// Calls `goal`, and has `'$clean_up'/2` called with `handler` once the goal is over.
+    pub(crate) fn then_call_guarded(&mut self, goal: Cell, handler: Cell) {
+        let level = self.choices.len();
+        self.push_choice(CLEAN_UP, self.cp, &[handler]);
+        self.push_guard(Duty::CleanUp);
+        self.then_call_system(atom!("$exit_guarded"), &[level_cell(level)]);
+        self.then_call(goal);
+    }
+
+    /// A guarded goal has succeeded. If it can succeed no more, its handler runs.
+    pub(crate) fn exit_guarded(&mut self, level: Cell) {
+        let is_last = super::frames::as_level(level).is_some_and(|level| level + 1 == self.choices.len());
+        if is_last && self.newest_choice().alt == CLEAN_UP {
+            let handler = self.take_handler();
+            self.then_clean_up(handler, Cell::atom(atom!("exit")));
+        }
+    }
+
+    /// Binds the unbound variable `var` to each small integer from `first` to `last`.
+    pub(crate) fn count_through(&mut self, var: Cell, first: i64, last: i64) -> bool {
+        if first < last {
+            self.push_choice(NEXT_INTEGER, self.cp, &[Cell::int(first + 1), Cell::int(last), var]);
+        }
+        first <= last && self.unify_const(var, Cell::int(first))
+    }
+}

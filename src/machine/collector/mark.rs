@@ -1,0 +1,170 @@
+//! Finding the cells that are still needed.
+//!
+//! Marking goes forward from the continuation first, and then through the choicepoints from new to
+//! old. A trailed cell that is not yet marked when its part of the trail comes up can be seen only
+//! after backtracking, so its change is undone at once and its entry is dropped ("early reset").
+
+use hashbrown::HashMap;
+
+use super::bits::Bits;
+use crate::compile::{Code, Ptr};
+use crate::machine::Machine;
+use crate::machine::choices::{CLEAN_UP, Choice};
+use crate::machine::frames::{Frame, slot_index};
+use crate::machine::trail::UNDO;
+use crate::term::{Cell, Functor, Tag};
+
+/// An entry of the trail. Only an overwritten cell has an old value.
+#[derive(Clone, Copy)]
+pub(super) struct Change {
+    pub(super) entry: Cell,
+    pub(super) old: Cell,
+}
+
+pub(super) struct Marks {
+    pub(super) cells: Bits,
+    /// The words of the stack that are roots.
+    pub(super) roots: Bits,
+    frames: Bits,
+    pending: Vec<Cell>,
+    /// What is left of the trail, newest first.
+    pub(super) changes: Vec<Change>,
+    /// For each choicepoint from the newest, the number of changes made since it.
+    pub(super) changes_since: Vec<usize>,
+    /// The code that continuations and choicepoints point into, if that is wanted. It may repeat.
+    pub(super) code: Option<Vec<Ptr<Code>>>,
+}
+
+impl Marks {
+    pub(super) fn of(m: &mut Machine, with_code: bool) -> Self {
+        let top = m.e.max(m.protected);
+        let mut marks = Self {
+            cells: Bits::new(m.heap.len()),
+            roots: Bits::new(top),
+            frames: Bits::new(top),
+            pending: Vec::with_capacity(64),
+            changes: Vec::new(),
+            changes_since: Vec::with_capacity(m.choices.len()),
+            code: with_code.then(Vec::new),
+        };
+        marks.continuation(m, m.frame());
+        if let Some(extras) = &m.extras {
+            extras.globals.values().for_each(|&holder| marks.term(m, holder));
+            // A cut runs a cleanup handler with the bindings that it has then.
+            let guarded = extras.guards.iter().map(|guard| &m.choices[guard.level]);
+            guarded.filter(|choice| choice.alt == CLEAN_UP).for_each(|choice| marks.arguments(m, choice));
+        }
+        for level in (0..m.choices.len()).rev() {
+            let choice = m.choices[level];
+            if m.trail.len() > choice.trail {
+                // Nothing is run after backtracking to the first choicepoint.
+                marks.sift_trail(m, choice.trail, if level == 0 { 0 } else { choice.heap.max(m.frozen) });
+            }
+            marks.changes_since.push(marks.changes.len());
+            marks.arguments(m, &choice);
+            marks.continuation(m, Frame { e: choice.e, cp: choice.cp });
+            marks.note_code(choice.alt);
+        }
+        marks
+    }
+
+    fn note_code(&mut self, pc: Ptr<crate::compile::Instr>) {
+        if let Some(code) = &mut self.code {
+            code.extend(pc.owner().filter(|owner| code.last() != Some(owner)));
+        }
+    }
+
+    fn root(&mut self, m: &Machine, index: usize) {
+        if self.roots.insert(index) {
+            self.term(m, m.word(index));
+        }
+    }
+
+    fn arguments(&mut self, m: &Machine, choice: &Choice) {
+        (choice.top - choice.arity..choice.top).for_each(|index| self.root(m, index));
+    }
+
+    /// Several continuations can share a frame, each with its own live slots. They share all above it.
+    fn continuation(&mut self, m: &Machine, first: Frame) {
+        for frame in m.frames(first) {
+            m.live_slots(frame).for_each(|slot| self.root(m, slot_index(frame.e, slot)));
+            self.note_code(frame.cp);
+            if !self.frames.insert(frame.e) {
+                break;
+            }
+        }
+    }
+
+    #[inline]
+    fn term(&mut self, m: &Machine, root: Cell) {
+        if root.is_pointer() {
+            self.reach(m, root);
+        }
+    }
+
+    fn reach(&mut self, m: &Machine, mut cell: Cell) {
+        loop {
+            let offset = cell.offset();
+            let mut next = None;
+            if self.cells.insert(offset) {
+                let content = m.cell(offset);
+                let inside = match cell.tag() {
+                    Tag::Compound => Functor::from_cell(content).arity(),
+                    Tag::Boxed => {
+                        (offset + 1..offset + content.box_len()).for_each(|raw| _ = self.cells.insert(raw));
+                        0
+                    }
+                    // An attributed variable has attributes only while it is unbound.
+                    _ if content == Cell::pointer(Tag::AttVar, offset) => 1,
+                    _ => {
+                        next = Some(content).filter(|content| content.is_pointer());
+                        0
+                    }
+                };
+                // The last argument waits longest, so a list takes no room here.
+                for place in (offset + 1..=offset + inside).rev() {
+                    let argument = m.cell(place);
+                    if self.cells.insert(place) && argument.is_pointer() {
+                        self.pending.extend(next.replace(argument));
+                    }
+                }
+            }
+            let Some(next) = next.or_else(|| self.pending.pop()) else { return };
+            cell = next;
+        }
+    }
+
+    /// Takes the trail down to `len`, and keeps the changes to marked cells below `older`.
+    fn sift_trail(&mut self, m: &mut Machine, len: usize, older: usize) {
+        let first = self.changes.len();
+        let mut overwritten: HashMap<usize, usize> = HashMap::new();
+        while m.trail.len() > len
+            && let Some(entry) = m.trail.pop()
+        {
+            let old = if entry.is(Tag::Compound) { m.trail.pop().unwrap_or(entry) } else { entry };
+            if entry == UNDO {
+                self.changes.push(Change { entry, old });
+            } else if !self.cells.contains(entry.offset()) {
+                m.set_cell(entry.offset(), old);
+            } else if entry.offset() < older {
+                // Of several changes to one cell, backtracking needs only the oldest.
+                let place = match entry.tag() {
+                    Tag::Compound => *overwritten.entry(entry.offset()).or_insert(self.changes.len()),
+                    _ => self.changes.len(),
+                };
+                match self.changes.get_mut(place) {
+                    Some(change) => change.old = old,
+                    None => self.changes.push(Change { entry, old }),
+                }
+            }
+        }
+        for index in first..self.changes.len() {
+            let Change { entry, old } = self.changes[index];
+            match entry.tag() {
+                Tag::Compound => self.term(m, old),
+                Tag::AttVar => self.term(m, Cell::var(entry.offset() + 1)),
+                _ => {}
+            }
+        }
+    }
+}

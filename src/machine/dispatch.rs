@@ -1,0 +1,492 @@
+//! The loop that runs instructions. Their effects are listed with [`Instr`].
+
+use std::cmp::Ordering;
+
+use super::arithmetic::{both_small, compare_small, small_binary};
+use super::calls::BACKTRACK;
+use super::choices::OR;
+use super::frames::{FINISH, known_level, level_cell};
+use super::raw::Registers;
+use super::{Foreign, Machine, Pc, Request};
+use crate::arithmetic::Binary;
+use crate::compile::{Instr, Step, index_key};
+use crate::error::Outcome;
+use crate::program::Predicate;
+use crate::term::{Cell, Functor, Tag, atoms};
+
+impl Machine {
+    /// Runs from the continuation until there is something to ask of the driver.
+    pub(super) fn dispatch(&mut self) -> Request {
+        let x = &mut Registers::new();
+        let mut pc;
+
+        macro_rules! goto {
+            ($target:expr) => {{
+                pc = $target;
+                continue;
+            }};
+        }
+        macro_rules! jump_unless {
+            ($condition:expr, $distance:expr) => {
+                if !$condition {
+                    goto!(pc.jump($distance))
+                }
+            };
+        }
+        macro_rules! fail {
+            () => {
+                goto!(BACKTRACK)
+            };
+        }
+        macro_rules! proceed {
+            () => {{
+                if self.wants_attention()
+                    && let Some(request) = self.attend()
+                {
+                    return request;
+                }
+                goto!(self.cp.jump(1))
+            }};
+        }
+        macro_rules! execute {
+            ($predicate:expr) => {{
+                let predicate: &Predicate = $predicate;
+                self.fuel -= 1;
+                if self.fuel < 0 || self.wants_attention() {
+                    self.put_off(predicate, x);
+                    proceed!()
+                }
+                goto!(predicate.entry())
+            }};
+        }
+        // The value of a `Result`, or a jump to the handler of its exception.
+        macro_rules! check {
+            ($result:expr, $source:expr) => {
+                match $result {
+                    Ok(value) => value,
+                    Err(throw) => {
+                        self.raise(throw, $source, Some(pc));
+                        proceed!()
+                    }
+                }
+            };
+        }
+        // Ends a builtin.
+        macro_rules! conclude {
+            ($outcome:expr) => {{
+                let outcome = $outcome;
+                if let Some(request) = self.suspension.request.take() {
+                    return request;
+                }
+                goto!(self.after_builtin(outcome))
+            }};
+        }
+        macro_rules! binary {
+            ($op:expr, $to:expr, $a:expr, $b:expr) => {{
+                let (a, b) = ($a, $b);
+                let value = match small_binary($op, a, b) {
+                    Some(value) => value,
+                    None => check!(self.binary($op, a, b), Some($op.functor())),
+                };
+                x.set($to, value)
+            }};
+        }
+        macro_rules! compare {
+            ($orders:expr, $a:expr, $b:expr) => {{
+                let (a, b) = ($a, $b);
+                if both_small(a, b) {
+                    $orders.admits(compare_small(a, b))
+                } else {
+                    check!(self.compare_values($orders, a, b), None)
+                }
+            }};
+        }
+        macro_rules! rank {
+            ($orders:expr, $standard:expr, $a:expr, $b:expr, $otherwise:expr) => {{
+                let (a, b) = ($a, $b);
+                let order = if both_small(a, b) { Some(compare_small(a, b)) } else { self.rank($standard, a, b) };
+                match order {
+                    Some(order) if $orders.admits(order) => goto!(pc.jump(2)),
+                    Some(_) => goto!(pc.jump($otherwise)),
+                    None => {}
+                }
+            }};
+        }
+        // The dereferenced value of a register.
+        macro_rules! term {
+            ($reg:expr) => {
+                self.deref(x.get($reg))
+            };
+        }
+        // The same, left in the register for the loads that follow.
+        macro_rules! resolve {
+            ($reg:expr) => {{
+                let cell = term!($reg);
+                x.set($reg, cell);
+                cell
+            }};
+        }
+        macro_rules! moves {
+            ($pairs:expr) => {
+                $pairs.iter().for_each(|&[to, from]| x.set(to, x.get(from)))
+            };
+        }
+        macro_rules! saves {
+            ($pairs:expr) => {
+                $pairs.iter().for_each(|&[slot, from]| self.set_slot(slot, x.get(from)))
+            };
+        }
+        macro_rules! restores {
+            ($pairs:expr) => {
+                $pairs.iter().for_each(|&[to, slot]| x.set(to, self.slot(slot)))
+            };
+        }
+        macro_rules! loads {
+            ($regs:expr, $first:expr) => {{
+                let first = $first;
+                $regs.iter().enumerate().for_each(|(index, &to)| x.set(to, self.cell(first + index)))
+            }};
+        }
+
+        let reply = std::mem::replace(&mut self.suspension.reply, Ok(true));
+        pc = self.after_builtin(reply);
+        loop {
+            match *pc.get() {
+                Instr::Move { to, from } => x.set(to, x.get(from)),
+                Instr::Move2(ref pairs) => moves!(pairs),
+                Instr::Move3(ref pairs) => moves!(pairs),
+                Instr::Const { to, value } => x.set(to, value),
+                Instr::Float { to, value } => x.set(to, self.heap.float(value)),
+                Instr::Literal { to, record } => {
+                    x.set(to, self.heap.load_unheld(record.get()));
+                    self.keep_margin();
+                }
+                Instr::NewVar { to } | Instr::PushVar { to } => {
+                    let var = Cell::var(self.heap.len());
+                    self.push([var]);
+                    x.set(to, var);
+                }
+
+                Instr::Allocate { size } => self.allocate(size as usize),
+                Instr::AllocateSave { size, ref saves } => {
+                    self.allocate(size as usize);
+                    saves!(saves);
+                }
+                Instr::AllocateSave2 { size, ref saves } => {
+                    self.allocate(size as usize);
+                    saves!(saves);
+                }
+                Instr::AllocateSave3 { size, ref saves } => {
+                    self.allocate(size as usize);
+                    saves!(saves);
+                }
+                Instr::Deallocate => self.deallocate(),
+                Instr::Save { slot, from } => self.set_slot(slot, x.get(from)),
+                Instr::Save2(ref pairs) => saves!(pairs),
+                Instr::Save3(ref pairs) => saves!(pairs),
+                Instr::Restore { to, slot } => x.set(to, self.slot(slot)),
+                Instr::Restore2(ref pairs) => restores!(pairs),
+                Instr::Restore3(ref pairs) => restores!(pairs),
+
+                Instr::Reserve => self.keep_margin(),
+                Instr::Open { to, functor } => {
+                    x.set(to, Cell::compound(self.heap.len()));
+                    self.push([functor.cell()]);
+                }
+                Instr::OpenBound { var, functor } => {
+                    self.bind(x.get(var), Cell::compound(self.heap.len()));
+                    self.push([functor.cell()]);
+                }
+                Instr::Push { from } => self.push([x.get(from)]),
+                Instr::Push2([a, b]) => self.push([x.get(a), x.get(b)]),
+                Instr::Push3([a, b, c]) => self.push([x.get(a), x.get(b), x.get(c)]),
+                Instr::PushConst { value } => self.push([value]),
+                Instr::Pair { to, left, right, functor } => {
+                    let pair = Cell::compound(self.heap.len());
+                    self.push([functor.cell(), x.get(left), x.get(right)]);
+                    x.set(to, pair);
+                }
+
+                Instr::Match { term, unbound, functor } => {
+                    let cell = resolve!(term);
+                    if !self.has_functor(cell, functor) {
+                        jump_unless!(!cell.is_var(), unbound);
+                        fail!()
+                    }
+                }
+                Instr::Load { to, term, index } => loads!([to], x.get(term).offset() + 1 + index as usize),
+                Instr::Load2 { ref to, term, index } => loads!(to, x.get(term).offset() + 1 + index as usize),
+                Instr::Load3 { ref to, term, index } => loads!(to, x.get(term).offset() + 1 + index as usize),
+                Instr::MatchPair { term, left, right, functor } => {
+                    let (cell, start) = (term!(term), self.heap.len());
+                    if cell.is_var() {
+                        self.push([functor.cell(), Cell::var(start + 1), Cell::var(start + 2)]);
+                        self.bind(cell, Cell::compound(start));
+                        x.set(left, Cell::var(start + 1));
+                        x.set(right, Cell::var(start + 2));
+                    } else if self.has_functor(cell, functor) {
+                        loads!([left, right], cell.offset() + 1);
+                    } else {
+                        fail!()
+                    }
+                }
+                Instr::MatchPairWith { term, left, right, functor } => {
+                    let (cell, start) = (term!(term), self.heap.len());
+                    if cell.is_var() {
+                        self.push([functor.cell(), x.get(left), Cell::var(start + 2)]);
+                        self.bind(cell, Cell::compound(start));
+                        x.set(right, Cell::var(start + 2));
+                    } else if self.has_functor(cell, functor)
+                        && check!(self.unify(self.cell(cell.offset() + 1), x.get(left)), None)
+                    {
+                        x.set(right, self.cell(cell.offset() + 2));
+                    } else {
+                        fail!()
+                    }
+                }
+                Instr::MatchConst { term, value } => {
+                    if !self.unify_const(x.get(term), value) {
+                        fail!()
+                    }
+                }
+                Instr::Unify { a, b } => {
+                    if !check!(self.unify(x.get(a), x.get(b)), None) {
+                        fail!()
+                    }
+                }
+
+                Instr::Evaluate { to, a } => {
+                    let a = term!(a);
+                    x.set(to, if a.is(Tag::Int) { a } else { check!(self.evaluate_to_cell(a), Some(IS)) });
+                }
+                Instr::Unary { op, to, a } => x.set(to, check!(self.unary(op, x.get(a)), Some(op.functor()))),
+                Instr::Binary { op, to, a, b } => binary!(op, to, term!(a), term!(b)),
+                Instr::BinaryInt { op, to, a, b } => binary!(op, to, term!(a), b),
+                Instr::Add { to, a, b } => binary!(Binary::Add, to, term!(a), term!(b)),
+                Instr::Subtract { to, a, b } => binary!(Binary::Subtract, to, term!(a), term!(b)),
+                Instr::AddInt { to, a, b } => binary!(Binary::Add, to, term!(a), b),
+                Instr::Ordering { to, a, b } => x.set(to, order_atom(self.order(x.get(a), x.get(b)))),
+                Instr::Arg { to, index, term, otherwise } => match self.argument(term!(index), term!(term)) {
+                    Some(argument) => x.set(to, argument),
+                    None => goto!(pc.jump(otherwise)),
+                },
+                Instr::FunctorOf { name, arity, term, otherwise } => {
+                    let cell = term!(term);
+                    jump_unless!(cell.is(Tag::Compound), otherwise);
+                    let functor = Functor::from_cell(self.cell(cell.offset()));
+                    x.set(name, Cell::atom(functor.name()));
+                    x.set(arity, Cell::int(functor.arity() as i64));
+                }
+
+                Instr::Is { types, a, otherwise } => jump_unless!(types.0 >> self.type_bit(term!(a)) & 1 != 0, otherwise),
+                Instr::Compare { orders, a, b, otherwise } => jump_unless!(compare!(orders, term!(a), term!(b)), otherwise),
+                Instr::CompareInt { orders, a, otherwise, b } => jump_unless!(compare!(orders, term!(a), b), otherwise),
+                Instr::Order { orders, a, b, otherwise } => {
+                    jump_unless!(orders.admits(self.order(x.get(a), x.get(b))), otherwise)
+                }
+                Instr::Same { expected, a, b, otherwise } => {
+                    jump_unless!(self.graph().identical(x.get(a), x.get(b)) == expected, otherwise)
+                }
+                Instr::SameConst { expected, a, otherwise, b } => jump_unless!((term!(a) == b) == expected, otherwise),
+
+                Instr::Rank { orders, standard, a, b, otherwise } => rank!(orders, standard, term!(a), term!(b), otherwise),
+                Instr::RankInt { orders, a, otherwise, b } => rank!(orders, false, term!(a), b, otherwise),
+                Instr::Select { term, hit, key } => match self.key(resolve!(term)) {
+                    Some(found) if found == key => goto!(pc.jump(hit)),
+                    Some(_) => goto!(pc.jump(2)),
+                    None => {}
+                },
+                Instr::Else { to } | Instr::Jump { to } => goto!(pc.jump(to)),
+                Instr::SelectList { term, nil, other } => {
+                    let cell = resolve!(term);
+                    jump_unless!(self.has_functor(cell, Functor::LIST), if cell == Cell::NIL { nil } else { other });
+                }
+                Instr::SplitList { term, ref to, nil, other } => {
+                    let cell = resolve!(term);
+                    jump_unless!(self.has_functor(cell, Functor::LIST), if cell == Cell::NIL { nil } else { other });
+                    loads!(to, cell.offset() + 1);
+                }
+                Instr::Switch { term, table } => {
+                    let table = table.get();
+                    goto!(pc.jump(self.key(resolve!(term)).map_or(table.unbound, |key| table.jump(key))))
+                }
+
+                Instr::Call { callee } => {
+                    self.cp = pc.jump(1);
+                    execute!(Predicate::of(callee))
+                }
+                Instr::Execute { callee } => execute!(Predicate::of(callee)),
+                Instr::Depart { callee } => {
+                    self.deallocate();
+                    execute!(Predicate::of(callee))
+                }
+                Instr::Proceed => proceed!(),
+                Instr::Return => {
+                    self.deallocate();
+                    proceed!()
+                }
+                Instr::Fail => goto!(self.backtrack(x)),
+                Instr::Wake { slow } => jump_unless!(self.woken.is_empty(), slow),
+
+                Instr::Try { arity, alt } => self.push_choice(pc.jump(alt), self.cp, x.args(arity as usize)),
+                Instr::Retry { alt, .. } => self.newest_choice().alt = pc.jump(alt),
+                Instr::Trust { .. } => self.pop_choice(),
+                Instr::Either { alt } => self.push_choice(OR, pc.jump(alt), &[]),
+                Instr::Mark { to, above } => x.set(to, level_cell(self.choices.len() - above as usize)),
+                Instr::Barrier { to } => x.set(to, level_cell(self.barrier)),
+                Instr::Cut { level, slow } => {
+                    jump_unless!(self.woken.is_empty() && self.cut_quietly(known_level(x.get(level))), slow)
+                }
+                Instr::NeckCut { slow } => {
+                    jump_unless!(self.woken.is_empty(), slow);
+                    self.pop_choice();
+                }
+                Instr::SoftCut { level } => self.soft_cut(known_level(x.get(level))),
+                Instr::Site { .. } | Instr::End { .. } => unreachable!("this instruction is only read"),
+
+                Instr::Link { callee } => {
+                    let linked = self.link(Predicate::of(callee));
+                    pc = self.cp;
+                    goto!(check!(linked, None))
+                }
+                Instr::Forward { callee } => goto!(Predicate::of(callee).entry()),
+                Instr::Qualify { arg, module } => x.set(arg, self.qualify(module, x.get(arg))),
+                Instr::Native { index, callee } => {
+                    let builtin = &self.builtins[index as usize];
+                    self.set_callee(Predicate::of(callee));
+                    conclude!((builtin.run)(self, x.args(builtin.arity)))
+                }
+                Instr::Foreign { callee } => conclude!(self.run_foreign(Predicate::of(callee), pc, x)),
+                Instr::Stored { callee } => {
+                    let predicate = Predicate::of(callee);
+                    goto!(check!(self.first_clause(predicate, x.args(predicate.functor().arity())), None))
+                }
+                Instr::CallGoal { extra, callee } => {
+                    execute!(check!(self.prepare_call(x, Predicate::of(callee).module(), extra as usize), None))
+                }
+                Instr::Or => {
+                    self.pop_choice();
+                    self.tick();
+                    proceed!()
+                }
+                Instr::NextInteger => {
+                    let (next, top) = (x.get(0), self.protected);
+                    if next == x.get(1) {
+                        self.pop_choice();
+                    } else {
+                        self.set_word(top - 3, Cell::from_bits(next.bits().wrapping_add(8)));
+                    }
+                    self.tick();
+                    // The variable is bound already only if `nb_setarg/3` has overwritten it.
+                    if !self.unify_const(x.get(2), next) {
+                        fail!()
+                    }
+                    proceed!()
+                }
+                Instr::ResumeCall => {
+                    let predicate = self.deferred_predicate(self.e);
+                    (0..predicate.functor().arity() as u16).for_each(|arg| x.set(arg, self.slot(1 + arg)));
+                    self.deallocate();
+                    goto!(predicate.entry())
+                }
+                Instr::Step(Step::ExitCatch) => {
+                    self.exit_catch();
+                    proceed!()
+                }
+                Instr::Step(Step::Answer) => {
+                    self.suspension.reply = Ok(false);
+                    return Request::Answer(self.slot(0));
+                }
+                Instr::Step(Step::Exhaust) => {
+                    self.cp = FINISH;
+                    proceed!()
+                }
+                Instr::Step(Step::Finish) => return Request::Finished,
+                Instr::Step(Step::NextClause) => {
+                    self.tick();
+                    goto!(check!(self.next_clause(x), None))
+                }
+                Instr::Step(Step::Redo) => conclude!(self.redo()),
+                Instr::Step(Step::CleanUp) => {
+                    let handler = self.take_handler();
+                    self.then_call_system(atoms::FAIL, &[]);
+                    self.then_clean_up(handler, Cell::atom(atoms::FAIL));
+                    proceed!()
+                }
+            }
+            pc = pc.jump(1);
+        }
+    }
+
+    /// Where to go on after a builtin.
+    #[inline(always)]
+    fn after_builtin(&mut self, outcome: Outcome) -> Pc {
+        match outcome {
+            Ok(true) => self.check_holds(),
+            Ok(false) => return BACKTRACK,
+            Err(throw) => self.raise(throw, Some(self.callee().functor()), None),
+        }
+        if self.wants_attention() { super::calls::PROCEED } else { self.cp.jump(1) }
+    }
+
+    /// Turns a call into a deferred one, so that no register is live at the poll.
+    #[cold]
+    #[inline(never)]
+    fn put_off(&mut self, predicate: &Predicate, x: &Registers) {
+        self.defer(predicate, x.args(predicate.functor().arity()));
+        self.poll_at = 0;
+    }
+
+    #[inline(never)]
+    fn run_foreign(&mut self, predicate: &Predicate, pc: Pc, x: &Registers) -> Outcome {
+        let foreign = pc.owner().and_then(|code| code.get().attachment::<Foreign>());
+        self.set_callee(predicate);
+        foreign.expect("foreign code has its closure").0(self, x.args(predicate.functor().arity()))
+    }
+
+    #[inline(always)]
+    fn has_functor(&self, cell: Cell, functor: Functor) -> bool {
+        cell.is(Tag::Compound) && self.cell(cell.offset()) == functor.cell()
+    }
+
+    #[inline(always)]
+    fn key(&self, cell: Cell) -> Option<Cell> {
+        if cell.is(Tag::Compound) {
+            Some(self.cell(cell.offset()))
+        } else if cell.is_pointer() {
+            index_key(self.graph(), cell)
+        } else {
+            Some(cell)
+        }
+    }
+
+    /// The position of a term's type in [`Types`](crate::compile::Types).
+    #[inline(always)]
+    fn type_bit(&self, cell: Cell) -> u32 {
+        if cell.is(Tag::Boxed) { 8 + self.cell(cell.offset()).box_kind() as u32 } else { cell.bits() as u32 & 7 }
+    }
+
+    #[inline(always)]
+    fn argument(&self, index: Cell, term: Cell) -> Option<Cell> {
+        let index = index.as_int()? as usize;
+        let arity = term.is(Tag::Compound).then(|| Functor::from_cell(self.cell(term.offset())).arity())?;
+        (1..=arity).contains(&index).then(|| self.cell(term.offset() + index))
+    }
+
+    #[inline(always)]
+    fn order(&self, a: Cell, b: Cell) -> Ordering {
+        let (a, b) = (self.deref(a), self.deref(b));
+        if both_small(a, b) { compare_small(a, b) } else { self.graph().compare(a, b) }
+    }
+}
+
+const IS: Functor = Functor::new(atoms::IS, 2);
+
+#[inline]
+pub(crate) fn order_atom(order: Ordering) -> Cell {
+    Cell::atom(match order {
+        Ordering::Less => atoms::LESS,
+        Ordering::Equal => atoms::EQUALS,
+        Ordering::Greater => atoms::GREATER,
+    })
+}

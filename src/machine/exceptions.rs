@@ -1,0 +1,145 @@
+//! `catch/3` and `throw/1` (ISO 7.8.9, 7.8.10), and the aborts that pass them by.
+//!
+//! A `catch/3` is a frame and a choicepoint. It is active while its frame is in the continuation.
+
+use super::choices::{CLEAN_UP, DISARMED, Duty};
+use super::frames::{CATCH, FINISH, Frame, known_level, level_cell};
+use super::{Ending, Machine, Pc};
+use crate::error::{Abort, Throw};
+use crate::term::{Atom, Attributes, Cell, Functor, Record, Term, atom, atoms};
+
+/// How many frames a backtrace looks at.
+const TRACED_FRAMES: usize = 24;
+
+const BOTTOM: Frame = Frame { e: 0, cp: FINISH };
+
+impl Machine {
+    /// Calls `goal` in the builtin's module, and `recovery` if it throws a ball that unifies with `catcher`.
+    pub(crate) fn then_catch(&mut self, goal: Cell, catcher: Cell, recovery: Cell) {
+        self.push_catch([catcher, recovery, Cell::atom(self.context_module())]);
+        self.then_call(goal);
+    }
+
+    pub(super) fn push_catch(&mut self, [catcher, recovery, module]: [Cell; 3]) {
+        self.push_frame(CATCH, &[level_cell(self.choices.len()), catcher, recovery, module]);
+        self.push_choice(DISARMED, CATCH, &[]);
+    }
+
+    pub(super) fn exit_catch(&mut self) {
+        if known_level(self.slot(0)) + 1 == self.choices.len() && self.newest_choice().e == self.e {
+            self.pop_choice();
+        }
+        self.deallocate();
+    }
+
+    /// The innermost active `catch/3`, and the number of choicepoints up to its own.
+    fn catcher(&self) -> Option<(Frame, usize)> {
+        self.frames(self.frame()).filter(|frame| frame.cp == CATCH).find_map(|frame| {
+            let level = known_level(self.word(super::frames::slot_index(frame.e, 0)));
+            (self.choices.get(level)?.e == frame.e).then_some((frame, level + 1))
+        })
+    }
+
+    /// Makes the continuation that of the handler. `source` is the predicate to blame, and `at` the
+    /// instruction if it is part of a clause.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn raise(&mut self, throw: Throw, source: Option<Functor>, at: Option<Pc>) {
+        self.note_trace(at);
+        match throw.build(&mut self.heap, source) {
+            Ok(ball) => self.rethrow(ball),
+            Err(reason) => self.abort(reason),
+        }
+    }
+
+    /// Goes on with an exception, keeping the backtrace that it has.
+    pub(crate) fn rethrow(&mut self, ball: Cell) {
+        let ball = self.heap.record(ball, Attributes::Keep);
+        self.woken.clear();
+        self.poll_at = 0;
+        loop {
+            let catcher = self.catcher();
+            let (frame, level) = catcher.unwrap_or((BOTTOM, 1));
+            if let Some(handler) = self.unwind(frame, level) {
+                let ball = self.heap.load(&ball);
+                let reason = self.heap.compound(atom!("exception"), &[ball]);
+                self.then_call_system(atom!("$rethrow"), &[ball]);
+                return self.then_clean_up(handler, reason);
+            }
+            if catcher.is_none() {
+                self.extras().ending.get_or_insert(Ending::Raised(Term::from(ball)));
+                return;
+            }
+            if self.try_catcher(&ball) {
+                return;
+            }
+        }
+    }
+
+    /// Leaves the `catch/3` whose state has just been restored, for its recovery goal if it matches.
+    fn try_catcher(&mut self, ball: &Record) -> bool {
+        let [catcher, recovery, module] = [1, 2, 3].map(|slot| self.slot(slot));
+        let ball = self.heap.load(ball);
+        let matches = self.unify_or_undo(catcher, ball).unwrap_or(false);
+        self.pop_choice();
+        self.deallocate();
+        if matches {
+            self.then_call_in(module.as_atom().unwrap_or(atoms::USER), recovery);
+        }
+        matches
+    }
+
+    /// Backtracks until `level` choicepoints are left or a cleanup handler is met, which it gives.
+    /// Either way the continuation becomes `frame`.
+    fn unwind(&mut self, frame: Frame, level: usize) -> Option<Cell> {
+        let guarded = self.drop_guards(level);
+        self.keep_choices(guarded.map_or(level, |index| index + 1));
+        self.restore();
+        let handler = guarded.map(|_| self.take_handler());
+        self.drop_bags();
+        self.enter(frame);
+        handler
+    }
+
+    fn abort(&mut self, reason: Abort) {
+        self.extras().ending = Some(Ending::Aborted(reason));
+        self.go_on_aborting();
+    }
+
+    /// Runs the next cleanup handler, or ends the engine.
+    pub(crate) fn go_on_aborting(&mut self) {
+        self.woken.clear();
+        self.poll_at = 0;
+        if let Some(handler) = self.unwind(BOTTOM, 1) {
+            let ball = self.heap.compound(atom!("unwind"), &[Cell::atom(atom!("abort"))]);
+            let reason = self.heap.compound(atom!("exception"), &[ball]);
+            self.then_call_system(atom!("$abort"), &[]);
+            self.then_clean_up(handler, reason);
+        }
+    }
+
+    /// Forgets the cleanup handlers and `undo/1` goals that have not run.
+    pub(crate) fn shirk_duties(&mut self) {
+        let extras = self.extras();
+        extras.guards.retain(|guard| !matches!(guard.duty, Duty::CleanUp));
+        extras.undos.clear();
+        extras.due.clear();
+        self.guarded = extras.guards.last().map_or(0, |guard| guard.level + 1);
+        self.choices.iter_mut().filter(|choice| choice.alt == CLEAN_UP).for_each(|choice| choice.alt = DISARMED);
+    }
+
+    fn note_trace(&mut self, at: Option<Pc>) {
+        let mut trace = std::mem::take(&mut self.extras().trace);
+        trace.clear();
+        let sites = self.frames(self.frame()).take(TRACED_FRAMES).map(|frame| frame.cp);
+        let owners = at.into_iter().chain(sites).filter_map(Pc::owner);
+        trace.extend(owners.map(|code| (code.get().module, code.get().functor)));
+        trace.dedup();
+        self.extras().trace = trace;
+    }
+
+    /// The predicates that were running when the last exception was raised, innermost first.
+    pub(crate) fn trace(&self) -> &[(Atom, Functor)] {
+        self.extras.as_deref().map_or(&[], |extras| &extras.trace)
+    }
+}

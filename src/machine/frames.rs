@@ -1,0 +1,175 @@
+//! Frames: what a clause keeps across a call.
+//!
+//! ```text
+//!   ... | slot 1 | slot 0 | previous e | previous cp |
+//!                                                    ^ e
+//! ```
+//!
+//! A frame does not describe itself. The site that will go on in it gives its size and its live slots.
+//! Besides terms a slot may hold a cut level or a predicate, as a cell that is no term.
+
+use super::{Machine, Pc};
+use crate::compile::{Instr, Ptr, Step};
+use crate::program::Predicate;
+use crate::term::Cell;
+
+const HEADER: usize = 2;
+
+/// A continuation of the machine's own, all of whose slots are live.
+macro_rules! continuation {
+    ($($(#[$doc:meta])* $name:ident: $size:expr => $instr:expr;)*) => {$(
+        $(#[$doc])*
+        pub(super) const $name: Pc = {
+            static CODE: [Instr; 2] = [Instr::Site { is_enclosed: false, size: $size, index: 0, owner: None }, $instr];
+            Ptr::first(&CODE)
+        };
+    )*};
+}
+
+continuation! {
+    /// Slots: the template.
+    ANSWER: 1 => Instr::Step(Step::Answer);
+    /// Slots: the level of its choicepoint, the catcher, the recovery goal and its module.
+    CATCH: 4 => Instr::Step(Step::ExitCatch);
+    /// Slots: a predicate, and then as many arguments as it has.
+    DEFERRED: 1 => Instr::ResumeCall;
+    FAIL: 0 => Instr::Fail;
+    /// Has no frame.
+    FINISH: 0 => Instr::Step(Step::Finish);
+    /// Stands for the site of a clause that has pushed its frame and made no call yet.
+    RUNNING: 0 => Instr::Fail;
+}
+
+#[inline(always)]
+pub(super) fn level_cell(level: usize) -> Cell {
+    Cell::forward(level << 1)
+}
+
+#[inline(always)]
+pub(super) fn known_level(cell: Cell) -> usize {
+    (cell.bits() >> 9) as usize
+}
+
+#[inline]
+pub(super) fn as_level(cell: Cell) -> Option<usize> {
+    cell.as_forward().filter(|bits| bits & 1 == 0).map(|bits| bits >> 1)
+}
+
+#[inline(always)]
+fn predicate_cell(predicate: &Predicate) -> Cell {
+    Cell::forward(Ptr::to(predicate).address() | 1)
+}
+
+/// A frame, and the site that goes on in it.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub(super) e: usize,
+    pub(super) cp: Pc,
+}
+
+#[inline(always)]
+pub(super) fn slot_index(e: usize, slot: usize) -> usize {
+    e - HEADER - 1 - slot
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn slot(&self, slot: u16) -> Cell {
+        self.word(slot_index(self.e, slot as usize))
+    }
+
+    #[inline(always)]
+    pub(super) fn set_slot(&mut self, slot: u16, value: Cell) {
+        self.set_word(slot_index(self.e, slot as usize), value);
+    }
+
+    /// The end of `size` new words on the stack.
+    #[inline(always)]
+    pub(super) fn claim_words(&mut self, size: usize) -> usize {
+        let end = self.e.max(self.protected) + size;
+        if end > self.stack.len() {
+            self.grow_stack(end);
+        }
+        end
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_stack(&mut self, end: usize) {
+        self.stack.resize(end + end / 8 + 8, Cell::NIL);
+        self.poll_at = 0;
+    }
+
+    #[inline(always)]
+    pub(super) fn allocate(&mut self, size: usize) {
+        let end = self.claim_words(size + HEADER);
+        self.set_word(end - 1, Cell::from_bits(self.cp.address() as u64));
+        self.set_word(end - 2, Cell::from_bits(self.e as u64));
+        (self.e, self.cp) = (end, RUNNING);
+    }
+
+    #[inline(always)]
+    pub(super) fn deallocate(&mut self) {
+        self.enter(self.parent(self.e));
+    }
+
+    #[inline(always)]
+    pub(super) fn parent(&self, e: usize) -> Frame {
+        Frame { e: self.word(e - 2).bits() as usize, cp: Ptr::from_address(self.word(e - 1).bits() as usize) }
+    }
+
+    #[inline(always)]
+    pub(super) fn frame(&self) -> Frame {
+        Frame { e: self.e, cp: self.cp }
+    }
+
+    #[inline(always)]
+    pub(super) fn enter(&mut self, frame: Frame) {
+        (self.e, self.cp) = (frame.e, frame.cp);
+    }
+
+    /// The frames of a continuation, innermost first.
+    pub(super) fn frames(&self, first: Frame) -> impl Iterator<Item = Frame> + '_ {
+        let exists = |frame: &Frame| frame.e != 0;
+        std::iter::successors(Some(first).filter(exists), move |frame| Some(self.parent(frame.e)).filter(exists))
+    }
+
+    #[inline]
+    pub(super) fn push_frame(&mut self, continuation: Pc, slots: &[Cell]) {
+        self.allocate(slots.len());
+        (0..).zip(slots).for_each(|(slot, &value)| self.set_slot(slot, value));
+        self.cp = continuation;
+    }
+
+    /// Makes a call of `predicate` the first thing that the continuation does.
+    #[inline]
+    pub(crate) fn defer(&mut self, predicate: &Predicate, args: &[Cell]) {
+        assert_eq!(predicate.functor().arity(), args.len());
+        self.allocate(1 + args.len());
+        self.set_slot(0, predicate_cell(predicate));
+        (1..).zip(args).for_each(|(slot, &value)| self.set_slot(slot, value));
+        self.cp = DEFERRED;
+    }
+
+    /// The predicate of the deferred call whose frame ends at `e`.
+    #[inline(always)]
+    pub(super) fn deferred_predicate<'running>(&self, e: usize) -> &'running Predicate {
+        Ptr::from_address((self.word(slot_index(e, 0)).bits() >> 8) as usize & !1).get()
+    }
+
+    pub(super) fn frame_size(&self, frame: Frame) -> usize {
+        match *frame.cp.get() {
+            _ if frame.cp == DEFERRED => 1 + self.deferred_predicate(frame.e).functor().arity(),
+            Instr::Site { size, .. } => size as usize,
+            _ => unreachable!("a continuation points at a site"),
+        }
+    }
+
+    pub(super) fn live_slots(&self, frame: Frame) -> impl Iterator<Item = usize> + use<> {
+        let (listed, all) = match *frame.cp.get() {
+            Instr::Site { index, owner: Some(code), .. } => (code.get().live_slots(index), 0),
+            _ => (&[][..], self.frame_size(frame)),
+        };
+        listed.iter().map(|&slot| slot as usize).chain(0..all)
+    }
+}

@@ -1,0 +1,55 @@
+//! State that belongs to one engine: Prolog's global variables, and the values that builtins keep.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use super::Machine;
+use crate::term::{Atom, Cell, Name, atom};
+
+impl Machine {
+    /// The offset of the cell that holds a global variable's value.
+    #[inline]
+    pub(crate) fn global(&self, name: Atom) -> Option<usize> {
+        Some(self.extras.as_ref()?.globals.get(&name)?.offset() + 1)
+    }
+
+    /// As `global`, but makes the variable, with the value `[]`, if there is none.
+    pub(crate) fn make_global(&mut self, name: Atom) -> usize {
+        self.global(name).unwrap_or_else(|| {
+            let holder = self.heap.compound(atom!("$global"), &[Cell::NIL]);
+            self.freeze();
+            self.extras().globals.insert(name.into(), holder);
+            holder.offset() + 1
+        })
+    }
+
+    pub(crate) fn delete_global(&mut self, name: Atom) {
+        self.extras().globals.remove(&name);
+    }
+
+    pub(crate) fn global_names(&self) -> Vec<Name> {
+        self.extras.iter().flat_map(|extras| extras.globals.keys().cloned()).collect()
+    }
+
+    /// This engine's value of type `T`, which it may have inherited from its creator.
+    #[inline]
+    pub(crate) fn local<T: Any>(&self) -> Option<&T> {
+        self.locals.as_ref()?.iter().find_map(|value| value.downcast_ref())
+    }
+
+    /// Sets the value for this engine, and for those that it creates from now on.
+    pub(crate) fn set_local<T: Any + Send + Sync>(&mut self, value: T) {
+        let locals = Arc::make_mut(self.locals.get_or_insert_default());
+        locals.retain(|old| !old.is::<T>());
+        locals.push(Arc::new(value));
+    }
+
+    /// This engine's own value of type `T`, made on first use and not inherited.
+    pub(crate) fn private<T: Any + Send + Default>(&mut self) -> &mut T {
+        let privates = &mut self.extras().privates;
+        if !privates.iter().any(|value| value.is::<T>()) {
+            privates.push(Box::<T>::default());
+        }
+        privates.iter_mut().find_map(|value| value.downcast_mut()).expect("it is there or was just added")
+    }
+}

@@ -1,0 +1,82 @@
+//! Control constructs that were not compiled: those given to `call/1`, and oversized clause bodies.
+//!
+//! Each step takes one construct apart into deferred calls, so a part that is done is garbage.
+
+use smallvec::SmallVec;
+
+use super::Machine;
+use super::choices::OR;
+use super::frames::{as_level, level_cell};
+use crate::compile::MAX_ARITY;
+use crate::error::{Outcome, Throw};
+use crate::program::strip_module;
+use crate::term::{Atom, Cell, Functor, atom, atoms};
+
+fn level_of(cell: Cell) -> Result<usize, Throw> {
+    as_level(cell).ok_or_else(|| Throw::expected("choicepoint", cell))
+}
+
+impl Machine {
+    /// Runs a checked body, whose cuts go back to `level`.
+    pub(crate) fn interpret(&mut self, body: Cell, module: Atom, level: Cell) -> Outcome {
+        let level = level_of(level)?;
+        self.tick();
+        let (module, body) = strip_module(self.graph(), module, body);
+        match self.graph().callable(body) {
+            Some((Functor::COMMA, &[first, second])) => {
+                self.then_interpret(second, module, level);
+                self.then_interpret(first, module, level);
+            }
+            Some((functor, &[first, second])) if matches!(functor.name(), atoms::SEMICOLON | atoms::BAR) => {
+                let (before, frame) = (self.choices.len(), self.frame());
+                self.then_interpret(second, module, level);
+                self.push_choice(OR, self.cp, &[]);
+                self.enter(frame);
+                if !self.then_conditional(first, module, level, before) {
+                    self.then_interpret(first, module, level);
+                }
+            }
+            _ if self.then_conditional(body, module, level, self.choices.len()) => {}
+            Some((functor, [])) if functor.name() == atoms::CUT => self.cut(level),
+            _ => self.then_call_in(module, body),
+        }
+        Ok(true)
+    }
+
+    /// Runs `goal` if it is `->` or `*->`. Any choicepoint above `before` is that of its else branch.
+    fn then_conditional(&mut self, goal: Cell, module: Atom, level: usize, before: usize) -> bool {
+        let Some((arrow @ (Functor::IF_THEN | Functor::SOFT_IF), &[condition, action])) = self.graph().callable(goal)
+        else {
+            return false;
+        };
+        self.then_interpret(action, module, level);
+        if arrow == Functor::IF_THEN {
+            self.then_call_system(atom!("$cut"), &[level_cell(before)]);
+        } else if self.choices.len() > before {
+            self.then_call_system(atom!("$soft_cut"), &[level_cell(before)]);
+        }
+        self.then_interpret(condition, module, self.choices.len());
+        true
+    }
+
+    fn then_interpret(&mut self, goal: Cell, module: Atom, level: usize) {
+        let needs_interpreter = |functor: Functor| {
+            crate::compile::is_control(functor) || matches!(functor.name(), atoms::CUT | atoms::COLON)
+        };
+        match self.graph().callable(goal) {
+            Some((functor, args)) if !needs_interpreter(functor) && args.len() <= MAX_ARITY => {
+                let args = SmallVec::<[Cell; 8]>::from_slice(args);
+                self.tick();
+                self.defer(self.predicate(module, functor), &args);
+            }
+            _ => self.then_call_system(atom!("$interpret"), &[goal, Cell::atom(module), level_cell(level)]),
+        }
+    }
+
+    /// Cuts back to a level that compiled code or the interpreter took.
+    pub(crate) fn cut_to(&mut self, level: Cell, is_soft: bool) -> Outcome {
+        let level = level_of(level)?;
+        if is_soft { self.soft_cut(level) } else { self.cut(level) }
+        Ok(true)
+    }
+}

@@ -1,0 +1,208 @@
+//! The abstract machine: one goal's heap, trail, frames and choicepoints, and the loop that runs code.
+//!
+//! Between instructions that poll, the whole state of a computation is the continuation: the frame
+//! `e` and the site `cp` that describes it. Whatever else must happen (a woken goal, a cleanup
+//! handler, a call that a poll interrupted) is pushed on it as a *deferred call*. So there is one way
+//! to stop and one way to go on, nothing re-enters the loop, and the collector has one kind of root.
+//!
+//! The machine never calls the layers above it. It stops with a [`Request`] for its driver.
+
+mod arithmetic;
+mod bags;
+mod calls;
+mod choices;
+mod collector;
+mod continuation;
+mod dispatch;
+mod exceptions;
+mod frames;
+mod globals;
+mod interpreter;
+mod native;
+mod poll;
+mod raw;
+mod suspension;
+mod trail;
+mod unify;
+
+use std::any::Any;
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+
+pub(crate) use dispatch::order_atom;
+pub(crate) use native::{Access, Attempt, Builtin, Foreign};
+pub(crate) use suspension::{Ending, Errand, Host, Request};
+
+use crate::arithmetic::Evaluator;
+use crate::compile::{Code, HEAP_MARGIN, Instr, Ptr};
+use crate::error::Outcome;
+use crate::program::{Epoch, OccursCheck, Predicate, Program, Session};
+use crate::term::{Arena, Atom, Cell, Functor, Graph, Name, Record, atoms};
+use choices::{Choice, Guard};
+
+/// The address of an instruction.
+type Pc = Ptr<Instr>;
+
+const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
+
+pub(crate) struct Machine {
+    pub(crate) heap: Arena,
+    /// Frames and the saved arguments of choicepoints. Its length is the room that there is.
+    stack: Vec<Cell>,
+    /// Never empty: the first one ends the engine.
+    choices: Vec<Choice>,
+    trail: Vec<Cell>,
+    /// The end of the current frame, or 0 if there is none.
+    e: usize,
+    cp: Pc,
+    /// The end of the part of the stack that choicepoints need.
+    protected: usize,
+    /// Changes to cells below this are trailed.
+    hb: usize,
+    /// Backtracking keeps the cells below this, because `nb_setarg/3` may have linked to them.
+    frozen: usize,
+    /// The next poll stops for attention if the heap is this long.
+    poll_at: usize,
+    /// Inferences left before the driver is consulted.
+    fuel: i64,
+    /// The count of inferences at which the fuel runs out.
+    clock: i64,
+    /// What the cuts of a stored clause cut back to.
+    barrier: usize,
+    /// A cut that keeps fewer choicepoints than this has guards to deal with.
+    guarded: usize,
+    /// The attributes of each attributed variable that was bound since the last poll, and its value.
+    woken: Vec<[Cell; 2]>,
+    occurs_check: OccursCheck,
+    /// The predicate through which the running builtin was called.
+    callee: Ptr<Predicate>,
+    builtins: &'static [Builtin],
+    pub(crate) evaluator: Evaluator,
+    suspension: suspension::Suspension,
+    memory: poll::Memory,
+    /// Values that new engines inherit, one of each type.
+    locals: Option<Arc<Vec<Arc<dyn Any + Send + Sync>>>>,
+    extras: Option<Box<Extras>>,
+    /// Keeps alive the code that has been replaced since the last collection.
+    epoch: Arc<Epoch>,
+    /// Last, because everything above may point into its program.
+    session: Arc<Session>,
+}
+
+/// What a simple engine never needs.
+#[derive(Default)]
+struct Extras {
+    guards: Vec<Guard>,
+    bags: Vec<bags::Bag>,
+    /// Each global variable's term of one argument.
+    globals: HashMap<Name, Cell>,
+    /// The goals of `undo/1`, one for each mark in the trail.
+    undos: Vec<Record>,
+    /// Those that backtracking has passed, in the order to run them.
+    due: Vec<Record>,
+    /// Code that the epoch does not keep alive, by address.
+    pinned: HashMap<usize, Arc<Code>>,
+    /// The predicates that were running when the last exception was raised, innermost first.
+    trace: Vec<(Atom, Functor)>,
+    ending: Option<Ending>,
+    waiting: Option<suspension::Waiting>,
+    privates: Vec<Box<dyn Any + Send>>,
+}
+
+impl Machine {
+    /// A machine with nothing to do until it is [started](Self::start).
+    pub(crate) fn new(session: Arc<Session>, builtins: &'static [Builtin]) -> Self {
+        let epoch = session.program().epoch();
+        Self::with_epoch(session, builtins, epoch)
+    }
+
+    /// A machine for an engine that this one creates.
+    pub(crate) fn child(&self) -> Self {
+        self.child_in(self.session.clone())
+    }
+
+    /// A machine for a thread that this one creates.
+    pub(crate) fn child_in(&self, session: Arc<Session>) -> Self {
+        let mut child = Self::with_epoch(session, self.builtins, self.epoch.clone());
+        child.locals.clone_from(&self.locals);
+        child.memory.limit = self.memory.limit;
+        child
+    }
+
+    fn with_epoch(session: Arc<Session>, builtins: &'static [Builtin], epoch: Arc<Epoch>) -> Self {
+        let program = session.program();
+        let mut choices = Vec::with_capacity(2);
+        choices.push(Choice::bottom());
+        Self {
+            heap: Arena { cells: Vec::with_capacity(HEAP_MARGIN + 24), ..Arena::default() },
+            stack: vec![Cell::NIL; 16],
+            choices,
+            trail: Vec::new(),
+            e: 0,
+            cp: frames::FINISH,
+            protected: 0,
+            hb: 0,
+            frozen: 0,
+            poll_at: 0,
+            fuel: 0,
+            clock: 0,
+            barrier: 0,
+            guarded: 0,
+            woken: Vec::new(),
+            occurs_check: program.occurs_check(),
+            callee: Ptr::to(program.predicate(atoms::USER, calls::CALL)),
+            builtins,
+            evaluator: Evaluator::default(),
+            suspension: suspension::Suspension::default(),
+            memory: poll::Memory::new(session.memory_limit().unwrap_or(DEFAULT_MEMORY_LIMIT)),
+            locals: None,
+            extras: None,
+            epoch,
+            session,
+        }
+    }
+
+    /// Sets the machine to solve `goal` in `module`, and to answer with `template`. Both are on its heap.
+    pub(crate) fn start(&mut self, module: Atom, goal: Cell, template: Cell) {
+        self.push_frame(frames::ANSWER, &[template]);
+        self.then_call_in(module, goal);
+        self.settle_account();
+    }
+
+    #[inline(always)]
+    pub(crate) fn graph(&self) -> Graph<'_> {
+        self.heap.graph()
+    }
+
+    #[inline]
+    pub(crate) fn program(&self) -> &Program {
+        self.session.program()
+    }
+
+    #[inline]
+    pub(crate) fn session(&self) -> &Arc<Session> {
+        &self.session
+    }
+
+    /// The session, for use while the machine is being changed. It must not outlive the machine.
+    #[inline]
+    pub(crate) fn running_session<'running>(&self) -> &'running Session {
+        Ptr::to(&*self.session).get()
+    }
+
+    #[inline]
+    fn extras(&mut self) -> &mut Extras {
+        self.extras.get_or_insert_default()
+    }
+
+    /// Unifies each pair in turn.
+    pub(crate) fn unify_all(&mut self, pairs: impl IntoIterator<Item = (Cell, Cell)>) -> Outcome {
+        for (a, b) in pairs {
+            if !self.unify(a, b)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,151 @@
+//! What native predicates are, and what they can ask of the machine.
+//!
+//! A native runs between two polls, so the heap does not move or shrink under it. It must keep no
+//! cell once it has returned: the collector would not know of it.
+
+use smallvec::SmallVec;
+
+use super::Machine;
+use super::choices::{DISARMED, Duty, Guard, REDO};
+use super::frames::FAIL;
+use crate::compile::Ptr;
+use crate::error::{Outcome, Part, Throw};
+use crate::program::Predicate;
+use crate::term::{Atom, Cell};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Builtin {
+    pub(crate) name: &'static str,
+    pub(crate) arity: usize,
+    pub(crate) help: &'static str,
+    pub(crate) run: fn(&mut Machine, &[Cell]) -> Outcome,
+}
+
+/// A predicate that the embedder defines. It is attached to its code by `Program::set_foreign`.
+pub(crate) struct Foreign(pub(crate) Box<ForeignFn>);
+
+type ForeignFn = dyn Fn(&mut Machine, &[Cell]) -> Outcome + Send + Sync;
+
+/// One try of a nondeterministic builtin.
+pub(crate) struct Attempt {
+    pub(crate) succeeded: bool,
+    /// If so, no choicepoint is left.
+    pub(crate) is_last: bool,
+}
+
+impl Attempt {
+    pub(crate) const EXHAUSTED: Self = Self { succeeded: false, is_last: true };
+}
+
+pub(super) type Solutions = Box<dyn FnMut(&mut Machine, &[Cell]) -> Result<Attempt, Throw> + Send>;
+
+/// What a sandbox keeps a program from.
+#[derive(Clone, Copy)]
+pub(crate) enum Access {
+    Files,
+    Network,
+    Environment,
+    Processes,
+}
+
+impl Machine {
+    /// The predicate through which the running builtin was called.
+    #[inline]
+    pub(crate) fn callee(&self) -> &Predicate {
+        self.callee.get()
+    }
+
+    /// The module that the running builtin was called in.
+    #[inline]
+    pub(crate) fn context_module(&self) -> Atom {
+        self.callee().module()
+    }
+
+    pub(crate) fn builtins(&self) -> &'static [Builtin] {
+        self.builtins
+    }
+
+    /// Raises a permission error in a sandbox.
+    pub(crate) fn require_access(&self, access: Access, culprit: impl Into<Part>) -> Result<(), Throw> {
+        if !self.program().is_sandboxed() {
+            return Ok(());
+        }
+        let kind = match access {
+            Access::Files => "file",
+            Access::Network => "network",
+            Access::Environment => "environment",
+            Access::Processes => "process",
+        };
+        Err(Throw::permission("access", kind, culprit).because("refused by the sandbox"))
+    }
+
+    /// Calls `attempt` now and on backtracking, until it says that it was the last time.
+    ///
+    /// The closure must hold no cell. It is given `cells` each time, as the collector has moved them.
+    pub(crate) fn solutions(
+        &mut self,
+        cells: &[Cell],
+        attempt: impl FnMut(&mut Self, &[Cell]) -> Result<Attempt, Throw> + Send + 'static,
+    ) -> Outcome {
+        self.push_choice(REDO, self.cp, cells);
+        self.push_guard(Duty::Solutions(self.callee, Some(Box::new(attempt))));
+        self.redo()
+    }
+
+    /// Gives `attempt` one item a try. It looks one item ahead, so the last leaves no choicepoint.
+    /// As with `solutions`, neither the items nor the closure may hold cells.
+    pub(crate) fn each<I>(
+        &mut self,
+        cells: &[Cell],
+        items: impl IntoIterator<IntoIter = I>,
+        mut attempt: impl FnMut(&mut Self, &[Cell], I::Item) -> Outcome + Send + 'static,
+    ) -> Outcome
+    where
+        I: Iterator<Item: Send> + Send + 'static,
+    {
+        let mut items = items.into_iter();
+        let Some(first) = items.next() else { return Ok(false) };
+        let Some(second) = items.next() else { return attempt(self, cells, first) };
+        let mut items = [first, second].into_iter().chain(items).peekable();
+        self.solutions(cells, move |m, cells| {
+            let Some(item) = items.next() else { return Ok(Attempt::EXHAUSTED) };
+            Ok(Attempt { succeeded: attempt(m, cells, item)?, is_last: items.peek().is_none() })
+        })
+    }
+
+    /// The next try of the builtin whose choicepoint is the newest.
+    pub(super) fn redo(&mut self) -> Outcome {
+        if self.fuel < 0 {
+            // Tries that fail reach no poll, so go through one and come back.
+            self.push_frame(FAIL, &[]);
+            self.poll_at = 0;
+            return Ok(true);
+        }
+        self.tick();
+        let (level, choice) = (self.choices.len() - 1, *self.newest_choice());
+        let cells = SmallVec::<[Cell; 8]>::from_slice(&self.stack[choice.top - choice.arity..choice.top]);
+        let guards = &mut self.extras().guards;
+        let index = guards.len() - 1;
+        let Duty::Solutions(callee, slot) = &mut guards[index].duty else {
+            unreachable!("the choicepoint of a builtin has its closure");
+        };
+        let (callee, Some(mut attempt)) = (*callee, slot.take()) else { return Ok(false) };
+        self.callee = callee;
+        let result = attempt(self, &cells);
+        if matches!(result, Ok(Attempt { is_last: false, .. })) {
+            self.extras().guards[index] = Guard { level, duty: Duty::Solutions(callee, Some(attempt)) };
+        } else if self.choices.len() == level + 1 {
+            self.pop_guard();
+            self.pop_choice();
+        } else {
+            self.extras().guards.remove(index);
+            self.guarded = self.extras().guards.last().map_or(0, |guard| guard.level + 1);
+            self.choices[level].alt = DISARMED;
+        }
+        result.map(|attempt| attempt.succeeded)
+    }
+
+    pub(super) fn set_callee(&mut self, predicate: &Predicate) {
+        self.callee = Ptr::to(predicate);
+    }
+}

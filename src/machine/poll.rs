@@ -1,0 +1,238 @@
+//! The one poll: woken goals, collection, the memory limit and the driver's turn.
+//!
+//! A call or a return compares the heap's length with `poll_at`, and a call also takes a unit of fuel.
+//! Whatever wants attention sets `poll_at` to zero.
+
+use smallvec::SmallVec;
+
+use super::choices::{Choice, Guard};
+use super::{Machine, Request};
+use crate::compile::HEAP_MARGIN;
+use crate::error::Throw;
+use crate::term::{Cell, Functor, atom, atoms};
+
+const CELL: usize = size_of::<Cell>();
+/// The cells between collections when little is live. It starts small, for the sake of swarms of
+/// engines, and doubles with each collection up to what fits a processor's cache.
+const FIRST_NURSERY: usize = 256;
+const LAST_NURSERY: usize = 32 << 10;
+/// Offsets are far wider than this. It only keeps sums of sizes from overflowing.
+const MAX_LIMIT: usize = 1 << 46;
+
+pub(super) struct Memory {
+    pub(super) limit: usize,
+    /// Bytes outside the heap that a collection might free, besides those of the heap's holds.
+    pub(super) off_heap: usize,
+    /// The load, in cells, at which to collect.
+    collect_at: usize,
+    /// The bytes of holds at which a builtin's return stops for attention.
+    holds_at: usize,
+    /// The bytes in use after the last collection.
+    live: usize,
+    /// The bytes that the session's account has been charged for this machine.
+    charged: usize,
+    /// The bytes by which the heap has grown since the driver last asked.
+    growth: usize,
+    collections: u32,
+    /// Under stress, the polls to let pass, so that large heaps do not take quadratic time.
+    respite: u32,
+}
+
+impl Memory {
+    pub(super) fn new(limit: usize) -> Self {
+        let (limit, collect_at) = (limit.min(MAX_LIMIT), FIRST_NURSERY);
+        Self { limit, off_heap: 0, collect_at, holds_at: 0, live: 0, charged: 0, growth: 0, collections: 0, respite: 0 }
+    }
+}
+
+impl Machine {
+    /// Counts an inference that is not a call.
+    #[inline(always)]
+    pub(super) fn tick(&mut self) {
+        self.fuel -= 1;
+        if self.fuel < 0 {
+            self.poll_at = 0;
+        }
+    }
+
+    /// Counts the work of a builtin that has run long, as so many inferences.
+    pub(crate) fn spend(&mut self, inferences: usize) {
+        self.fuel -= inferences.min(MAX_LIMIT) as i64;
+        if self.fuel < 0 {
+            self.poll_at = 0;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn wants_attention(&self) -> bool {
+        self.heap.len() >= self.poll_at
+    }
+
+    /// A builtin may have taken hold of large things without using the heap.
+    #[inline(always)]
+    pub(super) fn check_holds(&mut self) {
+        if self.heap.holds.bytes() > self.memory.holds_at {
+            self.poll_at = 0;
+        }
+    }
+
+    /// For instructions that take more of the heap than the compiler counted.
+    #[inline]
+    pub(super) fn keep_margin(&mut self) {
+        self.heap.cells.reserve(HEAP_MARGIN);
+    }
+
+    /// Does whatever is waiting. No register may be live.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn attend(&mut self) -> Option<Request> {
+        if !self.woken.is_empty() {
+            self.defer_woken();
+        }
+        while let Some(record) = self.extras.as_mut().and_then(|extras| extras.due.pop()) {
+            let goal = self.heap.load(&record);
+            self.then_call_system(atom!("$run_undo"), &[goal]);
+        }
+        let is_stressed = self.program().is_stressed();
+        if is_stressed {
+            self.memory.respite = self.memory.respite.saturating_sub(1);
+        }
+        let is_due = self.load() >= self.memory.collect_at || is_stressed && self.memory.respite == 0;
+        if is_due || self.bytes_used() > self.allowance() {
+            self.collect_or_raise();
+        }
+        self.settle_account();
+        self.occurs_check = self.program().occurs_check();
+
+        let room = self.heap.cells.capacity();
+        self.heap.cells.reserve(HEAP_MARGIN + 1);
+        self.memory.growth += (self.heap.cells.capacity() - room) * CELL;
+        let slack = self.memory.collect_at.saturating_sub(self.load());
+        self.memory.holds_at = self.heap.holds.bytes() + slack * CELL;
+        self.poll_at = (self.heap.len() + slack).min(self.heap.cells.capacity() - HEAP_MARGIN);
+        if is_stressed || self.extras.as_ref().is_some_and(|extras| !extras.due.is_empty()) {
+            self.poll_at = 0;
+        }
+        (self.fuel < 0).then_some(Request::Checkpoint)
+    }
+
+    /// Defers a call of `attr_unify_hook/2` for each attribute, to run in the order of the bindings.
+    fn defer_woken(&mut self) {
+        let hook = Functor::new(atom!("attr_unify_hook"), 2);
+        while let Some([mut attributes, other]) = self.woken.pop() {
+            let mut calls = SmallVec::<[_; 4]>::new();
+            // A chain cannot be longer than the heap unless it is cyclic.
+            while let Some([module, value, rest]) = self.graph().unpack(attributes, atoms::ATT)
+                && calls.len() < self.heap.len()
+            {
+                calls.push((self.graph().as_atom(module).unwrap_or(atoms::USER), value));
+                attributes = rest;
+            }
+            for &(module, value) in calls.iter().rev() {
+                self.tick();
+                self.defer(self.predicate(module, hook), &[value, other]);
+            }
+        }
+    }
+
+    /// What a collection could reduce, in cells.
+    fn load(&self) -> usize {
+        self.heap.len() + self.trail.len() + (self.heap.holds.bytes() + self.memory.off_heap) / CELL
+    }
+
+    /// The memory that counts towards the limit.
+    pub(crate) fn bytes_used(&self) -> usize {
+        let extras = self.extras.as_deref().map_or(0, |extras| {
+            let bags = extras.bags.iter().map(|bag| bag.arena.len() * CELL + bag.arena.holds.bytes());
+            bags.sum::<usize>() + extras.guards.len() * size_of::<Guard>()
+        });
+        let cells = self.heap.len() + self.trail.len() + self.e.max(self.protected);
+        size_of::<Self>() + cells * CELL + self.choices.len() * size_of::<Choice>() + self.heap.holds.bytes() + extras
+    }
+
+    /// The most that this machine may use, given what the rest of its query uses.
+    fn allowance(&self) -> usize {
+        let share = self.session.memory_left().map_or(usize::MAX, |left| left.saturating_add(self.memory.charged));
+        self.memory.limit.min(share)
+    }
+
+    fn collect_or_raise(&mut self) {
+        self.collect();
+        // With less room than this, the machine would do little but collect.
+        if self.bytes_used() > self.allowance() / 8 * 7 {
+            self.raise(Throw::resource("memory"), None, None);
+            self.collect();
+        }
+        let (load, live) = (self.load(), self.bytes_used());
+        let nursery = (FIRST_NURSERY << self.memory.collections.min(16)).min(LAST_NURSERY);
+        // The room is in proportion to the work of a collection, and less generous as it gets large.
+        let work = live / CELL;
+        let room = nursery.max((3 * work).min(work + (1 << 20)));
+        let room = room.min(self.allowance().saturating_sub(live) / CELL).max(FIRST_NURSERY);
+        self.memory.collect_at = load + room;
+        self.memory.live = live;
+        self.memory.collections = self.memory.collections.saturating_add(1);
+        self.memory.respite = (work / 64) as u32;
+        if self.heap.cells.capacity() > 4 * (self.memory.collect_at + HEAP_MARGIN) {
+            self.heap.cells.shrink_to(self.memory.collect_at + 2 * HEAP_MARGIN);
+        }
+    }
+
+    pub(super) fn settle_account(&mut self) {
+        if self.session.memory_limit().is_some() {
+            let used = self.bytes_used();
+            self.session.adjust(used as isize - self.memory.charged as isize);
+            self.memory.charged = used;
+        }
+    }
+
+    /// Raises a resource error unless so many more bytes fit within the limit.
+    /// A builtin calls this before it makes anything whose size an argument chooses.
+    #[inline]
+    pub(crate) fn reserve_bytes(&self, bytes: usize) -> Result<(), Throw> {
+        // Only what was live at the last collection counts, since the rest may be garbage.
+        let fits = self.memory.live.min(self.heap.len() * CELL).saturating_add(bytes) <= self.allowance();
+        if fits { Ok(()) } else { Err(Throw::resource("memory")) }
+    }
+
+    /// As `reserve_bytes`, for cells on the heap.
+    #[inline]
+    pub(crate) fn reserve(&mut self, cells: usize) -> Result<(), Throw> {
+        self.reserve_bytes(cells.saturating_mul(CELL))?;
+        self.heap.cells.try_reserve(cells + HEAP_MARGIN).map_err(|_| Throw::resource("memory"))
+    }
+
+    /// Has the heap collected as soon as the running builtin returns.
+    pub(crate) fn collect_soon(&mut self) {
+        self.memory.collect_at = 0;
+        self.poll_at = 0;
+    }
+
+    pub(crate) fn collections(&self) -> u32 {
+        self.memory.collections
+    }
+
+    pub(crate) fn memory_limit(&self) -> usize {
+        self.memory.limit
+    }
+
+    pub(crate) fn set_memory_limit(&mut self, bytes: usize) {
+        self.memory.limit = bytes.min(MAX_LIMIT);
+        self.poll_at = 0;
+    }
+
+    /// Brings this machine's next collection closer by what an engine that it holds has grown.
+    #[inline]
+    pub(crate) fn bear_growth_of(&mut self, child: &mut Self) {
+        if child.memory.growth != 0 {
+            self.memory.off_heap += std::mem::take(&mut child.memory.growth);
+            self.poll_at = 0;
+        }
+    }
+}
+
+impl Drop for Machine {
+    fn drop(&mut self) {
+        self.session.adjust(-(self.memory.charged as isize));
+    }
+}

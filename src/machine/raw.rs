@@ -1,0 +1,111 @@
+//! Access to registers, heap and stack without bounds checks. Debug builds make the checks.
+//!
+//! What makes it sound:
+//! - The compiler reads a register or a slot only after writing it, and uses fewer than `REGISTERS`.
+//! - Every offset in a live cell is within the heap: terms are built whole, backtracking cuts the heap
+//!   only above what remains reachable, and the collector rewrites every root.
+//! - After a poll [`HEAP_MARGIN`](crate::compile::HEAP_MARGIN) cells are free, and the compiler counts
+//!   what code takes of them.
+//! - A frame is pushed only after making room for it.
+#![allow(unsafe_code)]
+
+use std::mem::MaybeUninit;
+
+use super::Machine;
+use super::choices::Choice;
+use crate::compile::{REGISTERS, Reg};
+use crate::term::Cell;
+
+/// They live on the native stack, since none is live when the machine stops.
+pub(super) struct Registers([MaybeUninit<Cell>; REGISTERS]);
+
+impl Registers {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self([const { MaybeUninit::uninit() }; REGISTERS])
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, reg: Reg) -> Cell {
+        debug_assert!((reg as usize) < REGISTERS);
+        // SAFETY: the first rule.
+        unsafe { self.0.get_unchecked(reg as usize).assume_init() }
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, reg: Reg, value: Cell) {
+        debug_assert!((reg as usize) < REGISTERS);
+        // SAFETY: the first rule.
+        unsafe { self.0.get_unchecked_mut(reg as usize) }.write(value);
+    }
+
+    /// The arguments of the predicate being called.
+    #[inline(always)]
+    pub(super) fn args(&self, arity: usize) -> &[Cell] {
+        // SAFETY: a call writes all its arguments.
+        unsafe { self.0[..arity].assume_init_ref() }
+    }
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn cell(&self, offset: usize) -> Cell {
+        debug_assert!(offset < self.heap.len());
+        // SAFETY: the second rule.
+        unsafe { *self.heap.cells.get_unchecked(offset) }
+    }
+
+    #[inline(always)]
+    pub(super) fn set_cell(&mut self, offset: usize, value: Cell) {
+        debug_assert!(offset < self.heap.len());
+        // SAFETY: the second rule.
+        unsafe { *self.heap.cells.get_unchecked_mut(offset) = value }
+    }
+
+    /// Appends cells within the margin.
+    #[inline(always)]
+    pub(super) fn push<const N: usize>(&mut self, cells: [Cell; N]) {
+        let heap = &mut self.heap.cells;
+        let len = heap.len();
+        debug_assert!(len + N <= heap.capacity());
+        // SAFETY: the third rule.
+        unsafe {
+            heap.as_mut_ptr().add(len).cast::<[Cell; N]>().write(cells);
+            heap.set_len(len + N);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn word(&self, index: usize) -> Cell {
+        debug_assert!(index < self.stack.len());
+        // SAFETY: the fourth rule.
+        unsafe { *self.stack.get_unchecked(index) }
+    }
+
+    #[inline(always)]
+    pub(super) fn set_word(&mut self, index: usize, value: Cell) {
+        debug_assert!(index < self.stack.len());
+        // SAFETY: the fourth rule.
+        unsafe { *self.stack.get_unchecked_mut(index) = value }
+    }
+
+    #[inline(always)]
+    pub(super) fn newest_choice(&mut self) -> &mut Choice {
+        debug_assert!(!self.choices.is_empty());
+        // SAFETY: nothing pops or cuts the first choicepoint.
+        unsafe { self.choices.last_mut().unwrap_unchecked() }
+    }
+
+    /// Follows bindings to a value or an unbound variable.
+    #[inline(always)]
+    pub(super) fn deref(&self, mut cell: Cell) -> Cell {
+        while cell.is_var() {
+            let next = self.cell(cell.offset());
+            if next == cell {
+                break;
+            }
+            cell = next;
+        }
+        cell
+    }
+}

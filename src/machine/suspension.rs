@@ -1,0 +1,230 @@
+//! Stopping for the driver, and going on with its reply.
+//!
+//! A machine usually stops by returning from its loop, and then has no native frames. Only a Rust
+//! predicate that waits in the middle of its work suspends the fiber itself. A stopped machine does not
+//! collect, so a request may hold cells.
+
+use std::any::Any;
+use std::panic::{self, AssertUnwindSafe};
+use std::task::{Poll, Waker};
+
+use hornpipe_runtime::{Task, Yielder};
+
+use super::Machine;
+use crate::compile::Ptr;
+use crate::error::{Abort, Outcome, Throw};
+use crate::term::{Cell, Record, Shared, Term};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Request {
+    /// The goal has succeeded with this template.
+    Answer(Cell),
+    Yield(Cell),
+    /// The engine is over: see [`Machine::take_ending`].
+    Finished,
+    /// Does something to the engine whose handle this is.
+    Visit(Cell, Errand),
+    /// The fuel has run out, or the limits have changed.
+    Checkpoint,
+    /// Poll [`Machine::poll_wait`] until it is ready.
+    Wait,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Errand {
+    Pull,
+    /// Leaves a copy of the machine's parcel for the engine to fetch.
+    Post,
+    PostAndPull,
+    Destroy,
+}
+
+pub(crate) enum Ending {
+    Exhausted,
+    Raised(Term),
+    Aborted(Abort),
+}
+
+/// What a waiting builtin can learn of its driver.
+pub(crate) struct Host<'a> {
+    pub(crate) waker: &'a Waker,
+    /// The handle of the engine that is waiting.
+    pub(crate) engine: &'a Shared,
+    /// The budget of whoever is pulling.
+    pub(crate) budget: &'a dyn Any,
+}
+
+pub(super) type Waiting = Box<dyn FnMut(&mut Machine, &Host<'_>) -> Poll<Outcome> + Send>;
+
+pub(super) struct Suspension {
+    pub(super) request: Option<Request>,
+    /// How the builtin that made the request ends.
+    pub(super) reply: Outcome,
+    /// What a pulled term is unified with.
+    target: Cell,
+    /// What is to be posted.
+    parcel: Cell,
+    mailbox: Option<Record>,
+    was_yield: bool,
+    is_pullable: bool,
+    /// Set while the machine runs.
+    yielder: Option<Ptr<Yielder<Machine>>>,
+}
+
+impl Default for Suspension {
+    fn default() -> Self {
+        Self {
+            request: None,
+            reply: Ok(true),
+            target: Cell::NIL,
+            parcel: Cell::NIL,
+            mailbox: None,
+            was_yield: false,
+            is_pullable: true,
+            yielder: None,
+        }
+    }
+}
+
+impl Task for Machine {
+    type Request = Request;
+
+    #[inline]
+    fn run(&mut self, yielder: &Yielder<Self>) -> Request {
+        self.suspension.yielder = Some(Ptr::to(yielder));
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| self.dispatch()));
+        self.suspension.yielder = None;
+        outcome.unwrap_or_else(|payload| self.end_in_panic(&*payload))
+    }
+}
+
+/// For builtins.
+impl Machine {
+    /// Stops the machine once the running builtin returns. The driver's reply is the builtin's outcome.
+    #[inline]
+    pub(crate) fn request(&mut self, request: Request) -> Outcome {
+        self.suspension.request = Some(request);
+        Ok(true)
+    }
+
+    /// Asks for an errand. What it pulls is unified with `target`, and `parcel` is what it posts.
+    #[inline]
+    pub(crate) fn visit(&mut self, engine: Cell, errand: Errand, target: Cell, parcel: Cell) -> Outcome {
+        (self.suspension.target, self.suspension.parcel) = (target, parcel);
+        self.request(Request::Visit(engine, errand))
+    }
+
+    /// Ends the running builtin when `poll` is ready. The closure may hold cells. If it is not ready
+    /// it must arrange for the host's waker to be woken; limits and cancellation drop it.
+    pub(crate) fn wait(&mut self, poll: impl FnMut(&mut Self, &Host<'_>) -> Poll<Outcome> + Send + 'static) -> Outcome {
+        self.extras().waiting = Some(Box::new(poll));
+        self.request(Request::Wait)
+    }
+
+    /// Carries out the request that was just made without returning from the builtin, and gives the
+    /// reply. Meanwhile the engine is pinned to its thread.
+    pub(crate) fn suspend_here(&mut self) -> Outcome {
+        let (Some(request), Some(yielder)) = (self.suspension.request.take(), self.suspension.yielder) else {
+            return Ok(true);
+        };
+        yielder.get().suspend(self, request).map_err(|_| Throw::abort(Abort::Stopped))?;
+        std::mem::replace(&mut self.suspension.reply, Ok(true))
+    }
+
+    /// Whether the last term that was pulled came from `engine_yield/1`, and was not an answer.
+    pub(crate) fn pulled_a_yield(&self) -> bool {
+        self.suspension.was_yield
+    }
+
+    /// Whether something takes what `engine_yield/1` gives.
+    pub(crate) fn is_pullable(&self) -> bool {
+        self.suspension.is_pullable
+    }
+
+    pub(crate) fn set_pullable(&mut self, is_pullable: bool) {
+        self.suspension.is_pullable = is_pullable;
+    }
+
+    /// The term that is posted to this engine and not yet fetched.
+    #[inline]
+    pub(crate) fn mailbox(&mut self) -> &mut Option<Record> {
+        &mut self.suspension.mailbox
+    }
+
+    /// The inferences that this machine, and the engines that it has pulled from, have made.
+    pub(crate) fn inferences(&self) -> i64 {
+        self.clock - self.fuel
+    }
+}
+
+/// For the driver.
+impl Machine {
+    #[inline]
+    pub(crate) fn reply(&mut self, outcome: Outcome) {
+        self.suspension.reply = outcome;
+    }
+
+    /// Replies to a pull with a term on this machine's heap.
+    #[inline]
+    pub(crate) fn deliver(&mut self, term: Cell, was_yield: bool) {
+        self.suspension.was_yield = was_yield;
+        self.suspension.reply = self.unify(self.suspension.target, term);
+    }
+
+    #[inline]
+    pub(crate) fn parcel(&self) -> Cell {
+        self.suspension.parcel
+    }
+
+    /// Polls what the machine waits for, and makes the result its reply.
+    pub(crate) fn poll_wait(&mut self, host: &Host<'_>) -> Poll<()> {
+        let Some(mut waiting) = self.extras().waiting.take() else { return Poll::Ready(()) };
+        let polled = panic::catch_unwind(AssertUnwindSafe(|| waiting(self, host)));
+        match polled.unwrap_or_else(|payload| Poll::Ready(Err(Throw::abort(Abort::from_panic(&*payload))))) {
+            Poll::Ready(outcome) => {
+                self.reply(outcome);
+                Poll::Ready(())
+            }
+            Poll::Pending => {
+                self.extras().waiting = Some(waiting);
+                Poll::Pending
+            }
+        }
+    }
+
+    /// Gives up any wait, and raises an exception or an abort instead.
+    pub(crate) fn interrupt(&mut self, throw: Throw) {
+        self.extras().waiting = None;
+        self.reply(Err(throw));
+    }
+
+    pub(crate) fn take_ending(&mut self) -> Ending {
+        self.extras.as_mut().and_then(|extras| extras.ending.take()).unwrap_or(Ending::Exhausted)
+    }
+
+    #[inline]
+    pub(crate) fn fuel(&self) -> i64 {
+        self.fuel
+    }
+
+    /// Sets the fuel without changing the count of inferences.
+    #[inline]
+    pub(crate) fn refuel(&mut self, fuel: i64) {
+        self.clock += fuel - self.fuel;
+        self.fuel = fuel;
+    }
+
+    /// Counts what an engine that this one is pulling from has burnt of its fuel.
+    #[inline]
+    pub(crate) fn burn_down_to(&mut self, fuel: i64) {
+        self.fuel = fuel;
+    }
+
+    /// The machine's state cannot be trusted after a panic, so nothing more runs on it.
+    #[cold]
+    fn end_in_panic(&mut self, payload: &(dyn Any + Send)) -> Request {
+        self.shirk_duties();
+        self.extras().ending = Some(Ending::Aborted(Abort::from_panic(payload)));
+        Request::Finished
+    }
+}

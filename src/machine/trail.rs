@@ -1,0 +1,157 @@
+//! The trail: what backtracking must undo.
+//!
+//! Backtracking drops the cells made since the newest choicepoint, so only changes to older cells are
+//! recorded. It is read from the top, and the tag of each entry says what it is:
+//!
+//! ```text
+//! a variable              it was bound
+//! old value, Compound     the cell at that offset was overwritten
+//! Int                     a goal of undo/1 is due
+//! ```
+
+use super::Machine;
+use crate::term::{Attributes, Cell, Tag};
+
+pub(super) const UNDO: Cell = Cell::int(0);
+
+/// The state to go back to if a trial is undone.
+#[must_use]
+pub(crate) struct Trial {
+    trail: usize,
+    hb: usize,
+}
+
+impl Machine {
+    #[inline(always)]
+    fn push_trail(&mut self, entry: Cell) {
+        if self.trail.len() == self.trail.capacity() {
+            self.grow_trail();
+        }
+        self.trail.push(entry);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_trail(&mut self) {
+        self.trail.reserve(1);
+        self.poll_at = 0;
+    }
+
+    /// Binds an unbound variable, and wakes its goals if it has any.
+    #[inline(always)]
+    pub(super) fn bind(&mut self, var: Cell, value: Cell) {
+        if var.is(Tag::Ref) { self.bind_plain(var, value) } else { self.bind_attributed(var, value) }
+    }
+
+    #[inline(always)]
+    pub(super) fn bind_plain(&mut self, var: Cell, value: Cell) {
+        self.set_cell(var.offset(), value);
+        if var.offset() < self.hb {
+            self.push_trail(var);
+        }
+    }
+
+    /// Always trailed, so that undoing the binding can also take back the wake-up.
+    #[inline(never)]
+    fn bind_attributed(&mut self, var: Cell, value: Cell) {
+        self.set_cell(var.offset(), value);
+        self.push_trail(var);
+        self.woken.push([self.cell(var.offset() + 1), value]);
+        self.poll_at = 0;
+    }
+
+    /// Overwrites a cell until backtracking.
+    #[inline]
+    pub(crate) fn assign(&mut self, offset: usize, value: Cell) {
+        let old = std::mem::replace(&mut self.heap.cells[offset], value);
+        if offset < self.hb {
+            self.push_trail(old);
+            self.push_trail(Cell::compound(offset));
+        }
+    }
+
+    /// Overwrites a cell for good, and protects the dereferenced `value` from backtracking.
+    #[inline]
+    pub(crate) fn assign_permanently(&mut self, offset: usize, value: Cell) {
+        self.heap.cells[offset] = value;
+        if value.is_pointer() && offset < self.hb {
+            self.freeze();
+        }
+    }
+
+    /// Protects all cells that exist now from backtracking.
+    #[inline]
+    pub(crate) fn freeze(&mut self) {
+        self.frozen = self.heap.len();
+        self.hb = self.frozen;
+    }
+
+    /// Gives the unbound variable `var` an `att/3` chain, or makes it plain if that is `[]`.
+    pub(crate) fn set_attributes(&mut self, var: Cell, attributes: Cell) {
+        match (var.is(Tag::AttVar), attributes == Cell::NIL) {
+            (true, false) => self.assign(var.offset() + 1, attributes),
+            (false, true) => {}
+            (true, true) => {
+                let plain = self.heap.var();
+                self.bind_plain(var, plain);
+            }
+            (false, false) => {
+                let attributed = self.heap.attributed_var(attributes);
+                self.bind_plain(var, attributed);
+            }
+        }
+    }
+
+    /// Has a copy of `goal` called when backtracking comes past here.
+    pub(crate) fn on_backtracking(&mut self, goal: Cell) {
+        let record = self.heap.record(goal, Attributes::Keep);
+        self.memory.off_heap += record.bytes();
+        self.extras().undos.push(record);
+        self.push_trail(UNDO);
+    }
+
+    #[inline(always)]
+    pub(super) fn untrail(&mut self, len: usize) {
+        while self.trail.len() > len
+            && let Some(entry) = self.trail.pop()
+        {
+            if entry.is(Tag::Ref) { self.set_cell(entry.offset(), entry) } else { self.undo_unusual(entry) }
+        }
+    }
+
+    #[inline(never)]
+    fn undo_unusual(&mut self, entry: Cell) {
+        match entry.tag() {
+            Tag::AttVar => {
+                self.set_cell(entry.offset(), entry);
+                self.woken.pop();
+            }
+            Tag::Compound => {
+                let old = self.trail.pop().expect("an overwritten value is below its offset");
+                self.set_cell(entry.offset(), old);
+            }
+            _ => {
+                let extras = self.extras();
+                extras.due.extend(extras.undos.pop());
+                self.poll_at = 0;
+            }
+        }
+    }
+
+    /// Starts unifications that can be undone without a choicepoint.
+    pub(crate) fn begin_trial(&mut self) -> Trial {
+        Trial { trail: self.trail.len(), hb: std::mem::replace(&mut self.hb, self.heap.len()) }
+    }
+
+    /// The variables that have been bound in a trial, in order.
+    pub(crate) fn bound_in(&self, trial: &Trial) -> &[Cell] {
+        &self.trail[trial.trail..]
+    }
+
+    pub(crate) fn end_trial(&mut self, trial: Trial, keep: bool) {
+        if !keep {
+            self.untrail(trial.trail);
+        }
+        self.hb = trial.hb;
+    }
+}

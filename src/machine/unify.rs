@@ -1,0 +1,115 @@
+//! Unification (ISO 7.3), of rational trees.
+
+use smallvec::SmallVec;
+
+use super::Machine;
+use crate::error::{Outcome, Part, Throw};
+use crate::program::OccursCheck;
+use crate::term::{Cell, Functor, PairGuard, Tag};
+
+impl Machine {
+    /// Unifies two terms. After a failure some bindings may remain, until backtracking.
+    #[inline(always)]
+    pub(crate) fn unify(&mut self, a: Cell, b: Cell) -> Outcome {
+        let (a, b) = (self.deref(a), self.deref(b));
+        if a == b {
+            return Ok(true);
+        }
+        if a.is(Tag::Compound) && b.is(Tag::Compound) {
+            return self.unify_compounds(a, b);
+        }
+        self.unify_roots(a, b)
+    }
+
+    /// Unifies a term with an atom, a small integer or a handle.
+    #[inline(always)]
+    pub(crate) fn unify_const(&mut self, term: Cell, value: Cell) -> bool {
+        let term = self.deref(term);
+        if term.is_var() {
+            self.bind(term, value);
+            return true;
+        }
+        term == value
+    }
+
+    /// Unifies two terms, or leaves them as they were.
+    pub(crate) fn unify_or_undo(&mut self, a: Cell, b: Cell) -> Outcome {
+        let trial = self.begin_trial();
+        let outcome = self.unify(a, b);
+        self.end_trial(trial, matches!(outcome, Ok(true)));
+        outcome
+    }
+
+    /// Unifies as if the `occurs_check` flag had this value.
+    pub(crate) fn unify_checking(&mut self, a: Cell, b: Cell, check: OccursCheck) -> Outcome {
+        let usual = std::mem::replace(&mut self.occurs_check, check);
+        let outcome = self.unify(a, b);
+        self.occurs_check = usual;
+        outcome
+    }
+
+    /// The cells are dereferenced and differ, and at most one is a compound.
+    #[inline(always)]
+    fn unify_roots(&mut self, a: Cell, b: Cell) -> Outcome {
+        let (var, value) = match (a.is_var(), b.is_var()) {
+            (false, false) => return Ok(a.is(Tag::Boxed) && self.graph().identical(a, b)),
+            (true, false) => (a, b),
+            (false, true) => (b, a),
+            // A plain variable is bound before an attributed one, and else the newer.
+            (true, true) if (a.is(Tag::Ref), a.offset()) > (b.is(Tag::Ref), b.offset()) => (a, b),
+            (true, true) => (b, a),
+        };
+        if self.occurs_check != OccursCheck::Off && !self.may_bind(var, value)? {
+            return Ok(false);
+        }
+        self.bind(var, value);
+        Ok(true)
+    }
+
+    #[cold]
+    fn may_bind(&self, var: Cell, value: Cell) -> Outcome {
+        let occurs = self.graph().subterms(value).any(|subterm| subterm == var);
+        if occurs && self.occurs_check == OccursCheck::Raise {
+            return Err(Throw::error(Part::compound("occurs_check", [var.into(), value.into()])));
+        }
+        Ok(!occurs)
+    }
+
+    #[inline(never)]
+    fn unify_compounds(&mut self, a: Cell, b: Cell) -> Outcome {
+        let header = self.cell(a.offset());
+        if header != self.cell(b.offset()) {
+            return Ok(false);
+        }
+        let mut guard = PairGuard::new();
+        let mut pending: SmallVec<[[usize; 3]; 8]> = SmallVec::new();
+        let [mut left, mut right, mut count] = [a.offset(), b.offset(), Functor::from_cell(header).arity()];
+        loop {
+            if count == 0 {
+                let Some(next) = pending.pop() else { return Ok(true) };
+                [left, right, count] = next;
+            }
+            [left, right, count] = [left + 1, right + 1, count - 1];
+            let (a, b) = (self.deref(self.cell(left)), self.deref(self.cell(right)));
+            if a == b {
+                continue;
+            }
+            if !(a.is(Tag::Compound) && b.is(Tag::Compound)) {
+                if self.unify_roots(a, b)? {
+                    continue;
+                }
+                return Ok(false);
+            }
+            let header = self.cell(a.offset());
+            if header != self.cell(b.offset()) {
+                return Ok(false);
+            }
+            if guard.enter(a.offset(), b.offset()) {
+                if count > 0 {
+                    pending.push([left, right, count]);
+                }
+                [left, right, count] = [a.offset(), b.offset(), Functor::from_cell(header).arity()];
+            }
+        }
+    }
+}
