@@ -4,8 +4,10 @@
 mod arithmetic;
 mod convert;
 mod compile;
+mod engine;
 mod error;
 mod io;
+mod machine;
 mod program;
 pub mod stream;
 mod syntax;

@@ -208,7 +208,7 @@ impl From<Abort> for Error {
             Abort::Stopped => (ErrorKind::Cancelled, Term::atom("stopped")),
             Abort::InferenceLimit => (ErrorKind::LimitExceeded, Term::atom("inference_limit_exceeded")),
             Abort::TimeLimit => (ErrorKind::LimitExceeded, Term::atom("time_limit_exceeded")),
-            Abort::Alarm(_) => (ErrorKind::LimitExceeded, Term::atom("limit_exceeded")),
+            Abort::Alarm => (ErrorKind::LimitExceeded, Term::atom("limit_exceeded")),
             Abort::Panic(message) => (ErrorKind::Panic, Term::compound("panic", [Term::string(message)])),
         };
         let mut error = Self::throw(Term::compound("unwind", [reason]));
@@ -269,7 +269,7 @@ impl fmt::Display for Error {
             Some(Abort::Stopped) => f.write_str("the engine is being destroyed"),
             Some(Abort::InferenceLimit) => f.write_str("the inference limit was exceeded"),
             Some(Abort::TimeLimit) => f.write_str("the time limit was exceeded"),
-            Some(Abort::Alarm(_)) => f.write_str("a limit set by an enclosing goal was exceeded"),
+            Some(Abort::Alarm) => f.write_str("a limit set by an enclosing goal was exceeded"),
             Some(Abort::Panic(message)) => write!(f, "a Rust predicate panicked: {message}"),
         }
     }

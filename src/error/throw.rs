@@ -32,8 +32,15 @@ pub(crate) enum Abort {
     Stopped,
     /// A Rust predicate panicked with this message.
     Panic(String),
-    /// The limit with this serial number, set by a goal, ran out. That goal catches it.
-    Alarm(u64),
+    /// A limit that a goal set ran out while it was pulling from this engine. That goal gets a ball.
+    Alarm,
+}
+
+impl Abort {
+    pub(crate) fn from_panic(payload: &(dyn std::any::Any + Send)) -> Self {
+        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
+        Self::Panic(text.unwrap_or("no message").to_owned())
+    }
 }
 
 /// A term that is described now and built later. Text converts to an atom.

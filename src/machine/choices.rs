@@ -124,6 +124,10 @@ impl Machine {
         choice.alt
     }
 
+    pub(crate) fn choicepoints(&self) -> usize {
+        self.choices.len()
+    }
+
     /// Whether a success now would be the last.
     pub(crate) fn is_deterministic(&self) -> bool {
         self.choices.len() == 1

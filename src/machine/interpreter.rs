@@ -36,7 +36,9 @@ impl Machine {
                     self.then_interpret(first, module, level);
                 }
             }
-            _ if self.then_conditional(body, module, level, self.choices.len()) => {}
+            Some((Functor::IF_THEN | Functor::SOFT_IF, _)) => {
+                self.then_conditional(body, module, level, self.choices.len());
+            }
             Some((functor, [])) if functor.name() == atoms::CUT => self.cut(level),
             _ => self.then_call_in(module, body),
         }

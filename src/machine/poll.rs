@@ -221,12 +221,18 @@ impl Machine {
         self.poll_at = 0;
     }
 
+    /// Brings the next collection closer, because a handle that it may free has grown.
+    #[inline]
+    pub(crate) fn note_off_heap(&mut self, bytes: usize) {
+        self.memory.off_heap += bytes;
+        self.poll_at = self.poll_at.saturating_sub(bytes / CELL);
+    }
+
     /// Brings this machine's next collection closer by what an engine that it holds has grown.
     #[inline]
     pub(crate) fn bear_growth_of(&mut self, child: &mut Self) {
         if child.memory.growth != 0 {
-            self.memory.off_heap += std::mem::take(&mut child.memory.growth);
-            self.poll_at = 0;
+            self.note_off_heap(std::mem::take(&mut child.memory.growth));
         }
     }
 }

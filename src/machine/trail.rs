@@ -138,6 +138,11 @@ impl Machine {
         }
     }
 
+    /// Whether bindings have woken goals that have yet to run.
+    pub(crate) fn has_woken(&self) -> bool {
+        !self.woken.is_empty()
+    }
+
     /// Starts unifications that can be undone without a choicepoint.
     pub(crate) fn begin_trial(&mut self) -> Trial {
         Trial { trail: self.trail.len(), hb: std::mem::replace(&mut self.hb, self.heap.len()) }

@@ -44,13 +44,20 @@ pub(crate) struct Image {
     pub(crate) module: Name,
     pub(crate) exports: Vec<Functor>,
     /// Each operator, and whether it is exported.
-    pub(crate) operators: Vec<(u16, OpKind, Atom, bool)>,
+    pub(crate) operators: Vec<(u16, OpKind, Name, bool)>,
     pub(crate) imports: Vec<Import>,
     pub(crate) predicates: HashMap<Functor, Listing>,
     /// What it adds to predicates of other modules.
     pub(crate) elsewhere: HashMap<(Atom, Functor), Listing>,
-    /// Keeps all those atoms alive.
-    pub(crate) holds: Holds,
+    /// These keep all those atoms alive.
+    pub(crate) holds: Vec<Holds>,
+}
+
+impl Image {
+    pub(crate) fn empty(module: Atom) -> Self {
+        let (exports, operators, imports, predicates, elsewhere, holds) = Default::default();
+        Self { module: module.into(), exports, operators, imports, predicates, elsewhere, holds }
+    }
 }
 
 impl Program {
@@ -69,9 +76,9 @@ impl Program {
             let settings = &mut *module.settings.write();
             settings.parents.clear();
             settings.exports.extend(image.exports.iter().map(|functor| (functor.name().into(), functor.arity())));
-            for &(priority, kind, name, is_exported) in &image.operators {
-                settings.operators.define(priority, kind, name);
-                settings.exported_operators.extend(is_exported.then(|| (priority, kind, name.into())));
+            for &(priority, kind, ref name, is_exported) in &image.operators {
+                settings.operators.define(priority, kind, name.atom());
+                settings.exported_operators.extend(is_exported.then(|| (priority, kind, name.clone())));
             }
         }
         for predicate in module.all_mentioned() {

@@ -5,7 +5,6 @@
 
 use std::sync::Arc;
 
-use super::predicate::Definition;
 use super::{Clause, Epoch, OccursCheck, Predicate, Program, Property};
 use crate::compile::{Attachment, Callee, Code, Environment, HEAP_MARGIN, Instr, Ptr, Reg, Subject, is_inlined};
 use crate::term::{Atom, Cell, Functor, Name, Term, View, atom, atoms};
@@ -80,37 +79,39 @@ impl Program {
     }
 
     /// The code that calls of the predicate run from now on; `None` if nothing defines it.
+    /// It is compiled with no lock held, and again if the definition changed meanwhile.
     pub(crate) fn link(&self, predicate: &Predicate) -> Option<Ptr<Instr>> {
-        self.cached_code(predicate, |definition| &mut definition.linked, || self.code_for_calls(predicate))
-    }
-
-    /// The code of the clauses of a tabled predicate.
-    pub(crate) fn link_untabled(&self, predicate: &Predicate) -> Option<Ptr<Instr>> {
-        let compile = || Some(self.own_code(predicate, Vec::new()));
-        self.cached_code(predicate, |definition| &mut definition.untabled, compile)
-    }
-
-    /// Compiles with no lock held, and again if the definition changed meanwhile.
-    fn cached_code(
-        &self,
-        predicate: &Predicate,
-        cache: fn(&mut Definition) -> &mut Option<Arc<Code>>,
-        compile: impl Fn() -> Option<Arc<Code>>,
-    ) -> Option<Ptr<Instr>> {
         let mut compiled = None;
         loop {
             let mut definition = predicate.definition.lock();
-            let version = definition.version;
+            let (version, original) = (definition.version, definition.original);
             if let Some((_, code)) = compiled.take().filter(|(made_for, _)| *made_for == version) {
-                cache(&mut definition).get_or_insert(code);
-                predicate.set_entry(definition.linked.as_deref());
+                predicate.set_entry(Some(definition.linked.get_or_insert(code)));
             }
-            if let Some(code) = cache(&mut definition) {
+            if let Some(code) = &definition.linked {
                 return Some(code.entry());
             }
             drop(definition);
-            compiled = Some((version, compile()?));
+            let code = match original {
+                Some(original) => self.own_code(original.get(), Vec::new()),
+                None => self.code_for_calls(predicate)?,
+            };
+            compiled = Some((version, code));
         }
+    }
+
+    /// What to call to run the clauses of a tabled predicate, and not its table.
+    pub(crate) fn untabled<'a>(&self, predicate: &'a Predicate) -> &'a Predicate {
+        if !predicate.is(Property::Tabled) {
+            return predicate;
+        }
+        let mut definition = predicate.definition.lock();
+        let twin = definition.untabled.get_or_insert_with(|| {
+            let twin = Predicate::new(predicate.module(), predicate.functor());
+            twin.definition.lock().original = Some(Ptr::to(predicate));
+            twin
+        });
+        Ptr::to(&**twin).get()
     }
 
     fn code_for_calls(&self, predicate: &Predicate) -> Option<Arc<Code>> {
@@ -118,12 +119,12 @@ impl Program {
         let target = if predicate.is(Property::Defined) { predicate } else { self.resolve(module, functor)? };
         let native = target.definition.lock().native;
         let mut instrs = target.meta().map_or(Vec::new(), |meta| qualifiers(&meta, module));
-        match (native, functor.arity().checked_sub(1)) {
-            (Some(_), Some(extra)) if functor.name() == atoms::CALL => {
-                instrs = vec![Instr::CallGoal { extra: extra as u16, callee: predicate.callee() }];
+        match native {
+            _ if self.module(target.module()).is_call(target.functor()) => {
+                instrs = vec![Instr::CallGoal { extra: functor.arity() as u16 - 1, callee: predicate.callee() }];
             }
             // A builtin learns its caller's module from the predicate that it is called through.
-            (Some(index), _) => instrs = vec![Instr::Native { index, callee: predicate.callee() }],
+            Some(index) => instrs = vec![Instr::Native { index, callee: predicate.callee() }],
             _ if !std::ptr::eq(target, predicate) => instrs.push(Instr::Forward { callee: target.callee() }),
             _ if predicate.is(Property::Tabled) => instrs.extend(self.call_of_table(predicate)),
             _ => return Some(self.own_code(predicate, instrs)),
@@ -177,14 +178,17 @@ impl Program {
 
     /// Makes the next call find or compile the predicate's code afresh.
     pub(super) fn unlink(&self, predicate: &Predicate) {
-        let stale = {
+        let (stale, twin) = {
             let mut definition = predicate.definition.lock();
             definition.version += 1;
             predicate.set_entry(None);
-            [definition.linked.take(), definition.untabled.take()]
+            (definition.linked.take(), definition.untabled.clone())
         };
-        for code in stale.into_iter().flatten() {
+        if let Some(code) = stale {
             Epoch::retire(&mut self.epoch.lock(), code);
+        }
+        if let Some(twin) = twin {
+            self.unlink(&twin);
         }
     }
 

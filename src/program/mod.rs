@@ -150,8 +150,8 @@ impl Program {
         self.flag(name).is_some_and(|term| term.graph().as_atom(term.root()) == Some(value))
     }
 
-    pub(crate) fn flags(&self) -> Vec<(Name, Term)> {
-        self.flags.lock().iter().map(|(name, value)| (name.clone(), value.clone())).collect()
+    pub(crate) fn flag_names(&self) -> Vec<Name> {
+        self.flags.lock().keys().cloned().collect()
     }
 
     pub(crate) fn set_flag(&self, name: Atom, value: Term) {

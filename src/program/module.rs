@@ -81,6 +81,11 @@ impl Module {
         })
     }
 
+    /// Whether this is `call/N`, which exists for every N and is an instruction of its own.
+    pub(super) fn is_call(&self, functor: Functor) -> bool {
+        self.natives.is_some() && functor.name() == atoms::CALL && functor.arity() > 0
+    }
+
     /// Gives a predicate the definition that it has in the library, if any.
     pub(super) fn fill(&self, predicate: &Predicate) {
         let native = self.natives.and_then(|library| library.native(predicate.functor()));
@@ -89,10 +94,10 @@ impl Module {
             listing.clauses.iter().for_each(|record| _ = predicate.clauses.add(record.clone(), None, End::Back));
             listing.properties.iter().for_each(|&property| _ = predicate.set(property, true));
         }
-        if native.is_some() || listing.is_some() {
+        if native.is_some() || listing.is_some() || self.is_call(predicate.functor()) {
             let mut definition = predicate.definition.lock();
             (definition.native, definition.meta) = (native, listing.and_then(|listing| listing.meta.clone()));
-            predicate.set(Property::Native, native.is_some());
+            predicate.set(Property::Native, listing.is_none_or(|listing| listing.clauses.is_empty() && listing.properties.is_empty()));
             predicate.set(Property::Library, true);
             predicate.set(Property::Defined, true);
         }
@@ -101,7 +106,8 @@ impl Module {
     /// The predicate, if this module defines it.
     pub(crate) fn definition(&self, functor: Functor) -> Option<&Predicate> {
         let is_in_library = || {
-            self.natives.is_some_and(|library| library.native(functor).is_some())
+            self.is_call(functor)
+                || self.natives.is_some_and(|library| library.native(functor).is_some())
                 || self.image.get().is_some_and(|image| image.predicates.contains_key(&functor))
         };
         let predicate = self.mentioned(functor).or_else(|| is_in_library().then(|| self.predicate(functor)))?;

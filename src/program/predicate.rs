@@ -25,6 +25,19 @@ pub(crate) enum Property {
     Tabled,
 }
 
+impl Property {
+    /// What the directive of this name declares.
+    pub(crate) fn declared_by(directive: &str) -> Option<&'static [Self]> {
+        Some(match directive {
+            "dynamic" => &[Self::Dynamic, Self::Defined],
+            "thread_local" => &[Self::ThreadLocal, Self::Dynamic, Self::Defined],
+            "discontiguous" => &[Self::Discontiguous, Self::Defined],
+            "multifile" => &[Self::Multifile, Self::Defined],
+            _ => return None,
+        })
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Definition {
     pub(super) native: Option<u32>,
@@ -32,8 +45,10 @@ pub(super) struct Definition {
     pub(super) meta: Option<Term>,
     /// What calls run.
     pub(super) linked: Option<Arc<Code>>,
-    /// The code of the clauses of a tabled predicate.
-    pub(super) untabled: Option<Arc<Code>>,
+    /// A nameless twin of a tabled predicate, whose calls run the clauses.
+    pub(super) untabled: Option<Arc<Predicate>>,
+    /// In such a twin, the predicate that has the clauses.
+    pub(super) original: Option<Ptr<Predicate>>,
     /// Counts the times that the code became stale.
     pub(super) version: u64,
 }

@@ -3,6 +3,7 @@
 //! A [`Cursor`] sees the clauses as they were when it was made: the logical update view (ISO 7.5.4).
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hashbrown::HashMap;
 use parking_lot::Mutex;
@@ -79,6 +80,7 @@ struct Contents {
     indexes: Vec<Index>,
     /// Counts every change.
     generation: u64,
+    serial: Option<usize>,
 }
 
 #[derive(Default)]
@@ -87,6 +89,16 @@ pub(crate) struct Store(Mutex<Contents>);
 impl Store {
     pub(crate) fn len(&self) -> usize {
         self.0.lock().all.len()
+    }
+
+    /// A number that no other store has had.
+    pub(crate) fn serial(&self) -> usize {
+        static SERIALS: AtomicUsize = AtomicUsize::new(0);
+        *self.0.lock().serial.get_or_insert_with(|| SERIALS.fetch_add(1, Ordering::Relaxed))
+    }
+
+    pub(crate) fn first(&self) -> Option<Arc<Clause>> {
+        self.0.lock().live().next()
     }
 
     /// A number that changes whenever the clauses do.

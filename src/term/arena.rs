@@ -155,18 +155,24 @@ impl Arena {
     /// Appends a whole graph, and gives the distance to [shift](Cell::shifted) its roots by.
     #[inline]
     pub(crate) fn append(&mut self, graph: Graph<'_>) -> usize {
-        let distance = self.len();
-        self.cells.extend_from_slice(graph.0);
-        let mut cells = self.cells[distance..].iter_mut();
-        while let Some(cell) = cells.next() {
-            if cell.is_pointer() {
-                *cell = cell.shifted(distance);
-            } else if cell.is_box_header() {
-                cells.by_ref().take(cell.box_len() - 1).for_each(drop);
-            } else {
-                self.holds.add(*cell);
-            }
-        }
-        distance
+        append(&mut self.cells, graph, |cell| self.holds.add(cell))
     }
+}
+
+/// `keep` is given each cell that may name an atom or a handle.
+#[inline]
+pub(super) fn append(target: &mut Vec<Cell>, graph: Graph<'_>, mut keep: impl FnMut(Cell)) -> usize {
+    let distance = target.len();
+    target.extend_from_slice(graph.0);
+    let mut cells = target[distance..].iter_mut();
+    while let Some(cell) = cells.next() {
+        if cell.is_pointer() {
+            *cell = cell.shifted(distance);
+        } else if cell.is_box_header() {
+            cells.by_ref().take(cell.box_len() - 1).for_each(drop);
+        } else {
+            keep(*cell);
+        }
+    }
+    distance
 }

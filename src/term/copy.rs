@@ -6,6 +6,7 @@
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
+use super::arena::append;
 use super::{Arena, Cell, Functor, Graph, Record, Tag};
 
 /// What a copy does with attributed variables.
@@ -204,6 +205,11 @@ impl Arena {
     pub(crate) fn load(&mut self, record: &Record) -> Cell {
         self.holds.add(record.root());
         record.root().shifted(self.append(record.graph()))
+    }
+
+    /// As `load`, for a record that is sure to last until the arena's holds are next taken.
+    pub(crate) fn load_unheld(&mut self, record: &Record) -> Cell {
+        record.root().shifted(append(&mut self.cells, record.graph(), drop))
     }
 
     /// A copy with fresh variables that shares the ground parts of the original, as `copy_term/2` does.

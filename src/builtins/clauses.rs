@@ -1,0 +1,238 @@
+//! Adding, finding and removing clauses (ISO 8.8, 8.9), and references to them.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::arguments::{Argument, Callable, Held, Kind, Out, take, unify};
+use crate::compile::{Ptr, split_clause};
+use crate::error::{Outcome, Part, Throw};
+use crate::machine::{Attempt, Machine};
+use crate::program::{Addition, Clause, End, Predicate, Property, Store, indicator, strip_module};
+use crate::term::{Blob, Cell, Functor, Handle, Name, atoms};
+
+pub(super) struct Reference {
+    clause: Arc<Clause>,
+    /// Valid only in the program with this serial number.
+    predicate: Ptr<Predicate>,
+    program: u64,
+    /// The store that the clause is in, which for a `thread_local` predicate depends on the session.
+    store: usize,
+}
+
+impl Blob for Reference {
+    fn kind(&self) -> &'static str {
+        "clause"
+    }
+}
+
+impl Kind for Reference {
+    const NAME: &'static str = "db_reference";
+}
+
+impl Reference {
+    fn to(m: &Machine, predicate: &Predicate, clause: &Arc<Clause>) -> Handle {
+        let (program, store) = (m.program().serial(), m.session().clauses(predicate).serial());
+        clause.reference(|| Handle::new(Self { clause: clause.clone(), predicate: Ptr::to(predicate), program, store }))
+    }
+
+    /// The predicate, unless the clause is erased or out of this machine's sight.
+    fn predicate<'running>(&self, m: &Machine) -> Option<&'running Predicate> {
+        let predicate = (self.program == m.program().serial() && !self.clause.is_erased()).then(|| self.predicate.get())?;
+        (m.session().clauses(predicate).serial() == self.store).then_some(predicate)
+    }
+}
+
+fn head_args(m: &Machine, head: Cell) -> SmallVec<[Cell; 8]> {
+    SmallVec::from_slice(m.graph().callable(head).map_or(&[], |(_, args)| args))
+}
+
+/// Unifies a head and a body with those of a clause.
+fn unify_clause(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> Outcome {
+    if !clause.is_rule() {
+        return Ok(m.unify_const(body, Cell::atom(atoms::TRUE)) && m.unify_head(clause, &head_args(m, head))?);
+    }
+    let copy = m.heap.load(clause.record());
+    let [own_head, own_body] = split_clause(m.graph(), copy);
+    let pairs = head_args(m, head).into_iter().zip(head_args(m, own_head));
+    m.unify_all(pairs.chain([(body, own_body)]))
+}
+
+/// Tries each clause of `store` that unifies with the head `cells[0]` and the body `cells[1]`.
+pub(super) fn each_clause(
+    m: &mut Machine,
+    store: &Store,
+    cells: &[Cell],
+    mut found: impl FnMut(&mut Machine, &[Cell], &Arc<Clause>) -> Outcome + Send + 'static,
+) -> Outcome {
+    let args = head_args(m, cells[0]);
+    let mut cursor = store.select(m.graph(), &args);
+    let mut upcoming = cursor.next(m.graph(), &args);
+    let mut attempt = move |m: &mut Machine, cells: &[Cell], clause: Option<Arc<Clause>>| match clause {
+        Some(clause) => Ok(unify_clause(m, &clause, cells[0], cells[1])? && found(m, cells, &clause)?),
+        None => Ok(false),
+    };
+    if cursor.is_done() {
+        return attempt(m, cells, upcoming);
+    }
+    m.solutions(cells, move |m, cells| {
+        let clause = upcoming.take().or_else(|| cursor.next(m.graph(), &head_args(m, cells[0])));
+        Ok(Attempt { succeeded: attempt(m, cells, clause)?, is_last: cursor.is_done() })
+    })
+}
+
+fn assert_clause(m: &mut Machine, term: Cell, end: End, reference: Option<Cell>) -> Outcome {
+    if let Some(reference) = reference.filter(|reference| !reference.is_var()) {
+        return Err(Throw::uninstantiation(reference));
+    }
+    let module = m.context_module();
+    let (predicate, clause) = m.running_session().add_clause(&mut m.heap, module, term, Addition::Assert(end))?;
+    reference.map_or(Ok(true), |reference| unify(m, reference, Reference::to(m, predicate, &clause)))
+}
+
+/// The predicate that a head names where it stands. A dynamic one of the module itself is found quickly.
+fn named<'running>(m: &Machine, head: Callable) -> Option<&'running Predicate> {
+    let program = m.running_session().program();
+    let own = program.predicate(head.module, head.functor);
+    if own.is(Property::Defined) { Some(own) } else { program.resolve(head.module, head.functor) }
+}
+
+fn find_clauses(m: &mut Machine, head: Callable, body: Cell, reference: Option<Cell>) -> Outcome {
+    if !body.is_var() && m.graph().callable(body).is_none() {
+        return Err(Throw::wrong_type("callable", body));
+    }
+    let Some(predicate) = named(m, head) else { return Ok(false) };
+    let is_built_in = predicate.module() == atoms::SYSTEM && !predicate.is(Property::Dynamic);
+    if is_built_in || predicate.is(Property::Native) {
+        return Err(Throw::permission("access", "private_procedure", indicator(predicate.module(), head.functor)));
+    }
+    let (store, pointer) = (m.running_session().clauses(predicate), Ptr::to(predicate));
+    match reference {
+        None => each_clause(m, store, &[head.term, body], |_, _, _| Ok(true)),
+        Some(reference) => each_clause(m, store, &[head.term, body, reference], move |m, cells, clause| {
+            unify(m, cells[2], Reference::to(m, pointer.get(), clause))
+        }),
+    }
+}
+
+fn require_dynamic(predicate: &Predicate, functor: Functor) -> Result<(), Throw> {
+    if predicate.is(Property::Dynamic) {
+        return Ok(());
+    }
+    Err(Throw::permission("access", "private_procedure", indicator(predicate.module(), functor)))
+}
+
+builtins! {
+    /// `assertz(:Clause)`: adds Clause after the others of its predicate, which must be dynamic or new.
+    fn assertz(m: &mut Machine, clause: Cell) -> Outcome {
+        assert_clause(m, clause, End::Back, None)
+    }
+
+    /// `asserta(:Clause)`: adds Clause before the others of its predicate.
+    fn asserta(m: &mut Machine, clause: Cell) -> Outcome {
+        assert_clause(m, clause, End::Front, None)
+    }
+
+    /// `assert(:Clause)`: the same as `assertz/1`.
+    #[name = "assert"]
+    fn assert_last(m: &mut Machine, clause: Cell) -> Outcome {
+        assertz(m, clause)
+    }
+
+    /// `assertz(:Clause, -Reference)`: as `assertz/1`, and gives a reference for `erase/1`.
+    #[name = "assertz"]
+    fn assertz_referenced(m: &mut Machine, clause: Cell, reference: Cell) -> Outcome {
+        assert_clause(m, clause, End::Back, Some(reference))
+    }
+
+    /// `asserta(:Clause, -Reference)`: as `asserta/1`, and gives a reference for `erase/1`.
+    #[name = "asserta"]
+    fn asserta_referenced(m: &mut Machine, clause: Cell, reference: Cell) -> Outcome {
+        assert_clause(m, clause, End::Front, Some(reference))
+    }
+
+    /// `assert(:Clause, -Reference)`: the same as `assertz/2`.
+    #[name = "assert"]
+    fn assert_referenced(m: &mut Machine, clause: Cell, reference: Cell) -> Outcome {
+        assertz_referenced(m, clause, reference)
+    }
+
+    /// `clause(:Head, ?Body)`: `Head :- Body` is a clause. The body of a fact is `true`.
+    fn clause(m: &mut Machine, head: Callable, body: Cell) -> Outcome {
+        find_clauses(m, head, body, None)
+    }
+
+    /// `clause(:Head, ?Body, ?Reference)`: the same, for the clause with this reference.
+    #[name = "clause"]
+    fn clause_referenced(m: &mut Machine, head: Cell, body: Cell, reference: Cell) -> Outcome {
+        if reference.is_var() {
+            return find_clauses(m, take(m, head)?, body, Some(reference));
+        }
+        let reference = Held::<Reference>::take(m, reference)?;
+        let Some(predicate) = reference.predicate(m) else { return Ok(false) };
+        let copy = m.heap.load(reference.clause.record());
+        let [mut own_head, own_body] = split_clause(m.graph(), copy);
+        let (module, head) = strip_module(m.graph(), m.context_module(), head);
+        if m.graph().unpack::<2>(head, atoms::COLON).is_some() || head.is_var() && module != predicate.module() {
+            own_head = m.heap.compound(atoms::COLON, &[Cell::atom(predicate.module()), own_head]);
+        }
+        m.unify_all([(head, own_head), (body, own_body)])
+    }
+
+    /// `retract(:Clause)`: removes a clause that unifies with Clause, and on backtracking the next.
+    fn retract(m: &mut Machine, clause: Cell) -> Outcome {
+        let (module, clause) = strip_module(m.graph(), m.context_module(), clause);
+        let [head, body] = split_clause(m.graph(), clause);
+        let head = Callable::within(m.graph(), module, head)?;
+        let Some(predicate) = named(m, head) else { return Ok(false) };
+        require_dynamic(predicate, head.functor)?;
+        let pointer = Ptr::to(predicate);
+        each_clause(m, m.running_session().clauses(predicate), &[head.term, body], move |m, _, clause| {
+            Ok(m.session().erase(pointer.get(), clause))
+        })
+    }
+
+    /// `retractall(:Head)`: removes every clause whose head unifies with Head. A predicate that does not
+    /// exist becomes dynamic.
+    fn retractall(m: &mut Machine, head: Callable) -> Outcome {
+        let session = m.running_session();
+        let predicate = match session.program().visible(head.module, head.functor) {
+            Some(predicate) if predicate.is(Property::Dynamic) => predicate,
+            _ => session.program().dynamic(head.module, head.functor)?,
+        };
+        let args = head_args(m, head.term);
+        let mut cursor = session.clauses(predicate).select(m.graph(), &args);
+        while let Some(clause) = cursor.next(m.graph(), &args) {
+            let (trial, top) = (m.begin_trial(), m.heap.len());
+            let outcome = m.unify_head(&clause, &args);
+            m.end_trial(trial, false);
+            m.heap.cells.truncate(top);
+            if outcome? {
+                session.erase(predicate, &clause);
+            }
+            m.spend(1);
+        }
+        Ok(true)
+    }
+
+    /// `erase(+Reference)`: removes the clause or the record with this reference.
+    fn erase(m: &mut Machine, reference: Cell) -> Outcome {
+        let held = Held::<Reference>::take(m, reference)?;
+        let predicate = held.predicate(m).ok_or_else(|| Throw::existence("db_reference", reference))?;
+        require_dynamic(predicate, predicate.functor())?;
+        Ok(m.session().erase(predicate, &held.clause))
+    }
+
+    #[name = "$clause_properties"]
+    fn clause_properties(m: &mut Machine, reference: Held<Reference>, properties: Out) -> Outcome {
+        let Some(predicate) = reference.predicate(m) else { return properties.unify(m, vec!["erased"]) };
+        let name = Part::compound(":", [predicate.module().into(), predicate.functor().into()]);
+        let mut found = vec![Part::compound("predicate", [name]), Part::compound("module", [predicate.module().into()])];
+        found.extend((!reference.clause.is_rule()).then(|| "fact".into()));
+        if let Some(origin) = reference.clause.origin() {
+            let file = |name| Part::compound(name, [Part::Atom(Name::clone(&origin.file))]);
+            found.extend([file("file"), file("source"), Part::compound("line_count", [i64::from(origin.line).into()])]);
+        }
+        properties.unify(m, found)
+    }
+}

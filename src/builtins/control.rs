@@ -1,0 +1,188 @@
+//! Control (ISO 7.8, 8.10): meta-calls, exceptions, cleanup, continuations and limits.
+//!
+//! None of these runs Prolog itself. Each arranges the continuation, and returns.
+
+use super::arguments::{Callable, Natural, Out, PartialList, take, unify};
+use crate::engine::{ALARMS, now_in_micros};
+use crate::error::{Abort, Part, Throw};
+use crate::machine::Request;
+use crate::program::{indicator, strip_module};
+use crate::term::{Atom, Cell, atom, atoms};
+
+builtins! {
+    /// `true`: succeeds.
+    #[name = "true"]
+    fn succeed(_: &mut Machine) -> Outcome {
+        Ok(true)
+    }
+
+    /// `fail`: fails.
+    fn fail(_: &mut Machine) -> Outcome {
+        Ok(false)
+    }
+
+    /// `catch(:Goal, ?Catcher, :Recovery)`: calls Goal, and Recovery in its place if Goal throws a
+    /// ball that unifies with Catcher.
+    fn catch(m: &mut Machine, goal: Cell, catcher: Cell, recovery: Cell) -> Outcome {
+        m.then_catch(goal, catcher, recovery);
+        Ok(true)
+    }
+
+    /// `throw(+Ball)`: leaves for the nearest `catch/3` whose catcher unifies with a copy of Ball.
+    fn throw(_: &mut Machine, ball: Cell) -> Outcome {
+        Err(if ball.is_var() { Throw::instantiation() } else { Throw::ball(ball) })
+    }
+
+    /// `halt(+Status)`: ends the query, and with it the command line. It never ends a Rust host.
+    fn halt(_: &mut Machine, status: i64) -> Outcome {
+        Err(Throw::abort(Abort::Halt(status as i32)))
+    }
+
+    /// `undo(:Goal)`: has a copy of Goal called when backtracking comes past here.
+    fn undo(m: &mut Machine, goal: Callable) -> Outcome {
+        let goal = m.heap.compound(atoms::COLON, &[Cell::atom(goal.module), goal.term]);
+        m.on_backtracking(goal);
+        Ok(true)
+    }
+
+    /// `reset(:Goal, ?Ball, -Continuation)`: calls Goal. Continuation is 0 if Goal succeeds, or the rest
+    /// of Goal if that calls `shift/1` with a term that unifies with Ball.
+    fn reset(m: &mut Machine, goal: Cell, ball: Cell, continuation: Cell) -> Outcome {
+        m.then_reset(goal, ball, continuation);
+        Ok(true)
+    }
+
+    /// `shift(+Ball)`: goes on after the nearest `reset/3` whose ball unifies with Ball.
+    fn shift(m: &mut Machine, ball: Cell) -> Outcome {
+        m.shift(ball)
+    }
+
+    /// `call_continuation(+Parts)`: runs a continuation that `reset/3` gave.
+    fn call_continuation(m: &mut Machine, parts: Vec<Cell>) -> Outcome {
+        parts.into_iter().rev().try_fold(true, |_, part| m.then_continue(part))
+    }
+
+    /// `strip_module(:Term, -Module, -Plain)`: Plain is Term without the prefixes that name its Module.
+    #[name = "strip_module"]
+    fn split_module(m: &mut Machine, term: Cell, module: Cell, plain: Cell) -> Outcome {
+        let (name, stripped) = strip_module(m.graph(), m.context_module(), term);
+        m.unify_all([(module, Cell::atom(name)), (plain, stripped)])
+    }
+
+    /// `context_module(-Module)`: Module is the module that this goal is called in.
+    fn context_module(m: &mut Machine, module: Out) -> Outcome {
+        module.unify(m, m.context_module())
+    }
+
+    /// `garbage_collect`: frees what this engine can no longer reach.
+    fn garbage_collect(m: &mut Machine) -> Outcome {
+        m.collect_soon();
+        m.then_call_system(atom!("$checkpoint"), &[]);
+        Ok(true)
+    }
+
+    #[name = "$checkpoint"]
+    fn checkpoint(m: &mut Machine) -> Outcome {
+        m.request(Request::Checkpoint)
+    }
+
+    #[name = "$exit_reset"]
+    fn exit_reset(m: &mut Machine, _: Cell, continuation: Out) -> Outcome {
+        continuation.unify(m, Cell::int(0))
+    }
+
+    #[name = "$continuation_is_enclosed"]
+    fn continuation_is_enclosed(m: &mut Machine, continuation: Cell) -> Outcome {
+        let parts = m.graph().unpack(continuation, atom!("call_continuation")).map_or(continuation, |[parts]| parts);
+        take::<Vec<Cell>>(m, parts)?.into_iter().try_fold(false, |found, part| Ok(found || m.is_enclosed(part)?))
+    }
+
+    #[name = "$call_unwrapped"]
+    fn call_unwrapped(m: &mut Machine, goal: Cell) -> Outcome {
+        m.then_call_untabled(goal)
+    }
+
+    #[name = "$interpret"]
+    fn interpret(m: &mut Machine, body: Cell, module: Atom, level: Cell) -> Outcome {
+        m.interpret(body, module, level)
+    }
+
+    #[name = "$cut"]
+    fn cut(m: &mut Machine, level: Cell) -> Outcome {
+        m.cut_to(level, false)
+    }
+
+    #[name = "$soft_cut"]
+    fn soft_cut(m: &mut Machine, level: Cell) -> Outcome {
+        m.cut_to(level, true)
+    }
+
+    #[name = "$guarded"]
+    fn guarded(m: &mut Machine, goal: Cell, handler: Cell) -> Outcome {
+        m.then_call_guarded(goal, handler);
+        Ok(true)
+    }
+
+    #[name = "$exit_guarded"]
+    fn exit_guarded(m: &mut Machine, level: Cell) -> Outcome {
+        m.exit_guarded(level);
+        Ok(true)
+    }
+
+    #[name = "$rethrow"]
+    fn rethrow(m: &mut Machine, ball: Cell) -> Outcome {
+        m.rethrow(ball);
+        Ok(true)
+    }
+
+    #[name = "$abort"]
+    fn go_on_aborting(m: &mut Machine) -> Outcome {
+        m.go_on_aborting();
+        Ok(true)
+    }
+
+    #[name = "$last_backtrace"]
+    fn last_backtrace(m: &mut Machine, frames: Out) -> Outcome {
+        let trace: Vec<Part> = m.trace().iter().map(|&(module, functor)| indicator(module, functor)).collect();
+        frames.unify(m, trace)
+    }
+
+    #[name = "$choicepoints"]
+    fn choicepoints(m: &mut Machine, count: Out) -> Outcome {
+        count.unify(m, m.choicepoints())
+    }
+
+    #[name = "$bag_open"]
+    fn bag_open(m: &mut Machine, bag: Out, _: PartialList) -> Outcome {
+        let number = m.open_bag();
+        bag.unify(m, number)
+    }
+
+    #[name = "$bag_add"]
+    fn bag_add(m: &mut Machine, bag: Natural, solution: Cell) -> Outcome {
+        Ok(m.add_to_bag(bag.0, solution))
+    }
+
+    #[name = "$bag_close"]
+    fn bag_close(m: &mut Machine, bag: Natural, solutions: Cell) -> Outcome {
+        bag_close_onto(m, bag, solutions, Cell::NIL)
+    }
+
+    #[name = "$bag_close"]
+    fn bag_close_onto(m: &mut Machine, bag: Natural, solutions: Cell, tail: Cell) -> Outcome {
+        m.close_bag(bag.0, tail).map_or(Ok(false), |list| m.unify(solutions, list))
+    }
+
+    #[name = "$alarm_clock"]
+    fn alarm_clock(m: &mut Machine, kind: Atom, now: Cell) -> Outcome {
+        unify(m, now, if kind == atom!("time") { now_in_micros() } else { m.inferences() })
+    }
+
+    #[name = "$swap_alarms"]
+    fn swap_alarms(m: &mut Machine, old: Cell, new: Cell) -> Outcome {
+        let place = m.make_global(ALARMS.atom());
+        let current = m.graph().cells()[place];
+        m.assign(place, new);
+        m.unify(old, current)
+    }
+}

@@ -1,0 +1,166 @@
+//! First-class engines. The driver does what these ask for.
+
+use std::task::Poll;
+
+use super::arguments::{Argument, Callable, Natural, Out, take};
+use crate::engine::{Engine, Registry};
+use crate::error::{Outcome, Part, Throw};
+use crate::machine::{Errand, Machine, Request};
+use crate::term::{Atom, Cell, Handle, Shared, View, atom, atoms};
+
+/// The handle of the engine that a term names, if it exists.
+#[inline]
+fn find_engine(m: &mut Machine, term: Cell) -> Result<Option<Cell>, Throw> {
+    let handle = match m.graph().view(term) {
+        View::Handle(handle) if let Some(engine) = handle.get::<Engine>() => {
+            return Ok(engine.exists_for(m).then_some(term));
+        }
+        View::Atom(alias) => m.program().service::<Registry>().by_alias(alias),
+        _ => return Err(Throw::expected("engine", term)),
+    };
+    Ok(handle.map(|handle| m.heap.handle(&handle)))
+}
+
+#[inline]
+fn visit(m: &mut Machine, engine: Cell, errand: Errand, target: Cell, parcel: Cell) -> Outcome {
+    let handle = find_engine(m, engine)?.ok_or_else(|| Throw::existence("engine", engine))?;
+    m.visit(handle, errand, target, parcel)
+}
+
+/// An engine's alias if it has one, and else its handle.
+fn name_of(m: &mut Machine, engine: &Shared) -> Cell {
+    match m.program().service::<Registry>().alias_of(engine.serial()) {
+        Some(alias) => m.heap.hold_atom(alias.atom()),
+        None => m.heap.handle(&engine.to_handle()),
+    }
+}
+
+#[derive(Default)]
+struct Options {
+    alias: Option<Atom>,
+    stack_limit: Option<usize>,
+}
+
+impl Argument for Options {
+    fn take(m: &Machine, list: Cell) -> Result<Self, Throw> {
+        let mut options = Self::default();
+        for option in take::<Vec<Cell>>(m, list)? {
+            match m.graph().callable(option) {
+                Some((name, &[value])) if name.name() == atom!("alias") => options.alias = Some(take(m, value)?),
+                Some((name, &[value])) if name.name() == atom!("stack_limit") => {
+                    options.stack_limit = Some(take::<Natural>(m, value)?.0);
+                }
+                Some(_) => {}
+                None if option.is_var() => return Err(Throw::instantiation()),
+                None => return Err(Throw::domain("engine_option", option)),
+            }
+        }
+        Ok(options)
+    }
+}
+
+fn create(m: &mut Machine, template: Cell, goal: Callable, stack_limit: Option<usize>) -> Result<Handle, Throw> {
+    m.reserve_bytes(size_of::<Machine>())?;
+    let mut child = m.child();
+    if let Some(bytes) = stack_limit {
+        child.set_memory_limit(bytes);
+    }
+    // One copy of both keeps their shared variables.
+    let both = m.heap.compound(atoms::MINUS, &[template, goal.term]);
+    let copy = m.heap.copy_to(both, &mut child.heap).offset();
+    child.start(goal.module, child.heap.cells[copy + 2], child.heap.cells[copy + 1]);
+    let engine = Engine::create(child);
+    m.program().service::<Registry>().enrol(&engine);
+    Ok(engine)
+}
+
+builtins! {
+    /// `engine_create(+Template, :Goal, ?Engine)`: Engine will solve a copy of Goal when it is pulled.
+    /// If Engine is an atom, that is its alias.
+    fn engine_create(m: &mut Machine, template: Cell, goal: Callable, engine: Out<Atom>) -> Outcome {
+        engine_create_with(m, template, goal, engine, Options::default())
+    }
+
+    /// `engine_create(+Template, :Goal, ?Engine, +Options)`: the options are `alias(Name)` and
+    /// `stack_limit(Bytes)`.
+    #[name = "engine_create"]
+    fn engine_create_with(m: &mut Machine, template: Cell, goal: Callable, engine: Out<Atom>, options: Options) -> Outcome {
+        let handle = create(m, template, goal, options.stack_limit)?;
+        match engine.given.or(options.alias) {
+            None => engine.unify(m, handle),
+            Some(alias) if m.program().service::<Registry>().add_alias(alias, &handle) => engine.unify(m, alias),
+            Some(alias) => Err(Throw::permission("create", "engine", alias)),
+        }
+    }
+
+    /// `engine_next(+Engine, -Term)`: Term is a copy of Engine's next answer or yield. Fails when there
+    /// are no more, and throws what Engine throws.
+    fn engine_next(m: &mut Machine, engine: Cell, term: Cell) -> Outcome {
+        visit(m, engine, Errand::Pull, term, Cell::NIL)
+    }
+
+    /// `engine_yield(+Term)`: hands a copy of Term to whoever is pulling, and goes on at the next pull.
+    fn engine_yield(m: &mut Machine, term: Cell) -> Outcome {
+        if !m.is_pullable() {
+            return Err(Throw::permission("yield", "engine", term).because("nothing pulls from this goal"));
+        }
+        m.request(Request::Yield(term))
+    }
+
+    /// `engine_post(+Engine, +Term)`: leaves a copy of Term for `engine_fetch/1` in Engine.
+    fn engine_post(m: &mut Machine, engine: Cell, term: Cell) -> Outcome {
+        visit(m, engine, Errand::Post, Cell::NIL, term)
+    }
+
+    /// `engine_post(+Engine, +Term, -Reply)`: posts Term, and pulls Reply.
+    #[name = "engine_post"]
+    fn engine_post_and_pull(m: &mut Machine, engine: Cell, term: Cell, reply: Cell) -> Outcome {
+        visit(m, engine, Errand::PostAndPull, reply, term)
+    }
+
+    /// `engine_fetch(-Term)`: takes the term that was posted to this engine.
+    fn engine_fetch(m: &mut Machine, term: Cell) -> Outcome {
+        let Some(posted) = m.mailbox().take() else {
+            return m.wait(|m, host| {
+                let culprits = ["term".into(), "delivery".into(), name_of(m, host.engine).into()];
+                Poll::Ready(Err(Throw::error(Part::compound("existence_error", culprits))))
+            });
+        };
+        let posted = m.heap.load(&posted);
+        m.unify(term, posted)
+    }
+
+    /// `engine_destroy(+Engine)`: runs Engine's pending cleanup handlers, and frees it.
+    fn engine_destroy(m: &mut Machine, engine: Cell) -> Outcome {
+        visit(m, engine, Errand::Destroy, Cell::NIL, Cell::NIL)
+    }
+
+    /// `engine_self(-Engine)`: Engine is the one that runs this goal. Fails if nothing pulls from it.
+    fn engine_self(m: &mut Machine, engine: Cell) -> Outcome {
+        if !m.is_pullable() {
+            return Ok(false);
+        }
+        m.wait(move |m, host| {
+            let name = name_of(m, host.engine);
+            Poll::Ready(m.unify(engine, name))
+        })
+    }
+
+    /// `is_engine(@Term)`: Term is the handle or the alias of an engine that has not been destroyed.
+    fn is_engine(m: &mut Machine, term: Cell) -> Outcome {
+        Ok(matches!(find_engine(m, term), Ok(Some(_))))
+    }
+
+    /// `current_engine(?Engine)`: Engine was made by `engine_create/3`, and has not been destroyed.
+    fn current_engine(m: &mut Machine, engine: Cell) -> Outcome {
+        if !engine.is_var() {
+            return is_engine(m, engine);
+        }
+        let mut engines = m.program().service::<Registry>().engines();
+        engines.retain(|handle| handle.get::<Engine>().is_some_and(|engine| engine.exists_for(m)));
+        m.each(&[engine], engines, |m, cells, handle| {
+            let name = name_of(m, &handle);
+            m.unify(cells[0], name)
+        })
+    }
+}

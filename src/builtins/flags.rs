@@ -1,0 +1,90 @@
+//! The stored values of Prolog flags, and the counters of `flag/3`. See `system/flags.pl`.
+
+use hashbrown::HashMap;
+use parking_lot::Mutex;
+
+use super::arguments::{Natural, Out, take};
+use crate::error::{Part, Throw};
+use crate::machine::Machine;
+use crate::syntax::Quotes;
+use crate::term::{Atom, Cell, Term, View};
+
+#[derive(Default)]
+struct Counters(Mutex<HashMap<Term, Term>>);
+
+/// A counter's key: an atomic term, or the name of a compound.
+fn key(m: &mut Machine, key: Cell) -> Result<Term, Throw> {
+    match m.graph().view(key) {
+        View::Atom(_) | View::Int(_) => Ok(Term::copy_from(&mut m.heap, key)),
+        View::Compound(functor, _) => Ok(Term::copy_from(&mut m.heap, Cell::atom(functor.name()))),
+        _ => Err(Throw::expected("key", key)),
+    }
+}
+
+builtins! {
+    #[name = "$stored_flag"]
+    fn stored_flag(m: &mut Machine, module: Atom, name: Atom, value: Out) -> Outcome {
+        match name.text() {
+            "double_quotes" => {
+                let quotes = m.program().module(module).settings.read().double_quotes;
+                value.unify(m, quotes.name())
+            }
+            "stack_limit" => value.unify(m, m.memory_limit()),
+            "sandboxed" => value.unify(m, m.program().is_sandboxed()),
+            _ => m.program().flag(name).map_or(Ok(false), |stored| value.unify(m, &stored)),
+        }
+    }
+
+    #[name = "$store_flag"]
+    fn store_flag(m: &mut Machine, module: Atom, name: Atom, value: Cell) -> Outcome {
+        match name.text() {
+            "double_quotes" => {
+                let quotes = Quotes::named(take::<Atom>(m, value)?.text());
+                m.program().module(module).settings.write().double_quotes =
+                    quotes.ok_or_else(|| Throw::domain("double_quotes", value))?;
+            }
+            "stack_limit" => m.set_memory_limit(take::<Natural>(m, value)?.0),
+            _ => {
+                let value = Term::copy_from(&mut m.heap, value);
+                m.session().charge(size_of_val(value.graph().cells()) + size_of::<Term>())?;
+                m.program().set_flag(name, value);
+                m.collect_soon();
+            }
+        }
+        Ok(true)
+    }
+
+    #[name = "$stored_flags"]
+    fn stored_flags(m: &mut Machine, names: Out) -> Outcome {
+        let found: Vec<Part> = m.program().flag_names().into_iter().map(Part::Atom).collect();
+        names.unify(m, found)
+    }
+
+    /// `get_flag(+Key, -Value)`: Value is that of the counter Key, which starts at 0. Threads share counters.
+    fn get_flag(m: &mut Machine, name: Cell, value: Out) -> Outcome {
+        let key = key(m, name)?;
+        let found = m.program().service::<Counters>().0.lock().get(&key).cloned();
+        value.unify(m, &found.unwrap_or(Term::from(0)))
+    }
+
+    #[name = "$replace_flag"]
+    fn replace_flag(m: &mut Machine, name: Cell, old: Cell, new: Cell) -> Outcome {
+        let (key, old, new) = (key(m, name)?, Term::copy_from(&mut m.heap, old), Term::copy_from(&mut m.heap, new));
+        let mut counters = m.program().service::<Counters>().0.lock();
+        if !counters.contains_key(&key) {
+            m.session().charge(4 * size_of::<Term>())?;
+        }
+        let value = counters.entry(key).or_insert(Term::from(0));
+        let is_unchanged = *value == old;
+        if is_unchanged {
+            *value = new;
+        }
+        Ok(is_unchanged)
+    }
+
+    #[name = "$flag_keys"]
+    fn flag_keys(m: &mut Machine, keys: Out) -> Outcome {
+        let found: Vec<Part> = m.program().service::<Counters>().0.lock().keys().cloned().map(Part::Term).collect();
+        keys.unify(m, found)
+    }
+}

@@ -1,0 +1,134 @@
+//! Lengths of lists, membership, and counting.
+
+use super::arguments::{Out, take, unify};
+use crate::error::{Outcome, Throw};
+use crate::machine::{Attempt, Machine};
+use crate::term::{Cell, Functor, Number, View, atoms};
+
+/// A list of so many new variables.
+fn fresh_list(m: &mut Machine, length: usize) -> Result<Cell, Throw> {
+    m.reserve(length.saturating_mul(3))?;
+    m.spend(length / 64);
+    let start = m.heap.len();
+    Ok(m.heap.list((0..length).map(|index| Cell::var(start + 3 * index + 1))))
+}
+
+fn integer(m: &Machine, cell: Cell) -> Result<Number, Throw> {
+    m.graph().number(cell).filter(|number| !matches!(number, Number::Float(_))).ok_or_else(|| Throw::expected("integer", cell))
+}
+
+/// `between/3` for integers of any size. There is no `last` if the range is endless.
+#[cold]
+fn count_slowly(m: &mut Machine, mut next: Number, last: Option<Number>, var: Cell) -> Outcome {
+    let is_past = move |number: &Number| last.as_ref().is_some_and(|last| number.compare(last).is_some_and(|order| order.is_gt()));
+    if is_past(&next) {
+        return Ok(false);
+    }
+    m.solutions(&[var], move |m, cells| {
+        let after = m.evaluator.binary(crate::arithmetic::Binary::Add, next.clone(), Number::Int(1))?;
+        let succeeded = unify(m, cells[0], std::mem::replace(&mut next, after))?;
+        Ok(Attempt { succeeded, is_last: is_past(&next) })
+    })
+}
+
+/// Counting from further below the largest small integer than this would take centuries to reach it.
+const FAR: i64 = Cell::MAX_INT / 2;
+
+builtins! {
+    /// `between(+Low, +High, ?Integer)`: Integer is from Low to High, which may be `inf`.
+    fn between(m: &mut Machine, low: Cell, high: Cell, value: Cell) -> Outcome {
+        let is_endless = matches!(high.as_atom(), Some(atoms::INF | atoms::INFINITE));
+        match (low.as_int(), high.as_int()) {
+            (Some(low), Some(high)) if value.is_var() => return Ok(m.count_through(value, low, high)),
+            (Some(low), _) if value.is_var() && is_endless && low < FAR => {
+                return Ok(m.count_through(value, low, Cell::MAX_INT));
+            }
+            _ => {}
+        }
+        let (low, high) = (integer(m, low)?, if is_endless { None } else { Some(integer(m, high)?) });
+        if value.is_var() {
+            return count_slowly(m, low, high, value);
+        }
+        let value = integer(m, value)?;
+        let in_order = |a: &Number, b: &Number| a.compare(b).is_some_and(|order| order.is_le());
+        Ok(in_order(&low, &value) && high.is_none_or(|high| in_order(&value, &high)))
+    }
+
+    /// `length(?List, ?Length)`: List has Length elements. With neither known, it tries longer and longer lists.
+    fn length(m: &mut Machine, list: Cell, length: Cell) -> Outcome {
+        let wanted = match m.graph().view(length) {
+            View::Var(_) => None,
+            View::Int(value) => Some(value),
+            View::Big => Some(if integer(m, length)?.compare(&Number::Int(0)).is_some_and(|order| order.is_lt()) { -1 } else { i64::MAX }),
+            _ => return Err(Throw::wrong_type("integer", length)),
+        };
+        let (known, tail) = m.graph().skip_list(list);
+        m.spend(known / 64);
+        match wanted {
+            _ if tail != Cell::NIL && !tail.is_var() => Err(Throw::wrong_type("list", list)),
+            Some(..0) => Err(Throw::domain("not_less_than_zero", length)),
+            _ if tail == Cell::NIL => unify(m, length, known),
+            Some(wanted) => {
+                let Some(missing) = (wanted as usize).checked_sub(known) else { return Ok(false) };
+                let rest = fresh_list(m, missing)?;
+                m.unify(tail, rest)
+            }
+            None if tail == length => Err(Throw::resource("memory").because("the length is the list's own tail")),
+            None => m.each(&[tail, length], 0.., move |m, cells, missing| {
+                let rest = fresh_list(m, missing)?;
+                Ok(m.unify(cells[0], rest)? && unify(m, cells[1], known + missing)?)
+            }),
+        }
+    }
+
+    /// `is_list(@Term)`: Term is a proper list.
+    fn is_list(m: &mut Machine, term: Cell) -> Outcome {
+        Ok(m.graph().skip_list(term).1 == Cell::NIL)
+    }
+
+    #[name = "$skip_list"]
+    fn skip_list(m: &mut Machine, length: Out, list: Cell, tail: Out) -> Outcome {
+        let (count, rest) = m.graph().skip_list(list);
+        Ok(length.unify(m, count)? && tail.unify(m, rest)?)
+    }
+
+    /// `memberchk(?Element, ?List)`: Element unifies with a member of List. Only the first counts.
+    fn memberchk(m: &mut Machine, element: Cell, list: Cell) -> Outcome {
+        let (mut rest, mut landmark, mut steps) = (list, list, 0usize);
+        while let Some([member, tail]) = m.graph().uncons(rest) {
+            let member = m.graph().deref(member);
+            if member == element {
+                return Ok(true);
+            }
+            if element.is_pointer() || member.is_var() {
+                let trial = m.begin_trial();
+                let outcome = m.unify(element, member);
+                let would_wake = m.has_woken();
+                m.end_trial(trial, !would_wake && matches!(outcome, Ok(true)));
+                if outcome? {
+                    if would_wake {
+                        break;
+                    }
+                    return Ok(true);
+                }
+            }
+            (rest, steps) = (m.graph().deref(tail), steps + 1);
+            if rest == landmark {
+                return Err(Throw::wrong_type("list", list));
+            }
+            if steps.is_power_of_two() {
+                landmark = rest;
+            }
+        }
+        m.spend(steps / 16);
+        match m.graph().view(rest) {
+            View::Atom(atoms::NIL) => Ok(false),
+            // Constraints have a say, or the list is yet to be made.
+            View::Var(_) | View::Compound(Functor::LIST, _) => {
+                m.then_call_system(crate::term::atom!("$memberchk"), &[rest, element]);
+                Ok(true)
+            }
+            _ => Err(Throw::wrong_type("list", rest)),
+        }
+    }
+}

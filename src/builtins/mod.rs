@@ -1,0 +1,68 @@
+//! Native predicates, one topic a file.
+
+/// Declares the builtins of a file: each one's body, registration and help text together.
+///
+/// A parameter's type is an [`Argument`](arguments::Argument), which raises the standard error for a
+/// wrong term. `#[name = "..."]` gives a name that is not the function's.
+macro_rules! builtins {
+    ($(
+        $(#[doc = $help:literal])*
+        $(#[name = $name:literal])?
+        fn $function:ident($m:tt: &mut Machine $(, $arg:tt: $type:ty)* $(,)?) -> Outcome $body:block
+    )*) => {
+        $(
+            $(#[doc = $help])*
+            #[inline]
+            fn $function($m: &mut $crate::machine::Machine $(, $arg: $type)*) -> $crate::error::Outcome $body
+        )*
+
+        pub(super) const BUILTINS: &[$crate::machine::Builtin] = &[$($crate::machine::Builtin {
+            name: [$($name,)? stringify!($function)][0],
+            arity: <[&str]>::len(&[$(stringify!($arg)),*]),
+            help: concat!($($help, "\n"),*),
+            run: |m, _args| {
+                let mut _args = _args.iter();
+                $function(m $(, $crate::builtins::arguments::next::<$type>(m, &mut _args)?)*)
+            },
+        }),*];
+    };
+}
+
+pub(crate) mod arguments;
+mod attributes;
+mod clauses;
+mod control;
+mod engines;
+mod flags;
+mod globals;
+mod lists;
+mod mutation;
+mod predicates;
+mod sorting;
+mod stores;
+mod terms;
+
+use std::sync::LazyLock;
+
+use crate::machine::Builtin;
+
+const TOPICS: &[&[Builtin]] = &[
+    attributes::BUILTINS,
+    clauses::BUILTINS,
+    control::BUILTINS,
+    engines::BUILTINS,
+    flags::BUILTINS,
+    globals::BUILTINS,
+    lists::BUILTINS,
+    mutation::BUILTINS,
+    predicates::BUILTINS,
+    sorting::BUILTINS,
+    stores::BUILTINS,
+    terms::BUILTINS,
+];
+
+/// Every builtin. Code names one by its position here.
+pub(crate) fn all() -> &'static [Builtin] {
+    static ALL: LazyLock<Vec<Builtin>> = LazyLock::new(|| TOPICS.concat());
+    &ALL
+}

@@ -1,0 +1,113 @@
+//! Declaring predicates and asking about them. `system/predicates.pl` gives these their usual faces.
+
+use super::arguments::{Callable, Natural, Out};
+use crate::compile::MAX_ARITY;
+use crate::error::{Part, Throw};
+use crate::machine::Machine;
+use crate::program::{Predicate, Property, indicator};
+use crate::term::{Atom, Cell, Functor, Term, atoms};
+
+fn functor(name: Atom, arity: Natural) -> Result<Functor, Throw> {
+    if arity.0 > MAX_ARITY { Err(Throw::representation("max_procedure_arity")) } else { Ok(Functor::new(name, arity.0)) }
+}
+
+fn properties(m: &Machine, module: Atom, predicate: &Predicate) -> Vec<Part> {
+    let (home, functor) = (predicate.module(), predicate.functor());
+    let is_exported = m.program().module(home).settings.read().exports.contains(&(functor.name().into(), functor.arity()));
+    let is_built_in = home == atoms::SYSTEM && predicate.is(Property::Library);
+    let flags = [
+        ("defined", true),
+        ("visible", true),
+        ("dynamic", predicate.is(Property::Dynamic)),
+        ("static", !predicate.is(Property::Dynamic)),
+        ("thread_local", predicate.is(Property::ThreadLocal)),
+        ("discontiguous", predicate.is(Property::Discontiguous)),
+        ("multifile", predicate.is(Property::Multifile)),
+        ("tabled", predicate.is(Property::Tabled)),
+        ("foreign", predicate.is(Property::Native)),
+        ("interpreted", !predicate.is(Property::Native)),
+        ("built_in", is_built_in),
+        ("system", is_built_in),
+        ("exported", is_exported),
+    ];
+    let mut found: Vec<Part> = flags.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name.into()).collect();
+    let mut add = |name, value: Part| found.push(Part::compound(name, [value]));
+    add("implementation_module", home.into());
+    if home != module {
+        add("imported_from", home.into());
+    }
+    predicate.meta().into_iter().for_each(|head| add("meta_predicate", head.into()));
+    if !predicate.is(Property::Native) {
+        let store = m.session().clauses(predicate);
+        add("number_of_clauses", (store.len() as i64).into());
+        add("last_modified_generation", (store.generation() as i64).into());
+        if let Some(origin) = store.first().as_deref().and_then(|clause| clause.origin()) {
+            add("file", origin.file.atom().into());
+            add("line_count", i64::from(origin.line).into());
+        }
+    }
+    found
+}
+
+builtins! {
+    #[name = "$declare"]
+    fn declare(m: &mut Machine, directive: Atom, module: Atom, name: Atom, arity: Natural) -> Outcome {
+        let (program, functor) = (m.program(), functor(name, arity)?);
+        let declared = Property::declared_by(directive.text()).ok_or_else(|| Throw::domain("declaration", directive))?;
+        let predicate = program.consulted(module, functor)?;
+        let has_clauses = predicate.is(Property::Defined) && m.session().clauses(predicate).len() > 0;
+        if has_clauses && declared.contains(&Property::ThreadLocal) && !predicate.is(Property::ThreadLocal) {
+            return Err(Throw::permission("thread_local", "procedure", indicator(module, functor)));
+        }
+        declared.iter().for_each(|&property| program.set_property(predicate, property, true));
+        Ok(true)
+    }
+
+    #[name = "$declare_meta"]
+    fn declare_meta(m: &mut Machine, head: Callable) -> Outcome {
+        let specifiers = Term::copy_from(&mut m.heap, head.term);
+        m.program().set_meta(m.program().definable(head.module, head.functor)?, specifiers);
+        Ok(true)
+    }
+
+    #[name = "$abolish"]
+    fn abolish(m: &mut Machine, module: Atom, name: Atom, arity: Natural) -> Outcome {
+        let (program, functor) = (m.program(), functor(name, arity)?);
+        let predicate = program.definable(module, functor)?;
+        if predicate.is(Property::Dynamic) {
+            m.session().clauses(predicate).snapshot().iter().for_each(|clause| _ = m.session().erase(predicate, clause));
+        } else {
+            program.erase_where(predicate, |_| true);
+            program.set_property(predicate, Property::Defined, false);
+        }
+        Ok(true)
+    }
+
+    #[name = "$predicate_properties"]
+    fn predicate_properties(m: &mut Machine, head: Callable, found: Out) -> Outcome {
+        let Some(predicate) = m.program().resolve(head.module, head.functor) else { return Ok(false) };
+        found.unify(m, properties(m, head.module, predicate))
+    }
+
+    #[name = "$is_user_predicate"]
+    fn is_user_predicate(m: &mut Machine, module: Atom, name: Atom, arity: Natural) -> Outcome {
+        let Ok(functor) = functor(name, arity) else { return Ok(false) };
+        let found = m.program().visible(module, functor);
+        Ok(found.is_some_and(|predicate| predicate.module() != atoms::SYSTEM || module == atoms::SYSTEM))
+    }
+
+    #[name = "$module_predicates"]
+    fn module_predicates(m: &mut Machine, module: Atom, indicators: Out) -> Outcome {
+        let Some(module) = m.program().find_module(module) else { return indicators.unify(m, Cell::NIL) };
+        let imported = module.imported().into_iter().filter(|&functor| module.definition(functor).is_none());
+        let functors: Vec<Part> = module.defined().into_iter().chain(imported).map(Part::from).collect();
+        indicators.unify(m, functors)
+    }
+
+    #[name = "$modules"]
+    fn modules(m: &mut Machine, names: Out) -> Outcome {
+        let mut found: Vec<Atom> = m.program().modules().iter().map(|module| module.name()).collect();
+        found.sort_by_key(|name| name.text());
+        names.unify(m, found)
+    }
+}

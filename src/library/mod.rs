@@ -1,0 +1,81 @@
+//! The library that is embedded in the crate: Prolog source, read once by the process on first use.
+//!
+//! ```text
+//! system/     built in: together these files are the module `system`
+//! standard/   modules that load when one of their exports is first called
+//! optional/   modules that need use_module/1
+//! ```
+
+use std::sync::{LazyLock, OnceLock};
+
+use hashbrown::HashMap;
+
+use crate::builtins;
+use crate::load::{Source, read_exports, read_image};
+use crate::program::{Image, Library};
+use crate::term::{Functor, Name};
+
+pub(crate) static SOURCES: &[Source] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
+
+/// The builtins and the Prolog source together.
+pub(crate) struct Embedded;
+
+/// The names are kept beside the values, so that the keys stay valid.
+type ByFunctor<T> = HashMap<Functor, (T, Name)>;
+
+static NATIVES: LazyLock<ByFunctor<u32>> = LazyLock::new(|| {
+    let named = builtins::all().iter().map(|builtin| (Name::new(builtin.name), builtin.arity));
+    (0..).zip(named).map(|(index, (name, arity))| (Functor::new(name.atom(), arity), (index, name))).collect()
+});
+
+static AUTOLOADERS: LazyLock<ByFunctor<&'static str>> = LazyLock::new(|| {
+    let mut autoloaders = ByFunctor::new();
+    for source in SOURCES {
+        if let Some(name) = source.path.strip_prefix("standard/").filter(|name| !name.contains('/')) {
+            let header = read_exports(source);
+            autoloaders.extend(header.exports.iter().map(|&functor| (functor, (name, functor.name().into()))));
+        }
+    }
+    autoloaders
+});
+
+/// The position of the file that declares `library(name)`.
+fn find(name: &str) -> Option<usize> {
+    SOURCES.iter().position(|source| {
+        matches!(source.path.split_once('/'), Some(("standard" | "optional", own)) if own == name)
+            && source.text.lines().any(|line| line.starts_with(":- module("))
+    })
+}
+
+fn read(files: &[&Source]) -> Image {
+    read_image(files, SOURCES, &|name| find(name).map(|position| &SOURCES[position]))
+}
+
+impl Library for Embedded {
+    fn native(&self, functor: Functor) -> Option<u32> {
+        NATIVES.get(&functor).map(|(index, _)| *index)
+    }
+
+    fn natives(&self) -> Vec<Functor> {
+        NATIVES.keys().copied().collect()
+    }
+
+    fn system(&self) -> &'static Image {
+        static SYSTEM: LazyLock<Image> =
+            LazyLock::new(|| read(&SOURCES.iter().filter(|source| source.path.starts_with("system/")).collect::<Vec<_>>()));
+        &SYSTEM
+    }
+
+    fn image(&self, name: &str) -> Option<&'static Image> {
+        static IMAGES: LazyLock<Vec<OnceLock<Image>>> = LazyLock::new(|| SOURCES.iter().map(|_| OnceLock::new()).collect());
+        find(name).map(|position| IMAGES[position].get_or_init(|| read(&[&SOURCES[position]])))
+    }
+
+    fn autoloader(&self, functor: Functor) -> Option<&'static str> {
+        AUTOLOADERS.get(&functor).map(|(library, _)| *library)
+    }
+
+    fn autoloadable(&self) -> Vec<Functor> {
+        AUTOLOADERS.keys().copied().collect()
+    }
+}

@@ -1,0 +1,108 @@
+% Prolog flags (ISO 7.11, 8.17), and the counters of flag/3.
+
+:- meta_predicate set_prolog_flag(:, +), current_prolog_flag(:, ?).
+
+% '$flag'(Name, Default, Values): Values is a list, a type of must_be/2, or read_only.
+'$flag'(bounded, false, read_only).
+'$flag'(max_integer, 9223372036854775807, read_only).
+'$flag'(min_integer, -9223372036854775808, read_only).
+'$flag'(max_tagged_integer, 1152921504606846975, read_only).
+'$flag'(min_tagged_integer, -1152921504606846976, read_only).
+'$flag'(integer_rounding_function, toward_zero, read_only).
+'$flag'(max_arity, unbounded, read_only).
+'$flag'(max_procedure_arity, 1024, read_only).
+'$flag'(dialect, hornpipe, read_only).
+'$flag'(sandboxed, false, read_only).
+'$flag'(threads, true, read_only).
+'$flag'(argv, [], list).
+'$flag'(char_conversion, false, boolean).
+'$flag'(debug, false, boolean).
+'$flag'(double_quotes, string, [codes, chars, atom, string]).
+'$flag'(gc_stress, false, boolean).
+'$flag'(occurs_check, false, [true, false, error]).
+'$flag'(optimise, false, boolean).
+'$flag'(stack_limit, 1073741824, positive_integer).
+'$flag'(unknown, error, [error, fail, warning]).
+'$flag'(verbose, normal, [normal, silent]).
+
+%!  current_prolog_flag(?Name, ?Value) is nondet.
+%   The flag Name has this Value.
+current_prolog_flag(Module:Name, Value) :-
+    (   var(Name)
+    ->  '$stored_flags'(Stored),
+        findall(Known, '$flag'(Known, _, _), All, Stored),
+        sort(All, Names),
+        member(Name, Names)
+    ;   true
+    ),
+    (   '$stored_flag'(Module, Name, Current)
+    ->  Value = Current
+    ;   '$flag'(Name, Value, _)
+    ).
+
+%!  set_prolog_flag(+Name, +Value) is det.
+%   Sets a flag, and makes it if it is new. `double_quotes` belongs to the module,
+%   `stack_limit` to the engine, and the others to the whole program.
+set_prolog_flag(Module:Name, Value) :-
+    must_be(atom, Name),
+    must_be(nonvar, Value),
+    (   '$flag'(Name, _, Values)
+    ->  '$flag_value'(Values, Name, Value, Stored)
+    ;   Stored = Value
+    ),
+    '$store_flag'(Module, Name, Stored).
+
+'$flag_value'(read_only, Name, _, _) :-
+    !,
+    permission_error(modify, flag, Name).
+'$flag_value'(boolean, _, Value, Stored) :-
+    !,
+    (   memberchk(Value-Stored, [true-true, on-true, false-false, off-false])
+    ->  true
+    ;   type_error(bool, Value)
+    ).
+'$flag_value'([First|Rest], Name, Value, Value) :-
+    !,
+    (   memberchk(Value, [First|Rest])
+    ->  true
+    ;   domain_error(Name, Value)
+    ).
+'$flag_value'(Type, _, Value, Value) :-
+    must_be(Type, Value).
+
+%!  create_prolog_flag(+Name, +Value, +Options) is det.
+%   Makes a flag. With the option keep(true), one that exists keeps its value.
+create_prolog_flag(Name, Value, Options) :-
+    (   memberchk(keep(true), Options),
+        current_prolog_flag(Name, _)
+    ->  true
+    ;   set_prolog_flag(Name, Value)
+    ).
+
+%!  flag(+Key, ?Old, +New) is semidet.
+%   The counter Key had the value Old, and now has New, an atom or the value of
+%   an expression. No other thread comes in between.
+flag(Key, Old, New) :-
+    repeat,
+    get_flag(Key, Current),
+    (   Old = Current
+    ->  (   atom(New)
+        ->  Value = New
+        ;   Value is New
+        ),
+        '$replace_flag'(Key, Current, Value),
+        !
+    ;   !,
+        fail
+    ).
+
+%!  set_flag(+Key, +Value) is det.
+%   Sets the counter Key.
+set_flag(Key, Value) :-
+    flag(Key, _, Value).
+
+%!  current_flag(?Key) is nondet.
+%   The counter Key has been set.
+current_flag(Key) :-
+    '$flag_keys'(Keys),
+    member(Key, Keys).

@@ -1,0 +1,5 @@
+//! Loading Prolog text.
+
+mod library;
+
+pub(crate) use library::{Source, read_exports, read_image};
