@@ -13,7 +13,8 @@ fn main() -> io::Result<()> {
 
     let mut list = String::from("&[\n");
     for file in files {
-        let parts: Vec<_> = file.iter().skip(root.iter().count()).map(|part| part.to_string_lossy()).collect();
+        let parts: Vec<_> =
+            file.iter().skip(root.iter().count()).map(|part| part.to_string_lossy()).collect();
         let path = parts.join("/");
         let text = format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/src/library/{path}\"))");
         writeln!(list, "    Source {{ path: {:?}, text: {text} }},", path.trim_end_matches(".pl"))

@@ -2,11 +2,15 @@
 #![allow(dead_code, unused_imports, unused_macros)]
 
 mod arithmetic;
+mod builtins;
 mod convert;
 mod compile;
+mod embed;
 mod engine;
 mod error;
 mod io;
+mod library;
+mod load;
 mod machine;
 mod program;
 pub mod stream;
@@ -14,5 +18,6 @@ mod syntax;
 mod term;
 
 pub use convert::{FromTerm, Serde};
+pub use embed::Prolog;
 pub use error::{Error, ErrorKind, Location};
 pub use term::{Term, TermView, VarId};

@@ -28,7 +28,9 @@ fn rewrite(m: &mut Machine, var: Cell, module: Atom, mut value: Option<Cell>) {
         links.extend(if own == module { value.take() } else { Some(old) }.map(|value| (own, value)));
     }
     links.extend(value.map(|value| (module, value)));
-    let chain = links.iter().rfold(Cell::NIL, |more, &(module, value)| m.heap.compound(atoms::ATT, &[module, value, more]));
+    let chain = links
+        .iter()
+        .rfold(Cell::NIL, |more, &(module, value)| m.heap.compound(atoms::ATT, &[module, value, more]));
     m.set_attributes(var, chain);
 }
 

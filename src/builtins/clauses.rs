@@ -33,12 +33,15 @@ impl Kind for Reference {
 impl Reference {
     fn to(m: &Machine, predicate: &Predicate, clause: &Arc<Clause>) -> Handle {
         let (program, store) = (m.program().serial(), m.session().clauses(predicate).serial());
-        clause.reference(|| Handle::new(Self { clause: clause.clone(), predicate: Ptr::to(predicate), program, store }))
+        clause.reference(|| {
+            Handle::new(Self { clause: clause.clone(), predicate: Ptr::to(predicate), program, store })
+        })
     }
 
     /// The predicate, unless the clause is erased or out of this machine's sight.
     fn predicate<'running>(&self, m: &Machine) -> Option<&'running Predicate> {
-        let predicate = (self.program == m.program().serial() && !self.clause.is_erased()).then(|| self.predicate.get())?;
+        let predicate = (self.program == m.program().serial() && !self.clause.is_erased())
+            .then(|| self.predicate.get())?;
         (m.session().clauses(predicate).serial() == self.store).then_some(predicate)
     }
 }
@@ -86,7 +89,8 @@ fn assert_clause(m: &mut Machine, term: Cell, end: End, reference: Option<Cell>)
         return Err(Throw::uninstantiation(reference));
     }
     let module = m.context_module();
-    let (predicate, clause) = m.running_session().add_clause(&mut m.heap, module, term, Addition::Assert(end))?;
+    let (predicate, clause) =
+        m.running_session().add_clause(&mut m.heap, module, term, Addition::Assert(end))?;
     reference.map_or(Ok(true), |reference| unify(m, reference, Reference::to(m, predicate, &clause)))
 }
 
@@ -104,7 +108,11 @@ fn find_clauses(m: &mut Machine, head: Callable, body: Cell, reference: Option<C
     let Some(predicate) = named(m, head) else { return Ok(false) };
     let is_built_in = predicate.module() == atoms::SYSTEM && !predicate.is(Property::Dynamic);
     if is_built_in || predicate.is(Property::Native) {
-        return Err(Throw::permission("access", "private_procedure", indicator(predicate.module(), head.functor)));
+        return Err(Throw::permission(
+            "access",
+            "private_procedure",
+            indicator(predicate.module(), head.functor),
+        ));
     }
     let (store, pointer) = (m.running_session().clauses(predicate), Ptr::to(predicate));
     match reference {

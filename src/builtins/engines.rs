@@ -46,7 +46,9 @@ impl Argument for Options {
         let mut options = Self::default();
         for option in take::<Vec<Cell>>(m, list)? {
             match m.graph().callable(option) {
-                Some((name, &[value])) if name.name() == atom!("alias") => options.alias = Some(take(m, value)?),
+                Some((name, &[value])) if name.name() == atom!("alias") => {
+                    options.alias = Some(take(m, value)?)
+                }
                 Some((name, &[value])) if name.name() == atom!("stack_limit") => {
                     options.stack_limit = Some(take::<Natural>(m, value)?.0);
                 }
@@ -59,7 +61,12 @@ impl Argument for Options {
     }
 }
 
-fn create(m: &mut Machine, template: Cell, goal: Callable, stack_limit: Option<usize>) -> Result<Handle, Throw> {
+fn create(
+    m: &mut Machine,
+    template: Cell,
+    goal: Callable,
+    stack_limit: Option<usize>,
+) -> Result<Handle, Throw> {
     m.reserve_bytes(size_of::<Machine>())?;
     let mut child = m.child();
     if let Some(bytes) = stack_limit {

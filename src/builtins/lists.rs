@@ -14,13 +14,18 @@ fn fresh_list(m: &mut Machine, length: usize) -> Result<Cell, Throw> {
 }
 
 fn integer(m: &Machine, cell: Cell) -> Result<Number, Throw> {
-    m.graph().number(cell).filter(|number| !matches!(number, Number::Float(_))).ok_or_else(|| Throw::expected("integer", cell))
+    m.graph()
+        .number(cell)
+        .filter(|number| !matches!(number, Number::Float(_)))
+        .ok_or_else(|| Throw::expected("integer", cell))
 }
 
 /// `between/3` for integers of any size. There is no `last` if the range is endless.
 #[cold]
 fn count_slowly(m: &mut Machine, mut next: Number, last: Option<Number>, var: Cell) -> Outcome {
-    let is_past = move |number: &Number| last.as_ref().is_some_and(|last| number.compare(last).is_some_and(|order| order.is_gt()));
+    let is_past = move |number: &Number| {
+        last.as_ref().is_some_and(|last| number.compare(last).is_some_and(|order| order.is_gt()))
+    };
     if is_past(&next) {
         return Ok(false);
     }

@@ -15,7 +15,13 @@ pub(super) fn place(m: &Machine, index: Natural, term: Cell) -> Result<Option<us
 }
 
 #[inline]
-fn replace(m: &mut Machine, index: Natural, term: Cell, value: Cell, assign: fn(&mut Machine, usize, Cell)) -> Outcome {
+fn replace(
+    m: &mut Machine,
+    index: Natural,
+    term: Cell,
+    value: Cell,
+    assign: fn(&mut Machine, usize, Cell),
+) -> Outcome {
     Ok(place(m, index, term)?.map(|place| assign(m, place, value)).is_some())
 }
 

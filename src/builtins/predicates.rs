@@ -8,12 +8,17 @@ use crate::program::{Predicate, Property, indicator};
 use crate::term::{Atom, Cell, Functor, Term, atoms};
 
 fn functor(name: Atom, arity: Natural) -> Result<Functor, Throw> {
-    if arity.0 > MAX_ARITY { Err(Throw::representation("max_procedure_arity")) } else { Ok(Functor::new(name, arity.0)) }
+    if arity.0 > MAX_ARITY {
+        Err(Throw::representation("max_procedure_arity"))
+    } else {
+        Ok(Functor::new(name, arity.0))
+    }
 }
 
 fn properties(m: &Machine, module: Atom, predicate: &Predicate) -> Vec<Part> {
     let (home, functor) = (predicate.module(), predicate.functor());
-    let is_exported = m.program().module(home).settings.read().exports.contains(&(functor.name().into(), functor.arity()));
+    let is_exported =
+        m.program().module(home).settings.read().exports.contains(&(functor.name().into(), functor.arity()));
     let is_built_in = home == atoms::SYSTEM && predicate.is(Property::Library);
     let flags = [
         ("defined", true),
@@ -30,7 +35,8 @@ fn properties(m: &Machine, module: Atom, predicate: &Predicate) -> Vec<Part> {
         ("system", is_built_in),
         ("exported", is_exported),
     ];
-    let mut found: Vec<Part> = flags.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name.into()).collect();
+    let mut found: Vec<Part> =
+        flags.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name.into()).collect();
     let mut add = |name, value: Part| found.push(Part::compound(name, [value]));
     add("implementation_module", home.into());
     if home != module {

@@ -31,7 +31,13 @@ fn merge_sort(entries: &mut Vec<Entry>, is_after: impl Fn(&Entry, &Entry) -> boo
     }
 }
 
-fn sort_entries(m: &mut Machine, mut entries: Vec<Entry>, wanted: Ordering, keeps_equal: bool, sorted: Cell) -> Outcome {
+fn sort_entries(
+    m: &mut Machine,
+    mut entries: Vec<Entry>,
+    wanted: Ordering,
+    keeps_equal: bool,
+    sorted: Cell,
+) -> Outcome {
     let graph = m.graph();
     if entries.iter().all(|(key, _)| key.as_int().is_some()) {
         let flip = if wanted == Ordering::Less { 0 } else { -1 };
@@ -51,7 +57,10 @@ fn key_at(graph: Graph<'_>, index: usize, element: Cell) -> Result<Cell, Throw> 
     match graph.view(element) {
         _ if index == 0 => Ok(element),
         View::Compound(_, args) => args.get(index - 1).map(|&key| graph.deref(key)).ok_or_else(|| {
-            Throw::error(Part::compound("existence_error", ["argument".into(), (index as i64).into(), element.into()]))
+            Throw::error(Part::compound(
+                "existence_error",
+                ["argument".into(), (index as i64).into(), element.into()],
+            ))
         }),
         _ => Err(Throw::expected("compound", element)),
     }

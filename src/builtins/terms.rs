@@ -34,7 +34,8 @@ fn subsumes(m: &mut Machine, general: Cell, specific: Cell) -> Outcome {
     let trial = m.begin_trial();
     let outcome = m.unify(general, specific).map(|unifies| {
         let mut values = Visited::default();
-        let is_untouched = |&var: &Cell| Some(m.graph().deref(var)).is_some_and(|v| v.is_var() && values.insert(v.offset()));
+        let is_untouched =
+            |&var: &Cell| Some(m.graph().deref(var)).is_some_and(|v| v.is_var() && values.insert(v.offset()));
         unifies && variables.iter().all(is_untouched)
     });
     m.end_trial(trial, false);
@@ -46,7 +47,9 @@ pub(super) fn singletons(m: &Machine, term: Cell) -> Vec<Cell> {
     let graph = m.graph();
     let (mut once, mut twice, mut pending) = (Visited::default(), Visited::default(), vec![term]);
     while let Some(cell) = pending.pop().map(|cell| graph.deref(cell)) {
-        if (cell.is_var() || cell.is(Tag::Compound)) && (once.insert(cell.offset()) || twice.insert(cell.offset())) {
+        if (cell.is_var() || cell.is(Tag::Compound))
+            && (once.insert(cell.offset()) || twice.insert(cell.offset()))
+        {
             pending.extend_from_slice(graph.callable(cell).map_or(&[], |(_, args)| args));
         }
     }

@@ -37,7 +37,9 @@ pub(super) fn has_variable_goal(graph: Graph<'_>, body: Cell) -> Option<bool> {
         }
         let inside = subgoals(graph, goal)?;
         entered += 1;
-        if !inside.is_empty() && (entered < UNRECORDED || visited.get_or_insert_default().insert(goal.offset())) {
+        if !inside.is_empty()
+            && (entered < UNRECORDED || visited.get_or_insert_default().insert(goal.offset()))
+        {
             pending.extend_from_slice(inside);
         }
     }

@@ -152,7 +152,11 @@ impl Code {
     }
 
     /// Code that is not compiled from clauses. The predicate must keep its own names alive.
-    pub(crate) fn stub(name: (Atom, Functor), instrs: Vec<Instr>, attachment: Option<Attachment>) -> Arc<Self> {
+    pub(crate) fn stub(
+        name: (Atom, Functor),
+        instrs: Vec<Instr>,
+        attachment: Option<Attachment>,
+    ) -> Arc<Self> {
         Self::new(name, instrs, Resources::default(), attachment)
     }
 

@@ -29,8 +29,18 @@ pub(super) enum Op {
     Cold(Label),
     /// Where the choicepoint of an `Either` goes on.
     Alternative(Label),
-    Call { callee: Callee, args: Vec<Argument>, is_last: bool, is_enclosed: bool },
-    Switch { term: Value, cases: Vec<(Cell, Label)>, default: Label, unbound: Label },
+    Call {
+        callee: Callee,
+        args: Vec<Argument>,
+        is_last: bool,
+        is_enclosed: bool,
+    },
+    Switch {
+        term: Value,
+        cases: Vec<(Cell, Label)>,
+        default: Label,
+        unbound: Label,
+    },
 }
 
 /// The code of a predicate or of a clause, while it is being written.
@@ -47,7 +57,8 @@ pub(super) const FAIL: Label = 0;
 
 impl<'a> Unit<'a> {
     pub(super) fn new(subject: Subject<'a>) -> Self {
-        let mut unit = Self { subject, ops: Vec::new(), resources: Resources::default(), labels: 1, values: 0 };
+        let mut unit =
+            Self { subject, ops: Vec::new(), resources: Resources::default(), labels: 1, values: 0 };
         let start = unit.label();
         unit.start(start);
         unit

@@ -21,7 +21,8 @@ pub(super) fn improve(items: &[Item], mut is_used: Vec<bool>) -> Vec<Item> {
             continue;
         };
         let target = places[to as usize];
-        let is_next = target > place && items[place + 1..target].iter().all(|item| matches!(item, Item::Label(_)));
+        let is_next =
+            target > place && items[place + 1..target].iter().all(|item| matches!(item, Item::Label(_)));
         if !is_next {
             threaded.extend(short_tail(&items[target..]).unwrap_or_else(|| vec![item]));
         }
@@ -35,7 +36,9 @@ pub(super) fn improve(items: &[Item], mut is_used: Vec<bool>) -> Vec<Item> {
     for item in threaded {
         match (merged.last_mut(), item) {
             (_, Item::Label(label)) if !is_used[label as usize] => {}
-            (Some(Item::Instr(last)), Item::Instr(next)) if let Some(both) = merge(*last, next) => *last = both,
+            (Some(Item::Instr(last)), Item::Instr(next)) if let Some(both) = merge(*last, next) => {
+                *last = both
+            }
             _ => merged.push(item),
         }
     }

@@ -66,7 +66,10 @@ pub(super) enum Goal {
     /// The goal of a `findall/3`. Its cuts go no further.
     Enclosed(Vec<Goal>),
     /// Alternatives. `later` is the position of the first goal after them.
-    Branches { branches: Vec<Branch>, later: usize },
+    Branches {
+        branches: Vec<Branch>,
+        later: usize,
+    },
     /// Interprets a body whose cuts cut this clause.
     Interpret(Atom, Tree),
 }
@@ -196,7 +199,8 @@ impl<'a> Reader<'a> {
                 }
                 Some((functor, [])) if functor.name() == atoms::TRUE => {}
                 Some((functor, &[template, goal, results]))
-                    if functor.name() == atom!("findall") && has_variable_goal(self.graph, goal).is_some() =>
+                    if functor.name() == atom!("findall")
+                        && has_variable_goal(self.graph, goal).is_some() =>
                 {
                     goals.extend(self.findall(module, [template, goal, results], depth + 1)?);
                 }
@@ -209,7 +213,14 @@ impl<'a> Reader<'a> {
         Some(goals)
     }
 
-    fn goal(&mut self, module: Atom, goal: Cell, functor: Functor, args: &[Cell], depth: usize) -> Option<Goal> {
+    fn goal(
+        &mut self,
+        module: Atom,
+        goal: Cell,
+        functor: Functor,
+        args: &[Cell],
+        depth: usize,
+    ) -> Option<Goal> {
         let is_body = |goal| has_variable_goal(self.graph, goal).is_some();
         let is_overridden = is_inlined(functor) && self.subject.environment.overrides(module, functor);
         let branches = match (functor.name().text(), args) {
@@ -223,7 +234,9 @@ impl<'a> Reader<'a> {
                 let unify = Goal::Unify(self.tree(a, 0)?, self.tree(b, 0)?);
                 return Some(self.negation(vec![unify]));
             }
-            ("once", &[goal]) if is_body(goal) => vec![Branch::when(self.goals(module, goal, depth)?, vec![])],
+            ("once", &[goal]) if is_body(goal) => {
+                vec![Branch::when(self.goals(module, goal, depth)?, vec![])]
+            }
             ("ignore", &[goal]) if is_body(goal) => {
                 vec![Branch::when(self.goals(module, goal, depth)?, vec![]), Branch::plain(vec![])]
             }
@@ -271,7 +284,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn findall(&mut self, module: Atom, [template, goal, results]: [Cell; 3], depth: usize) -> Option<[Goal; 2]> {
+    fn findall(
+        &mut self,
+        module: Atom,
+        [template, goal, results]: [Cell; 3],
+        depth: usize,
+    ) -> Option<[Goal; 2]> {
         let bag = Tree::Var(self.last_use.len());
         self.last_use.push(self.position);
         let step = |name, term| Goal::Call(atoms::SYSTEM, Functor::new(name, 2), vec![bag.clone(), term]);

@@ -19,7 +19,8 @@ pub(crate) fn index_key(graph: Graph<'_>, cell: Cell) -> Option<Cell> {
 
 #[inline(never)]
 fn hash_box(cells: &[Cell]) -> Cell {
-    let hash = cells.iter().fold(0u64, |hash, cell| (hash ^ cell.bits()).wrapping_mul(SPREAD).rotate_left(29));
+    let hash =
+        cells.iter().fold(0u64, |hash, cell| (hash ^ cell.bits()).wrapping_mul(SPREAD).rotate_left(29));
     Cell::from_bits(hash << 3 | Tag::Boxed as u64)
 }
 

@@ -29,7 +29,9 @@ impl Prolog {
         while let Some(clause) = reader.read(&mut arena, &ReadOptions::default())? {
             if let Some([goal]) = arena.graph().unpack(clause.term, atoms::NECK) {
                 self.once(&Term::copy_from(&mut arena, goal))?;
-            } else if let Err(throw) = session.add_clause(&mut arena, atoms::USER, clause.term, Addition::Consult(None)) {
+            } else if let Err(throw) =
+                session.add_clause(&mut arena, atoms::USER, clause.term, Addition::Consult(None))
+            {
                 let ball = throw.build(&mut arena, None)?;
                 return Err(Error::throw(Term::copy_from(&mut arena, ball)));
             }

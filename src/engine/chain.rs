@@ -92,7 +92,15 @@ impl Chain {
     pub(crate) fn around(root: Handle, budget: Budget) -> Self {
         static NUMBERS: AtomicU64 = AtomicU64::new(0);
         let number = NonZeroU64::MIN.saturating_add(NUMBERS.fetch_add(1, Ordering::Relaxed));
-        Self { links: SmallVec::new(), root, number, budget, block: None, pinned: 0, supervision: Supervision::default() }
+        Self {
+            links: SmallVec::new(),
+            root,
+            number,
+            budget,
+            block: None,
+            pinned: 0,
+            supervision: Supervision::default(),
+        }
     }
 
     pub(crate) fn budget(&self) -> &Budget {
@@ -190,7 +198,9 @@ impl Chain {
         let asker = self.top().fiber();
         let is_pinned = asker.is_pinned();
         let asker = asker.task_mut();
-        let View::Handle(handle) = asker.graph().view(engine) else { unreachable!("only engines are visited") };
+        let View::Handle(handle) = asker.graph().view(engine) else {
+            unreachable!("only engines are visited")
+        };
         let mut claim = match Claim::take(handle, number) {
             Ok(claim) => claim,
             Err(owner) => return self.visit_busy(engine, errand, owner),
@@ -204,7 +214,8 @@ impl Chain {
             return asker.reply(Ok(matches!(errand, Errand::Post | Errand::Destroy)));
         };
         if fiber.is_pinned_elsewhere() {
-            return asker.reply(Err(Throw::permission("resume", "engine", engine).because(ResumeError::Pinned)));
+            return asker
+                .reply(Err(Throw::permission("resume", "engine", engine).because(ResumeError::Pinned)));
         }
         if is_pinned && pinned >= MAX_PINNED {
             return asker.reply(Err(Throw::resource("native_stack")));

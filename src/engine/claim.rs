@@ -61,7 +61,9 @@ impl Engine {
 /// Cleanup handlers cannot run here, in the middle of whatever dropped the last reference.
 impl Drop for Engine {
     fn drop(&mut self) {
-        if let Some(fiber) = self.fiber.get_mut().take_if(|fiber| fiber.task().has_duties() || fiber.is_pinned()) {
+        if let Some(fiber) =
+            self.fiber.get_mut().take_if(|fiber| fiber.task().has_duties() || fiber.is_pinned())
+        {
             let program = fiber.task().session().program().clone();
             program.service::<Registry>().adopt(fiber);
         }

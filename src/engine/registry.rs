@@ -76,7 +76,9 @@ impl Registry {
     pub(super) fn bury_orphans(&self) {
         while self.has_orphans.load(Ordering::Relaxed) && self.has_orphans.swap(false, Ordering::Acquire) {
             let orphans = std::mem::take(&mut *self.orphans.lock());
-            orphans.into_iter().for_each(|fiber| drop(Chain::around(Engine::around(fiber), Budget::default())));
+            orphans
+                .into_iter()
+                .for_each(|fiber| drop(Chain::around(Engine::around(fiber), Budget::default())));
         }
     }
 

@@ -158,7 +158,8 @@ impl Chain {
     pub(super) fn abort(&mut self, reason: Abort) {
         self.interrupt(Throw::abort(reason.clone()));
         let until = Instant::now() + GRACE_TIME;
-        self.supervision.grace = Some(Box::new(Grace { reason, inferences: GRACE_INFERENCES, until, strikes: 0 }));
+        self.supervision.grace =
+            Some(Box::new(Grace { reason, inferences: GRACE_INFERENCES, until, strikes: 0 }));
     }
 
     fn interrupt(&mut self, throw: Throw) {

@@ -33,7 +33,8 @@ static AUTOLOADERS: LazyLock<ByFunctor<&'static str>> = LazyLock::new(|| {
     for source in SOURCES {
         if let Some(name) = source.path.strip_prefix("standard/").filter(|name| !name.contains('/')) {
             let header = read_exports(source);
-            autoloaders.extend(header.exports.iter().map(|&functor| (functor, (name, functor.name().into()))));
+            autoloaders
+                .extend(header.exports.iter().map(|&functor| (functor, (name, functor.name().into()))));
         }
     }
     autoloaders
@@ -61,13 +62,15 @@ impl Library for Embedded {
     }
 
     fn system(&self) -> &'static Image {
-        static SYSTEM: LazyLock<Image> =
-            LazyLock::new(|| read(&SOURCES.iter().filter(|source| source.path.starts_with("system/")).collect::<Vec<_>>()));
+        static SYSTEM: LazyLock<Image> = LazyLock::new(|| {
+            read(&SOURCES.iter().filter(|source| source.path.starts_with("system/")).collect::<Vec<_>>())
+        });
         &SYSTEM
     }
 
     fn image(&self, name: &str) -> Option<&'static Image> {
-        static IMAGES: LazyLock<Vec<OnceLock<Image>>> = LazyLock::new(|| SOURCES.iter().map(|_| OnceLock::new()).collect());
+        static IMAGES: LazyLock<Vec<OnceLock<Image>>> =
+            LazyLock::new(|| SOURCES.iter().map(|_| OnceLock::new()).collect());
         find(name).map(|position| IMAGES[position].get_or_init(|| read(&[&SOURCES[position]])))
     }
 

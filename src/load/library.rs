@@ -23,8 +23,13 @@ struct ImageReader<'a> {
 }
 
 /// Reads files that together are one module: `system`, unless the first declares another.
-pub(crate) fn read_image(files: &[&Source], all: &[Source], imported: &dyn Fn(&str) -> Option<&'static Source>) -> Image {
-    let mut reader = ImageReader { image: Image::empty(atoms::SYSTEM), operators: Operators::default(), all, imported };
+pub(crate) fn read_image(
+    files: &[&Source],
+    all: &[Source],
+    imported: &dyn Fn(&str) -> Option<&'static Source>,
+) -> Image {
+    let mut reader =
+        ImageReader { image: Image::empty(atoms::SYSTEM), operators: Operators::default(), all, imported };
     files.iter().for_each(|file| reader.file(file));
     reader.image
 }
@@ -84,7 +89,8 @@ impl ImageReader<'_> {
         let mut root = head;
         if arena.graph().as_atom(body) != Some(atoms::TRUE) {
             let body = checked_body(arena, body).ok()?;
-            let body = if module == own { body } else { arena.compound(atoms::COLON, &[Cell::atom(own), body]) };
+            let body =
+                if module == own { body } else { arena.compound(atoms::COLON, &[Cell::atom(own), body]) };
             root = arena.compound(atoms::NECK, &[head, body]);
         }
         self.listing(module, functor).clauses.push(arena.record(root, Attributes::Drop));
@@ -146,7 +152,13 @@ impl ImageReader<'_> {
         Some(())
     }
 
-    fn import(&mut self, graph: Graph<'_>, library: Cell, only: Option<Cell>, is_reexported: bool) -> Option<()> {
+    fn import(
+        &mut self,
+        graph: Graph<'_>,
+        library: Cell,
+        only: Option<Cell>,
+        is_reexported: bool,
+    ) -> Option<()> {
         let [library] = graph.unpack(library, atom!("library"))?;
         let library = path_text(graph, library)?;
         for (priority, kind, name, _) in read_exports((self.imported)(&library)?).operators {

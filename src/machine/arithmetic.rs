@@ -58,7 +58,9 @@ impl Machine {
     /// Two floats, or a float and an integer that converts exactly.
     #[inline(always)]
     fn as_floats(&self, a: Cell, b: Cell) -> Option<(f64, f64)> {
-        let exact = |cell: Cell| cell.as_int().filter(|value| value.unsigned_abs() < 1 << 53).map(|value| value as f64);
+        let exact = |cell: Cell| {
+            cell.as_int().filter(|value| value.unsigned_abs() < 1 << 53).map(|value| value as f64)
+        };
         match (self.as_float(a), self.as_float(b)) {
             (Some(a), Some(b)) => Some((a, b)),
             (Some(a), None) => Some((a, exact(b)?)),

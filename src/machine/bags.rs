@@ -24,7 +24,9 @@ impl Machine {
     /// Adds a copy of `term`, and says whether the bag is still open.
     #[inline]
     pub(crate) fn add_to_bag(&mut self, number: usize, term: Cell) -> bool {
-        let Some(bag) = self.extras.as_mut().and_then(|extras| extras.bags.get_mut(number)) else { return false };
+        let Some(bag) = self.extras.as_mut().and_then(|extras| extras.bags.get_mut(number)) else {
+            return false;
+        };
         let (start, room) = (bag.arena.len(), bag.arena.cells.capacity());
         bag.arena.cells.extend([Functor::LIST.cell(), Cell::NIL, Cell::NIL]);
         bag.arena.cells[start + 1] = self.heap.copy_to(term, &mut bag.arena);

@@ -202,7 +202,11 @@ impl Machine {
     /// Keeps the solutions of the condition of `*->`, and drops its else branch.
     pub(super) fn soft_cut(&mut self, level: usize) {
         if self.choices.get(level).is_some_and(|choice| choice.alt == OR) {
-            if level + 1 == self.choices.len() { self.pop_choice() } else { self.choices[level].alt = DISARMED }
+            if level + 1 == self.choices.len() {
+                self.pop_choice()
+            } else {
+                self.choices[level].alt = DISARMED
+            }
         }
     }
 

@@ -64,11 +64,13 @@ impl Machine {
             frame = self.parent(frame.e);
         }
         let kind = Part::compound("/", ["reset".into(), 3.into()]);
-        Err(Throw::error(Part::compound("existence_error", [kind, ball.into()])).because("No matching reset/1 call"))
+        Err(Throw::error(Part::compound("existence_error", [kind, ball.into()]))
+            .because("No matching reset/1 call"))
     }
 
     fn capture(&mut self, passed: &[Frame]) -> Cell {
-        let mut shape = Shape { program: self.program().serial(), frames: Vec::new(), slots: Vec::new(), values: 0 };
+        let mut shape =
+            Shape { program: self.program().serial(), frames: Vec::new(), slots: Vec::new(), values: 0 };
         let mut args = vec![Cell::NIL];
         for &frame in passed.iter().rev() {
             let before = shape.slots.len();
@@ -129,7 +131,11 @@ impl Machine {
 
     /// Whether the continuation was captured from inside a negation or a `findall/3`.
     pub(crate) fn is_enclosed(&self, continuation: Cell) -> Outcome {
-        let is_enclosed = |frame: &SavedFrame| matches!(frame.site.get(), Instr::Site { is_enclosed: true, .. });
-        Ok(self.shape_of(continuation)?.get::<Shape>().is_some_and(|shape| shape.frames.iter().any(is_enclosed)))
+        let is_enclosed =
+            |frame: &SavedFrame| matches!(frame.site.get(), Instr::Site { is_enclosed: true, .. });
+        Ok(self
+            .shape_of(continuation)?
+            .get::<Shape>()
+            .is_some_and(|shape| shape.frames.iter().any(is_enclosed)))
     }
 }

@@ -104,7 +104,8 @@ impl Machine {
         macro_rules! rank {
             ($orders:expr, $standard:expr, $a:expr, $b:expr, $otherwise:expr) => {{
                 let (a, b) = ($a, $b);
-                let order = if both_small(a, b) { Some(compare_small(a, b)) } else { self.rank($standard, a, b) };
+                let order =
+                    if both_small(a, b) { Some(compare_small(a, b)) } else { self.rank($standard, a, b) };
                 match order {
                     Some(order) if $orders.admits(order) => goto!(pc.jump(2)),
                     Some(_) => goto!(pc.jump($otherwise)),
@@ -278,18 +279,28 @@ impl Machine {
                     x.set(arity, Cell::int(functor.arity() as i64));
                 }
 
-                Instr::Is { types, a, otherwise } => jump_unless!(types.0 >> self.type_bit(term!(a)) & 1 != 0, otherwise),
-                Instr::Compare { orders, a, b, otherwise } => jump_unless!(compare!(orders, term!(a), term!(b)), otherwise),
-                Instr::CompareInt { orders, a, otherwise, b } => jump_unless!(compare!(orders, term!(a), b), otherwise),
+                Instr::Is { types, a, otherwise } => {
+                    jump_unless!(types.0 >> self.type_bit(term!(a)) & 1 != 0, otherwise)
+                }
+                Instr::Compare { orders, a, b, otherwise } => {
+                    jump_unless!(compare!(orders, term!(a), term!(b)), otherwise)
+                }
+                Instr::CompareInt { orders, a, otherwise, b } => {
+                    jump_unless!(compare!(orders, term!(a), b), otherwise)
+                }
                 Instr::Order { orders, a, b, otherwise } => {
                     jump_unless!(orders.admits(self.order(x.get(a), x.get(b))), otherwise)
                 }
                 Instr::Same { expected, a, b, otherwise } => {
                     jump_unless!(self.graph().identical(x.get(a), x.get(b)) == expected, otherwise)
                 }
-                Instr::SameConst { expected, a, otherwise, b } => jump_unless!((term!(a) == b) == expected, otherwise),
+                Instr::SameConst { expected, a, otherwise, b } => {
+                    jump_unless!((term!(a) == b) == expected, otherwise)
+                }
 
-                Instr::Rank { orders, standard, a, b, otherwise } => rank!(orders, standard, term!(a), term!(b), otherwise),
+                Instr::Rank { orders, standard, a, b, otherwise } => {
+                    rank!(orders, standard, term!(a), term!(b), otherwise)
+                }
                 Instr::RankInt { orders, a, otherwise, b } => rank!(orders, false, term!(a), b, otherwise),
                 Instr::Select { term, hit, key } => match self.key(resolve!(term)) {
                     Some(found) if found == key => goto!(pc.jump(hit)),
@@ -299,11 +310,17 @@ impl Machine {
                 Instr::Else { to } | Instr::Jump { to } => goto!(pc.jump(to)),
                 Instr::SelectList { term, nil, other } => {
                     let cell = resolve!(term);
-                    jump_unless!(self.has_functor(cell, Functor::LIST), if cell == Cell::NIL { nil } else { other });
+                    jump_unless!(
+                        self.has_functor(cell, Functor::LIST),
+                        if cell == Cell::NIL { nil } else { other }
+                    );
                 }
                 Instr::SplitList { term, ref to, nil, other } => {
                     let cell = resolve!(term);
-                    jump_unless!(self.has_functor(cell, Functor::LIST), if cell == Cell::NIL { nil } else { other });
+                    jump_unless!(
+                        self.has_functor(cell, Functor::LIST),
+                        if cell == Cell::NIL { nil } else { other }
+                    );
                     loads!(to, cell.offset() + 1);
                 }
                 Instr::Switch { term, table } => {
@@ -362,7 +379,10 @@ impl Machine {
                     goto!(check!(self.first_clause(predicate, x.args(predicate.functor().arity())), None))
                 }
                 Instr::CallGoal { extra, callee } => {
-                    execute!(check!(self.prepare_call(x, Predicate::of(callee).module(), extra as usize), None))
+                    execute!(check!(
+                        self.prepare_call(x, Predicate::of(callee).module(), extra as usize),
+                        None
+                    ))
                 }
                 Instr::Or => {
                     self.pop_choice();
@@ -463,7 +483,11 @@ impl Machine {
     /// The position of a term's type in [`Types`](crate::compile::Types).
     #[inline(always)]
     fn type_bit(&self, cell: Cell) -> u32 {
-        if cell.is(Tag::Boxed) { 8 + self.cell(cell.offset()).box_kind() as u32 } else { cell.bits() as u32 & 7 }
+        if cell.is(Tag::Boxed) {
+            8 + self.cell(cell.offset()).box_kind() as u32
+        } else {
+            cell.bits() as u32 & 7
+        }
     }
 
     #[inline(always)]

@@ -125,7 +125,10 @@ impl Machine {
         extras.undos.clear();
         extras.due.clear();
         self.guarded = extras.guards.last().map_or(0, |guard| guard.level + 1);
-        self.choices.iter_mut().filter(|choice| choice.alt == CLEAN_UP).for_each(|choice| choice.alt = DISARMED);
+        self.choices
+            .iter_mut()
+            .filter(|choice| choice.alt == CLEAN_UP)
+            .for_each(|choice| choice.alt = DISARMED);
     }
 
     fn note_trace(&mut self, at: Option<Pc>) {

@@ -131,7 +131,9 @@ impl Machine {
     /// The frames of a continuation, innermost first.
     pub(super) fn frames(&self, first: Frame) -> impl Iterator<Item = Frame> + '_ {
         let exists = |frame: &Frame| frame.e != 0;
-        std::iter::successors(Some(first).filter(exists), move |frame| Some(self.parent(frame.e)).filter(exists))
+        std::iter::successors(Some(first).filter(exists), move |frame| {
+            Some(self.parent(frame.e)).filter(exists)
+        })
     }
 
     #[inline]

@@ -47,7 +47,8 @@ impl Machine {
 
     /// Runs `goal` if it is `->` or `*->`. Any choicepoint above `before` is that of its else branch.
     fn then_conditional(&mut self, goal: Cell, module: Atom, level: usize, before: usize) -> bool {
-        let Some((arrow @ (Functor::IF_THEN | Functor::SOFT_IF), &[condition, action])) = self.graph().callable(goal)
+        let Some((arrow @ (Functor::IF_THEN | Functor::SOFT_IF), &[condition, action])) =
+            self.graph().callable(goal)
         else {
             return false;
         };
@@ -78,7 +79,11 @@ impl Machine {
     /// Cuts back to a level that compiled code or the interpreter took.
     pub(crate) fn cut_to(&mut self, level: Cell, is_soft: bool) -> Outcome {
         let level = level_of(level)?;
-        if is_soft { self.soft_cut(level) } else { self.cut(level) }
+        if is_soft {
+            self.soft_cut(level)
+        } else {
+            self.cut(level)
+        }
         Ok(true)
     }
 }

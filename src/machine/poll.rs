@@ -41,7 +41,17 @@ pub(super) struct Memory {
 impl Memory {
     pub(super) fn new(limit: usize) -> Self {
         let (limit, collect_at) = (limit.min(MAX_LIMIT), FIRST_NURSERY);
-        Self { limit, off_heap: 0, collect_at, holds_at: 0, live: 0, charged: 0, growth: 0, collections: 0, respite: 0 }
+        Self {
+            limit,
+            off_heap: 0,
+            collect_at,
+            holds_at: 0,
+            live: 0,
+            charged: 0,
+            growth: 0,
+            collections: 0,
+            respite: 0,
+        }
     }
 }
 
@@ -147,12 +157,17 @@ impl Machine {
             bags.sum::<usize>() + extras.guards.len() * size_of::<Guard>()
         });
         let cells = self.heap.len() + self.trail.len() + self.e.max(self.protected);
-        size_of::<Self>() + cells * CELL + self.choices.len() * size_of::<Choice>() + self.heap.holds.bytes() + extras
+        size_of::<Self>()
+            + cells * CELL
+            + self.choices.len() * size_of::<Choice>()
+            + self.heap.holds.bytes()
+            + extras
     }
 
     /// The most that this machine may use, given what the rest of its query uses.
     fn allowance(&self) -> usize {
-        let share = self.session.memory_left().map_or(usize::MAX, |left| left.saturating_add(self.memory.charged));
+        let share =
+            self.session.memory_left().map_or(usize::MAX, |left| left.saturating_add(self.memory.charged));
         self.memory.limit.min(share)
     }
 

@@ -116,7 +116,10 @@ impl Machine {
 
     /// Ends the running builtin when `poll` is ready. The closure may hold cells. If it is not ready
     /// it must arrange for the host's waker to be woken; limits and cancellation drop it.
-    pub(crate) fn wait(&mut self, poll: impl FnMut(&mut Self, &Host<'_>) -> Poll<Outcome> + Send + 'static) -> Outcome {
+    pub(crate) fn wait(
+        &mut self,
+        poll: impl FnMut(&mut Self, &Host<'_>) -> Poll<Outcome> + Send + 'static,
+    ) -> Outcome {
         self.extras().waiting = Some(Box::new(poll));
         self.request(Request::Wait)
     }

@@ -144,7 +144,11 @@ pub(super) enum Span {
     #[default]
     Empty,
     One(Arc<Clause>),
-    Many { slots: Slots, next: usize, end: usize },
+    Many {
+        slots: Slots,
+        next: usize,
+        end: usize,
+    },
 }
 
 impl Span {

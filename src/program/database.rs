@@ -49,9 +49,12 @@ impl Program {
             return Err(Throw::representation("max_procedure_arity"));
         }
         let predicate = self.predicate(module, functor);
-        let is_open = |predicate: &Predicate| predicate.is(Property::Dynamic) || predicate.is(Property::Multifile);
+        let is_open =
+            |predicate: &Predicate| predicate.is(Property::Dynamic) || predicate.is(Property::Multifile);
         let is_allowed = match predicate.is(Property::Defined) {
-            true => is_open(predicate) || !(predicate.is(Property::Library) || predicate.is(Property::Native)),
+            true => {
+                is_open(predicate) || !(predicate.is(Property::Library) || predicate.is(Property::Native))
+            }
             false => !is_reserved(functor),
         };
         if is_allowed { Ok(predicate) } else { Err(refusal(module, functor)) }
@@ -85,7 +88,9 @@ impl Program {
             return Ok(own);
         }
         let imported = self.own_or_imported(module, functor);
-        Ok(imported.filter(|found| found.is(Property::Multifile) || found.is(Property::Dynamic)).unwrap_or(own))
+        Ok(imported
+            .filter(|found| found.is(Property::Multifile) || found.is(Property::Dynamic))
+            .unwrap_or(own))
     }
 
     /// Erases clauses of a predicate, static or not, and counts them.
@@ -100,7 +105,8 @@ impl Program {
     /// Erases the clauses that came from a file. A static predicate that is left with none is undefined.
     pub(crate) fn forget_file(&self, file: Atom) {
         for predicate in self.modules().into_iter().flat_map(|module| module.all_mentioned()) {
-            let is_from_file = |clause: &Clause| clause.origin().is_some_and(|origin| origin.file.atom() == file);
+            let is_from_file =
+                |clause: &Clause| clause.origin().is_some_and(|origin| origin.file.atom() == file);
             let is_open = predicate.is(Property::Dynamic) || predicate.is(Property::Multifile);
             if self.erase_where(predicate, is_from_file) > 0 && predicate.clauses.len() == 0 && !is_open {
                 self.set_property(predicate, Property::Defined, false);
@@ -136,7 +142,9 @@ impl Session {
         };
         // A predicate imported under another name keeps its own.
         let head = match arena.graph().callable(head) {
-            Some((_, args)) if predicate.functor() != functor => arena.callable(predicate.functor().name(), &args.to_vec()),
+            Some((_, args)) if predicate.functor() != functor => {
+                arena.callable(predicate.functor().name(), &args.to_vec())
+            }
             _ => head,
         };
         if !is_fact && body_module != predicate.module() {

@@ -75,7 +75,9 @@ impl Program {
         {
             let settings = &mut *module.settings.write();
             settings.parents.clear();
-            settings.exports.extend(image.exports.iter().map(|functor| (functor.name().into(), functor.arity())));
+            settings
+                .exports
+                .extend(image.exports.iter().map(|functor| (functor.name().into(), functor.arity())));
             for &(priority, kind, ref name, is_exported) in &image.operators {
                 settings.operators.define(priority, kind, name.atom());
                 settings.exported_operators.extend(is_exported.then(|| (priority, kind, name.clone())));
@@ -90,7 +92,10 @@ impl Program {
         image.imports.iter().for_each(|import| self.install_import(module, import));
         for (&(target, functor), listing) in &image.elsewhere {
             let predicate = self.module(target).predicate(functor);
-            listing.clauses.iter().for_each(|record| _ = predicate.clauses.add(record.clone(), None, End::Back));
+            listing
+                .clauses
+                .iter()
+                .for_each(|record| _ = predicate.clauses.add(record.clone(), None, End::Back));
             for &property in listing.properties.iter().chain([&Property::Defined]) {
                 self.set_property(predicate, property, true);
             }

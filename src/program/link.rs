@@ -6,7 +6,9 @@
 use std::sync::Arc;
 
 use super::{Clause, Epoch, OccursCheck, Predicate, Program, Property};
-use crate::compile::{Attachment, Callee, Code, Environment, HEAP_MARGIN, Instr, Ptr, Reg, Subject, is_inlined};
+use crate::compile::{
+    Attachment, Callee, Code, Environment, HEAP_MARGIN, Instr, Ptr, Reg, Subject, is_inlined,
+};
 use crate::term::{Atom, Cell, Functor, Name, Term, View, atom, atoms};
 
 /// A static predicate with more clauses than this is searched through hash indexes, like a dynamic one.
@@ -121,7 +123,8 @@ impl Program {
         let mut instrs = target.meta().map_or(Vec::new(), |meta| qualifiers(&meta, module));
         match native {
             _ if self.module(target.module()).is_call(target.functor()) => {
-                instrs = vec![Instr::CallGoal { extra: functor.arity() as u16 - 1, callee: predicate.callee() }];
+                instrs =
+                    vec![Instr::CallGoal { extra: functor.arity() as u16 - 1, callee: predicate.callee() }];
             }
             // A builtin learns its caller's module from the predicate that it is called through.
             Some(index) => instrs = vec![Instr::Native { index, callee: predicate.callee() }],
@@ -155,7 +158,8 @@ impl Program {
             _ => Instr::Open { to: goal, functor },
         }];
         for from in 0..goal {
-            instrs.extend((from as usize % (HEAP_MARGIN / 2) == HEAP_MARGIN / 2 - 1).then_some(Instr::Reserve));
+            instrs
+                .extend((from as usize % (HEAP_MARGIN / 2) == HEAP_MARGIN / 2 - 1).then_some(Instr::Reserve));
             instrs.push(Instr::Push { from });
         }
         instrs.extend([
@@ -253,7 +257,10 @@ fn qualifiers(meta: &Term, module: Atom) -> Vec<Instr> {
     let graph = meta.graph();
     let specifiers = graph.callable(meta.root()).map_or(&[][..], |(_, args)| args);
     let is_qualified = |specifier| {
-        matches!(graph.view(specifier), View::Int(_) | View::Atom(atoms::COLON | atoms::CARET | atoms::DOUBLE_SLASH))
+        matches!(
+            graph.view(specifier),
+            View::Int(_) | View::Atom(atoms::COLON | atoms::CARET | atoms::DOUBLE_SLASH)
+        )
     };
     let marked = (0..).zip(specifiers).filter(|(_, specifier)| is_qualified(**specifier));
     marked.map(|(arg, _)| Instr::Qualify { arg, module }).collect()

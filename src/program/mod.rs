@@ -113,7 +113,8 @@ impl Program {
         self.find_module(name).unwrap_or_else(|| {
             let natives = (name == atoms::SYSTEM).then_some(self.library);
             let mut modules = self.modules.write();
-            Ptr::to(&**modules.entry(name.into()).or_insert_with(|| Box::new(Module::new(name, natives)))).get()
+            Ptr::to(&**modules.entry(name.into()).or_insert_with(|| Box::new(Module::new(name, natives))))
+                .get()
         })
     }
 

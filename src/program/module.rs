@@ -39,7 +39,11 @@ impl Module {
             exported_operators: Vec::new(),
             operators: if name == atoms::SYSTEM { Operators::default() } else { Operators::empty() },
             double_quotes: Quotes::String,
-            parents: if matches!(name, atoms::SYSTEM | atoms::USER) { vec![] } else { vec![atoms::USER.into()] },
+            parents: if matches!(name, atoms::SYSTEM | atoms::USER) {
+                vec![]
+            } else {
+                vec![atoms::USER.into()]
+            },
         };
         Self {
             name: name.into(),
@@ -91,13 +95,19 @@ impl Module {
         let native = self.natives.and_then(|library| library.native(predicate.functor()));
         let listing = self.image.get().and_then(|image| image.predicates.get(&predicate.functor()));
         if let Some(listing) = listing {
-            listing.clauses.iter().for_each(|record| _ = predicate.clauses.add(record.clone(), None, End::Back));
+            listing
+                .clauses
+                .iter()
+                .for_each(|record| _ = predicate.clauses.add(record.clone(), None, End::Back));
             listing.properties.iter().for_each(|&property| _ = predicate.set(property, true));
         }
         if native.is_some() || listing.is_some() || self.is_call(predicate.functor()) {
             let mut definition = predicate.definition.lock();
             (definition.native, definition.meta) = (native, listing.and_then(|listing| listing.meta.clone()));
-            predicate.set(Property::Native, listing.is_none_or(|listing| listing.clauses.is_empty() && listing.properties.is_empty()));
+            predicate.set(
+                Property::Native,
+                listing.is_none_or(|listing| listing.clauses.is_empty() && listing.properties.is_empty()),
+            );
             predicate.set(Property::Library, true);
             predicate.set(Property::Defined, true);
         }
@@ -110,7 +120,8 @@ impl Module {
                 || self.natives.is_some_and(|library| library.native(functor).is_some())
                 || self.image.get().is_some_and(|image| image.predicates.contains_key(&functor))
         };
-        let predicate = self.mentioned(functor).or_else(|| is_in_library().then(|| self.predicate(functor)))?;
+        let predicate =
+            self.mentioned(functor).or_else(|| is_in_library().then(|| self.predicate(functor)))?;
         predicate.is(Property::Defined).then_some(predicate)
     }
 

@@ -19,7 +19,11 @@ impl Services {
         let mut list = self;
         loop {
             let service = list.0.get_or_init(|| {
-                Box::new(Service { type_id: TypeId::of::<T>(), value: Box::<T>::default(), rest: Self::default() })
+                Box::new(Service {
+                    type_id: TypeId::of::<T>(),
+                    value: Box::<T>::default(),
+                    rest: Self::default(),
+                })
             });
             if service.type_id == TypeId::of::<T>() {
                 return service.value.downcast_ref().expect("the type was recorded with the value");

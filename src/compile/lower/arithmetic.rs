@@ -35,7 +35,11 @@ impl Lowering<'_, '_> {
         self.wake();
         let value = self.operation(expression).unwrap_or_else(|| {
             let a = self.build(expression);
-            if small_integer(expression).is_some() { a } else { self.unit.define(|to| Instr::Evaluate { to, a }) }
+            if small_integer(expression).is_some() {
+                a
+            } else {
+                self.unit.define(|to| Instr::Evaluate { to, a })
+            }
         });
         self.match_value(value, result);
     }
@@ -43,7 +47,9 @@ impl Lowering<'_, '_> {
     pub(super) fn comparison(&mut self, orders: Orders, a: &Tree, b: &Tree, otherwise: Label) -> Instr {
         match (small_integer(a), small_integer(b)) {
             (_, Some(b)) => Instr::CompareInt { orders, a: self.operand(a), otherwise, b },
-            (Some(a), _) => Instr::CompareInt { orders: orders.reversed(), a: self.operand(b), otherwise, b: a },
+            (Some(a), _) => {
+                Instr::CompareInt { orders: orders.reversed(), a: self.operand(b), otherwise, b: a }
+            }
             _ => Instr::Compare { orders, a: self.operand(a), b: self.operand(b), otherwise },
         }
     }

@@ -122,7 +122,8 @@ impl Lowering<'_, '_> {
 
     fn leave_for(&mut self, join: &mut Join) {
         for &(var, to) in &join.shared {
-            self.unit.emit(self.flow.values[var].map_or(Instr::NewVar { to }, |from| Instr::Move { to, from }));
+            self.unit
+                .emit(self.flow.values[var].map_or(Instr::NewVar { to }, |from| Instr::Move { to, from }));
         }
         join.flow.may_wake |= self.flow.may_wake;
         join.flow.at_neck &= self.flow.at_neck;

@@ -143,7 +143,10 @@ impl<'a, 'u> Lowering<'a, 'u> {
     fn wake(&mut self) {
         if self.flow.may_wake {
             let nothing = Functor::new(atoms::TRUE, 0);
-            self.with_slow_path(|slow| Instr::Wake { slow }, |this| this.call(atoms::SYSTEM, nothing, vec![], false));
+            self.with_slow_path(
+                |slow| Instr::Wake { slow },
+                |this| this.call(atoms::SYSTEM, nothing, vec![], false),
+            );
         }
     }
 

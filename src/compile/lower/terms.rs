@@ -180,7 +180,9 @@ impl Lowering<'_, '_> {
     fn fill(&mut self, open: Instr, args: &[Tree], names: Option<&[Option<Value>]>) {
         let inner: Vec<Option<Value>> = args
             .iter()
-            .map(|arg| matches!(arg, Tree::Compound(..) | Tree::Literal(_)).then(|| self.build_naming(arg, names)))
+            .map(|arg| {
+                matches!(arg, Tree::Compound(..) | Tree::Literal(_)).then(|| self.build_naming(arg, names))
+            })
             .collect();
         self.unit.emit(open);
         for (arg, inner) in args.iter().zip(inner) {

@@ -64,7 +64,9 @@ impl Knowledge {
     /// The places that can be looked at: the arguments, and then those of the known compounds.
     pub(super) fn places(&self, arity: usize) -> impl Iterator<Item = Place> + '_ {
         let inner = self.keys.iter().filter(|(place, _)| place.inner.is_none()).flat_map(|&(place, key)| {
-            let arity = key.filter(|key| key.is_functor()).map_or(0, |key| crate::term::Functor::from_cell(key).arity());
+            let arity = key
+                .filter(|key| key.is_functor())
+                .map_or(0, |key| crate::term::Functor::from_cell(key).arity());
             let arity = if arity <= MATCHED_ARITY { arity as u16 } else { 0 };
             (0..arity).map(move |inner| Place { inner: Some(inner), ..place })
         });
@@ -80,7 +82,9 @@ impl Knowledge {
             let is_matched = self.key(place).is_some();
             match pattern_at(clause, place) {
                 None => {}
-                Some(Tree::Var(var)) if homes.iter().all(|(seen, _)| seen != var) => homes.push((*var, place)),
+                Some(Tree::Var(var)) if homes.iter().all(|(seen, _)| seen != var) => {
+                    homes.push((*var, place))
+                }
                 Some(Tree::Const(_)) if is_matched => established.matched.push(place),
                 Some(Tree::Compound(_, args))
                     if is_matched && place.inner.is_none() && args.len() <= MATCHED_ARITY =>
@@ -111,9 +115,13 @@ impl Knowledge {
         let [left, right] = &comparison.sides;
         if let (Operand::Const(a), Operand::Const(b)) = (left, right) {
             let order = a.as_int()?.cmp(&b.as_int()?);
-            return [Orders::LESS, Orders::EQUAL, Orders::GREATER].into_iter().find(|orders| orders.admits(order));
+            return [Orders::LESS, Orders::EQUAL, Orders::GREATER]
+                .into_iter()
+                .find(|orders| orders.admits(order));
         }
-        for (known, orders) in self.orders.iter().rev().filter(|(known, _)| known.standard == comparison.standard) {
+        for (known, orders) in
+            self.orders.iter().rev().filter(|(known, _)| known.standard == comparison.standard)
+        {
             if known.sides == comparison.sides {
                 return *orders;
             }
@@ -138,7 +146,11 @@ impl Knowledge {
         match tree {
             Tree::Var(var) => {
                 let (_, place) = *homes.iter().find(|(home, _)| home == var)?;
-                Some(self.key(place).filter(|key| key.is(Tag::Int)).map_or(Operand::Place(place), Operand::Const))
+                Some(
+                    self.key(place)
+                        .filter(|key| key.is(Tag::Int))
+                        .map_or(Operand::Place(place), Operand::Const),
+                )
             }
             Tree::Const(cell) if standard || cell.is(Tag::Int) => Some(Operand::Const(*cell)),
             Tree::Compound(functor, args) if !standard && args.len() == 2 => {

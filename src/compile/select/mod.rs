@@ -41,7 +41,8 @@ pub(super) fn write_selection(unit: &mut Unit<'_>, clauses: &[Clause<'_>]) {
     let candidates = (0..clauses.len()).collect();
     let budget = GROWTH * (clauses.len() + 4);
     let pending = vec![Node { label: unit.label(), candidates, knowledge: Knowledge::default(), budget }];
-    let mut selector = Selector { unit, clauses, pending, written: HashMap::new(), copies: vec![0; clauses.len()] };
+    let mut selector =
+        Selector { unit, clauses, pending, written: HashMap::new(), copies: vec![0; clauses.len()] };
     while let Some(node) = selector.pending.pop() {
         selector.unit.start(node.label);
         selector.write_node(node);
@@ -58,14 +59,21 @@ impl Selector<'_, '_> {
         if self.commits_after_tests(*first, prospect) && self.copies[*first] < COPIES {
             self.copies[*first] += 1;
             let rest = self.schedule(node.candidates.split_off(1), node.knowledge, node.budget);
-            return Lowering::write(self.unit, &self.clauses[*first], Entry::Guarded(rest), &prospect.established);
+            return Lowering::write(
+                self.unit,
+                &self.clauses[*first],
+                Entry::Guarded(rest),
+                &prospect.established,
+            );
         }
         let question = prospects.iter_mut().find_map(|(_, prospect)| prospect.question.take());
         // The first argument is nearly always an input, and later ones are often outputs.
         let place = self.telling_place(&node).filter(|place| question.is_none() || place.arg == 0);
         match (place, question) {
             (Some(place), _) => self.write_switch(place, node),
-            (_, Some(question)) if node.budget >= 3 * node.candidates.len() => self.write_rank(question, node),
+            (_, Some(question)) if node.budget >= 3 * node.candidates.len() => {
+                self.write_rank(question, node)
+            }
             _ => self.write_chain(prospects),
         }
     }
@@ -76,8 +84,8 @@ impl Selector<'_, '_> {
         for &index in &node.candidates {
             let clause = &self.clauses[index];
             let Some(prospect) = node.knowledge.prospect(clause) else { continue };
-            let commits =
-                prospect.is_head_settled && matches!(clause.body.get(prospect.established.tests), Some(Goal::Cut));
+            let commits = prospect.is_head_settled
+                && matches!(clause.body.get(prospect.established.tests), Some(Goal::Cut));
             prospects.push((index, prospect));
             if commits {
                 break;
@@ -95,7 +103,8 @@ impl Selector<'_, '_> {
     /// the budget. A key that all candidates share is of use only as a way to their arguments.
     fn telling_place(&self, node: &Node) -> Option<Place> {
         node.knowledge.places(self.unit.arity()).find(|&place| {
-            let keys: Vec<Cell> = node.candidates.iter().filter_map(|&c| key_at(&self.clauses[c], place)).collect();
+            let keys: Vec<Cell> =
+                node.candidates.iter().filter_map(|&c| key_at(&self.clauses[c], place)).collect();
             let open = node.candidates.len() - keys.len();
             let is_shared = open == 0 && keys.iter().all(|key| *key == keys[0]);
             node.knowledge.keys.iter().all(|(known, _)| *known != place)
@@ -132,7 +141,9 @@ impl Selector<'_, '_> {
         let matching = |key| -> Vec<usize> {
             keyed.iter().filter(|(_, own)| own.is_none() || *own == key).map(|(clause, _)| *clause).collect()
         };
-        let mentions = keyed.len() + keys.iter().map(|&key| matching(Some(key)).len()).sum::<usize>() + matching(None).len();
+        let mentions = keyed.len()
+            + keys.iter().map(|&key| matching(Some(key)).len()).sum::<usize>()
+            + matching(None).len();
         let branch = |this: &mut Self, candidates: Vec<usize>, key: Option<Cell>| {
             let mut knowledge = node.knowledge.clone();
             knowledge.keys.push((place, key.filter(|key| !key.is(Tag::Boxed))));
@@ -144,12 +155,14 @@ impl Selector<'_, '_> {
         unbound_knowledge.keys.push((place, None));
         let unbound = self.schedule(node.candidates.clone(), unbound_knowledge, node.budget * 3 / 4);
         let default = branch(self, matching(None), None);
-        let mut cases: Vec<_> = keys.iter().map(|&key| (key, branch(self, matching(Some(key)), Some(key)))).collect();
+        let mut cases: Vec<_> =
+            keys.iter().map(|&key| (key, branch(self, matching(Some(key)), Some(key)))).collect();
 
         let term = self.fetch(place);
         if let Some((_, list)) = cases.pop_if(|(key, _)| *key == Functor::LIST.cell()) {
             let other = self.unit.label();
-            let nil = cases.iter().position(|(key, _)| *key == Cell::NIL).map_or(default, |at| cases.remove(at).1);
+            let nil =
+                cases.iter().position(|(key, _)| *key == Cell::NIL).map_or(default, |at| cases.remove(at).1);
             self.unit.emit(Instr::SelectList { term, nil, other });
             self.unit.emit(Instr::Jump { to: list });
             self.unit.ops.push(Op::Cold(other));
@@ -221,7 +234,11 @@ impl Selector<'_, '_> {
                 return self.enter(clause, Entry::Alone, prospect.established);
             }
             let (alt, arity) = (self.unit.label(), self.unit.arity() as u16);
-            self.unit.emit(if position == 0 { Instr::Try { arity, alt } } else { Instr::Retry { alt, owner: None } });
+            self.unit.emit(if position == 0 {
+                Instr::Try { arity, alt }
+            } else {
+                Instr::Retry { alt, owner: None }
+            });
             self.enter(clause, Entry::UnderChoice, prospect.established);
             self.unit.start(alt);
         }

@@ -74,7 +74,8 @@ impl Machine {
         for level in 0..self.choices.len() {
             let choice = &mut self.choices[level];
             (choice.heap, choice.trail) = (marks.cells.rank(choice.heap), self.trail.len());
-            let later = marks.changes_since.len().checked_sub(level + 2).map_or(0, |next| marks.changes_since[next]);
+            let later =
+                marks.changes_since.len().checked_sub(level + 2).map_or(0, |next| marks.changes_since[next]);
             for change in changes.by_ref().take(std::mem::replace(&mut left, later) - later) {
                 self.trail.extend(change.entry.is(Tag::Compound).then(|| mover.moved(change.old)));
                 self.trail.push(mover.moved(change.entry));
