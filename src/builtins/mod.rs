@@ -35,6 +35,7 @@ mod control;
 mod engines;
 mod flags;
 mod globals;
+mod laziness;
 mod lists;
 mod mutation;
 mod predicates;
@@ -53,6 +54,7 @@ const TOPICS: &[&[Builtin]] = &[
     engines::BUILTINS,
     flags::BUILTINS,
     globals::BUILTINS,
+    laziness::BUILTINS,
     lists::BUILTINS,
     mutation::BUILTINS,
     predicates::BUILTINS,

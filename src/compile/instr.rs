@@ -494,6 +494,7 @@ pub(crate) struct Types(pub(crate) u16);
 
 impl Types {
     pub(crate) const VAR: Self = Self(1 | 1 << 4);
+    pub(crate) const ATTRIBUTED: Self = Self(1 << 4);
     pub(crate) const COMPOUND: Self = Self(1 << 1);
     pub(crate) const SMALL_INTEGER: Self = Self(1 << 2);
     pub(crate) const ATOM: Self = Self(1 << 3);

@@ -326,6 +326,7 @@ impl<'a> Reader<'a> {
 fn type_test(name: &str) -> Option<Types> {
     Some(match name {
         "var" => Types::VAR,
+        "attvar" => Types::ATTRIBUTED,
         "nonvar" => Types::NONVAR,
         "atom" => Types::ATOM,
         "atomic" => Types::ATOMIC,

@@ -79,11 +79,46 @@ impl Machine {
         }
     }
 
+    /// Makes permanent the changes to cells that are newer than the newest choicepoint. Choicepoints
+    /// that have been cut since, and freezing, leave such changes on the trail.
+    #[inline]
+    pub(crate) fn forget_new_changes(&mut self) {
+        let (start, first_new) = (self.newest_choice().trail, self.newest_choice().heap);
+        let (mut read, mut write) = (self.trail.len(), self.trail.len());
+        while read > start {
+            let entry = self.trail[read - 1];
+            let width = if entry.is(Tag::Compound) { 2 } else { 1 };
+            if entry == UNDO || entry.offset() < first_new {
+                (1..=width).for_each(|back| self.trail[write - back] = self.trail[read - back]);
+                write -= width;
+            }
+            read -= width;
+        }
+        if write > start {
+            self.trail.drain(start..write);
+            // A protected cell that stays changed must not outlive its new value.
+            if self.frozen > first_new {
+                self.freeze();
+            }
+        }
+    }
+
     /// Protects all cells that exist now from backtracking.
     #[inline]
     pub(crate) fn freeze(&mut self) {
         self.frozen = self.heap.len();
         self.hb = self.frozen;
+    }
+
+    /// If `cell` refers to a bound attributed variable, gives it the dereferenced `value` instead.
+    #[inline]
+    pub(crate) fn rebind_attributed(&mut self, mut cell: Cell, value: Cell) {
+        while cell.is(Tag::Ref) && self.cell(cell.offset()) != cell {
+            cell = self.cell(cell.offset());
+        }
+        if cell.is(Tag::AttVar) && self.cell(cell.offset()) != cell && self.deref(cell) != value {
+            self.assign(cell.offset(), value);
+        }
     }
 
     /// Gives the unbound variable `var` an `att/3` chain, or makes it plain if that is `[]`.

@@ -30,46 +30,39 @@
 %   List grows by call(Next, Slice, Tail), where Slice is a list that ends in Tail.
 %   Next ends the list by binding Tail to [], or by failing.
 lazy_list(Next, List) :-
-    lazy_tail(slices(Next), Tail),
-    List = Tail.
+    '$lazy_tail'(slices(Next), List).
 
 %!  lazy_list(:Next, +State0, ?List) is semidet.
 %   List grows an element at a time by call(Next, State0, State1, Head), until that fails.
 lazy_list(Next, State, List) :-
-    lazy_tail(unfold(Next, State), Tail),
-    List = Tail.
-
-lazy_tail(Producer, Tail) :-
-    put_attr(Tail, lazy_lists, tail(Producer, pending, Tail)).
+    '$lazy_tail'(unfold(Next, State), List).
 
 attr_unify_hook(Attribute, Value) :-
     Attribute = tail(Producer, Known, _),
     (   Known \== pending
-    ->  Cells = Known
-    ;   produce(Producer, Cells),
-        '$nb_keep'(2, Attribute, Cells)
     ->  true
-    ;   nb_setarg(2, Attribute, []),
-        Cells = []
+    ;   produce(Producer, Attribute)
+    ->  true
+    ;   nb_setarg(2, Attribute, [])
     ),
-    % Other readers must find the list's own cells here, not Value, which backtracking empties.
-    '$rebind_arg'(3, Attribute, Cells),
-    Value = Cells.
+    '$lazy_deliver'(Attribute, Value).
 
-produce(unfold(Next, State0), Cells) :-
+produce(unfold(Next, State0), Attribute) :-
     call(Next, State0, State, Head),
     !,
-    lazy_tail(unfold(Next, State), Tail),
-    Cells = [Head|Tail].
-produce(slices(Next), Cells) :-
+    '$lazy_extend'(Attribute, Head, unfold(Next, State)).
+produce(answers(Engine), Attribute) :-
+    engine_next(Engine, Head),
+    '$lazy_extend'(Attribute, Head, answers(Engine)).
+produce(slices(Next), Attribute) :-
     call(Next, Slice, Tail),
     !,
     (   var(Tail),
         \+ get_attr(Tail, lazy_lists, _)
-    ->  lazy_tail(slices(Next), Tail)
+    ->  '$lazy_tail'(slices(Next), Tail)
     ;   true
     ),
-    Cells = Slice.
+    '$nb_keep'(2, Attribute, Slice).
 
 attribute_goals(Tail) -->
     { get_attr(Tail, lazy_lists, tail(Producer, _, _)) },
@@ -77,6 +70,8 @@ attribute_goals(Tail) -->
 
 producer_goal(slices(Next), Tail) -->
     [lazy_lists:lazy_list(Next, Tail)].
+producer_goal(answers(Engine), Tail) -->
+    [lazy_lists:lazy_list(lazy_engine_next(Engine, 1), Tail)].
 producer_goal(unfold(Next, State), Tail) -->
     [lazy_lists:lazy_list(Next, State, Tail)].
 
@@ -88,10 +83,7 @@ slice_producer(Tail, Next) :-
 %   List is the lazy list of Template for each solution of Goal, found one at a time.
 lazy_findall(Template, Goal, List) :-
     engine_create(Template, Goal, Engine),
-    lazy_list(next_answer, Engine, List).
-
-next_answer(Engine, Engine, Answer) :-
-    engine_next(Engine, Answer).
+    '$lazy_tail'(answers(Engine), List).
 
 %!  lazy_findall(+Count, ?Template, :Goal, ?List) is semidet.
 %   As lazy_findall/3, finding Count solutions at a time.

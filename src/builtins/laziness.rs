@@ -1,0 +1,69 @@
+//! What generators and lazy lists need of the machine: state that outlives backtracking uncopied.
+//!
+//! The open end of a lazy list is a variable with the attribute `tail(Producer, Cells, Variable)` of
+//! `lazy_lists`. Cells is `pending` until Producer has been called.
+
+use super::arguments::Natural;
+use super::mutation::place;
+use crate::error::Throw;
+use crate::machine::Machine;
+use crate::term::{Cell, atom, atoms};
+
+const CELLS: usize = 2;
+const VARIABLE: usize = 3;
+
+#[inline]
+fn keep(m: &mut Machine, place: usize, value: Cell) {
+    m.forget_new_changes();
+    m.assign_permanently(place, value);
+}
+
+#[inline]
+fn open_end(m: &mut Machine, producer: Cell) -> Cell {
+    let end = m.heap.attributed_var(Cell::NIL);
+    let attribute = m.heap.compound(atom!("tail"), &[producer, Cell::atom(atom!("pending")), end]);
+    let chain = m.heap.compound(atoms::ATT, &[Cell::atom(atom!("lazy_lists")), attribute, Cell::NIL]);
+    m.set_attributes(end, chain);
+    end
+}
+
+/// The offset of the attribute of an open end.
+#[inline]
+fn attribute_offset(m: &Machine, attribute: Cell) -> Result<usize, Throw> {
+    let parts = m.graph().unpack::<3>(attribute, atom!("tail"));
+    parts.map(|_| attribute.offset()).ok_or_else(|| Throw::expected("lazy_list", attribute))
+}
+
+builtins! {
+    // As `nb_linkarg/3`, and bindings of variables newer than the newest choicepoint stay too.
+    #[name = "$nb_keep"]
+    fn nb_keep(m: &mut Machine, index: Natural, term: Cell, value: Cell) -> Outcome {
+        Ok(place(m, index, term)?.map(|place| keep(m, place, value)).is_some())
+    }
+
+    #[name = "$lazy_tail"]
+    fn lazy_tail(m: &mut Machine, producer: Cell, list: Cell) -> Outcome {
+        let end = open_end(m, producer);
+        m.unify(list, end)
+    }
+
+    // The cells of an open end are `head` and then a new open end.
+    #[name = "$lazy_extend"]
+    fn lazy_extend(m: &mut Machine, attribute: Cell, head: Cell, producer: Cell) -> Outcome {
+        let offset = attribute_offset(m, attribute)?;
+        let end = open_end(m, producer);
+        let cells = m.heap.compound(atoms::CONS, &[head, end]);
+        keep(m, offset + CELLS, cells);
+        Ok(true)
+    }
+
+    // Unifies the cells of an open end with the `value` that it was bound to. Other readers must
+    // find the list's own cells there, since backtracking empties `value`.
+    #[name = "$lazy_deliver"]
+    fn lazy_deliver(m: &mut Machine, attribute: Cell, value: Cell) -> Outcome {
+        let offset = attribute_offset(m, attribute)?;
+        let cells = m.graph().deref(m.heap.cells[offset + CELLS]);
+        m.rebind_attributed(m.heap.cells[offset + VARIABLE], cells);
+        m.unify(value, cells)
+    }
+}
