@@ -5,23 +5,28 @@ use std::task::Poll;
 use super::arguments::{Argument, Callable, Natural, Out, take};
 use crate::engine::{Engine, Registry};
 use crate::error::{Outcome, Part, Throw};
-use crate::machine::{Errand, Machine, Request};
+use crate::machine::{Errand, Machine};
 use crate::term::{Atom, Cell, Handle, Shared, View, atom, atoms};
 
 /// The handle of the engine that a term names, if it exists.
-#[inline]
+#[inline(always)]
 fn find_engine(m: &mut Machine, term: Cell) -> Result<Option<Cell>, Throw> {
-    let handle = match m.graph().view(term) {
+    match m.graph().view(term) {
         View::Handle(handle) if let Some(engine) = handle.get::<Engine>() => {
-            return Ok(engine.exists_for(m).then_some(term));
+            Ok(engine.exists_for(m).then_some(term))
         }
-        View::Atom(alias) => m.program().service::<Registry>().by_alias(alias),
-        _ => return Err(Throw::expected("engine", term)),
-    };
-    Ok(handle.map(|handle| m.heap.handle(&handle)))
+        View::Atom(alias) => Ok(find_alias(m, alias)),
+        _ => Err(Throw::expected("engine", term)),
+    }
 }
 
-#[inline]
+#[inline(never)]
+fn find_alias(m: &mut Machine, alias: Atom) -> Option<Cell> {
+    let handle = m.program().service::<Registry>().by_alias(alias)?;
+    Some(m.heap.handle(&handle))
+}
+
+#[inline(always)]
 fn visit(m: &mut Machine, engine: Cell, errand: Errand, target: Cell, parcel: Cell) -> Outcome {
     let handle = find_engine(m, engine)?.ok_or_else(|| Throw::existence("engine", engine))?;
     m.visit(handle, errand, target, parcel)
@@ -108,10 +113,7 @@ builtins! {
 
     /// `engine_yield(+Term)`: hands a copy of Term to whoever is pulling, and goes on at the next pull.
     fn engine_yield(m: &mut Machine, term: Cell) -> Outcome {
-        if !m.is_pullable() {
-            return Err(Throw::permission("yield", "engine", term).because("nothing pulls from this goal"));
-        }
-        m.request(Request::Yield(term))
+        m.yield_term(term)
     }
 
     /// `engine_post(+Engine, +Term)`: leaves a copy of Term for `engine_fetch/1` in Engine.

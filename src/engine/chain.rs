@@ -13,7 +13,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::task::{Poll, Waker};
 
 use hornpipe_runtime::{Fiber, ResumeError, block_on};
-use smallvec::SmallVec;
 
 use super::claim::Claim;
 use super::supervision::Supervision;
@@ -46,7 +45,7 @@ pub(super) struct Link {
     /// Whether it is running only to clean up.
     is_doomed: bool,
     /// The ball of one of its own alarms, to be thrown when the engines above it have stopped.
-    pub(super) alarm: Option<Term>,
+    pub(super) alarm: Option<Box<Term>>,
 }
 
 impl Link {
@@ -66,13 +65,13 @@ impl Link {
 pub(super) enum Block {
     Wait,
     /// The engine that it wants to visit is in another chain.
-    Busy(Cell, Errand),
+    Busy(Errand),
 }
 
 /// A root engine and its driver. Dropping it stops the engine, and runs its cleanup handlers.
 pub(crate) struct Chain {
     /// Empty between pulls. Each link holds the handle of the next, and `root` that of the first.
-    pub(super) links: SmallVec<[Link; 2]>,
+    pub(super) links: Vec<Link>,
     root: Handle,
     pub(super) number: NonZeroU64,
     pub(super) budget: Budget,
@@ -93,7 +92,7 @@ impl Chain {
         static NUMBERS: AtomicU64 = AtomicU64::new(0);
         let number = NonZeroU64::MIN.saturating_add(NUMBERS.fetch_add(1, Ordering::Relaxed));
         Self {
-            links: SmallVec::new(),
+            links: Vec::new(),
             root,
             number,
             budget,
@@ -167,37 +166,45 @@ impl Chain {
             if self.block.is_some() {
                 std::task::ready!(self.poll_block(waker));
             }
-            let event = match self.top().fiber().resume() {
-                Ok(Request::Answer(term)) => self.hand_down(term, false),
-                Ok(Request::Yield(term)) => self.hand_down(term, true),
-                Ok(Request::Visit(engine, errand)) => {
-                    self.visit(engine, errand);
-                    None
+            let ending = match self.top().fiber().resume() {
+                Ok(request @ (Request::Answer | Request::Yield)) => {
+                    let is_yield = matches!(request, Request::Yield);
+                    if self.top().is_doomed || self.links.len() == 1 && self.supervision.is_aborting() {
+                        self.ignore_term(is_yield);
+                    } else if self.links.len() == 1 {
+                        return Poll::Ready(self.hand_out(is_yield));
+                    } else {
+                        self.hand_down(is_yield);
+                    }
+                    continue;
                 }
-                Ok(Request::Finished) => {
-                    let ending = self.top().machine().take_ending();
-                    self.finish(ending)
+                Ok(Request::Visit(errand)) => {
+                    self.visit(errand);
+                    continue;
                 }
-                Ok(Request::Checkpoint) => self.checkpoint().then_some(Event::Paused),
+                Ok(Request::Checkpoint) if self.checkpoint() => return Poll::Ready(Event::Paused),
+                Ok(Request::Checkpoint) => continue,
                 Ok(Request::Wait) => {
                     self.block = Some(Block::Wait);
-                    None
+                    continue;
                 }
-                Err(error) => self.finish_without_stack(&error),
+                Ok(Request::Finished) => self.top().machine().take_ending(),
+                Err(error) => self.ending_without_stack(&error),
             };
-            if let Some(event) = event {
+            if let Some(event) = self.finish(ending) {
                 return Poll::Ready(event);
             }
         }
     }
 
     /// Does what the top engine asks of another, or leaves it blocked if that one is busy.
-    #[inline]
-    pub(super) fn visit(&mut self, engine: Cell, errand: Errand) {
+    #[inline(always)]
+    pub(super) fn visit(&mut self, errand: Errand) {
         let (number, pinned) = (self.number, self.pinned);
         let asker = self.top().fiber();
         let is_pinned = asker.is_pinned();
         let asker = asker.task_mut();
+ let engine = asker.subject();
         let View::Handle(handle) = asker.graph().view(engine) else {
             unreachable!("only engines are visited")
         };
@@ -242,7 +249,7 @@ impl Chain {
     #[cold]
     fn visit_busy(&mut self, engine: Cell, errand: Errand, owner: u64) {
         if owner != self.number.get() && !self.would_deadlock(owner) {
-            self.block = Some(Block::Busy(engine, errand));
+            self.block = Some(Block::Busy(errand));
             return;
         }
         let asker = self.top().machine();
@@ -260,55 +267,57 @@ impl Chain {
         self.top().machine().reply(reply);
     }
 
-    /// Takes the top engine off the chain, and gives its fuel to the one that asked for it.
-    #[inline]
-    fn pop(&mut self) -> Link {
-        let fuel = self.top().machine().fuel();
-        if self.links.len() == 1 {
-            self.settle();
+    /// Takes the top engine off the chain, frees it if it is over, and gives its fuel to its asker.
+    #[inline(always)]
+    fn pop(&mut self, is_over: bool) {
+        match &mut self.links[..] {
+            [.., asker, top] => {
+                asker.machine().burn_down_to(top.machine().fuel());
+                self.pinned -= usize::from(asker.fiber().is_pinned());
+            }
+            _ => self.settle(),
         }
-        let link = self.links.pop().expect("a chain that runs has a root");
-        if let Some(asker) = self.links.last_mut() {
-            asker.machine().burn_down_to(fuel);
-            self.pinned -= usize::from(asker.fiber().is_pinned());
+        if is_over {
+            *self.top().claim.fiber() = None;
         }
-        link
+        self.links.truncate(self.links.len() - 1);
     }
 
-    /// Gives an answer or a yield of the top engine to whoever pulled.
-    #[inline]
-    fn hand_down(&mut self, term: Cell, is_yield: bool) -> Option<Event> {
-        // A cleanup handler that yields while its engine is being stopped has nobody to yield to.
-        if self.top().is_doomed || self.links.len() == 1 && self.supervision.is_aborting() {
-            if !is_yield {
-                let reason = self.supervision.reason();
-                self.top().machine().interrupt(Throw::abort(reason));
-            }
-            return None;
+    /// Gives an answer or a yield of the top engine to the engine that pulled.
+    #[inline(always)]
+    fn hand_down(&mut self, is_yield: bool) {
+        let [.., asker, top] = &mut self.links[..] else { unreachable!("an engine has pulled") };
+        let (asker, machine) = (asker.machine(), top.machine());
+        let copy = machine.heap.copy_to(machine.subject(), &mut asker.heap);
+        asker.deliver(copy, is_yield);
+        asker.bear_growth_of(machine);
+        let is_last = !is_yield && machine.is_spent();
+        self.pop(is_last);
+    }
+
+    /// Gives an answer or a yield of the root to the chain's owner.
+    fn hand_out(&mut self, is_yield: bool) -> Event {
+        let machine = self.top().machine();
+        let (subject, is_last) = (machine.subject(), !is_yield && machine.is_spent());
+        let term = Term::copy_from(&mut machine.heap, subject);
+        self.pop(is_last);
+        Event::Term { term, is_yield, is_last }
+    }
+
+    /// An engine that is being stopped has nobody to yield to. It can answer only if a Rust predicate
+    /// swallowed the abort.
+    #[cold]
+    fn ignore_term(&mut self, is_yield: bool) {
+        if !is_yield {
+            let reason = self.supervision.reason();
+            self.top().machine().interrupt(Throw::abort(reason));
         }
-        let mut link = self.pop();
-        let machine = link.machine();
-        let is_last = !is_yield && machine.is_deterministic() && !machine.has_duties();
-        let event = match self.links.last_mut() {
-            Some(asker) => {
-                let asker = asker.machine();
-                let copy = machine.heap.copy_to(term, &mut asker.heap);
-                asker.deliver(copy, is_yield);
-                asker.bear_growth_of(machine);
-                None
-            }
-            None => Some(Event::Term { term: Term::copy_from(&mut machine.heap, term), is_yield, is_last }),
-        };
-        if is_last {
-            *link.claim.fiber() = None;
-        }
-        event
     }
 
     fn finish(&mut self, ending: Ending) -> Option<Event> {
-        let mut link = self.pop();
-        let trace = link.machine().trace().to_vec();
-        *link.claim.fiber() = None;
+        let is_doomed = self.top().is_doomed;
+        let trace = if self.links.len() == 1 { self.top().machine().trace().to_vec() } else { Vec::new() };
+        self.pop(true);
         let Some(asker) = self.links.last_mut() else {
             return Some(match ending {
                 _ if self.supervision.is_aborting() => Event::Aborted(self.supervision.reason()),
@@ -318,8 +327,8 @@ impl Chain {
             });
         };
         let reply = match ending {
-            Ending::Aborted(Abort::Alarm) if let Some(ball) = asker.alarm.take() => Err(Throw::ball(ball)),
-            Ending::Aborted(Abort::Stopped) | Ending::Exhausted if link.is_doomed => Ok(true),
+            Ending::Aborted(Abort::Alarm) if let Some(ball) = asker.alarm.take() => Err(Throw::ball(*ball)),
+            Ending::Aborted(Abort::Stopped) | Ending::Exhausted if is_doomed => Ok(true),
             Ending::Exhausted => Ok(false),
             Ending::Raised(ball) => Err(Throw::ball(ball)),
             Ending::Aborted(reason) => Err(Throw::abort(reason)),
@@ -329,13 +338,12 @@ impl Chain {
     }
 
     #[cold]
-    fn finish_without_stack(&mut self, error: &ResumeError) -> Option<Event> {
+    fn ending_without_stack(&mut self, error: &ResumeError) -> Ending {
         let heap = &mut self.top().machine().heap;
-        let ending = match Throw::resource("native_stack").because(error).build(heap, None) {
+        match Throw::resource("native_stack").because(error).build(heap, None) {
             Ok(ball) => Ending::Raised(Term::copy_from(heap, ball)),
             Err(reason) => Ending::Aborted(reason),
-        };
-        self.finish(ending)
+        }
     }
 }
 

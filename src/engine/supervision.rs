@@ -128,7 +128,7 @@ impl Chain {
             if level == top {
                 self.interrupt(Throw::ball(ball));
             } else {
-                self.links[level].alarm = Some(ball);
+                self.links[level].alarm = Some(Box::new(ball));
                 self.interrupt(Throw::abort(Abort::Alarm));
             }
             return true;
@@ -179,9 +179,9 @@ impl Chain {
     pub(super) fn poll_block(&mut self, waker: &Waker) -> Poll<()> {
         self.settle();
         match self.block {
-            Some(Block::Busy(engine, errand)) => {
+            Some(Block::Busy(errand)) => {
                 self.unblock();
-                self.visit(engine, errand);
+                self.visit(errand);
             }
             _ => {
                 let link = self.links.last_mut().expect("a chain that runs has a root");

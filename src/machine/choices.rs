@@ -128,9 +128,10 @@ impl Machine {
         self.choices.len()
     }
 
-    /// Whether a success now would be the last.
-    pub(crate) fn is_deterministic(&self) -> bool {
-        self.choices.len() == 1
+    /// Whether backtracking now would do nothing but end the engine.
+    #[inline]
+    pub(crate) fn is_spent(&self) -> bool {
+        self.choices.len() == 1 && !self.has_duties()
     }
 
     /// Whether abandoning this machine would leave cleanup handlers or `undo/1` goals unrun.

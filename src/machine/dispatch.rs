@@ -149,7 +149,7 @@ impl Machine {
             }};
         }
 
-        let reply = std::mem::replace(&mut self.suspension.reply, Ok(true));
+        let reply = self.take_reply();
         pc = self.after_builtin(reply);
         loop {
             match *pc.get() {
@@ -414,8 +414,8 @@ impl Machine {
                     proceed!()
                 }
                 Instr::Step(Step::Answer) => {
-                    self.suspension.reply = Ok(false);
-                    return Request::Answer(self.slot(0));
+                    (self.suspension.subject, self.suspension.succeeds) = (self.slot(0), false);
+ return Request::Answer;
                 }
                 Instr::Step(Step::Exhaust) => {
                     self.cp = FINISH;

@@ -2,7 +2,7 @@
 //!
 //! A machine usually stops by returning from its loop, and then has no native frames. Only a Rust
 //! predicate that waits in the middle of its work suspends the fiber itself. A stopped machine does not
-//! collect, so a request may hold cells.
+//! collect, so it can keep cells for the driver.
 
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
@@ -15,15 +15,17 @@ use crate::compile::Ptr;
 use crate::error::{Abort, Outcome, Throw};
 use crate::term::{Cell, Record, Shared, Term};
 
+/// Why a machine has stopped. It is one byte, and the term that it is about stays in the machine as
+/// its [subject](Machine::subject), because copying anything wider between stacks stalls the processor.
 #[derive(Clone, Copy)]
 pub(crate) enum Request {
-    /// The goal has succeeded with this template.
-    Answer(Cell),
-    Yield(Cell),
+    /// The goal has succeeded, and the subject is its template.
+    Answer,
+    Yield,
     /// The engine is over: see [`Machine::take_ending`].
     Finished,
-    /// Does something to the engine whose handle this is.
-    Visit(Cell, Errand),
+    /// Does something to the engine whose handle is the subject.
+    Visit(Errand),
     /// The fuel has run out, or the limits have changed.
     Checkpoint,
     /// Poll [`Machine::poll_wait`] until it is ready.
@@ -58,8 +60,10 @@ pub(super) type Waiting = Box<dyn FnMut(&mut Machine, &Host<'_>) -> Poll<Outcome
 
 pub(super) struct Suspension {
     pub(super) request: Option<Request>,
-    /// How the builtin that made the request ends.
-    pub(super) reply: Outcome,
+    pub(super) subject: Cell,
+    /// Whether the builtin that made the request succeeds, unless there is something to throw.
+    pub(super) succeeds: bool,
+    thrown: Option<Throw>,
     /// What a pulled term is unified with.
     target: Cell,
     /// What is to be posted.
@@ -75,7 +79,9 @@ impl Default for Suspension {
     fn default() -> Self {
         Self {
             request: None,
-            reply: Ok(true),
+            subject: Cell::NIL,
+ succeeds: true,
+ thrown: None,
             target: Cell::NIL,
             parcel: Cell::NIL,
             mailbox: None,
@@ -111,7 +117,18 @@ impl Machine {
     #[inline]
     pub(crate) fn visit(&mut self, engine: Cell, errand: Errand, target: Cell, parcel: Cell) -> Outcome {
         (self.suspension.target, self.suspension.parcel) = (target, parcel);
-        self.request(Request::Visit(engine, errand))
+        self.suspension.subject = engine;
+        self.request(Request::Visit(errand))
+    }
+
+    /// Asks for a copy of `term` to be handed to whoever is pulling.
+    #[inline]
+    pub(crate) fn yield_term(&mut self, term: Cell) -> Outcome {
+        if !self.suspension.is_pullable {
+            return Err(Throw::permission("yield", "engine", term).because("nothing pulls from this goal"));
+        }
+        self.suspension.subject = term;
+        self.request(Request::Yield)
     }
 
     /// Ends the running builtin when `poll` is ready. The closure may hold cells. If it is not ready
@@ -131,7 +148,13 @@ impl Machine {
             return Ok(true);
         };
         yielder.get().suspend(self, request).map_err(|_| Throw::abort(Abort::Stopped))?;
-        std::mem::replace(&mut self.suspension.reply, Ok(true))
+        self.take_reply()
+    }
+
+    #[inline(always)]
+    pub(super) fn take_reply(&mut self) -> Outcome {
+        let succeeds = std::mem::replace(&mut self.suspension.succeeds, true);
+        self.suspension.thrown.take().map_or(Ok(succeeds), Err)
     }
 
     /// Whether the last term that was pulled came from `engine_yield/1`, and was not an answer.
@@ -164,14 +187,23 @@ impl Machine {
 impl Machine {
     #[inline]
     pub(crate) fn reply(&mut self, outcome: Outcome) {
-        self.suspension.reply = outcome;
+        match outcome {
+            Ok(succeeds) => self.suspension.succeeds = succeeds,
+            Err(throw) => self.suspension.thrown = Some(throw),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn subject(&self) -> Cell {
+        self.suspension.subject
     }
 
     /// Replies to a pull with a term on this machine's heap.
     #[inline]
     pub(crate) fn deliver(&mut self, term: Cell, was_yield: bool) {
         self.suspension.was_yield = was_yield;
-        self.suspension.reply = self.unify(self.suspension.target, term);
+        let outcome = self.unify(self.suspension.target, term);
+ self.reply(outcome);
     }
 
     #[inline]

@@ -157,7 +157,7 @@ impl Arena {
     }
 
     /// Copies a term of this arena into another, attributes and all.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn copy_to(&mut self, root: Cell, target: &mut Arena) -> Cell {
         let root = self.graph().deref(root);
         if root.is_pointer() {
@@ -167,6 +167,7 @@ impl Arena {
         root
     }
 
+    #[inline(never)]
     fn copy_graph_to(&mut self, root: Cell, target: &mut Arena, attributes: Attributes) -> Cell {
         copy(self.marked(), root, &mut target.cells, attributes, |cell| target.holds.add(cell))
     }
