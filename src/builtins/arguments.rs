@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::marker::PhantomData;
 
+use super::text::require_atomic;
 use crate::error::{Outcome, Throw};
 use crate::machine::Machine;
 use crate::program::strip_module;
-use crate::syntax::format_float;
 use crate::term::{Arena, Atom, Blob, Cell, Functor, Graph, Handle, Number, View, atoms};
 
 /// A Rust value that an argument must be. A wrong argument raises the standard error.
@@ -91,14 +91,10 @@ pub(crate) struct Text(pub(crate) Cow<'static, str>);
 impl Argument for Text {
     #[inline]
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
-        Ok(Self(match (m.graph().view(cell), m.graph().number(cell)) {
-            (View::Atom(atom), _) => atom.text().into(),
-            (View::String(text), _) => text.to_owned().into(),
-            (_, Some(Number::Int(value))) => value.to_string().into(),
-            (_, Some(Number::Big(value))) => value.to_string().into(),
-            (_, Some(Number::Float(value))) => format_float(value).into(),
-            _ => return Err(Throw::expected("atom", cell)),
-        }))
+        match cell.as_atom() {
+            Some(atom) => Ok(Self(atom.text().into())),
+            None => require_atomic(m.graph(), cell, "atom").map(|text| Self(text.into_owned().into())),
+        }
     }
 }
 

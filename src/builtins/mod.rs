@@ -16,7 +16,7 @@ macro_rules! builtins {
             fn $function($m: &mut $crate::machine::Machine $(, $arg: $type)*) -> $crate::error::Outcome $body
         )*
 
-        pub(super) const BUILTINS: &[$crate::machine::Builtin] = &[$($crate::machine::Builtin {
+        pub(in crate::builtins) const BUILTINS: &[$crate::machine::Builtin] = &[$($crate::machine::Builtin {
             name: [$($name,)? stringify!($function)][0],
             arity: <[&str]>::len(&[$(stringify!($arg)),*]),
             help: concat!($($help, "\n"),*),
@@ -38,10 +38,12 @@ mod globals;
 mod laziness;
 mod lists;
 mod mutation;
+mod numbers;
 mod predicates;
 mod sorting;
 mod stores;
 mod terms;
+mod text;
 
 use std::sync::LazyLock;
 
@@ -57,10 +59,15 @@ const TOPICS: &[&[Builtin]] = &[
     laziness::BUILTINS,
     lists::BUILTINS,
     mutation::BUILTINS,
+    numbers::BUILTINS,
     predicates::BUILTINS,
     sorting::BUILTINS,
     stores::BUILTINS,
     terms::BUILTINS,
+    text::characters::BUILTINS,
+    text::conversions::BUILTINS,
+    text::joining::BUILTINS,
+    text::parts::BUILTINS,
 ];
 
 /// Every builtin. Code names one by its position here.

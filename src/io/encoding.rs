@@ -61,7 +61,7 @@ impl Encoding {
     }
 
     /// Appends the bytes of `c`, unless this encoding has none for it.
-    pub(super) fn encode(self, c: char, bytes: &mut Vec<u8>) -> Option<()> {
+    pub(crate) fn encode(self, c: char, bytes: &mut Vec<u8>) -> Option<()> {
         let mut units = [0; 2];
         match self {
             Self::Utf8 => bytes.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
@@ -73,6 +73,17 @@ impl Encoding {
             Self::Latin1 | Self::Octet => bytes.push(u8::try_from(c).ok()?),
         }
         Some(())
+    }
+
+    /// The text of these bytes, unless some are malformed. Marks and line ends stay as they are.
+    pub(crate) fn decode_exactly(self, mut bytes: &[u8]) -> Option<String> {
+        let mut text = String::new();
+        while !bytes.is_empty() {
+            let (c, length) = self.first_char(bytes)?;
+            text.push(c?);
+            bytes = &bytes[length..];
+        }
+        Some(text)
     }
 
     /// The first character (`None` if it is malformed) and its length, or `None` if it is cut short.

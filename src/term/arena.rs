@@ -99,7 +99,7 @@ impl Arena {
 
     pub(crate) fn string(&mut self, text: &str) -> Cell {
         let boxed = Cell::pointer(Tag::Boxed, self.len());
-        self.cells.push(Cell::box_header(BoxKind::String, text.len()));
+        self.cells.push(Cell::string_header(text));
         self.cells.extend(text.as_bytes().chunks(8).map(|chunk| {
             let mut word = [0; 8];
             word[..chunk.len()].copy_from_slice(chunk);

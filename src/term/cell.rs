@@ -9,7 +9,7 @@
 //! Boxed     offset:61                      101   -> [box header, raw word...]
 //! Handle    address                        110
 //! Header    name:32   arity:28           0 111   a functor
-//!           bytes:56  0  kind:3          1 111   a box header, or a copier's forwarding mark
+//!           bytes:56  0 ascii:1 kind:2   1 111   a box header, or a copier's forwarding mark
 //! ```
 //!
 //! Offsets count cells from the start of a graph, so a graph can move. Numbers have one form each:
@@ -43,6 +43,7 @@ pub(crate) enum BoxKind {
 }
 
 const BOX_HEADER: u64 = 0x0f;
+const ASCII: u64 = 0x40;
 const FORWARD: u64 = 0x7f;
 
 impl Cell {
@@ -96,6 +97,16 @@ impl Cell {
 
     pub(crate) const fn box_header(kind: BoxKind, bytes: usize) -> Self {
         Self((bytes as u64) << 8 | (kind as u64) << 4 | BOX_HEADER)
+    }
+
+    /// A string's header also says whether it is all ASCII.
+    pub(crate) fn string_header(text: &str) -> Self {
+        Self(Self::box_header(BoxKind::String, text.len()).0 | if text.is_ascii() { ASCII } else { 0 })
+    }
+
+    #[inline(always)]
+    pub(crate) const fn is_ascii_header(self) -> bool {
+        self.0 & ASCII != 0
     }
 
     pub(crate) const fn forward(offset: usize) -> Self {

@@ -1,0 +1,145 @@
+//! Joining text and splitting it (ISO 8.16.2).
+
+use super::{Form, any_text, require_atomic};
+use crate::builtins::arguments::{proper_length, unify};
+use crate::error::{Outcome, Throw};
+use crate::machine::{Attempt, Machine};
+use crate::term::{Cell, Graph, atom};
+
+fn concatenate(m: &mut Machine, cells @ [front, back, whole]: [Cell; 3], form: Form) -> Outcome {
+    let known = |cell: Cell| (!cell.is_var()).then(|| require_atomic(m.graph(), cell, "atomic")).transpose();
+    let (target, text) = match (known(front)?, known(back)?, known(whole)?) {
+        (Some(front), Some(back), _) => {
+            m.reserve_bytes(front.len() + back.len())?;
+            (whole, Some([front, back].concat()))
+        }
+        (_, _, None) => return Err(Throw::instantiation()),
+        (Some(front), None, Some(whole)) => (back, whole.strip_prefix(&*front).map(String::from)),
+        (None, Some(back), Some(whole)) => (front, whole.strip_suffix(&*back).map(String::from)),
+        (None, None, Some(whole)) => {
+            let (whole, mut split) = (whole.into_owned(), 0);
+            return m.solutions(&cells[..2], move |m, cells| {
+                let (front, back) = whole.split_at(split);
+                split += back.chars().next().map_or(0, char::len_utf8);
+                let succeeded = form.give(m, cells[0], front)? && form.give(m, cells[1], back)?;
+                Ok(Attempt { succeeded, is_last: back.is_empty() })
+            });
+        }
+    };
+    text.map_or(Ok(false), |text| form.give(m, target, &text))
+}
+
+fn join(m: &mut Machine, list: Cell, separator: &str, whole: Cell, form: Form) -> Outcome {
+    let mut joined = String::with_capacity(8 * proper_length(m.graph(), list)?);
+    for (index, part) in m.graph().elements(list).enumerate() {
+        let part = require_atomic(m.graph(), part, "text")?;
+        m.reserve_bytes(joined.len() + separator.len() + part.len())?;
+        joined.push_str(if index == 0 { "" } else { separator });
+        joined.push_str(&part);
+    }
+    let joined = form.build(m, &joined)?;
+    m.unify(whole, joined)
+}
+
+fn has_holes(graph: Graph<'_>, list: Cell) -> bool {
+    let (length, tail) = graph.skip_list(list);
+    tail.is_var() || graph.elements(list).take(length).any(Cell::is_var)
+}
+
+fn give_each<'a>(m: &mut Machine, list: Cell, parts: impl Iterator<Item = &'a str>, form: Form) -> Outcome {
+    let (start, mut built) = (m.heap.len(), Vec::new());
+    for part in parts {
+        m.reserve_bytes((m.heap.len() - start + 4 * built.len()) * size_of::<Cell>())?;
+        built.push(form.build(m, part)?);
+    }
+    unify(m, list, built)
+}
+
+/// Each field skips its leading padding before it looks for its end, so separators that pad merge.
+fn fields<'a>(text: &'a str, separators: &'a str, padding: &'a str) -> impl Iterator<Item = &'a str> {
+    let pads = move |c| padding.chars().any(|pad| pad == c);
+    let mut rest = Some(text.trim_matches(pads));
+    std::iter::from_fn(move || {
+        let text = rest?.trim_start_matches(pads);
+        let split = text.split_once(|c| separators.chars().any(|separator| separator == c));
+        rest = split.map(|(_, after)| after);
+        Some(split.map_or(text, |(field, _)| field).trim_end_matches(pads))
+    })
+}
+
+builtins! {
+    /// `atom_concat(?Front, ?Back, ?Whole)`: Whole is Front followed by Back. Given only Whole, it
+    /// enumerates the splits.
+    fn atom_concat(m: &mut Machine, front: Cell, back: Cell, whole: Cell) -> Outcome {
+        concatenate(m, [front, back, whole], Form::Atom)
+    }
+
+    /// `string_concat(?Front, ?Back, ?Whole)`: as `atom_concat/3`, giving strings.
+    fn string_concat(m: &mut Machine, front: Cell, back: Cell, whole: Cell) -> Outcome {
+        concatenate(m, [front, back, whole], Form::String)
+    }
+
+    /// `atomic_list_concat(+Parts, -Atom)`: Atom is the atoms, strings and numbers of Parts, joined.
+    fn atomic_list_concat(m: &mut Machine, parts: Cell, whole: Cell) -> Outcome {
+        join(m, parts, "", whole, Form::Atom)
+    }
+
+    /// `atomic_list_concat(?Parts, +Separator, ?Atom)`: Atom is Parts joined by Separator. If Parts is
+    /// not all bound, Atom is split into atoms.
+    #[name = "atomic_list_concat"]
+    fn join_or_split(m: &mut Machine, parts: Cell, separator: Cell, whole: Cell) -> Outcome {
+        let between = require_atomic(m.graph(), separator, "text")?.into_owned();
+        if whole.is_var() || !has_holes(m.graph(), parts) {
+            return join(m, parts, &between, whole, Form::Atom);
+        }
+        if between.is_empty() {
+            return Err(Throw::domain("non_empty_atom", separator));
+        }
+        let whole = require_atomic(m.graph(), whole, "atomic")?.into_owned();
+        give_each(m, parts, whole.split(&between), Form::Atom)
+    }
+
+    /// `atomics_to_string(+Parts, -String)`: as `atomic_list_concat/2`, giving a string.
+    fn atomics_to_string(m: &mut Machine, parts: Cell, whole: Cell) -> Outcome {
+        join(m, parts, "", whole, Form::String)
+    }
+
+    /// `atomics_to_string(+Parts, +Separator, -String)`: String is Parts joined by Separator.
+    #[name = "atomics_to_string"]
+    fn join_to_string(m: &mut Machine, parts: Cell, separator: Cell, whole: Cell) -> Outcome {
+        let between = require_atomic(m.graph(), separator, "text")?.into_owned();
+        join(m, parts, &between, whole, Form::String)
+    }
+
+    /// `split_string(+Text, +Separators, +Padding, -Fields)`: splits Text at each character of Separators,
+    /// and strips the characters of Padding from each field. Separators that are also padding merge.
+    fn split_string(m: &mut Machine, text: Cell, separators: Cell, padding: Cell, found: Cell) -> Outcome {
+        let owned = |cell| any_text(m.graph(), cell, "text").map(|text| text.into_owned());
+        let (text, separators, padding) = (owned(text)?, distinct(owned(separators)?), distinct(owned(padding)?));
+        give_each(m, found, fields(&text, &separators, &padding), Form::String)
+    }
+
+    /// `string_lines(?String, ?Lines)`: String is Lines, each ended by a newline. The last may lack it.
+    fn string_lines(m: &mut Machine, string: Cell, lines: Cell) -> Outcome {
+        if !string.is_var() {
+            let text = any_text(m.graph(), string, "text")?.into_owned();
+            return give_each(m, lines, text.split_terminator('\n'), Form::String);
+        }
+        proper_length(m.graph(), lines)?;
+        let ended: Vec<Cell> = m.graph().elements(lines).chain([Cell::atom(atom!(""))]).collect();
+        let ended = m.heap.list(ended);
+        join(m, ended, "\n", string, Form::String)
+    }
+
+    #[name = "$normalize_space"]
+    fn normalize_space(m: &mut Machine, text: Cell, normal: Cell) -> Outcome {
+        let words = any_text(m.graph(), text, "atomic")?;
+        let joined = words.split_whitespace().collect::<Vec<_>>().join(" ");
+        Form::String.give(m, normal, &joined)
+    }
+}
+
+/// Keeps the search of a set of characters short, however long its text.
+fn distinct(set: String) -> String {
+    if set.len() < 64 { set } else { set.chars().collect::<hashbrown::HashSet<_>>().into_iter().collect() }
+}

@@ -1,0 +1,128 @@
+//! Text: atoms, strings, numerals, and lists of characters or codes.
+//!
+//! Positions count characters. A builtin that gives text accepts any text with the same characters.
+
+pub(super) mod characters;
+mod classes;
+pub(super) mod conversions;
+pub(super) mod joining;
+pub(super) mod parts;
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use crate::error::{Outcome, Throw};
+use crate::machine::Machine;
+use crate::syntax::format_float;
+use crate::term::{Cell, Graph, Name, Number, View};
+
+/// The bytes of text that count as one inference.
+const BYTES_PER_INFERENCE: usize = 256;
+
+/// The text of an atom, a string or a number.
+#[inline]
+pub(super) fn atomic_text(graph: Graph<'_>, cell: Cell) -> Option<Cow<'_, str>> {
+    Some(match graph.view(cell) {
+        View::Atom(atom) => atom.text().into(),
+        View::String(text) => text.into(),
+        _ => match graph.number(cell)? {
+            Number::Int(value) => value.to_string().into(),
+            Number::Big(value) => value.to_string().into(),
+            Number::Float(value) => format_float(value).into(),
+        },
+    })
+}
+
+/// As [`atomic_text`], with an error that names what was `expected`.
+#[inline]
+pub(super) fn require_atomic<'a>(
+    graph: Graph<'a>,
+    cell: Cell,
+    expected: &str,
+) -> Result<Cow<'a, str>, Throw> {
+    atomic_text(graph, cell).ok_or_else(|| Throw::expected(expected, graph.deref(cell)))
+}
+
+/// The text of anything atomic or of a list, where `[]` is empty.
+#[inline]
+pub(super) fn any_text<'a>(graph: Graph<'a>, cell: Cell, expected: &str) -> Result<Cow<'a, str>, Throw> {
+    if is_list_shaped(graph, cell) { list_text(graph, cell) } else { require_atomic(graph, cell, expected) }
+}
+
+fn is_list_shaped(graph: Graph<'_>, cell: Cell) -> bool {
+    graph.deref(cell) == Cell::NIL || graph.uncons(cell).is_some()
+}
+
+/// The text of a list of characters, of a list of codes, or of a string that stands for one.
+fn list_text(graph: Graph<'_>, list: Cell) -> Result<Cow<'_, str>, Throw> {
+    if let View::String(text) = graph.view(list) {
+        return Ok(text.into());
+    }
+    let mut text = String::with_capacity(super::arguments::proper_length(graph, list)?);
+    let has_chars = graph.elements(list).next().is_some_and(|first| as_char(first).is_some());
+    let (read, expected): (fn(Cell) -> Option<char>, _) =
+        if has_chars { (as_char, "character") } else { (as_code, "character_code") };
+    for element in graph.elements(list) {
+        text.push(read(element).ok_or_else(|| Throw::expected(expected, element))?);
+    }
+    Ok(text.into())
+}
+
+#[inline]
+fn as_char(cell: Cell) -> Option<char> {
+    cell.as_atom()?.text().parse().ok()
+}
+
+#[inline]
+fn as_code(cell: Cell) -> Option<char> {
+    char::from_u32(cell.as_int()?.try_into().ok()?)
+}
+
+/// A way for text to be a term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Atom,
+    String,
+    Chars,
+    Codes,
+}
+
+impl Form {
+    fn build(self, m: &mut Machine, text: &str) -> Result<Cell, Throw> {
+        m.spend(text.len() / BYTES_PER_INFERENCE);
+        let is_list = matches!(self, Self::Chars | Self::Codes);
+        m.reserve_bytes(if is_list { 3 * size_of::<Cell>() * text.chars().count() } else { text.len() })?;
+        Ok(match self {
+            Self::Atom => m.heap.atom(text),
+            Self::String => m.heap.string(text),
+            Self::Codes => m.heap.list(text.chars().map(|c| Cell::int(c as i64))),
+            Self::Chars => {
+                let chars: Vec<Cell> = text.chars().map(|c| char_cell(m, c)).collect();
+                m.heap.list(chars)
+            }
+        })
+    }
+
+    /// Binds `target` to the text in this form, or checks that it is that text in any form.
+    #[inline]
+    fn give(self, m: &mut Machine, target: Cell, text: &str) -> Outcome {
+        if !m.graph().is_unbound(target)
+            && let Ok(given) = any_text(m.graph(), target, "text")
+        {
+            return Ok(given == text || m.graph().deref(target) == Cell::NIL && text == "[]");
+        }
+        let built = self.build(m, text)?;
+        m.unify(target, built)
+    }
+}
+
+/// The atom of one character. Those of ASCII are found without the atom table's lock.
+#[inline]
+fn char_cell(m: &mut Machine, c: char) -> Cell {
+    static ASCII: [OnceLock<Name>; 128] = [const { OnceLock::new() }; 128];
+    let name = || Name::new(c.encode_utf8(&mut [0; 4]));
+    match ASCII.get(c as usize) {
+        Some(permanent) => Cell::atom(permanent.get_or_init(name).atom()),
+        None => m.heap.hold_atom(name().atom()),
+    }
+}
