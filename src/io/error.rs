@@ -13,6 +13,8 @@ pub(crate) enum StreamError {
     /// A second read at the end of a stream with `eof_action(error)`.
     PastEnd,
     NotSeekable,
+    /// The source is silent, and the reader did not want to wait.
+    Stalled,
     /// The lookahead would not fit in the memory that the reader was allowed.
     TooLong,
     /// The stream's encoding has no bytes for this character.
@@ -38,7 +40,7 @@ impl StreamError {
             Self::Unencodable(_) => Throw::representation("encoding").because(self),
             Self::Read(error) if is_timeout(error) => failure("timeout_error", "read", stream),
             Self::Write(error) if is_timeout(error) => failure("timeout_error", "write", stream),
-            Self::Read(_) => failure("io_error", "read", stream).because(self),
+            Self::Read(_) | Self::Stalled => failure("io_error", "read", stream).because(self),
             Self::Write(_) => failure("io_error", "write", stream).because(self),
         }
     }
@@ -52,6 +54,7 @@ impl fmt::Display for StreamError {
             Self::NotOutput => f.write_str("the stream is not open for writing"),
             Self::PastEnd => f.write_str("the stream has ended"),
             Self::NotSeekable => f.write_str("the stream cannot be repositioned"),
+            Self::Stalled => f.write_str("no input is ready"),
             Self::TooLong => f.write_str("the text being read does not fit in the memory limit"),
             Self::Unencodable(c) => write!(f, "the stream's encoding cannot hold U+{:04X}", *c as u32),
             Self::Read(error) | Self::Write(error) => f.write_str(&reason(error)),
@@ -70,16 +73,17 @@ pub(super) fn reason(error: &io::Error) -> String {
     text
 }
 
+/// `ENFILE` and `EMFILE`, or their Windows counterpart, have no `ErrorKind`.
+pub(crate) fn is_out_of_descriptors(error: &io::Error) -> bool {
+    error.raw_os_error().is_some_and(|code| if cfg!(windows) { code == 4 } else { matches!(code, 23 | 24) })
+}
+
 /// The exception for failing to `action` (open, delete) the `kind` (source_sink, file) named `culprit`.
 #[cold]
 pub(crate) fn file_error(error: &io::Error, action: &str, kind: &str, culprit: impl Into<Part>) -> Throw {
     use io::ErrorKind::*;
-    /// `ENFILE` and `EMFILE`, or their Windows counterpart, which have no `ErrorKind`.
-    const NO_DESCRIPTORS: &[i32] = if cfg!(windows) { &[4] } else { &[23, 24] };
     let throw = match error.kind() {
-        _ if error.raw_os_error().is_some_and(|code| NO_DESCRIPTORS.contains(&code)) => {
-            Throw::resource("max_files")
-        }
+        _ if is_out_of_descriptors(error) => Throw::resource("max_files"),
         NotFound | NotADirectory => Throw::existence(kind, culprit),
         StorageFull | QuotaExceeded => Throw::resource("disk_space"),
         OutOfMemory => Throw::resource("memory"),

@@ -13,11 +13,13 @@
 
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::task::Waker;
 
+use super::background::Background;
 use super::encoding::{Decoded, Decoder};
 use super::{Encoding, Position, StreamError};
 
-const CHUNK: usize = 32 << 10;
+pub(super) const CHUNK: usize = 32 << 10;
 /// A byte of lookahead is held raw, as text and as a width.
 const COPIES: usize = 3;
 
@@ -32,7 +34,23 @@ pub(crate) enum EofAction {
 enum Source {
     File(File),
     Memory(Cursor<Vec<u8>>),
-    Reader(Box<dyn Read + Send>),
+    /// Read in place: a read left waiting would take a line from the toplevel's editor.
+    Terminal(Box<dyn Read + Send>),
+    Reader(Background),
+}
+
+/// Appends one read of at most `wanted` bytes, and gives its length.
+pub(super) fn read_onto(source: &mut dyn Read, bytes: &mut Vec<u8>, wanted: usize) -> io::Result<usize> {
+    let start = bytes.len();
+    bytes.resize(start + wanted, 0);
+    let count = loop {
+        match source.read(&mut bytes[start..]) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            count => break count,
+        }
+    };
+    bytes.truncate(start + count.as_ref().map_or(0, |&count| count));
+    count
 }
 
 pub(super) type Warn = Box<dyn FnOnce(&str) + Send>;
@@ -54,6 +72,8 @@ pub(crate) struct Input {
     pub(crate) eof_action: EofAction,
     /// The bytes that the lookahead may take. Whoever reads text of unknown length sets it first.
     pub(crate) memory_limit: usize,
+    /// If not, a read gives up when its source stalls, and can be made again.
+    pub(crate) is_patient: bool,
     /// Told, once, if the text is in doubt.
     pub(super) warn: Option<Warn>,
 }
@@ -61,11 +81,15 @@ pub(crate) struct Input {
 impl Input {
     /// With no `encoding` it is found from the bytes.
     pub(crate) fn from_file(file: File, encoding: Option<Encoding>) -> Self {
-        Self::new(Source::File(file), encoding)
+        if file.metadata().is_ok_and(|about| about.is_file()) { Self::new(Source::File(file), encoding) } else { Self::from_reader(file, encoding) }
     }
 
     pub(crate) fn from_reader(reader: impl Read + Send + 'static, encoding: Option<Encoding>) -> Self {
-        Self::new(Source::Reader(Box::new(reader)), encoding)
+        Self::new(Source::Reader(Background::new(Box::new(reader))), encoding)
+    }
+
+    pub(super) fn from_terminal(terminal: impl Read + Send + 'static) -> Self {
+        Self::new(Source::Terminal(Box::new(terminal)), None)
     }
 
     /// Reads exactly the characters of `text`.
@@ -91,6 +115,7 @@ impl Input {
             past_end: false,
             eof_action: EofAction::EofCode,
             memory_limit: 1 << 30,
+            is_patient: true,
             warn: None,
         }
     }
@@ -120,7 +145,7 @@ impl Input {
             if before.saturating_mul(COPIES) > self.memory_limit {
                 return Err(StreamError::TooLong);
             }
-            self.read_source().map_err(StreamError::Read)?;
+            self.read_source()?;
         }
     }
 
@@ -148,28 +173,32 @@ impl Input {
         }
     }
 
-    fn read_source(&mut self) -> io::Result<()> {
-        let start = self.raw.len();
+    fn read_source(&mut self) -> Result<(), StreamError> {
         // Asking for as much again as is held keeps a reader that rescans its lookahead linear.
-        let wanted = CHUNK.max(start);
-        let (source, wanted): (&mut dyn Read, _) = match &mut self.source {
-            Source::File(file) => (file, wanted),
-            Source::Reader(reader) => (reader, CHUNK),
-            Source::Memory(bytes) => {
-                let length = bytes.get_ref().len();
-                (bytes, wanted.min(length))
+        let wanted = CHUNK.max(self.raw.len());
+        let count = match &mut self.source {
+            Source::File(file) => read_onto(file, &mut self.raw, wanted),
+            Source::Memory(bytes) => { let length = bytes.get_ref().len(); read_onto(bytes, &mut self.raw, wanted.min(length)) }
+            Source::Terminal(terminal) => read_onto(terminal, &mut self.raw, CHUNK),
+            Source::Reader(reader) => {
+                let bytes = reader.read(self.is_patient).ok_or(StreamError::Stalled)?;
+                bytes.inspect(|bytes| self.raw.extend_from_slice(bytes)).map(|bytes| bytes.len())
             }
         };
-        self.raw.resize(start + wanted, 0);
-        let count = loop {
-            match source.read(&mut self.raw[start..]) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                count => break count,
-            }
-        };
-        self.raw.truncate(start + count.as_ref().map_or(0, |&count| count));
-        self.drained = count? == 0;
+        self.drained = count.map_err(StreamError::Read)? == 0;
         Ok(())
+    }
+
+    /// Whether a read can give [`StreamError::Stalled`].
+    pub(crate) fn may_stall(&self) -> bool {
+        !self.is_patient && matches!(self.source, Source::Reader(_))
+    }
+
+    /// Has `waker` woken when a read that stalled is worth trying again.
+    pub(crate) fn wake_when_ready(&self, waker: &Waker) {
+        if let Source::Reader(reader) = &self.source {
+            reader.wake_when_ready(waker);
+        }
     }
 
     /// Applies the `eof_action`. A read that works on the lookahead starts with this.
@@ -281,19 +310,12 @@ impl Input {
     }
 
     pub(crate) fn is_seekable(&self) -> bool {
-        match &self.source {
-            Source::File(file) => file.metadata().is_ok_and(|about| about.is_file()),
-            Source::Memory(_) => true,
-            Source::Reader(_) => false,
-        }
+        matches!(self.source, Source::File(_) | Source::Memory(_))
     }
 
     /// Moves to a byte, and gives its offset. Lines and columns are right only at the start.
     pub(crate) fn seek(&mut self, target: SeekFrom) -> Result<u64, StreamError> {
-        if !self.is_seekable() {
-            return Err(StreamError::NotSeekable);
-        }
-        if self.decoder.awaits_mark {
+        if self.is_seekable() && self.decoder.awaits_mark {
             self.fill()?;
         }
         let target = match target {
@@ -305,7 +327,7 @@ impl Input {
         let offset = match &mut self.source {
             Source::File(file) => file.seek(target),
             Source::Memory(bytes) => bytes.seek(target),
-            Source::Reader(_) => return Err(StreamError::NotSeekable),
+            _ => return Err(StreamError::NotSeekable),
         };
         let offset = offset.map_err(StreamError::Read)?;
         self.forget_lookahead();

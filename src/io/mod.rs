@@ -4,6 +4,7 @@
 //! last reference to it goes. [`Streams`] holds the names that one instance gives to its streams.
 //! Nothing here knows of the machine, and nothing here checks the sandbox: callers do.
 
+mod background;
 pub(crate) mod csv;
 mod encoding;
 mod error;
@@ -21,7 +22,7 @@ mod stream;
 mod tests;
 
 pub(crate) use encoding::{Encoding, SourceText, decode_source};
-pub(crate) use error::{DataError, StreamError, file_error};
+pub(crate) use error::{DataError, StreamError, file_error, is_out_of_descriptors};
 pub(crate) use input::{EofAction, Input};
 pub(crate) use output::{Buffering, Output};
 pub(crate) use position::Position;

@@ -3,7 +3,7 @@
 //! An alias keeps its stream alive; the list does not. The standard aliases always name an open
 //! stream, because the original three cannot be closed and closing another restores them.
 
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
 
 use hashbrown::HashMap;
 use parking_lot::{Mutex, RwLock};
@@ -29,6 +29,14 @@ impl Standard {
         }
     }
 
+    /// Why `stream` cannot have this alias, if it cannot.
+    pub(crate) fn refusal(self, stream: &Stream) -> Option<StreamError> {
+        match self {
+            Self::Input => (!stream.is_input()).then_some(StreamError::NotInput),
+            Self::Output | Self::Error => (!stream.is_output()).then_some(StreamError::NotOutput),
+        }
+    }
+
     pub(crate) fn named(alias: Atom) -> Option<Self> {
         Self::ALL.into_iter().find(|standard| standard.alias() == alias)
     }
@@ -48,7 +56,8 @@ pub(crate) struct Streams {
 /// Starts with the process's standard streams.
 impl Default for Streams {
     fn default() -> Self {
-        let mut input = Input::from_reader(AfterStdout(io::stdin()), None);
+        let stdin = AfterStdout(io::stdin());
+        let mut input = if stdin.0.is_terminal() { Input::from_terminal(stdin) } else { Input::from_reader(stdin, None) };
         input.eof_action = EofAction::Reset;
         let [output, error] = [Output::to_writer(io::stdout()), Output::to_writer(AfterStdout(io::stderr()))];
         let original =

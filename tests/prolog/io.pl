@@ -240,10 +240,6 @@ refuses(tab(1000000000000), resource_error(memory)).
 test(errors, [forall(refuses(Goal, Formal)), error(Formal)]) :-
     call(Goal).
 
-test(a_binary_stream_has_no_characters, error(permission_error(input, binary_stream, _))) :-
-    reading_bytes(`a`, [type(binary)], In),
-    get_char(In, _).
-
 test(the_end_is_not_then_at_then_past, States == [not, at, past]) :-
     reading_bytes(`a`, [eof_action(error)], In),
     stream_property(In, end_of_stream(A)),

@@ -2,7 +2,7 @@
 
 use super::record::{Record, Syntax};
 use super::{SEPARATORS, number_in_field, text_needs_quotes};
-use crate::io::{DataError, Input};
+use crate::io::{DataError, Input, Position};
 use crate::term::Number;
 
 /// The rows that the choice of a separator looks at, if they have arrived.
@@ -32,8 +32,8 @@ impl CsvReader {
         Self { dialect, syntax: None, quotes_all: None, record: Record::default() }
     }
 
-    /// Moves to the next row that is not empty, and gives the line that it starts on.
-    pub(crate) fn advance(&mut self, input: &mut Input) -> Result<Option<u64>, DataError> {
+    /// Moves to the next row that is not empty, and gives where it starts.
+    pub(crate) fn advance(&mut self, input: &mut Input) -> Result<Option<Position>, DataError> {
         let syntax = match self.syntax {
             Some(syntax) => syntax,
             None => *self.syntax.insert(self.dialect.read_preamble(input)?),
@@ -54,7 +54,7 @@ impl CsvReader {
                     self.record.fields().all(|(_, quoted)| quoted)
                         && self.record.fields().any(|(text, _)| !text_needs_quotes(text, syntax.separator))
                 });
-                return Ok(Some(start.line));
+                return Ok(Some(start));
             }
         }
         input.pass_end();
@@ -77,12 +77,11 @@ impl Dialect {
     }
 
     /// Skips what precedes the first row: empty lines, comments, and a spreadsheet's `sep=;` line.
-    fn read_preamble(&self, input: &mut Input) -> Result<Syntax, DataError> {
-        let mut separator = self.separator;
+    fn read_preamble(&mut self, input: &mut Input) -> Result<Syntax, DataError> {
         while let Some(end) = input.search(|piece| piece.find(['\n', '\r']))? {
             let line = &input.lookahead()[..end];
             if let Some(named) = line.strip_prefix("sep=").and_then(|rest| rest.parse().ok()) {
-                separator.get_or_insert(named);
+                self.separator.get_or_insert(named);
             } else if !line.trim_matches(' ').is_empty()
                 && !self.comment.as_ref().is_some_and(|lead| line.starts_with(lead))
             {
@@ -90,12 +89,12 @@ impl Dialect {
             }
             input.consume(end + 1);
         }
-        if separator.is_none() {
+        if self.separator.is_none() {
             // A quoted line break may have left the first row unfinished.
             let (mut first, syntax) = (Record::default(), self.syntax(SEPARATORS[0]));
             input.search(|piece| first.feed(piece, syntax))?;
         }
-        Ok(self.syntax(separator.unwrap_or_else(|| self.likeliest_separator(input.lookahead()))))
+        Ok(self.syntax(self.separator.unwrap_or_else(|| self.likeliest_separator(input.lookahead()))))
     }
 
     /// The separator that splits the first row, and most rows after it into as many fields.

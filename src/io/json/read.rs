@@ -44,11 +44,47 @@ pub(crate) fn read_json(
 ) -> Result<Option<Cell>, DataError> {
     let ceiling = size(arena).saturating_add(input.memory_limit);
     let mut reader = Reader { input, arena, constants, text_as, token: String::new(), ceiling };
-    if reader.skip_layout()?.is_none() {
+    if skip_layout(reader.input)?.is_none() {
         reader.input.pass_end();
         return Ok(None);
     }
+    if reader.input.may_stall() {
+        await_value(reader.input)?;
+    }
+    // From here on text is consumed, so the read could not be made again.
+    reader.input.is_patient = true;
     reader.value().map(Some)
+}
+
+/// Fills the lookahead until it holds a whole value, going by quotes and brackets alone.
+fn await_value(input: &mut Input) -> Result<(), StreamError> {
+    let (mut depth, mut in_string, mut is_escaped) = (0usize, false, false);
+    let mut is_last = |byte| {
+        match byte {
+            _ if is_escaped => is_escaped = false,
+            b'\\' if in_string => is_escaped = true,
+            b'"' => in_string = !in_string,
+            ..b' ' if in_string => return true,
+            _ if in_string => {}
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth = depth.saturating_sub(1),
+            b'0'..=b'9' | b'a'..=b'z' | b'E' | b'+' | b'-' | b'.' => return false,
+            _ => {}
+        }
+        depth == 0 && !in_string
+    };
+    input.search(|piece| piece.bytes().position(&mut is_last)).map(drop)
+}
+
+/// Gives the character after the layout, and leaves it unread.
+#[inline]
+pub(crate) fn skip_layout(input: &mut Input) -> Result<Option<char>, StreamError> {
+    loop {
+        match input.peek_char()? {
+            Some(c @ (' ' | '\t' | '\n' | '\r' | '\u{a0}')) => input.consume(c.len_utf8()),
+            other => return Ok(other),
+        }
+    }
 }
 
 fn size(arena: &Arena) -> usize {
@@ -61,7 +97,7 @@ impl Reader<'_> {
         loop {
             // Each waiting value will take a list cell.
             self.check_room((open.len() + values.len()) * 4 * size_of::<Cell>())?;
-            let mut value = match self.skip_layout()? {
+            let mut value = match skip_layout(self.input)? {
                 Some(bracket @ ('[' | '{')) => {
                     self.input.consume(1);
                     let is_object = bracket == '{';
@@ -220,16 +256,6 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn skip_layout(&mut self) -> Result<Option<char>, StreamError> {
-        loop {
-            match self.input.peek_char()? {
-                Some(c @ (' ' | '\t' | '\n' | '\r' | '\u{a0}')) => self.input.consume(c.len_utf8()),
-                other => return Ok(other),
-            }
-        }
-    }
-
-    #[inline]
     fn accept_next(&mut self, ascii: char) -> Result<bool, StreamError> {
         let found = self.input.peek_char()? == Some(ascii);
         self.input.consume(found.into());
@@ -238,7 +264,7 @@ impl Reader<'_> {
 
     #[inline]
     fn accept(&mut self, ascii: char) -> Result<bool, StreamError> {
-        self.skip_layout()?;
+        skip_layout(self.input)?;
         self.accept_next(ascii)
     }
 

@@ -1,0 +1,211 @@
+//! `format/1,2,3`.
+//!
+//! The whole text is made before any is written, so a mistake writes nothing. `~p`, `~W` and `~@` run
+//! Prolog, which a native cannot do: a first pass only collects their goals, `'$format_calling'/4`
+//! captures what each one writes, and a second pass puts those texts in place.
+
+use dashu_int::IBig;
+use smallvec::{SmallVec, smallvec};
+
+use super::text::{AnyText, TextSink, character};
+use crate::arithmetic::to_float;
+use crate::builtins::arguments::{Text, take};
+use crate::builtins::stream_access::{TextOut, text_limit};
+use crate::builtins::writing::{Style, append_term};
+use crate::error::{Outcome, Part, Throw};
+use crate::io::format::{Count, Page, Piece, Template, numbers};
+use crate::machine::Machine;
+use crate::term::{Cell, Number, View, atom, atoms};
+
+type Arguments = smallvec::IntoIter<[Cell; 8]>;
+
+struct Formatter<'m> {
+    m: &'m mut Machine,
+    page: Page,
+    arguments: Arguments,
+    /// In the second pass, what the goals wrote.
+    captured: Option<std::vec::IntoIter<Cell>>,
+    goals: Vec<Cell>,
+}
+
+fn wrong_argument(letter: char, culprit: impl Into<Part>) -> Throw {
+    Throw::error(Part::compound("format_argument_type", [letter.to_string().as_str().into(), culprit.into()]))
+}
+
+impl Formatter<'_> {
+    fn run(&mut self, template: &str) -> Result<(), Throw> {
+        for piece in Template(template) {
+            match piece? {
+                Piece::Text(text) => self.page.text.push_str(text),
+                Piece::Directive(Count::Absent, letter) => self.directive(None, letter)?,
+                Piece::Directive(Count::Given(count), letter) => self.directive(Some(count), letter)?,
+                Piece::Directive(Count::FromArgument, letter) => {
+                    let count = self.argument()?.as_int().and_then(|count| usize::try_from(count).ok());
+                    let count = count.ok_or_else(|| Throw::format("the argument of `*` is not a natural number"))?;
+                    self.directive(Some(count), letter)?;
+                }
+            }
+            self.page.check_room(0)?;
+        }
+        self.arguments.next().map_or(Ok(()), |_| Err(Throw::format("too many arguments")))
+    }
+
+    fn argument(&mut self) -> Result<Cell, Throw> {
+        self.arguments.next().ok_or_else(|| Throw::format("not enough arguments"))
+    }
+
+    fn directive(&mut self, count: Option<usize>, letter: char) -> Result<(), Throw> {
+        match letter {
+            '~' => self.page.repeat('~', 1),
+            'n' => self.page.repeat('\n', count.unwrap_or(1)),
+            'N' => {
+                let is_mid_line = self.page.column() > 0;
+                self.page.repeat('\n', is_mid_line.into())
+            }
+            't' => {
+                let fill = count.map_or(Some(' '), |code| char::from_u32(code.try_into().ok()?));
+                self.page.fill_point(fill.ok_or_else(|| Throw::representation("character_code"))?);
+                Ok(())
+            }
+            '|' => {
+                let here = self.page.column();
+                self.page.stop_at(count.map_or(here, |column| column as u64))
+            }
+            '+' => self.page.stop_after(count.unwrap_or(8)),
+            'i' => self.argument().map(drop),
+            'p' | 'W' | '@' => self.goal(letter),
+            'w' | 'q' | 'k' | 'a' | 's' | 'c' | 'd' | 'D' | 'I' | 'r' | 'R' | 'e' | 'f' | 'g' => {
+                let argument = self.argument()?;
+                // A goal that has yet to run may bind this argument.
+                if self.goals.is_empty() { self.value(count, letter, argument) } else { Ok(()) }
+            }
+            _ => Err(Throw::existence("format_character", letter.to_string().as_str())),
+        }
+    }
+
+    fn goal(&mut self, letter: char) -> Result<(), Throw> {
+        let argument = self.argument()?;
+        let options = (letter == 'W').then(|| self.argument()).transpose()?;
+        if let Some(captured) = &mut self.captured {
+            let text = captured.next().ok_or_else(|| Throw::format("a goal changed the template"))?;
+            self.page.text.push_str(&take::<Text>(self.m, text)?);
+            return Ok(());
+        }
+        let module = self.m.context_module();
+        let heap = &mut self.m.heap;
+        let goal = match options {
+            Some(options) => heap.compound(atom!("write_term"), &[argument, options]),
+            None if letter == 'p' => heap.compound(atom!("print"), &[argument]),
+            None => argument,
+        };
+        let module = heap.hold_atom(module);
+        self.goals.push(heap.compound(atoms::COLON, &[module, goal]));
+        Ok(())
+    }
+
+    fn value(&mut self, count: Option<usize>, letter: char, argument: Cell) -> Result<(), Throw> {
+        let (m, out) = (&*self.m, &mut self.page.text);
+        let wrong = || wrong_argument(letter, argument);
+        match (letter, m.graph().view(argument)) {
+            ('w' | 'a' | 'd', View::Int(value)) if count.is_none() => numbers::plain(out, &Number::Int(value)),
+            ('w' | 'a', View::Atom(name)) => out.push_str(name.text()),
+            ('w' | 'a' | 's', View::String(text)) => out.push_str(text),
+            ('w', _) => append_term(m, out, argument, Style::Plain)?,
+            ('q', _) => append_term(m, out, argument, Style::Quoted)?,
+            ('k', _) => append_term(m, out, argument, Style::Canonical)?,
+            (_, View::Var(_)) => return Err(Throw::instantiation()),
+            ('a', View::Compound(..)) => return Err(wrong()),
+            ('a', _) => append_term(m, out, argument, Style::Plain)?,
+            ('s', _) => out.push_str(&take::<AnyText>(m, argument).map_err(|_| wrong())?),
+            ('c', _) => {
+                let c = argument.as_int().and(character(argument)).ok_or_else(wrong)?;
+                self.page.repeat(c, count.unwrap_or(1))?;
+            }
+            _ => {
+                let number = self.m.evaluator.evaluate(self.m.heap.graph(), argument)?;
+                self.number(count, letter, number)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn number(&mut self, count: Option<usize>, letter: char, number: Number) -> Result<(), Throw> {
+        if matches!(letter, 'd' | 'D' | 'e' | 'f') {
+            self.page.check_room(count.unwrap_or(0))?;
+        }
+        let out = &mut self.page.text;
+        let integer = || match &number {
+            Number::Int(value) => Ok(IBig::from(*value)),
+            Number::Big(value) => Ok(value.clone()),
+            Number::Float(_) => Err(wrong_argument(letter, number.clone())),
+        };
+        match letter {
+            'f' => numbers::fixed(out, &number, count.unwrap_or(6)),
+            'e' => numbers::exponential(out, to_float(&number)?, count.unwrap_or(6)),
+            'g' => numbers::general(out, to_float(&number)?, count.unwrap_or(6)),
+            'd' => numbers::decimal(out, &integer()?, count.unwrap_or(0), None),
+            'D' => numbers::decimal(out, &integer()?, count.unwrap_or(0), Some((3, ','))),
+            'I' => numbers::decimal(out, &integer()?, 0, Some((count.unwrap_or(3), '_'))),
+            _ => match count.ok_or_else(|| Throw::format("~r needs a radix, as in ~16r"))? {
+                radix @ 2..=36 => numbers::in_radix(out, &integer()?, radix as u8, letter == 'R'),
+                radix => return Err(Throw::domain("radix", i64::try_from(radix).unwrap_or(i64::MAX))),
+            },
+        }
+        Ok(())
+    }
+}
+
+fn format_to(m: &mut Machine, sink: Cell, template: Cell, arguments: Cell, captured: Option<Vec<Cell>>) -> Outcome {
+    let target = match TextSink::parse(m.graph(), sink)? {
+        Some(term) => Ok(term),
+        None => Err(take::<TextOut>(m, sink)?),
+    };
+    let text = take::<AnyText>(m, template)?;
+    let list: SmallVec<_> = match m.graph().skip_list(arguments) {
+        (_, Cell::NIL) => m.graph().elements(arguments).collect(),
+        _ => smallvec![arguments],
+    };
+    let page = Page::new(target.as_ref().err().map_or(0, TextOut::column), text_limit(m));
+    let captured = captured.map(Vec::into_iter);
+    let mut formatter = Formatter { m, page, arguments: list.into_iter(), captured, goals: Vec::new() };
+    formatter.run(&text)?;
+    let Formatter { page, goals, .. } = formatter;
+    if !goals.is_empty() {
+        let goals = m.heap.list(goals);
+        m.then_call_system(atom!("$format_calling"), &[goals, sink, template, arguments]);
+        return Ok(true);
+    }
+    match target {
+        Ok(term) => term.unify(m, &page.text),
+        Err(stream) => stream.write(m, &page.text),
+    }
+}
+
+builtins! {
+    /// `format(+Template)`: as `format/2` with no arguments.
+    fn format(m: &mut Machine, template: Cell) -> Outcome {
+        format_arguments(m, template, Cell::NIL)
+    }
+
+    /// `format(+Template, +Arguments)`: writes Template with each directive replaced. `~w`, `~q`, `~p`,
+    /// `~k` and `~W` write a term; `~a` an atom; `~s` text; `~Nc` a character N times; `~Nd` and `~ND` an
+    /// integer with N decimals, plain or grouped; `~I` with underscores; `~Nr` and `~NR` in radix N; `~Nf`,
+    /// `~Ne` and `~Ng` a float; `~@` what a goal writes; `~i` nothing. `~n` ends a line, `~N` does so unless
+    /// at its start, and `~~` is a tilde. `~N|` and `~N+` set a column stop, absolute or relative, and `~t`
+    /// says where its padding goes. N may be digits, `*` for the next argument, or a backquote and a character.
+    #[name = "format"]
+    fn format_arguments(m: &mut Machine, template: Cell, arguments: Cell) -> Outcome {
+        format_to(m, Cell::atom(atom!("current_output")), template, arguments, None)
+    }
+
+    /// `format(+Sink, +Template, +Arguments)`: as `format/2`, to a stream or a sink of `with_output_to/2`.
+    #[name = "format"]
+    fn format_sink(m: &mut Machine, sink: Cell, template: Cell, arguments: Cell) -> Outcome {
+        format_to(m, sink, template, arguments, None)
+    }
+
+    #[name = "$format_captured"]
+    fn format_captured(m: &mut Machine, captured: Vec<Cell>, sink: Cell, template: Cell, arguments: Cell) -> Outcome {
+        format_to(m, sink, template, arguments, Some(captured))
+    }
+}

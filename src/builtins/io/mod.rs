@@ -1,0 +1,33 @@
+//! The builtins that reach outside the machine: streams, files, the environment and the clock.
+
+mod characters;
+mod clock;
+mod csv;
+mod environment;
+mod files;
+mod format;
+mod json;
+mod lines;
+#[cfg(feature = "net")]
+mod net;
+mod opening;
+mod options;
+mod properties;
+mod text;
+
+use crate::machine::Builtin;
+
+pub(super) const TOPICS: &[&[Builtin]] = &[
+    characters::BUILTINS,
+    clock::BUILTINS,
+    csv::BUILTINS,
+    environment::BUILTINS,
+    files::BUILTINS,
+    format::BUILTINS,
+    json::BUILTINS,
+    lines::BUILTINS,
+    #[cfg(feature = "net")]
+    net::BUILTINS,
+    opening::BUILTINS,
+    properties::BUILTINS,
+];

@@ -1,0 +1,305 @@
+//! Opening, closing and choosing streams (ISO 8.11.1 to 8.11.6).
+
+use std::fs::OpenOptions;
+use std::io::{self, Read, Write};
+use std::process::{Child, Stdio};
+
+use super::environment::shell_command;
+use super::files::FilePath;
+use super::options::{Options, Setting};
+use super::text::{AnyText, TextSink};
+use crate::builtins::arguments::{Argument, Text, take, unify};
+use crate::builtins::stream_access::{AnyStream, TextIn, TextOut, streams};
+use crate::error::{Outcome, Part, Throw};
+use crate::io::{
+    Buffering, Encoding, EofAction, Input, Mode, Output, Standard, Stream, StreamRef, file_error, is_out_of_descriptors,
+};
+use crate::machine::{Access, Machine};
+use crate::term::{Atom, Cell, View, atom};
+
+pub(super) const MODES: &[(&str, Mode)] =
+    &[("read", Mode::Read), ("write", Mode::Write), ("append", Mode::Append), ("update", Mode::Update)];
+pub(super) const EOF_ACTIONS: &[(&str, EofAction)] =
+    &[("error", EofAction::Error), ("eof_code", EofAction::EofCode), ("reset", EofAction::Reset)];
+pub(super) const BUFFERINGS: &[(&str, Buffering)] =
+    &[("full", Buffering::Full), ("line", Buffering::Line), ("false", Buffering::None)];
+const BOOLEANS: &[(&str, bool)] = &[("true", true), ("false", false)];
+
+impl Argument for Encoding {
+    fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
+        Self::named(take::<Atom>(m, cell)?.text()).ok_or_else(|| Throw::domain("encoding", cell))
+    }
+}
+
+/// Something that both an option of `open/4` and `set_stream/2` can set.
+#[derive(Clone, Copy)]
+pub(super) enum Attribute {
+    Binary(bool),
+    Encoding(Encoding),
+    /// Whether input keeps CRLF as it is, and whether output writes it.
+    Newline(bool, bool),
+    EofAction(EofAction),
+    Buffering(Buffering),
+    Alias(Atom),
+}
+
+impl Attribute {
+    /// In the order to apply them.
+    const NAMES: [&str; 6] = ["type", "encoding", "newline", "eof_action", "buffer", "alias"];
+
+    pub(super) fn parse(m: &Machine, setting: Setting) -> Result<Self, Throw> {
+        Ok(match setting.name.text() {
+            "type" => Self::Binary(setting.choose(&[("text", false), ("binary", true)])?),
+            "encoding" => Self::Encoding(take(m, setting.value)?),
+            "newline" => setting.choose(&[
+                ("posix", Self::Newline(true, false)),
+                ("dos", Self::Newline(false, true)),
+                ("detect", Self::Newline(false, false)),
+            ])?,
+            "eof_action" => Self::EofAction(setting.choose(EOF_ACTIONS)?),
+            "buffer" => Self::Buffering(setting.choose(BUFFERINGS)?),
+            "alias" if !setting.value.is_var() => Self::Alias(setting.value.as_atom().ok_or_else(|| setting.refuse())?),
+            "alias" => return Err(Throw::instantiation()),
+            _ => return Err(setting.refuse()),
+        })
+    }
+
+    pub(super) fn apply(self, m: &Machine, stream: &StreamRef) {
+        let input = |change: &dyn Fn(&mut Input)| drop(stream.input().map(|mut input| change(&mut input)));
+        let output = |change: &dyn Fn(&mut Output)| drop(stream.output().map(|mut output| change(&mut output)));
+        match self {
+            Self::Binary(binary) if binary == stream.is_binary() => {}
+            Self::Binary(binary) => {
+                stream.set_binary(binary);
+                Self::Encoding(if binary { Encoding::Octet } else { Encoding::Utf8 }).apply(m, stream);
+                Self::Newline(binary, false).apply(m, stream);
+            }
+            Self::Encoding(encoding) => {
+                input(&|input| input.set_encoding(encoding));
+                output(&|output| output.encoding = encoding);
+            }
+            Self::Newline(keeps_crlf, writes_crlf) => {
+                input(&|input| input.keep_crlf(keeps_crlf));
+                output(&|output| output.writes_crlf = writes_crlf);
+            }
+            Self::EofAction(action) => input(&|input| input.eof_action = action),
+            Self::Buffering(buffering) => output(&|output| output.buffering = buffering),
+            Self::Alias(alias) => streams(m).set_alias(alias, stream),
+        }
+    }
+}
+
+/// The options of `open/4`, checked before anything is opened.
+pub(super) struct Opening {
+    attributes: Vec<Attribute>,
+    has_mark: Option<bool>,
+    result: Cell,
+}
+
+impl Opening {
+    pub(super) fn new(m: &Machine, result: Cell, options: &Options) -> Result<Self, Throw> {
+        if !m.graph().is_unbound(result) {
+            return Err(Throw::uninstantiation(result));
+        }
+        let settings = Attribute::NAMES.into_iter().filter_map(|name| options.find(name));
+        let attributes = settings.map(|setting| Attribute::parse(m, setting)).collect::<Result<Vec<_>, _>>()?;
+        if let Some(&Attribute::Alias(alias)) = attributes.last()
+            && streams(m).by_alias(alias).is_some()
+        {
+            return Err(Throw::permission("open", "source_sink", Part::compound("alias", [alias.into()])));
+        }
+        Ok(Self { attributes, has_mark: options.choose("bom", BOOLEANS)?, result })
+    }
+
+    pub(super) fn finish(&self, m: &mut Machine, stream: Stream, name: Option<&str>) -> Outcome {
+        name.inspect(|name| stream.set_file_name(name));
+        let stream = streams(m).add(stream);
+        self.attributes.iter().for_each(|attribute| attribute.apply(m, &stream));
+        match (self.has_mark, stream.mode()) {
+            (Some(false), _) => drop(stream.input().map(|mut input| input.ignore_mark())),
+            (Some(true), Mode::Write) => drop(stream.output().map(|mut output| output.write_mark())),
+            _ => {}
+        }
+        unify(m, self.result, stream.handle().clone())
+    }
+}
+
+/// The standard input or output of a command, which is waited for when the stream closes.
+struct Piped(Child);
+
+impl Read for Piped {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        self.0.stdout.as_mut().map_or(Ok(0), |pipe| pipe.read(bytes))
+    }
+}
+
+impl Write for Piped {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.stdin.as_mut().map_or(Ok(0), |pipe| pipe.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Drop for Piped {
+    fn drop(&mut self) {
+        self.0.stdout = None;
+        // As with `popen`, the command's status is not the stream's concern.
+        let _ = self.0.wait();
+    }
+}
+
+fn open_pipe(m: &Machine, command: &str, mode: Mode) -> Result<io::Result<Stream>, Throw> {
+    let mut command = shell_command(m, command)?;
+    Ok(if mode == Mode::Read {
+        command.stdout(Stdio::piped()).spawn().map(|child| Stream::reading(Input::from_reader(Piped(child), None)))
+    } else {
+        command.stdin(Stdio::piped()).spawn().map(|child| Stream::writing(Output::to_writer(Piped(child))))
+    })
+}
+
+fn open_file(path: &FilePath, mode: Mode) -> io::Result<Stream> {
+    let mut how = OpenOptions::new();
+    match mode {
+        Mode::Read => how.read(true),
+        Mode::Append => how.append(true).create(true),
+        _ => how.write(true).create(true).truncate(mode == Mode::Write),
+    };
+    let file = how.open(path)?;
+    match mode {
+        Mode::Read if file.metadata()?.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        Mode::Read => Ok(Stream::reading(Input::from_file(file, None))),
+        _ => Ok(Stream::new(None, Some(Output::to_file(file)), mode)),
+    }
+}
+
+/// Unreachable streams may be holding the descriptors, so the first shortage brings a collection.
+fn open_stream(m: &mut Machine, args @ [source, mode, result, options]: [Cell; 4], may_collect: bool) -> Outcome {
+    if source.is_var() {
+        return Err(Throw::instantiation());
+    }
+    let name = take::<Atom>(m, mode)?.text();
+    let options = Options::parse(m, options, "stream_option")?;
+    let &(_, mode) = MODES.iter().find(|(known, _)| *known == name).ok_or_else(|| Throw::domain("io_mode", mode))?;
+    let opening = Opening::new(m, result, &options)?;
+    let (opened, name) = match (m.graph().unpack(source, atom!("pipe")), m.graph().view(source)) {
+        (Some([command]), _) => (open_pipe(m, &take::<Text>(m, command)?, mode)?, None),
+        (_, View::Atom(_) | View::String(_)) => {
+            let path = take::<FilePath>(m, source)?;
+            (open_file(&path, mode), Some(path))
+        }
+        _ => return Err(Throw::domain("source_sink", source)),
+    };
+    match opened {
+        Ok(stream) => opening.finish(m, stream, name.as_ref().map(FilePath::text)),
+        Err(error) if may_collect && is_out_of_descriptors(&error) => {
+            m.collect_soon();
+            m.then_call_system(atom!("$open_again"), &args);
+            Ok(true)
+        }
+        Err(error) => Err(file_error(&error, "open", "source_sink", source)),
+    }
+}
+
+/// A stream term where ISO does not speak of aliases.
+pub(super) fn given_stream(m: &Machine, cell: Cell) -> Result<StreamRef, Throw> {
+    match m.graph().view(cell) {
+        View::Atom(_) | View::Handle(_) => Ok(take::<AnyStream>(m, cell)?.stream),
+        _ => Err(Throw::domain("stream", cell)),
+    }
+}
+
+fn current(m: &mut Machine, which: Standard, result: Cell) -> Outcome {
+    let stream = AnyStream::current(m, which).stream;
+    if result.is_var() { unify(m, result, stream.handle().clone()) } else { Ok(given_stream(m, result)? == stream) }
+}
+
+builtins! {
+    /// `open(+File, +Mode, -Stream)`: as `open/4` with no options.
+    fn open(m: &mut Machine, source: Cell, mode: Cell, result: Cell) -> Outcome {
+        open_with(m, source, mode, result, Cell::NIL)
+    }
+
+    /// `open(+File, +Mode, -Stream, +Options)`: Stream is File, or `pipe(Command)`, opened to read,
+    /// write, append or update. The options are `alias(A)`, `bom(Bool)`, `buffer(full|line|false)`,
+    /// `encoding(E)`, `eof_action(error|eof_code|reset)`, `newline(posix|dos|detect)` and
+    /// `type(text|binary)`. A stream that nothing refers to is flushed and closed.
+    #[name = "open"]
+    fn open_with(m: &mut Machine, source: Cell, mode: Cell, result: Cell, options: Cell) -> Outcome {
+        open_stream(m, [source, mode, result, options], true)
+    }
+
+    #[name = "$open_again"]
+    fn open_again(m: &mut Machine, source: Cell, mode: Cell, result: Cell, options: Cell) -> Outcome {
+        open_stream(m, [source, mode, result, options], false)
+    }
+
+    /// `open_string(+Text, -Stream)`: Stream reads Text.
+    fn open_string(m: &mut Machine, text: AnyText, result: Cell) -> Outcome {
+        let stream = streams(m).add(Stream::reading(Input::from_text(text.0.into_owned())));
+        unify(m, result, stream.handle().clone())
+    }
+
+    /// `open_null_stream(-Stream)`: Stream counts what is written to it, and keeps nothing.
+    fn open_null_stream(m: &mut Machine, result: Cell) -> Outcome {
+        let stream = streams(m).add(Stream::writing(Output::to_writer(io::sink())));
+        unify(m, result, stream.handle().clone())
+    }
+
+    /// `close(+Stream)`: flushes and closes Stream. The standard streams stay open.
+    fn close(m: &mut Machine, stream: AnyStream) -> Outcome {
+        streams(m).close(&stream.stream).map(|()| true).map_err(|error| stream.throw(error))
+    }
+
+    /// `close(+Stream, +Options)`: as `close/1`, but with `force(true)` a failure to flush is ignored.
+    #[name = "close"]
+    fn close_with(m: &mut Machine, stream: AnyStream, options: Cell) -> Outcome {
+        let is_forced = Options::parse(m, options, "close_option")?.choose("force", BOOLEANS)?;
+        close(m, stream).or_else(|error| if is_forced == Some(true) { Ok(true) } else { Err(error) })
+    }
+
+    /// `is_stream(@Term)`: Term is an open stream or the alias of one.
+    fn is_stream(m: &mut Machine, term: Cell) -> Outcome {
+        Ok(take::<AnyStream>(m, term).is_ok())
+    }
+
+    /// `current_input(?Stream)`: Stream is this engine's current input.
+    fn current_input(m: &mut Machine, stream: Cell) -> Outcome {
+        current(m, Standard::Input, stream)
+    }
+
+    /// `current_output(?Stream)`: Stream is this engine's current output.
+    fn current_output(m: &mut Machine, stream: Cell) -> Outcome {
+        current(m, Standard::Output, stream)
+    }
+
+    /// `set_input(+Stream)`: makes Stream the current input of this engine and of those it creates.
+    fn set_input(m: &mut Machine, stream: TextIn) -> Outcome {
+        stream.0.make_current(m, Standard::Input);
+        Ok(true)
+    }
+
+    /// `set_output(+Stream)`: makes Stream the current output of this engine and of those it creates.
+    fn set_output(m: &mut Machine, stream: TextOut) -> Outcome {
+        stream.0.make_current(m, Standard::Output);
+        Ok(true)
+    }
+
+    #[name = "$open_text_sink"]
+    fn open_text_sink(m: &mut Machine, sink: Cell, result: Cell) -> Outcome {
+        if TextSink::parse(m.graph(), sink)?.is_none() {
+            return Ok(false);
+        }
+        let stream = streams(m).add(Stream::writing(Output::to_memory()));
+        unify(m, result, stream.handle().clone())
+    }
+
+    #[name = "$close_text_sink"]
+    fn close_text_sink(m: &mut Machine, buffer: TextOut, sink: Cell) -> Outcome {
+        let text = buffer.0.stream.output().map_err(|error| buffer.0.throw(error))?.take_text();
+        close(m, buffer.0)?;
+        TextSink::parse(m.graph(), sink)?.map_or(Ok(false), |sink| sink.unify(m, &text))
+    }
+}

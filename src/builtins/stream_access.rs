@@ -1,0 +1,214 @@
+//! How builtins find a stream, write to it within the memory limit, and read from it within the others.
+
+use std::task::Poll;
+
+use super::arguments::Argument;
+use crate::error::{Outcome, Part, Throw};
+use crate::io::{DataError, Input, Position, Standard, StreamError, StreamRef, Streams};
+use crate::machine::Machine;
+use crate::term::{Cell, Name, View, atom};
+
+/// An engine's current input and output. `None` follows `user_input` or `user_output`.
+#[derive(Clone, Default)]
+struct Current([Option<StreamRef>; 2]);
+
+pub(crate) fn streams(m: &Machine) -> &Streams {
+    m.program().service()
+}
+
+/// The bytes that one piece of text may take.
+pub(crate) fn text_limit(m: &Machine) -> usize {
+    m.memory_limit().min(m.session().memory_limit().unwrap_or(usize::MAX))
+}
+
+/// An open stream, and what errors call it.
+pub(crate) struct AnyStream {
+    pub(crate) stream: StreamRef,
+    alias: Option<Name>,
+}
+
+impl Argument for AnyStream {
+    #[inline]
+    fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
+        let (stream, alias) = match m.graph().view(cell) {
+            View::Var(_) => return Err(Throw::instantiation()),
+            View::Atom(alias) if alias == atom!("current_input") => return Ok(Self::current(m, Standard::Input)),
+            View::Atom(alias) if alias == atom!("current_output") => return Ok(Self::current(m, Standard::Output)),
+            View::Atom(alias) => (streams(m).by_alias(alias), Some(alias.into())),
+            View::Handle(handle) if let Some(stream) = StreamRef::from_handle(handle.to_handle()) => (Some(stream), None),
+            _ => return Err(Throw::domain("stream_or_alias", cell)),
+        };
+        let stream = stream.filter(|stream| !stream.is_closed()).ok_or_else(|| Throw::existence("stream", cell))?;
+        Ok(Self { stream, alias })
+    }
+}
+
+impl AnyStream {
+    /// The current input or output. One that has been closed gives way to the standard one.
+    #[inline]
+    pub(crate) fn current(m: &Machine, which: Standard) -> Self {
+        let chosen = m.local::<Current>().and_then(|current| current.0[which as usize].clone());
+        let stream = chosen.filter(|stream| !stream.is_closed()).unwrap_or_else(|| streams(m).standard(which));
+        Self { stream, alias: None }
+    }
+
+    pub(crate) fn make_current(self, m: &mut Machine, which: Standard) {
+        let mut current = m.local::<Current>().cloned().unwrap_or_default();
+        current.0[which as usize] = Some(self.stream).filter(|stream| *stream != streams(m).standard(which));
+        m.set_local(current);
+    }
+
+    #[cold]
+    pub(crate) fn culprit(&self) -> Part {
+        match &self.alias {
+            Some(alias) => alias.atom().into(),
+            None => crate::Term::build(|arena| arena.handle(self.stream.handle())).into(),
+        }
+    }
+
+    #[cold]
+    pub(crate) fn throw(&self, error: StreamError) -> Throw {
+        error.throw(self.culprit())
+    }
+
+    /// `error(Formal, Place)`, where the place names the file if the stream has one.
+    #[cold]
+    pub(crate) fn throw_at(&self, formal: Part, at: Position) -> Throw {
+        let (kind, source) = match self.stream.file_name() {
+            Some(file) => ("file", Part::Atom(file)),
+            None => ("stream", self.culprit()),
+        };
+        let [line, column, offset] = [at.line, at.column, at.chars].map(|count| Part::from(count as i64));
+        Throw::ball(Part::compound("error", [formal, Part::compound(kind, [source, line, column, offset])]))
+    }
+}
+
+/// An output stream.
+pub(crate) struct TextOut(pub(crate) AnyStream);
+
+impl Argument for TextOut {
+    #[inline]
+    fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
+        let any = AnyStream::take(m, cell)?;
+        if any.stream.is_output() { Ok(Self(any)) } else { Err(any.throw(StreamError::NotOutput)) }
+    }
+}
+
+impl TextOut {
+    #[inline]
+    pub(crate) fn current(m: &Machine) -> Self {
+        Self(AnyStream::current(m, Standard::Output))
+    }
+
+    /// Always succeeds or raises.
+    #[inline]
+    pub(crate) fn write(&self, m: &mut Machine, text: &str) -> Outcome {
+        let written = self.0.stream.output().and_then(|mut output| output.write(text).map(|()| output.gathered()));
+        m.spend(text.len() / BYTES_PER_INFERENCE);
+        match written.map_err(|error| self.0.throw(error))? {
+            0 => Ok(true),
+            gathered => m.reserve_bytes(gathered).map(|()| true),
+        }
+    }
+
+    pub(crate) fn column(&self) -> u64 {
+        self.0.stream.output().map_or(0, |output| output.position.column)
+    }
+}
+
+/// What moving text costs of a budget.
+pub(crate) const BYTES_PER_INFERENCE: usize = 64;
+
+/// Why a read gave no outcome.
+pub(crate) enum ReadError {
+    Stream(StreamError),
+    /// The formal part of an error about the text at this place.
+    At(Part, Position),
+    Throw(Throw),
+}
+
+impl ReadError {
+    /// Malformed text becomes `syntax_error(Language(Problem))`.
+    pub(crate) fn in_language(language: &'static str, error: DataError) -> Self {
+        match error {
+            DataError::Stream(error) => Self::Stream(error),
+            DataError::Malformed(problem, at) => {
+                Self::At(Part::compound("syntax_error", [Part::compound(language, [problem.as_str().into()])]), at)
+            }
+        }
+    }
+}
+
+impl From<StreamError> for ReadError {
+    fn from(error: StreamError) -> Self {
+        Self::Stream(error)
+    }
+}
+
+impl From<Throw> for ReadError {
+    fn from(throw: Throw) -> Self {
+        Self::Throw(throw)
+    }
+}
+
+/// An input stream.
+pub(crate) struct TextIn(pub(crate) AnyStream);
+
+impl Argument for TextIn {
+    #[inline]
+    fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
+        let any = AnyStream::take(m, cell)?;
+        if any.stream.is_input() { Ok(Self(any)) } else { Err(any.throw(StreamError::NotInput)) }
+    }
+}
+
+impl TextIn {
+    #[inline]
+    pub(crate) fn current(m: &Machine) -> Self {
+        Self(AnyStream::current(m, Standard::Input))
+    }
+
+    /// Ends the running builtin with `read`. If the source stalls, the engine waits, where limits and
+    /// cancellation can reach it, and `read` runs again: so it must consume nothing until it has all.
+    #[inline]
+    pub(crate) fn read(
+        self,
+        m: &mut Machine,
+        mut read: impl FnMut(&mut Machine, &mut Input) -> Result<bool, ReadError> + Send + 'static,
+    ) -> Outcome {
+        if let Poll::Ready(outcome) = self.attempt(m, &mut read) {
+            return outcome;
+        }
+        m.wait(move |m, host| {
+            let outcome = self.attempt(m, &mut read);
+            if outcome.is_pending() {
+                match self.0.stream.input() {
+                    Ok(input) => input.wake_when_ready(host.waker),
+                    Err(_) => host.waker.wake_by_ref(),
+                }
+            }
+            outcome
+        })
+    }
+
+    #[inline]
+    fn attempt(
+        &self,
+        m: &mut Machine,
+        read: &mut impl FnMut(&mut Machine, &mut Input) -> Result<bool, ReadError>,
+    ) -> Poll<Outcome> {
+        let result = self.0.stream.input().map_err(ReadError::Stream).and_then(|mut input| {
+            (input.memory_limit, input.is_patient) = (text_limit(m), false);
+            let result = read(m, &mut input);
+            input.is_patient = true;
+            result
+        });
+        Poll::Ready(match result {
+            Ok(succeeded) => Ok(succeeded),
+            Err(ReadError::Stream(StreamError::Stalled)) => return Poll::Pending,
+            Err(ReadError::Stream(error)) => Err(self.0.throw(error)),
+            Err(ReadError::At(formal, at)) => Err(self.0.throw_at(formal, at)),
+            Err(ReadError::Throw(throw)) => Err(throw),
+        })
+    }
+}
