@@ -35,6 +35,7 @@ mod control;
 mod engines;
 mod flags;
 mod globals;
+mod io;
 mod laziness;
 mod lists;
 mod mutation;
@@ -42,6 +43,7 @@ mod numbers;
 mod predicates;
 mod sorting;
 mod stores;
+pub(crate) mod stream_access;
 mod terms;
 mod text;
 
@@ -72,6 +74,6 @@ const TOPICS: &[&[Builtin]] = &[
 
 /// Every builtin. Code names one by its position here.
 pub(crate) fn all() -> &'static [Builtin] {
-    static ALL: LazyLock<Vec<Builtin>> = LazyLock::new(|| TOPICS.concat());
+    static ALL: LazyLock<Vec<Builtin>> = LazyLock::new(|| [TOPICS, io::TOPICS].concat().concat());
     &ALL
 }

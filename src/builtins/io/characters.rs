@@ -183,7 +183,7 @@ builtins! {
     /// `tab(+Stream, +Expression)`: writes so many spaces to Stream.
     #[name = "tab"]
     fn tab_to(m: &mut Machine, to: TextOut, count: Cell) -> Outcome {
-        let count = match m.evaluator.evaluate(m.heap.graph(), count)? {
+        let count = match m.evaluate(count)? {
             Number::Int(count) => count.max(0) as usize,
             Number::Big(count) => if count > 0.into() { usize::MAX } else { 0 },
             float => return Err(Throw::wrong_type("integer", float)),

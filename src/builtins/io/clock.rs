@@ -4,7 +4,9 @@
 //! Offset is in seconds west of Greenwich.
 
 use std::sync::atomic::{AtomicI64, Ordering};
+use std::time::{Duration, Instant};
 
+use hornpipe_runtime::Alarm;
 use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
@@ -93,6 +95,12 @@ builtins! {
     /// `get_time(-Stamp)`: Stamp is the seconds since 1970 in UTC, as a float.
     fn get_time(m: &mut Machine, now: Out) -> Outcome {
         now.unify(m, seconds(Timestamp::now()))
+    }
+
+    /// `sleep(+Seconds)`: suspends this engine for so long.
+    fn sleep(m: &mut Machine, seconds: Number) -> Outcome {
+        let pause = Duration::from_secs_f64(to_float(&seconds)?.max(0.0).min(u32::MAX.into()));
+        m.wait_for(Alarm::at(Instant::now() + pause), |_, ()| Ok(true))
     }
 
     /// `stamp_date_time(+Stamp, -Date, +Zone)`: Date is the `date/9` term of Stamp in Zone: `local`,

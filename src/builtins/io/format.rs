@@ -11,7 +11,6 @@ use super::text::{AnyText, TextSink, character};
 use crate::arithmetic::to_float;
 use crate::builtins::arguments::{Text, take};
 use crate::builtins::stream_access::{TextOut, text_limit};
-use crate::builtins::writing::{Style, append_term};
 use crate::error::{Outcome, Part, Throw};
 use crate::io::format::{Count, Page, Piece, Template, numbers};
 use crate::machine::Machine;
@@ -110,19 +109,19 @@ impl Formatter<'_> {
             ('w' | 'a' | 'd', View::Int(value)) if count.is_none() => numbers::plain(out, &Number::Int(value)),
             ('w' | 'a', View::Atom(name)) => out.push_str(name.text()),
             ('w' | 'a' | 's', View::String(text)) => out.push_str(text),
-            ('w', _) => append_term(m, out, argument, Style::Plain)?,
+            ('w', _) => append_term(m, out, argument, Style::Write)?,
             ('q', _) => append_term(m, out, argument, Style::Quoted)?,
             ('k', _) => append_term(m, out, argument, Style::Canonical)?,
             (_, View::Var(_)) => return Err(Throw::instantiation()),
             ('a', View::Compound(..)) => return Err(wrong()),
-            ('a', _) => append_term(m, out, argument, Style::Plain)?,
+            ('a', _) => append_term(m, out, argument, Style::Write)?,
             ('s', _) => out.push_str(&take::<AnyText>(m, argument).map_err(|_| wrong())?),
             ('c', _) => {
                 let c = argument.as_int().and(character(argument)).ok_or_else(wrong)?;
                 self.page.repeat(c, count.unwrap_or(1))?;
             }
             _ => {
-                let number = self.m.evaluator.evaluate(self.m.heap.graph(), argument)?;
+                let number = self.m.evaluate(argument)?;
                 self.number(count, letter, number)?;
             }
         }
@@ -208,4 +207,17 @@ builtins! {
     fn format_captured(m: &mut Machine, captured: Vec<Cell>, sink: Cell, template: Cell, arguments: Cell) -> Outcome {
         format_to(m, sink, template, arguments, Some(captured))
     }
+}
+
+enum Style { Write, Quoted, Canonical }
+
+fn append_term(m: &Machine, out: &mut String, term: Cell, style: Style) -> Result<(), Throw> {
+    use crate::syntax::{WriteOptions, term_to_string};
+    let options = match style {
+        Style::Write => WriteOptions::plain(),
+        Style::Quoted => WriteOptions::quoted(),
+        Style::Canonical => WriteOptions { quoted: true, ignore_ops: true, ..WriteOptions::default() },
+    };
+    out.push_str(&term_to_string(m.graph(), term, &options));
+    Ok(())
 }
