@@ -32,13 +32,20 @@ impl Argument for AnyStream {
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
         let (stream, alias) = match m.graph().view(cell) {
             View::Var(_) => return Err(Throw::instantiation()),
-            View::Atom(alias) if alias == atom!("current_input") => return Ok(Self::current(m, Standard::Input)),
-            View::Atom(alias) if alias == atom!("current_output") => return Ok(Self::current(m, Standard::Output)),
+            View::Atom(alias) if alias == atom!("current_input") => {
+                return Ok(Self::current(m, Standard::Input));
+            }
+            View::Atom(alias) if alias == atom!("current_output") => {
+                return Ok(Self::current(m, Standard::Output));
+            }
             View::Atom(alias) => (streams(m).by_alias(alias), Some(alias.into())),
-            View::Handle(handle) if let Some(stream) = StreamRef::from_handle(handle.to_handle()) => (Some(stream), None),
+            View::Handle(handle) if let Some(stream) = StreamRef::from_handle(handle.to_handle()) => {
+                (Some(stream), None)
+            }
             _ => return Err(Throw::domain("stream_or_alias", cell)),
         };
-        let stream = stream.filter(|stream| !stream.is_closed()).ok_or_else(|| Throw::existence("stream", cell))?;
+        let stream =
+            stream.filter(|stream| !stream.is_closed()).ok_or_else(|| Throw::existence("stream", cell))?;
         Ok(Self { stream, alias })
     }
 }
@@ -48,7 +55,8 @@ impl AnyStream {
     #[inline]
     pub(crate) fn current(m: &Machine, which: Standard) -> Self {
         let chosen = m.local::<Current>().and_then(|current| current.0[which as usize].clone());
-        let stream = chosen.filter(|stream| !stream.is_closed()).unwrap_or_else(|| streams(m).standard(which));
+        let stream =
+            chosen.filter(|stream| !stream.is_closed()).unwrap_or_else(|| streams(m).standard(which));
         Self { stream, alias: None }
     }
 
@@ -103,7 +111,8 @@ impl TextOut {
     /// Always succeeds or raises.
     #[inline]
     pub(crate) fn write(&self, m: &mut Machine, text: &str) -> Outcome {
-        let written = self.0.stream.output().and_then(|mut output| output.write(text).map(|()| output.gathered()));
+        let written =
+            self.0.stream.output().and_then(|mut output| output.write(text).map(|()| output.gathered()));
         m.spend(text.len() / BYTES_PER_INFERENCE);
         match written.map_err(|error| self.0.throw(error))? {
             0 => Ok(true),
@@ -132,9 +141,10 @@ impl ReadError {
     pub(crate) fn in_language(language: &'static str, error: DataError) -> Self {
         match error {
             DataError::Stream(error) => Self::Stream(error),
-            DataError::Malformed(problem, at) => {
-                Self::At(Part::compound("syntax_error", [Part::compound(language, [problem.as_str().into()])]), at)
-            }
+            DataError::Malformed(problem, at) => Self::At(
+                Part::compound("syntax_error", [Part::compound(language, [problem.as_str().into()])]),
+                at,
+            ),
         }
     }
 }

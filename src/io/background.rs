@@ -49,7 +49,8 @@ impl Shared {
             }
             drop(exchange);
             let mut bytes = Vec::new();
-            let read = panic::catch_unwind(AssertUnwindSafe(|| read_onto(&mut reader, &mut bytes, 2 * CHUNK)));
+            let read =
+                panic::catch_unwind(AssertUnwindSafe(|| read_onto(&mut reader, &mut bytes, 2 * CHUNK)));
             let reply = read.unwrap_or_else(|_| Err(io::Error::other("the reader panicked"))).map(|_| bytes);
             self.announce(|exchange| (exchange.is_asked, exchange.reply) = (false, Some(reply)));
         }

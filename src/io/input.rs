@@ -81,7 +81,11 @@ pub(crate) struct Input {
 impl Input {
     /// With no `encoding` it is found from the bytes.
     pub(crate) fn from_file(file: File, encoding: Option<Encoding>) -> Self {
-        if file.metadata().is_ok_and(|about| about.is_file()) { Self::new(Source::File(file), encoding) } else { Self::from_reader(file, encoding) }
+        if file.metadata().is_ok_and(|about| about.is_file()) {
+            Self::new(Source::File(file), encoding)
+        } else {
+            Self::from_reader(file, encoding)
+        }
     }
 
     pub(crate) fn from_reader(reader: impl Read + Send + 'static, encoding: Option<Encoding>) -> Self {
@@ -178,7 +182,10 @@ impl Input {
         let wanted = CHUNK.max(self.raw.len());
         let count = match &mut self.source {
             Source::File(file) => read_onto(file, &mut self.raw, wanted),
-            Source::Memory(bytes) => { let length = bytes.get_ref().len(); read_onto(bytes, &mut self.raw, wanted.min(length)) }
+            Source::Memory(bytes) => {
+                let length = bytes.get_ref().len();
+                read_onto(bytes, &mut self.raw, wanted.min(length))
+            }
             Source::Terminal(terminal) => read_onto(terminal, &mut self.raw, CHUNK),
             Source::Reader(reader) => {
                 let bytes = reader.read(self.is_patient).ok_or(StreamError::Stalled)?;

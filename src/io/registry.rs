@@ -57,7 +57,8 @@ pub(crate) struct Streams {
 impl Default for Streams {
     fn default() -> Self {
         let stdin = AfterStdout(io::stdin());
-        let mut input = if stdin.0.is_terminal() { Input::from_terminal(stdin) } else { Input::from_reader(stdin, None) };
+        let mut input =
+            if stdin.0.is_terminal() { Input::from_terminal(stdin) } else { Input::from_reader(stdin, None) };
         input.eof_action = EofAction::Reset;
         let [output, error] = [Output::to_writer(io::stdout()), Output::to_writer(AfterStdout(io::stderr()))];
         let original =

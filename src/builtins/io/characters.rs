@@ -11,7 +11,8 @@ use crate::term::{Cell, Number, atoms};
 type Step = fn(&mut Input) -> Result<Option<char>, StreamError>;
 
 fn next_char(m: &mut Machine, from: TextIn, step: Step, result: Cell) -> Outcome {
-    let is_char = result.as_atom().is_some_and(|name| name == atoms::END_OF_FILE || character(result).is_some());
+    let is_char =
+        result.as_atom().is_some_and(|name| name == atoms::END_OF_FILE || character(result).is_some());
     if !result.is_var() && !is_char {
         return Err(Throw::wrong_type("in_character", result));
     }
@@ -38,7 +39,11 @@ fn next_byte(m: &mut Machine, from: TextIn, step: Step, result: Cell) -> Outcome
 }
 
 /// Bytes can be moved where they are the same as characters.
-fn require_bytes(stream: &AnyStream, action: &str, encoding: Result<Encoding, StreamError>) -> Result<(), Throw> {
+fn require_bytes(
+    stream: &AnyStream,
+    action: &str,
+    encoding: Result<Encoding, StreamError>,
+) -> Result<(), Throw> {
     match encoding.map_err(|error| stream.throw(error))? {
         Encoding::Octet | Encoding::Latin1 => Ok(()),
         _ => Err(Throw::permission(action, "text_stream", stream.culprit())),

@@ -43,7 +43,11 @@ fn seconds(stamp: Timestamp) -> f64 {
 /// To the microsecond, which is all that a float stamp holds.
 fn duration(m: &Machine, seconds: Cell) -> Result<SignedDuration, Throw> {
     let micros = (to_float(&take(m, seconds)?)? * 1e6).round();
-    if micros.is_nan() { Err(out_of_range("not a number")) } else { Ok(SignedDuration::from_micros(micros as i64)) }
+    if micros.is_nan() {
+        Err(out_of_range("not a number"))
+    } else {
+        Ok(SignedDuration::from_micros(micros as i64))
+    }
 }
 
 fn stamp(m: &Machine, cell: Cell) -> Result<Timestamp, Throw> {
@@ -62,13 +66,15 @@ fn moment(m: &Machine, date: Cell) -> Result<Zoned, Throw> {
         return Err(Throw::wrong_type("date", date));
     }
     let bound = |index: usize| fields.get(index).copied().filter(|&field| !m.graph().is_unbound(field));
-    let field = |index, default| bound(index).map_or(Ok(default), |field| take::<i64>(m, field)).map(i128::from);
+    let field =
+        |index, default| bound(index).map_or(Ok(default), |field| take::<i64>(m, field)).map(i128::from);
     let months = i128::from(take::<i64>(m, fields[0])?) * 12 + field(1, 1)? - 1;
     let year = i16::try_from(months.div_euclid(12)).map_err(out_of_range)?;
     let first = civil::Date::new(year, months.rem_euclid(12) as i8 + 1, 1).map_err(out_of_range)?;
     let minutes = ((field(2, 1)? - 1) * 24 + field(3, 0)?) * 60 + field(4, 0)?;
     let since = SignedDuration::from_secs(i64::try_from(minutes * 60).map_err(out_of_range)?);
-    let since = since.saturating_add(bound(5).map_or(Ok(SignedDuration::ZERO), |second| duration(m, second))?);
+    let since =
+        since.saturating_add(bound(5).map_or(Ok(SignedDuration::ZERO), |second| duration(m, second))?);
     let is_utc = bound(7).and_then(|zone| m.graph().as_atom(zone)) == Some(atom!("UTC"));
     let zone = match bound(6).map(|offset| take::<i64>(m, offset)).transpose()? {
         None | Some(0) if is_utc => TimeZone::UTC,
@@ -100,7 +106,8 @@ builtins! {
     /// `sleep(+Seconds)`: suspends this engine for so long.
     fn sleep(m: &mut Machine, seconds: Number) -> Outcome {
         let pause = Duration::from_secs_f64(to_float(&seconds)?.max(0.0).min(u32::MAX.into()));
-        m.wait_for(Alarm::at(Instant::now() + pause), |_, ()| Ok(true))
+        let mut alarm = Alarm::at(Instant::now() + pause);
+        m.wait(move |_, host| std::pin::Pin::new(&mut alarm).poll(&mut std::task::Context::from_waker(host.waker)).map(|()| Ok(true)))
     }
 
     /// `stamp_date_time(+Stamp, -Date, +Zone)`: Date is the `date/9` term of Stamp in Zone: `local`,

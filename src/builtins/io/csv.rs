@@ -49,9 +49,15 @@ impl CsvOptions {
     fn with_table<T>(&self, stream: &StreamRef, action: impl FnOnce(&mut Table) -> T) -> T {
         let mut tables = self.tables.lock();
         tables.retain(|table| table.stream.is_alive());
-        let known = tables.iter().position(|table| table.stream.upgrade().is_some_and(|handle| handle.serial() == stream.handle().serial()));
+        let known = tables.iter().position(|table| {
+            table.stream.upgrade().is_some_and(|handle| handle.serial() == stream.handle().serial())
+        });
         let mut table = known.map_or_else(
-            || Table { stream: stream.handle().downgrade(), reader: CsvReader::new(self.dialect.clone()), arity: self.arity },
+            || Table {
+                stream: stream.handle().downgrade(),
+                reader: CsvReader::new(self.dialect.clone()),
+                arity: self.arity,
+            },
             |index| tables.swap_remove(index),
         );
         drop(tables);
@@ -63,14 +69,19 @@ impl CsvOptions {
     /// The next row and its line.
     fn read(&self, m: &mut Machine, input: &mut Input, table: &mut Table) -> Result<(Cell, u64), ReadError> {
         input.memory_limit /= EXPANSION;
-        let Some(start) = table.reader.advance(input).map_err(|error| ReadError::in_language("csv", error))? else {
+        let Some(start) =
+            table.reader.advance(input).map_err(|error| ReadError::in_language("csv", error))?
+        else {
             return Ok((Cell::atom(atoms::END_OF_FILE), input.position().line));
         };
         let fields = table.reader.fields(self.convert);
         let (found, expected) = (fields.len(), *table.arity.get_or_insert(fields.len()));
         if self.match_arity && found != expected {
             let domain = Part::compound("row_arity", [(expected as i64).into()]);
-            return Err(ReadError::At(Part::compound("domain_error", [domain, (found as i64).into()]), start));
+            return Err(ReadError::At(
+                Part::compound("domain_error", [domain, (found as i64).into()]),
+                start,
+            ));
         }
         if found > Functor::MAX_ARITY {
             return Err(Throw::representation("max_arity").into());

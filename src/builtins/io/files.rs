@@ -75,7 +75,8 @@ impl Drop for TemporaryFiles {
 }
 
 fn is_writable(path: &Path) -> bool {
-    let has_permission = |path: &Path| path.metadata().is_ok_and(|about| about.is_dir() && !about.permissions().readonly());
+    let has_permission =
+        |path: &Path| path.metadata().is_ok_and(|about| about.is_dir() && !about.permissions().readonly());
     match path.metadata() {
         Ok(about) if about.is_file() => OpenOptions::new().append(true).open(path).is_ok(),
         Ok(about) => !about.permissions().readonly(),

@@ -40,7 +40,8 @@ impl Formatter<'_> {
                 Piece::Directive(Count::Given(count), letter) => self.directive(Some(count), letter)?,
                 Piece::Directive(Count::FromArgument, letter) => {
                     let count = self.argument()?.as_int().and_then(|count| usize::try_from(count).ok());
-                    let count = count.ok_or_else(|| Throw::format("the argument of `*` is not a natural number"))?;
+                    let count =
+                        count.ok_or_else(|| Throw::format("the argument of `*` is not a natural number"))?;
                     self.directive(Some(count), letter)?;
                 }
             }
@@ -106,7 +107,9 @@ impl Formatter<'_> {
         let (m, out) = (&*self.m, &mut self.page.text);
         let wrong = || wrong_argument(letter, argument);
         match (letter, m.graph().view(argument)) {
-            ('w' | 'a' | 'd', View::Int(value)) if count.is_none() => numbers::plain(out, &Number::Int(value)),
+            ('w' | 'a' | 'd', View::Int(value)) if count.is_none() => {
+                numbers::plain(out, &Number::Int(value))
+            }
             ('w' | 'a', View::Atom(name)) => out.push_str(name.text()),
             ('w' | 'a' | 's', View::String(text)) => out.push_str(text),
             ('w', _) => append_term(m, out, argument, Style::Write)?,
@@ -154,7 +157,13 @@ impl Formatter<'_> {
     }
 }
 
-fn format_to(m: &mut Machine, sink: Cell, template: Cell, arguments: Cell, captured: Option<Vec<Cell>>) -> Outcome {
+fn format_to(
+    m: &mut Machine,
+    sink: Cell,
+    template: Cell,
+    arguments: Cell,
+    captured: Option<Vec<Cell>>,
+) -> Outcome {
     let target = match TextSink::parse(m.graph(), sink)? {
         Some(term) => Ok(term),
         None => Err(take::<TextOut>(m, sink)?),
@@ -209,7 +218,11 @@ builtins! {
     }
 }
 
-enum Style { Write, Quoted, Canonical }
+enum Style {
+    Write,
+    Quoted,
+    Canonical,
+}
 
 fn append_term(m: &Machine, out: &mut String, term: Cell, style: Style) -> Result<(), Throw> {
     use crate::syntax::{WriteOptions, term_to_string};

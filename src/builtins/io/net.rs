@@ -1,7 +1,7 @@
 //! Opening sockets and URLs.
 
-use std::sync::mpsc::{self, TryRecvError};
 use std::sync::Arc;
+use std::sync::mpsc::{self, TryRecvError};
 use std::task::{Poll, Waker};
 use std::time::Duration;
 
@@ -23,7 +23,11 @@ fn timeout(m: &Machine, options: &Options) -> Result<Option<Duration>, Throw> {
         return Ok(None);
     }
     let seconds = to_float(&take(m, setting.value)?)?;
-    if seconds > 0.0 { Ok(Duration::try_from_secs_f64(seconds.max(1e-3)).ok()) } else { Err(setting.refuse()) }
+    if seconds > 0.0 {
+        Ok(Duration::try_from_secs_f64(seconds.max(1e-3)).ok())
+    } else {
+        Err(setting.refuse())
+    }
 }
 
 /// Connects on a thread, so that limits and cancellation can end the wait.

@@ -12,7 +12,8 @@ use crate::builtins::arguments::{Argument, Text, take, unify};
 use crate::builtins::stream_access::{AnyStream, TextIn, TextOut, streams};
 use crate::error::{Outcome, Part, Throw};
 use crate::io::{
-    Buffering, Encoding, EofAction, Input, Mode, Output, Standard, Stream, StreamRef, file_error, is_out_of_descriptors,
+    Buffering, Encoding, EofAction, Input, Mode, Output, Standard, Stream, StreamRef, file_error,
+    is_out_of_descriptors,
 };
 use crate::machine::{Access, Machine};
 use crate::term::{Atom, Cell, View, atom};
@@ -58,7 +59,9 @@ impl Attribute {
             ])?,
             "eof_action" => Self::EofAction(setting.choose(EOF_ACTIONS)?),
             "buffer" => Self::Buffering(setting.choose(BUFFERINGS)?),
-            "alias" if !setting.value.is_var() => Self::Alias(setting.value.as_atom().ok_or_else(|| setting.refuse())?),
+            "alias" if !setting.value.is_var() => {
+                Self::Alias(setting.value.as_atom().ok_or_else(|| setting.refuse())?)
+            }
             "alias" => return Err(Throw::instantiation()),
             _ => return Err(setting.refuse()),
         })
@@ -66,7 +69,8 @@ impl Attribute {
 
     pub(super) fn apply(self, m: &Machine, stream: &StreamRef) {
         let input = |change: &dyn Fn(&mut Input)| drop(stream.input().map(|mut input| change(&mut input)));
-        let output = |change: &dyn Fn(&mut Output)| drop(stream.output().map(|mut output| change(&mut output)));
+        let output =
+            |change: &dyn Fn(&mut Output)| drop(stream.output().map(|mut output| change(&mut output)));
         match self {
             Self::Binary(binary) if binary == stream.is_binary() => {}
             Self::Binary(binary) => {
@@ -102,7 +106,8 @@ impl Opening {
             return Err(Throw::uninstantiation(result));
         }
         let settings = Attribute::NAMES.into_iter().filter_map(|name| options.find(name));
-        let attributes = settings.map(|setting| Attribute::parse(m, setting)).collect::<Result<Vec<_>, _>>()?;
+        let attributes =
+            settings.map(|setting| Attribute::parse(m, setting)).collect::<Result<Vec<_>, _>>()?;
         if let Some(&Attribute::Alias(alias)) = attributes.last()
             && streams(m).by_alias(alias).is_some()
         {
@@ -154,7 +159,10 @@ impl Drop for Piped {
 fn open_pipe(m: &Machine, command: &str, mode: Mode) -> Result<io::Result<Stream>, Throw> {
     let mut command = shell_command(m, command)?;
     Ok(if mode == Mode::Read {
-        command.stdout(Stdio::piped()).spawn().map(|child| Stream::reading(Input::from_reader(Piped(child), None)))
+        command
+            .stdout(Stdio::piped())
+            .spawn()
+            .map(|child| Stream::reading(Input::from_reader(Piped(child), None)))
     } else {
         command.stdin(Stdio::piped()).spawn().map(|child| Stream::writing(Output::to_writer(Piped(child))))
     })
@@ -176,13 +184,18 @@ fn open_file(path: &FilePath, mode: Mode) -> io::Result<Stream> {
 }
 
 /// Unreachable streams may be holding the descriptors, so the first shortage brings a collection.
-fn open_stream(m: &mut Machine, args @ [source, mode, result, options]: [Cell; 4], may_collect: bool) -> Outcome {
+fn open_stream(
+    m: &mut Machine,
+    args @ [source, mode, result, options]: [Cell; 4],
+    may_collect: bool,
+) -> Outcome {
     if source.is_var() {
         return Err(Throw::instantiation());
     }
     let name = take::<Atom>(m, mode)?.text();
     let options = Options::parse(m, options, "stream_option")?;
-    let &(_, mode) = MODES.iter().find(|(known, _)| *known == name).ok_or_else(|| Throw::domain("io_mode", mode))?;
+    let &(_, mode) =
+        MODES.iter().find(|(known, _)| *known == name).ok_or_else(|| Throw::domain("io_mode", mode))?;
     let opening = Opening::new(m, result, &options)?;
     let (opened, name) = match (m.graph().unpack(source, atom!("pipe")), m.graph().view(source)) {
         (Some([command]), _) => (open_pipe(m, &take::<Text>(m, command)?, mode)?, None),
@@ -213,7 +226,11 @@ pub(super) fn given_stream(m: &Machine, cell: Cell) -> Result<StreamRef, Throw> 
 
 fn current(m: &mut Machine, which: Standard, result: Cell) -> Outcome {
     let stream = AnyStream::current(m, which).stream;
-    if result.is_var() { unify(m, result, stream.handle().clone()) } else { Ok(given_stream(m, result)? == stream) }
+    if result.is_var() {
+        unify(m, result, stream.handle().clone())
+    } else {
+        Ok(given_stream(m, result)? == stream)
+    }
 }
 
 builtins! {

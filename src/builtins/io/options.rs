@@ -19,7 +19,9 @@ impl Setting {
         let graph = m.graph();
         let (name, value) = match graph.view(whole) {
             View::Var(_) => return Err(Throw::instantiation()),
-            View::Compound(Functor::EQUALS, &[name, value]) if let Some(name) = graph.as_atom(name) => (name, value),
+            View::Compound(Functor::EQUALS, &[name, value]) if let Some(name) = graph.as_atom(name) => {
+                (name, value)
+            }
             View::Compound(functor, &[value]) => (functor.name(), value),
             _ => return Err(Throw::domain(domain, whole)),
         };

@@ -50,7 +50,9 @@ fn values(m: &Machine, stream: &StreamRef, property: &str) -> Vec<Part> {
             false => "not",
         }),
         "eof_action" => input().map_or(Some("eof_code"), |input| name_of(EOF_ACTIONS, input.eof_action)),
-        "reposition" => Some(truth(input().is_some_and(|i| i.is_seekable()) || output().is_some_and(|o| o.is_seekable()))),
+        "reposition" => {
+            Some(truth(input().is_some_and(|i| i.is_seekable()) || output().is_some_and(|o| o.is_seekable())))
+        }
         "encoding" | "bom" if let Some(mut input) = input() => {
             // The first bytes of a file decide these.
             input.seems_at_end();
@@ -65,12 +67,19 @@ fn values(m: &Machine, stream: &StreamRef, property: &str) -> Vec<Part> {
 }
 
 fn position_term(at: Position) -> Part {
-    Part::compound("$stream_position", [at.chars, at.line, at.column, at.bytes].map(|count| (count as i64).into()))
+    Part::compound(
+        "$stream_position",
+        [at.chars, at.line, at.column, at.bytes].map(|count| (count as i64).into()),
+    )
 }
 
 /// A socket's position is that of its input.
 fn with_position<T>(stream: &StreamRef, action: impl FnOnce(&mut Position) -> T) -> Result<T, StreamError> {
-    Ok(if stream.is_input() { action(stream.input()?.position_mut()) } else { action(&mut stream.output()?.position) })
+    Ok(if stream.is_input() {
+        action(stream.input()?.position_mut())
+    } else {
+        action(&mut stream.output()?.position)
+    })
 }
 
 fn count(m: &mut Machine, stream: &AnyStream, result: &Out, field: fn(&mut Position) -> u64) -> Outcome {

@@ -23,7 +23,9 @@ impl Argument for AnyText {
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
         let graph = m.graph();
         let text = match (graph.skip_list(cell), graph.view(cell)) {
-            ((_, Cell::NIL), _) => graph.elements(cell).map(character).collect::<Option<String>>().map(Cow::from),
+            ((_, Cell::NIL), _) => {
+                graph.elements(cell).map(character).collect::<Option<String>>().map(Cow::from)
+            }
             (_, View::Atom(_) | View::String(_)) => Some(Text::take(m, cell)?.0),
             ((_, tail), _) if tail.is_var() => return Err(Throw::instantiation()),
             _ => None,
@@ -74,9 +76,12 @@ impl TextSink {
         let (term, made) = match self {
             Self::Atom(term) => (term, m.heap.atom(text)),
             Self::String(term) => (term, m.heap.string(text)),
-            Self::Codes(term, tail) => (term, m.heap.list_with_tail(text.chars().map(|c| Cell::int(c as i64)), tail)),
+            Self::Codes(term, tail) => {
+                (term, m.heap.list_with_tail(text.chars().map(|c| Cell::int(c as i64)), tail))
+            }
             Self::Chars(term, tail) => {
-                let chars: Vec<Cell> = text.chars().map(|c| m.heap.atom(c.encode_utf8(&mut [0; 4]))).collect();
+                let chars: Vec<Cell> =
+                    text.chars().map(|c| m.heap.atom(c.encode_utf8(&mut [0; 4]))).collect();
                 (term, m.heap.list_with_tail(chars, tail))
             }
         };
