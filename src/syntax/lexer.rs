@@ -136,3 +136,28 @@ impl ClauseScanner {
         }
     }
 }
+
+/// `text` with `convert` applied to the characters outside quotes (ISO 3.30).
+pub(crate) fn convert_characters(text: &str, convert: impl Fn(char) -> char) -> String {
+    let mut converted = String::with_capacity(text.len());
+    let mut lexer = Lexer::new(text, 0);
+    let mut done = 0;
+    loop {
+        match lexer.next() {
+            Token::QuotedName(item) | Token::Text(item) => {
+                converted.extend(text[done..lexer.start].chars().map(&convert));
+                converted.push_str(item);
+                done = lexer.offset;
+            }
+            Token::EndOfText => break,
+            _ => {}
+        }
+    }
+    converted.extend(text[done..].chars().map(&convert));
+    converted
+}
+
+/// Whether `text` has only layout and whole comments.
+pub(crate) fn is_blank(text: &str) -> bool {
+    Lexer::new(text, 0).next() == Token::EndOfText
+}

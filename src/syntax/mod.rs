@@ -18,7 +18,7 @@ mod writer;
 
 pub(crate) use characters::{is_alphanumeric, is_layout, is_symbol, is_variable_name};
 pub(crate) use error::{Position, Problem, SyntaxError};
-pub(crate) use lexer::ClauseScanner;
+pub(crate) use lexer::{ClauseScanner, convert_characters, is_blank};
 pub(crate) use numbers::{format_float, parse_number};
 pub(crate) use operators::{Fixity, OpKind, Operator, Operators};
 pub(crate) use parser::Variable;

@@ -94,7 +94,7 @@ const STANDARD: &[(u16, OpKind, &str)] = &[
     (1100, OpKind::Xfy, ";"),
     (1050, OpKind::Xfy, "-> *->"),
     (1000, OpKind::Xfy, ","),
-    (900, OpKind::Fy, "\\+"),
+    (900, OpKind::Fy, "\\+ tnot"),
     (800, OpKind::Xfx, ":="),
     (700, OpKind::Xfx, "= \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >= =@= \\=@= as >:< :<"),
     (600, OpKind::Xfy, ":"),

@@ -4,7 +4,7 @@ use super::error::{Fault, Position, Problem, SyntaxError};
 use super::lexer::{Lexer, Token};
 use super::operators::Operators;
 use super::parser::{Parser, Stacks, Variable};
-use crate::term::{Arena, Cell};
+use crate::term::{Arena, Cell, atoms};
 
 /// What quoted text reads as.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,6 +55,16 @@ impl<'t> Clause<'t> {
     pub(crate) fn singletons(&self) -> impl Iterator<Item = &Variable<'t>> {
         self.variables.iter().filter(|variable| variable.occurrences == 1)
     }
+
+    /// The list of `Name = Variable` for the variables that are wanted.
+    pub(crate) fn bindings(&self, arena: &mut Arena, is_wanted: impl Fn(&Variable<'_>) -> bool) -> Cell {
+        let binding = |variable: &Variable<'_>| {
+            let name = arena.atom(variable.name);
+            arena.compound(atoms::EQUALS, &[name, variable.cell])
+        };
+        let bindings: Vec<Cell> = self.variables.iter().filter(|variable| is_wanted(variable)).map(binding).collect();
+        arena.list(bindings)
+    }
 }
 
 pub(crate) struct Reader<'t> {
@@ -68,10 +78,8 @@ pub(crate) struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    /// Starts at the beginning, or on the second line of a `#!` script.
     pub(crate) fn new(text: &'t str) -> Self {
-        let offset = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
-        Self { offset, ..Self::resume(text, Position::START) }
+        Self::resume(text, Position::START)
     }
 
     /// Goes on from the [`position`](Self::position) of an earlier reader of the same text.
@@ -88,6 +96,10 @@ impl<'t> Reader<'t> {
     /// Lets the end of the text stand for a full stop.
     pub(crate) fn with_optional_full_stop(self) -> Self {
         Self { last_stop_is_optional: true, ..self }
+    }
+
+    pub(crate) fn text(&self) -> &'t str {
+        self.text
     }
 
     /// The position just after the last clause read.
@@ -153,7 +165,7 @@ pub(crate) fn read_term<'t>(
     arena: &mut Arena,
     options: &ReadOptions<'_>,
 ) -> Result<Clause<'t>, SyntaxError> {
-    let mut reader = Reader::resume(text, Position::START).with_optional_full_stop();
+    let mut reader = Reader::new(text).with_optional_full_stop();
     let clause = reader.read(arena, options)?;
     let mut rest = Lexer::new(text, reader.offset);
     let problem = match (clause, rest.next()) {

@@ -11,7 +11,7 @@ use super::characters::{is_alphanumeric, is_symbol, is_variable_name, needs_quot
 use super::escapes::write_quoted;
 use super::numbers::format_float;
 use super::operators::{Fixity, Meanings, Operator, Operators};
-use crate::term::{Atom, Cell, Functor, Graph, Number, Tag, View, Visited, atoms};
+use crate::term::{Atom, Cell, Functor, Graph, Number, Tag, View, atoms};
 
 /// The options of `write_term/2`. The default is as that predicate's: all off.
 #[derive(Clone, Copy)]
@@ -297,7 +297,7 @@ impl<'a> Writer<'a> {
     }
 
     fn cyclic(&mut self, term: Cell) -> fmt::Result {
-        let knots = knots(self.graph, term);
+        let knots = self.graph.knots(term);
         self.names.extend(knots.iter().zip(1..).map(|(&knot, number)| (knot, format!("S_{number}"))));
         self.token("@(")?;
         self.term(term, Place::argument(1))?;
@@ -373,31 +373,4 @@ impl<'a> Writer<'a> {
 fn variable_letter(number: u64) -> String {
     let letter = char::from(b'A' + (number % 26) as u8);
     if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) }
-}
-
-/// The compounds that are reached again from inside themselves, in order of first visit.
-fn knots(graph: Graph<'_>, root: Cell) -> Vec<Cell> {
-    let (mut seen, mut on_path, mut tied) = (Visited::default(), Visited::default(), Visited::default());
-    let mut order = Vec::new();
-    let mut path = vec![(None, std::slice::from_ref(&root))];
-    while let Some((owner, args)) = path.last_mut() {
-        let Some(arg) = args.split_off_first().map(|&arg| graph.deref(arg)) else {
-            owner.inspect(|&offset| on_path.remove(offset));
-            path.pop();
-            continue;
-        };
-        if !arg.is(Tag::Compound) {
-            continue;
-        }
-        if !on_path.insert(arg.offset()) {
-            tied.insert(arg.offset());
-        } else if seen.insert(arg.offset()) {
-            order.push(arg);
-            path.push((Some(arg.offset()), graph.compound_at(arg.offset()).1));
-        } else {
-            on_path.remove(arg.offset());
-        }
-    }
-    order.retain(|compound| !tied.insert(compound.offset()));
-    order
 }

@@ -13,6 +13,7 @@
     autoload(:, +),
     load_files(:),
     load_files(:, +),
+    at_halt(0),
     initialization(0),
     initialization(0, +).
 
@@ -21,7 +22,8 @@
     '$included_file'/3,         % Owner, File, Time
     '$imported_by'/2,           % Owner, Module
     '$after_load'/3,            % Source, Goal, Place
-    '$main_goal'/1.
+    '$main_goal'/1,
+    '$halt_hook'/1.
 
 %!  consult(:Files) is det.
 %   Loads a source file or a list of them; `.pl` may be left out. Loading a file
@@ -76,8 +78,8 @@ load_files(Files) :-
 
 %!  load_files(:Files, +Options) is det.
 %   Loads Files. The options are `if(true|changed|not_loaded|exists)`, `imports(Imports)`,
-%   `reexport(Bool)`, `encoding(Name)`, and `stream(Stream)` to read from a stream
-%   under the name Files.
+%   `reexport(Bool)`, `encoding(Name)`, and `stream(Stream)` or `bytes(String)` to
+%   give the contents, for which Files is then only a name.
 load_files(Qualified, Options) :-
     strip_module(Qualified, Module, Files),
     (   var(Files)
@@ -98,9 +100,17 @@ load_files(Qualified, Options) :-
     !,
     read_string(Stream, _, Text),
     '$load_source'(Name, text(Text), Module, Defined).
+'$load_one'(Name, Module, Options, Defined) :-
+    memberchk(bytes(Bytes), Options),
+    !,
+    '$load_source'(Name, bytes(Bytes), Module, Defined).
 '$load_one'(user, Module, Options, Defined) :-
     !,
-    '$load_one'(user, Module, [stream(user_input)|Options], Defined).
+    '$load_one'(Name, Module, Options, Defined) :-
+    memberchk(bytes(Bytes), Options),
+    !,
+    '$load_source'(Name, bytes(Bytes), Module, Defined).
+'$load_one'(user, Module, [stream(user_input)|Options], Defined).
 '$load_one'(library(Path), _, _, Defined) :-
     '$file_spec_name'(Path, 0, Name),
     '$load_library'(Name, Defined),
@@ -109,7 +119,7 @@ load_files(Qualified, Options) :-
     '$option'(if(Condition), Options, true),
     (   '$find_source'(Spec, File)
     ->  (   '$loaded_file'(File, _, Defined, _),
-            '$is_fresh_enough'(Condition, File)
+            ( '$is_fresh_enough'(Condition, File) ; '$is_loading'(File) )
         ->  true
         ;   '$option'(encoding(Encoding), Options, default),
             '$load_source'(File, file(Encoding), Module, Defined)
@@ -168,9 +178,7 @@ load_files(Qualified, Options) :-
     ;   true
     ),
     assertz('$loaded_file'(Name, Module, [], Time)),
-    setup_call_cleanup('$enter_source'(Source, Module, Outer),
-                       '$load_all'(Source),
-                       '$leave_source'(Outer)),
+    setup_call_cleanup('$enter_source'(Source, Module), '$load_all'(Source), '$leave_source'),
     forall(retract('$after_load'(Source, Goal, Place)),
            '$run_initialization'(Goal, Place)),
     (   '$loaded_file'(Name, _, Declared, _)
@@ -394,3 +402,15 @@ prolog_load_context(variable_names, Names) :-
     nb_current('$loading_term', term(_, Names)).
 prolog_load_context(term, Term) :-
     nb_current('$loading_term', term(Term, _)).
+
+%!  at_halt(:Goal) is det.
+%   Has Goal run when the command line is about to exit.
+at_halt(Goal) :-
+    asserta('$halt_hook'(Goal)).
+
+%!  run_halt_hooks is det.
+%   Runs the goals of at_halt/1, latest first, and flushes the standard output.
+run_halt_hooks :-
+    forall(retract('$halt_hook'(Goal)),
+           ignore(catch(Goal, Ball, print_message(warning, unhandled_exception(Ball))))),
+    '$flush_all'.

@@ -14,6 +14,7 @@
 '$load_terms'(Source, Depth) :-
     '$needs_no_expansion'(Direct),
     catch('$next_item'(Source, Direct, Item), Ball, Item = error(Ball)),
+    '$print_warnings'(Source),
     (   Item == end_of_file
     ->  (   Depth > 0
         ->  '$source_error'(Source, error(conditional_compilation_error(unterminated, if), _))
@@ -39,14 +40,20 @@
 '$guarded'(Source, Goal) :-
     \+ \+ ignore(catch(Goal, Ball, '$source_error'(Source, Ball))).
 
+'$print_warnings'(Source) :-
+    (   '$source_warning'(Source, Place, Message)
+    ->  print_message(warning, at(Place, Message)),
+        '$print_warnings'(Source)
+    ;   true
+    ).
+
 '$source_error'(Source, Ball) :-
     '$source_place'(Source, _, Place),
     '$load_error'(Place, Ball).
 
 '$load_item'(error(Ball), Source) :-
     '$source_error'(Source, Ball).
-'$load_item'(warning(Place, Message), _) :-
-    print_message(warning, at(Place, Message)).
+'$load_item'(pause, _).
 '$load_item'(term(Term, Names), Source) :-
     b_setval('$loading_term', term(Term, Names)),
     expand_term(Term, Expanded),
@@ -76,7 +83,8 @@
     '$matching_rule_clauses'(Head, Body, Clauses),
     '$load_expanded'(Clauses, Source).
 '$load_expanded'(Clause, Source) :-
-    '$add_clause'(Source, Clause, true).
+    '$add_clause'(Source, Clause, false),
+    '$print_warnings'(Source).
 
 %!  compile_aux_clauses(+Clauses) is det.
 %   Adds a clause or a list of them, unexpanded, as if they stood in the file that is loading.
@@ -88,7 +96,7 @@ compile_aux_clauses(Clauses) :-
     ;   '$loading'(Source),
         (   subsumes_term((:- _), Clauses)
         ->  '$load_expanded'(Clauses, Source)
-        ;   '$add_clause'(Source, Clauses, false)
+        ;   '$add_clause'(Source, Clauses, true)
         )
     ).
 

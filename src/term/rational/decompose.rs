@@ -1,10 +1,18 @@
 //! Taking a term apart into an acyclic skeleton and equations that put it together again.
 
 use super::nodes::{NONE, Nodes};
-use crate::term::{Arena, Cell};
+use crate::term::{Arena, Cell, Graph};
 
 /// Trees of at most so many nodes are seen to be acyclic without numbering them.
 const SMALL: usize = 64;
+
+impl Graph<'_> {
+    /// The compounds that are reached again from inside themselves, in order of first visit.
+    pub(crate) fn knots(self, root: Cell) -> Vec<Cell> {
+        let nodes = Nodes::new(self, &[root]);
+        nodes.all().filter(|&node| nodes.is_knot(node)).map(|node| Cell::compound(nodes.offset(node))).collect()
+    }
+}
 
 impl Arena {
     /// Unties the knots of a term, in linear time: gives its skeleton and `(Variable, Body)` equations.
