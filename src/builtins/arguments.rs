@@ -183,6 +183,12 @@ impl<T: Kind> Argument for Held<T> {
     }
 }
 
+impl<T> Held<T> {
+    pub(crate) fn handle(&self) -> &Handle {
+        &self.0
+    }
+}
+
 impl<T> Clone for Held<T> {
     fn clone(&self) -> Self {
         Self(self.0.clone(), PhantomData)

@@ -7,7 +7,7 @@ use crate::machine::Machine;
 use crate::program::{Predicate, Property, indicator};
 use crate::term::{Atom, Cell, Functor, Term, atoms};
 
-fn functor(name: Atom, arity: Natural) -> Result<Functor, Throw> {
+pub(super) fn functor(name: Atom, arity: Natural) -> Result<Functor, Throw> {
     if arity.0 > MAX_ARITY {
         Err(Throw::representation("max_procedure_arity"))
     } else {

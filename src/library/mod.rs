@@ -78,6 +78,10 @@ impl Library for Embedded {
         AUTOLOADERS.get(&functor).map(|(library, _)| *library)
     }
 
+    fn sources(&self) -> Vec<(&'static str, &'static str)> {
+        SOURCES.iter().map(|source| (source.path, source.text)).collect()
+    }
+
     fn autoloadable(&self) -> Vec<Functor> {
         AUTOLOADERS.keys().copied().collect()
     }

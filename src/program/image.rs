@@ -23,6 +23,9 @@ pub(crate) trait Library: Sync {
     fn autoloader(&self, functor: Functor) -> Option<&'static str>;
 
     fn autoloadable(&self) -> Vec<Functor>;
+
+    /// The path and the text of every embedded file.
+    fn sources(&self) -> Vec<(&'static str, &'static str)>;
 }
 
 /// What a library says of one predicate.

@@ -111,27 +111,24 @@ impl<'t> Lexer<'t> {
     }
 }
 
-/// Finds where a clause ends in text that arrives a line at a time.
+/// Finds where a clause ends in text that arrives in pieces.
 #[derive(Default)]
 pub(crate) struct ClauseScanner {
-    /// The text before this holds whole tokens and no full stop.
-    scanned: usize,
+    /// Where the last token starts, which more text could make longer.
+    resume: usize,
 }
 
 impl ClauseScanner {
-    /// The offset just past the first full stop, or `None` if more text is needed.
+    /// The offset just past the first full stop that something follows, or `None` if more text is needed.
     ///
-    /// `text` must extend that of the previous call, and end where a line or the input does.
+    /// `text` must extend that of the previous call.
     pub(crate) fn find_end(&mut self, text: &str) -> Option<usize> {
-        let mut lexer = Lexer::new(text, self.scanned);
+        let mut lexer = Lexer::new(text, self.resume);
         loop {
             match lexer.next() {
-                Token::FullStop => return Some(lexer.offset),
-                Token::EndOfText | Token::Invalid(Problem::UnclosedQuote | Problem::UnclosedComment) => {
-                    self.scanned = lexer.start;
-                    return None;
-                }
-                _ => {}
+                Token::FullStop => return (lexer.offset < text.len()).then_some(lexer.offset),
+                Token::EndOfText | Token::Invalid(Problem::UnclosedQuote | Problem::UnclosedComment) => return None,
+                _ => self.resume = lexer.start,
             }
         }
     }

@@ -23,4 +23,4 @@ pub(crate) use numbers::{format_float, parse_number};
 pub(crate) use operators::{Fixity, OpKind, Operator, Operators};
 pub(crate) use parser::Variable;
 pub(crate) use reader::{Clause, Quotes, ReadOptions, Reader, read_term};
-pub(crate) use writer::{WriteOptions, term_to_string, write_term};
+pub(crate) use writer::{WriteOptions, term_to_string, variable_letter, write_term};

@@ -115,12 +115,10 @@ fn errors_have_a_place_and_reading_goes_on() {
 
 #[test]
 fn the_scanner_waits_for_a_real_full_stop() {
-    let (mut scanner, mut text) = (ClauseScanner::default(), String::new());
-    for line in ["a('x. \n", "y', 0'., % no.\n", "/* no. \n", "*/ 1.5, X =.. Y\n"] {
-        text += line;
-        assert_eq!(scanner.find_end(&text), None);
-    }
-    assert_eq!(scanner.find_end(&(text.clone() + "). b.\n")), Some(text.len() + 2));
+    let text = "a('x. \ny', 0'., 0''', 16'f, % no.\n/* no. \n*/ 1.5, X =.. Y). b.";
+    let mut scanner = ClauseScanner::default();
+    let found = (0..text.len()).find_map(|arrived| scanner.find_end(&text[..arrived]));
+    assert_eq!(found, Some(text.len() - 3));
 }
 
 #[test]

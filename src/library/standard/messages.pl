@@ -21,21 +21,20 @@ print_message(Kind, Message) :-
     \+ \+ show(Kind, Message).
 
 show(Kind, Placed) :-
-    message_place(Placed, Kind, Place, Message),
+    message_place(Placed, Kind, Place, Framed),
+    message_frames(Framed, Message, Frames),
     message_lines(Message, Lines),
     (   user:message_hook(Message, Kind, Lines)
     ->  true
     ;   is_hidden(Kind)
     ->  true
-    ;   phrase(placed(Place, Message, Lines), All),
+    ;   phrase(( placed(Place, Message, Lines), frames(Frames) ), All),
         flush_output(user_output),
         print_message_lines(user_error, kind(Kind), All)
     ).
 
 message_place(Placed, Kind, Place, Message) :-
-    (   subsumes_term(at(_, unhandled_exception(error(_, _))), Placed)
-    ->  Placed = at(Place, unhandled_exception(Message))
-    ;   subsumes_term(at(place(_, _, _), _), Placed)
+    (   subsumes_term(at(place(_, _, _), _), Placed)
     ->  Placed = at(Place, Message)
     ;   Message = Placed,
         (   memberchk(Kind, [error, warning]),
@@ -43,6 +42,16 @@ message_place(Placed, Kind, Place, Message) :-
         ->  '$source_place'(Source, _, Place)
         ;   Place = nowhere
         )
+    ).
+
+message_frames(Framed, Message, Frames) :-
+    (   subsumes_term(with_frames(error(_, _), _), Framed)
+    ->  Framed = with_frames(Message, Frames)
+    ;   subsumes_term(with_frames(_, _), Framed)
+    ->  Framed = with_frames(Ball, Frames),
+        Message = unhandled_exception(Ball)
+    ;   Message = Framed,
+        Frames = []
     ).
 
 is_hidden(silent).
@@ -94,6 +103,7 @@ message(error(Formal, _)) -->
 message(error(Formal, Context)) -->
     { '$describe_error'(error(Formal, Context), Text) },
     ['~w'-[Text]],
+    syntax_context(Context),
     advice(Formal).
 message(unhandled_exception(Ball)) -->
     (   { subsumes_term(error(_, _), Ball) }
@@ -102,9 +112,6 @@ message(unhandled_exception(Ball)) -->
     ->  []
     ;   ['unhandled exception: ~W'-[Ball, [quoted(true), max_depth(20)]]]
     ).
-message(with_frames(Ball, Frames)) -->
-    message(unhandled_exception(Ball)),
-    frames(Frames).
 message(format(Format, Arguments)) -->
     [Format-Arguments].
 message(goal_failed(Goal, Role)) -->
@@ -125,6 +132,25 @@ conditional_error(conditional_compilation_error(unterminated, _)) -->
     ['":- if" without ":- endif"'].
 conditional_error(conditional_compilation_error(no_if, Word)) -->
     ['":- ~w" without ":- if"'-[Word]].
+
+syntax_context(Context) -->
+    (   { subsumes_term(stream(_, _, _, _), Context) }
+    ->  { Context = stream(_, Line, Before, _),
+          Column is Before + 1
+        },
+        [' (line ~d, column ~d)'-[Line, Column]]
+    ;   { subsumes_term(string(_, _), Context),
+          Context = string(Text, Offset),
+          sub_string(Text, 0, Offset, _, Front),
+          sub_string(Text, Offset, _, 0, Back),
+          maplist(normalized, [Front, Back], Parts)
+        }
+    ->  [nl, '    ~w <here> ~w'-Parts]
+    ;   []
+    ).
+
+normalized(Text, Line) :-
+    normalize_space(string(Line), Text).
 
 advice(Formal) -->
     { subsumes_term(existence_error(procedure, _), Formal),
@@ -153,7 +179,13 @@ alternatives([First|Rest]) -->
 frames([]) -->
     [].
 frames([Frame|Frames]) -->
-    [nl, '    in ~w'-[Frame]],
+    (   { Frame = Name/Arity,
+          functor(Head, Name, Arity),
+          predicate_property(Head, built_in)
+        }
+    ->  []
+    ;   [nl, '    in ~w'-[Frame]]
+    ),
     frames(Frames).
 
 %!  print_message_lines(+Stream, +Prefix, +Lines) is det.

@@ -211,73 +211,8 @@ load_files(Qualified, Options) :-
     ->  Place = place(File, Line, Column),
         '$db_add'(Store, error_at(File, Line, Column, Ball))
     ;   flag('$load_error_count', Count, Count + 1),
-        print_message(error, at(Place, unhandled_exception(Ball)))
-    ).
-
-'$import_from'([], _, _) :-
-    !.
-'$import_from'(From, Into, Options) :-
-    forall(prolog_load_context(source, Owner), assertz('$imported_by'(Owner, From))),
-    '$module_exports'(From, Exports),
-    '$option'(imports(Wanted), Options, all),
-    forall('$chosen_import'(Wanted, From, Exports, Item, As),
-           '$import_item'(Item, As, From, Into, Options)).
-
-'$import_item'(Item, As, From, Into, Options) :-
-    (   Item = op(Priority, Kind, Name)
-    ->  op(Priority, Kind, Into:Name)
-    ;   '$import'(Into, From, Item, As)
-    ),
-    (   memberchk(reexport(true), Options)
-    ->  '$export'(Into, As)
-    ;   true
-    ).
-
-'$chosen_import'(Wanted, _, _, _, _) :-
-    var(Wanted),
-    throw(error(instantiation_error, _)).
-'$chosen_import'(all, _, Exports, Item, Item) :-
-    !,
-    '$element'(Exports, Item).
-'$chosen_import'(except(Exceptions), _, Exports, Item, As) :-
-    !,
-    '$element'(Exports, Item),
-    (   '$element'(Exceptions, Exception),
-        '$import_spec'(Exception, Item, As)
-    ->  As \== Item
-    ;   As = Item
-    ).
-'$chosen_import'(Wanted, _, _, _, _) :-
-    \+ is_list(Wanted),
-    throw(error(type_error(list, Wanted), _)).
-'$chosen_import'(Wanted, _, Exports, Item, As) :-
-    '$element'(Wanted, Spec),
-    '$import_spec'(Spec, Item, As),
-    (   Item = op(_, _, _)
-    ->  '$element'(Exports, Item)
-    ;   true
-    ).
-
-'$import_spec'(Spec, Item, As) :-
-    (   nonvar(Spec),
-        Spec = (Original as Name)
-    ->  '$export_item'(Original, Item),
-        Item = _/Arity,
-        As = Name/Arity
-    ;   '$export_item'(Spec, Item),
-        As = Item
-    ).
-
-% Item is Name/Arity or op/3.
-'$export_item'(Spec, Item) :-
-    (   var(Spec)
-    ->  throw(error(instantiation_error, _))
-    ;   Spec = Name//Arity
-    ->  Full is Arity + 2,
-        Item = Name/Full
-    ;   ( Spec = _/_ ; Spec = op(_, _, _) )
-    ->  Item = Spec
-    ;   throw(error(type_error(predicate_indicator, Spec), _))
+        '$last_backtrace'(Frames),
+        print_message(error, at(Place, with_frames(Ball, Frames)))
     ).
 
 '$element'([First|Rest], Element) :-

@@ -119,25 +119,3 @@ term_string(Term, String, Options) :-
 %   Reads Term from Text. Bindings has `Name = Variable` for its named variables.
 atom_to_term(Text, Term, Bindings) :-
     read_term_from_atom(Text, Term, [variable_names(Bindings)]).
-
-%!  current_op(?Priority, ?Kind, ?Name) is nondet.
-%   Name is an operator of this Priority and Kind.
-current_op(Priority, Kind, Qualified) :-
-    '$set_source_module'(Source, Source),
-    strip_module(Source:Qualified, Module, Name),
-    '$operators'(Module, Priority, Kind, Name, Operators),
-    member(op(Priority, Kind, Name), Operators).
-
-%!  current_char_conversion(?From, ?To) is nondet.
-%   The reader takes the character From for To, as set by char_conversion/2.
-current_char_conversion(From, To) :-
-    (   nonvar(To)
-    ->  '$converted_char'(To, _)
-    ;   true
-    ),
-    (   var(From)
-    ->  '$char_conversion_domain'(Characters),
-        member(From, Characters)
-    ;   true
-    ),
-    '$converted_char'(From, To).

@@ -1,0 +1,79 @@
+//! What messages and the manual need from Rust: wording, near names, frames and help texts.
+
+use super::arguments::{Natural, Out};
+use crate::error::{Error, Part};
+use crate::load::{HelpEntry, builtin_help, library_help};
+use crate::machine::Machine;
+use crate::syntax::Problem;
+use crate::term::{Atom, Cell, Functor, Term, atoms};
+
+const MOST_SUGGESTIONS: usize = 4;
+
+/// The predicates that a person may call in `module`.
+fn callable_in(m: &Machine, module: Atom) -> Vec<Functor> {
+    let program = m.program();
+    let modules = [module, atoms::USER, atoms::SYSTEM].into_iter().filter_map(|name| program.find_module(name));
+    let mut functors: Vec<Functor> = modules.flat_map(|module| [module.defined(), module.imported()]).flatten().collect();
+    functors.extend(program.library().autoloadable());
+    functors.retain(|functor| !functor.name().text().starts_with('$'));
+    functors.sort_by_key(|functor| (functor.name().text(), functor.arity()));
+    functors.dedup();
+    functors
+}
+
+/// The number of slips between two names, if it is few enough for one to be meant for the other.
+fn slips(typed: &str, known: &str) -> Option<usize> {
+    let allowed = match typed.chars().count() {
+        0..=2 => 0,
+        3..=5 => 1,
+        _ => 2,
+    };
+    if typed.len().abs_diff(known.len()) > 8 || typed.len() > 200 {
+        return None;
+    }
+    let plain = |name: &str| name.to_lowercase().replace('_', "");
+    let distance = strsim::osa_distance(&plain(typed), &plain(known));
+    (distance <= allowed).then_some(distance)
+}
+
+fn help_term(entry: HelpEntry) -> Part {
+    let indicator = Part::compound("/", [entry.name.as_str().into(), (entry.arity as i64).into()]);
+    let home = match entry.path.split_once('/') {
+        Some(("standard", library)) => Part::compound("autoloaded", [library.into()]),
+        Some(("optional", library)) => Part::compound("optional", [library.into()]),
+        _ => "builtin".into(),
+    };
+    Part::compound("entry", [indicator, home, Part::String(entry.usage), Part::String(entry.text)])
+}
+
+builtins! {
+    #[name = "$describe_error"]
+    fn describe_error(m: &mut Machine, ball: Cell, text: Out) -> Outcome {
+        let ball = Term::copy_from(&mut m.heap, ball);
+        let formal = ball.arg(0).and_then(|formal| formal.unpack("syntax_error"));
+        let problem = formal.and_then(|[name]| Problem::named(name.as_str()?));
+        text.unify(m, Part::String(problem.map_or_else(|| Error::throw(ball), Error::from).to_string()))
+    }
+
+    #[name = "$callable_predicates"]
+    fn callable_predicates(m: &mut Machine, module: Atom, indicators: Out) -> Outcome {
+        indicators.unify(m, callable_in(m, module).into_iter().map(Part::from).collect::<Vec<_>>())
+    }
+
+    #[name = "$similar_predicates"]
+    fn similar_predicates(m: &mut Machine, module: Atom, name: Atom, arity: Natural, similar: Out) -> Outcome {
+        let scored = |functor: Functor| Some((slips(name.text(), functor.name().text())?, functor));
+        let mut found: Vec<_> = callable_in(m, module).into_iter().filter_map(scored).collect();
+        found.sort_by_key(|(slips, functor)| (*slips, functor.arity().abs_diff(arity.0)));
+        let fewest = found.first().map_or(0, |(slips, _)| *slips);
+        let nearest = found.into_iter().take_while(|(slips, _)| *slips == fewest).take(MOST_SUGGESTIONS);
+        similar.unify(m, nearest.map(|(_, functor)| Part::from(functor)).collect::<Vec<_>>())
+    }
+
+    #[name = "$help_entries"]
+    fn help_entries(m: &mut Machine, entries: Out) -> Outcome {
+        let builtins = m.builtins().iter().filter_map(builtin_help);
+        let libraries = library_help(m.program().library().sources());
+        entries.unify(m, builtins.chain(libraries).map(help_term).collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,190 @@
+//! What the loader in `system/consult.pl` and `system/load_terms.pl` asks of Rust.
+
+use super::arguments::{Callable, Held, Kind, Natural, Out, Text, take};
+use crate::error::{Part, Throw};
+use crate::io::{Encoding, Streams, file_error};
+use crate::load::{BATCH, Direct, Item, Loading, Scope, SourceText, Syntax};
+use crate::machine::{Access, Machine};
+use crate::syntax::{Position, grammar};
+use crate::term::{Atom, Cell, Functor, Handle, atom, atoms};
+
+/// Bytes, decoded text and the terms that are read from it are all alive at once.
+const BYTES_PER_SOURCE_BYTE: usize = 4;
+
+impl Kind for Loading {
+    const NAME: &'static str = "source";
+}
+
+fn encoding(name: Atom) -> Result<Encoding, Throw> {
+    Encoding::named(name.text()).ok_or_else(|| Throw::domain("encoding", name))
+}
+
+fn read_file(m: &Machine, path: Atom, encoding: Option<Encoding>) -> Result<SourceText, Throw> {
+    m.require_access(Access::Files, path)?;
+    let failure = |error| file_error(&error, "open", "source_sink", path);
+    let size = std::fs::metadata(path.text()).map_err(failure)?.len();
+    m.reserve_bytes(usize::try_from(size).unwrap_or(usize::MAX).saturating_mul(BYTES_PER_SOURCE_BYTE))?;
+    Ok(SourceText::decode(path.into(), std::fs::read(path.text()).map_err(failure)?, encoding))
+}
+
+fn place_term(file: Atom, position: Position) -> Part {
+    Part::compound("place", [file.into(), (position.line as i64).into(), (position.column as i64).into()])
+}
+
+fn has_own_clauses(m: &Machine, module: Atom, functor: Functor) -> bool {
+    let predicate = m.program().find_module(module).and_then(|module| module.definition(functor));
+    predicate.is_some_and(|predicate| m.session().clauses(predicate).len() > 0)
+}
+
+builtins! {
+    #[name = "$open_source"]
+    fn open_source(m: &mut Machine, name: Atom, from: Callable, source: Out) -> Outcome {
+        let argument = |name| m.graph().unpack(from.term, name).map(|[argument]| argument);
+        let text = if let Some(text) = argument(atom!("text")) {
+            SourceText::new(name.into(), take::<Text>(m, text)?.0.into_owned())
+        } else if let Some(bytes) = argument(atom!("bytes")) {
+            let bytes: Result<_, _> = take::<Text>(m, bytes)?.chars().map(u8::try_from).collect();
+            SourceText::decode(name.into(), bytes.map_err(|_| Throw::representation("byte"))?, None)
+        } else {
+            let named = argument(atom!("file")).map(|name| take::<Atom>(m, name)).transpose()?;
+            read_file(m, name, named.filter(|name| name.text() != "default").map(encoding).transpose()?)?
+        };
+        source.unify(m, Handle::new(Loading::new(text)))
+    }
+
+    #[name = "$include_source"]
+    fn include_source(m: &mut Machine, source: Held<Loading>, file: Atom) -> Outcome {
+        source.lock().include(read_file(m, file, None)?).map(|()| true)
+    }
+
+    #[name = "$set_source_encoding"]
+    fn set_source_encoding(_: &mut Machine, source: Held<Loading>, name: Atom) -> Outcome {
+        source.lock().set_encoding(encoding(name)?);
+        Ok(true)
+    }
+
+    #[name = "$enter_source"]
+    fn enter_source(m: &mut Machine, source: Held<Loading>, module: Atom) -> Outcome {
+        Scope::change(m, |scope| {
+            let outer = std::mem::replace(&mut scope.module, module.into());
+            scope.loads.push((source.handle().clone(), outer));
+        });
+        Ok(true)
+    }
+
+    #[name = "$leave_source"]
+    fn leave_source(m: &mut Machine) -> Outcome {
+        Scope::change(m, |scope| scope.loads.pop().into_iter().for_each(|(_, outer)| scope.module = outer));
+        Ok(true)
+    }
+
+    #[name = "$loading"]
+    fn loading(m: &mut Machine, source: Out) -> Outcome {
+        let innermost = Scope::loads(m).next_back().cloned();
+        innermost.map_or(Ok(false), |load| source.unify(m, load))
+    }
+
+    #[name = "$is_loading"]
+    fn is_loading(m: &mut Machine, file: Atom) -> Outcome {
+        Ok(Scope::loads(m).filter_map(|load| load.get::<Loading>()).any(|load| load.lock().owner() == file))
+    }
+
+    #[name = "$set_source_module"]
+    fn set_source_module(m: &mut Machine, old: Out, new: Cell) -> Outcome {
+        let current = Scope::module(m);
+        if !old.unify(m, current)? {
+            return Ok(false);
+        }
+        let new: Atom = take(m, new)?;
+        if new != current {
+            Scope::change(m, |scope| scope.module = new.into());
+        }
+        Ok(true)
+    }
+
+    #[name = "$next_item"]
+    fn next_item(m: &mut Machine, source: Held<Loading>, direct: Atom, item: Out) -> Outcome {
+        let direct = match direct.text() {
+            "clauses" => Direct::Clauses,
+            "facts" => Direct::Facts,
+            "skip" => Direct::Skip,
+            _ => Direct::Nothing,
+        };
+        let (module, session) = (Scope::module(m), m.running_session());
+        let found = Syntax::of(m.program(), module)
+            .with_read_options(|options| source.lock().next_item(session, &mut m.heap, module, &options, direct))?;
+        let found = match found {
+            Item::Term(term, names) => m.heap.compound(atom!("term"), &[term, names]),
+            Item::Pause => {
+                m.spend(BATCH);
+                Cell::atom(atom!("pause"))
+            }
+            Item::End => Cell::atom(atoms::END_OF_FILE),
+        };
+        item.unify(m, found)
+    }
+
+    #[name = "$add_clause"]
+    fn add_clause(m: &mut Machine, source: Held<Loading>, clause: Cell, is_auxiliary: bool) -> Outcome {
+        let (module, session) = (Scope::module(m), m.running_session());
+        source.lock().add_clause(session, &mut m.heap, module, clause, is_auxiliary).map(|()| true)
+    }
+
+    #[name = "$source_place"]
+    fn source_place(m: &mut Machine, source: Held<Loading>, owner: Out, place: Out) -> Outcome {
+        let load = source.lock();
+        let (file, position) = load.place();
+        Ok(owner.unify(m, load.owner())? && place.unify(m, place_term(file, position))?)
+    }
+
+    #[name = "$source_warning"]
+    fn source_warning(m: &mut Machine, source: Held<Loading>, place: Out, message: Out) -> Outcome {
+        let Some(warning) = source.lock().take_warning() else { return Ok(false) };
+        Ok(place.unify(m, place_term(warning.file.atom(), warning.position))? && message.unify(m, warning.message)?)
+    }
+
+    #[name = "$source_excerpt"]
+    fn source_excerpt(m: &mut Machine, source: Held<Loading>, line: Natural, column: Natural, text: Out, mark: Out) -> Outcome {
+        let Some((excerpt, marker)) = source.lock().excerpt(line.0, column.0) else { return Ok(false) };
+        Ok(text.unify(m, Part::String(excerpt))? && mark.unify(m, Part::String(marker))?)
+    }
+
+    #[name = "$unload"]
+    fn unload(m: &mut Machine, file: Atom) -> Outcome {
+        m.program().forget_file(file);
+        Ok(true)
+    }
+
+    #[name = "$has_clauses"]
+    fn has_clauses(m: &mut Machine, head: Callable) -> Outcome {
+        Ok(has_own_clauses(m, head.module, head.functor))
+    }
+
+    #[name = "$hook_modules"]
+    fn hook_modules(m: &mut Machine, hook: Atom, modules: Out) -> Outcome {
+        let own = Some(Scope::module(m)).filter(|&own| !matches!(own, atoms::USER | atoms::SYSTEM));
+        let candidates = own.into_iter().chain([atoms::USER, atoms::SYSTEM]);
+        let found: Vec<Atom> = candidates.filter(|&module| has_own_clauses(m, module, Functor::new(hook, 2))).collect();
+        modules.unify(m, found)
+    }
+
+    /// `dcg_translate_rule(+Rule, -Clause)`: Clause is the translation of the grammar rule `Head --> Body`.
+    fn dcg_translate_rule(m: &mut Machine, rule: Cell, clause: Out) -> Outcome {
+        let translated = grammar::translate_rule(&mut m.heap, rule)?;
+        clause.unify(m, translated)
+    }
+
+    #[name = "$dcg_body"]
+    fn dcg_body(m: &mut Machine, body: Cell, before: Cell, after: Cell, goal: Out) -> Outcome {
+        if body.is_var() {
+            return Err(Throw::instantiation());
+        }
+        let translated = grammar::translate_body(&mut m.heap, body, before, after)?;
+        goal.unify(m, translated)
+    }
+
+    #[name = "$flush_all"]
+    fn flush_all(m: &mut Machine) -> Outcome {
+        m.program().service::<Streams>().flush_all().map(|()| true).map_err(|error| error.throw("user_output"))
+    }
+}

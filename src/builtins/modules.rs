@@ -1,0 +1,87 @@
+//! Declaring modules, and their exports, imports and parents. See `system/modules.pl`.
+
+use super::arguments::{Out, Text, take};
+use crate::error::{Part, Throw};
+use crate::load::Scope;
+use crate::machine::Machine;
+use crate::syntax::OpKind;
+use crate::term::{Atom, Cell, Functor, Name, atom, atoms};
+
+fn indicated(m: &Machine, indicator: Cell) -> Result<Functor, Throw> {
+    let parts = m.graph().unpack(indicator, atoms::SLASH);
+    let [name, arity] = parts.ok_or_else(|| Throw::expected("predicate_indicator", indicator))?;
+    super::predicates::functor(take(m, name)?, take(m, arity)?)
+}
+
+builtins! {
+    #[name = "$load_library"]
+    fn load_library(m: &mut Machine, name: Text, module: Out) -> Outcome {
+        let loaded = m.program().load_library(&name).map(|library| library.name());
+        loaded.map_or(Ok(false), |name| module.unify(m, name))
+    }
+
+    #[name = "$declare_module"]
+    fn declare_module(m: &mut Machine, name: Atom) -> Outcome {
+        let module = m.program().module(name);
+        if module.is_library() {
+            return Err(Throw::permission("redefine", "module", name).because("a library has this name"));
+        }
+        {
+            let mut settings = module.settings.write();
+            settings.exports.clear();
+            settings.exported_operators.clear();
+        }
+        Scope::change(m, |scope| scope.module = name.into());
+        Ok(true)
+    }
+
+    #[name = "$export"]
+    fn export(m: &mut Machine, module: Atom, item: Cell) -> Outcome {
+        let settings = &m.program().module(module).settings;
+        if let Some([priority, kind, name]) = m.graph().unpack(item, atom!("op")) {
+            let (priority, kind) = super::operators::definition(m, priority, kind)?;
+            let name: Atom = take(m, name)?;
+            settings.write().exported_operators.push((priority, kind, name.into()));
+        } else {
+            let functor = indicated(m, item)?;
+            let export = (functor.name().into(), functor.arity());
+            let exports = &mut settings.write().exports;
+            exports.extend((!exports.contains(&export)).then_some(export));
+        }
+        Ok(true)
+    }
+
+    #[name = "$module_exports"]
+    fn module_exports(m: &mut Machine, module: Atom, items: Out) -> Outcome {
+        let predicate = |(name, arity): &(Name, usize)| Functor::new(name.atom(), *arity).into();
+        let operator = |(priority, kind, name): &(u16, OpKind, Name)| {
+            Part::compound("op", [i64::from(*priority).into(), kind.name().into(), name.atom().into()])
+        };
+        let found: Vec<Part> = {
+            let settings = m.program().module(module).settings.read();
+            settings.exports.iter().map(predicate).chain(settings.exported_operators.iter().map(operator)).collect()
+        };
+        items.unify(m, found)
+    }
+
+    #[name = "$import"]
+    fn import(m: &mut Machine, into: Atom, from: Atom, item: Cell, alias: Cell) -> Outcome {
+        m.program().import(into, from, indicated(m, item)?, indicated(m, alias)?.name());
+        Ok(true)
+    }
+
+    #[name = "$module_parents"]
+    fn module_parents(m: &mut Machine, module: Atom, parents: Out) -> Outcome {
+        let names = m.program().module(module).settings.read().parents.clone();
+        parents.unify(m, names.into_iter().map(Part::Atom).collect::<Vec<_>>())
+    }
+
+    #[name = "$set_module_parents"]
+    fn set_module_parents(m: &mut Machine, module: Atom, parents: Vec<Atom>) -> Outcome {
+        if m.program().module(module).is_library() {
+            return Err(Throw::permission("modify", "module", module));
+        }
+        m.program().set_parents(module, parents.into_iter().map(Name::from).collect());
+        Ok(true)
+    }
+}

@@ -1,0 +1,87 @@
+//! Defining operators and asking about them (ISO 8.14.3, 8.14.4).
+
+use super::arguments::{Out, take};
+use crate::error::{Part, Throw};
+use crate::load::{Scope, Syntax};
+use crate::machine::Machine;
+use crate::program::strip_module;
+use crate::syntax::{Fixity, OpKind, Operators};
+use crate::term::{Atom, Cell, Number, atoms};
+
+/// What a definition is taken to cost.
+const OPERATOR_BYTES: usize = 64;
+
+fn in_range(cell: Cell) -> Result<u16, Throw> {
+    let priority = cell.as_int().and_then(|priority| u16::try_from(priority).ok());
+    priority.filter(|&priority| priority <= 1200).ok_or_else(|| Throw::domain("operator_priority", cell))
+}
+
+fn kind_of(cell: Cell) -> Result<OpKind, Throw> {
+    cell.as_atom().and_then(|name| OpKind::named(name.text())).ok_or_else(|| Throw::domain("operator_specifier", cell))
+}
+
+pub(super) fn priority_of(m: &Machine, cell: Cell) -> Result<u16, Throw> {
+    let cell = m.graph().deref(cell);
+    match m.graph().number(cell) {
+        Some(Number::Int(_) | Number::Big(_)) => in_range(cell),
+        _ => Err(Throw::expected("integer", cell)),
+    }
+}
+
+/// The first two arguments of `op/3`.
+pub(super) fn definition(m: &Machine, priority: Cell, kind: Cell) -> Result<(u16, OpKind), Throw> {
+    Ok((priority_of(m, priority)?, kind_of(Cell::atom(take(m, kind)?))?))
+}
+
+fn check_name(operators: &[&Operators], priority: u16, kind: OpKind, name: Atom) -> Result<(), Throw> {
+    let rival = match kind.fixity() {
+        Fixity::Prefix => None,
+        Fixity::Infix => Operators::lookup(operators, name).get(Fixity::Postfix),
+        Fixity::Postfix => Operators::lookup(operators, name).get(Fixity::Infix),
+    };
+    let is_allowed = match name {
+        atoms::COMMA => return Err(Throw::permission("modify", "operator", name)),
+        atoms::BAR => kind.fixity() == Fixity::Infix && !(1..=1000).contains(&priority),
+        atoms::NIL | atoms::CURLY => false,
+        _ => rival.is_none() || priority == 0,
+    };
+    if is_allowed { Ok(()) } else { Err(Throw::permission("create", "operator", name)) }
+}
+
+builtins! {
+    /// `op(+Priority, +Kind, :Names)`: Makes an atom, or each in a list, an operator of the module that
+    /// is loading, or else of `user`, which all modules see. Priority 0 removes it.
+    fn op(m: &mut Machine, priority: Cell, kind: Cell, names: Cell) -> Outcome {
+        let (priority, kind) = definition(m, priority, kind)?;
+        let (module, names) = strip_module(m.graph(), Scope::module(m), names);
+        let names: Vec<Atom> = match names.as_atom() {
+            Some(name) if name != atoms::NIL => vec![name],
+            _ => take(m, names)?,
+        };
+        Syntax::of(m.program(), module)
+            .with_operators(|operators| names.iter().try_for_each(|&name| check_name(operators, priority, kind, name)))?;
+        m.session().charge(OPERATOR_BYTES * names.len())?;
+        let table = &mut m.program().module(module).settings.write().operators;
+        names.iter().for_each(|&name| table.define(priority, kind, name));
+        Ok(true)
+    }
+
+    /// `current_op(?Priority, ?Kind, :Name)`: Name is an operator of this Priority and Kind.
+    fn current_op(m: &mut Machine, priority: Out, kind: Out, name: Cell) -> Outcome {
+        let (module, name) = strip_module(m.graph(), Scope::module(m), name);
+        let wanted_priority = priority.given.map(in_range).transpose()?;
+        let wanted_kind = kind.given.map(kind_of).transpose()?;
+        let wanted_name: Option<Atom> = take(m, name)?;
+        let mut found = Syntax::of(m.program(), module).with_operators(Operators::visible);
+        found.retain(|(name, operator)| {
+            wanted_name.is_none_or(|wanted| wanted == name.atom())
+                && wanted_kind.is_none_or(|wanted| wanted == operator.kind)
+                && wanted_priority.is_none_or(|wanted| wanted == operator.priority)
+        });
+        m.each(&[priority.cell, kind.cell, name], found, |m, cells, (name, operator)| {
+            let parts: [Part; 3] = [i64::from(operator.priority).into(), operator.kind.name().into(), Part::Atom(name)];
+            let values = parts.map(|part| part.build(&mut m.heap));
+            m.unify_all(cells.iter().copied().zip(values))
+        })
+    }
+}

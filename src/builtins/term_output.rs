@@ -1,0 +1,198 @@
+//! Writing terms (ISO 8.14.2). `system/term_io.pl` adds `portray/1`.
+
+use std::fmt;
+
+use super::arguments::{Natural, Out, Text, take};
+use super::stream_access::TextOut;
+use crate::error::{Outcome, Part, Throw};
+use crate::load::{Scope, Syntax};
+use crate::machine::Machine;
+use crate::syntax::{WriteOptions, is_variable_name, variable_letter, write_term};
+use crate::term::{Atom, Cell, Tag, View, atoms};
+
+/// Text that grows only while the memory limit allows.
+struct Budgeted<'a> {
+    text: &'a mut String,
+    machine: &'a Machine,
+}
+
+impl fmt::Write for Budgeted<'_> {
+    #[inline]
+    fn write_str(&mut self, more: &str) -> fmt::Result {
+        let needed = self.text.len() + more.len();
+        if needed > self.text.capacity() {
+            self.machine.reserve_bytes(2 * needed).map_err(|_| fmt::Error)?;
+        }
+        self.text.push_str(more);
+        Ok(())
+    }
+}
+
+fn append_in(m: &Machine, module: Atom, text: &mut String, term: Cell, options: WriteOptions<'_>) -> Result<(), Throw> {
+    let mut write =
+        |options: &WriteOptions<'_>| write_term(&mut Budgeted { text, machine: m }, m.graph(), term, options);
+    let written = if m.graph().deref(term).is(Tag::Compound) {
+        Syntax::of(m.program(), module).with_operators(|operators| write(&WriteOptions { operators, ..options }))
+    } else {
+        write(&options)
+    };
+    written.map_err(|_| Throw::resource("memory"))
+}
+
+/// Which predicate a term is written as by.
+#[derive(Clone, Copy)]
+pub(super) enum Style {
+    Write,
+    Quoted,
+    Canonical,
+}
+
+/// Appends the text of a term, with the operators of the source module.
+pub(super) fn append_term(m: &Machine, text: &mut String, term: Cell, style: Style) -> Result<(), Throw> {
+    let module = Scope::module(m);
+    match style {
+        Style::Write => append_in(m, module, text, term, WriteOptions::plain()),
+        Style::Quoted => append_in(m, module, text, term, WriteOptions::quoted()),
+        Style::Canonical => {
+            let names = canonical_names(m, term);
+            let variable_names = &names.iter().map(|(var, name)| (*var, name.as_str())).collect::<Vec<_>>();
+            let options = WriteOptions { quoted: true, ignore_ops: true, variable_names, ..WriteOptions::default() };
+            append_in(m, module, text, term, options)
+        }
+    }
+}
+
+/// `_` for a variable that occurs once, and a letter for each of the others.
+fn canonical_names(m: &Machine, term: Cell) -> Vec<(Cell, String)> {
+    let singletons: hashbrown::HashSet<Cell> = super::terms::singletons(m, term).into_iter().collect();
+    let (lone, shared): (Vec<Cell>, Vec<Cell>) = m.graph().variables(term).into_iter().partition(|var| singletons.contains(var));
+    shared.into_iter().zip((0..).map(variable_letter)).chain(lone.into_iter().map(|var| (var, "_".into()))).collect()
+}
+
+fn put(m: &mut Machine, stream: Option<Cell>, term: Cell, style: Style, ending: &str) -> Outcome {
+    let out = stream.map_or_else(|| TextOut::current(m), |stream| TextOut::named(m, stream))?;
+    let mut text = String::new();
+    append_term(m, &mut text, term, style)?;
+    text.push_str(ending);
+    out.write(m, &text).map(|()| true)
+}
+
+/// The name and argument of each option in a list.
+pub(super) fn options_of(m: &Machine, list: Cell, domain: &str) -> Result<Vec<(&'static str, Cell, Cell)>, Throw> {
+    let parse = |option: Cell| {
+        let (name, value) = match m.graph().view(option) {
+            View::Var(_) => return Err(Throw::instantiation()),
+            View::Compound(functor, &[value]) => (functor.name(), value),
+            View::Compound(functor, &[name, value]) if functor.name() == atoms::EQUALS => (take(m, name)?, value),
+            _ => return Err(Throw::domain(domain, option)),
+        };
+        Ok((name.text(), m.graph().deref(value), option))
+    };
+    take::<Vec<Cell>>(m, list)?.into_iter().map(parse).collect()
+}
+
+/// The variable and the text of each `Text = Variable` in a list.
+fn named_variables(m: &Machine, list: Cell) -> Result<Vec<(Cell, Text)>, Throw> {
+    let named = |binding: Cell| match m.graph().unpack(binding, atoms::EQUALS) {
+        Some([name, variable]) => Ok((variable, take(m, name)?)),
+        None => Err(Throw::expected("variable_assignment", binding)),
+    };
+    take::<Vec<Cell>>(m, list)?.into_iter().map(named).collect()
+}
+
+/// Appends a term under the options of `write_term/2`. `verbatim` has `Text = Variable` for portrayed parts.
+fn append_with(m: &Machine, text: &mut String, term: Cell, list: Cell, verbatim: Cell) -> Result<(), Throw> {
+    let (mut options, mut module, mut newline) = (WriteOptions::default(), Scope::module(m), false);
+    let mut names = named_variables(m, verbatim)?;
+    // The first of two options with one name wins.
+    for (name, value, option) in options_of(m, list, "write_option")?.into_iter().rev() {
+        match name {
+            "quoted" => options.quoted = take(m, value)?,
+            "ignore_ops" => options.ignore_ops = take(m, value)?,
+            "numbervars" => options.numbervars = take(m, value)?,
+            "no_lists" => options.no_lists = take(m, value)?,
+            "fullstop" => options.full_stop = take(m, value)?,
+            "nl" => newline = take(m, value)?,
+            "module" => module = take(m, value)?,
+            "max_depth" => options.max_depth = take::<Natural>(m, value)?.0,
+            "priority" => options.priority = super::operators::priority_of(m, value)?,
+            "spacing" => match take::<Atom>(m, value)?.text() {
+                "standard" => options.spacing = false,
+                "next_argument" => options.spacing = true,
+                _ => return Err(Throw::domain("spacing", value)),
+            },
+            "variable_names" => {
+                let given = named_variables(m, value)?;
+                if !given.iter().all(|(_, name)| is_variable_name(name)) {
+                    return Err(Throw::domain("write_option", option));
+                }
+                names.extend(given);
+            }
+            _ => {}
+        }
+    }
+    let variable_names = &names.iter().map(|(var, name)| (*var, &**name)).collect::<Vec<_>>();
+    append_in(m, module, text, term, WriteOptions { variable_names, ..options })?;
+    text.extend(if newline { Some('\n') } else { options.full_stop.then_some(' ') });
+    Ok(())
+}
+
+builtins! {
+    /// `write(+Term)`: Writes Term to the current output, with operators and no quotes.
+    fn write(m: &mut Machine, term: Cell) -> Outcome {
+        put(m, None, term, Style::Write, "")
+    }
+
+    /// `write(+Stream, +Term)`: As write/1 on Stream.
+    #[name = "write"]
+    fn write_to(m: &mut Machine, stream: Cell, term: Cell) -> Outcome {
+        put(m, Some(stream), term, Style::Write, "")
+    }
+
+    /// `writeln(+Term)`: As write/1, and then a newline.
+    fn writeln(m: &mut Machine, term: Cell) -> Outcome {
+        put(m, None, term, Style::Write, "\n")
+    }
+
+    /// `writeln(+Stream, +Term)`: As writeln/1 on Stream.
+    #[name = "writeln"]
+    fn writeln_to(m: &mut Machine, stream: Cell, term: Cell) -> Outcome {
+        put(m, Some(stream), term, Style::Write, "\n")
+    }
+
+    /// `writeq(+Term)`: Writes Term with the quotes that read/1 needs to read it back.
+    fn writeq(m: &mut Machine, term: Cell) -> Outcome {
+        put(m, None, term, Style::Quoted, "")
+    }
+
+    /// `writeq(+Stream, +Term)`: As writeq/1 on Stream.
+    #[name = "writeq"]
+    fn writeq_to(m: &mut Machine, stream: Cell, term: Cell) -> Outcome {
+        put(m, Some(stream), term, Style::Quoted, "")
+    }
+
+    /// `write_canonical(+Term)`: Writes Term so that it reads back whatever the operators are.
+    fn write_canonical(m: &mut Machine, term: Cell) -> Outcome {
+        put(m, None, term, Style::Canonical, "")
+    }
+
+    /// `write_canonical(+Stream, +Term)`: As write_canonical/1 on Stream.
+    #[name = "write_canonical"]
+    fn write_canonical_to(m: &mut Machine, stream: Cell, term: Cell) -> Outcome {
+        put(m, Some(stream), term, Style::Canonical, "")
+    }
+
+    #[name = "$write_term"]
+    fn write_with_options(m: &mut Machine, stream: Cell, term: Cell, options: Cell, verbatim: Cell) -> Outcome {
+        let (out, mut text) = (TextOut::named(m, stream)?, String::new());
+        append_with(m, &mut text, term, options, verbatim)?;
+        out.write(m, &text).map(|()| true)
+    }
+
+    #[name = "$term_text"]
+    fn term_text(m: &mut Machine, term: Cell, string: Out) -> Outcome {
+        let mut text = String::new();
+        append_term(m, &mut text, term, Style::Quoted)?;
+        string.unify(m, Part::String(text))
+    }
+}

@@ -1,0 +1,75 @@
+//! The help texts, found where the predicates are defined.
+//!
+//! A builtin's is its doc comment: `` `usage`: text ``. A library predicate's is the comment above it: one
+//! or more lines of `%!  usage is det.`, and then lines of `%   text`.
+
+use crate::machine::Builtin;
+
+pub(crate) struct HelpEntry {
+    pub(crate) name: String,
+    pub(crate) arity: usize,
+    /// The path of the library's main file, or nothing for a builtin.
+    pub(crate) path: &'static str,
+    pub(crate) usage: String,
+    pub(crate) text: String,
+}
+
+pub(crate) fn builtin_help(builtin: &Builtin) -> Option<HelpEntry> {
+    let (usage, text) = builtin.help.trim().strip_prefix('`')?.split_once("`:")?;
+    let text = text.lines().map(str::trim).collect::<Vec<_>>().join("\n");
+    Some(HelpEntry { name: builtin.name.into(), arity: builtin.arity, path: "", usage: usage.into(), text })
+}
+
+/// The entries of embedded files, each given as its path and its text.
+pub(crate) fn library_help(sources: Vec<(&'static str, &'static str)>) -> Vec<HelpEntry> {
+    let is_module = |text: &str| text.lines().any(|line| line.starts_with(":- module("));
+    let modules: Vec<&str> = sources.iter().filter(|(_, text)| is_module(text)).map(|(path, _)| *path).collect();
+    let mut entries = Vec::new();
+    for (path, source) in sources {
+        let is_part_of = |module: &&str| path.strip_prefix(module).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'));
+        let path = modules.iter().copied().filter(is_part_of).max_by_key(|module| module.len()).unwrap_or("");
+        let mut lines = source.lines().peekable();
+        while lines.peek().is_some() {
+            let mut run_of = |prefix: &str| -> Vec<&str> {
+                std::iter::from_fn(|| lines.next_if(|line| line.starts_with(prefix)))
+                    .map(|line| line[prefix.len()..].trim())
+                    .collect()
+            };
+            let usages = run_of("%!");
+            if usages.is_empty() {
+                lines.next();
+                continue;
+            }
+            let text = run_of("%  ").join("\n");
+            for usage in usages {
+                let Some((name, arity)) = described(usage) else { continue };
+                entries.push(HelpEntry { name, arity, path, usage: usage.trim_end_matches('.').into(), text: text.clone() });
+            }
+        }
+    }
+    entries
+}
+
+/// The name and arity in a line such as `name(+A, -B)// is det.` or `+A op -B is det.`
+fn described(usage: &str) -> Option<(String, usize)> {
+    let head = usage.rsplit_once(" is ").map_or(usage, |(head, _)| head).trim();
+    let (head, extra) = head.strip_suffix("//").map_or((head, 0), |head| (head, 2));
+    if let [_, operator, _] = head.split(' ').collect::<Vec<_>>()[..]
+        && !head.contains('(')
+    {
+        return Some((operator.into(), 2));
+    }
+    let (name, arguments) = head.split_once('(').unwrap_or((head, ""));
+    let mut depth = 0;
+    let mut commas = 0;
+    for c in arguments.chars() {
+        match c {
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth -= 1,
+            ',' if depth == 0 => commas += 1,
+            _ => {}
+        }
+    }
+    let arity = if arguments.is_empty() { 0 } else { commas + 1 };
+    (!name.starts_with("'$")).then(|| (name.trim_matches('\'').into(), arity + extra))
+}

@@ -1,0 +1,66 @@
+//! The module that text is read and written in, and the loads that are in progress.
+
+use smallvec::SmallVec;
+
+use crate::machine::Machine;
+use crate::program::Program;
+use crate::syntax::{Operators, Quotes, ReadOptions};
+use crate::term::{Atom, Handle, Name, atoms};
+
+/// An engine's source module and its open loads. Engines that it creates start with the same.
+#[derive(Clone)]
+pub(crate) struct Scope {
+    pub(crate) module: Name,
+    /// Each load, outermost first, with the source module to go back to after it.
+    pub(crate) loads: Vec<(Handle, Name)>,
+}
+
+impl Scope {
+    pub(crate) fn module(m: &Machine) -> Atom {
+        m.local::<Self>().map_or(atoms::USER, |scope| scope.module.atom())
+    }
+
+    pub(crate) fn loads(m: &Machine) -> impl DoubleEndedIterator<Item = &Handle> {
+        m.local::<Self>().into_iter().flat_map(|scope| &scope.loads).map(|(load, _)| load)
+    }
+
+    pub(crate) fn change(m: &mut Machine, change: impl FnOnce(&mut Self)) {
+        let outside = || Self { module: atoms::USER.into(), loads: Vec::new() };
+        let mut scope = m.local::<Self>().cloned().unwrap_or_else(outside);
+        change(&mut scope);
+        m.set_local(scope);
+    }
+}
+
+/// The syntax of a module as it is now: its operators, then those of its parents, `user` and `system`.
+pub(crate) struct Syntax {
+    tables: SmallVec<[Operators; 3]>,
+    double_quotes: Quotes,
+}
+
+impl Syntax {
+    pub(crate) fn of(program: &Program, module: Atom) -> Self {
+        let table = |name: Atom| Some(program.find_module(name)?.settings.read().operators.clone());
+        let (mut tables, mut double_quotes) = (SmallVec::new(), Quotes::String);
+        if let Some(own) = program.find_module(module) {
+            let parents = {
+                let settings = own.settings.read();
+                tables.push(settings.operators.clone());
+                double_quotes = settings.double_quotes;
+                settings.parents.clone()
+            };
+            tables.extend(parents.iter().map(Name::atom).filter(|&parent| parent != atoms::USER).filter_map(table));
+        }
+        tables.extend([atoms::USER, atoms::SYSTEM].into_iter().filter(|&name| name != module).filter_map(table));
+        Self { tables, double_quotes }
+    }
+
+    pub(crate) fn with_operators<T>(&self, action: impl FnOnce(&[&Operators]) -> T) -> T {
+        action(&self.tables.iter().collect::<SmallVec<[_; 3]>>())
+    }
+
+    pub(crate) fn with_read_options<T>(&self, action: impl FnOnce(ReadOptions<'_>) -> T) -> T {
+        let double_quotes = self.double_quotes;
+        self.with_operators(|operators| action(ReadOptions { operators, double_quotes, ..ReadOptions::default() }))
+    }
+}

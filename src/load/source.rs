@@ -1,0 +1,307 @@
+//! A load in progress: reading its clauses, adding them, and noticing what deserves a warning.
+//!
+//! Clauses that no hook can change never reach a heap: they go from a scratch arena to their
+//! predicate. Everything else is handed to the loop in library/system/load_terms.pl.
+
+use std::collections::VecDeque;
+
+use hashbrown::HashMap;
+use parking_lot::{Mutex, MutexGuard};
+
+use super::texts::SourceText;
+use crate::compile::split_clause;
+use crate::error::{Part, Throw};
+use crate::io::Encoding;
+use crate::program::{Addition, Origin, Property, Session, indicator, strip_module};
+use crate::syntax::{Clause, Position, ReadOptions, Reader, grammar};
+use crate::term::{Arena, Atom, Blob, Cell, Functor, Graph, Name, Term, atoms};
+
+/// After so many clauses the machine gets a chance to poll.
+pub(crate) const BATCH: usize = 512;
+
+/// Which terms need no help from Prolog.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Direct {
+    Nothing,
+    Facts,
+    Clauses,
+    /// All but directives are passed over, and so are syntax errors.
+    Skip,
+}
+
+pub(crate) enum Item {
+    /// A term and its `Name = Variable` list.
+    Term(Cell, Cell),
+    Pause,
+    End,
+}
+
+pub(crate) struct Warning {
+    pub(crate) file: Name,
+    pub(crate) position: Position,
+    pub(crate) message: Part,
+}
+
+/// A load, as a handle.
+pub(crate) struct Loading(Mutex<Load>);
+
+impl Blob for Loading {
+    fn kind(&self) -> &'static str {
+        "source"
+    }
+
+    fn weight(&self) -> usize {
+        self.0.try_lock().map_or(0, |load| load.current.text.len())
+    }
+}
+
+pub(crate) struct Load {
+    current: SourceText,
+    /// The texts that wait for an include to end, outermost first.
+    including: Vec<SourceText>,
+    definitions: Definitions,
+    /// Where the last warning that was taken, or else the last term or error, is.
+    marked: Position,
+}
+
+/// What a load has defined, and where it stands.
+struct Definitions {
+    /// The file that the clauses belong to.
+    owner: Name,
+    file: Name,
+    position: Position,
+    /// For each module and predicate, whether it was reported as scattered.
+    seen: HashMap<(Atom, Functor), bool>,
+    last: Option<(Atom, Functor)>,
+    warnings: VecDeque<Warning>,
+}
+
+impl Loading {
+    pub(crate) fn new(text: SourceText) -> Self {
+        let definitions = Definitions {
+            owner: text.name.clone(),
+            file: text.name.clone(),
+            position: Position::START,
+            seen: HashMap::new(),
+            last: None,
+            warnings: VecDeque::new(),
+        };
+        Self(Mutex::new(Load { current: text, including: Vec::new(), definitions, marked: Position::START }))
+    }
+
+    pub(crate) fn lock(&self) -> MutexGuard<'_, Load> {
+        self.0.lock()
+    }
+}
+
+impl Load {
+    pub(crate) fn owner(&self) -> Atom {
+        self.definitions.owner.atom()
+    }
+
+    /// Where the last term or syntax error is.
+    pub(crate) fn place(&self) -> (Atom, Position) {
+        (self.definitions.file.atom(), self.definitions.position)
+    }
+
+    pub(crate) fn include(&mut self, text: SourceText) -> Result<(), Throw> {
+        if self.including.iter().chain([&self.current]).any(|open| open.name == text.name) {
+            return Err(Throw::permission("include", "source_sink", text.name.atom()).because("it includes itself"));
+        }
+        self.including.push(std::mem::replace(&mut self.current, text));
+        Ok(())
+    }
+
+    pub(crate) fn set_encoding(&mut self, encoding: Encoding) {
+        self.current.set_encoding(encoding);
+    }
+
+    pub(crate) fn take_warning(&mut self) -> Option<Warning> {
+        let warning = self.definitions.warnings.pop_front();
+        self.marked = warning.as_ref().map_or(self.definitions.position, |warning| warning.position);
+        warning
+    }
+
+    /// The source line and its mark, if the message that is being printed is about this place.
+    pub(crate) fn excerpt(&self, line: usize, column: usize) -> Option<(String, String)> {
+        self.current.excerpt(self.marked).filter(|_| (self.marked.line, self.marked.column) == (line, column))
+    }
+
+    pub(crate) fn add_clause(
+        &mut self,
+        session: &Session,
+        arena: &mut Arena,
+        module: Atom,
+        clause: Cell,
+        is_auxiliary: bool,
+    ) -> Result<(), Throw> {
+        self.definitions.add(session, arena, module, clause, is_auxiliary)
+    }
+
+    /// Adds clauses until something needs Prolog. A term that does is built in `heap`.
+    pub(crate) fn next_item(
+        &mut self,
+        session: &Session,
+        heap: &mut Arena,
+        module: Atom,
+        options: &ReadOptions<'_>,
+        direct: Direct,
+    ) -> Result<Item, Throw> {
+        let definitions = &mut self.definitions;
+        definitions.file.clone_from(&self.current.name);
+        let mut reader = Reader::resume(&self.current.text, self.current.next);
+        let item = definitions.load_batch(&mut reader, session, heap, module, options, direct);
+        self.current.next = reader.position();
+        if !matches!(item, Ok(Item::End)) {
+            return item;
+        }
+        if let Some(doubt) = self.current.doubt.take() {
+            definitions.warn(Position::START, Part::compound("source_encoding", [doubt.into()]));
+        }
+        let Some(outer) = self.including.pop() else { return item };
+        self.current = outer;
+        Ok(Item::Pause)
+    }
+}
+
+impl Definitions {
+    fn load_batch(
+        &mut self,
+        reader: &mut Reader<'_>,
+        session: &Session,
+        heap: &mut Arena,
+        module: Atom,
+        options: &ReadOptions<'_>,
+        direct: Direct,
+    ) -> Result<Item, Throw> {
+        let mut scratch = Arena::default();
+        for _ in 0..BATCH {
+            scratch.cells.clear();
+            let clause = match reader.read(&mut scratch, options) {
+                Ok(Some(clause)) if clause.term != Cell::atom(atoms::END_OF_FILE) => clause,
+                Ok(_) => return Ok(Item::End),
+                Err(_) if direct == Direct::Skip => continue,
+                Err(error) => {
+                    self.position = error.position;
+                    let formal = Part::compound("syntax_error", [error.problem.name().into()]);
+                    return Err(Throw::ball(Part::compound("error", [formal, Part::Var])));
+                }
+            };
+            self.position = clause.position;
+            let shape = Shape::of(scratch.graph(), clause.term);
+            if direct != Direct::Skip {
+                self.check_singletons(reader, &clause);
+            }
+            match (direct, shape) {
+                (Direct::Skip, Shape::Fact | Shape::Rule | Shape::GrammarRule) => {}
+                (Direct::Facts, Shape::Fact) | (Direct::Clauses, Shape::Fact | Shape::Rule) => {
+                    self.add(session, &mut scratch, module, clause.term, false).map_err(|e| rehome(e, &mut scratch))?;
+                }
+                (Direct::Clauses, Shape::GrammarRule) => grammar::translate_rule(&mut scratch, clause.term)
+                    .and_then(|translated| self.add(session, &mut scratch, module, translated, false))
+                    .map_err(|error| rehome(error, &mut scratch))?,
+                _ => {
+                    let names = clause.bindings(&mut scratch, |_| true);
+                    let distance = heap.append(scratch.graph());
+                    return Ok(Item::Term(clause.term.shifted(distance), names.shifted(distance)));
+                }
+            }
+            if !self.warnings.is_empty() {
+                break;
+            }
+        }
+        Ok(Item::Pause)
+    }
+
+    fn warn(&mut self, position: Position, message: Part) {
+        self.warnings.push_back(Warning { file: self.file.clone(), position, message });
+    }
+
+    fn check_singletons(&mut self, reader: &Reader<'_>, clause: &Clause<'_>) {
+        let mut singletons = clause.singletons().filter(|variable| !variable.name.starts_with('_')).peekable();
+        if let Some(first) = singletons.peek() {
+            let position = clause.position.advanced(reader.text(), first.offset);
+            let names = Term::list(singletons.map(|variable| variable.name));
+            self.warn(position, Part::compound("singletons", [Part::Var, names.into()]));
+        }
+    }
+
+    fn add(
+        &mut self,
+        session: &Session,
+        arena: &mut Arena,
+        module: Atom,
+        clause: Cell,
+        is_auxiliary: bool,
+    ) -> Result<(), Throw> {
+        let graph = arena.graph();
+        let (outer, bare) = strip_module(graph, module, clause);
+        let (home, head) = strip_module(graph, outer, split_clause(graph, bare)[0]);
+        if let Some((functor, _)) = graph.callable(head)
+            && self.last != Some((home, functor))
+        {
+            self.turn_to(session, home, functor, is_auxiliary)?;
+        }
+        let line = u32::try_from(self.position.line).unwrap_or(u32::MAX);
+        let origin = Origin { file: self.owner.clone(), line };
+        session.add_clause(arena, module, clause, Addition::Consult(Some(origin))).map(drop)
+    }
+
+    /// The next clause is of another predicate than the last. It replaces another file's definition.
+    fn turn_to(&mut self, session: &Session, module: Atom, functor: Functor, is_auxiliary: bool) -> Result<(), Throw> {
+        let predicate = session.program().consulted(module, functor)?;
+        if !is_auxiliary {
+            self.last = Some((module, functor));
+        }
+        if predicate.is(Property::Dynamic) || predicate.is(Property::Multifile) {
+            return Ok(());
+        }
+        match self.seen.get_mut(&(module, functor)) {
+            Some(true) => {}
+            Some(_) if is_auxiliary || predicate.is(Property::Discontiguous) => {}
+            Some(is_reported) => {
+                *is_reported = true;
+                self.warn(self.position, Part::compound("discontiguous", [indicator(module, functor)]));
+            }
+            None => {
+                self.seen.insert((module, functor), false);
+                let earlier = session.clauses(predicate).snapshot();
+                if let Some(origin) = earlier.iter().find_map(|clause| clause.origin()) {
+                    let culprits = [indicator(module, functor), origin.file.atom().into()];
+                    self.warn(self.position, Part::compound("redefine_procedure", culprits));
+                    session.program().erase_where(predicate, |_| true);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    Fact,
+    Rule,
+    GrammarRule,
+    /// A directive, a `=>` rule, a list of clauses or a mistake.
+    Other,
+}
+
+impl Shape {
+    fn of(graph: Graph<'_>, term: Cell) -> Self {
+        match graph.callable(term).map(|(functor, _)| (functor.name(), functor.arity())) {
+            Some((atoms::NECK, 2)) => Self::Rule,
+            Some((atoms::GRAMMAR_ARROW, 2)) => Self::GrammarRule,
+            None | Some((atoms::NECK | atoms::QUERY, 1) | (atoms::RULE_ARROW | atoms::CONS, 2)) => Self::Other,
+            Some(_) => Self::Fact,
+        }
+    }
+}
+
+/// The same exception, free of the scratch arena that it points into.
+#[cold]
+fn rehome(throw: Throw, scratch: &mut Arena) -> Throw {
+    match throw.build(scratch, None) {
+        Ok(ball) => Throw::ball(Term::copy_from(scratch, ball)),
+        Err(abort) => Throw::abort(abort),
+    }
+}
