@@ -12,8 +12,10 @@ const MOST_SUGGESTIONS: usize = 4;
 /// The predicates that a person may call in `module`.
 fn callable_in(m: &Machine, module: Atom) -> Vec<Functor> {
     let program = m.program();
-    let modules = [module, atoms::USER, atoms::SYSTEM].into_iter().filter_map(|name| program.find_module(name));
-    let mut functors: Vec<Functor> = modules.flat_map(|module| [module.defined(), module.imported()]).flatten().collect();
+    let modules =
+        [module, atoms::USER, atoms::SYSTEM].into_iter().filter_map(|name| program.find_module(name));
+    let mut functors: Vec<Functor> =
+        modules.flat_map(|module| [module.defined(), module.imported()]).flatten().collect();
     functors.extend(program.library().autoloadable());
     functors.retain(|functor| !functor.name().text().starts_with('$'));
     functors.sort_by_key(|functor| (functor.name().text(), functor.arity()));

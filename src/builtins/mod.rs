@@ -32,17 +32,23 @@ pub(crate) mod arguments;
 mod attributes;
 mod clauses;
 mod control;
+mod diagnostics;
 mod engines;
 mod flags;
 mod globals;
 mod io;
 mod laziness;
 mod lists;
+mod loading;
+mod modules;
 mod mutation;
 mod numbers;
+mod operators;
 mod predicates;
 mod sorting;
 mod stores;
+mod term_input;
+mod term_output;
 pub(crate) mod stream_access;
 mod terms;
 mod text;
@@ -55,16 +61,22 @@ const TOPICS: &[&[Builtin]] = &[
     attributes::BUILTINS,
     clauses::BUILTINS,
     control::BUILTINS,
+    diagnostics::BUILTINS,
     engines::BUILTINS,
     flags::BUILTINS,
     globals::BUILTINS,
     laziness::BUILTINS,
     lists::BUILTINS,
+    loading::BUILTINS,
+    modules::BUILTINS,
     mutation::BUILTINS,
     numbers::BUILTINS,
+    operators::BUILTINS,
     predicates::BUILTINS,
     sorting::BUILTINS,
     stores::BUILTINS,
+    term_input::BUILTINS,
+    term_output::BUILTINS,
     terms::BUILTINS,
     text::characters::BUILTINS,
     text::conversions::BUILTINS,

@@ -17,7 +17,9 @@ fn in_range(cell: Cell) -> Result<u16, Throw> {
 }
 
 fn kind_of(cell: Cell) -> Result<OpKind, Throw> {
-    cell.as_atom().and_then(|name| OpKind::named(name.text())).ok_or_else(|| Throw::domain("operator_specifier", cell))
+    cell.as_atom()
+        .and_then(|name| OpKind::named(name.text()))
+        .ok_or_else(|| Throw::domain("operator_specifier", cell))
 }
 
 pub(super) fn priority_of(m: &Machine, cell: Cell) -> Result<u16, Throw> {

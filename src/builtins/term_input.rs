@@ -6,14 +6,16 @@ use std::collections::BTreeMap;
 use parking_lot::RwLock;
 
 use super::arguments::{Out, Text, take, unify};
-use super::stream_access::TextIn;
+use super::stream_access::{BYTES_PER_INFERENCE, TextIn};
 use super::term_output::options_of;
 use super::text::any_text;
 use crate::error::{Outcome, Part, Throw};
 use crate::io::{self, StreamError};
 use crate::load::{Scope, Syntax};
 use crate::machine::Machine;
-use crate::syntax::{Clause, ClauseScanner, Quotes, ReadOptions, Reader, SyntaxError, convert_characters, is_blank};
+use crate::syntax::{
+    Clause, ClauseScanner, Quotes, ReadOptions, Reader, SyntaxError, convert_characters, is_blank,
+};
 use crate::term::{Atom, Cell, atom, atoms};
 
 /// The most cells that a byte of text makes: three for a character of a code list.
@@ -53,14 +55,19 @@ impl Request {
             outputs: Vec::new(),
         };
         for (name, value, option) in options_of(m, list, "read_option")?.into_iter().rev() {
-            let quotes = || Quotes::named(take::<Atom>(m, value)?.text()).ok_or_else(|| Throw::domain(name, value));
+            let quotes =
+                || Quotes::named(take::<Atom>(m, value)?.text()).ok_or_else(|| Throw::domain(name, value));
             match name {
                 "module" => request.module = take(m, value)?,
                 "double_quotes" => request.double_quotes = Some(quotes()?),
                 "back_quotes" => request.back_quotes = Some(quotes()?),
                 "cycles" => request.ties_cycles = take(m, value)?,
-                "syntax_errors" => request.fails_on_error = matches!(take::<Atom>(m, value)?.text(), "fail" | "quiet"),
-                "variables" | "variable_names" | "singletons" | "term_position" => request.outputs.push((name, value)),
+                "syntax_errors" => {
+                    request.fails_on_error = matches!(take::<Atom>(m, value)?.text(), "fail" | "quiet")
+                }
+                "variables" | "variable_names" | "singletons" | "term_position" => {
+                    request.outputs.push((name, value))
+                }
                 // Ignoring these would leave a result unbound.
                 "subterm_positions" | "comments" => return Err(Throw::domain("read_option", option)),
                 _ => {}
@@ -70,14 +77,9 @@ impl Request {
     }
 
     /// Reads the first clause of `text`, which starts at `start` in its stream.
-    fn read(
-        &self,
-        m: &mut Machine,
-        text: &str,
-        stream: Option<(Cell, io::Position)>,
-        term: Cell,
-    ) -> Outcome {
+    fn read(&self, m: &mut Machine, text: &str, stream: Option<(Cell, io::Position)>, term: Cell) -> Outcome {
         m.reserve_bytes(text.len().saturating_mul(CELLS_PER_BYTE * size_of::<Cell>()))?;
+        m.spend(text.len() / BYTES_PER_INFERENCE);
         let converted = converted(m, text);
         let mut reader = Reader::new(&converted);
         if stream.is_none() {
@@ -91,13 +93,16 @@ impl Request {
         let position_at = |offset: usize| {
             let mut position = stream.map(|(_, start)| start).unwrap_or_default();
             position.advance(&converted[..offset]);
-            [position.chars, position.line, position.column, position.bytes].map(|count| Part::from(count as i64))
+            [position.chars, position.line, position.column, position.bytes]
+                .map(|count| Part::from(count as i64))
         };
         let clause = match read {
             Ok(Some(clause)) => clause,
-            Ok(None) => {
-                Clause { term: Cell::atom(atoms::END_OF_FILE), variables: Vec::new(), position: reader.position() }
-            }
+            Ok(None) => Clause {
+                term: Cell::atom(atoms::END_OF_FILE),
+                variables: Vec::new(),
+                position: reader.position(),
+            },
             Err(_) if self.fails_on_error => return Ok(false),
             Err(SyntaxError { problem, position }) => {
                 let [chars, line, column, _] = position_at(position.offset);
@@ -117,7 +122,9 @@ impl Request {
                 }
                 "variable_names" => clause.bindings(&mut m.heap, |_| true),
                 "singletons" => clause.bindings(&mut m.heap, |variable| variable.occurrences == 1),
-                _ => Part::compound("$stream_position", position_at(clause.position.offset)).build(&mut m.heap),
+                _ => {
+                    Part::compound("$stream_position", position_at(clause.position.offset)).build(&mut m.heap)
+                }
             };
             if !m.unify(output, value)? {
                 return Ok(false);
@@ -148,9 +155,12 @@ fn converted<'t>(m: &Machine, text: &'t str) -> Cow<'t, str> {
 }
 
 /// Takes the text of the next clause from a stream, or all that is left if no clause ends.
-fn take_clause(input: &mut io::Input) -> Result<(String, io::Position), StreamError> {
+fn take_clause(
+    input: &mut io::Input,
+    scanner: &mut ClauseScanner,
+) -> Result<(String, io::Position), StreamError> {
     input.begin_read()?;
-    let (start, mut scanner) = (input.position(), ClauseScanner::default());
+    let start = input.position();
     let end = loop {
         if let Some(end) = scanner.find_end(input.lookahead()) {
             break end;
@@ -172,17 +182,18 @@ builtins! {
     /// `double_quotes(Kind)`, `back_quotes(Kind)`, `module(Module)`, `cycles(Bool)` and
     /// `syntax_errors(error|fail|quiet)`.
     fn read_term(m: &mut Machine, stream: Cell, term: Cell, options: Cell) -> Outcome {
-        let source = TextIn::named(m, stream)?;
+        let source: TextIn = take(m, stream)?;
         let request = Request::parse(m, options)?;
-        let (text, start) = take_clause(&mut *source.lock(m)?).map_err(|error| source.throw(error))?;
-        m.spend(text.len() / 16);
-        request.read(m, &text, Some((stream, start)), term)
+        let mut scanner = ClauseScanner::default();
+        source.read(m, move |m, input| {
+            let (text, start) = take_clause(input, &mut scanner)?;
+            Ok(request.read(m, &text, Some((stream, start)), term)?)
+        })
     }
 
     /// `read_term_from_atom(+Text, -Term, +Options)`: As read_term/3 on Text, which needs no full stop.
     fn read_term_from_atom(m: &mut Machine, text: Cell, term: Cell, options: Cell) -> Outcome {
         let text = any_text(m.graph(), text, "text")?.into_owned();
-        m.spend(text.len() / 16);
         Request::parse(m, options)?.read(m, &text, None, term)
     }
 

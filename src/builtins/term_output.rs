@@ -28,11 +28,18 @@ impl fmt::Write for Budgeted<'_> {
     }
 }
 
-fn append_in(m: &Machine, module: Atom, text: &mut String, term: Cell, options: WriteOptions<'_>) -> Result<(), Throw> {
+fn append_in(
+    m: &Machine,
+    module: Atom,
+    text: &mut String,
+    term: Cell,
+    options: WriteOptions<'_>,
+) -> Result<(), Throw> {
     let mut write =
         |options: &WriteOptions<'_>| write_term(&mut Budgeted { text, machine: m }, m.graph(), term, options);
     let written = if m.graph().deref(term).is(Tag::Compound) {
-        Syntax::of(m.program(), module).with_operators(|operators| write(&WriteOptions { operators, ..options }))
+        Syntax::of(m.program(), module)
+            .with_operators(|operators| write(&WriteOptions { operators, ..options }))
     } else {
         write(&options)
     };
@@ -56,7 +63,8 @@ pub(super) fn append_term(m: &Machine, text: &mut String, term: Cell, style: Sty
         Style::Canonical => {
             let names = canonical_names(m, term);
             let variable_names = &names.iter().map(|(var, name)| (*var, name.as_str())).collect::<Vec<_>>();
-            let options = WriteOptions { quoted: true, ignore_ops: true, variable_names, ..WriteOptions::default() };
+            let options =
+                WriteOptions { quoted: true, ignore_ops: true, variable_names, ..WriteOptions::default() };
             append_in(m, module, text, term, options)
         }
     }
@@ -65,25 +73,35 @@ pub(super) fn append_term(m: &Machine, text: &mut String, term: Cell, style: Sty
 /// `_` for a variable that occurs once, and a letter for each of the others.
 fn canonical_names(m: &Machine, term: Cell) -> Vec<(Cell, String)> {
     let singletons: hashbrown::HashSet<Cell> = super::terms::singletons(m, term).into_iter().collect();
-    let (lone, shared): (Vec<Cell>, Vec<Cell>) = m.graph().variables(term).into_iter().partition(|var| singletons.contains(var));
-    shared.into_iter().zip((0..).map(variable_letter)).chain(lone.into_iter().map(|var| (var, "_".into()))).collect()
+    let (lone, shared): (Vec<Cell>, Vec<Cell>) =
+        m.graph().variables(term).into_iter().partition(|var| singletons.contains(var));
+    shared
+        .into_iter()
+        .zip((0..).map(variable_letter))
+        .chain(lone.into_iter().map(|var| (var, "_".into())))
+        .collect()
 }
 
-fn put(m: &mut Machine, stream: Option<Cell>, term: Cell, style: Style, ending: &str) -> Outcome {
-    let out = stream.map_or_else(|| TextOut::current(m), |stream| TextOut::named(m, stream))?;
+fn put(m: &mut Machine, out: TextOut, term: Cell, style: Style, ending: &str) -> Outcome {
     let mut text = String::new();
     append_term(m, &mut text, term, style)?;
     text.push_str(ending);
-    out.write(m, &text).map(|()| true)
+    out.write(m, &text)
 }
 
 /// The name and argument of each option in a list.
-pub(super) fn options_of(m: &Machine, list: Cell, domain: &str) -> Result<Vec<(&'static str, Cell, Cell)>, Throw> {
+pub(super) fn options_of(
+    m: &Machine,
+    list: Cell,
+    domain: &str,
+) -> Result<Vec<(&'static str, Cell, Cell)>, Throw> {
     let parse = |option: Cell| {
         let (name, value) = match m.graph().view(option) {
             View::Var(_) => return Err(Throw::instantiation()),
             View::Compound(functor, &[value]) => (functor.name(), value),
-            View::Compound(functor, &[name, value]) if functor.name() == atoms::EQUALS => (take(m, name)?, value),
+            View::Compound(functor, &[name, value]) if functor.name() == atoms::EQUALS => {
+                (take(m, name)?, value)
+            }
             _ => return Err(Throw::domain(domain, option)),
         };
         Ok((name.text(), m.graph().deref(value), option))
@@ -140,53 +158,53 @@ fn append_with(m: &Machine, text: &mut String, term: Cell, list: Cell, verbatim:
 builtins! {
     /// `write(+Term)`: Writes Term to the current output, with operators and no quotes.
     fn write(m: &mut Machine, term: Cell) -> Outcome {
-        put(m, None, term, Style::Write, "")
+        put(m, TextOut::current(m), term, Style::Write, "")
     }
 
     /// `write(+Stream, +Term)`: As write/1 on Stream.
     #[name = "write"]
-    fn write_to(m: &mut Machine, stream: Cell, term: Cell) -> Outcome {
-        put(m, Some(stream), term, Style::Write, "")
+    fn write_to(m: &mut Machine, out: TextOut, term: Cell) -> Outcome {
+        put(m, out, term, Style::Write, "")
     }
 
     /// `writeln(+Term)`: As write/1, and then a newline.
     fn writeln(m: &mut Machine, term: Cell) -> Outcome {
-        put(m, None, term, Style::Write, "\n")
+        put(m, TextOut::current(m), term, Style::Write, "\n")
     }
 
     /// `writeln(+Stream, +Term)`: As writeln/1 on Stream.
     #[name = "writeln"]
-    fn writeln_to(m: &mut Machine, stream: Cell, term: Cell) -> Outcome {
-        put(m, Some(stream), term, Style::Write, "\n")
+    fn writeln_to(m: &mut Machine, out: TextOut, term: Cell) -> Outcome {
+        put(m, out, term, Style::Write, "\n")
     }
 
     /// `writeq(+Term)`: Writes Term with the quotes that read/1 needs to read it back.
     fn writeq(m: &mut Machine, term: Cell) -> Outcome {
-        put(m, None, term, Style::Quoted, "")
+        put(m, TextOut::current(m), term, Style::Quoted, "")
     }
 
     /// `writeq(+Stream, +Term)`: As writeq/1 on Stream.
     #[name = "writeq"]
-    fn writeq_to(m: &mut Machine, stream: Cell, term: Cell) -> Outcome {
-        put(m, Some(stream), term, Style::Quoted, "")
+    fn writeq_to(m: &mut Machine, out: TextOut, term: Cell) -> Outcome {
+        put(m, out, term, Style::Quoted, "")
     }
 
     /// `write_canonical(+Term)`: Writes Term so that it reads back whatever the operators are.
     fn write_canonical(m: &mut Machine, term: Cell) -> Outcome {
-        put(m, None, term, Style::Canonical, "")
+        put(m, TextOut::current(m), term, Style::Canonical, "")
     }
 
     /// `write_canonical(+Stream, +Term)`: As write_canonical/1 on Stream.
     #[name = "write_canonical"]
-    fn write_canonical_to(m: &mut Machine, stream: Cell, term: Cell) -> Outcome {
-        put(m, Some(stream), term, Style::Canonical, "")
+    fn write_canonical_to(m: &mut Machine, out: TextOut, term: Cell) -> Outcome {
+        put(m, out, term, Style::Canonical, "")
     }
 
     #[name = "$write_term"]
-    fn write_with_options(m: &mut Machine, stream: Cell, term: Cell, options: Cell, verbatim: Cell) -> Outcome {
-        let (out, mut text) = (TextOut::named(m, stream)?, String::new());
+    fn write_with_options(m: &mut Machine, out: TextOut, term: Cell, options: Cell, verbatim: Cell) -> Outcome {
+        let mut text = String::new();
         append_with(m, &mut text, term, options, verbatim)?;
-        out.write(m, &text).map(|()| true)
+        out.write(m, &text)
     }
 
     #[name = "$term_text"]

@@ -23,10 +23,13 @@ pub(crate) fn builtin_help(builtin: &Builtin) -> Option<HelpEntry> {
 /// The entries of embedded files, each given as its path and its text.
 pub(crate) fn library_help(sources: Vec<(&'static str, &'static str)>) -> Vec<HelpEntry> {
     let is_module = |text: &str| text.lines().any(|line| line.starts_with(":- module("));
-    let modules: Vec<&str> = sources.iter().filter(|(_, text)| is_module(text)).map(|(path, _)| *path).collect();
+    let modules: Vec<&str> =
+        sources.iter().filter(|(_, text)| is_module(text)).map(|(path, _)| *path).collect();
     let mut entries = Vec::new();
     for (path, source) in sources {
-        let is_part_of = |module: &&str| path.strip_prefix(module).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'));
+        let is_part_of = |module: &&str| {
+            path.strip_prefix(module).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+        };
         let path = modules.iter().copied().filter(is_part_of).max_by_key(|module| module.len()).unwrap_or("");
         let mut lines = source.lines().peekable();
         while lines.peek().is_some() {
@@ -43,7 +46,13 @@ pub(crate) fn library_help(sources: Vec<(&'static str, &'static str)>) -> Vec<He
             let text = run_of("%  ").join("\n");
             for usage in usages {
                 let Some((name, arity)) = described(usage) else { continue };
-                entries.push(HelpEntry { name, arity, path, usage: usage.trim_end_matches('.').into(), text: text.clone() });
+                entries.push(HelpEntry {
+                    name,
+                    arity,
+                    path,
+                    usage: usage.trim_end_matches('.').into(),
+                    text: text.clone(),
+                });
             }
         }
     }

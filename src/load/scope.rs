@@ -49,9 +49,13 @@ impl Syntax {
                 double_quotes = settings.double_quotes;
                 settings.parents.clone()
             };
-            tables.extend(parents.iter().map(Name::atom).filter(|&parent| parent != atoms::USER).filter_map(table));
+            tables.extend(
+                parents.iter().map(Name::atom).filter(|&parent| parent != atoms::USER).filter_map(table),
+            );
         }
-        tables.extend([atoms::USER, atoms::SYSTEM].into_iter().filter(|&name| name != module).filter_map(table));
+        tables.extend(
+            [atoms::USER, atoms::SYSTEM].into_iter().filter(|&name| name != module).filter_map(table),
+        );
         Self { tables, double_quotes }
     }
 
@@ -61,6 +65,8 @@ impl Syntax {
 
     pub(crate) fn with_read_options<T>(&self, action: impl FnOnce(ReadOptions<'_>) -> T) -> T {
         let double_quotes = self.double_quotes;
-        self.with_operators(|operators| action(ReadOptions { operators, double_quotes, ..ReadOptions::default() }))
+        self.with_operators(|operators| {
+            action(ReadOptions { operators, double_quotes, ..ReadOptions::default() })
+        })
     }
 }

@@ -106,7 +106,9 @@ impl Load {
 
     pub(crate) fn include(&mut self, text: SourceText) -> Result<(), Throw> {
         if self.including.iter().chain([&self.current]).any(|open| open.name == text.name) {
-            return Err(Throw::permission("include", "source_sink", text.name.atom()).because("it includes itself"));
+            return Err(
+                Throw::permission("include", "source_sink", text.name.atom()).because("it includes itself")
+            );
         }
         self.including.push(std::mem::replace(&mut self.current, text));
         Ok(())
@@ -195,7 +197,8 @@ impl Definitions {
             match (direct, shape) {
                 (Direct::Skip, Shape::Fact | Shape::Rule | Shape::GrammarRule) => {}
                 (Direct::Facts, Shape::Fact) | (Direct::Clauses, Shape::Fact | Shape::Rule) => {
-                    self.add(session, &mut scratch, module, clause.term, false).map_err(|e| rehome(e, &mut scratch))?;
+                    self.add(session, &mut scratch, module, clause.term, false)
+                        .map_err(|e| rehome(e, &mut scratch))?;
                 }
                 (Direct::Clauses, Shape::GrammarRule) => grammar::translate_rule(&mut scratch, clause.term)
                     .and_then(|translated| self.add(session, &mut scratch, module, translated, false))
@@ -218,7 +221,8 @@ impl Definitions {
     }
 
     fn check_singletons(&mut self, reader: &Reader<'_>, clause: &Clause<'_>) {
-        let mut singletons = clause.singletons().filter(|variable| !variable.name.starts_with('_')).peekable();
+        let mut singletons =
+            clause.singletons().filter(|variable| !variable.name.starts_with('_')).peekable();
         if let Some(first) = singletons.peek() {
             let position = clause.position.advanced(reader.text(), first.offset);
             let names = Term::list(singletons.map(|variable| variable.name));
@@ -248,7 +252,13 @@ impl Definitions {
     }
 
     /// The next clause is of another predicate than the last. It replaces another file's definition.
-    fn turn_to(&mut self, session: &Session, module: Atom, functor: Functor, is_auxiliary: bool) -> Result<(), Throw> {
+    fn turn_to(
+        &mut self,
+        session: &Session,
+        module: Atom,
+        functor: Functor,
+        is_auxiliary: bool,
+    ) -> Result<(), Throw> {
         let predicate = session.program().consulted(module, functor)?;
         if !is_auxiliary {
             self.last = Some((module, functor));
@@ -291,7 +301,9 @@ impl Shape {
         match graph.callable(term).map(|(functor, _)| (functor.name(), functor.arity())) {
             Some((atoms::NECK, 2)) => Self::Rule,
             Some((atoms::GRAMMAR_ARROW, 2)) => Self::GrammarRule,
-            None | Some((atoms::NECK | atoms::QUERY, 1) | (atoms::RULE_ARROW | atoms::CONS, 2)) => Self::Other,
+            None | Some((atoms::NECK | atoms::QUERY, 1) | (atoms::RULE_ARROW | atoms::CONS, 2)) => {
+                Self::Other
+            }
             Some(_) => Self::Fact,
         }
     }

@@ -46,7 +46,8 @@ impl SourceText {
     pub(super) fn excerpt(&self, at: Position) -> Option<(String, String)> {
         let (before, after) = self.text.split_at_checked(at.offset)?;
         let shown = |c: char| if c != '\t' && (is_layout(c) || c.is_control()) { ' ' } else { c };
-        let mut before: Vec<char> = before.chars().rev().take_while(|&c| c != '\n').take(EXCERPT_REACH).collect();
+        let mut before: Vec<char> =
+            before.chars().rev().take_while(|&c| c != '\n').take(EXCERPT_REACH).collect();
         before.reverse();
         let after = after.chars().take_while(|&c| c != '\n').take(EXCERPT_REACH);
         let mark = before.iter().map(|&c| if c == '\t' { c } else { ' ' }).chain(['^']).collect();

@@ -127,7 +127,9 @@ impl ClauseScanner {
         loop {
             match lexer.next() {
                 Token::FullStop => return (lexer.offset < text.len()).then_some(lexer.offset),
-                Token::EndOfText | Token::Invalid(Problem::UnclosedQuote | Problem::UnclosedComment) => return None,
+                Token::EndOfText | Token::Invalid(Problem::UnclosedQuote | Problem::UnclosedComment) => {
+                    return None;
+                }
                 _ => self.resume = lexer.start,
             }
         }

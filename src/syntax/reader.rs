@@ -62,7 +62,8 @@ impl<'t> Clause<'t> {
             let name = arena.atom(variable.name);
             arena.compound(atoms::EQUALS, &[name, variable.cell])
         };
-        let bindings: Vec<Cell> = self.variables.iter().filter(|variable| is_wanted(variable)).map(binding).collect();
+        let bindings: Vec<Cell> =
+            self.variables.iter().filter(|variable| is_wanted(variable)).map(binding).collect();
         arena.list(bindings)
     }
 }

@@ -11,6 +11,7 @@ use super::text::{AnyText, TextSink, character};
 use crate::arithmetic::to_float;
 use crate::builtins::arguments::{Text, take};
 use crate::builtins::stream_access::{TextOut, text_limit};
+use crate::builtins::term_output::{Style, append_term};
 use crate::error::{Outcome, Part, Throw};
 use crate::io::format::{Count, Page, Piece, Template, numbers};
 use crate::machine::Machine;
@@ -216,21 +217,4 @@ builtins! {
     fn format_captured(m: &mut Machine, captured: Vec<Cell>, sink: Cell, template: Cell, arguments: Cell) -> Outcome {
         format_to(m, sink, template, arguments, Some(captured))
     }
-}
-
-enum Style {
-    Write,
-    Quoted,
-    Canonical,
-}
-
-fn append_term(m: &Machine, out: &mut String, term: Cell, style: Style) -> Result<(), Throw> {
-    use crate::syntax::{WriteOptions, term_to_string};
-    let options = match style {
-        Style::Write => WriteOptions::plain(),
-        Style::Quoted => WriteOptions::quoted(),
-        Style::Canonical => WriteOptions { quoted: true, ignore_ops: true, ..WriteOptions::default() },
-    };
-    out.push_str(&term_to_string(m.graph(), term, &options));
-    Ok(())
 }
