@@ -1,0 +1,2 @@
+% Loaded before a suite, this makes every engine collect at every chance.
+:- set_prolog_flag(gc_stress, true).
