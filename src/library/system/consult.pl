@@ -106,11 +106,7 @@ load_files(Qualified, Options) :-
     '$load_source'(Name, bytes(Bytes), Module, Defined).
 '$load_one'(user, Module, Options, Defined) :-
     !,
-    '$load_one'(Name, Module, Options, Defined) :-
-    memberchk(bytes(Bytes), Options),
-    !,
-    '$load_source'(Name, bytes(Bytes), Module, Defined).
-'$load_one'(user, Module, [stream(user_input)|Options], Defined).
+    '$load_one'(user, Module, [stream(user_input)|Options], Defined).
 '$load_one'(library(Path), _, _, Defined) :-
     '$file_spec_name'(Path, 0, Name),
     '$load_library'(Name, Defined),
