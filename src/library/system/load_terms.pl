@@ -2,9 +2,9 @@
 % comes back only for a directive, a message, or a term that a hook may expand.
 
 '$load_all'(Source) :-
-    '$guarded'(Source, '$load_boundary'(begin_of_file, Source)),
+    '$reporting_errors'(Source, '$load_boundary'(begin_of_file, Source)),
     '$load_terms'(Source, 0),
-    '$guarded'(Source, '$load_boundary'(end_of_file, Source)).
+    '$reporting_errors'(Source, '$load_boundary'(end_of_file, Source)).
 
 '$load_boundary'(Boundary, Source) :-
     '$hook_modules'(term_expansion, [_|_]),
@@ -24,7 +24,7 @@
         nonvar(Directive),
         '$conditional'(Directive, Source, Depth, Deeper)
     ->  '$load_terms'(Source, Deeper)
-    ;   '$guarded'(Source, '$load_item'(Item, Source)),
+    ;   '$reporting_errors'(Source, '$load_item'(Item, Source)),
         '$load_terms'(Source, Depth)
     ).
 
@@ -37,7 +37,7 @@
     ).
 
 % Reports what Goal raises, and undoes what it binds.
-'$guarded'(Source, Goal) :-
+'$reporting_errors'(Source, Goal) :-
     \+ \+ ignore(catch(Goal, Ball, '$source_error'(Source, Ball))).
 
 '$print_warnings'(Source) :-
@@ -66,7 +66,7 @@
     !.
 '$load_expanded'([Term|Terms], Source) :-
     !,
-    '$guarded'(Source, '$load_expanded'(Term, Source)),
+    '$reporting_errors'(Source, '$load_expanded'(Term, Source)),
     '$load_expanded'(Terms, Source).
 '$load_expanded'(begin_of_file, _) :-
     !.
