@@ -44,6 +44,7 @@ mod modules;
 mod mutation;
 mod numbers;
 mod operators;
+mod options;
 mod predicates;
 mod sorting;
 mod stores;

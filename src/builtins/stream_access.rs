@@ -3,6 +3,7 @@
 use std::task::Poll;
 
 use super::arguments::Argument;
+use super::text::BYTES_PER_INFERENCE;
 use crate::error::{Outcome, Part, Throw};
 use crate::io::{DataError, Input, Position, Standard, StreamError, StreamRef, Streams};
 use crate::machine::Machine;
@@ -124,9 +125,6 @@ impl TextOut {
         self.0.stream.output().map_or(0, |output| output.position.column)
     }
 }
-
-/// What moving text costs of a budget.
-pub(crate) const BYTES_PER_INFERENCE: usize = 64;
 
 /// Why a read gave no outcome.
 pub(crate) enum ReadError {

@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 use parking_lot::RwLock;
 
 use super::arguments::{Out, Text, take, unify};
-use super::stream_access::{BYTES_PER_INFERENCE, TextIn};
-use super::term_output::options_of;
-use super::text::any_text;
+use super::options::Options;
+use super::stream_access::TextIn;
+use super::text::{BYTES_PER_INFERENCE, any_text};
 use crate::error::{Outcome, Part, Throw};
 use crate::io::{self, StreamError};
 use crate::load::{Scope, Syntax};
@@ -54,7 +54,7 @@ impl Request {
             fails_on_error: false,
             outputs: Vec::new(),
         };
-        for (name, value, option) in options_of(m, list, "read_option")?.into_iter().rev() {
+        for (name, value, option) in Options::parse(m, list, "read_option")?.last_first() {
             let quotes =
                 || Quotes::named(take::<Atom>(m, value)?.text()).ok_or_else(|| Throw::domain(name, value));
             match name {

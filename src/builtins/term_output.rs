@@ -3,12 +3,13 @@
 use std::fmt;
 
 use super::arguments::{Natural, Out, Text, take};
+use super::options::Options;
 use super::stream_access::TextOut;
 use crate::error::{Outcome, Part, Throw};
 use crate::load::{Scope, Syntax};
 use crate::machine::Machine;
 use crate::syntax::{WriteOptions, is_variable_name, variable_letter, write_term};
-use crate::term::{Atom, Cell, Tag, View, atoms};
+use crate::term::{Atom, Cell, Tag, atoms};
 
 /// Text that grows only while the memory limit allows.
 struct Budgeted<'a> {
@@ -89,26 +90,6 @@ fn put(m: &mut Machine, out: TextOut, term: Cell, style: Style, ending: &str) ->
     out.write(m, &text)
 }
 
-/// The name and argument of each option in a list.
-pub(super) fn options_of(
-    m: &Machine,
-    list: Cell,
-    domain: &str,
-) -> Result<Vec<(&'static str, Cell, Cell)>, Throw> {
-    let parse = |option: Cell| {
-        let (name, value) = match m.graph().view(option) {
-            View::Var(_) => return Err(Throw::instantiation()),
-            View::Compound(functor, &[value]) => (functor.name(), value),
-            View::Compound(functor, &[name, value]) if functor.name() == atoms::EQUALS => {
-                (take(m, name)?, value)
-            }
-            _ => return Err(Throw::domain(domain, option)),
-        };
-        Ok((name.text(), m.graph().deref(value), option))
-    };
-    take::<Vec<Cell>>(m, list)?.into_iter().map(parse).collect()
-}
-
 /// The variable and the text of each `Text = Variable` in a list.
 fn named_variables(m: &Machine, list: Cell) -> Result<Vec<(Cell, Text)>, Throw> {
     let named = |binding: Cell| match m.graph().unpack(binding, atoms::EQUALS) {
@@ -123,7 +104,7 @@ fn append_with(m: &Machine, text: &mut String, term: Cell, list: Cell, verbatim:
     let (mut options, mut module, mut newline) = (WriteOptions::default(), Scope::module(m), false);
     let mut names = named_variables(m, verbatim)?;
     // The first of two options with one name wins.
-    for (name, value, option) in options_of(m, list, "write_option")?.into_iter().rev() {
+    for (name, value, option) in Options::parse(m, list, "write_option")?.last_first() {
         match name {
             "quoted" => options.quoted = take(m, value)?,
             "ignore_ops" => options.ignore_ops = take(m, value)?,

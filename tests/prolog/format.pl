@@ -50,7 +50,7 @@ refuses("~d", [1.0], format_argument_type(d, 1.0)).
 refuses("~d", [_], instantiation_error).
 refuses("~2f", [a], type_error(evaluable, a/0)).
 refuses("~c", [-1], format_argument_type(c, -1)).
-refuses("~s", [1], format_argument_type(s, 1)).
+refuses("~s", [f(x)], format_argument_type(s, f(x))).
 refuses("~37r", [1], domain_error(radix, 37)).
 refuses("~*c", [-1, 65], format(_)).
 refuses("~z", [1], existence_error(format_character, z)).

@@ -1,8 +1,8 @@
 //! Input and output of single characters and bytes (ISO 8.12, 8.13).
 
-use super::text::character;
 use crate::builtins::arguments::{take, unify};
 use crate::builtins::stream_access::{AnyStream, TextIn, TextOut};
+use crate::builtins::text::{as_char, as_code, char_cell};
 use crate::error::{Outcome, Throw};
 use crate::io::{Encoding, Input, StreamError};
 use crate::machine::Machine;
@@ -12,19 +12,22 @@ type Step = fn(&mut Input) -> Result<Option<char>, StreamError>;
 
 fn next_char(m: &mut Machine, from: TextIn, step: Step, result: Cell) -> Outcome {
     let is_char =
-        result.as_atom().is_some_and(|name| name == atoms::END_OF_FILE || character(result).is_some());
+        result.as_atom().is_some_and(|name| name == atoms::END_OF_FILE || as_char(result).is_some());
     if !result.is_var() && !is_char {
         return Err(Throw::wrong_type("in_character", result));
     }
     from.read(m, move |m, input| match step(input)? {
-        Some(c) => Ok(unify(m, result, &*c.encode_utf8(&mut [0; 4]))?),
+        Some(c) => {
+            let c = char_cell(m, c);
+            Ok(m.unify(result, c)?)
+        }
         None => Ok(unify(m, result, atoms::END_OF_FILE)?),
     })
 }
 
 #[inline]
 fn next_code(m: &mut Machine, from: TextIn, step: Step, result: Cell) -> Outcome {
-    if take::<Option<i64>>(m, result)?.is_some_and(|code| code != -1 && character(result).is_none()) {
+    if take::<Option<i64>>(m, result)?.is_some_and(|code| code != -1 && as_code(result).is_none()) {
         return Err(Throw::representation("in_character_code"));
     }
     from.read(m, move |m, input| Ok(m.unify(result, Cell::int(step(input)?.map_or(-1, |c| c as i64)))?))
@@ -140,7 +143,7 @@ builtins! {
     /// `put_char(+Stream, +Char)`: writes Char to Stream.
     #[name = "put_char"]
     fn put_char_to(m: &mut Machine, to: TextOut, c: Cell) -> Outcome {
-        put(m, &to, c.as_atom().and(character(c)).ok_or_else(|| Throw::expected("character", c))?)
+        put(m, &to, as_char(c).ok_or_else(|| Throw::expected("character", c))?)
     }
 
     /// `put_code(+Code)`: writes the character with this code to the current output.
@@ -152,7 +155,7 @@ builtins! {
     #[name = "put_code"]
     fn put_code_to(m: &mut Machine, to: TextOut, code: Cell) -> Outcome {
         take::<i64>(m, code)?;
-        put(m, &to, character(code).ok_or_else(|| Throw::representation("character_code"))?)
+        put(m, &to, as_code(code).ok_or_else(|| Throw::representation("character_code"))?)
     }
 
     /// `put_byte(+Byte)`: writes Byte to the current output, which is binary.

@@ -2,9 +2,9 @@
 
 use parking_lot::Mutex;
 
-use super::options::Options;
 use super::text::character;
 use crate::builtins::arguments::{Held, Kind, Natural, Out, Text};
+use crate::builtins::options::Options;
 use crate::builtins::stream_access::{ReadError, TextIn, TextOut};
 use crate::error::{Part, Throw};
 use crate::io::csv::{CsvReader, Dialect, write_text_field};

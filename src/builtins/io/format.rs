@@ -7,11 +7,12 @@
 use dashu_int::IBig;
 use smallvec::{SmallVec, smallvec};
 
-use super::text::{AnyText, TextSink, character};
+use super::text::{AnyText, TextSink};
 use crate::arithmetic::to_float;
 use crate::builtins::arguments::{Text, take};
 use crate::builtins::stream_access::{TextOut, text_limit};
 use crate::builtins::term_output::{Style, append_term};
+use crate::builtins::text::as_code;
 use crate::error::{Outcome, Part, Throw};
 use crate::io::format::{Count, Page, Piece, Template, numbers};
 use crate::machine::Machine;
@@ -121,7 +122,7 @@ impl Formatter<'_> {
             ('a', _) => append_term(m, out, argument, Style::Write)?,
             ('s', _) => out.push_str(&take::<AnyText>(m, argument).map_err(|_| wrong())?),
             ('c', _) => {
-                let c = argument.as_int().and(character(argument)).ok_or_else(wrong)?;
+                let c = as_code(argument).ok_or_else(wrong)?;
                 self.page.repeat(c, count.unwrap_or(1))?;
             }
             _ => {

@@ -1,7 +1,7 @@
 //! The natives behind `library(json)`.
 
-use super::options::Options;
 use crate::builtins::arguments::{Natural, Out};
+use crate::builtins::options::Options;
 use crate::builtins::stream_access::{ReadError, TextIn, TextOut, text_limit};
 use crate::error::Throw;
 use crate::io::json::{Constants, JsonLayout, TextAs, read_json, skip_layout, write_json};

@@ -11,7 +11,6 @@ mod lines;
 #[cfg(feature = "net")]
 mod net;
 mod opening;
-mod options;
 mod properties;
 mod text;
 

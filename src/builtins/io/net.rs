@@ -8,9 +8,9 @@ use std::time::Duration;
 use parking_lot::Mutex;
 
 use super::opening::Opening;
-use super::options::Options;
 use crate::arithmetic::to_float;
 use crate::builtins::arguments::{Text, take};
+use crate::builtins::options::Options;
 use crate::error::{Outcome, Throw};
 use crate::io::{Stream, net};
 use crate::machine::{Access, Machine};

@@ -6,9 +6,9 @@ use std::process::{Child, Stdio};
 
 use super::environment::shell_command;
 use super::files::FilePath;
-use super::options::{Options, Setting};
 use super::text::{AnyText, TextSink};
 use crate::builtins::arguments::{Argument, Text, take, unify};
+use crate::builtins::options::{Options, Setting};
 use crate::builtins::stream_access::{AnyStream, TextIn, TextOut, streams};
 use crate::error::{Outcome, Part, Throw};
 use crate::io::{

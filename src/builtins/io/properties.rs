@@ -3,8 +3,8 @@
 use std::io::SeekFrom;
 
 use super::opening::{Attribute, BUFFERINGS, EOF_ACTIONS, MODES, given_stream};
-use super::options::Setting;
 use crate::builtins::arguments::{IntoCell, Natural, Out, Text, take};
+use crate::builtins::options::Setting;
 use crate::builtins::stream_access::{AnyStream, streams};
 use crate::error::{Outcome, Part, Throw};
 use crate::io::{Position, Standard, StreamError, StreamRef};

@@ -2,35 +2,26 @@
 
 use std::borrow::Cow;
 
-use crate::builtins::arguments::{Argument, Text};
-use crate::builtins::stream_access::BYTES_PER_INFERENCE;
+use crate::builtins::arguments::Argument;
+use crate::builtins::text::{Form, any_text, as_char, as_code};
 use crate::error::{Outcome, Throw};
 use crate::machine::Machine;
 use crate::term::{Cell, Graph, View};
 
 /// The character that a one-letter atom or a code stands for.
 pub(super) fn character(cell: Cell) -> Option<char> {
-    match cell.as_atom() {
-        Some(atom) => atom.text().parse().ok(),
-        None => char::from_u32(cell.as_int()?.try_into().ok()?),
-    }
+    as_char(cell).or_else(|| as_code(cell))
 }
 
-/// The text of an atom, a string, or a list of codes or characters.
+/// The text of anything atomic, or of a list of codes or characters.
 pub(super) struct AnyText(pub(super) Cow<'static, str>);
 
 impl Argument for AnyText {
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
-        let graph = m.graph();
-        let text = match (graph.skip_list(cell), graph.view(cell)) {
-            ((_, Cell::NIL), _) => {
-                graph.elements(cell).map(character).collect::<Option<String>>().map(Cow::from)
-            }
-            (_, View::Atom(_) | View::String(_)) => Some(Text::take(m, cell)?.0),
-            ((_, tail), _) if tail.is_var() => return Err(Throw::instantiation()),
-            _ => None,
-        };
-        text.map(Self).ok_or_else(|| Throw::wrong_type("text", cell))
+        Ok(Self(match cell.as_atom() {
+            Some(atom) if cell != Cell::NIL => atom.text().into(),
+            _ => any_text(m.graph(), cell, "text")?.into_owned().into(),
+        }))
     }
 }
 
@@ -68,23 +59,13 @@ impl TextSink {
     }
 
     pub(super) fn unify(self, m: &mut Machine, text: &str) -> Outcome {
-        m.spend(text.len() / BYTES_PER_INFERENCE);
-        match self {
-            Self::Atom(_) | Self::String(_) => m.reserve_bytes(text.len())?,
-            Self::Codes(..) | Self::Chars(..) => m.reserve(3 * text.len())?,
-        }
-        let (term, made) = match self {
-            Self::Atom(term) => (term, m.heap.atom(text)),
-            Self::String(term) => (term, m.heap.string(text)),
-            Self::Codes(term, tail) => {
-                (term, m.heap.list_with_tail(text.chars().map(|c| Cell::int(c as i64)), tail))
-            }
-            Self::Chars(term, tail) => {
-                let chars: Vec<Cell> =
-                    text.chars().map(|c| m.heap.atom(c.encode_utf8(&mut [0; 4]))).collect();
-                (term, m.heap.list_with_tail(chars, tail))
-            }
+        let (form, term, tail) = match self {
+            Self::Atom(term) => (Form::Atom, term, Cell::NIL),
+            Self::String(term) => (Form::String, term, Cell::NIL),
+            Self::Codes(term, tail) => (Form::Codes, term, tail),
+            Self::Chars(term, tail) => (Form::Chars, term, tail),
         };
+        let made = form.build_onto(m, text, tail)?;
         m.unify(term, made)
     }
 }

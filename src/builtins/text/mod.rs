@@ -17,7 +17,7 @@ use crate::syntax::format_float;
 use crate::term::{Cell, Graph, Name, Number, View};
 
 /// The bytes of text that count as one inference.
-const BYTES_PER_INFERENCE: usize = 256;
+pub(super) const BYTES_PER_INFERENCE: usize = 256;
 
 /// The text of an atom, a string or a number.
 #[inline]
@@ -69,18 +69,18 @@ fn list_text(graph: Graph<'_>, list: Cell) -> Result<Cow<'_, str>, Throw> {
 }
 
 #[inline]
-fn as_char(cell: Cell) -> Option<char> {
+pub(super) fn as_char(cell: Cell) -> Option<char> {
     cell.as_atom()?.text().parse().ok()
 }
 
 #[inline]
-fn as_code(cell: Cell) -> Option<char> {
+pub(super) fn as_code(cell: Cell) -> Option<char> {
     char::from_u32(cell.as_int()?.try_into().ok()?)
 }
 
 /// A way for text to be a term.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Form {
+pub(super) enum Form {
     Atom,
     String,
     Chars,
@@ -89,16 +89,21 @@ enum Form {
 
 impl Form {
     fn build(self, m: &mut Machine, text: &str) -> Result<Cell, Throw> {
+        self.build_onto(m, text, Cell::NIL)
+    }
+
+    /// A list ends in `tail`.
+    pub(super) fn build_onto(self, m: &mut Machine, text: &str, tail: Cell) -> Result<Cell, Throw> {
         m.spend(text.len() / BYTES_PER_INFERENCE);
         let is_list = matches!(self, Self::Chars | Self::Codes);
         m.reserve_bytes(if is_list { 3 * size_of::<Cell>() * text.chars().count() } else { text.len() })?;
         Ok(match self {
             Self::Atom => m.heap.atom(text),
             Self::String => m.heap.string(text),
-            Self::Codes => m.heap.list(text.chars().map(|c| Cell::int(c as i64))),
+            Self::Codes => m.heap.list_with_tail(text.chars().map(|c| Cell::int(c as i64)), tail),
             Self::Chars => {
                 let chars: Vec<Cell> = text.chars().map(|c| char_cell(m, c)).collect();
-                m.heap.list(chars)
+                m.heap.list_with_tail(chars, tail)
             }
         })
     }
@@ -118,7 +123,7 @@ impl Form {
 
 /// The atom of one character. Those of ASCII are found without the atom table's lock.
 #[inline]
-fn char_cell(m: &mut Machine, c: char) -> Cell {
+pub(super) fn char_cell(m: &mut Machine, c: char) -> Cell {
     static ASCII: [OnceLock<Name>; 128] = [const { OnceLock::new() }; 128];
     let name = || Name::new(c.encode_utf8(&mut [0; 4]));
     match ASCII.get(c as usize) {

@@ -49,6 +49,11 @@ impl Options {
         items.into_iter().map(|item| Setting::parse(m, item, domain)).collect::<Result<_, _>>().map(Self)
     }
 
+    /// Each name, value and whole option, in an order that lets a loop's last assignment be the one that counts.
+    pub(super) fn last_first(self) -> impl Iterator<Item = (&'static str, Cell, Cell)> {
+        self.0.into_iter().rev().map(|setting| (setting.name.text(), setting.value, setting.whole))
+    }
+
     pub(super) fn find(&self, name: &str) -> Option<Setting> {
         self.0.iter().copied().find(|setting| setting.name.text() == name)
     }
