@@ -18,6 +18,9 @@ mod syntax;
 mod term;
 
 pub use convert::{FromTerm, Serde};
-pub use embed::Prolog;
+pub use embed::{
+    Answer, Answers, Builder, Canceller, Context, Engine, Function, IntoSolution, IntoSolutions, Limits,
+    Prolog, Query, Step,
+};
 pub use error::{Error, ErrorKind, Location};
 pub use term::{Term, TermView, VarId};

@@ -32,6 +32,7 @@ pub(crate) mod arguments;
 mod attributes;
 mod clauses;
 mod control;
+mod cyclic;
 mod diagnostics;
 mod engines;
 mod flags;
@@ -62,6 +63,7 @@ const TOPICS: &[&[Builtin]] = &[
     attributes::BUILTINS,
     clauses::BUILTINS,
     control::BUILTINS,
+    cyclic::BUILTINS,
     diagnostics::BUILTINS,
     engines::BUILTINS,
     flags::BUILTINS,

@@ -56,6 +56,15 @@ pub(super) fn singletons(m: &Machine, term: Cell) -> Vec<Cell> {
     graph.variables(term).into_iter().filter(|var| twice.insert(var.offset())).collect()
 }
 
+/// Gives the result of a comparison as `<`, `=` or `>`.
+#[inline]
+pub(super) fn unify_order(m: &mut Machine, order: Out<Atom>, found: std::cmp::Ordering) -> Outcome {
+    if !matches!(order.given, None | Some(atoms::LESS | atoms::EQUALS | atoms::GREATER)) {
+        return Err(Throw::domain("order", order.cell));
+    }
+    order.unify(m, order_atom(found))
+}
+
 builtins! {
     /// `functor(?Term, ?Name, ?Arity)`: Term has this Name and Arity. An atomic term is its own name.
     fn functor(m: &mut Machine, term: Cell, name: Cell, arity: Cell) -> Outcome {
@@ -196,10 +205,7 @@ builtins! {
 
     /// `compare(?Order, @A, @B)`: Order is `<`, `=` or `>`, by the standard order of terms.
     fn compare(m: &mut Machine, order: Out<Atom>, a: Cell, b: Cell) -> Outcome {
-        if !matches!(order.given, None | Some(atoms::LESS | atoms::EQUALS | atoms::GREATER)) {
-            return Err(Throw::domain("order", order.cell));
-        }
-        order.unify(m, order_atom(m.graph().compare(a, b)))
+        unify_order(m, order, m.graph().compare(a, b))
     }
 
     /// `same_term(@A, @B)`: A and B are one term in memory, or equal atomic terms.

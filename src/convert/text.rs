@@ -61,12 +61,7 @@ impl Term {
 
 impl From<Problem> for Error {
     fn from(problem: Problem) -> Self {
-        let context = Term::binary(atoms::CONTEXT, Term::var(), problem.message().into());
-        Self::throw(Term::binary(
-            atoms::ERROR,
-            Term::compound("syntax_error", [problem.name().into()]),
-            context,
-        ))
+        Self::formal("syntax_error", [problem.name().into()]).because(problem.message())
     }
 }
 

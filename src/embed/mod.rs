@@ -1,54 +1,26 @@
-//! The Rust API.
+//! The Rust API: instances, queries, engines and Rust predicates.
+//!
+//! Every public value that can run Prolog holds a [`Prolog`], and nothing inside a program does. So
+//! the last of them to be dropped can stop the engines that are left, and that frees everything.
 
-use std::sync::Arc;
+mod answer;
+mod arguments;
+mod builder;
+mod consult;
+mod context;
+mod define;
+mod engine;
+mod function;
+mod limits;
+mod prolog;
+mod query;
+mod run;
 
-use crate::engine::{Budget, Chain, Event};
-use crate::library::Embedded;
-use crate::machine::Machine;
-use crate::program::{Addition, Program, Session};
-use crate::syntax::{ReadOptions, Reader, grammar};
-use crate::term::{Arena, Cell, atoms};
-use crate::{Error, Term, builtins};
-
-/// A program and the means to run it.
-#[derive(Clone)]
-pub struct Prolog {
-    program: Arc<Program>,
-}
-
-impl Prolog {
-    /// An instance with nothing loaded.
-    pub fn new() -> Self {
-        Self { program: Program::new(&Embedded, false) }
-    }
-
-    /// Adds clauses and runs directives.
-    pub fn consult_str(&self, text: &str) -> Result<(), Error> {
-        let (mut reader, mut arena) = (Reader::new(text), Arena::default());
-        let session = Session::new(self.program.clone(), None);
-        while let Some(clause) = reader.read(&mut arena, &ReadOptions::default())? {
-            if let Some([goal]) = arena.graph().unpack(clause.term, atoms::NECK) {
-                self.once(&Term::copy_from(&mut arena, goal))?;
-            } else if let Err(throw) =
-                session.add_clause(&mut arena, atoms::USER, clause.term, Addition::Consult(None))
-            {
-                let ball = throw.build(&mut arena, None)?;
-                return Err(Error::throw(Term::copy_from(&mut arena, ball)));
-            }
-        }
-        Ok(())
-    }
-
-    /// The first answer of a goal.
-    pub fn once(&self, goal: &Term) -> Result<Option<Term>, Error> {
-        let mut machine = Machine::new(Session::new(self.program.clone(), None), builtins::all());
-        let goal = goal.load_into(&mut machine.heap);
-        machine.start(atoms::USER, goal, goal);
-        match Chain::new(machine, Budget::default()).pull(None) {
-            Event::Term { term, .. } => Ok(Some(term)),
-            Event::Raised(ball, _) => Err(Error::throw(ball)),
-            Event::Aborted(reason) => Err(reason.into()),
-            _ => Ok(None),
-        }
-    }
-}
+pub use answer::{Answer, Answers};
+pub use builder::Builder;
+pub use context::Context;
+pub use engine::{Canceller, Engine, Step};
+pub use function::{Function, IntoSolution, IntoSolutions};
+pub use limits::Limits;
+pub use prolog::Prolog;
+pub use query::Query;

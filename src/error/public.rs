@@ -33,6 +33,7 @@ struct Details {
     circumstances: Vec<String>,
     location: Option<Location>,
     backtrace: Vec<String>,
+    others: Vec<Error>,
     source: Option<Arc<dyn std::error::Error + Send + Sync>>,
 }
 
@@ -73,6 +74,7 @@ impl Error {
             circumstances,
             location: None,
             backtrace,
+            others: Vec::new(),
             source: None,
         }))
     }
@@ -156,6 +158,16 @@ impl Error {
         &self.0.backtrace
     }
 
+    /// The further errors of the load that gave this one.
+    ///
+    /// ```
+    /// let error = hornpipe::Prolog::new().consult_str("a b.\nc d.").unwrap_err();
+    /// assert_eq!(error.others()[0].location().unwrap().line, 2);
+    /// ```
+    pub fn others(&self) -> &[Error] {
+        &self.0.others
+    }
+
     /// The status that was given to `halt/1`, if that is what ended the query.
     ///
     /// ```
@@ -172,6 +184,25 @@ impl Error {
     #[cold]
     pub(crate) fn formal<const N: usize>(name: &str, args: [Term; N]) -> Self {
         Self::throw(Term::binary(atoms::ERROR, Term::compound(name, args), Term::var()))
+    }
+
+    /// Puts a remark in the context of an ISO error.
+    #[cold]
+    pub(crate) fn because(mut self, remark: &str) -> Self {
+        if let Some([formal, _]) = self.0.term.unpack_atom(atoms::ERROR) {
+            self.0.term = Term::binary(
+                atoms::ERROR,
+                formal,
+                Term::binary(atoms::CONTEXT, Term::var(), Term::atom(remark)),
+            );
+        }
+        self
+    }
+
+    #[cold]
+    pub(crate) fn with_others(mut self, others: Vec<Error>) -> Self {
+        self.0.others = others;
+        self
     }
 
     /// Says what was being done, as in "variable X". The message starts with it.

@@ -167,7 +167,8 @@ fn conversion_refuses_cycles_and_great_depth() {
     assert!(refusal::<Serde<Shape>>("@(X, [X = both(X, X)])").contains("expected acyclic term"));
     assert!(refusal::<Peano>("@(X, [X = s(X)])").contains("expected acyclic term"));
     let nested = |depth| {
-        (0..depth).fold(Term::from("not_drawn"), |inner, _| Term::compound("both", [inner, "not_drawn".into()]))
+        (0..depth)
+            .fold(Term::from("not_drawn"), |inner, _| Term::compound("both", [inner, "not_drawn".into()]))
     };
     assert_eq!(nested(1000).get::<Serde<Shape>>().unwrap_err().kind(), ErrorKind::Representation);
     assert!(nested(100).get::<Serde<Shape>>().is_ok());

@@ -76,11 +76,7 @@ struct Built {
 
 impl Built {
     fn flat(self: &Arc<Self>) -> &Record {
-        self.flat.get_or_init(|| {
-            let mut arena = Arena::default();
-            let root = Term(Repr::Built(self.clone())).load_into(&mut arena);
-            Box::new(Record::new(std::mem::take(&mut arena.cells), root))
-        })
+        self.flat.get_or_init(|| Box::new(Term(Repr::Built(self.clone())).to_record()))
     }
 }
 
@@ -216,6 +212,13 @@ impl Term {
     #[inline]
     pub(crate) fn load_into(&self, arena: &mut Arena) -> Cell {
         Loader::default().load(self, arena)
+    }
+
+    /// A record of this term alone.
+    pub(crate) fn to_record(&self) -> Record {
+        let mut arena = Arena::default();
+        let root = self.load_into(&mut arena);
+        Record::new(std::mem::take(&mut arena.cells), root)
     }
 
     /// The graph that [`root`](Self::root) points into. It may hold other terms too.

@@ -10,7 +10,11 @@ impl Graph<'_> {
     /// The compounds that are reached again from inside themselves, in order of first visit.
     pub(crate) fn knots(self, root: Cell) -> Vec<Cell> {
         let nodes = Nodes::new(self, &[root]);
-        nodes.all().filter(|&node| nodes.is_knot(node)).map(|node| Cell::compound(nodes.offset(node))).collect()
+        nodes
+            .all()
+            .filter(|&node| nodes.is_knot(node))
+            .map(|node| Cell::compound(nodes.offset(node)))
+            .collect()
     }
 }
 
@@ -27,6 +31,7 @@ impl Arena {
     }
 
     /// Like [`decompose`](Self::decompose), but names every compound that is `==` to another.
+    /// The factors of an acyclic term come in standard order.
     pub(crate) fn factorize(&mut self, root: Cell) -> (Cell, Vec<(Cell, Cell)>) {
         let root = self.canonical(root);
         let nodes = Nodes::new(self.graph(), &[root]);
@@ -39,7 +44,15 @@ impl Arena {
                 uses[node as usize] += 1;
             }
         }
-        self.cut(&nodes, |node| uses[node as usize] > 1)
+        let is_repeated = |node: u32| uses[node as usize] > 1;
+        let (skeleton, equations) = self.cut(&nodes, is_repeated);
+        let factors =
+            nodes.all().filter(|&node| is_repeated(node)).map(|node| Cell::compound(nodes.offset(node)));
+        let mut sorted: Vec<_> = factors.zip(equations).collect();
+        if !nodes.all().any(|node| nodes.is_knot(node)) {
+            sorted.sort_by(|(a, _), (b, _)| self.graph().compare(*a, *b));
+        }
+        (skeleton, sorted.into_iter().map(|(_, equation)| equation).collect())
     }
 
     /// Replaces the chosen nodes, which must include the knots, by fresh variables.

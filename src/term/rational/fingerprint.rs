@@ -82,12 +82,19 @@ impl Graph<'_> {
     }
 
     /// The subterms in the top `depth` levels. `enters` sees each, and how many have been found.
-    fn breadth_first(self, root: Cell, depth: usize, mut enters: impl FnMut(Cell, usize) -> bool) -> Vec<Cell> {
+    fn breadth_first(
+        self,
+        root: Cell,
+        depth: usize,
+        mut enters: impl FnMut(Cell, usize) -> bool,
+    ) -> Vec<Cell> {
         let mut found = Vec::from_iter((depth > 0).then(|| self.deref(root)));
         let mut level = 0..found.len();
         for _ in 1..depth {
             for index in level.clone() {
-                if let Some((_, args)) = self.callable(found[index]).filter(|_| enters(found[index], found.len())) {
+                if let Some((_, args)) =
+                    self.callable(found[index]).filter(|_| enters(found[index], found.len()))
+                {
                     found.extend(args.iter().map(|&arg| self.deref(arg)));
                 }
             }

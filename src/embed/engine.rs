@@ -1,0 +1,150 @@
+//! An engine that the host pulls from, posts to, steps and cancels.
+
+use std::fmt;
+use std::sync::Arc;
+use std::task::{Poll, Waker};
+
+use super::run::Run;
+use crate::engine::Switch;
+use crate::error::Error;
+use crate::term::Term;
+
+/// A running goal, as an iterator over its answers and what it gives to `engine_yield/1`.
+///
+/// It ends after an error, and dropping it runs its pending cleanup handlers. It can move between
+/// threads, except while a Rust predicate is suspended in [`Context::yield_term`](crate::Context::yield_term).
+/// Then it is *pinned*: pulling from another thread gives an error and changes nothing, and dropping
+/// it there leaks its native stack.
+///
+/// ```
+/// let prolog = hornpipe::Prolog::new();
+/// prolog.consult_str("powers(N) :- engine_yield(N), M is N * 2, powers(M).")?;
+/// let powers = prolog.query("powers(1)")?.engine("_").take(4);
+/// assert_eq!(powers.map(|item| item?.get()).collect::<Result<Vec<u8>, _>>()?, [1, 2, 4, 8]);
+/// # Ok::<(), hornpipe::Error>(())
+/// ```
+#[must_use = "an engine does nothing until it is pulled"]
+pub struct Engine(pub(super) Run);
+
+/// What came of [`Engine::step`].
+///
+/// ```
+/// let mut engine = hornpipe::Prolog::new().query("repeat, fail")?.engine("_");
+/// assert_eq!(engine.step(100)?, hornpipe::Step::Paused);
+/// # Ok::<(), hornpipe::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// An answer or a yield.
+    Answer(Term),
+    /// The inferences were used up, or the goal is waiting. Step again to go on.
+    Paused,
+    /// There are no more answers.
+    Done,
+}
+
+impl Engine {
+    /// Leaves a term for the goal's next `engine_fetch/1`. An engine that is over ignores it.
+    ///
+    /// ```
+    /// let mut echo = hornpipe::Prolog::new().query("repeat, engine_fetch(X)")?.engine("X");
+    /// echo.post(7)?;
+    /// assert_eq!(echo.next().unwrap()?, 7.into());
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the last term that was posted has not been fetched.
+    pub fn post(&mut self, term: impl Into<Term>) -> Result<(), Error> {
+        self.0.post(&term.into())
+    }
+
+    /// Runs for at most so many inferences. It pauses rather than block, if the goal sleeps or waits.
+    ///
+    /// Prolog that a Rust predicate has called back is not paused; only limits bound that.
+    ///
+    /// ```
+    /// use hornpipe::{Prolog, Step};
+    ///
+    /// let mut engine = Prolog::new().query("between(1, inf, X), X > 5000")?.engine("X");
+    /// assert_eq!(engine.step(1_000)?, Step::Paused);
+    /// assert_eq!(engine.step(1_000_000)?, Step::Answer(5001.into()));
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the goal raises an exception, exceeds a limit or is cancelled.
+    pub fn step(&mut self, inferences: u64) -> Result<Step, Error> {
+        match (inferences > 0).then(|| self.0.poll(Waker::noop(), Some(inferences))) {
+            Some(Poll::Ready(step)) => step,
+            Some(Poll::Pending) | None => Ok(Step::Paused),
+        }
+    }
+
+    /// A handle with which any thread can end this engine.
+    ///
+    /// ```
+    /// let mut engine = hornpipe::Prolog::new().query("repeat, fail")?.engine("_");
+    /// let canceller = engine.canceller();
+    /// std::thread::spawn(move || canceller.cancel());
+    /// assert_eq!(engine.next().unwrap().unwrap_err().kind(), hornpipe::ErrorKind::Cancelled);
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    pub fn canceller(&self) -> Canceller {
+        self.0.canceller()
+    }
+}
+
+impl Iterator for Engine {
+    type Item = Result<Term, Error>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next()
+    }
+}
+
+impl fmt::Debug for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Engine").finish_non_exhaustive()
+    }
+}
+
+/// Ends a run, with the engines and threads that it has started, from any thread.
+///
+/// ```
+/// let mut engine = hornpipe::Prolog::new().query("repeat")?.engine("_");
+/// let canceller: hornpipe::Canceller = engine.canceller();
+/// assert!(engine.next().unwrap().is_ok());
+/// canceller.cancel();
+/// assert!(engine.next().unwrap().is_err());
+/// # Ok::<(), hornpipe::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Canceller(pub(super) Arc<Switch>);
+
+impl Canceller {
+    /// Makes the present pull, or else the next, give [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
+    ///
+    /// `catch/3` cannot stop it. Cleanup handlers run, on a small budget of their own.
+    ///
+    /// ```
+    /// let mut engine = hornpipe::Prolog::new().query("catch((repeat, fail), _, true)")?.engine("_");
+    /// engine.step(100)?;
+    /// engine.canceller().cancel();
+    /// assert!(engine.step(100).is_err());
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    pub fn cancel(&self) {
+        self.0.cancel();
+    }
+}
+
+impl fmt::Debug for Canceller {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Canceller").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,137 @@
+//! One run of a goal for the host: where the driver's events become results.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::task::{Poll, Waker};
+
+use hornpipe_runtime::{ResumeError, remaining_stack};
+
+use super::{Canceller, Limits, Prolog, Step};
+use crate::builtins;
+use crate::engine::{Chain, Event};
+use crate::error::{Error, Throw};
+use crate::machine::Machine;
+use crate::program::{Session, indicator};
+use crate::term::{Arena, Term};
+
+/// How many runs may be going on inside each other's Rust predicates. Each has a native stack.
+const MAX_NESTING: usize = 100;
+/// The stack that the driver needs.
+const DRIVER_STACK: usize = 24 << 10;
+
+thread_local! {
+    static NESTING: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Counts one more run on this thread while it lives.
+struct Nested;
+
+impl Nested {
+    #[inline]
+    fn enter() -> Result<Self, Error> {
+        if NESTING.get() >= MAX_NESTING || remaining_stack().is_some_and(|left| left < DRIVER_STACK) {
+            return Err(Error::formal("resource_error", ["native_stack".into()]));
+        }
+        NESTING.set(NESTING.get() + 1);
+        Ok(Self)
+    }
+}
+
+impl Drop for Nested {
+    #[inline]
+    fn drop(&mut self) {
+        NESTING.set(NESTING.get() - 1);
+    }
+}
+
+pub(super) struct Run {
+    /// `Err` holds the reason why it could not start, until that has been reported.
+    chain: Result<Chain, Option<Error>>,
+    /// After the chain, whose cleanup handlers need the instance.
+    _prolog: Prolog,
+}
+
+impl Run {
+    /// Nothing runs yet. `start` is to put a goal on the machine.
+    #[inline]
+    pub(super) fn new(
+        prolog: &Prolog,
+        limits: Limits,
+        start: impl FnOnce(&mut Machine) -> Result<(), Error>,
+    ) -> Self {
+        let mut machine =
+            Machine::new(Session::new(prolog.program().clone(), limits.memory), builtins::all());
+        let chain = start(&mut machine).map(|()| Chain::new(machine, limits.budget()));
+        Self { chain: chain.map_err(Some), _prolog: prolog.clone() }
+    }
+
+    /// Runs to the next step, for at most `slice` inferences. It is `Pending` while the goal waits.
+    pub(super) fn poll(&mut self, waker: &Waker, slice: Option<u64>) -> Poll<Result<Step, Error>> {
+        self.advance(|chain| chain.poll(waker, slice))
+    }
+
+    #[inline]
+    fn advance(&mut self, drive: impl FnOnce(&mut Chain) -> Poll<Event>) -> Poll<Result<Step, Error>> {
+        let chain = match &mut self.chain {
+            Ok(chain) => chain,
+            Err(reason) => return Poll::Ready(reason.take().map_or(Ok(Step::Done), Err)),
+        };
+        let _nested = Nested::enter()?;
+        drive(chain).map(|event| match event {
+            Event::Term { term, .. } => Ok(Step::Answer(term)),
+            Event::Exhausted => Ok(Step::Done),
+            Event::Paused => Ok(Step::Paused),
+            Event::Aborted(reason) => Err(reason.into()),
+            Event::Raised(ball, frames) => {
+                let name = |&(module, functor)| {
+                    Term::build(|arena| indicator(module, functor).build(arena)).to_string()
+                };
+                Err(Error::throw(ball).with_backtrace(frames.iter().map(name).collect()))
+            }
+            Event::PinnedElsewhere => Err(refusal("resume", ResumeError::Pinned)),
+        })
+    }
+
+    pub(super) fn post(&mut self, term: &Term) -> Result<(), Error> {
+        let deliver = |machine: &mut Machine| match machine.mailbox() {
+            Some(_) => Err(refusal("post_to", "a term is already waiting")),
+            empty => {
+                *empty = Some(term.to_record());
+                Ok(())
+            }
+        };
+        match &mut self.chain {
+            Ok(chain) => chain.with_root(deliver).unwrap_or(Ok(())),
+            Err(reason) => reason.clone().map_or(Ok(()), Err),
+        }
+    }
+
+    pub(super) fn canceller(&self) -> Canceller {
+        Canceller(
+            self.chain.as_ref().map_or_else(|_| Arc::default(), |chain| chain.budget().switch().clone()),
+        )
+    }
+}
+
+impl Iterator for Run {
+    type Item = Result<Term, Error>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        match self.advance(|chain| Poll::Ready(chain.pull(None))) {
+            Poll::Ready(Ok(Step::Answer(term))) => Some(Ok(term)),
+            Poll::Ready(Err(error)) => Some(Err(error)),
+            _ => None,
+        }
+    }
+}
+
+fn refusal(action: &str, reason: impl ToString) -> Error {
+    caught(Throw::permission(action, "engine", "host").because(reason), &mut Arena::default())
+}
+
+/// The error for an exception whose cells are in `arena`.
+#[cold]
+pub(super) fn caught(throw: Throw, arena: &mut Arena) -> Error {
+    throw.build(arena, None).map_or_else(Error::from, |ball| Error::throw(Term::copy_from(arena, ball)))
+}
