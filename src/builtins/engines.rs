@@ -6,7 +6,7 @@ use super::arguments::{Argument, Callable, Natural, Out, take};
 use crate::engine::{Engine, Registry};
 use crate::error::{Outcome, Part, Throw};
 use crate::machine::{Errand, Machine};
-use crate::term::{Atom, Cell, Handle, Shared, View, atom, atoms};
+use crate::term::{Atom, Cell, Handle, Shared, View, atom};
 
 /// The handle of the engine that a term names, if it exists.
 #[inline(always)]
@@ -77,10 +77,7 @@ fn create(
     if let Some(bytes) = stack_limit {
         child.set_memory_limit(bytes);
     }
-    // One copy of both keeps their shared variables.
-    let both = m.heap.compound(atoms::MINUS, &[template, goal.term]);
-    let copy = m.heap.copy_to(both, &mut child.heap).offset();
-    child.start(goal.module, child.heap.cells[copy + 2], child.heap.cells[copy + 1]);
+    child.start_copy(m, goal.module, goal.term, template);
     let engine = Engine::create(child);
     m.program().service::<Registry>().enrol(&engine);
     Ok(engine)

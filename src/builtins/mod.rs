@@ -54,6 +54,7 @@ mod term_output;
 pub(crate) mod stream_access;
 mod terms;
 mod text;
+pub(crate) mod threads;
 
 use std::sync::LazyLock;
 
@@ -85,6 +86,10 @@ const TOPICS: &[&[Builtin]] = &[
     text::conversions::BUILTINS,
     text::joining::BUILTINS,
     text::parts::BUILTINS,
+    threads::LIFECYCLE,
+    threads::MUTEXES,
+    threads::QUEUES,
+    threads::TASKS,
 ];
 
 /// Every builtin. Code names one by its position here.

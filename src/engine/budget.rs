@@ -1,10 +1,11 @@
 //! What a query may spend, and the switch that cancels it.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
+use std::sync::atomic::{AtomicI64, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::task::Waker;
 use std::time::{Duration, Instant};
 
+use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use crate::error::Abort;
@@ -14,16 +15,22 @@ use crate::machine::Host;
 #[derive(Default)]
 pub(crate) struct Switch {
     inferences: Option<AtomicI64>,
-    is_cancelled: AtomicBool,
+    /// Why they must all end, once they must.
+    verdict: OnceLock<Abort>,
     /// The chains that are waiting, by number.
-    sleepers: Mutex<Vec<(u64, Waker)>>,
+    sleepers: Mutex<HashMap<u64, Waker>>,
 }
 
 impl Switch {
     pub(crate) fn cancel(&self) {
-        self.is_cancelled.store(true, Ordering::Release);
+        self.end(Abort::Cancelled);
+    }
+
+    /// Aborts the query and all its threads. The first reason stands.
+    pub(crate) fn end(&self, reason: Abort) {
+        self.verdict.get_or_init(|| reason);
         let sleepers = std::mem::take(&mut *self.sleepers.lock());
-        sleepers.into_iter().for_each(|(_, waker)| waker.wake());
+        sleepers.into_values().for_each(Waker::wake);
     }
 }
 
@@ -92,8 +99,8 @@ impl Budget {
 
     #[inline]
     pub(super) fn exceeded(&self) -> Option<Abort> {
-        if self.switch.is_cancelled.load(Ordering::Acquire) {
-            Some(Abort::Cancelled)
+        if let Some(reason) = self.switch.verdict.get() {
+            Some(reason.clone())
         } else if self.inferences_left() < 0 {
             Some(Abort::InferenceLimit)
         } else {
@@ -104,7 +111,9 @@ impl Budget {
     /// Has a cancellation wake this chain, or with `None` no longer.
     pub(super) fn watch(&self, chain: u64, waker: Option<&Waker>) {
         let mut sleepers = self.switch.sleepers.lock();
-        sleepers.retain(|(sleeper, _)| *sleeper != chain);
-        sleepers.extend(waker.map(|waker| (chain, waker.clone())));
+        match waker {
+            Some(waker) => sleepers.insert(chain, waker.clone()),
+            None => sleepers.remove(&chain),
+        };
     }
 }

@@ -6,9 +6,11 @@ mod chain;
 mod claim;
 mod registry;
 mod supervision;
+mod turns;
 
 pub(crate) use alarms::{ALARMS, now_in_micros};
 pub(crate) use budget::{Budget, Switch};
 pub(crate) use chain::{Chain, Event};
 pub(crate) use claim::Engine;
 pub(crate) use registry::Registry;
+pub(crate) use turns::Turn;

@@ -39,10 +39,12 @@ struct Grace {
 pub(super) struct Supervision {
     /// The fuel that the top engine had when the budget was last charged.
     granted: i64,
-    slice_left: Option<i64>,
+    pub(super) slice_left: Option<i64>,
     /// Set once the whole chain is being aborted.
     grace: Option<Box<Grace>>,
     timer: Option<Alarm>,
+    /// Whether the budget's switch has this chain's waker.
+    is_watched: bool,
 }
 
 impl Supervision {
@@ -172,7 +174,9 @@ impl Chain {
             WAITING_FOR.lock().remove(&self.number.get());
         }
         self.supervision.timer = None;
-        self.budget.watch(self.number.get(), None);
+        if std::mem::take(&mut self.supervision.is_watched) {
+            self.budget.watch(self.number.get(), None);
+        }
     }
 
     /// Ready once the top engine can go on.
@@ -184,8 +188,9 @@ impl Chain {
                 self.visit(errand);
             }
             _ => {
+                let origin = self.links[0].machine().running_session();
                 let link = self.links.last_mut().expect("a chain that runs has a root");
-                let host = Host { waker, engine: link.claim.handle(), budget: &self.budget };
+                let host = Host { waker, engine: link.claim.handle(), origin, budget: &self.budget };
                 if link.machine().poll_wait(&host).is_ready() {
                     self.unblock();
                 }
@@ -193,6 +198,7 @@ impl Chain {
         }
         let Some(block) = self.block else { return Poll::Ready(()) };
         self.budget.watch(self.number.get(), Some(waker));
+        self.supervision.is_watched = true;
         let (mut due, is_interrupted) = self.review();
         if is_interrupted {
             return Poll::Ready(());

@@ -170,6 +170,14 @@ impl Machine {
         self.settle_account();
     }
 
+    /// As `start`, with a goal and a template that are on the heap of `parent`.
+    pub(crate) fn start_copy(&mut self, parent: &mut Self, module: Atom, goal: Cell, template: Cell) {
+        // One copy of both keeps their shared variables.
+        let both = parent.heap.compound(atoms::MINUS, &[template, goal]);
+        let copy = parent.heap.copy_to(both, &mut self.heap).offset();
+        self.start(module, self.heap.cells[copy + 2], self.heap.cells[copy + 1]);
+    }
+
     #[inline(always)]
     pub(crate) fn graph(&self) -> Graph<'_> {
         self.heap.graph()

@@ -6,13 +6,14 @@
 
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
-use std::task::{Poll, Waker};
+use std::task::{Context, Poll, Waker};
 
 use hornpipe_runtime::{Task, Yielder};
 
 use super::Machine;
 use crate::compile::Ptr;
 use crate::error::{Abort, Outcome, Throw};
+use crate::program::Session;
 use crate::term::{Cell, Record, Shared, Term};
 
 /// Why a machine has stopped. It is one byte, and the term that it is about stays in the machine as
@@ -52,8 +53,17 @@ pub(crate) struct Host<'a> {
     pub(crate) waker: &'a Waker,
     /// The handle of the engine that is waiting.
     pub(crate) engine: &'a Shared,
+    /// The session of the query or thread that is pulling.
+    pub(crate) origin: &'a Session,
     /// The budget of whoever is pulling.
     pub(crate) budget: &'a dyn Any,
+}
+
+impl<'a> Host<'a> {
+    /// For polling a future on the waiting builtin's behalf.
+    pub(crate) fn context(&self) -> Context<'a> {
+        Context::from_waker(self.waker)
+    }
 }
 
 pub(super) type Waiting = Box<dyn FnMut(&mut Machine, &Host<'_>) -> Poll<Outcome> + Send>;
@@ -139,6 +149,16 @@ impl Machine {
     ) -> Outcome {
         self.extras().waiting = Some(Box::new(poll));
         self.request(Request::Wait)
+    }
+
+    /// Ends the running builtin with what `finish` makes of the output of `future`.
+    pub(crate) fn wait_for<T>(
+        &mut self,
+        future: impl Future<Output = T> + Send + 'static,
+        mut finish: impl FnMut(&mut Self, T) -> Outcome + Send + 'static,
+    ) -> Outcome {
+        let mut future = Box::pin(future);
+        self.wait(move |m, host| future.as_mut().poll(&mut host.context()).map(|output| finish(m, output)))
     }
 
     /// Carries out the request that was just made without returning from the builtin, and gives the

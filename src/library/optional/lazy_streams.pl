@@ -31,7 +31,9 @@
             eval_stream/2, (in_)/2, ask_/2,
             % lazy lists
             gen2lazy/2, lazy2gen/2, lazy_nats/1, lazy_nats_from/2, iso_fun/5, iso_fun/6,
-            iso_fun_/6, lazy_maplist/3, lazy_maplist/4, lazy_conv/3, lazy_sum/3, sum_/3
+            iso_fun_/6, lazy_maplist/3, lazy_maplist/4, lazy_conv/3, lazy_sum/3, sum_/3,
+            % other cores
+            par_map/3, prefetch/3
           ]).
 
 :- meta_predicate
@@ -244,3 +246,4 @@ pull_up_to(Count, Input, Elements) :-
 :- include(lazy_streams/products).
 :- include(lazy_streams/expressions).
 :- include(lazy_streams/lists).
+:- include(lazy_streams/parallel).

@@ -14,6 +14,8 @@
 '$flag'(dialect, hornpipe, read_only).
 '$flag'(sandboxed, false, read_only).
 '$flag'(threads, true, read_only).
+'$flag'(cpu_count, Count, positive_integer) :-
+    '$cpu_count'(Count).
 '$flag'(argv, [], list).
 '$flag'(char_conversion, false, boolean).
 '$flag'(debug, false, boolean).
