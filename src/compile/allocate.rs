@@ -8,7 +8,7 @@
 
 use hashbrown::HashMap;
 
-use super::instr::{HEAP_MARGIN, Instr, Reg, Slot};
+use super::instr::{HEAP_MARGIN, Instr, REGISTERS, Reg, Slot};
 use super::ir::{Argument, FAIL, Label, Op, Unit, Value};
 use super::liveness::{Liveness, ValueSet};
 use super::operands::Role;
@@ -16,6 +16,8 @@ use crate::term::Cell;
 
 /// How many operations ahead to look for the call that a value is meant for.
 const FORESIGHT: usize = 48;
+/// It is kept for breaking cycles of moves.
+const LAST_REGISTER: Reg = REGISTERS as Reg - 1;
 
 /// An instruction whose jumps are still labels, or a label.
 #[derive(Clone, Copy)]
@@ -272,8 +274,8 @@ impl Allocator<'_> {
                 _ => {}
             }
         }
-        let candidates = hint.map(|reg| reg as Reg).into_iter().chain(preferred).chain(floor as Reg..);
-        candidates.into_iter().find(|&reg| state.is_free(reg, busy)).expect("a clause has few values")
+        let mut candidates = hint.map(|reg| reg as Reg).into_iter().chain(preferred).chain(floor as Reg..LAST_REGISTER);
+        candidates.find(|&reg| state.is_free(reg, busy)).expect("the size of a clause is bounded")
     }
 
     fn save_all(&mut self, state: &mut State, values: impl Iterator<Item = Value>) {
@@ -315,14 +317,14 @@ impl Allocator<'_> {
                 },
             }
         }
-        let spare = wanted.iter().map(|(to, _)| to + 1).fold(state.registers.len() as Reg, Reg::max);
+        
         while let Some(&(_, blocked)) = moves.first() {
             if let Some(ready) = moves.iter().position(|(to, _)| moves.iter().all(|(_, from)| from != to)) {
                 let (to, from) = moves.remove(ready);
                 self.emit(Instr::Move { to, from });
             } else {
-                self.emit(Instr::Move { to: spare, from: blocked });
-                moves.iter_mut().filter(|(_, from)| *from == blocked).for_each(|(_, from)| *from = spare);
+                self.emit(Instr::Move { to: LAST_REGISTER, from: blocked });
+                moves.iter_mut().filter(|(_, from)| *from == blocked).for_each(|(_, from)| *from = LAST_REGISTER);
             }
         }
         restores.into_iter().for_each(|restore| self.emit(restore));

@@ -30,6 +30,7 @@ impl Instr {
             | Self::Match { term: a, .. }
             | Self::MatchConst { term: a, .. }
             | Self::Is { a, .. }
+            | Self::MayMatch { term: a, .. }
             | Self::CompareInt { a, .. }
             | Self::SameConst { a, .. }
             | Self::RankInt { a, .. }
@@ -69,6 +70,7 @@ impl Instr {
             | Self::Arg { otherwise: to, .. }
             | Self::FunctorOf { otherwise: to, .. }
             | Self::Is { otherwise: to, .. }
+            | Self::MayMatch { otherwise: to, .. }
             | Self::Compare { otherwise: to, .. }
             | Self::CompareInt { otherwise: to, .. }
             | Self::Order { otherwise: to, .. }

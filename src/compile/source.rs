@@ -12,8 +12,10 @@ use crate::term::{Atom, Cell, Functor, Graph, Record, Tag, atom, atoms};
 
 const MAX_NODES: usize = 3000;
 const MAX_DEPTH: usize = 64;
-/// Each variable may need a register, as may each argument and each term being built.
+/// Each variable may need a register, as may each argument of a term being built.
 const MAX_VARIABLES: usize = 250;
+/// The most arguments of the compounds round any subterm.
+const MAX_OPEN_ARGUMENTS: usize = 400;
 /// A ground term with more nodes than this is copied from a record, not built by instructions.
 const MAX_BUILT: usize = 48;
 
@@ -109,7 +111,7 @@ impl<'a> Clause<'a> {
     pub(super) fn read(subject: Subject<'a>, record: &'a Record) -> Self {
         let graph = record.graph();
         let reader =
-            Reader { subject, graph, numbers: HashMap::new(), last_use: Vec::new(), position: 0, nodes: 0 };
+            Reader { subject, graph, numbers: HashMap::new(), last_use: Vec::new(), position: 0, nodes: 0, open_arguments: 0 };
         reader.clause(record.root()).unwrap_or_else(|| Self::interpreted(subject, record))
     }
 
@@ -142,6 +144,7 @@ struct Reader<'a> {
     last_use: Vec<usize>,
     position: usize,
     nodes: usize,
+    open_arguments: usize,
 }
 
 /// Every method gives `None` when the clause is too large.
@@ -160,8 +163,11 @@ impl<'a> Reader<'a> {
     }
 
     fn trees(&mut self, cells: &[Cell], depth: usize) -> Option<Vec<Tree>> {
-        (cells.len() <= MAX_VARIABLES).then_some(())?;
-        cells.iter().map(|&cell| self.tree(cell, depth)).collect()
+        self.open_arguments += cells.len();
+        (self.open_arguments <= MAX_OPEN_ARGUMENTS).then_some(())?;
+        let trees = cells.iter().map(|&cell| self.tree(cell, depth)).collect();
+        self.open_arguments -= cells.len();
+        trees
     }
 
     fn tree(&mut self, cell: Cell, depth: usize) -> Option<Tree> {

@@ -282,6 +282,9 @@ impl Machine {
                 Instr::Is { types, a, otherwise } => {
                     jump_unless!(types.0 >> self.type_bit(term!(a)) & 1 != 0, otherwise)
                 }
+                Instr::MayMatch { term, otherwise, key } => {
+ jump_unless!(self.key(term!(term)).is_none_or(|found| found == key), otherwise)
+ }
                 Instr::Compare { orders, a, b, otherwise } => {
                     jump_unless!(compare!(orders, term!(a), term!(b)), otherwise)
                 }

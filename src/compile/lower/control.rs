@@ -3,8 +3,8 @@
 use super::{Entry, Flow, Lowering};
 use crate::compile::instr::Instr;
 use crate::compile::ir::{Argument, FAIL, Label, Op, Value};
-use crate::compile::source::{Branch, Goal, Test, Var};
-use crate::term::{Functor, atom, atoms};
+use crate::compile::source::{Branch, Goal, Test, Tree, Var};
+use crate::term::{Cell, Functor, atom, atoms};
 
 /// Where the branches of a construct meet again.
 struct Join {
@@ -59,8 +59,15 @@ impl Lowering<'_, '_> {
         let mut join = (!is_last).then(|| self.join(branches, later));
         for (index, branch) in branches.iter().enumerate() {
             let next = if index + 1 == branches.len() { FAIL } else { self.unit.label() };
-            let alternative = self.open_branch(branch, next);
-            self.goals(&branch.goals, is_last);
+            let (alternative, goals) = match &branch.condition {
+                Some(condition) => (self.condition(condition, branch, next), &branch.goals[..]),
+                None => {
+                    let goals = self.opening_tests(&branch.goals, next);
+                    self.skip_mismatch(goals, next);
+                    (self.either(next), goals)
+                }
+            };
+            self.goals(goals, is_last);
             if let Some(join) = &mut join {
                 self.leave_for(join);
             }
@@ -79,15 +86,30 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// Writes what chooses a branch. Gives the label of its choicepoint, if it needs one.
-    fn open_branch(&mut self, branch: &Branch, next: Label) -> Option<Label> {
-        let Some(condition) = &branch.condition else {
-            return self.either(next);
-        };
+    /// Writes the condition of a branch. Gives the label of its choicepoint, if it needs one.
+    fn condition(&mut self, condition: &[Goal], branch: &Branch, next: Label) -> Option<Label> {
         let condition = self.opening_tests(condition, next);
-        if condition.is_empty() {
-            return None;
+        match (self.opening_match(condition), condition) {
+            (_, []) => None,
+            // Only a variable needs the choicepoint, in case binding it wakes a goal that fails.
+            (Some((term, key)), [_]) if !key.is_functor() => {
+                let (hit, unbound) = (self.unit.label(), self.unit.label());
+                self.unit.emit(Instr::Select { term, hit, key });
+                self.unit.emit(Instr::Else { to: unbound });
+                self.unit.emit(Instr::Jump { to: next });
+                self.unit.ops.push(Op::Cold(unbound));
+                let alternative = self.undoable_condition(condition, branch, next);
+                self.unit.ops.push(Op::Label(hit));
+                alternative
+            }
+            _ => {
+                self.skip_mismatch(condition, next);
+                self.undoable_condition(condition, branch, next)
+            }
         }
+    }
+
+    fn undoable_condition(&mut self, condition: &[Goal], branch: &Branch, next: Label) -> Option<Label> {
         let level = self.unit.define(|to| Instr::Mark { to, above: 0 });
         let alternative = self.either(next);
         self.opaque(condition, matches!(branch.goals[..], [Goal::Fail]));
@@ -98,6 +120,27 @@ impl Lowering<'_, '_> {
             self.unit.emit(Instr::SoftCut { level });
         }
         alternative
+    }
+
+    /// If the first goal unifies a known variable with a constant or a compound: its value, and the
+    /// index key that it must have.
+    fn opening_match(&mut self, goals: &[Goal]) -> Option<(Value, Cell)> {
+        let (Goal::Unify(Tree::Var(var), pattern) | Goal::Unify(pattern, Tree::Var(var))) = goals.first()? else {
+            return None;
+        };
+        let key = match pattern {
+            Tree::Const(cell) => *cell,
+            Tree::Compound(functor, _) => functor.cell(),
+            _ => return None,
+        };
+        Some((self.flow.values[*var]?, self.unit.hold(key)))
+    }
+
+    /// Goes to the next branch with no choicepoint if the first goal is a unification that must fail.
+    fn skip_mismatch(&mut self, goals: &[Goal], next: Label) {
+        if let Some((term, key)) = self.opening_match(goals).filter(|_| next != FAIL) {
+            self.unit.emit(Instr::MayMatch { term, otherwise: next, key });
+        }
     }
 
     fn either(&mut self, next: Label) -> Option<Label> {

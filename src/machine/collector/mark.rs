@@ -57,8 +57,7 @@ impl Marks {
         for level in (0..m.choices.len()).rev() {
             let choice = m.choices[level];
             if m.trail.len() > choice.trail {
-                // Nothing is run after backtracking to the first choicepoint.
-                marks.sift_trail(m, choice.trail, if level == 0 { 0 } else { choice.heap.max(m.frozen) });
+                marks.sift_trail(m, choice.trail, choice.heap.max(m.frozen));
             }
             marks.changes_since.push(marks.changes.len());
             marks.arguments(m, &choice);
