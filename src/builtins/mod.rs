@@ -35,6 +35,7 @@ mod control;
 mod cyclic;
 mod diagnostics;
 mod engines;
+mod fair;
 mod flags;
 mod globals;
 mod io;
@@ -49,6 +50,7 @@ mod options;
 mod predicates;
 mod sorting;
 mod stores;
+mod tabling;
 mod term_input;
 mod term_output;
 pub(crate) mod stream_access;
@@ -67,6 +69,8 @@ const TOPICS: &[&[Builtin]] = &[
     cyclic::BUILTINS,
     diagnostics::BUILTINS,
     engines::BUILTINS,
+    fair::BUILTINS,
+    fair::translation::BUILTINS,
     flags::BUILTINS,
     globals::BUILTINS,
     laziness::BUILTINS,
@@ -79,6 +83,7 @@ const TOPICS: &[&[Builtin]] = &[
     predicates::BUILTINS,
     sorting::BUILTINS,
     stores::BUILTINS,
+    tabling::BUILTINS,
     term_input::BUILTINS,
     term_output::BUILTINS,
     terms::BUILTINS,

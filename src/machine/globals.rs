@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::Machine;
-use crate::term::{Atom, Cell, Name, atom};
+use crate::term::{Arena, Atom, Cell, Name, atom};
 
 impl Machine {
     /// The offset of the cell that holds a global variable's value.
@@ -46,10 +46,16 @@ impl Machine {
 
     /// This engine's own value of type `T`, made on first use and not inherited.
     pub(crate) fn private<T: Any + Send + Default>(&mut self) -> &mut T {
-        let privates = &mut self.extras().privates;
-        if !privates.iter().any(|value| value.is::<T>()) {
+        self.private_and_heap().0
+    }
+
+    #[inline]
+    pub(crate) fn private_and_heap<T: Any + Send + Default>(&mut self) -> (&mut T, &mut Arena) {
+        let privates = &mut self.extras.get_or_insert_default().privates;
+        let position = privates.iter().position(|value| value.is::<T>()).unwrap_or_else(|| {
             privates.push(Box::<T>::default());
-        }
-        privates.iter_mut().find_map(|value| value.downcast_mut()).expect("it is there or was just added")
+            privates.len() - 1
+        });
+        (privates[position].downcast_mut().expect("the type was checked"), &mut self.heap)
     }
 }

@@ -1,7 +1,7 @@
 //! What a query or a thread shares with the engines that it creates.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicIsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering};
 
 use hashbrown::HashMap;
 use parking_lot::Mutex;
@@ -22,19 +22,31 @@ pub(crate) struct Session {
     account: Option<Arc<Account>>,
     /// The clauses of each `thread_local` predicate, by its address.
     private: Mutex<HashMap<usize, Box<Store>>>,
+    has_used_thread_locals: AtomicBool,
     services: Services,
 }
 
 impl Session {
     pub(crate) fn new(program: Arc<Program>, memory_limit: Option<usize>) -> Arc<Self> {
         let account = memory_limit.map(|limit| Arc::new(Account { used: AtomicIsize::new(0), limit }));
-        Arc::new(Self { program, account, private: Mutex::default(), services: Services::default() })
+        Self::with_account(program, account)
     }
 
     /// A session for a new thread: it has its own private clauses, and the same memory account.
     pub(crate) fn for_thread(&self) -> Arc<Self> {
         let (program, account) = (self.program.clone(), self.account.clone());
-        Arc::new(Self { program, account, private: Mutex::default(), services: Services::default() })
+        Self::with_account(program, account)
+    }
+
+    fn with_account(program: Arc<Program>, account: Option<Arc<Account>>) -> Arc<Self> {
+        let (private, has_used_thread_locals, services) = Default::default();
+        Arc::new(Self { program, account, private, has_used_thread_locals, services })
+    }
+
+    /// Whether it has read or changed a `thread_local` predicate that is not a library's.
+    #[inline]
+    pub(crate) fn has_used_thread_locals(&self) -> bool {
+        self.has_used_thread_locals.load(Ordering::Relaxed)
     }
 
     #[inline]
@@ -53,6 +65,9 @@ impl Session {
     pub(crate) fn clauses<'a>(&'a self, predicate: &'a Predicate) -> &'a Store {
         if !predicate.is(Property::ThreadLocal) {
             return &predicate.clauses;
+        }
+        if !predicate.is(Property::Library) {
+            self.has_used_thread_locals.store(true, Ordering::Relaxed);
         }
         let mut private = self.private.lock();
         Ptr::to(&**private.entry(Ptr::to(predicate).address()).or_default()).get()

@@ -82,28 +82,29 @@ reduce_solutions(sum, Expr, Goal, Sum) :-
 reduce_solutions(best(Kind), Value, Goal, Best) :-
     !,
     State = best(none),
-    (   call(Goal),
-        arg(1, State, Best0),
-        improves(Kind, Value, Best0, Best1),
-        nb_setarg(1, State, Best1),
-        fail
-    ;   arg(1, State, Found),
-        Found \== none,
-        Best = Found
-    ).
+    \+ ( call(Goal),
+         arg(1, State, Best0),
+         improves(Kind, Value, Best0, Best1),
+         nb_setarg(1, State, Best1),
+         fail
+       ),
+    arg(1, State, Found),
+    Found \== none,
+    Best = Found.
 reduce_solutions(Operation, Value, Goal, Result) :-
     findall(Value, Goal, Values),
     reduce(Operation, Values, Result).
 
+% The loop is a negation so that tabling can tell that it needs every answer.
 running_sum(Expr, Goal, Sum) :-
     State = sum(0),
-    (   call(Goal),
-        arg(1, State, Sum0),
-        Sum1 is Sum0 + Expr,
-        nb_setarg(1, State, Sum1),
-        fail
-    ;   arg(1, State, Sum)
-    ).
+    \+ ( call(Goal),
+         arg(1, State, Sum0),
+         Sum1 is Sum0 + Expr,
+         nb_setarg(1, State, Sum1),
+         fail
+       ),
+    arg(1, State, Sum).
 
 % Fails unless the value beats Best0, which is `none` before the first.
 improves(max, Expr, Best0, Best) :-

@@ -1,0 +1,197 @@
+//! The state of one fair search: an r-stream of turns to take, and the tables that it is filling.
+//!
+//! Only Prolog can run a branch, so a branch is an element of the stream, followed by a thunk. The
+//! branches that it leads to are left for that thunk, and so take its place in the stream.
+
+use std::mem;
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use hashbrown::HashTable;
+use parking_lot::Mutex;
+
+use crate::builtins::tabling::answers::{RowSet, Rows};
+use crate::builtins::tabling::complete::{Call, Variant};
+use crate::builtins::tabling::memory::Charge;
+use crate::error::Throw;
+use crate::machine::Machine;
+use crate::stream::{Branch, RStream, Turn};
+use crate::term::{Attributes, Cell, Graph, Handle, Record};
+
+/// What the stream spends on a branch.
+const BRANCH_OVERHEAD: usize = 320;
+/// So many alternatives are put in the stream at once. More are unfolded as their turns come.
+const FEW: usize = 8;
+
+/// The term `branch(Hole, Goal, Target)`. Goal is to run with the tuple Hole bound to a row, if any.
+pub(super) struct Saved {
+    pub(super) branch: Record,
+    /// The rows of a choice.
+    pub(super) alternatives: Rows,
+    _charge: Charge,
+    _alive: Arc<()>,
+}
+
+pub(super) enum Task {
+    Run(Arc<Saved>),
+    Choose(Arc<Saved>, usize),
+    /// With the row at a position of a table that is being filled.
+    Consume(Arc<Saved>, usize, usize),
+    /// With the row at a position of a complete table.
+    Read(Arc<Saved>, Handle, usize),
+    /// Backtracks into the depth-first goal that this worker holds.
+    Resume(Handle, Arc<()>),
+}
+
+pub(super) struct Job {
+    task: Task,
+    outcome: Arc<Mutex<Jobs>>,
+}
+
+type Jobs = RStream<Job>;
+
+fn job(task: Task) -> Jobs {
+    let outcome = Arc::<Mutex<Jobs>>::default();
+    let job = Job { task, outcome: outcome.clone() };
+    Jobs::cons(job, Jobs::thunk(move || mem::take(&mut outcome.lock())))
+}
+
+/// Merges in a balanced tree, so that the last of many tasks has as many turns as the first.
+fn jobs(positions: Range<usize>, task: impl Fn(usize) -> Task + Clone + Send + 'static) -> Jobs {
+    let Range { start, end } = positions;
+    let middle = start + positions.len() / 2;
+    match positions.len() {
+        0 => Jobs::empty(),
+        1 => job(task(start)),
+        2..=FEW => jobs(start..middle, task.clone()).merge(jobs(middle..end, task)),
+        _ => Jobs::thunk(move || jobs(start..middle, task.clone()).merge(jobs(middle..end, task))),
+    }
+}
+
+/// Waits until the table has an answer at `next` or later.
+fn consumer(saved: Arc<Saved>, table: usize, answers: Arc<AtomicUsize>, next: usize) -> Jobs {
+    let tested = answers.clone();
+    let resumed = Jobs::thunk(move || {
+        let (end, reader) = (answers.load(Ordering::Relaxed), saved.clone());
+        let unseen = jobs(next..end, move |position| Task::Consume(reader.clone(), table, position));
+        unseen.merge(consumer(saved, table, answers, end))
+    });
+    Jobs::waiting([Branch::new(move || tested.load(Ordering::Relaxed) > next, resumed)])
+}
+
+fn after(turns: usize, later: Jobs) -> Jobs {
+    if turns == 0 { later } else { Jobs::thunk(move || after(turns - 1, later)) }
+}
+
+pub(super) struct Filling {
+    pub(super) variant: Variant,
+    pub(super) answers: RowSet,
+    pub(super) charge: Charge,
+    /// The number of answers, for the waiting branches to test.
+    count: Arc<AtomicUsize>,
+}
+
+#[derive(Default)]
+pub(super) struct State {
+    stream: Jobs,
+    /// Where the branches go that the running one leads to, and those so far.
+    current: Option<Arc<Mutex<Jobs>>>,
+    successors: Jobs,
+    /// Every branch holds a count of this.
+    alive: Arc<()>,
+    pub(super) tables: Vec<Filling>,
+    by_call: HashTable<usize>,
+    pub(super) workers: Vec<Handle>,
+}
+
+impl State {
+    pub(super) fn save(
+        &self,
+        m: &mut Machine,
+        branch: Cell,
+        alternatives: Rows,
+    ) -> Result<Arc<Saved>, Throw> {
+        let branch = m.heap.record(branch, Attributes::Keep);
+        let bytes = BRANCH_OVERHEAD * alternatives.len().clamp(1, FEW) + branch.bytes() + alternatives.bytes();
+        Ok(Arc::new(Saved {
+            branch,
+            alternatives,
+            _charge: Charge::new(m, bytes)?,
+            _alive: self.alive.clone(),
+        }))
+    }
+
+    fn add(&mut self, jobs: Jobs) {
+        self.successors = mem::take(&mut self.successors).merge(jobs);
+    }
+
+    /// Adds a branch that lets some turns pass before it takes one.
+    pub(super) fn spawn(&mut self, saved: Arc<Saved>, idle_turns: usize) {
+        self.add(after(idle_turns, job(Task::Run(saved))));
+    }
+
+    pub(super) fn fork(&mut self, saved: Arc<Saved>) {
+        self.add(jobs(0..saved.alternatives.len(), move |position| Task::Choose(saved.clone(), position)));
+    }
+
+    pub(super) fn hold(&mut self, worker: Handle) {
+        self.add(job(Task::Resume(worker, self.alive.clone())));
+    }
+
+    pub(super) fn read(&mut self, saved: Arc<Saved>, table: Handle, answers: usize) {
+        self.add(jobs(0..answers, move |position| Task::Read(saved.clone(), table.clone(), position)));
+    }
+
+    pub(super) fn consume(&mut self, saved: Arc<Saved>, table: usize) {
+        self.add(consumer(saved, table, self.tables[table].count.clone(), 0));
+    }
+
+    /// Ends the running branch's turn, and takes the next.
+    pub(super) fn turn(&mut self) -> Turn<Task> {
+        let successors = mem::take(&mut self.successors);
+        match self.current.take() {
+            Some(outcome) => *outcome.lock() = successors,
+            None => self.stream = mem::take(&mut self.stream).merge(successors),
+        }
+        match self.stream.turn() {
+            Turn::Element(Job { task, outcome }) => {
+                self.current = Some(outcome);
+                Turn::Element(task)
+            }
+            Turn::Worked => Turn::Worked,
+            Turn::Fixpoint => Turn::Fixpoint,
+        }
+    }
+
+    /// Whether no branch is waiting for a turn.
+    pub(super) fn is_deserted(&self) -> bool {
+        Arc::strong_count(&self.alive) == 1
+    }
+
+    pub(super) fn find_table(&self, graph: Graph<'_>, call: Call) -> Option<usize> {
+        self.by_call.find(call.hash, |&table| call.is(graph, &self.tables[table].variant)).copied()
+    }
+
+    pub(super) fn open_table(&mut self, m: &mut Machine, call: Call) -> Result<usize, Throw> {
+        let (variant, table) = (call.record(&mut m.heap), self.tables.len());
+        let charge = Charge::new(m, variant.bytes())?;
+        self.by_call.insert_unique(call.hash, table, |&table| self.tables[table].variant.hash);
+        self.tables.push(Filling { variant, answers: RowSet::default(), charge, count: Arc::default() });
+        Ok(table)
+    }
+
+    /// Ends a search that has reached its fixpoint, and gives its tables, which are complete.
+    pub(super) fn finish(&mut self) -> Vec<Filling> {
+        (self.stream, self.by_call) = Default::default();
+        mem::take(&mut self.tables)
+    }
+}
+
+impl Filling {
+    pub(super) fn add(&mut self, m: &mut Machine, tuple: Cell) -> Result<(), Throw> {
+        self.answers.insert(&mut m.heap, tuple)?;
+        self.count.store(self.answers.rows().len(), Ordering::Relaxed);
+        self.charge.set(self.variant.bytes() + self.answers.bytes(), m.memory_limit())
+    }
+}

@@ -1,0 +1,276 @@
+//! The answers of one table, in the order they were found.
+//!
+//! An answer is a tuple: a compound with an argument for each variable of the call. A tuple of atoms
+//! and small integers is stored as a bare row of cells. Any other is a record, which its row names.
+
+use std::hash::{BuildHasher, Hasher};
+
+use hashbrown::hash_table::Entry;
+use hashbrown::{DefaultHashBuilder, HashTable};
+use smallvec::SmallVec;
+
+use crate::error::Throw;
+use crate::term::{Arena, Attributes, Cell, Graph, Holds, Record, Tag};
+
+/// A sequence of tuples of one width.
+#[derive(Default)]
+pub(crate) struct Rows {
+    len: usize,
+    width: usize,
+    cells: Vec<Cell>,
+    /// Each with its hash. Its row starts with a compound cell whose offset is its place here.
+    records: Vec<(u64, Record)>,
+    record_bytes: usize,
+    holds: Holds,
+}
+
+pub(crate) enum Row<'a> {
+    Bare(&'a [Cell]),
+    Recorded(&'a Record),
+}
+
+/// A tuple of an arena, about to be looked up or stored.
+struct Probe {
+    tuple: Cell,
+    args: SmallVec<[Cell; 6]>,
+    is_bare: bool,
+}
+
+impl Probe {
+    #[inline]
+    fn new(graph: Graph<'_>, tuple: Cell) -> Self {
+        let args = graph.callable(tuple).map_or(&[][..], |(_, args)| args);
+        let args: SmallVec<[Cell; 6]> = args.iter().map(|&arg| graph.deref(arg)).collect();
+        let is_bare = args.iter().all(|arg| arg.is(Tag::Int) || arg.is(Tag::Atom));
+        Self { tuple, args, is_bare }
+    }
+}
+
+impl Rows {
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.cells.capacity() * size_of::<Cell>() + self.record_bytes + self.holds.bytes()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> Row<'_> {
+        let row = &self.cells[index * self.width..][..self.width];
+        match row.first() {
+            Some(first) if first.is(Tag::Compound) => Row::Recorded(&self.records[first.offset()].1),
+            _ => Row::Bare(row),
+        }
+    }
+
+    pub(crate) fn push(&mut self, arena: &mut Arena, tuple: Cell) -> Result<(), Throw> {
+        self.push_probe(arena, &Probe::new(arena.graph(), tuple), 0)
+    }
+
+    #[inline]
+    fn push_probe(&mut self, arena: &mut Arena, probe: &Probe, hash: u64) -> Result<(), Throw> {
+        if self.len == 0 {
+            self.width = probe.args.len();
+            self.cells.reserve_exact(self.width);
+        } else if self.width != probe.args.len() {
+            return Err(Throw::wrong_type("table_answer", probe.tuple));
+        } else if self.len == u32::MAX as usize {
+            return Err(Throw::resource("table_space"));
+        }
+        if probe.is_bare {
+            probe.args.iter().for_each(|&arg| self.holds.add(arg));
+            self.cells.extend_from_slice(&probe.args);
+        } else {
+            require_plain(arena.graph(), probe.tuple)?;
+            let record = arena.record(probe.tuple, Attributes::Drop);
+            self.cells.extend(std::iter::repeat_n(Cell::compound(self.records.len()), self.width));
+            self.record_bytes += record.bytes() + size_of::<(u64, Record)>();
+            self.records.reserve_exact(usize::from(self.records.is_empty()));
+            self.records.push((hash, record));
+        }
+        self.len += 1;
+        Ok(())
+    }
+
+    #[inline]
+    fn matches(&self, index: u32, graph: Graph<'_>, probe: &Probe, hash: u64) -> bool {
+        let row = &self.cells[index as usize * self.width..][..self.width];
+        if probe.is_bare {
+            return row.iter().eq(&probe.args);
+        }
+        row.first().is_some_and(|first| first.is(Tag::Compound)) && {
+            let (known_hash, record) = &self.records[row[0].offset()];
+            *known_hash == hash && graph.is_variant(probe.tuple, record.graph(), record.root())
+        }
+    }
+
+    fn hash(&self, index: u32, hasher: &DefaultHashBuilder) -> u64 {
+        match self.get(index as usize) {
+            Row::Bare(row) => hash_bare(row, hasher),
+            Row::Recorded(_) => self.records[self.cells[index as usize * self.width].offset()].0,
+        }
+    }
+
+    fn shrunk(mut self) -> Self {
+        self.cells.shrink_to_fit();
+        self.records.shrink_to_fit();
+        self
+    }
+}
+
+/// A table cannot tell whether one constrained answer is the same as another.
+fn require_plain(graph: Graph<'_>, tuple: Cell) -> Result<(), Throw> {
+    if graph.subterms(tuple).any(|cell| cell.is(Tag::AttVar)) {
+        return Err(Throw::wrong_type("free_of_attvar", tuple).because("a tabled answer has constraints"));
+    }
+    Ok(())
+}
+
+#[inline]
+fn hash_bare(row: &[Cell], hasher: &DefaultHashBuilder) -> u64 {
+    let mut hasher = hasher.build_hasher();
+    row.iter().for_each(|cell| hasher.write_u64(cell.bits()));
+    hasher.finish()
+}
+
+/// Tuples of which no two are variants.
+#[derive(Default)]
+pub(crate) struct RowSet {
+    rows: Rows,
+    index: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+}
+
+impl RowSet {
+    pub(crate) fn rows(&self) -> &Rows {
+        &self.rows
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.rows.bytes() + self.index.allocation_size()
+    }
+
+    pub(crate) fn into_rows(self) -> Rows {
+        self.rows.shrunk()
+    }
+
+    #[inline]
+    fn probe(&self, graph: Graph<'_>, tuple: Cell) -> (Probe, u64) {
+        let probe = Probe::new(graph, tuple);
+        let hash =
+            if probe.is_bare { hash_bare(&probe.args, &self.hasher) } else { graph.variant_hash(tuple) };
+        (probe, hash)
+    }
+
+    fn position(&self, graph: Graph<'_>, tuple: Cell) -> Option<usize> {
+        let (probe, hash) = self.probe(graph, tuple);
+        self.index.find(hash, |&row| self.rows.matches(row, graph, &probe, hash)).map(|&row| row as usize)
+    }
+
+    /// The tuple's position, and whether it is new.
+    #[inline]
+    pub(crate) fn insert(&mut self, arena: &mut Arena, tuple: Cell) -> Result<(usize, bool), Throw> {
+        let (probe, hash) = self.probe(arena.graph(), tuple);
+        let is_same = |&row: &u32| self.rows.matches(row, arena.graph(), &probe, hash);
+        match self.index.entry(hash, is_same, |&row| self.rows.hash(row, &self.hasher)) {
+            Entry::Occupied(known) => Ok((*known.get() as usize, false)),
+            Entry::Vacant(vacant) => {
+                let position = self.rows.len;
+                self.rows.push_probe(arena, &probe, hash)?;
+                vacant.insert(position as u32);
+                Ok((position, true))
+            }
+        }
+    }
+}
+
+/// One answer for each key. A better answer is appended, so that consumers come to see it.
+#[derive(Default)]
+pub(super) struct BestRows {
+    keys: RowSet,
+    /// For each key, the position of its answer.
+    best: Vec<u32>,
+    rows: Rows,
+    is_replaced: Vec<bool>,
+}
+
+impl BestRows {
+    pub(super) fn get(&self, graph: Graph<'_>, key: Cell) -> Option<Row<'_>> {
+        self.keys.position(graph, key).map(|key| self.rows.get(self.best[key] as usize))
+    }
+
+    pub(super) fn put(&mut self, arena: &mut Arena, key: Cell, tuple: Cell) -> Result<(), Throw> {
+        let position = self.rows.len as u32;
+        self.rows.push(arena, tuple)?;
+        self.is_replaced.push(true);
+        match self.keys.insert(arena, key)? {
+            (_, true) => self.best.push(position),
+            (key, false) => {
+                self.is_replaced[std::mem::replace(&mut self.best[key], position) as usize] = true
+            }
+        }
+        self.is_replaced[position as usize] = false;
+        Ok(())
+    }
+
+    fn into_rows(self) -> Rows {
+        let Rows { width, cells, records, holds, .. } = self.rows;
+        let mut records: Vec<_> = records.into_iter().map(Some).collect();
+        let mut kept = Rows { len: self.best.len(), width, holds, ..Rows::default() };
+        for position in self.best {
+            let row = &cells[position as usize * width..][..width];
+            let recorded = row.first().filter(|first| first.is(Tag::Compound));
+            match recorded.and_then(|first| records[first.offset()].take()) {
+                Some(record) => {
+                    kept.cells.extend(std::iter::repeat_n(Cell::compound(kept.records.len()), width));
+                    kept.record_bytes += record.1.bytes();
+                    kept.records.push(record);
+                }
+                None => kept.cells.extend_from_slice(row),
+            }
+        }
+        kept.shrunk()
+    }
+}
+
+/// The answers of a table that is being filled.
+pub(super) enum Answers {
+    All(RowSet),
+    Best(Box<BestRows>),
+}
+
+impl Answers {
+    pub(super) fn len(&self) -> usize {
+        match self {
+            Self::All(set) => set.rows.len,
+            Self::Best(best) => best.rows.len,
+        }
+    }
+
+    /// The answer at a position, unless a better one has replaced it.
+    #[inline]
+    pub(super) fn get(&self, index: usize) -> Option<Row<'_>> {
+        match self {
+            Self::All(set) => (index < set.rows.len).then(|| set.rows.get(index)),
+            Self::Best(best) => (!*best.is_replaced.get(index)?).then(|| best.rows.get(index)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn bytes(&self) -> usize {
+        match self {
+            Self::All(set) => set.bytes(),
+            Self::Best(best) => {
+                best.keys.bytes() + best.rows.bytes() + size_of_val(&*best.best) + best.is_replaced.len()
+            }
+        }
+    }
+
+    pub(super) fn into_rows(self) -> Rows {
+        match self {
+            Self::All(set) => set.into_rows(),
+            Self::Best(best) => best.into_rows(),
+        }
+    }
+}
