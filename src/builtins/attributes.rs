@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::arguments::Out;
 use crate::error::Throw;
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, Graph, Tag, atoms};
+use crate::term::{Atom, Cell, Graph, Tag, atom, atoms};
 
 /// The modules and values of a variable's attributes.
 #[inline]
@@ -34,6 +34,17 @@ fn rewrite(m: &mut Machine, var: Cell, module: Atom, mut value: Option<Cell>) {
     m.set_attributes(var, chain);
 }
 
+/// Inside `call_residue_vars/2`, adds a newly attributed variable to the list that it keeps.
+fn note_residue(m: &mut Machine, var: Cell) {
+    if let Some(place) = m.global(atom!("$residue"))
+        && let Some([noted]) = m.graph().unpack(m.graph().cells()[place], atom!("noted"))
+    {
+        let longer = m.heap.list_with_tail([var], noted);
+        let state = m.heap.compound(atom!("noted"), &[longer]);
+        m.assign(place, state);
+    }
+}
+
 builtins! {
     /// `attvar(@Term)`: Term is a variable with attributes.
     fn attvar(_: &mut Machine, term: Cell) -> Outcome {
@@ -46,7 +57,11 @@ builtins! {
         if !var.is_var() {
             return Err(Throw::uninstantiation(var));
         }
+        let is_first = !var.is(Tag::AttVar);
         rewrite(m, var, module, Some(value));
+        if is_first {
+            note_residue(m, var);
+        }
         Ok(true)
     }
 

@@ -488,6 +488,9 @@ impl Machine {
     fn type_bit(&self, cell: Cell) -> u32 {
         if cell.is(Tag::Boxed) {
             8 + self.cell(cell.offset()).box_kind() as u32
+        } else if cell == Cell::NIL {
+            // The empty list is atomic, but neither an atom nor callable.
+            15
         } else {
             cell.bits() as u32 & 7
         }

@@ -7,10 +7,10 @@ use smallvec::SmallVec;
 use super::{Atom, Cell, Graph, PairGuard, Tag, View, atoms};
 
 impl Atom {
-    /// Alphabetical order. The empty list comes before the atom `'[]'`.
+    /// Alphabetical order. The empty list, which is no atom in Prolog, comes first.
     #[inline]
     pub(crate) fn standard_order(self, other: Self) -> Ordering {
-        self.text().cmp(other.text()).then_with(|| (other == atoms::NIL).cmp(&(self == atoms::NIL)))
+        (self != atoms::NIL, self.text()).cmp(&(other != atoms::NIL, other.text()))
     }
 }
 
@@ -18,9 +18,9 @@ fn rank(view: View<'_>) -> u8 {
     match view {
         View::Var(_) => 0,
         View::Int(_) | View::Big | View::Float(_) => 1,
-        View::Handle(_) => 2,
-        View::Atom(_) => 3,
-        View::String(_) => 4,
+        View::String(_) => 2,
+        View::Handle(_) => 3,
+        View::Atom(_) => 4,
         View::Compound(..) => 5,
     }
 }

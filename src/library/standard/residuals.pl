@@ -1,7 +1,9 @@
 % The constraints on attributed variables, as goals that would post them again.
 % A module describes its attribute with attribute_goals//1, which may bind and
 % change whatever it likes: it runs inside findall/3.
-:- module(residuals, [copy_term/3, frozen/2]).
+:- module(residuals, [copy_term/3, frozen/2, call_residue_vars/2]).
+
+:- meta_predicate call_residue_vars(0, -).
 
 %!  copy_term(+Term, -Copy, -Goals) is det.
 %   Copy is a copy of Term without attributes, and Goals would put them back.
@@ -57,3 +59,22 @@ restore_variable(Copy, Original) :-
     ->  Copy = Original
     ;   true
     ).
+
+%!  call_residue_vars(:Goal, -Variables) is nondet.
+%   Calls Goal. Variables are those that it gave their first attribute and left
+%   constrained, even if nothing refers to them any more.
+call_residue_vars(Goal, Variables) :-
+    (   nb_current('$residue', Outer)
+    ->  true
+    ;   Outer = []
+    ),
+    b_setval('$residue', noted([])),
+    call(Goal),
+    b_getval('$residue', noted(Noted)),
+    (   Outer = noted(Earlier)
+    ->  append(Noted, Earlier, All),
+        b_setval('$residue', noted(All))
+    ;   b_setval('$residue', Outer)
+    ),
+    include(attvar, Noted, Constrained),
+    sort(Constrained, Variables).

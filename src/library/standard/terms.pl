@@ -3,7 +3,8 @@
 :- module(terms,
           [ variant/2, subsumes/2, subsumes_chk/2, term_subsumer/3,
             same_functor/2, same_functor/3, same_functor/4, mapargs/3,
-            mapsubterms/3, mapsubterms_var/3, foldsubterms/4, foldsubterms/5
+            mapsubterms/3, mapsubterms_var/3, foldsubterms/4, foldsubterms/5,
+            copy_term/4, functor/4, is_most_general_term/1, var_number/2
           ]).
 
 :- meta_predicate
@@ -140,3 +141,44 @@ rewrite(Goal, Term0, Term, State0, State) :-
     ;   Term = Term0,
         State = State0
     ).
+
+%!  copy_term(+Variables0, +Term0, -Variables, -Term) is det.
+%   As copy_term/2 on both, but only the variables in Variables0 are renamed.
+copy_term(Variables0, Term0, Variables, Term) :-
+    term_variables(Variables0, Renamed),
+    term_variables(Renamed-Term0, All),
+    append(Renamed, Shared, All),
+    copy_term_nat(Shared-Variables0-Term0, Shared-Variables-Term).
+
+%!  functor(?Term, ?Name, ?Arity, ?Type) is semidet.
+%   As functor/3. Type is atom, compound, callable or atomic, and tells f from f().
+functor(Term, Name, Arity, Type) :-
+    (   nonvar(Term)
+    ->  copy_functor(Term, _, Name, Arity)
+    ;   Type == compound
+    ->  compound_name_arity(Term, Name, Arity)
+    ;   functor(Term, Name, Arity)
+    ),
+    (   var(Type)
+    ->  once(( member(Type, [compound, atom, atomic]), call(Type, Term) ))
+    ;   must_be(oneof([atom, compound, callable, atomic]), Type),
+        call(Type, Term)
+    ).
+
+%!  is_most_general_term(@Term) is semidet.
+%   Term is an atom, or a compound or list of distinct variables without attributes.
+is_most_general_term(Term) :-
+    (   is_list(Term)
+    ->  Parts = Term
+    ;   callable(Term),
+        Term =.. [_|Parts]
+    ),
+    term_variables(Parts, Variables),
+    Variables == Parts,
+    term_attvars(Parts, []).
+
+%!  var_number(@Term, -Number) is semidet.
+%   Term is '$VAR'(Number), as numbervars/3 makes.
+var_number(Term, Number) :-
+    nonvar(Term),
+    Term = '$VAR'(Number).

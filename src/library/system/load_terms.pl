@@ -2,6 +2,7 @@
 % comes back only for a directive, a message, or a term that a hook may expand.
 
 '$load_all'(Source) :-
+    '$reset_style'(Source),
     '$reporting_errors'(Source, '$load_boundary'(begin_of_file, Source)),
     '$load_terms'(Source, 0),
     '$reporting_errors'(Source, '$load_boundary'(end_of_file, Source)).
@@ -42,7 +43,10 @@
 
 '$print_warnings'(Source) :-
     (   '$source_warning'(Source, Place, Message)
-    ->  print_message(warning, at(Place, Message)),
+    ->  (   '$is_unchecked'(Source, Message)
+        ->  true
+        ;   print_message(warning, at(Place, Message))
+        ),
         '$print_warnings'(Source)
     ;   true
     ).

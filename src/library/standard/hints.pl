@@ -1,0 +1,100 @@
+% Directives and goals by which a program advises SWI-Prolog's compiler, tools and
+% memory manager. Hornpipe needs none of the advice, so it checks and accepts it.
+:- module(hints,
+          [ (public)/1, (volatile)/1, (module_transparent)/1, det/1, non_terminal/1,
+            noprofile/1, compile_predicates/1, require/1, redefine_system_predicate/1,
+            predicate_options/3, set_prolog_stack/2, garbage_collect_atoms/0,
+            garbage_collect_clauses/0, trim_stacks/0, notrace/0, notrace/1, nodebug/0
+          ]).
+
+:- meta_predicate notrace(0).
+
+check_indicators(Indicators) :-
+    must_be(acyclic, Indicators),
+    forall('$declared_item'(Indicators, user, Item), '$indicator_parts'(Item, _, _, _)).
+
+%!  public(+Indicators) is det.
+%   Has no effect: clause/2 can read every predicate of a program.
+public(Indicators) :-
+    check_indicators(Indicators).
+
+%!  volatile(+Indicators) is det.
+%   Has no effect, since there are no saved states.
+volatile(Indicators) :-
+    check_indicators(Indicators).
+
+%!  module_transparent(+Indicators) is det.
+%   Has no effect. To learn the caller's module, use meta_predicate/1.
+module_transparent(Indicators) :-
+    check_indicators(Indicators).
+
+%!  det(+Indicators) is det.
+%   Has no effect: the promise of exactly one solution is not checked.
+det(Indicators) :-
+    check_indicators(Indicators).
+
+%!  non_terminal(+Indicators) is det.
+%   Has no effect.
+non_terminal(Indicators) :-
+    check_indicators(Indicators).
+
+%!  noprofile(+Indicators) is det.
+%   Has no effect, since there is no profiler.
+noprofile(Indicators) :-
+    check_indicators(Indicators).
+
+%!  compile_predicates(+Indicators) is det.
+%   Has no effect: the predicates stay dynamic.
+compile_predicates(Indicators) :-
+    check_indicators(Indicators).
+
+%!  require(+Indicators) is det.
+%   Has no effect: library predicates load on first use.
+require(Indicators) :-
+    check_indicators(Indicators).
+
+%!  redefine_system_predicate(+Head) is det.
+%   Has no effect: a module may always define what ISO does not reserve.
+redefine_system_predicate(Head) :-
+    must_be(callable, Head).
+
+%!  predicate_options(+Indicator, +Argument, +Options) is det.
+%   Has no effect: option lists are checked when they are used.
+predicate_options(Indicator, Argument, Options) :-
+    check_indicators(Indicator),
+    must_be(positive_integer, Argument),
+    must_be(list, Options).
+
+%!  set_prolog_stack(+Stack, +Setting) is det.
+%   Has no effect. The flag `stack_limit` bounds the memory of an engine.
+set_prolog_stack(Stack, Setting) :-
+    must_be(atom, Stack),
+    must_be(compound, Setting).
+
+%!  garbage_collect_atoms is det.
+%   The same as garbage_collect/0, which also lets go of atoms.
+garbage_collect_atoms :-
+    garbage_collect.
+
+%!  garbage_collect_clauses is det.
+%   The same as garbage_collect/0, which also lets go of retracted clauses.
+garbage_collect_clauses :-
+    garbage_collect.
+
+%!  trim_stacks is det.
+%   The same as garbage_collect/0.
+trim_stacks :-
+    garbage_collect.
+
+%!  notrace is det.
+%   Has no effect, since there is no tracer.
+notrace.
+
+%!  notrace(:Goal) is semidet.
+%   The same as once/1.
+notrace(Goal) :-
+    once(Goal).
+
+%!  nodebug is det.
+%   Has no effect, since there is no debug mode.
+nodebug.
