@@ -33,8 +33,9 @@ impl Blob for Engine {
         "engine"
     }
 
+    /// Less than an engine takes, so that one default memory limit has room for a million of them.
     fn weight(&self) -> usize {
-        1536
+        640
     }
 }
 
