@@ -74,8 +74,18 @@ impl Argument for i64 {
 pub(crate) struct Natural(pub(crate) usize);
 
 impl Argument for Natural {
-    #[inline]
+    #[inline(always)]
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
+        match cell.as_int() {
+            Some(value @ 0..) => Ok(Self(value as usize)),
+            _ => Self::take_unusual(m, cell),
+        }
+    }
+}
+
+impl Natural {
+    #[cold]
+    fn take_unusual(m: &Machine, cell: Cell) -> Result<Self, Throw> {
         match m.graph().number(cell) {
             Some(Number::Int(value)) if value >= 0 => Ok(Self(value as usize)),
             Some(Number::Big(value)) if value > 0.into() => Ok(Self(usize::MAX)),

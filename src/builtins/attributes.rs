@@ -9,7 +9,7 @@ use crate::term::{Atom, Cell, Graph, Tag, atom, atoms};
 
 /// The modules and values of a variable's attributes.
 #[inline]
-fn attributes(graph: Graph<'_>, var: Cell) -> impl Iterator<Item = (Cell, Cell)> + '_ {
+pub(super) fn attributes(graph: Graph<'_>, var: Cell) -> impl Iterator<Item = (Cell, Cell)> + '_ {
     let mut rest = graph.attributes(var);
     let links = std::iter::from_fn(move || {
         let [module, value, more] = graph.unpack(rest?, atoms::ATT)?;
@@ -21,8 +21,14 @@ fn attributes(graph: Graph<'_>, var: Cell) -> impl Iterator<Item = (Cell, Cell)>
 }
 
 /// Gives `var` a new chain, in which `module` has `value` or, with `None`, is left out.
-fn rewrite(m: &mut Machine, var: Cell, module: Atom, mut value: Option<Cell>) {
+pub(super) fn rewrite(m: &mut Machine, var: Cell, module: Atom, mut value: Option<Cell>) {
     let module = Cell::atom(module);
+    let first = m.graph().attributes(var).and_then(|chain| m.graph().unpack(chain, atoms::ATT));
+    if let (Some([own, _, Cell::NIL]), None) = (first, value)
+        && own == module
+    {
+        return m.set_attributes(var, Cell::NIL);
+    }
     let mut links: SmallVec<[(Cell, Cell); 4]> = SmallVec::new();
     for (own, old) in attributes(m.graph(), var) {
         links.extend(if own == module { value.take() } else { Some(old) }.map(|value| (own, value)));
@@ -57,9 +63,11 @@ builtins! {
         if !var.is_var() {
             return Err(Throw::uninstantiation(var));
         }
-        let is_first = !var.is(Tag::AttVar);
-        rewrite(m, var, module, Some(value));
-        if is_first {
+        if var.is(Tag::AttVar) {
+            rewrite(m, var, module, Some(value));
+        } else {
+            let chain = m.heap.compound(atoms::ATT, &[Cell::atom(module), value, Cell::NIL]);
+            m.set_attributes(var, chain);
             note_residue(m, var);
         }
         Ok(true)

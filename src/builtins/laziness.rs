@@ -1,13 +1,15 @@
-//! What generators and lazy lists need of the machine: state that outlives backtracking uncopied.
+//! What generators, lazy lists and suspensions need of the machine, chiefly state that outlives
+//! backtracking without being copied.
 //!
 //! The open end of a lazy list is a variable with the attribute `tail(Producer, Cells, Variable)` of
 //! `lazy_lists`. Cells is `pending` until Producer has been called.
 
 use super::arguments::Natural;
+use super::attributes::{attributes, rewrite};
 use super::mutation::place;
 use crate::error::Throw;
 use crate::machine::Machine;
-use crate::term::{Cell, atom, atoms};
+use crate::term::{Atom, Cell, atom, atoms};
 
 const CELLS: usize = 2;
 const VARIABLE: usize = 3;
@@ -23,18 +25,27 @@ fn open_end(m: &mut Machine, producer: Cell) -> Cell {
     let end = m.heap.attributed_var(Cell::NIL);
     let attribute = m.heap.compound(atom!("tail"), &[producer, Cell::atom(atom!("pending")), end]);
     let chain = m.heap.compound(atoms::ATT, &[Cell::atom(atom!("lazy_lists")), attribute, Cell::NIL]);
-    m.set_attributes(end, chain);
+    m.heap.cells[end.offset() + 1] = chain;
     end
 }
 
 /// The offset of the attribute of an open end.
-#[inline]
+#[inline(always)]
 fn attribute_offset(m: &Machine, attribute: Cell) -> Result<usize, Throw> {
     let parts = m.graph().unpack::<3>(attribute, atom!("tail"));
     parts.map(|_| attribute.offset()).ok_or_else(|| Throw::expected("lazy_list", attribute))
 }
 
 builtins! {
+    // `get_attr/3` and then `del_attr/2`, which is how a suspension is claimed for evaluation.
+    #[name = "$take_attr"]
+    fn take_attr(m: &mut Machine, var: Cell, module: Atom, value: Cell) -> Outcome {
+        let found = attributes(m.graph(), var).find(|(own, _)| *own == Cell::atom(module));
+        let Some((_, found)) = found else { return Ok(false) };
+        rewrite(m, var, module, None);
+        m.unify(value, found)
+    }
+
     // As `nb_linkarg/3`, and bindings of variables newer than the newest choicepoint stay too.
     #[name = "$nb_keep"]
     fn nb_keep(m: &mut Machine, index: Natural, term: Cell, value: Cell) -> Outcome {
@@ -64,6 +75,9 @@ builtins! {
         let offset = attribute_offset(m, attribute)?;
         let cells = m.graph().deref(m.heap.cells[offset + CELLS]);
         m.rebind_attributed(m.heap.cells[offset + VARIABLE], cells);
-        m.unify(value, cells)
+        match (m.graph().uncons(value), m.graph().uncons(cells)) {
+            (Some([head, tail]), Some([first, rest])) => Ok(m.unify(head, first)? && m.unify(tail, rest)?),
+            _ => m.unify(value, cells),
+        }
     }
 }

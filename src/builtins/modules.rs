@@ -35,6 +35,11 @@ builtins! {
         Ok(true)
     }
 
+    #[name = "$is_library_module"]
+    fn is_library_module(m: &mut Machine, name: Atom) -> Outcome {
+        Ok(m.program().module(name).is_library())
+    }
+
     #[name = "$export"]
     fn export(m: &mut Machine, module: Atom, item: Cell) -> Outcome {
         let settings = &m.program().module(module).settings;

@@ -3,15 +3,16 @@
 use super::arguments::{Natural, Out};
 use crate::error::{Outcome, Throw};
 use crate::machine::Machine;
-use crate::term::{Cell, View};
+use crate::term::{Cell, Tag};
 
 /// The offset of an argument, if the compound has so many.
-#[inline]
+#[inline(always)]
 pub(super) fn place(m: &Machine, index: Natural, term: Cell) -> Result<Option<usize>, Throw> {
-    match m.graph().view(term) {
-        View::Compound(_, args) => Ok((1..=args.len()).contains(&index.0).then(|| term.offset() + index.0)),
-        _ => Err(Throw::expected("compound", term)),
+    if !term.is(Tag::Compound) {
+        return Err(Throw::expected("compound", term));
     }
+    let (functor, _) = m.graph().compound_at(term.offset());
+    Ok((1..=functor.arity()).contains(&index.0).then(|| term.offset() + index.0))
 }
 
 #[inline]
@@ -33,7 +34,7 @@ builtins! {
 
     /// `nb_setarg(+Index, +Term, +Value)`: replaces an argument of Term by a copy of Value, for good.
     fn nb_setarg(m: &mut Machine, index: Natural, term: Cell, value: Cell) -> Outcome {
-        let copy = m.heap.duplicate(value);
+        let copy = if value.is_pointer() { m.heap.duplicate(value) } else { value };
         replace(m, index, term, copy, Machine::assign_permanently)
     }
 

@@ -55,7 +55,11 @@ fn give(m: &mut Machine, target: Cell, function: Binary, x: Number, y: Number) -
 
 builtins! {
     /// `succ(?Before, ?After)`: After is Before + 1, and neither is negative.
-    fn succ(m: &mut Machine, before: Out<Integer>, after: Out<Integer>) -> Outcome {
+    fn succ(m: &mut Machine, before: Cell, after: Cell) -> Outcome {
+        if let (Some(before @ 0..Cell::MAX_INT), true) = (before.as_int(), after.is_var()) {
+            return Ok(m.unify_const(after, Cell::int(before + 1)));
+        }
+        let (before, after): (Out<Integer>, Out<Integer>) = (take(m, before)?, take(m, after)?);
         for side in [&before, &after] {
             if side.given.as_ref().is_some_and(|given| given.is_below(0)) {
                 return Err(Throw::domain("not_less_than_zero", side.cell));
@@ -70,7 +74,13 @@ builtins! {
     }
 
     /// `plus(?X, ?Y, ?Sum)`: Sum is X + Y. Any two of the integers give the third.
-    fn plus(m: &mut Machine, x: Out<Integer>, y: Out<Integer>, sum: Out<Integer>) -> Outcome {
+    fn plus(m: &mut Machine, x: Cell, y: Cell, sum: Cell) -> Outcome {
+        if let (Some(x), Some(y), true) = (x.as_int(), y.as_int(), sum.is_var())
+            && let Some(small) = Cell::try_int(x + y)
+        {
+            return Ok(m.unify_const(sum, small));
+        }
+        let (x, y, sum): (Out<Integer>, Out<Integer>, Out<Integer>) = (take(m, x)?, take(m, y)?, take(m, sum)?);
         match (x.given, y.given, sum.given) {
             (Some(x), Some(y), _) => give(m, sum.cell, Binary::Add, x.0, y.0),
             (Some(x), None, Some(sum)) => give(m, y.cell, Binary::Subtract, sum.0, x.0),

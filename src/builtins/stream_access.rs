@@ -23,6 +23,7 @@ pub(crate) fn text_limit(m: &Machine) -> usize {
 }
 
 /// An open stream, and what errors call it.
+#[derive(Clone)]
 pub(crate) struct AnyStream {
     pub(crate) stream: StreamRef,
     alias: Option<Name>,
@@ -80,13 +81,18 @@ impl AnyStream {
         error.throw(self.culprit())
     }
 
+    /// The functor and the first argument of a place in this stream.
+    pub(crate) fn origin(&self) -> (&'static str, Part) {
+        match self.stream.file_name() {
+            Some(file) => ("file", Part::Atom(file)),
+            None => ("stream", self.culprit()),
+        }
+    }
+
     /// `error(Formal, Place)`, where the place names the file if the stream has one.
     #[cold]
     pub(crate) fn throw_at(&self, formal: Part, at: Position) -> Throw {
-        let (kind, source) = match self.stream.file_name() {
-            Some(file) => ("file", Part::Atom(file)),
-            None => ("stream", self.culprit()),
-        };
+        let (kind, source) = self.origin();
         let [line, column, offset] = [at.line, at.column, at.chars].map(|count| Part::from(count as i64));
         Throw::ball(Part::compound("error", [formal, Part::compound(kind, [source, line, column, offset])]))
     }

@@ -7,7 +7,7 @@ use parking_lot::RwLock;
 
 use super::arguments::{Out, Text, take, unify};
 use super::options::Options;
-use super::stream_access::TextIn;
+use super::stream_access::{AnyStream, TextIn};
 use super::text::{BYTES_PER_INFERENCE, any_text};
 use crate::error::{Outcome, Part, Throw};
 use crate::io::{self, StreamError};
@@ -77,7 +77,7 @@ impl Request {
     }
 
     /// Reads the first clause of `text`, which starts at `start` in its stream.
-    fn read(&self, m: &mut Machine, text: &str, stream: Option<(Cell, io::Position)>, term: Cell) -> Outcome {
+    fn read(&self, m: &mut Machine, text: &str, stream: Option<(&AnyStream, io::Position)>, term: Cell) -> Outcome {
         m.reserve_bytes(text.len().saturating_mul(CELLS_PER_BYTE * size_of::<Cell>()))?;
         m.spend(text.len() / BYTES_PER_INFERENCE);
         let converted = converted(m, text);
@@ -107,7 +107,10 @@ impl Request {
             Err(SyntaxError { problem, position }) => {
                 let [chars, line, column, _] = position_at(position.offset);
                 let context = match stream {
-                    Some((stream, _)) => Part::compound("stream", [stream.into(), line, column, chars]),
+                    Some((stream, _)) => {
+                        let (kind, source) = stream.origin();
+                        Part::compound(kind, [source, line, column, chars])
+                    }
                     None => Part::compound("string", [Part::String(text.into()), chars]),
                 };
                 let formal = Part::compound("syntax_error", [problem.name().into()]);
@@ -184,10 +187,10 @@ builtins! {
     fn read_term(m: &mut Machine, stream: Cell, term: Cell, options: Cell) -> Outcome {
         let source: TextIn = take(m, stream)?;
         let request = Request::parse(m, options)?;
-        let mut scanner = ClauseScanner::default();
+        let (stream, mut scanner) = (source.0.clone(), ClauseScanner::default());
         source.read(m, move |m, input| {
             let (text, start) = take_clause(input, &mut scanner)?;
-            Ok(request.read(m, &text, Some((stream, start)), term)?)
+            Ok(request.read(m, &text, Some((&stream, start)), term)?)
         })
     }
 

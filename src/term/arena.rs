@@ -109,12 +109,13 @@ impl Arena {
     }
 
     /// `name` must be permanent or held by this arena.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn compound(&mut self, name: Atom, args: &[Cell]) -> Cell {
         let compound = Cell::compound(self.len());
         self.cells.reserve(1 + args.len());
         self.cells.push(Functor::new(name, args.len()).cell());
-        self.cells.extend_from_slice(args);
+        // Most callers pass an array, for which this unrolls where a copy would call memcpy.
+        args.iter().for_each(|&arg| self.cells.push(arg));
         compound
     }
 

@@ -62,10 +62,16 @@
 %!  ask(:Gen, ?Element) is semidet.
 %   Element is the next element of Gen, which is taken even if it does not unify.
 %   Fails from the end on.
-ask(Qualified, Element) :-
-    strip_module(Qualified, Module, Gen),
-    (   is_own(Gen)
+ask(Module:Gen, Element) :-
+    (   var(Gen)
+    ->  not_a_generator(Gen)
+    ;   Gen = '$generator'(_, _)
     ->  pull(Gen, Next)
+    ;   Gen = '$fluent'(_, _, _, _)
+    ->  pull_closure(system, Gen, Next)
+    ;   Gen = Inner:_,
+        atom(Inner)
+    ->  ask(Gen, Next)
     ;   compound(Gen),
         arg(1, Gen, _)
     ->  catch(pull_closure(Module, Gen, Next),

@@ -91,7 +91,8 @@ import(Qualified) :-
     '$import'(Into, From, Item, Item).
 
 %!  module_property(?Module, ?Property) is nondet.
-%   Module has Property: `exports(Indicators)`, `exported_operators(Ops)` or `file(File)`.
+%   Module has Property: `exports(Indicators)`, `exported_operators(Ops)`, `file(File)` or
+%   `class(Class)`, which is `system`, `library` or `user`.
 module_property(Module, Property) :-
     current_module(Module),
     '$module_exports'(Module, Items),
@@ -102,6 +103,13 @@ module_property(Module, Property) :-
         Operators \== []
     ;   Property = file(File),
         '$loaded_file'(File, _, Module, _)
+    ;   Property = class(Class),
+        (   Module == system
+        ->  Class = system
+        ;   '$is_library_module'(Module)
+        ->  Class = library
+        ;   Class = user
+        )
     ).
 
 %!  import_module(+Module, ?Parent) is nondet.

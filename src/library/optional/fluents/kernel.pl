@@ -132,7 +132,6 @@ transparent_to_cut(_:Goal, Goal).
 
 program_predicate(Goal, Home) :-
     predicate_property(Goal, number_of_clauses(_)),
-    \+ predicate_property(Goal, built_in),
     predicate_property(Goal, implementation_module(Home)),
     module_property(Home, class(user)).
 

@@ -57,9 +57,7 @@ memo_calls_itself(Goal) :-
                 context(memo_call/1, 'it calls a variant of itself; use table/1'))).
 
 memo_entry(Goal, Answers, Producer) :-
-    copy_term(Goal, Ground),
-    numbervars(Ground, 0, _),
-    term_hash(Ground, Hash),
+    variant_hash(Goal, Hash),
     (   memo(Hash, Known, Answers, Producer),
         Known =@= Goal
     ->  true

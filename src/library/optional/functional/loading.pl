@@ -61,7 +61,7 @@ forget_rules(Source) :-
     retractall(out_of_date(Source)),
     retractall(installed(Source, _, _)).
 
-% Translating the rule once now puts any error in it at its own line.
+% Translating the rule and declaring its predicate now puts any error at the rule's own line.
 takes_rule(Head, Body, Conditions) :-
     prolog_load_context(source, Source),
     prolog_load_context(module, Module),
@@ -72,6 +72,8 @@ takes_rule(Head, Body, Conditions) :-
     \+ \+ rule_steps(Module, Rule, _),
     name_arguments(Head, Name, Arguments),
     length(Arguments, Arity),
+    PredicateArity is Arity + 1,
+    discontiguous(Module:Name/PredicateArity),
     assertz(pending_rule(Source, defined(Module, Name, Arity), Rule)),
     mark_out_of_date(Source).
 

@@ -12,9 +12,8 @@ force(Term) :-
     ).
 
 force_variable(Variable) :-
-    (   get_attr(Variable, functional, Closure)
-    ->  del_attr(Variable, functional),
-        call(Closure, Variable)
+    (   '$take_attr'(Variable, functional, Closure)
+    ->  call(Closure, Variable)
     ;   get_attr(Variable, lazy_lists, _)
     ->  (   Variable = [_|_]
         ->  true
