@@ -1,4 +1,6 @@
 //! An embeddable Prolog with first-class engines on fibers and lazy streams.
+//!
+#![doc = include_str!("../docs/embedding.md")]
 #![allow(dead_code, unused_imports, unused_macros)]
 
 mod arithmetic;
@@ -24,3 +26,7 @@ pub use embed::{
 };
 pub use error::{Error, ErrorKind, Location};
 pub use term::{Term, TermView, VarId};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/cyclic-terms.md")]
+struct CyclicTermsGuide;

@@ -75,6 +75,9 @@ builtins! {
     #[name = "$leave_source"]
     fn leave_source(m: &mut Machine) -> Outcome {
         Scope::change(m, |scope| scope.loads.pop().into_iter().for_each(|(_, outer)| scope.module = outer));
+        if Scope::loads(m).next().is_none() {
+            m.session().end_reload();
+        }
         Ok(true)
     }
 
@@ -111,6 +114,7 @@ builtins! {
             _ => Direct::Nothing,
         };
         let (module, session) = (Scope::module(m), m.running_session());
+        session.note_load_progress();
         let found = Syntax::of(m.program(), module)
             .with_read_options(|options| source.lock().next_item(session, &mut m.heap, module, &options, direct))?;
         let found = match found {
@@ -147,6 +151,12 @@ builtins! {
     fn source_excerpt(m: &mut Machine, source: Held<Loading>, line: Natural, column: Natural, text: Out, mark: Out) -> Outcome {
         let Some((excerpt, marker)) = source.lock().excerpt(line.0, column.0) else { return Ok(false) };
         Ok(text.unify(m, Part::String(excerpt))? && mark.unify(m, Part::String(marker))?)
+    }
+
+    #[name = "$begin_reload"]
+    fn begin_reload(m: &mut Machine) -> Outcome {
+        m.session().begin_reload();
+        Ok(true)
     }
 
     #[name = "$unload"]

@@ -24,12 +24,13 @@ fn subgoals(graph: Graph<'_>, goal: Cell) -> Option<&[Cell]> {
     })
 }
 
-/// Whether some goal of the body is a variable; `None` if some goal is not callable.
+/// Whether some goal of the body is a variable; `None` if some goal is not callable, or holds itself.
 pub(super) fn has_variable_goal(graph: Graph<'_>, body: Cell) -> Option<bool> {
     const UNRECORDED: usize = 256;
-    let mut pending: SmallVec<[Cell; 16]> = smallvec![body];
-    let (mut found, mut entered, mut visited) = (false, 0, None::<Visited>);
-    while let Some(goal) = pending.pop() {
+    // A recorded construct comes up a second time, marked, once its goals are done.
+    let mut pending: SmallVec<[(Cell, bool); 16]> = smallvec![(body, false)];
+    let (mut found, mut entered, mut records) = (false, 0, None::<[Visited; 2]>);
+    while let Some((goal, is_done)) = pending.pop() {
         let goal = graph.deref(goal);
         if goal.is_var() {
             found = true;
@@ -37,11 +38,18 @@ pub(super) fn has_variable_goal(graph: Graph<'_>, body: Cell) -> Option<bool> {
         }
         let inside = subgoals(graph, goal)?;
         entered += 1;
-        if !inside.is_empty()
-            && (entered < UNRECORDED || visited.get_or_insert_default().insert(goal.offset()))
-        {
-            pending.extend_from_slice(inside);
+        if !inside.is_empty() && entered >= UNRECORDED {
+            let [seen, open] = records.get_or_insert_default();
+            if !is_done && !open.insert(goal.offset()) {
+                return None;
+            }
+            if is_done || !seen.insert(goal.offset()) {
+                open.remove(goal.offset());
+                continue;
+            }
+            pending.push((goal, true));
         }
+        pending.extend(inside.iter().map(|&goal| (goal, false)));
     }
     Some(found)
 }

@@ -20,6 +20,9 @@ struct Unnamed(AtomicU64);
 impl Prolog {
     /// Loads clauses and runs directives. Warnings go to `user_error`.
     ///
+    /// Each text is a source of its own: a static predicate that an earlier one defined is replaced,
+    /// with a warning, unless it is `multifile`.
+    ///
     /// ```
     /// let prolog = hornpipe::Prolog::new();
     /// let error = prolog.consult_str("good(1).\nbad(1 2).\ngood(2).").unwrap_err();
@@ -38,6 +41,8 @@ impl Prolog {
     }
 
     /// Loads text under a name, and replaces what was loaded under that name before.
+    ///
+    /// Other threads may go on querying: each call sees a predicate's old clauses or its new ones.
     ///
     /// ```
     /// let prolog = hornpipe::Prolog::new();

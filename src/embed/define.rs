@@ -1,11 +1,12 @@
 //! Defining predicates in Rust.
 
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 
 use super::arguments::{Link, copy_out, unify_linked};
 use super::run::caught;
 use super::{Context, Function, IntoSolution, IntoSolutions, Prolog};
-use crate::error::{Error, Outcome, Throw};
+use crate::error::{Abort, Error, Outcome, Throw};
 use crate::machine::{Attempt, Foreign, Machine};
 use crate::program::Property;
 use crate::term::{Arena, Cell, Functor, Name, atoms};
@@ -65,10 +66,12 @@ impl Prolog {
             let (copies, originals) =
                 link.map_or((None, Cell::NIL), |link| (Some(link.copies), link.originals));
             m.solutions(&[cells.get(F::INPUTS).copied().unwrap_or(Cell::NIL), originals], move |m, cells| {
-                let Some(item) = items.next() else { return Ok(Attempt::EXHAUSTED) };
-                let link = copies.clone().map(|copies| Link { copies, originals: cells[1] });
-                let succeeded = deliver(m, has_value.then_some(cells[0]), item, link)?;
-                Ok(Attempt { succeeded, is_last: items.size_hint().1 == Some(0) })
+                guarded(m, |m| {
+                    let Some(item) = items.next() else { return Ok(Attempt::EXHAUSTED) };
+                    let link = copies.clone().map(|copies| Link { copies, originals: cells[1] });
+                    let succeeded = deliver(m, has_value.then_some(cells[0]), item, link)?;
+                    Ok(Attempt { succeeded, is_last: items.size_hint().1 == Some(0) })
+                })
             })
         })
     }
@@ -102,7 +105,7 @@ impl Prolog {
         arity: usize,
         body: impl Fn(&mut Machine, &[Cell]) -> Outcome + Send + Sync + 'static,
     ) -> Result<(), Error> {
-        self.attach_boxed(name, arity, Foreign(Box::new(body)))
+        self.attach_boxed(name, arity, Foreign(Box::new(move |m, cells| guarded(m, |m| body(m, cells)))))
             .map_err(|throw| caught(throw, &mut Arena::default()))
     }
 
@@ -133,4 +136,22 @@ pub(super) fn deliver(
         (Some(value), Some(output)) => unify_linked(m, output, &value, link.as_slice()),
         (solution, _) => Ok(solution.is_some()),
     }
+}
+
+/// Turns a panic in the embedder's code into an abort that names the predicate. The machine is sound
+/// while that code runs, so cleanup handlers can still be run.
+#[inline]
+pub(super) fn guarded<T>(
+    m: &mut Machine,
+    body: impl FnOnce(&mut Machine) -> Result<T, Throw>,
+) -> Result<T, Throw> {
+    panic::catch_unwind(AssertUnwindSafe(|| body(m))).unwrap_or_else(|payload| {
+        let functor = m.callee().functor();
+        Err(Throw::abort(match Abort::from_panic(&*payload) {
+            Abort::Panic(message) => {
+                Abort::Panic(format!("{}/{}: {message}", functor.name().text(), functor.arity()))
+            }
+            other => other,
+        }))
+    })
 }

@@ -279,6 +279,7 @@ impl Definitions {
                 if let Some(origin) = earlier.iter().find_map(|clause| clause.origin()) {
                     let culprits = [indicator(module, functor), origin.file.atom().into()];
                     self.warn(self.position, Part::compound("redefine_procedure", culprits));
+                    session.begin_reload();
                     session.program().erase_where(predicate, |_| true);
                 }
             }

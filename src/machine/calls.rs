@@ -62,7 +62,7 @@ impl Machine {
     #[cold]
     pub(super) fn link(&mut self, predicate: &Predicate) -> Result<Pc, Throw> {
         let program = self.program();
-        match program.link(predicate) {
+        match self.session.link_between_reloads(|| program.link(predicate)) {
             Some(entry) => Ok(entry),
             None if program.flag_is(atom!("unknown"), atoms::FAIL) => Ok(BACKTRACK),
             None if program.flag_is(atom!("unknown"), atom!("warning")) => {
@@ -122,7 +122,8 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn first_clause(&mut self, predicate: &Predicate, args: &[Cell]) -> Result<Pc, Throw> {
-        let mut cursor = self.session.clauses(predicate).select(self.graph(), args);
+        let clauses = self.session.clauses(predicate);
+        let mut cursor = self.session.look_between_reloads(|| clauses.select(self.graph(), args));
         let Some(clause) = cursor.next(self.graph(), args) else { return Ok(BACKTRACK) };
         self.barrier = self.choices.len();
         if !cursor.is_done() {

@@ -11,6 +11,7 @@ mod image;
 mod link;
 mod module;
 mod predicate;
+mod reload;
 mod reserved;
 mod services;
 mod session;
@@ -34,6 +35,7 @@ pub(crate) use store::{Cursor, End, Store};
 
 use crate::compile::Ptr;
 use crate::term::{Atom, Functor, Name, Term, atom, atoms};
+use reload::Reloads;
 use services::Services;
 
 /// What unification does rather than make a cycle.
@@ -55,6 +57,7 @@ pub(crate) struct Program {
     flags: Mutex<HashMap<Name, Term>>,
     occurs_check: AtomicU8,
     is_stressed: AtomicBool,
+    reloads: Reloads,
     services: Services,
 }
 
@@ -79,6 +82,7 @@ impl Program {
             flags: Mutex::default(),
             occurs_check: AtomicU8::new(OccursCheck::Off as u8),
             is_stressed: AtomicBool::new(false),
+            reloads: Reloads::default(),
             services: Services::default(),
         });
         program.install(library.system());

@@ -2,6 +2,12 @@
 
 #[cfg(feature = "cli")]
 mod programs;
+mod budgets;
+mod cyclic_builtins;
+mod queries;
 mod rstream;
+mod rust_predicates;
+mod sandbox;
 mod stream_algebra;
+mod support;
 mod terms;

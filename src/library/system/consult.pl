@@ -167,8 +167,10 @@ load_files(Qualified, Options) :-
     ->  time_file(Name, Time)
     ;   Time = none
     ),
-    (   retract('$loaded_file'(Name, _, _, _))
-    ->  retractall('$included_file'(Name, _, _)),
+    (   '$loaded_file'(Name, _, _, _)
+    ->  '$begin_reload',
+        retractall('$loaded_file'(Name, _, _, _)),
+        retractall('$included_file'(Name, _, _)),
         retractall('$imported_by'(Name, _)),
         '$unload'(Name)
     ;   true

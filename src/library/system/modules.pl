@@ -74,7 +74,9 @@
 %   Adds `Name/Arity`, or several joined by commas, to the exports of the module.
 export(Qualified) :-
     strip_module(Qualified, Module, Specs),
-    (   nonvar(Specs),
+    (   cyclic_term(Specs)
+    ->  throw(error(type_error(acyclic_term, Specs), _))
+    ;   nonvar(Specs),
         Specs = (First, Rest)
     ->  export(Module:First),
         export(Module:Rest)

@@ -1,0 +1,52 @@
+//! What the tests of the Rust API share.
+
+use std::io::Write;
+use std::sync::{Arc, Mutex};
+
+use hornpipe::{Error, Prolog};
+
+pub fn program(text: &str) -> Prolog {
+    let prolog = Prolog::new();
+    prolog.consult_str(text).unwrap();
+    prolog
+}
+
+/// Every answer of a goal, as the toplevel would show it.
+pub fn answers(prolog: &Prolog, goal: &str) -> Vec<String> {
+    prolog.query(goal).unwrap().iter().map(|answer| answer.unwrap().to_string()).collect()
+}
+
+/// The error that a goal gives. The instance must go on working.
+pub fn error(prolog: &Prolog, goal: &str) -> Error {
+    let error = prolog.query(goal).and_then(|query| query.holds()).expect_err(goal);
+    assert_eq!(answers(prolog, "X is 1 + 1"), ["X = 2"]);
+    error
+}
+
+/// The name and arity of every predicate of `system`.
+pub fn builtins() -> Vec<(String, usize)> {
+    let query = Prolog::new().query("current_predicate(system:Name/Arity)").unwrap();
+    let all: Vec<_> = query.engine("Name-Arity").map(|item| item.unwrap().get().unwrap()).collect();
+    assert!(all.len() > 300, "only {} builtins were listed", all.len());
+    all
+}
+
+/// A writer whose clones share what is written.
+#[derive(Clone, Default)]
+pub struct Captured(Arc<Mutex<Vec<u8>>>);
+
+impl Captured {
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.0.lock().unwrap()).into_owned()
+    }
+}
+
+impl Write for Captured {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.0.lock().unwrap().write(bytes)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
