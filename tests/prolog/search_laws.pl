@@ -12,7 +12,7 @@ install(Kind-Seed, Directives, Clauses, Module) :-
     ->  All = [(:- dynamic(Predicates))|Directives]
     ;   All = Directives
     ),
-    append([(:- style_check(-singleton))|All], Clauses, Terms),
+    append(All, Clauses, Terms),
     with_output_to(string(Text), forall(member(Term, Terms), format("~k .~n", [Term]))),
     setup_call_cleanup(open_string(Text, In), load_files(Module:Module, [stream(In)]), close(In)).
 

@@ -52,8 +52,9 @@ fn start(m: &mut Machine, state: &State, task: Task, job: Cell) -> Outcome {
     let (saved, values) = match task {
         Task::Run(saved) => (saved, Values::new()),
         Task::Choose(saved, position) => (saved.clone(), load(&mut m.heap, saved.alternatives.get(position))),
-        Task::Consume(saved, table, position) => {
-            (saved, load(&mut m.heap, state.tables[table].answers.rows().get(position)))
+        Task::Consume { table, call, answer, .. } => {
+            let table = &state.tables[table];
+            (table.calls[call].clone(), load(&mut m.heap, table.answers.rows().get(answer)))
         }
         Task::Read(saved, table, position) => (saved, load(&mut m.heap, table_of(&table).rows.get(position))),
         Task::Resume(worker, _alive) => {
@@ -168,12 +169,12 @@ builtins! {
         let mut state = search.state.lock();
         let saved = state.save(m, branch, Rows::default())?;
         if let Some(position) = state.find_table(m.graph(), call) {
-            state.consume(saved, position);
+            state.consume(m, saved, position)?;
         } else if let Some(complete) = complete::find(m, call) {
             state.read(saved, complete.clone(), table_of(&complete).rows.len());
         } else {
             let position = state.open_table(m, call)?;
-            state.consume(saved, position);
+            state.consume(m, saved, position)?;
             return table.unify(m, position);
         }
         table.unify(m, atom!("old"))
@@ -181,7 +182,8 @@ builtins! {
 
     #[name = "$fair_add"]
     fn add(m: &mut Machine, search: Held<Search>, table: Natural, tuple: Cell) -> Outcome {
-        search.state.lock().tables.get_mut(table.0).map_or(Ok(false), |table| table.add(m, tuple).map(|()| true))
+        let mut state = search.state.lock();
+        Ok(table.0 < state.tables.len() && state.add_answer(m, table.0, tuple).map(|()| true)?)
     }
 
     #[name = "$fair_export_globals"]

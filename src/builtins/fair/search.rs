@@ -2,11 +2,14 @@
 //!
 //! Only Prolog can run a branch, so a branch is an element of the stream, followed by a thunk. The
 //! branches that it leads to are left for that thunk, and so take its place in the stream.
+//!
+//! A tabled call waits until its table has an answer that it has not seen. All such calls wait in one
+//! branch of the stream, because a turn tests every waiting branch that it passes.
 
+use std::collections::VecDeque;
 use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hashbrown::HashTable;
 use parking_lot::Mutex;
@@ -36,8 +39,13 @@ pub(super) struct Saved {
 pub(super) enum Task {
     Run(Arc<Saved>),
     Choose(Arc<Saved>, usize),
-    /// With the row at a position of a table that is being filled.
-    Consume(Arc<Saved>, usize, usize),
+    /// A call that waits on a table which is being filled, with one of its answers.
+    Consume {
+        table: usize,
+        call: usize,
+        answer: usize,
+        _charge: Arc<Charge>,
+    },
     /// With the row at a position of a complete table.
     Read(Arc<Saved>, Handle, usize),
     /// Backtracks into the depth-first goal that this worker holds.
@@ -69,15 +77,22 @@ fn jobs(positions: Range<usize>, task: impl Fn(usize) -> Task + Clone + Send + '
     }
 }
 
-/// Waits until the table has an answer at `next` or later.
-fn consumer(saved: Arc<Saved>, table: usize, answers: Arc<AtomicUsize>, next: usize) -> Jobs {
-    let tested = answers.clone();
+/// The tabled calls that have answers to see.
+type Ready = Arc<Mutex<Vec<Jobs>>>;
+
+fn waiting_calls(ready: Ready) -> Jobs {
+    let tested = ready.clone();
     let resumed = Jobs::thunk(move || {
-        let (end, reader) = (answers.load(Ordering::Relaxed), saved.clone());
-        let unseen = jobs(next..end, move |position| Task::Consume(reader.clone(), table, position));
-        unseen.merge(consumer(saved, table, answers, end))
+        let mut merged = VecDeque::from(mem::take(&mut *ready.lock()));
+        while let (Some(left), right) = (merged.pop_front(), merged.pop_front()) {
+            match right {
+                Some(right) => merged.push_back(left.merge(right)),
+                None => return left.merge(waiting_calls(ready)),
+            }
+        }
+        waiting_calls(ready)
     });
-    Jobs::waiting([Branch::new(move || tested.load(Ordering::Relaxed) > next, resumed)])
+    Jobs::waiting([Branch::new(move || !tested.lock().is_empty(), resumed)])
 }
 
 fn after(turns: usize, later: Jobs) -> Jobs {
@@ -88,8 +103,7 @@ pub(super) struct Filling {
     pub(super) variant: Variant,
     pub(super) answers: RowSet,
     pub(super) charge: Charge,
-    /// The number of answers, for the waiting branches to test.
-    count: Arc<AtomicUsize>,
+    pub(super) calls: Vec<Arc<Saved>>,
 }
 
 #[derive(Default)]
@@ -102,6 +116,7 @@ pub(super) struct State {
     alive: Arc<()>,
     pub(super) tables: Vec<Filling>,
     by_call: HashTable<usize>,
+    ready: Ready,
     pub(super) workers: Vec<Handle>,
 }
 
@@ -113,7 +128,8 @@ impl State {
         alternatives: Rows,
     ) -> Result<Arc<Saved>, Throw> {
         let branch = m.heap.record(branch, Attributes::Keep);
-        let bytes = BRANCH_OVERHEAD * alternatives.len().clamp(1, FEW) + branch.bytes() + alternatives.bytes();
+        let bytes =
+            BRANCH_OVERHEAD * alternatives.len().clamp(1, FEW) + branch.bytes() + alternatives.bytes();
         Ok(Arc::new(Saved {
             branch,
             alternatives,
@@ -143,8 +159,39 @@ impl State {
         self.add(jobs(0..answers, move |position| Task::Read(saved.clone(), table.clone(), position)));
     }
 
-    pub(super) fn consume(&mut self, saved: Arc<Saved>, table: usize) {
-        self.add(consumer(saved, table, self.tables[table].count.clone(), 0));
+    /// Makes a call wait on a table that exists, and gives it the answers so far.
+    pub(super) fn consume(&mut self, m: &Machine, saved: Arc<Saved>, table: usize) -> Result<(), Throw> {
+        let Filling { calls, answers, .. } = &mut self.tables[table];
+        let (call, count) = (calls.len(), answers.rows().len());
+        calls.push(saved);
+        self.deliver(m, table, count, move |answer| (call, answer))
+    }
+
+    /// Adds an answer to a table that exists. If it is new, every call that waits there is given it.
+    pub(super) fn add_answer(&mut self, m: &mut Machine, table: usize, tuple: Cell) -> Result<(), Throw> {
+        let Filling { variant, answers, charge, calls } = &mut self.tables[table];
+        let (answer, is_new) = answers.insert(&mut m.heap, tuple)?;
+        charge.set(variant.bytes() + answers.bytes(), m.memory_limit())?;
+        let count = if is_new { calls.len() } else { 0 };
+        self.deliver(m, table, count, move |call| (call, answer))
+    }
+
+    /// Readies so many pairs of a call and an answer.
+    fn deliver(
+        &self,
+        m: &Machine,
+        table: usize,
+        count: usize,
+        pair: impl Fn(usize) -> (usize, usize) + Copy + Send + 'static,
+    ) -> Result<(), Throw> {
+        if count > 0 {
+            let charge = Arc::new(Charge::new(m, BRANCH_OVERHEAD * count.min(FEW))?);
+            self.ready.lock().push(jobs(0..count, move |position| {
+                let (call, answer) = pair(position);
+                Task::Consume { table, call, answer, _charge: charge.clone() }
+            }));
+        }
+        Ok(())
     }
 
     /// Ends the running branch's turn, and takes the next.
@@ -176,8 +223,11 @@ impl State {
     pub(super) fn open_table(&mut self, m: &mut Machine, call: Call) -> Result<usize, Throw> {
         let (variant, table) = (call.record(&mut m.heap), self.tables.len());
         let charge = Charge::new(m, variant.bytes())?;
+        if table == 0 {
+            self.stream = mem::take(&mut self.stream).merge(waiting_calls(self.ready.clone()));
+        }
         self.by_call.insert_unique(call.hash, table, |&table| self.tables[table].variant.hash);
-        self.tables.push(Filling { variant, answers: RowSet::default(), charge, count: Arc::default() });
+        self.tables.push(Filling { variant, answers: RowSet::default(), charge, calls: Vec::new() });
         Ok(table)
     }
 
@@ -185,13 +235,5 @@ impl State {
     pub(super) fn finish(&mut self) -> Vec<Filling> {
         (self.stream, self.by_call) = Default::default();
         mem::take(&mut self.tables)
-    }
-}
-
-impl Filling {
-    pub(super) fn add(&mut self, m: &mut Machine, tuple: Cell) -> Result<(), Throw> {
-        self.answers.insert(&mut m.heap, tuple)?;
-        self.count.store(self.answers.rows().len(), Ordering::Relaxed);
-        self.charge.set(self.variant.bytes() + self.answers.bytes(), m.memory_limit())
     }
 }

@@ -252,8 +252,8 @@ impl Answers {
     #[inline]
     pub(super) fn get(&self, index: usize) -> Option<Row<'_>> {
         match self {
-            Self::All(set) => (index < set.rows.len).then(|| set.rows.get(index)),
-            Self::Best(best) => (!*best.is_replaced.get(index)?).then(|| best.rows.get(index)),
+            Self::All(set) => Some(set.rows.get(index)),
+            Self::Best(best) => (!best.is_replaced[index]).then(|| best.rows.get(index)),
         }
     }
 

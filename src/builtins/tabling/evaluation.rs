@@ -6,11 +6,10 @@
 //! runs while a table is being filled. That is why the tables from any position up can be discarded.
 
 use std::collections::VecDeque;
-use std::ops::Range;
 
 use hashbrown::HashTable;
 
-use super::answers::Answers;
+use super::answers::{Answers, Row};
 use super::complete::{Call, Variant};
 use super::memory::Charge;
 use crate::term::{Graph, Record};
@@ -20,7 +19,7 @@ pub(super) struct Incomplete {
     pub(super) answers: Answers,
     pub(super) charge: Charge,
     consumers: Vec<Consumer>,
-    /// The consumers that are in no queue, because they have been given every answer.
+    /// The consumers that are in no queue, and are not running, because they have seen every answer.
     idle: Vec<usize>,
     /// The older tables that this one has consumers on.
     sources: Vec<usize>,
@@ -99,16 +98,27 @@ impl Evaluation {
         }
     }
 
-    /// A consumer, its table, and the answers that it must now be given.
+    /// A consumer that has answers to see, with its table and its position there.
     /// There is none once `leader` has finished, or has come to depend on an older table.
-    pub(super) fn next_work(&mut self, leader: usize) -> Option<(&Record, usize, Range<usize>)> {
-        let (source, position) =
+    pub(super) fn next_work(&mut self, leader: usize) -> Option<(&Record, usize, usize)> {
+        let (source, consumer) =
             self.components.last_mut().filter(|newest| newest.leader == leader)?.queue.pop_front()?;
-        let Incomplete { answers, consumers, idle, .. } = &mut self.tables[source];
-        idle.push(position);
-        let consumer = &mut consumers[position];
-        let unseen = std::mem::replace(&mut consumer.seen, answers.len())..answers.len();
-        Some((&consumer.continuation, source, unseen))
+        Some((&self.tables[source].consumers.get(consumer)?.continuation, source, consumer))
+    }
+
+    /// The next answer for a running consumer. When there is none, the consumer becomes idle.
+    #[inline]
+    pub(super) fn next_answer(&mut self, source: usize, consumer: usize) -> Option<Row<'_>> {
+        let Incomplete { answers, consumers, idle, .. } = self.tables.get_mut(source)?;
+        let seen = &mut consumers.get_mut(consumer)?.seen;
+        while *seen < answers.len() {
+            *seen += 1;
+            if let Some(answer) = answers.get(*seen - 1) {
+                return Some(answer);
+            }
+        }
+        idle.push(consumer);
+        None
     }
 
     /// Takes out the tables of a finished component, the leader first. Gives none if it has merged.

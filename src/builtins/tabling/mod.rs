@@ -198,25 +198,28 @@ builtins! {
         Err(found.map_or_else(|| no_table(table.0), |found| not_stratified(&found.variant.goal)))
     }
 
-    // Gives each consumer that has answers to see, and their positions, until there is none.
+    // Gives each consumer that has answers to see, until there is none.
     #[name = "$table_work"]
-    fn work(m: &mut Machine, leader: Natural, consumer: Cell, source: Cell, from: Cell, to: Cell) -> Outcome {
-        m.solutions(&[consumer, source, from, to], move |m, cells| {
+    fn work(m: &mut Machine, leader: Natural, consumer: Cell, source: Cell, position: Cell) -> Outcome {
+        m.solutions(&[consumer, source, position], move |m, cells| {
             let (evaluation, heap) = m.private_and_heap::<Evaluation>();
-            let Some((continuation, source, unseen)) = evaluation.next_work(leader.0) else {
+            let Some((continuation, source, position)) = evaluation.next_work(leader.0) else {
                 return Ok(Attempt::EXHAUSTED);
             };
-            let [source, from, to] = [source, unseen.start, unseen.end - 1].map(|n| Cell::int(n as i64));
-            let found = [heap.load(continuation), source, from, to];
+            let found = [heap.load(continuation), Cell::int(source as i64), Cell::int(position as i64)];
             Ok(Attempt { succeeded: m.unify_all(cells.iter().copied().zip(found))?, is_last: false })
         })
     }
 
-    #[name = "$table_row"]
-    fn row(m: &mut Machine, table: Natural, position: Natural, tuple: Cell) -> Outcome {
-        let (evaluation, heap) = m.private_and_heap::<Evaluation>();
-        let values = evaluation.table(table.0).and_then(|table| table.answers.get(position.0)).map(|row| load(heap, row));
-        values.map_or(Ok(false), |values| bind(m, tuple, &values))
+    // Gives a consumer the answers that it has not seen, with those that it adds meanwhile.
+    #[name = "$table_unseen"]
+    fn unseen(m: &mut Machine, source: Natural, consumer: Natural, tuple: Cell) -> Outcome {
+        m.solutions(&[tuple], move |m, cells| {
+            let (evaluation, heap) = m.private_and_heap::<Evaluation>();
+            let Some(answer) = evaluation.next_answer(source.0, consumer.0) else { return Ok(Attempt::EXHAUSTED) };
+            let values = load(heap, answer);
+            Ok(Attempt { succeeded: bind(m, cells[0], &values)?, is_last: false })
+        })
     }
 
     #[name = "$table_close"]

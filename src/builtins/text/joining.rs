@@ -55,15 +55,24 @@ fn give_each<'a>(m: &mut Machine, list: Cell, parts: impl Iterator<Item = &'a st
     unify(m, list, built)
 }
 
-/// Each field skips its leading padding before it looks for its end, so separators that pad merge.
+/// A field skips its leading padding before it looks for its end, so separators that pad merge.
+/// The exception is a separator that comes straight after one that does not pad.
 fn fields<'a>(text: &'a str, separators: &'a str, padding: &'a str) -> impl Iterator<Item = &'a str> {
     let pads = move |c| padding.chars().any(|pad| pad == c);
-    let mut rest = Some(text.trim_matches(pads));
+    let separates = move |c| separators.chars().any(|separator| separator == c);
+    let (mut rest, mut follows_padding) = (Some(text.trim_matches(pads)), false);
     std::iter::from_fn(move || {
-        let text = rest?.trim_start_matches(pads);
-        let split = text.split_once(|c| separators.chars().any(|separator| separator == c));
-        rest = split.map(|(_, after)| after);
-        Some(split.map_or(text, |(field, _)| field).trim_end_matches(pads))
+        let mut text = rest?;
+        if follows_padding || !text.starts_with(separates) {
+            text = text.trim_start_matches(pads);
+        }
+        let (field, after) = text.split_at(text.find(separates).unwrap_or(text.len()));
+        let mut after = after.chars();
+        rest = after.next().map(|separator| {
+            follows_padding = pads(separator);
+            after.as_str()
+        });
+        Some(field.trim_end_matches(pads))
     })
 }
 

@@ -169,9 +169,8 @@ untable(Module:Specifications) :-
 
 '$table_fill'(Table, Goal, Answer, Keeper, Found) :-
     (   '$table_run'('$call_unwrapped'(Goal), Table, Answer, Keeper)
-    ;   '$table_work'(Table, consumer(Wanted, Continuation, Owner, OwnerAnswer, OwnerKeeper), Source, From, To),
-        between(From, To, Position),
-        '$table_row'(Source, Position, Wanted),
+    ;   '$table_work'(Table, consumer(Wanted, Continuation, Owner, OwnerAnswer, OwnerKeeper), Source, Position),
+        '$table_unseen'(Source, Position, Wanted),
         '$table_run'(Continuation, Owner, OwnerAnswer, OwnerKeeper)
     ;   '$table_close'(Table, Found)
     ),
