@@ -6,6 +6,7 @@ mod budgets;
 mod cyclic_builtins;
 mod queries;
 mod rstream;
+mod search;
 mod rust_predicates;
 mod sandbox;
 mod stream_algebra;
