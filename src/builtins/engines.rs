@@ -6,17 +6,16 @@ use super::arguments::{Argument, Callable, Natural, Out, take};
 use crate::engine::{Engine, Registry};
 use crate::error::{Outcome, Part, Throw};
 use crate::machine::{Errand, Machine};
-use crate::term::{Atom, Cell, Handle, Shared, View, atom};
+use crate::term::{Atom, Cell, Handle, Shared, atom};
 
 /// The handle of the engine that a term names, if it exists.
 #[inline(always)]
 fn find_engine(m: &mut Machine, term: Cell) -> Result<Option<Cell>, Throw> {
-    match m.graph().view(term) {
-        View::Handle(handle) if let Some(engine) = handle.get::<Engine>() => {
-            Ok(engine.exists_for(m).then_some(term))
+    match m.graph().handle(term).and_then(Shared::get::<Engine>) {
+        Some(engine) => Ok(engine.exists_for(m).then_some(term)),
+        None => {
+            term.as_atom().map(|alias| find_alias(m, alias)).ok_or_else(|| Throw::expected("engine", term))
         }
-        View::Atom(alias) => Ok(find_alias(m, alias)),
-        _ => Err(Throw::expected("engine", term)),
     }
 }
 

@@ -274,7 +274,8 @@ impl Allocator<'_> {
                 _ => {}
             }
         }
-        let mut candidates = hint.map(|reg| reg as Reg).into_iter().chain(preferred).chain(floor as Reg..LAST_REGISTER);
+        let mut candidates =
+            hint.map(|reg| reg as Reg).into_iter().chain(preferred).chain(floor as Reg..LAST_REGISTER);
         candidates.find(|&reg| state.is_free(reg, busy)).expect("the size of a clause is bounded")
     }
 
@@ -317,14 +318,17 @@ impl Allocator<'_> {
                 },
             }
         }
-        
+
         while let Some(&(_, blocked)) = moves.first() {
             if let Some(ready) = moves.iter().position(|(to, _)| moves.iter().all(|(_, from)| from != to)) {
                 let (to, from) = moves.remove(ready);
                 self.emit(Instr::Move { to, from });
             } else {
                 self.emit(Instr::Move { to: LAST_REGISTER, from: blocked });
-                moves.iter_mut().filter(|(_, from)| *from == blocked).for_each(|(_, from)| *from = LAST_REGISTER);
+                moves
+                    .iter_mut()
+                    .filter(|(_, from)| *from == blocked)
+                    .for_each(|(_, from)| *from = LAST_REGISTER);
             }
         }
         restores.into_iter().for_each(|restore| self.emit(restore));

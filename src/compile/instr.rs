@@ -233,7 +233,11 @@ pub(crate) enum Instr {
         otherwise: Jump,
     },
     /// Jumps unless `x[term]` is unbound or has this index key.
-    MayMatch { term: Reg, otherwise: Jump, key: Cell },
+    MayMatch {
+        term: Reg,
+        otherwise: Jump,
+        key: Cell,
+    },
     /// Jumps unless the values of two expressions stand in one of these orders.
     Compare {
         orders: Orders,

@@ -110,8 +110,15 @@ pub(crate) fn split_clause(graph: Graph<'_>, clause: Cell) -> [Cell; 2] {
 impl<'a> Clause<'a> {
     pub(super) fn read(subject: Subject<'a>, record: &'a Record) -> Self {
         let graph = record.graph();
-        let reader =
-            Reader { subject, graph, numbers: HashMap::new(), last_use: Vec::new(), position: 0, nodes: 0, open_arguments: 0 };
+        let reader = Reader {
+            subject,
+            graph,
+            numbers: HashMap::new(),
+            last_use: Vec::new(),
+            position: 0,
+            nodes: 0,
+            open_arguments: 0,
+        };
         reader.clause(record.root()).unwrap_or_else(|| Self::interpreted(subject, record))
     }
 

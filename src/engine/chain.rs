@@ -16,13 +16,10 @@ use hornpipe_runtime::{Fiber, ResumeError, block_on};
 
 use super::claim::Claim;
 use super::supervision::Supervision;
-use super::{Budget, Engine, Registry};
+use super::{Budget, Engine};
 use crate::error::{Abort, Throw};
 use crate::machine::{Ending, Errand, Machine, Request};
-use crate::term::{Atom, Attributes, Cell, Functor, Handle, Term, View};
-
-/// Each engine with Rust frames suspended in it keeps a native stack.
-const MAX_PINNED: usize = 200;
+use crate::term::{Atom, Functor, Handle, Term};
 
 /// What came of running a chain.
 pub(crate) enum Event {
@@ -43,9 +40,7 @@ pub(crate) enum Event {
 pub(super) struct Link {
     pub(super) claim: Claim,
     /// Whether it is running only to clean up.
-    is_doomed: bool,
-    /// The ball of one of its own alarms, to be thrown when the engines above it have stopped.
-    pub(super) alarm: Option<Box<Term>>,
+    pub(super) is_doomed: bool,
 }
 
 impl Link {
@@ -141,7 +136,7 @@ impl Chain {
             if claim.fiber().is_none() {
                 return Poll::Ready(Event::Exhausted);
             }
-            self.links.push(Link { claim, is_doomed: false, alarm: None });
+            self.links.push(Link { claim, is_doomed: false });
         }
         let inspected = if self.pinned > 0 { 0 } else { self.links.len() - 1 };
         if self.links[inspected..].iter_mut().any(|link| link.fiber().is_pinned_elsewhere()) {
@@ -161,6 +156,7 @@ impl Chain {
         self.links.last_mut().expect("a chain that runs has a root")
     }
 
+    #[inline(never)]
     fn drive(&mut self, waker: &Waker) -> Poll<Event> {
         loop {
             if self.block.is_some() {
@@ -169,12 +165,11 @@ impl Chain {
             let ending = match self.top().fiber().resume() {
                 Ok(request @ (Request::Answer | Request::Yield)) => {
                     let is_yield = matches!(request, Request::Yield);
-                    if self.top().is_doomed || self.links.len() == 1 && self.supervision.is_aborting() {
+                    if !self.hand_down(is_yield) {
+                        if self.links.len() == 1 && !self.supervision.is_aborting() {
+                            return Poll::Ready(self.hand_out(is_yield));
+                        }
                         self.ignore_term(is_yield);
-                    } else if self.links.len() == 1 {
-                        return Poll::Ready(self.hand_out(is_yield));
-                    } else {
-                        self.hand_down(is_yield);
                     }
                     continue;
                 }
@@ -197,78 +192,7 @@ impl Chain {
         }
     }
 
-    /// Does what the top engine asks of another, or leaves it blocked if that one is busy.
-    #[inline(always)]
-    pub(super) fn visit(&mut self, errand: Errand) {
-        let (number, pinned) = (self.number, self.pinned);
-        let asker = self.top().fiber();
-        let is_pinned = asker.is_pinned();
-        let asker = asker.task_mut();
- let engine = asker.subject();
-        let View::Handle(handle) = asker.graph().view(engine) else {
-            unreachable!("only engines are visited")
-        };
-        let mut claim = match Claim::take(handle, number) {
-            Ok(claim) => claim,
-            Err(owner) => return self.visit_busy(engine, errand, owner),
-        };
-        if errand == Errand::Destroy {
-            claim.mark_destroyed();
-            asker.program().service::<Registry>().remove_alias(claim.handle().serial());
-            claim.fiber().take_if(|fiber| !fiber.task().has_duties() && !fiber.is_pinned());
-        }
-        let Some(fiber) = claim.fiber() else {
-            return asker.reply(Ok(matches!(errand, Errand::Post | Errand::Destroy)));
-        };
-        if fiber.is_pinned_elsewhere() {
-            return asker
-                .reply(Err(Throw::permission("resume", "engine", engine).because(ResumeError::Pinned)));
-        }
-        if is_pinned && pinned >= MAX_PINNED {
-            return asker.reply(Err(Throw::resource("native_stack")));
-        }
-        let visited = fiber.task_mut();
-        match errand {
-            Errand::Pull => {}
-            Errand::Destroy => visited.interrupt(Throw::abort(Abort::Stopped)),
-            Errand::Post | Errand::PostAndPull => {
-                if visited.mailbox().is_some() {
-                    return asker.reply(Err(already_posted(engine)));
-                }
-                *visited.mailbox() = Some(asker.heap.record(asker.parcel(), Attributes::Keep));
-                if errand == Errand::Post {
-                    return;
-                }
-            }
-        }
-        visited.refuel(asker.fuel());
-        self.pinned += usize::from(is_pinned);
-        self.links.push(Link { claim, is_doomed: errand == Errand::Destroy, alarm: None });
-    }
-
-    #[cold]
-    fn visit_busy(&mut self, engine: Cell, errand: Errand, owner: u64) {
-        if owner != self.number.get() && !self.would_deadlock(owner) {
-            self.block = Some(Block::Busy(errand));
-            return;
-        }
-        let asker = self.top().machine();
-        let parcel = (errand == Errand::Post).then(|| asker.heap.record(asker.parcel(), Attributes::Keep));
-        let visited = self.links.iter_mut().find(|link| link.claim.handle().cell() == engine);
-        let reply = match (visited.map(|link| link.machine().mailbox()), parcel) {
-            (Some(Some(_)), Some(_)) => Err(already_posted(engine)),
-            (Some(mailbox), Some(parcel)) => {
-                *mailbox = Some(parcel);
-                Ok(true)
-            }
-            _ if errand == Errand::Destroy => Err(Throw::permission("destroy", "engine", engine)),
-            _ => Err(Throw::permission("resume", "engine", engine).because("it is already running")),
-        };
-        self.top().machine().reply(reply);
-    }
-
     /// Takes the top engine off the chain, frees it if it is over, and gives its fuel to its asker.
-    #[inline(always)]
     fn pop(&mut self, is_over: bool) {
         match &mut self.links[..] {
             [.., asker, top] => {
@@ -277,25 +201,32 @@ impl Chain {
             }
             _ => self.settle(),
         }
-        if is_over {
-            *self.top().claim.fiber() = None;
+        if let (Some(mut link), true) = (self.links.pop(), is_over) {
+            *link.claim.fiber() = None;
         }
-        self.links.truncate(self.links.len() - 1);
     }
 
-    /// Gives an answer or a yield of the top engine to the engine that pulled.
+    /// Gives an answer or a yield of the top engine to the engine that pulled, if there is one that waits.
     #[inline(always)]
-    fn hand_down(&mut self, is_yield: bool) {
-        let [.., asker, top] = &mut self.links[..] else { unreachable!("an engine has pulled") };
-        let (asker, machine) = (asker.machine(), top.machine());
+    fn hand_down(&mut self, is_yield: bool) -> bool {
+        let [.., asker, top @ Link { is_doomed: false, .. }] = &mut self.links[..] else { return false };
+        let (fiber, machine) = (asker.fiber(), top.machine());
+        let (is_pinned, asker) = (fiber.is_pinned(), fiber.task_mut());
         let copy = machine.heap.copy_to(machine.subject(), &mut asker.heap);
         asker.deliver(copy, is_yield);
         asker.bear_growth_of(machine);
         let is_last = !is_yield && machine.is_spent();
-        self.pop(is_last);
+        if is_last || is_pinned {
+            self.pop(is_last);
+        } else {
+            asker.burn_down_to(machine.fuel());
+            self.links.pop();
+        }
+        true
     }
 
     /// Gives an answer or a yield of the root to the chain's owner.
+    #[inline(never)]
     fn hand_out(&mut self, is_yield: bool) -> Event {
         let machine = self.top().machine();
         let (subject, is_last) = (machine.subject(), !is_yield && machine.is_spent());
@@ -314,10 +245,12 @@ impl Chain {
         }
     }
 
+    #[inline(never)]
     fn finish(&mut self, ending: Ending) -> Option<Event> {
         let is_doomed = self.top().is_doomed;
         let trace = if self.links.len() == 1 { self.top().machine().trace().to_vec() } else { Vec::new() };
         self.pop(true);
+        let alarm = self.supervision.take_alarm(self.links.len());
         let Some(asker) = self.links.last_mut() else {
             return Some(match ending {
                 _ if self.supervision.is_aborting() => Event::Aborted(self.supervision.reason()),
@@ -327,7 +260,7 @@ impl Chain {
             });
         };
         let reply = match ending {
-            Ending::Aborted(Abort::Alarm) if let Some(ball) = asker.alarm.take() => Err(Throw::ball(*ball)),
+            Ending::Aborted(Abort::Alarm) if let Some(ball) = alarm => Err(Throw::ball(ball)),
             Ending::Aborted(Abort::Stopped) | Ending::Exhausted if is_doomed => Ok(true),
             Ending::Exhausted => Ok(false),
             Ending::Raised(ball) => Err(Throw::ball(ball)),
@@ -347,10 +280,6 @@ impl Chain {
     }
 }
 
-fn already_posted(engine: Cell) -> Throw {
-    Throw::permission("post_to", "engine", engine).because("a term is already waiting")
-}
-
 impl Drop for Chain {
     fn drop(&mut self) {
         if self.links.is_empty() {
@@ -359,7 +288,7 @@ impl Drop for Chain {
             if claim.fiber().is_none() {
                 return;
             }
-            self.links.push(Link { claim, is_doomed: false, alarm: None });
+            self.links.push(Link { claim, is_doomed: false });
         }
         self.abort(Abort::Stopped);
         self.pull(None);

@@ -4,6 +4,7 @@ mod alarms;
 mod budget;
 mod chain;
 mod claim;
+mod errands;
 mod registry;
 mod supervision;
 mod turns;

@@ -14,6 +14,7 @@ use super::alarms::{self, Horizon};
 use super::chain::{Block, Chain};
 use crate::error::{Abort, Throw};
 use crate::machine::Host;
+use crate::term::Term;
 
 /// The most inferences between two looks at the clock and the cancellation switch.
 const STRETCH: i64 = 8192;
@@ -43,6 +44,8 @@ pub(super) struct Supervision {
     /// Set once the whole chain is being aborted.
     grace: Option<Box<Grace>>,
     timer: Option<Alarm>,
+    /// The balls of alarms, each to be thrown when the chain has shrunk to so many links.
+    alarms: Vec<(usize, Term)>,
     /// Whether the budget's switch has this chain's waker.
     is_watched: bool,
 }
@@ -55,6 +58,10 @@ impl Supervision {
 
     pub(super) fn reason(&self) -> Abort {
         self.grace.as_ref().map_or(Abort::Stopped, |grace| grace.reason.clone())
+    }
+
+    pub(super) fn take_alarm(&mut self, links: usize) -> Option<Term> {
+        self.alarms.extract_if(.., |(due, _)| *due == links).last().map(|(_, ball)| ball)
     }
 
     pub(super) fn retry_soon<T>(&mut self, waker: &Waker) -> Poll<T> {
@@ -88,6 +95,7 @@ impl Chain {
     }
 
     /// Answers a machine's checkpoint, and says whether to pause.
+    #[inline(never)]
     pub(super) fn checkpoint(&mut self) -> bool {
         self.settle();
         let program = self.top().machine().running_session().program();
@@ -130,7 +138,7 @@ impl Chain {
             if level == top {
                 self.interrupt(Throw::ball(ball));
             } else {
-                self.links[level].alarm = Some(Box::new(ball));
+                self.supervision.alarms.push((level + 1, ball));
                 self.interrupt(Throw::abort(Abort::Alarm));
             }
             return true;
@@ -180,6 +188,7 @@ impl Chain {
     }
 
     /// Ready once the top engine can go on.
+    #[inline(never)]
     pub(super) fn poll_block(&mut self, waker: &Waker) -> Poll<()> {
         self.settle();
         match self.block {

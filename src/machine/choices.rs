@@ -71,16 +71,24 @@ impl Machine {
     #[inline(always)]
     pub(super) fn push_choice(&mut self, alt: Pc, cp: Pc, args: &[Cell]) {
         let top = self.claim_words(args.len());
-        for (index, &arg) in args.iter().enumerate() {
-            // Keeps this a plain loop: there are too few arguments for a call of memcpy to pay.
-            std::hint::black_box(());
-            self.set_word(top - args.len() + index, arg);
-        }
+        args.iter().enumerate().for_each(|(index, &arg)| self.set_word(top - args.len() + index, arg));
+        self.record_choice(alt, cp, top, args.len());
+    }
+
+    #[inline(always)]
+    pub(super) fn push_clause_choice(&mut self, alt: Pc, x: &Registers, arity: usize) {
+        let top = self.claim_words(arity);
+        self.save_registers(x, top - arity, arity);
+        self.record_choice(alt, self.cp, top, arity);
+    }
+
+    #[inline(always)]
+    fn record_choice(&mut self, alt: Pc, cp: Pc, top: usize, arity: usize) {
         if self.choices.len() == self.choices.capacity() {
             self.grow_choices();
         }
         let (heap, trail) = (self.heap.len(), self.trail.len());
-        self.choices.push(Choice { alt, cp, e: self.e, heap, trail, top, arity: args.len() });
+        self.choices.push(Choice { alt, cp, e: self.e, heap, trail, top, arity });
         (self.protected, self.hb) = (top, heap);
     }
 
@@ -117,10 +125,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn backtrack(&mut self, x: &mut Registers) -> Pc {
         let choice = self.restore();
-        for index in 0..choice.arity {
-            std::hint::black_box(());
-            x.set(index as u16, self.word(choice.top - choice.arity + index));
-        }
+        self.restore_registers(x, choice.top - choice.arity, choice.arity);
         choice.alt
     }
 

@@ -18,6 +18,7 @@ impl Machine {
     /// Runs from the continuation until there is something to ask of the driver.
     pub(super) fn dispatch(&mut self) -> Request {
         let x = &mut Registers::new();
+        x.clear_first_block();
         let mut pc;
 
         macro_rules! goto {
@@ -41,7 +42,10 @@ impl Machine {
         macro_rules! proceed {
             () => {{
                 if self.wants_attention()
-                    && let Some(request) = self.attend()
+                    && let Some(request) = {
+                        std::hint::cold_path();
+                        self.attend()
+                    }
                 {
                     return request;
                 }
@@ -283,8 +287,8 @@ impl Machine {
                     jump_unless!(types.0 >> self.type_bit(term!(a)) & 1 != 0, otherwise)
                 }
                 Instr::MayMatch { term, otherwise, key } => {
- jump_unless!(self.key(term!(term)).is_none_or(|found| found == key), otherwise)
- }
+                    jump_unless!(self.key(term!(term)).is_none_or(|found| found == key), otherwise)
+                }
                 Instr::Compare { orders, a, b, otherwise } => {
                     jump_unless!(compare!(orders, term!(a), term!(b)), otherwise)
                 }
@@ -348,7 +352,7 @@ impl Machine {
                 Instr::Fail => goto!(self.backtrack(x)),
                 Instr::Wake { slow } => jump_unless!(self.woken.is_empty(), slow),
 
-                Instr::Try { arity, alt } => self.push_choice(pc.jump(alt), self.cp, x.args(arity as usize)),
+                Instr::Try { arity, alt } => self.push_clause_choice(pc.jump(alt), x, arity as usize),
                 Instr::Retry { alt, .. } => self.newest_choice().alt = pc.jump(alt),
                 Instr::Trust { .. } => self.pop_choice(),
                 Instr::Either { alt } => self.push_choice(OR, pc.jump(alt), &[]),
@@ -418,7 +422,7 @@ impl Machine {
                 }
                 Instr::Step(Step::Answer) => {
                     (self.suspension.subject, self.suspension.succeeds) = (self.slot(0), false);
- return Request::Answer;
+                    return Request::Answer;
                 }
                 Instr::Step(Step::Exhaust) => {
                     self.cp = FINISH;

@@ -8,6 +8,7 @@
 //! A frame does not describe itself. The site that will go on in it gives its size and its live slots.
 //! Besides terms a slot may hold a cut level or a predicate, as a cell that is no term.
 
+use super::raw::BLOCK;
 use super::{Machine, Pc};
 use crate::compile::{Instr, Ptr, Step};
 use crate::program::Predicate;
@@ -83,11 +84,11 @@ impl Machine {
         self.set_word(slot_index(self.e, slot as usize), value);
     }
 
-    /// The end of `size` new words on the stack.
+    /// The end of `size` new words on the stack. A block past it may be overwritten.
     #[inline(always)]
     pub(super) fn claim_words(&mut self, size: usize) -> usize {
         let end = self.e.max(self.protected) + size;
-        if end > self.stack.len() {
+        if end + BLOCK > self.stack.len() {
             self.grow_stack(end);
         }
         end
@@ -96,7 +97,7 @@ impl Machine {
     #[cold]
     #[inline(never)]
     fn grow_stack(&mut self, end: usize) {
-        self.stack.resize(end + end / 8 + 8, Cell::NIL);
+        self.stack.resize(end + end / 8 + 2 * BLOCK, Cell::NIL);
         self.poll_at = 0;
     }
 
@@ -136,20 +137,20 @@ impl Machine {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push_frame(&mut self, continuation: Pc, slots: &[Cell]) {
         self.allocate(slots.len());
-        (0..).zip(slots).for_each(|(slot, &value)| self.set_slot(slot, value));
+        slots.iter().enumerate().for_each(|(slot, &value)| self.set_word(slot_index(self.e, slot), value));
         self.cp = continuation;
     }
 
     /// Makes a call of `predicate` the first thing that the continuation does.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn defer(&mut self, predicate: &Predicate, args: &[Cell]) {
         assert_eq!(predicate.functor().arity(), args.len());
         self.allocate(1 + args.len());
         self.set_slot(0, predicate_cell(predicate));
-        (1..).zip(args).for_each(|(slot, &value)| self.set_slot(slot, value));
+        args.iter().enumerate().for_each(|(arg, &value)| self.set_word(slot_index(self.e, 1 + arg), value));
         self.cp = DEFERRED;
     }
 

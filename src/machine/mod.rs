@@ -136,7 +136,7 @@ impl Machine {
         choices.push(Choice::bottom());
         Self {
             heap: Arena { cells: Vec::with_capacity(HEAP_MARGIN + 24), ..Arena::default() },
-            stack: vec![Cell::NIL; 16],
+            stack: vec![Cell::NIL; 20],
             choices,
             trail: Vec::new(),
             e: 0,

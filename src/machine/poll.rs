@@ -11,6 +11,8 @@ use crate::compile::HEAP_MARGIN;
 use crate::error::Throw;
 use crate::term::{Cell, Functor, atom, atoms};
 
+/// The value of `poll_at` when nothing but woken goals wants attention.
+pub(super) const ONLY_WOKEN: usize = 1;
 const CELL: usize = size_of::<Cell>();
 /// The cells between collections when little is live. It starts small, for the sake of swarms of
 /// engines, and doubles with each collection up to what fits a processor's cache.
@@ -25,6 +27,8 @@ pub(super) struct Memory {
     pub(super) off_heap: usize,
     /// The load, in cells, at which to collect.
     collect_at: usize,
+    /// What `poll_at` would be if no goals had been woken.
+    calm_until: usize,
     /// The bytes of holds at which a builtin's return stops for attention.
     holds_at: usize,
     /// The bytes in use after the last collection.
@@ -45,6 +49,7 @@ impl Memory {
             limit,
             off_heap: 0,
             collect_at,
+            calm_until: 0,
             holds_at: 0,
             live: 0,
             charged: 0,
@@ -93,12 +98,20 @@ impl Machine {
     }
 
     /// Does whatever is waiting. No register may be live.
-    #[cold]
     #[inline(never)]
     pub(super) fn attend(&mut self) -> Option<Request> {
         if !self.woken.is_empty() {
             self.defer_woken();
+            if self.poll_at == ONLY_WOKEN && self.heap.len() < self.memory.calm_until {
+                self.poll_at = self.memory.calm_until;
+                return None;
+            }
         }
+        self.attend_to_memory()
+    }
+
+    #[inline(never)]
+    fn attend_to_memory(&mut self) -> Option<Request> {
         while let Some(record) = self.extras.as_mut().and_then(|extras| extras.due.pop()) {
             let goal = self.heap.load(&record);
             self.then_call_system(atom!("$run_undo"), &[goal]);
@@ -123,6 +136,7 @@ impl Machine {
         if is_stressed || self.extras.as_ref().is_some_and(|extras| !extras.due.is_empty()) {
             self.poll_at = 0;
         }
+        self.memory.calm_until = self.poll_at;
         (self.fuel < 0).then_some(Request::Checkpoint)
     }
 
@@ -138,7 +152,7 @@ impl Machine {
                 calls.push((self.graph().as_atom(module).unwrap_or(atoms::USER), value));
                 attributes = rest;
             }
-            for &(module, value) in calls.iter().rev() {
+            while let Some((module, value)) = calls.pop() {
                 self.tick();
                 self.defer(self.predicate(module, hook), &[value, other]);
             }
@@ -240,7 +254,8 @@ impl Machine {
     #[inline]
     pub(crate) fn note_off_heap(&mut self, bytes: usize) {
         self.memory.off_heap += bytes;
-        self.poll_at = self.poll_at.saturating_sub(bytes / CELL);
+        self.memory.calm_until = self.memory.calm_until.saturating_sub(bytes / CELL);
+        self.poll_at = self.poll_at.min(self.memory.calm_until);
     }
 
     /// Brings this machine's next collection closer by what an engine that it holds has grown.

@@ -16,6 +16,9 @@ use super::choices::Choice;
 use crate::compile::{REGISTERS, Reg};
 use crate::term::Cell;
 
+/// Saved arguments are copied so many at a time, which for most predicates is one step with no loop.
+pub(super) const BLOCK: usize = 4;
+
 /// They live on the native stack, since none is live when the machine stops.
 pub(super) struct Registers([MaybeUninit<Cell>; REGISTERS]);
 
@@ -23,6 +26,12 @@ impl Registers {
     #[inline(always)]
     pub(super) fn new() -> Self {
         Self([const { MaybeUninit::uninit() }; REGISTERS])
+    }
+
+    /// Must come first, so that the first block can always be copied.
+    #[inline(always)]
+    pub(super) fn clear_first_block(&mut self) {
+        (0..BLOCK as Reg).for_each(|reg| self.set(reg, Cell::NIL));
     }
 
     #[inline(always)]
@@ -37,6 +46,14 @@ impl Registers {
         debug_assert!((reg as usize) < REGISTERS);
         // SAFETY: the first rule.
         unsafe { self.0.get_unchecked_mut(reg as usize) }.write(value);
+    }
+
+    /// A read that is not merged with its neighbours'. A wide read of narrow writes would stall.
+    #[inline(always)]
+    fn get_singly(&self, reg: usize) -> Cell {
+        debug_assert!(reg < REGISTERS);
+        // SAFETY: the register is an argument or in the first block, so it has been written.
+        unsafe { self.0.get_unchecked(reg).as_ptr().read_volatile() }
     }
 
     /// The arguments of the predicate being called.
@@ -87,6 +104,19 @@ impl Machine {
         debug_assert!(index < self.stack.len());
         // SAFETY: the fourth rule.
         unsafe { *self.stack.get_unchecked_mut(index) = value }
+    }
+
+    /// Copies `x[..count]` to words that have just been claimed.
+    #[inline(always)]
+    pub(super) fn save_registers(&mut self, x: &Registers, start: usize, count: usize) {
+        (0..BLOCK).for_each(|reg| self.set_word(start + reg, x.get_singly(reg)));
+        (BLOCK..count).for_each(|reg| self.set_word(start + reg, x.get_singly(reg)));
+    }
+
+    #[inline(always)]
+    pub(super) fn restore_registers(&self, x: &mut Registers, start: usize, count: usize) {
+        (0..BLOCK).for_each(|reg| x.set(reg as Reg, self.word(start + reg)));
+        (BLOCK..count).for_each(|reg| x.set(reg as Reg, self.word(start + reg)));
     }
 
     #[inline(always)]

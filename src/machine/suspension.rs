@@ -90,8 +90,8 @@ impl Default for Suspension {
         Self {
             request: None,
             subject: Cell::NIL,
- succeeds: true,
- thrown: None,
+            succeeds: true,
+            thrown: None,
             target: Cell::NIL,
             parcel: Cell::NIL,
             mailbox: None,
@@ -223,7 +223,7 @@ impl Machine {
     pub(crate) fn deliver(&mut self, term: Cell, was_yield: bool) {
         self.suspension.was_yield = was_yield;
         let outcome = self.unify(self.suspension.target, term);
- self.reply(outcome);
+        self.reply(outcome);
     }
 
     #[inline]

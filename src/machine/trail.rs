@@ -57,7 +57,7 @@ impl Machine {
         self.set_cell(var.offset(), value);
         self.push_trail(var);
         self.woken.push([self.cell(var.offset() + 1), value]);
-        self.poll_at = 0;
+        self.poll_at = self.poll_at.min(super::poll::ONLY_WOKEN);
     }
 
     /// Overwrites a cell until backtracking.

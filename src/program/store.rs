@@ -2,10 +2,11 @@
 //!
 //! A [`Cursor`] sees the clauses as they were when it was made: the logical update view (ISO 7.5.4).
 
+use std::hash::{BuildHasher, Hasher};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashMap};
 use parking_lot::Mutex;
 
 use super::bucket::{Bucket, Span};
@@ -44,9 +45,43 @@ impl Path {
     }
 }
 
+/// Hashes index keys so that runs of consecutive integers or atoms, the commonest keys, share cache lines.
+#[derive(Clone, Default)]
+struct KeyHashing {
+    scrambler: DefaultHashBuilder,
+    hash: u64,
+}
+
+impl BuildHasher for KeyHashing {
+    type Hasher = Self;
+
+    fn build_hasher(&self) -> Self {
+        self.clone()
+    }
+}
+
+impl Hasher for KeyHashing {
+    #[inline]
+    fn write_u64(&mut self, bits: u64) {
+        let key = Cell::from_bits(bits);
+        let number = if key.is(Tag::Atom) { bits >> 32 } else { bits.rotate_right(3) };
+        // The table takes a position from the low bits, and a check from the top seven.
+        let within_run = number % 8;
+        self.hash = self.scrambler.hash_one(number / 8).wrapping_add(within_run | within_run << 58);
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        self.hash = self.scrambler.hash_one((self.hash, bytes));
+    }
+
+    fn finish(&self) -> u64 {
+        self.hash
+    }
+}
+
 struct Index {
     path: Path,
-    keyed: HashMap<Cell, Bucket>,
+    keyed: HashMap<Cell, Bucket, KeyHashing>,
     /// The clauses that match every key.
     open: Bucket,
 }
@@ -182,7 +217,7 @@ impl Contents {
         if !self.indexes.iter().any(&mut consider) {
             for path in bound_paths(graph, args) {
                 if self.indexes.len() < MAX_INDEXES && self.indexes.iter().all(|index| index.path != path) {
-                    let mut index = Index { path, keyed: HashMap::new(), open: Bucket::Empty };
+                    let mut index = Index { path, keyed: HashMap::default(), open: Bucket::Empty };
                     self.live().for_each(|clause| index.push(clause, End::Back));
                     if consider(self.indexes.push_mut(index)) {
                         break;

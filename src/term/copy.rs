@@ -113,7 +113,13 @@ fn evacuate(
         return cell.with_offset(to);
     }
     let len = if cell.is(Tag::Boxed) { header.box_len() } else { 1 + Functor::from_cell(header).arity() };
-    target.extend_from_slice(&source.cells()[offset..offset + len]);
+    // Fixed lengths spare the commonest compounds a call of memcpy.
+    match source.cells()[offset..offset + len] {
+        [a, b] => target.extend_from_slice(&[a, b]),
+        [a, b, c] => target.extend_from_slice(&[a, b, c]),
+        [a, b, c, d] => target.extend_from_slice(&[a, b, c, d]),
+        ref cells => target.extend_from_slice(cells),
+    }
     source.forward(offset, end);
     cell.with_offset(end)
 }
@@ -173,9 +179,14 @@ impl Arena {
     }
 
     /// Copies a term out, to outlive this arena.
+    #[inline]
     pub(crate) fn record(&mut self, root: Cell, attributes: Attributes) -> Record {
         let root = self.graph().deref(root);
-        let mut cells = Vec::with_capacity(if root.is_pointer() { 8 } else { 0 });
+        if root.is_pointer() { self.record_graph(root, attributes) } else { Record::new(Vec::new(), root) }
+    }
+
+    fn record_graph(&mut self, root: Cell, attributes: Attributes) -> Record {
+        let mut cells = Vec::with_capacity(8);
         let root = copy(self.marked(), root, &mut cells, attributes, drop);
         Record::new(cells, root)
     }
@@ -197,7 +208,12 @@ impl Arena {
     }
 
     /// Like `import`, but shares whatever earlier calls with the same `marks` have copied.
-    pub(super) fn import_more(&mut self, graph: Graph<'_>, root: Cell, marks: &mut HashMap<usize, usize>) -> Cell {
+    pub(super) fn import_more(
+        &mut self,
+        graph: Graph<'_>,
+        root: Cell,
+        marks: &mut HashMap<usize, usize>,
+    ) -> Cell {
         let source = Frozen { cells: graph.0, marks };
         copy(source, root, &mut self.cells, Attributes::Keep, |cell| self.holds.add(cell))
     }

@@ -117,6 +117,12 @@ impl<'a> Graph<'a> {
         self.deref(cell).as_int()
     }
 
+    #[inline(always)]
+    pub(crate) fn handle(self, cell: Cell) -> Option<&'a Shared> {
+        let cell = self.deref(cell);
+        cell.is(Tag::Handle).then(|| handle::borrow(cell))
+    }
+
     /// The functor and arguments of a compound, or of an atom taken as having none.
     #[inline]
     pub(crate) fn callable(self, cell: Cell) -> Option<(Functor, &'a [Cell])> {

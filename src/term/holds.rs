@@ -1,21 +1,41 @@
 //! The atoms and handles that a graph keeps alive.
 
-use hashbrown::HashSet;
 use smallvec::SmallVec;
 
 use super::{Cell, Tag, handle};
 
 /// What the atom table spends on an atom, besides its text.
 const ATOM_OVERHEAD: usize = 80;
-/// So many holds are searched in line, which spares a small engine a table.
+/// A table of this size is kept in line, which spares a small engine an allocation.
 const FEW: usize = 4;
+const VACANT: Cell = Cell::var(0);
 
 /// A set of counted references, one for each atom or handle however often it occurs.
-#[derive(Default)]
+///
+/// Every copy into a heap asks it about each functor, so it is a plain open-addressed table.
 pub(crate) struct Holds {
-    few: SmallVec<[Cell; FEW]>,
-    many: Option<Box<HashSet<Cell>>>,
+    /// Its length is a power of two, and it always has a vacancy.
+    table: SmallVec<[Cell; FEW]>,
+    count: usize,
     bytes: usize,
+}
+
+impl Default for Holds {
+    fn default() -> Self {
+        Self { table: SmallVec::from_buf([VACANT; FEW]), count: 0, bytes: 0 }
+    }
+}
+
+/// Where `counted` is, or else where it belongs.
+#[inline(always)]
+fn search(table: &[Cell], counted: Cell) -> usize {
+    let mask = table.len() - 1;
+    let bits = counted.bits() ^ counted.bits() >> 32;
+    let mut place = (bits.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
+    while table[place] != counted && table[place] != VACANT {
+        place = (place + 1) & mask;
+    }
+    place
 }
 
 /// The atom or handle cell that needs a count for `cell` to stay valid.
@@ -49,19 +69,24 @@ impl Holds {
     #[inline(always)]
     pub(crate) fn add(&mut self, cell: Cell) {
         if let Some(counted) = counted(cell) {
-            self.insert(counted);
+            let place = search(&self.table, counted);
+            if self.table[place] == VACANT {
+                self.insert(place, counted);
+            }
         }
     }
 
-    #[inline]
-    fn insert(&mut self, counted: Cell) {
-        if self.few.contains(&counted) {
-            return;
-        }
-        if self.few.len() < FEW {
-            self.few.push(counted);
-        } else if !self.many.get_or_insert_default().insert(counted) {
-            return;
+    #[inline(never)]
+    fn insert(&mut self, place: usize, counted: Cell) {
+        self.table[place] = counted;
+        self.count += 1;
+        if self.count > self.table.len() / 2 {
+            let larger = SmallVec::from_elem(VACANT, (2 * self.table.len()).max(4 * FEW));
+            for held in std::mem::replace(&mut self.table, larger).into_iter().filter(|&held| held != VACANT)
+            {
+                let place = search(&self.table, held);
+                self.table[place] = held;
+            }
         }
         retain(counted);
         self.bytes += match counted.as_atom() {
@@ -79,9 +104,6 @@ impl Holds {
 
 impl Drop for Holds {
     fn drop(&mut self) {
-        self.few.iter().copied().for_each(release);
-        if let Some(many) = &self.many {
-            many.iter().copied().for_each(release);
-        }
+        self.table.iter().copied().filter(|&held| held != VACANT).for_each(release);
     }
 }

@@ -11,6 +11,7 @@ pub(crate) struct Record {
 
 impl Record {
     /// Every atom and handle in `cells` must be alive; the record takes its own counts.
+    #[inline]
     pub(super) fn new(cells: Vec<Cell>, root: Cell) -> Self {
         let record = Self { cells: cells.into_boxed_slice(), root };
         record.each_counted(retain);
@@ -49,6 +50,7 @@ impl Clone for Record {
 }
 
 impl Drop for Record {
+    #[inline]
     fn drop(&mut self) {
         self.each_counted(release);
     }

@@ -43,9 +43,12 @@ impl Visited {
 }
 
 /// Pairs that go unrecorded before each recorded stretch.
-const FREE_STEPS: i32 = 800;
+const FREE_STEPS: i32 = 1600;
 /// New pairs in a row after which recording stops again.
-const RECORDED_STEPS: i32 = 40;
+const RECORDED_STEPS: i32 = 16;
+/// A compound whose offset has none of these bits is recorded in any stretch but the first. The same
+/// ones are met on each lap of a cycle, so the walk ends on the second.
+const LANDMARK: usize = 0x3fc;
 
 /// Tells a walk over two terms which pairs of compounds it already takes to be equal.
 ///
@@ -66,10 +69,11 @@ impl PairGuard {
     #[inline(always)]
     pub(crate) fn enter(&mut self, left: usize, right: usize) -> bool {
         self.steps -= 1;
-        self.steps > 0 || self.union(left, right)
+        self.steps > 0 && (left & LANDMARK != 0 || self.parents.is_none()) || self.union(left, right)
     }
 
     #[cold]
+    #[inline(never)]
     fn union(&mut self, left: usize, right: usize) -> bool {
         let parents = self.parents.get_or_insert_default();
         let (left, right) = (find(parents, left), find(parents, right));

@@ -125,7 +125,8 @@ impl Lowering<'_, '_> {
     /// If the first goal unifies a known variable with a constant or a compound: its value, and the
     /// index key that it must have.
     fn opening_match(&mut self, goals: &[Goal]) -> Option<(Value, Cell)> {
-        let (Goal::Unify(Tree::Var(var), pattern) | Goal::Unify(pattern, Tree::Var(var))) = goals.first()? else {
+        let (Goal::Unify(Tree::Var(var), pattern) | Goal::Unify(pattern, Tree::Var(var))) = goals.first()?
+        else {
             return None;
         };
         let key = match pattern {
