@@ -18,7 +18,7 @@ pub(crate) type Jump = i32;
 pub(crate) const MAX_ARITY: usize = 1024;
 pub(crate) const REGISTERS: usize = MAX_ARITY + 512;
 /// Cells that are free on the heap after every call and return, so that most code checks for none.
-pub(crate) const HEAP_MARGIN: usize = 32;
+pub(crate) const HEAP_MARGIN: usize = 20;
 
 /// A predicate, as the [`Environment`](super::Environment) names it. The compiler never looks inside.
 pub(crate) type Callee = Ptr<()>;

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use crate::error::Abort;
-use crate::machine::Host;
+use crate::machine::{Host, alert_all};
 
 /// The part of a budget that a query shares with its threads and its cancellers.
 #[derive(Default)]
@@ -29,6 +29,7 @@ impl Switch {
     /// Aborts the query and all its threads. The first reason stands.
     pub(crate) fn end(&self, reason: Abort) {
         self.verdict.get_or_init(|| reason);
+        alert_all();
         let sleepers = std::mem::take(&mut *self.sleepers.lock());
         sleepers.into_values().for_each(Waker::wake);
     }

@@ -37,24 +37,6 @@ pub(crate) enum Event {
     PinnedElsewhere,
 }
 
-pub(super) struct Link {
-    pub(super) claim: Claim,
-    /// Whether it is running only to clean up.
-    pub(super) is_doomed: bool,
-}
-
-impl Link {
-    #[inline]
-    pub(super) fn fiber(&mut self) -> &mut Fiber<Machine> {
-        self.claim.fiber().as_mut().expect("an engine that is over leaves the chain")
-    }
-
-    #[inline]
-    pub(super) fn machine(&mut self) -> &mut Machine {
-        self.fiber().task_mut()
-    }
-}
-
 /// What the top engine is held up by.
 #[derive(Clone, Copy)]
 pub(super) enum Block {
@@ -66,7 +48,7 @@ pub(super) enum Block {
 /// A root engine and its driver. Dropping it stops the engine, and runs its cleanup handlers.
 pub(crate) struct Chain {
     /// Empty between pulls. Each link holds the handle of the next, and `root` that of the first.
-    pub(super) links: Vec<Link>,
+    pub(super) links: Vec<Claim>,
     root: Handle,
     pub(super) number: NonZeroU64,
     pub(super) budget: Budget,
@@ -112,7 +94,7 @@ impl Chain {
     /// Whether Rust frames are suspended in the chain, which ties it to this thread.
     pub(crate) fn is_pinned(&mut self) -> bool {
         match self.links.last_mut() {
-            Some(top) => self.pinned > 0 || top.fiber().is_pinned(),
+            Some(top) => self.pinned > 0 || top.live_fiber().is_pinned(),
             None => Claim::take(&self.root, self.number)
                 .is_ok_and(|mut claim| claim.fiber().as_ref().is_some_and(Fiber::is_pinned)),
         }
@@ -136,10 +118,10 @@ impl Chain {
             if claim.fiber().is_none() {
                 return Poll::Ready(Event::Exhausted);
             }
-            self.links.push(Link { claim, is_doomed: false });
+            self.links.push(claim);
         }
         let inspected = if self.pinned > 0 { 0 } else { self.links.len() - 1 };
-        if self.links[inspected..].iter_mut().any(|link| link.fiber().is_pinned_elsewhere()) {
+        if self.links[inspected..].iter_mut().any(|link| link.live_fiber().is_pinned_elsewhere()) {
             return Poll::Ready(Event::PinnedElsewhere);
         }
         self.budget.start_clock();
@@ -152,7 +134,7 @@ impl Chain {
     }
 
     #[inline]
-    pub(super) fn top(&mut self) -> &mut Link {
+    pub(super) fn top(&mut self) -> &mut Claim {
         self.links.last_mut().expect("a chain that runs has a root")
     }
 
@@ -162,7 +144,7 @@ impl Chain {
             if self.block.is_some() {
                 std::task::ready!(self.poll_block(waker));
             }
-            let ending = match self.top().fiber().resume() {
+            let ending = match self.top().live_fiber().resume() {
                 Ok(request @ (Request::Answer | Request::Yield)) => {
                     let is_yield = matches!(request, Request::Yield);
                     if !self.hand_down(is_yield) {
@@ -197,20 +179,23 @@ impl Chain {
         match &mut self.links[..] {
             [.., asker, top] => {
                 asker.machine().burn_down_to(top.machine().fuel());
-                self.pinned -= usize::from(asker.fiber().is_pinned());
+                self.pinned -= usize::from(asker.live_fiber().is_pinned());
             }
             _ => self.settle(),
         }
         if let (Some(mut link), true) = (self.links.pop(), is_over) {
-            *link.claim.fiber() = None;
+            *link.fiber() = None;
         }
     }
 
     /// Gives an answer or a yield of the top engine to the engine that pulled, if there is one that waits.
     #[inline(always)]
     fn hand_down(&mut self, is_yield: bool) -> bool {
-        let [.., asker, top @ Link { is_doomed: false, .. }] = &mut self.links[..] else { return false };
-        let (fiber, machine) = (asker.fiber(), top.machine());
+        let [.., asker, top] = &mut self.links[..] else { return false };
+        if top.is_destroyed() {
+            return false;
+        }
+        let (fiber, machine) = (asker.live_fiber(), top.machine());
         let (is_pinned, asker) = (fiber.is_pinned(), fiber.task_mut());
         let copy = machine.heap.copy_to(machine.subject(), &mut asker.heap);
         asker.deliver(copy, is_yield);
@@ -247,7 +232,7 @@ impl Chain {
 
     #[inline(never)]
     fn finish(&mut self, ending: Ending) -> Option<Event> {
-        let is_doomed = self.top().is_doomed;
+        let is_doomed = self.top().is_destroyed();
         let trace = if self.links.len() == 1 { self.top().machine().trace().to_vec() } else { Vec::new() };
         self.pop(true);
         let alarm = self.supervision.take_alarm(self.links.len());
@@ -288,13 +273,13 @@ impl Drop for Chain {
             if claim.fiber().is_none() {
                 return;
             }
-            self.links.push(Link { claim, is_doomed: false });
+            self.links.push(claim);
         }
         self.abort(Abort::Stopped);
         self.pull(None);
         // Only a chain that is pinned to another thread is still here. Its stacks leak.
         while let Some(mut link) = self.links.pop() {
-            *link.claim.fiber() = None;
+            *link.fiber() = None;
         }
     }
 }

@@ -96,6 +96,22 @@ impl Claim {
         unsafe { &mut *self.engine.get().fiber.get() }
     }
 
+    /// If so, it runs only to clean up.
+    #[inline]
+    pub(super) fn is_destroyed(&self) -> bool {
+        self.engine.get().is_destroyed.load(Ordering::Relaxed)
+    }
+
+    #[inline]
+    pub(super) fn live_fiber(&mut self) -> &mut Fiber<Machine> {
+        self.fiber().as_mut().expect("an engine that is over leaves the chain")
+    }
+
+    #[inline]
+    pub(super) fn machine(&mut self) -> &mut Machine {
+        self.live_fiber().task_mut()
+    }
+
     pub(super) fn mark_destroyed(&self) {
         self.engine.get().is_destroyed.store(true, Ordering::Relaxed);
     }

@@ -3,7 +3,7 @@
 use hornpipe_runtime::ResumeError;
 
 use super::Registry;
-use super::chain::{Block, Chain, Link};
+use super::chain::{Block, Chain};
 use super::claim::Claim;
 use crate::error::{Abort, Throw};
 use crate::machine::{Errand, Machine};
@@ -17,7 +17,7 @@ impl Chain {
     #[inline(always)]
     pub(super) fn visit(&mut self, errand: Errand) {
         let number = self.number;
-        let fiber = self.top().fiber();
+        let fiber = self.top().live_fiber();
         let (is_pinned, asker) = (fiber.is_pinned(), fiber.task_mut());
         let handle = asker.graph().handle(asker.subject()).expect("only engines are visited");
         let mut claim = match Claim::take(handle, number) {
@@ -30,7 +30,7 @@ impl Chain {
         match claim.fiber() {
             Some(fiber) if errand != Errand::Destroy && !is_pinned && !fiber.is_pinned() => {
                 if prepare(errand, asker, fiber.task_mut()) {
-                    self.links.push(Link { claim, is_doomed: false });
+                    self.links.push(claim);
                 }
             }
             _ => self.visit_with_care(claim, errand),
@@ -41,7 +41,7 @@ impl Chain {
     #[inline(never)]
     fn visit_with_care(&mut self, mut claim: Claim, errand: Errand) {
         let pinned = self.pinned;
-        let fiber = self.top().fiber();
+        let fiber = self.top().live_fiber();
         let (is_pinned, asker) = (fiber.is_pinned(), fiber.task_mut());
         if errand == Errand::Destroy {
             claim.mark_destroyed();
@@ -58,7 +58,7 @@ impl Chain {
             asker.reply(Err(Throw::resource("native_stack")));
         } else if prepare(errand, asker, fiber.task_mut()) {
             self.pinned += usize::from(is_pinned);
-            self.links.push(Link { claim, is_doomed: errand == Errand::Destroy });
+            self.links.push(claim);
         }
     }
 
@@ -70,7 +70,7 @@ impl Chain {
         }
         let asker = self.top().machine();
         let parcel = (errand == Errand::Post).then(|| asker.heap.record(asker.parcel(), Attributes::Keep));
-        let visited = self.links.iter_mut().find(|link| link.claim.handle().cell() == engine);
+        let visited = self.links.iter_mut().find(|link| link.handle().cell() == engine);
         let reply = match (visited.map(|link| link.machine().mailbox()), parcel) {
             (Some(Some(_)), Some(_)) => Err(already_posted(engine)),
             (Some(mailbox), Some(parcel)) => {
@@ -87,7 +87,7 @@ impl Chain {
 /// Does the part of an errand that needs no running, and says whether the visited engine must run.
 #[inline(always)]
 fn prepare(errand: Errand, asker: &mut Machine, visited: &mut Machine) -> bool {
-    visited.refuel(asker.fuel());
+    visited.take_over_from(asker);
     if errand == Errand::Pull {
         return true;
     }

@@ -1,8 +1,8 @@
 //! What the driver does between stretches of work: fuel, limits, aborts and waiting.
 
 use std::pin::Pin;
-use std::sync::LazyLock;
-use std::task::{Context, Poll, Waker};
+use std::sync::{Arc, LazyLock};
+use std::task::{Context, Poll, Wake, Waker};
 use std::time::{Duration, Instant};
 
 use hashbrown::HashMap;
@@ -13,11 +13,13 @@ use super::Registry;
 use super::alarms::{self, Horizon};
 use super::chain::{Block, Chain};
 use crate::error::{Abort, Throw};
-use crate::machine::Host;
+use crate::machine::{Host, alert_all};
 use crate::term::Term;
 
 /// The most inferences between two looks at the clock and the cancellation switch.
 const STRETCH: i64 = 8192;
+/// A query with a time limit makes so many inferences before a timer is set, which short ones do without.
+const FIRST_STRETCH: i64 = 256;
 /// What one cleanup handler may take once its query has been aborted.
 const GRACE_INFERENCES: i64 = 1_000_000;
 const GRACE_TIME: Duration = Duration::from_secs(1);
@@ -43,14 +45,31 @@ pub(super) struct Supervision {
     pub(super) slice_left: Option<i64>,
     /// Set once the whole chain is being aborted.
     grace: Option<Box<Grace>>,
+    /// Wakes the chain while it waits.
     timer: Option<Alarm>,
+    /// Alerts the machines at the nearest time limit, since a few inferences can take very long.
+    watchdog: Option<(Instant, Alarm)>,
     /// The balls of alarms, each to be thrown when the chain has shrunk to so many links.
     alarms: Vec<(usize, Term)>,
     /// Whether the budget's switch has this chain's waker.
     is_watched: bool,
 }
 
+struct Alert;
+
+impl Wake for Alert {
+    fn wake(self: Arc<Self>) {
+        alert_all();
+    }
+}
+
 impl Supervision {
+    fn set_watchdog(&mut self, due: Option<Instant>) {
+        if self.watchdog.as_ref().map(|(set_for, _)| *set_for) != due {
+            self.watchdog = due.map(|due| (due, alarm(due, &Arc::new(Alert).into())));
+        }
+    }
+
     #[inline]
     pub(super) fn is_aborting(&self) -> bool {
         self.grace.is_some()
@@ -65,15 +84,18 @@ impl Supervision {
     }
 
     pub(super) fn retry_soon<T>(&mut self, waker: &Waker) -> Poll<T> {
-        self.wake_at(Instant::now() + RETRY, waker);
+        self.timer = Some(alarm(Instant::now() + RETRY, waker));
         Poll::Pending
     }
+}
 
-    fn wake_at(&mut self, due: Instant, waker: &Waker) {
-        if Pin::new(self.timer.insert(Alarm::at(due))).poll(&mut Context::from_waker(waker)).is_ready() {
-            waker.wake_by_ref();
-        }
+/// An alarm that will wake `waker`, unless it is dropped first.
+fn alarm(due: Instant, waker: &Waker) -> Alarm {
+    let mut alarm = Alarm::at(due);
+    if Pin::new(&mut alarm).poll(&mut Context::from_waker(waker)).is_ready() {
+        waker.wake_by_ref();
     }
+    alarm
 }
 
 impl Chain {
@@ -104,7 +126,8 @@ impl Chain {
         if self.supervision.slice_left.is_some_and(|left| left <= 0) && !self.is_pinned() {
             return true;
         }
-        self.review();
+        let (due, _) = self.review();
+        self.supervision.set_watchdog(due);
         false
     }
 
@@ -112,7 +135,10 @@ impl Chain {
     /// limit, and whether the top engine was interrupted.
     fn review(&mut self) -> (Option<Instant>, bool) {
         let fuel = self.top().machine().fuel();
-        self.links.iter_mut().for_each(|link| link.machine().burn_down_to(fuel));
+        for link in &mut self.links {
+            link.machine().burn_down_to(fuel);
+            link.machine().acknowledge_alerts();
+        }
         let mut horizon = Horizon::CLEAR;
         let is_interrupted = match self.supervision.grace {
             Some(_) => self.review_grace(&mut horizon),
@@ -120,7 +146,9 @@ impl Chain {
         };
         // A call is made when its fuel is taken, so the last unit lets one more through.
         let slice = self.supervision.slice_left.filter(|&left| left > 0).map_or(i64::MAX, |left| left - 1);
-        let granted = STRETCH.min(slice).min(horizon.inferences).max(0);
+        let is_unwatched = horizon.time.is_some() && self.supervision.watchdog.is_none();
+        let granted =
+            if is_unwatched { FIRST_STRETCH } else { STRETCH }.min(slice).min(horizon.inferences).max(0);
         self.links.iter_mut().for_each(|link| link.machine().refuel(granted));
         self.supervision.granted = granted;
         (horizon.time, is_interrupted)
@@ -199,7 +227,7 @@ impl Chain {
             _ => {
                 let origin = self.links[0].machine().running_session();
                 let link = self.links.last_mut().expect("a chain that runs has a root");
-                let host = Host { waker, engine: link.claim.handle(), origin, budget: &self.budget };
+                let host = Host { waker, engine: link.handle(), origin, budget: &self.budget };
                 if link.machine().poll_wait(&host).is_ready() {
                     self.unblock();
                 }
@@ -215,7 +243,7 @@ impl Chain {
         if let Block::Busy(..) = block {
             due = Some(Instant::now() + RETRY);
         }
-        due.into_iter().for_each(|due| self.supervision.wake_at(due, waker));
+        self.supervision.timer = due.map(|due| alarm(due, waker));
         Poll::Pending
     }
 

@@ -74,6 +74,21 @@ impl Machine {
         }
     }
 
+    /// The predicate to call for a name that means nothing, unless calling it would be an error anyway.
+    #[cold]
+    fn unknown_predicate<'running>(
+        &self,
+        module: Atom,
+        functor: Functor,
+    ) -> Result<&'running Predicate, Throw> {
+        let is_set = |value| self.program().flag_is(atom!("unknown"), value);
+        if !is_set(atoms::FAIL) && !is_set(atom!("warning")) {
+            return Err(unknown(module, functor));
+        }
+        self.session.charge(Predicate::BYTES)?;
+        Ok(self.predicate(module, functor))
+    }
+
     pub(super) fn qualify(&mut self, module: Atom, arg: Cell) -> Cell {
         let arg = self.deref(arg);
         if arg.is(Tag::Compound) && self.cell(arg.offset()) == Functor::COLON.cell() {
@@ -111,7 +126,11 @@ impl Machine {
             (0..).zip(args).for_each(|(reg, &arg)| x.set(reg, arg));
         }
         if !is_control(functor) && functor != Functor::COLON {
-            return Ok(self.predicate(module, functor));
+            let program = self.running_session().program();
+            return match program.known_predicate(module, functor) {
+                Some(predicate) => Ok(predicate),
+                None => self.unknown_predicate(module, functor),
+            };
         }
         let goal = if extra == 0 { goal } else { self.heap.compound(functor.name(), x.args(2)) };
         x.set(0, checked_body(&mut self.heap, goal)?);
@@ -124,6 +143,7 @@ impl Machine {
     pub(super) fn first_clause(&mut self, predicate: &Predicate, args: &[Cell]) -> Result<Pc, Throw> {
         let clauses = self.session.clauses(predicate);
         let mut cursor = self.session.look_between_reloads(|| clauses.select(self.graph(), args));
+        self.heed_alerts();
         let Some(clause) = cursor.next(self.graph(), args) else { return Ok(BACKTRACK) };
         self.barrier = self.choices.len();
         if !cursor.is_done() {

@@ -164,6 +164,7 @@ impl Machine {
                 Instr::Float { to, value } => x.set(to, self.heap.float(value)),
                 Instr::Literal { to, record } => {
                     x.set(to, self.heap.load_unheld(record.get()));
+                    self.heed_alerts();
                     self.keep_margin();
                 }
                 Instr::NewVar { to } | Instr::PushVar { to } => {
@@ -299,7 +300,7 @@ impl Machine {
                     jump_unless!(orders.admits(self.order(x.get(a), x.get(b))), otherwise)
                 }
                 Instr::Same { expected, a, b, otherwise } => {
-                    jump_unless!(self.graph().identical(x.get(a), x.get(b)) == expected, otherwise)
+                    jump_unless!(self.are_identical(term!(a), term!(b)) == expected, otherwise)
                 }
                 Instr::SameConst { expected, a, otherwise, b } => {
                     jump_unless!((term!(a) == b) == expected, otherwise)
@@ -449,7 +450,7 @@ impl Machine {
     #[inline(always)]
     fn after_builtin(&mut self, outcome: Outcome) -> Pc {
         match outcome {
-            Ok(true) => self.check_holds(),
+            Ok(true) => self.check_after_builtin(),
             Ok(false) => return BACKTRACK,
             Err(throw) => self.raise(throw, Some(self.callee().functor()), None),
         }
@@ -508,9 +509,22 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn order(&self, a: Cell, b: Cell) -> Ordering {
+    fn order(&mut self, a: Cell, b: Cell) -> Ordering {
         let (a, b) = (self.deref(a), self.deref(b));
-        if both_small(a, b) { compare_small(a, b) } else { self.graph().compare(a, b) }
+        if both_small(a, b) {
+            return compare_small(a, b);
+        }
+        self.heed_alerts();
+        self.graph().compare(a, b)
+    }
+
+    #[inline(always)]
+    fn are_identical(&mut self, a: Cell, b: Cell) -> bool {
+        a == b
+            || a.is_pointer() && {
+                self.heed_alerts();
+                self.graph().identical(a, b)
+            }
     }
 }
 

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::Machine;
 use super::choices::OR;
 use super::frames::{as_level, level_cell};
-use crate::compile::MAX_ARITY;
+use crate::compile::{MAX_ARITY, is_control};
 use crate::error::{Outcome, Throw};
 use crate::program::strip_module;
 use crate::term::{Atom, Cell, Functor, atom, atoms};
@@ -63,14 +63,20 @@ impl Machine {
     }
 
     fn then_interpret(&mut self, goal: Cell, module: Atom, level: usize) {
+        let program = self.running_session().program();
         let needs_interpreter = |functor: Functor| {
-            crate::compile::is_control(functor) || matches!(functor.name(), atoms::CUT | atoms::COLON)
+            is_control(functor)
+                || functor.arity() > MAX_ARITY
+                || matches!(functor.name(), atoms::CUT | atoms::COLON)
         };
         match self.graph().callable(goal) {
-            Some((functor, args)) if !needs_interpreter(functor) && args.len() <= MAX_ARITY => {
+            Some((functor, args))
+                if !needs_interpreter(functor)
+                    && let Some(predicate) = program.known_predicate(module, functor) =>
+            {
                 let args = SmallVec::<[Cell; 8]>::from_slice(args);
                 self.tick();
-                self.defer(self.predicate(module, functor), &args);
+                self.defer(predicate, &args);
             }
             _ => self.then_call_system(atom!("$interpret"), &[goal, Cell::atom(module), level_cell(level)]),
         }

@@ -32,6 +32,7 @@ use hashbrown::HashMap;
 
 pub(crate) use dispatch::order_atom;
 pub(crate) use native::{Access, Attempt, Builtin, Foreign};
+pub(crate) use poll::alert_all;
 pub(crate) use suspension::{Ending, Errand, Host, Request};
 
 use crate::arithmetic::Evaluator;
@@ -68,6 +69,8 @@ pub(crate) struct Machine {
     fuel: i64,
     /// The count of inferences at which the fuel runs out.
     clock: i64,
+    /// The count of alerts when the driver was last consulted.
+    alerts: u32,
     /// What the cuts of a stored clause cut back to.
     barrier: usize,
     /// A cut that keeps fewer choicepoints than this has guards to deal with.
@@ -99,6 +102,7 @@ struct Extras {
     globals: HashMap<Name, Cell>,
     /// The goals of `undo/1`, one for each mark in the trail.
     undos: Vec<Record>,
+    undo_bytes: usize,
     /// Those that backtracking has passed, in the order to run them.
     due: Vec<Record>,
     /// Code that the epoch does not keep alive, by address.
@@ -135,7 +139,7 @@ impl Machine {
         let mut choices = Vec::with_capacity(2);
         choices.push(Choice::bottom());
         Self {
-            heap: Arena { cells: Vec::with_capacity(HEAP_MARGIN + 24), ..Arena::default() },
+            heap: Arena { cells: Vec::with_capacity(HEAP_MARGIN + 11), ..Arena::default() },
             stack: vec![Cell::NIL; 20],
             choices,
             trail: Vec::new(),
@@ -147,6 +151,7 @@ impl Machine {
             poll_at: 0,
             fuel: 0,
             clock: 0,
+            alerts: poll::alerts(),
             barrier: 0,
             guarded: 0,
             woken: Vec::new(),

@@ -115,7 +115,7 @@ impl Machine {
 
     /// The next try of the builtin whose choicepoint is the newest.
     pub(super) fn redo(&mut self) -> Outcome {
-        if self.fuel < 0 {
+        if self.needs_driver() {
             // Tries that fail reach no poll, so go through one and come back.
             self.push_frame(FAIL, &[]);
             self.poll_at = 0;

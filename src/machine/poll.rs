@@ -3,6 +3,8 @@
 //! A call or a return compares the heap's length with `poll_at`, and a call also takes a unit of fuel.
 //! Whatever wants attention sets `poll_at` to zero.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use smallvec::SmallVec;
 
 use super::choices::{Choice, Guard};
@@ -20,6 +22,19 @@ const FIRST_NURSERY: usize = 256;
 const LAST_NURSERY: usize = 32 << 10;
 /// Offsets are far wider than this. It only keeps sums of sizes from overflowing.
 const MAX_LIMIT: usize = 1 << 46;
+
+/// Counts the times that a time limit has run out or a query has been cancelled, anywhere.
+static ALERTS: AtomicU32 = AtomicU32::new(0);
+
+/// Has every running machine consult its driver soon, however little fuel it is using.
+pub(crate) fn alert_all() {
+    ALERTS.fetch_add(1, Ordering::Release);
+}
+
+#[inline(always)]
+pub(super) fn alerts() -> u32 {
+    ALERTS.load(Ordering::Acquire)
+}
 
 pub(super) struct Memory {
     pub(super) limit: usize,
@@ -83,12 +98,26 @@ impl Machine {
         self.heap.len() >= self.poll_at
     }
 
-    /// A builtin may have taken hold of large things without using the heap.
+    /// A builtin may have taken long, or taken hold of large things, with no use of fuel or heap.
     #[inline(always)]
-    pub(super) fn check_holds(&mut self) {
+    pub(super) fn check_after_builtin(&mut self) {
         if self.heap.holds.bytes() > self.memory.holds_at {
             self.poll_at = 0;
         }
+        self.heed_alerts();
+    }
+
+    /// Follows any step whose time depends on the size of a term.
+    #[inline(always)]
+    pub(super) fn heed_alerts(&mut self) {
+        if self.alerts != alerts() {
+            self.poll_at = 0;
+        }
+    }
+
+    #[inline]
+    pub(super) fn needs_driver(&self) -> bool {
+        self.fuel < 0 || self.alerts != alerts()
     }
 
     /// For instructions that take more of the heap than the compiler counted.
@@ -137,7 +166,7 @@ impl Machine {
             self.poll_at = 0;
         }
         self.memory.calm_until = self.poll_at;
-        (self.fuel < 0).then_some(Request::Checkpoint)
+        self.needs_driver().then_some(Request::Checkpoint)
     }
 
     /// Defers a call of `attr_unify_hook/2` for each attribute, to run in the order of the bindings.
@@ -168,7 +197,7 @@ impl Machine {
     pub(crate) fn bytes_used(&self) -> usize {
         let extras = self.extras.as_deref().map_or(0, |extras| {
             let bags = extras.bags.iter().map(|bag| bag.arena.len() * CELL + bag.arena.holds.bytes());
-            bags.sum::<usize>() + extras.guards.len() * size_of::<Guard>()
+            bags.sum::<usize>() + extras.guards.len() * size_of::<Guard>() + extras.undo_bytes
         });
         let cells = self.heap.len() + self.trail.len() + self.e.max(self.protected);
         size_of::<Self>()

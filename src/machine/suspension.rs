@@ -269,6 +269,18 @@ impl Machine {
         self.fuel = fuel;
     }
 
+    /// Goes on with the fuel of the machine that is pulling.
+    #[inline]
+    pub(crate) fn take_over_from(&mut self, asker: &Self) {
+        self.refuel(asker.fuel);
+        self.alerts = asker.alerts;
+    }
+
+    /// The driver is about to look at the limits, which is all that an alert asks for.
+    pub(crate) fn acknowledge_alerts(&mut self) {
+        self.alerts = super::poll::alerts();
+    }
+
     /// Counts what an engine that this one is pulling from has burnt of its fuel.
     #[inline]
     pub(crate) fn burn_down_to(&mut self, fuel: i64) {

@@ -141,6 +141,7 @@ impl Machine {
     pub(crate) fn on_backtracking(&mut self, goal: Cell) {
         let record = self.heap.record(goal, Attributes::Keep);
         self.memory.off_heap += record.bytes();
+        self.extras().undo_bytes += record.bytes();
         self.extras().undos.push(record);
         self.push_trail(UNDO);
     }
@@ -167,7 +168,7 @@ impl Machine {
             }
             _ => {
                 let extras = self.extras();
-                extras.due.extend(extras.undos.pop());
+                extras.due.extend(extras.undos.pop().inspect(|goal| extras.undo_bytes -= goal.bytes()));
                 self.poll_at = 0;
             }
         }

@@ -81,6 +81,7 @@ impl Machine {
         if header != self.cell(b.offset()) {
             return Ok(false);
         }
+        self.heed_alerts();
         let mut guard = PairGuard::new();
         let mut pending: SmallVec<[[usize; 3]; 8]> = SmallVec::new();
         let [mut left, mut right, mut count] = [a.offset(), b.offset(), Functor::from_cell(header).arity()];

@@ -45,6 +45,11 @@ impl Clause {
         &self.record
     }
 
+    /// Whether its store had never held a clause before it.
+    pub(super) fn is_first_ever(&self) -> bool {
+        self.order.abs() == 1
+    }
+
     pub(crate) fn origin(&self) -> Option<&Origin> {
         self.origin.as_ref()
     }

@@ -154,6 +154,9 @@ impl Session {
         let record = arena.record(root, Attributes::Drop);
         self.charge(Clause::bytes_for(&record))?;
         let clause = self.clauses(predicate).add(record, origin, end);
+        if clause.is_first_ever() {
+            self.adjust(Predicate::BYTES as isize);
+        }
         if !predicate.is(Property::Dynamic) {
             program.unlink(predicate);
         }

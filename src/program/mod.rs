@@ -34,7 +34,7 @@ pub(crate) use session::Session;
 pub(crate) use store::{Cursor, End, Store};
 
 use crate::compile::Ptr;
-use crate::term::{Atom, Functor, Name, Term, atom, atoms};
+use crate::term::{Atom, Cell, Functor, Name, Term, atom, atoms};
 use reload::Reloads;
 use services::Services;
 
@@ -130,11 +130,34 @@ impl Program {
     /// A thread that asks again soon takes no lock.
     #[inline]
     pub(crate) fn predicate(&self, module: Atom, functor: Functor) -> &Predicate {
-        let bits = functor.cell().bits() ^ crate::term::Cell::atom(module).bits().rotate_left(7);
+        self.recent(module, functor).unwrap_or_else(|place| self.look_up(module, functor, place))
+    }
+
+    /// The same, but a name that means nothing leaves no trace, so generated names cannot fill memory.
+    #[inline]
+    pub(crate) fn known_predicate(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
+        match self.recent(module, functor) {
+            Ok(found) => Some(found),
+            Err(place) => self.is_known(module, functor).then(|| self.look_up(module, functor, place)),
+        }
+    }
+
+    #[cold]
+    fn is_known(&self, module: Atom, functor: Functor) -> bool {
+        self.find_module(module).is_some_and(|module| module.mentioned(functor).is_some())
+            || self.resolve(module, functor).is_some()
+    }
+
+    /// The predicate if this thread looked it up lately, and else the place to note it in.
+    #[inline(always)]
+    fn recent(&self, module: Atom, functor: Functor) -> Result<&Predicate, usize> {
+        let bits = functor.cell().bits() ^ Cell::atom(module).bits().rotate_left(7);
         let place = (bits.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize % RECENT_LEN;
         match RECENT.with(|recent| recent[place].get()) {
-            Some((serial, m, f, found)) if (serial, m, f) == (self.serial, module, functor) => found.get(),
-            _ => self.look_up(module, functor, place),
+            Some((serial, m, f, found)) if (serial, m, f) == (self.serial, module, functor) => {
+                Ok(found.get())
+            }
+            _ => Err(place),
         }
     }
 

@@ -66,6 +66,9 @@ pub(crate) struct Predicate {
 }
 
 impl Predicate {
+    /// Roughly the memory that a predicate takes with no clauses. It is never freed.
+    pub(crate) const BYTES: usize = 3 * size_of::<Self>();
+
     pub(super) fn new(module: Atom, functor: Functor) -> Arc<Self> {
         let predicate = Arc::new_cyclic(|this| Self {
             entry: AtomicUsize::new(0),

@@ -1,7 +1,7 @@
 //! Copying a term from one graph to another, with its sharing and cycles.
 //!
 //! The target doubles as the work queue, as in Cheney's collector: cells are copied as they are,
-//! and a scan then replaces each by its copy. A [`Source`] remembers where things went.
+//! and a scan then replaces each by its copy. A [`Route`] remembers where things went.
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -16,35 +16,20 @@ pub(crate) enum Attributes {
     Drop,
 }
 
-trait Source {
-    fn cells(&self) -> &[Cell];
-    /// The cell at `offset`, or its forwarding mark.
+/// Where a copy reads, where it writes, and how it remembers what went where.
+pub(super) trait Route {
+    /// The cell at `offset` of the source, or its forwarding mark.
     fn read(&self, offset: usize) -> Cell;
     fn forward(&mut self, offset: usize, to: usize);
+    /// Appends cells of the source to the target.
+    fn transfer(&mut self, offset: usize, len: usize);
+    fn target(&mut self) -> &mut Vec<Cell>;
 }
 
-/// Writes marks into the graph itself, and takes them out again when dropped.
-struct Marked<'a> {
-    cells: &'a mut [Cell],
+/// Writes marks into the source itself, and takes them out again when dropped.
+pub(super) struct Marked<'a> {
+    pub(super) cells: &'a mut Vec<Cell>,
     overwritten: SmallVec<[(usize, Cell); 16]>,
-}
-
-impl Source for Marked<'_> {
-    #[inline(always)]
-    fn cells(&self) -> &[Cell] {
-        self.cells
-    }
-
-    #[inline(always)]
-    fn read(&self, offset: usize) -> Cell {
-        self.cells[offset]
-    }
-
-    #[inline(always)]
-    fn forward(&mut self, offset: usize, to: usize) {
-        let old = std::mem::replace(&mut self.cells[offset], Cell::forward(to));
-        self.overwritten.push((offset, old));
-    }
 }
 
 impl Drop for Marked<'_> {
@@ -56,17 +41,72 @@ impl Drop for Marked<'_> {
     }
 }
 
-/// Keeps marks aside, for a graph that others may be reading.
+/// A copy within one graph.
+impl Route for Marked<'_> {
+    #[inline(always)]
+    fn read(&self, offset: usize) -> Cell {
+        self.cells[offset]
+    }
+
+    #[inline(always)]
+    fn forward(&mut self, offset: usize, to: usize) {
+        let old = std::mem::replace(&mut self.cells[offset], Cell::forward(to));
+        self.overwritten.push((offset, old));
+    }
+
+    #[inline(always)]
+    fn transfer(&mut self, offset: usize, len: usize) {
+        match self.cells[offset..offset + len] {
+            [a, b, c] => self.cells.extend_from_slice(&[a, b, c]),
+            _ => self.cells.extend_from_within(offset..offset + len),
+        }
+    }
+
+    #[inline(always)]
+    fn target(&mut self) -> &mut Vec<Cell> {
+        self.cells
+    }
+}
+
+/// A copy from one graph to another.
+struct Across<'a>(Marked<'a>, &'a mut Vec<Cell>);
+
+impl Route for Across<'_> {
+    #[inline(always)]
+    fn read(&self, offset: usize) -> Cell {
+        self.0.read(offset)
+    }
+
+    #[inline(always)]
+    fn forward(&mut self, offset: usize, to: usize) {
+        self.0.forward(offset, to);
+    }
+
+    #[inline(always)]
+    fn transfer(&mut self, offset: usize, len: usize) {
+        // Fixed lengths spare the commonest compounds a call of memcpy.
+        match self.0.cells[offset..offset + len] {
+            [a, b, c] => self.1.extend_from_slice(&[a, b, c]),
+            [a, b] => self.1.extend_from_slice(&[a, b]),
+            [a, b, c, d] => self.1.extend_from_slice(&[a, b, c, d]),
+            ref cells => self.1.extend_from_slice(cells),
+        }
+    }
+
+    #[inline(always)]
+    fn target(&mut self) -> &mut Vec<Cell> {
+        self.1
+    }
+}
+
+/// Keeps marks aside, for a source that others may be reading.
 struct Frozen<'a> {
     cells: &'a [Cell],
     marks: &'a mut HashMap<usize, usize>,
+    target: &'a mut Vec<Cell>,
 }
 
-impl Source for Frozen<'_> {
-    fn cells(&self) -> &[Cell] {
-        self.cells
-    }
-
+impl Route for Frozen<'_> {
     fn read(&self, offset: usize) -> Cell {
         self.marks.get(&offset).map_or(self.cells[offset], |&to| Cell::forward(to))
     }
@@ -74,82 +114,76 @@ impl Source for Frozen<'_> {
     fn forward(&mut self, offset: usize, to: usize) {
         self.marks.insert(offset, to);
     }
+
+    fn transfer(&mut self, offset: usize, len: usize) {
+        self.target.extend_from_slice(&self.cells[offset..offset + len]);
+    }
+
+    fn target(&mut self) -> &mut Vec<Cell> {
+        self.target
+    }
 }
 
 /// Copies what `cell` points at, unscanned. A new variable is made at `home` if there is one.
 #[inline(always)]
-fn evacuate(
-    source: &mut impl Source,
-    mut cell: Cell,
-    home: Option<usize>,
-    target: &mut Vec<Cell>,
-    attributes: Attributes,
-) -> Cell {
-    let end = target.len();
+fn evacuate(route: &mut impl Route, mut cell: Cell, home: Option<usize>, attributes: Attributes) -> Cell {
+    let end = route.target().len();
     while cell.is_var() {
-        let next = source.read(cell.offset());
+        let next = route.read(cell.offset());
         if next != cell {
             cell = next;
         } else if cell.is(Tag::AttVar) && attributes == Attributes::Keep {
             // The mark in the first cell makes the scan leave it pointing at itself.
-            target.extend([Cell::forward(end), source.cells()[cell.offset() + 1]]);
-            source.forward(cell.offset(), end);
+            route.target().push(Cell::forward(end));
+            route.transfer(cell.offset() + 1, 1);
+            route.forward(cell.offset(), end);
             return Cell::var(end);
         } else {
             if home.is_none() {
-                target.push(Cell::forward(end + 1));
+                route.target().push(Cell::forward(end + 1));
             }
             let place = home.unwrap_or(end);
-            source.forward(cell.offset(), place);
+            route.forward(cell.offset(), place);
             return Cell::var(place);
         }
     }
     if !cell.is_pointer() {
         return cell.as_forward().map_or(cell, Cell::var);
     }
-    let offset = cell.offset();
-    let header = source.read(offset);
-    if let Some(to) = header.as_forward() {
+    let header = route.read(cell.offset());
+    let len = if header.is_functor() {
+        1 + Functor::from_cell(header).arity()
+    } else if let Some(to) = header.as_forward() {
         return cell.with_offset(to);
-    }
-    let len = if cell.is(Tag::Boxed) { header.box_len() } else { 1 + Functor::from_cell(header).arity() };
-    // Fixed lengths spare the commonest compounds a call of memcpy.
-    match source.cells()[offset..offset + len] {
-        [a, b] => target.extend_from_slice(&[a, b]),
-        [a, b, c] => target.extend_from_slice(&[a, b, c]),
-        [a, b, c, d] => target.extend_from_slice(&[a, b, c, d]),
-        ref cells => target.extend_from_slice(cells),
-    }
-    source.forward(offset, end);
+    } else {
+        header.box_len()
+    };
+    route.transfer(cell.offset(), len);
+    route.forward(cell.offset(), end);
     cell.with_offset(end)
 }
 
+/// `keep` is given each cell of the copy that may name an atom or a handle.
 #[inline(always)]
-fn copy(
-    mut source: impl Source,
-    root: Cell,
-    target: &mut Vec<Cell>,
-    attributes: Attributes,
-    mut keep: impl FnMut(Cell),
-) -> Cell {
-    let mut scan = target.len();
-    let root = evacuate(&mut source, root, None, target, attributes);
+fn copy(route: &mut impl Route, root: Cell, attributes: Attributes, mut keep: impl FnMut(Cell)) -> Cell {
+    let mut scan = route.target().len();
+    let root = evacuate(route, root, None, attributes);
     keep(root);
-    if root.is_var() && target.len() == scan + 1 {
-        target[scan] = root;
+    if root.is_var() && route.target().len() == scan + 1 {
+        route.target()[scan] = root;
         return root;
     }
-    while let Some(&cell) = target.get(scan) {
-        if let Some(to) = cell.as_forward() {
-            target[scan] = if to == scan { Cell::pointer(Tag::AttVar, to) } else { Cell::var(to) };
-        } else if cell.is_pointer() {
-            let copy = evacuate(&mut source, cell, Some(scan), target, attributes);
-            keep(copy);
-            target[scan] = copy;
-        } else if cell.is_box_header() {
-            scan += cell.box_len() - 1;
-        } else {
+    while let Some(mut cell) = route.target().get(scan).copied() {
+        if cell.is_pointer() {
+            cell = evacuate(route, cell, Some(scan), attributes);
+            route.target()[scan] = cell;
+        }
+        if !cell.is_box_header() {
             keep(cell);
+        } else if let Some(to) = cell.as_forward() {
+            route.target()[scan] = if to == scan { Cell::pointer(Tag::AttVar, to) } else { Cell::var(to) };
+        } else {
+            scan += cell.box_len() - 1;
         }
         scan += 1;
     }
@@ -158,7 +192,7 @@ fn copy(
 
 impl Arena {
     #[inline(always)]
-    fn marked(&mut self) -> Marked<'_> {
+    pub(super) fn marked(&mut self) -> Marked<'_> {
         Marked { cells: &mut self.cells, overwritten: SmallVec::new() }
     }
 
@@ -167,15 +201,16 @@ impl Arena {
     pub(crate) fn copy_to(&mut self, root: Cell, target: &mut Arena) -> Cell {
         let root = self.graph().deref(root);
         if root.is_pointer() {
-            return self.copy_graph_to(root, target, Attributes::Keep);
+            return self.copy_graph_to(root, target);
         }
         target.holds.add(root);
         root
     }
 
     #[inline(never)]
-    fn copy_graph_to(&mut self, root: Cell, target: &mut Arena, attributes: Attributes) -> Cell {
-        copy(self.marked(), root, &mut target.cells, attributes, |cell| target.holds.add(cell))
+    fn copy_graph_to(&mut self, root: Cell, target: &mut Arena) -> Cell {
+        let route = &mut Across(self.marked(), &mut target.cells);
+        copy(route, root, Attributes::Keep, |cell| target.holds.add(cell))
     }
 
     /// Copies a term out, to outlive this arena.
@@ -187,19 +222,19 @@ impl Arena {
 
     fn record_graph(&mut self, root: Cell, attributes: Attributes) -> Record {
         let mut cells = Vec::with_capacity(8);
-        let root = copy(self.marked(), root, &mut cells, attributes, drop);
+        let root = copy(&mut Across(self.marked(), &mut cells), root, attributes, drop);
         Record::new(cells, root)
     }
 
     /// A copy within this arena that shares no cell with the original.
+    #[inline]
     pub(crate) fn duplicate(&mut self, root: Cell) -> Cell {
         let root = self.graph().deref(root);
-        if !root.is_pointer() {
-            return root;
-        }
-        let mut cells = Vec::with_capacity(16);
-        let root = copy(self.marked(), root, &mut cells, Attributes::Keep, drop);
-        root.shifted(self.append(Graph(&cells)))
+        if root.is_pointer() { self.duplicate_graph(root) } else { root }
+    }
+
+    fn duplicate_graph(&mut self, root: Cell) -> Cell {
+        copy(&mut self.marked(), root, Attributes::Keep, drop)
     }
 
     /// Copies one term out of a graph that cannot be marked. For a whole record, `load` is faster.
@@ -214,8 +249,8 @@ impl Arena {
         root: Cell,
         marks: &mut HashMap<usize, usize>,
     ) -> Cell {
-        let source = Frozen { cells: graph.0, marks };
-        copy(source, root, &mut self.cells, Attributes::Keep, |cell| self.holds.add(cell))
+        let route = &mut Frozen { cells: graph.0, marks, target: &mut self.cells };
+        copy(route, root, Attributes::Keep, |cell| self.holds.add(cell))
     }
 
     #[inline]
@@ -227,97 +262,5 @@ impl Arena {
     /// As `load`, for a record that is sure to last until the arena's holds are next taken.
     pub(crate) fn load_unheld(&mut self, record: &Record) -> Cell {
         record.root().shifted(append(&mut self.cells, record.graph(), drop))
-    }
-
-    /// A copy with fresh variables that shares the ground parts of the original, as `copy_term/2` does.
-    pub(crate) fn rename(&mut self, root: Cell, attributes: Attributes) -> Cell {
-        let root = self.graph().deref(root);
-        if self.graph().is_ground(root) {
-            return root;
-        }
-        let base = self.len();
-        let mut renamer = Renamer { source: self.marked(), base, copy: Vec::with_capacity(32), attributes };
-        let root = renamer.run(root);
-        let copy = std::mem::take(&mut renamer.copy);
-        drop(renamer);
-        self.cells.extend_from_slice(&copy);
-        root
-    }
-}
-
-/// Copies depth first, so that a copy which turns out equal to its original can be taken back.
-struct Renamer<'a> {
-    source: Marked<'a>,
-    /// Where `copy` will stand in the arena.
-    base: usize,
-    copy: Vec<Cell>,
-    attributes: Attributes,
-}
-
-/// A compound or attributed variable whose cells from `next` on are still to be renamed.
-struct Open {
-    original: Cell,
-    start: usize,
-    next: usize,
-    end: usize,
-    changed: bool,
-}
-
-impl Renamer<'_> {
-    fn run(&mut self, root: Cell) -> Cell {
-        self.copy.push(root);
-        let mut open: SmallVec<[Open; 8]> = SmallVec::new();
-        open.push(Open { original: root, start: 0, next: 0, end: 1, changed: true });
-        while let Some(top) = open.last_mut() {
-            if top.next < top.end {
-                let place = top.next;
-                top.next += 1;
-                match self.visit(place) {
-                    Some(child) => open.push(child),
-                    None => top.changed |= self.is_new(self.copy[place]),
-                }
-            } else if let (Some(done), Some(parent)) = (open.pop(), open.last_mut()) {
-                parent.changed |= done.changed;
-                if !done.changed {
-                    self.copy.truncate(done.start);
-                    self.copy[parent.next - 1] = done.original;
-                    self.source.cells[done.original.offset()] = Cell::forward(done.original.offset());
-                }
-            }
-        }
-        self.copy[0]
-    }
-
-    fn is_new(&self, cell: Cell) -> bool {
-        cell.is_pointer() && cell.offset() >= self.base
-    }
-
-    fn visit(&mut self, place: usize) -> Option<Open> {
-        let mut cell = self.copy[place];
-        while cell.is_var() && self.source.read(cell.offset()) != cell {
-            cell = self.source.read(cell.offset());
-        }
-        let start = self.copy.len();
-        let attributed = cell.is(Tag::AttVar) && self.attributes == Attributes::Keep;
-        if attributed {
-            let fresh = cell.with_offset(self.base + start);
-            self.copy.extend([fresh, self.source.read(cell.offset() + 1)]);
-        } else if cell.is_var() {
-            self.source.forward(cell.offset(), self.base + place);
-            self.copy[place] = Cell::var(self.base + place);
-            return None;
-        } else if !cell.is(Tag::Compound) {
-            self.copy[place] = cell.as_forward().map_or(cell, Cell::var);
-            return None;
-        } else if let Some(to) = self.source.read(cell.offset()).as_forward() {
-            self.copy[place] = Cell::compound(to);
-            return None;
-        } else {
-            let arity = Functor::from_cell(self.source.read(cell.offset())).arity();
-            self.copy.extend_from_slice(&self.source.cells[cell.offset()..][..=arity]);
-        }
-        self.source.forward(cell.offset(), self.base + start);
-        self.copy[place] = cell.with_offset(self.base + start);
-        Some(Open { original: cell, start, next: start + 1, end: self.copy.len(), changed: attributed })
     }
 }

@@ -26,14 +26,15 @@ impl Default for Holds {
     }
 }
 
-/// Where `counted` is, or else where it belongs.
+/// Where `counted` is, or else where it belongs. Neighbours start near each other, so that they are
+/// also released in order, and each takes strides of its own, so that runs of them do not pile up.
 #[inline(always)]
 fn search(table: &[Cell], counted: Cell) -> usize {
-    let mask = table.len() - 1;
-    let bits = counted.bits() ^ counted.bits() >> 32;
-    let mut place = (bits.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
+    let number = (counted.bits() >> 32) + (counted.bits() as u32 >> 6) as u64;
+    let mut place = number as usize & (table.len() - 1);
     while table[place] != counted && table[place] != VACANT {
-        place = (place + 1) & mask;
+        let stride = (number.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize | 1;
+        place = (place + stride) & (table.len() - 1);
     }
     place
 }
@@ -41,7 +42,9 @@ fn search(table: &[Cell], counted: Cell) -> usize {
 /// The atom or handle cell that needs a count for `cell` to stay valid.
 #[inline(always)]
 pub(super) fn counted(cell: Cell) -> Option<Cell> {
-    if cell.is(Tag::Atom) || cell.is_functor() {
+    if cell.is_pointer() {
+        None
+    } else if cell.is(Tag::Atom) || cell.is_functor() {
         (!cell.name().is_constant()).then(|| Cell::atom(cell.name()))
     } else {
         cell.is(Tag::Handle).then_some(cell)
@@ -69,8 +72,9 @@ impl Holds {
     #[inline(always)]
     pub(crate) fn add(&mut self, cell: Cell) {
         if let Some(counted) = counted(cell) {
-            let place = search(&self.table, counted);
-            if self.table[place] == VACANT {
+            let table = &self.table[..];
+            let place = search(table, counted);
+            if table[place] == VACANT {
                 self.insert(place, counted);
             }
         }

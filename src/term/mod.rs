@@ -17,6 +17,7 @@ mod number;
 mod owned;
 mod rational;
 mod record;
+mod rename;
 mod visited;
 mod walk;
 
