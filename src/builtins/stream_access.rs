@@ -123,7 +123,11 @@ impl TextOut {
         m.spend(text.len() / BYTES_PER_INFERENCE);
         match written.map_err(|error| self.0.throw(error))? {
             0 => Ok(true),
-            gathered => m.reserve_bytes(gathered).map(|()| true),
+            gathered => {
+                self.0.stream.charge(m.session(), text.len())?;
+                // With no account, the engine's own limit still bounds each stream.
+                if gathered > m.memory_limit() { Err(Throw::resource("memory")) } else { Ok(true) }
+            }
         }
     }
 

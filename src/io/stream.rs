@@ -4,10 +4,13 @@
 //! call of Prolog.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Weak};
 
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
 
 use super::{Input, Output, StreamError};
+use crate::error::Throw;
+use crate::program::Session;
 use crate::term::{Blob, Handle, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +23,21 @@ pub(crate) enum Mode {
     ReadWrite,
 }
 
+/// What a stream has taken from a query's memory account, until it is closed or dropped.
+#[derive(Default)]
+struct Charge {
+    session: Weak<Session>,
+    bytes: usize,
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        if let Some(session) = self.session.upgrade() {
+            session.refund(self.bytes);
+        }
+    }
+}
+
 /// The two sides have a lock each, so one thread can write to a socket while another waits on it.
 pub(crate) struct Stream {
     input: Mutex<Option<Box<Input>>>,
@@ -29,6 +47,7 @@ pub(crate) struct Stream {
     closed: AtomicBool,
     binary: AtomicBool,
     name: Mutex<Option<Name>>,
+    charge: Mutex<Charge>,
 }
 
 impl Blob for Stream {
@@ -60,6 +79,7 @@ impl Stream {
             closed: AtomicBool::new(false),
             binary: AtomicBool::new(false),
             name: Mutex::new(None),
+            charge: Mutex::default(),
         }
     }
 
@@ -96,6 +116,20 @@ impl Stream {
         *self.name.lock() = Some(Name::new(name));
     }
 
+    /// Charges a query for memory that no heap counts: gathered text, or a stream kept by an alias.
+    pub(crate) fn charge(&self, session: &Arc<Session>, bytes: usize) -> Result<(), Throw> {
+        if session.memory_limit().is_none() {
+            return Ok(());
+        }
+        session.charge(bytes)?;
+        let mut charge = self.charge.lock();
+        if charge.session.as_ptr() != Arc::as_ptr(session) {
+            *charge = Charge { session: Arc::downgrade(session), bytes: 0 };
+        }
+        charge.bytes += bytes;
+        Ok(())
+    }
+
     /// Locks the stream for reading.
     #[inline]
     pub(crate) fn input(&self) -> Result<MappedMutexGuard<'_, Input>, StreamError> {
@@ -119,6 +153,7 @@ impl Stream {
         self.closed.store(true, Ordering::Relaxed);
         let flushed = self.output.lock().take().map_or(Ok(()), |mut output| output.flush());
         self.input.lock().take();
+        *self.charge.lock() = Charge::default();
         flushed
     }
 }

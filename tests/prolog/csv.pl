@@ -66,6 +66,7 @@ test(leading_comments_are_skipped, Rows == [row(a, b)]) :-
 written([row('')]).
 written([row(' ')]).
 written([row('a;b')]).
+written([row('', 'a\tb', '')]).
 written([row('sep=;'), row(x)]).
 written([row('1', '007'), row(1, '1e3')]).
 written([row('a\tb', 'c\nd', '"', 123456789012345678901234567890, -0.5)]).

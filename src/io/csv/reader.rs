@@ -89,9 +89,9 @@ impl Dialect {
             }
             input.consume(end + 1);
         }
-        if self.separator.is_none() {
+        for separator in SEPARATORS.into_iter().filter(|_| self.separator.is_none()) {
             // A quoted line break may have left the first row unfinished.
-            let (mut first, syntax) = (Record::default(), self.syntax(SEPARATORS[0]));
+            let (mut first, syntax) = (Record::default(), self.syntax(separator));
             input.search(|piece| first.feed(piece, syntax))?;
         }
         Ok(self.syntax(self.separator.unwrap_or_else(|| self.likeliest_separator(input.lookahead()))))
@@ -99,29 +99,50 @@ impl Dialect {
 
     /// The separator that splits the first row, and most rows after it into as many fields.
     fn likeliest_separator(&self, sample: &str) -> char {
-        let merit = |&separator: &char| {
-            let (mut record, mut rest) = (Record::default(), sample);
-            let (mut widths, mut splits_numbers) = (Vec::new(), separator == ',');
-            while !rest.is_empty() && widths.len() < SAMPLE_ROWS {
-                record.clear();
-                let end = record.feed(rest, self.syntax(separator));
-                if end.is_none() {
-                    record.finish();
-                }
-                rest = &rest[end.unwrap_or(rest.len())..];
-                if !record.is_blank() {
-                    widths.push(if record.fault.is_some() { 0 } else { record.fields().len() });
-                    splits_numbers &= record.fields().zip(record.fields().skip(1)).all(|((a, _), (b, _))| {
-                        a.ends_with(|c: char| c.is_ascii_digit())
-                            && b.starts_with(|c: char| c.is_ascii_digit())
-                    });
-                }
-            }
-            let width = widths.first().copied().unwrap_or(0);
-            let agreeing = widths.iter().filter(|&&other| other == width && width > 1).count();
-            // Between equals a tab is rarely data, and commas between digits are probably decimal.
-            (agreeing > 0).then_some((agreeing, separator == '\t', !splits_numbers, width))
-        };
-        SEPARATORS.into_iter().rev().max_by_key(merit).unwrap_or(SEPARATORS[0])
+        SEPARATORS
+            .into_iter()
+            .rev()
+            .max_by_key(|&separator| merit(sample, self.syntax(separator)))
+            .unwrap_or(SEPARATORS[0])
     }
+}
+
+/// How well a separator suits a file. The fields are in order of weight.
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    /// No quote of the first row is left in the middle of a field.
+    explains_quotes: bool,
+    agreeing_rows: usize,
+    /// A tab is rarely data.
+    is_tab: bool,
+    /// Commas that all stand between digits are probably decimal.
+    keeps_numbers: bool,
+    width: usize,
+}
+
+fn merit(mut sample: &str, syntax: Syntax) -> Merit {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let (mut merit, mut record) = (Merit::default(), Record::default());
+    for row in 0..SAMPLE_ROWS {
+        record.clear();
+        let end = record.feed(sample, syntax);
+        if end.is_none() {
+            record.finish();
+        }
+        sample = &sample[end.unwrap_or(sample.len())..];
+        let width = if record.fault.is_some() { 0 } else { record.fields().len() };
+        if row == 0 {
+            merit.explains_quotes = width > 0
+                && record.fields().all(|(text, quoted)| quoted || !syntax.has_quotes || !text.contains('"'));
+            merit.width = width;
+        }
+        if width == merit.width && width > 1 {
+            let mut pairs = record.fields().zip(record.fields().skip(1));
+            merit.agreeing_rows += 1;
+            merit.is_tab = syntax.separator == '\t';
+            merit.keeps_numbers |= syntax.separator != ','
+                || !pairs.all(|((a, _), (b, _))| a.ends_with(is_digit) && b.starts_with(is_digit));
+        }
+    }
+    merit
 }
