@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use crate::term::{Term, atoms};
+use crate::term::{Term, TermView, atoms};
 
 /// The bytes of a culprit that a message shows.
 const SHOWN: usize = 200;
@@ -37,6 +37,11 @@ pub(super) fn describe(ball: &Term, f: &mut Formatter<'_>) -> fmt::Result {
     let Some([formal, context]) = ball.unpack_atom(atoms::ERROR) else {
         return write!(f, "unhandled exception: {}", Brief(ball));
     };
+    if let Some([file, line, before, _]) = context.unpack("file")
+        && let (Some(file), TermView::Integer(before)) = (file.as_str(), before.view())
+    {
+        write!(f, "{file}:{}:{}: ", Brief(&line), before.saturating_add(1))?;
+    }
     let [source, remark] = context.unpack_atom(atoms::CONTEXT).unwrap_or_else(|| [Term::var(), Term::var()]);
     if !source.is_var() {
         write!(f, "{}: ", Brief(&source))?;
@@ -52,6 +57,14 @@ fn describe_formal(formal: &Term, f: &mut Formatter<'_>) -> fmt::Result {
     match (formal.name().unwrap_or_default(), &formal.args()[..]) {
         ("instantiation_error", []) => f.write_str("instantiation error: expected a value, found a variable"),
         ("uninstantiation_error", [culprit]) => write!(f, "expected a variable, found {}", Brief(culprit)),
+        ("domain_error", [domain, found]) if let Some([expected]) = domain.unpack("row_arity") => {
+            write!(
+                f,
+                "expected {} fields in this row, found {}; match_arity(false) allows that",
+                Brief(&expected),
+                Brief(found)
+            )
+        }
         (name @ ("type_error" | "domain_error"), [expected, culprit]) => {
             write!(f, "{}: expected {}, found {}", name.replace('_', " "), words(expected), Brief(culprit))
         }
@@ -63,8 +76,30 @@ fn describe_formal(formal: &Term, f: &mut Formatter<'_>) -> fmt::Result {
             f.write_str("the memory limit was exceeded")
         }
         ("resource_error", [resource]) => write!(f, "not enough resources: {}", words(resource)),
+        ("representation_error", [what]) if matches!(what.as_str(), Some("encoding" | "time")) => {
+            f.write_str("cannot represent the value")
+        }
         ("representation_error", [limit]) => {
             write!(f, "cannot represent the value: it exceeds {}", words(limit))
+        }
+        ("syntax_error", [problem])
+            if let Some([detail]) = problem.unpack("csv").or_else(|| problem.unpack("json")) =>
+        {
+            write!(
+                f,
+                "syntax error in {}: {}",
+                problem.name().unwrap_or_default().to_uppercase(),
+                words(&detail)
+            )
+        }
+        ("io_error", [action, subject]) => write!(f, "cannot {} {}", words(action), Brief(subject)),
+        ("timeout_error", [action, subject]) => {
+            write!(f, "timed out waiting to {} {}", words(action), Brief(subject))
+        }
+        ("socket_error", [_, reason]) => write!(f, "socket error: {}", words(reason)),
+        ("format", [problem]) => f.write_str(&words(problem)),
+        ("format_argument_type", [letter, culprit]) => {
+            write!(f, "~{} cannot write {}", words(letter), Brief(culprit))
         }
         (name @ ("syntax_error" | "evaluation_error"), [problem]) => {
             write!(f, "{}: {}", name.replace('_', " "), words(problem))

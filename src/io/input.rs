@@ -17,6 +17,7 @@ use std::task::Waker;
 
 use super::background::Background;
 use super::encoding::{Decoded, Decoder};
+use super::registry::Warn;
 use super::{Encoding, Position, StreamError};
 
 pub(super) const CHUNK: usize = 32 << 10;
@@ -52,8 +53,6 @@ pub(super) fn read_onto(source: &mut dyn Read, bytes: &mut Vec<u8>, wanted: usiz
     bytes.truncate(start + count.as_ref().map_or(0, |&count| count));
     count
 }
-
-pub(super) type Warn = Box<dyn FnOnce(&str) + Send>;
 
 pub(crate) struct Input {
     source: Source,

@@ -6,6 +6,7 @@
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 
+use super::registry::Warn;
 use super::{Encoding, Position, StreamError};
 
 const CAPACITY: usize = 32 << 10;
@@ -35,6 +36,8 @@ pub(crate) struct Output {
     pub(crate) buffering: Buffering,
     /// Whether a newline is written as CRLF.
     pub(crate) writes_crlf: bool,
+    /// Told if the last bytes are lost when this is dropped.
+    pub(super) warn: Option<Warn>,
 }
 
 impl Output {
@@ -53,7 +56,15 @@ impl Output {
 
     fn new(sink: Sink, buffering: Buffering) -> Self {
         let position = Position::default();
-        Self { sink, buffer: Vec::new(), position, encoding: Encoding::Utf8, buffering, writes_crlf: false }
+        Self {
+            sink,
+            buffer: Vec::new(),
+            position,
+            encoding: Encoding::Utf8,
+            buffering,
+            writes_crlf: false,
+            warn: None,
+        }
     }
 
     #[inline]
@@ -149,7 +160,8 @@ impl Output {
 
 impl Drop for Output {
     fn drop(&mut self) {
-        // Nobody is left to tell of a failure: `close/1` is the way to hear of one.
-        let _ = self.flush();
+        if let (Err(error), Some(warn)) = (self.flush(), self.warn.take()) {
+            warn(&format!("was left open, and its end could not be written: {error}"));
+        }
     }
 }

@@ -42,6 +42,9 @@ impl Standard {
     }
 }
 
+/// Shows a remark that follows a stream's name.
+pub(super) type Warn = Box<dyn FnOnce(&str) + Send>;
+
 struct Names {
     original: [StreamRef; 3],
     standard: [StreamRef; 3],
@@ -87,13 +90,16 @@ impl Streams {
     }
 
     fn route_warnings(&self, stream: &Stream) {
-        let Ok(mut input) = stream.input() else { return };
-        let (name, errors) = (stream.file_name(), self.standard(Standard::Error));
-        input.warn = Some(Box::new(move |doubt| {
-            let name = name.as_ref().map_or("the input", Name::text);
-            // The text is still good to read when the warning cannot be shown.
-            let _ = errors.write(&format!("warning: {name} {doubt}\n"));
-        }));
+        let warner = |name: Name| -> Warn {
+            let errors = self.standard(Standard::Error);
+            // A warning that cannot be shown is no reason to stop.
+            Box::new(move |remark| drop(errors.write(&format!("Warning: {} {remark}\n", name.text()))))
+        };
+        if let Ok(mut input) = stream.input() {
+            input.warn = Some(warner(stream.file_name().unwrap_or_else(|| atom!("the input").into())));
+        } else if let Ok(mut output) = stream.output() {
+            output.warn = stream.file_name().map(warner);
+        }
     }
 
     /// Puts the embedder's stream in the place of one of the process's.

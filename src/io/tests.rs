@@ -78,7 +78,7 @@ fn the_fallback_warns_once_and_names_the_file() {
     stream.set_file_name("old.txt");
     assert_eq!(rest(&mut streams.add(stream).input().unwrap()), "é é ");
     let warning = streams.standard(Standard::Error).output().unwrap().take_text();
-    assert_eq!(warning, "warning: old.txt is not valid UTF-8, so it is read as Windows-1252\n");
+    assert_eq!(warning, "Warning: old.txt is not valid UTF-8, so it is read as Windows-1252\n");
 }
 
 #[test]

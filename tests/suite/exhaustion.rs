@@ -3,6 +3,10 @@
 
 use std::process::Command;
 
+use hornpipe::Prolog;
+
+use crate::support::Captured;
+
 /// What `goal` prints under the shell's `ulimit` options, with a cap on time.
 fn printed(limits: &str, goal: &str) -> String {
     let script = format!("ulimit {limits}; exec \"$0\" --time-limit 60 --memory-limit 32M -g \"$1\"");
@@ -21,6 +25,21 @@ fn a_full_disk_is_reported_by_the_write_or_the_close_that_meets_it() {
         );
         assert_eq!(printed("-c 0", &goal), "No space left on device");
     }
+}
+
+#[test]
+fn a_file_that_was_left_open_warns_of_a_full_disk() {
+    let errors = Captured::default();
+    let prolog = Prolog::builder().error_output(errors.clone()).build();
+    assert!(prolog.query("open('/dev/full', write, Out), write(Out, x)").unwrap().holds().unwrap());
+    drop(prolog);
+    assert!(errors.text().contains("/dev/full was left open"), "{}", errors.text());
+}
+
+#[test]
+fn the_command_line_removes_its_temporary_files() {
+    let file = printed("-c 0", "tmp_file_stream(text, File, _), exists_file(File), write(File)");
+    assert!(!std::path::Path::new(&file).exists());
 }
 
 #[test]

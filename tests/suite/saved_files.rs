@@ -63,3 +63,27 @@ fn a_json_file_reads_the_same() {
     let goal = "open(File, read, In), json_read(In, Result)";
     assert_all_forms_give("{\n \"café\": [\"€\", 1]\n}\n", goal, "json([café=['€', 1]])");
 }
+
+#[test]
+fn a_message_about_bad_data_names_the_file_the_line_and_the_cause() {
+    let mistakes = [
+        ("a,b\n1,2,3\n", "csv_read_file(File, _)", ":2:1: expected 2 fields in this row, found 3"),
+        (
+            "a,b\n\n1,\"2\n",
+            "csv_read_file(File, _)",
+            ":3:1: syntax error in CSV: a quoted field is never closed",
+        ),
+        (
+            "[1,\n “a”]",
+            "open(File, read, In), json_read(In, _)",
+            ":2:2: syntax error in JSON: expected a value, found the typographic",
+        ),
+    ];
+    for (text, goal, message) in mistakes {
+        let file = NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        let name = file.path().to_str().unwrap();
+        let error = Prolog::new().query(goal).unwrap().bind("File", name).holds().unwrap_err().to_string();
+        assert!(error.starts_with(&format!("{name}{message}")), "{error}");
+    }
+}

@@ -51,6 +51,11 @@ impl FilePath {
 struct TemporaryFiles(Mutex<Vec<PathBuf>>);
 
 impl TemporaryFiles {
+    fn remove_all(&self) {
+        // Most have been deleted already.
+        self.0.lock().drain(..).for_each(|path| drop(fs::remove_file(path)));
+    }
+
     fn remember(&self, path: PathBuf) {
         /// A name that has no file is forgotten only once so many newer ones have been given.
         const RECENT: usize = 1024;
@@ -69,8 +74,7 @@ impl TemporaryFiles {
 
 impl Drop for TemporaryFiles {
     fn drop(&mut self) {
-        // Most have been deleted already.
-        self.0.get_mut().iter().for_each(|path| drop(fs::remove_file(path)));
+        self.remove_all();
     }
 }
 
@@ -199,6 +203,12 @@ builtins! {
         let path = env::temp_dir().join(format!("hornpipe_{}_{unique:016x}", label.text()));
         m.program().service::<TemporaryFiles>().remember(path.clone());
         unify_path(m, &file, &path)
+    }
+
+    #[name = "$remove_temporary_files"]
+    fn remove_temporary_files(m: &mut Machine) -> Outcome {
+        m.program().service::<TemporaryFiles>().remove_all();
+        Ok(true)
     }
 
     #[name = "$absolute_path"]

@@ -342,8 +342,9 @@ at_halt(Goal) :-
     asserta('$halt_hook'(Goal)).
 
 %!  run_halt_hooks is det.
-%   Runs the goals of at_halt/1, latest first, and flushes the standard output.
+%   Runs the goals of at_halt/1, latest first, removes temporary files and flushes every stream.
 run_halt_hooks :-
     forall(retract('$halt_hook'(Goal)),
            ignore(catch(Goal, Ball, print_message(warning, unhandled_exception(Ball))))),
+    '$remove_temporary_files',
     '$flush_all'.
