@@ -20,9 +20,11 @@ mod syntax;
 mod term;
 
 pub use convert::{FromTerm, Serde};
+#[cfg(feature = "timely")]
+pub use embed::dataflow;
 pub use embed::{
-    Answer, Answers, Builder, Canceller, Context, Engine, Function, IntoSolution, IntoSolutions, Limits,
-    Prolog, Query, Step,
+    Answer, Answers, Builder, Canceller, Context, Engine, EngineStream, Function, IntoSolution, IntoSolutions, Limits,
+    Pool, PoolMap, Prolog, Query, Spawned, Step,
 };
 pub use error::{Error, ErrorKind, Location};
 pub use term::{Term, TermView, VarId};

@@ -40,6 +40,7 @@ mod flags;
 mod globals;
 mod io;
 mod laziness;
+pub(crate) mod iterators;
 mod lists;
 mod loading;
 mod modules;
@@ -74,6 +75,7 @@ const TOPICS: &[&[Builtin]] = &[
     flags::BUILTINS,
     globals::BUILTINS,
     laziness::BUILTINS,
+    iterators::BUILTINS,
     lists::BUILTINS,
     loading::BUILTINS,
     modules::BUILTINS,

@@ -5,22 +5,29 @@
 
 mod answer;
 mod arguments;
+mod asynchronous;
 mod builder;
 mod consult;
 mod context;
+#[cfg(feature = "timely")]
+pub mod dataflow;
 mod define;
 mod engine;
 mod function;
+mod generator;
 mod limits;
+mod pool;
 mod prolog;
 mod query;
 mod run;
 
 pub use answer::{Answer, Answers};
+pub use asynchronous::EngineStream;
 pub use builder::Builder;
 pub use context::Context;
 pub use engine::{Canceller, Engine, Step};
 pub use function::{Function, IntoSolution, IntoSolutions};
 pub use limits::Limits;
+pub use pool::{Pool, PoolMap, Spawned};
 pub use prolog::Prolog;
 pub use query::Query;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::run::{Run, caught};
 use super::{Builder, Limits, Query};
 use crate::builtins::arguments::Callable;
+use crate::builtins::threads;
 use crate::compile::split_clause;
 use crate::engine::Registry;
 use crate::error::{Error, Throw};
@@ -37,6 +38,7 @@ struct Instance {
 
 impl Drop for Instance {
     fn drop(&mut self) {
+        threads::shut_down(&self.program);
         self.program.service::<Registry>().shut_down();
     }
 }

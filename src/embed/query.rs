@@ -233,6 +233,28 @@ impl Query {
         }))
     }
 
+    /// Solves the goal once, and gives the elements of the generator that `template` then is.
+    ///
+    /// See `library(lazy_streams)`. There are none if the goal fails. [`Term::generator`] goes the other way.
+    ///
+    /// ```
+    /// let prolog = hornpipe::Prolog::new();
+    /// prolog.consult_str(":- use_module(library(lazy_streams)).")?;
+    /// let primes = prolog.query("prime(G)")?.generator("G").take(4);
+    /// assert_eq!(primes.map(|prime| prime?.get()).collect::<Result<Vec<u8>, _>>()?, [2, 3, 5, 7]);
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    pub fn generator(&self, template: &str) -> Engine {
+        Engine(self.run(|machine, loaded| {
+            let heap = &mut machine.heap;
+            let (generator, element) = (self.load_template(template, heap, &loaded)?, heap.var());
+            let elements = heap.compound(atom!("$generator_element"), &[loaded.goal, generator, element]);
+            machine.set_pullable(false);
+            machine.start(atoms::SYSTEM, elements, element);
+            Ok(())
+        }))
+    }
+
     fn load_template(&self, text: &str, heap: &mut Arena, loaded: &Loaded) -> Result<Cell, Error> {
         if let Some(position) = self.variables().position(|name| name == text) {
             return Ok(loaded.slot(heap, position));

@@ -2,13 +2,13 @@
 
 use std::cell::Cell;
 use std::sync::Arc;
-use std::task::{Poll, Waker};
+use std::task::{Context, Poll, Waker};
 
 use hornpipe_runtime::{ResumeError, remaining_stack};
 
 use super::{Canceller, Limits, Prolog, Step};
 use crate::builtins;
-use crate::engine::{Chain, Event};
+use crate::engine::{Chain, Event, Turn};
 use crate::error::{Error, Throw};
 use crate::machine::Machine;
 use crate::program::{Session, indicator};
@@ -68,6 +68,23 @@ impl Run {
     /// Runs to the next step, for at most `slice` inferences. It is `Pending` while the goal waits.
     pub(super) fn poll(&mut self, waker: &Waker, slice: Option<u64>) -> Poll<Result<Step, Error>> {
         self.advance(|chain| chain.poll(waker, slice))
+    }
+
+    /// The next item, as a future that gives way at the end of each turn.
+    pub(super) fn poll_turn(
+        &mut self,
+        turn: &mut Turn,
+        context: &Context<'_>,
+    ) -> Poll<Option<Result<Term, Error>>> {
+        self.advance(|chain| chain.poll_turn(turn, context)).map(|step| match step {
+            Ok(Step::Answer(term)) => Some(Ok(term)),
+            step => step.err().map(Err),
+        })
+    }
+
+    /// See [`Chain::stay_if_pinned`].
+    pub(super) fn stay_if_pinned(&mut self) {
+        self.chain.iter_mut().for_each(Chain::stay_if_pinned);
     }
 
     #[inline]

@@ -1,5 +1,9 @@
 //! The integration tests, as one binary so that they cost one link.
 
+mod bridges;
+mod concurrency;
+#[cfg(feature = "timely")]
+mod dataflow;
 #[cfg(feature = "cli")]
 mod programs;
 mod budgets;

@@ -8,3 +8,9 @@
         Copy = Answer,
         Goals = Found
     ).
+
+% For Query::generator: Element is each element of the generator that Goal makes.
+'$generator_element'(Goal, Gen, Element) :-
+    use_module(library(lazy_streams), []),
+    once(user:Goal),
+    lazy_streams:in(Element, user:Gen).
