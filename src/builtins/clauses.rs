@@ -96,9 +96,9 @@ fn assert_clause(m: &mut Machine, term: Cell, end: End, reference: Option<Cell>)
 
 /// The predicate that a head names where it stands. A dynamic one of the module itself is found quickly.
 fn named<'running>(m: &Machine, head: Callable) -> Option<&'running Predicate> {
-    let program = m.running_session().program();
-    let own = program.known_predicate(head.module, head.functor)?;
-    if own.is(Property::Defined) { Some(own) } else { program.resolve(head.module, head.functor) }
+    let session = m.running_session();
+    let own = session.known_predicate(head.module, head.functor)?;
+    if own.is(Property::Defined) { Some(own) } else { session.program().resolve(head.module, head.functor) }
 }
 
 fn find_clauses(m: &mut Machine, head: Callable, body: Cell, reference: Option<Cell>) -> Outcome {

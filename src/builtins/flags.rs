@@ -9,6 +9,9 @@ use crate::machine::Machine;
 use crate::syntax::Quotes;
 use crate::term::{Atom, Cell, Term, View};
 
+/// Roughly what a flag or a counter takes, with its name.
+const ENTRY_BYTES: usize = 192;
+
 #[derive(Default)]
 struct Counters(Mutex<HashMap<Term, Term>>);
 
@@ -46,9 +49,11 @@ builtins! {
             "stack_limit" => m.set_memory_limit(take::<Natural>(m, value)?.0),
             _ => {
                 let value = Term::copy_from(&mut m.heap, value);
-                m.session().charge(size_of_val(value.graph().cells()) + size_of::<Term>())?;
+                let bytes = |value: &Term| size_of_val(value.graph().cells()) + ENTRY_BYTES;
+ m.session().charge(bytes(&value))?;
+ m.session().refund(m.program().flag(name).as_ref().map_or(0, bytes));
                 m.program().set_flag(name, value);
-                m.collect_soon();
+                m.heed_flags();
             }
         }
         Ok(true)
@@ -72,7 +77,7 @@ builtins! {
         let (key, old, new) = (key(m, name)?, Term::copy_from(&mut m.heap, old), Term::copy_from(&mut m.heap, new));
         let mut counters = m.program().service::<Counters>().0.lock();
         if !counters.contains_key(&key) {
-            m.session().charge(4 * size_of::<Term>())?;
+            m.session().charge(ENTRY_BYTES)?;
         }
         let value = counters.entry(key).or_insert(Term::from(0));
         let is_unchanged = *value == old;

@@ -11,12 +11,14 @@ use crate::term::{Attributes, Cell};
 
 /// Each engine with Rust frames suspended in it keeps a native stack.
 const MAX_PINNED: usize = 200;
+/// Each engine has a memory limit of its own, so only this stops endless nesting.
+const MAX_DEPTH: usize = 1_000_000;
 
 impl Chain {
     /// Does what the top engine asks of another, or leaves it blocked if that one is busy.
     #[inline(always)]
     pub(super) fn visit(&mut self, errand: Errand) {
-        let number = self.number;
+        let (number, has_room) = (self.number, self.links.len() < MAX_DEPTH);
         let fiber = self.top().live_fiber();
         let (is_pinned, asker) = (fiber.is_pinned(), fiber.task_mut());
         let handle = asker.graph().handle(asker.subject()).expect("only engines are visited");
@@ -28,7 +30,7 @@ impl Chain {
             }
         };
         match claim.fiber() {
-            Some(fiber) if errand != Errand::Destroy && !is_pinned && !fiber.is_pinned() => {
+            Some(fiber) if has_room && errand != Errand::Destroy && !is_pinned && !fiber.is_pinned() => {
                 if prepare(errand, asker, fiber.task_mut()) {
                     self.links.push(claim);
                 }
@@ -37,10 +39,10 @@ impl Chain {
         }
     }
 
-    /// For a destruction, an engine that is over, and Rust frames on either side.
+    /// For a destruction, an engine that is over, a full chain, and Rust frames on either side.
     #[inline(never)]
     fn visit_with_care(&mut self, mut claim: Claim, errand: Errand) {
-        let pinned = self.pinned;
+        let (pinned, depth) = (self.pinned, self.links.len());
         let fiber = self.top().live_fiber();
         let (is_pinned, asker) = (fiber.is_pinned(), fiber.task_mut());
         if errand == Errand::Destroy {
@@ -56,6 +58,8 @@ impl Chain {
             asker.reply(Err(refusal.because(ResumeError::Pinned)));
         } else if is_pinned && pinned >= MAX_PINNED && errand != Errand::Destroy {
             asker.reply(Err(Throw::resource("native_stack")));
+        } else if depth >= MAX_DEPTH && errand != Errand::Destroy {
+ asker.reply(Err(Throw::resource("nested_engines")));
         } else if prepare(errand, asker, fiber.task_mut()) {
             self.pinned += usize::from(is_pinned);
             self.links.push(claim);

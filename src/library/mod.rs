@@ -6,6 +6,9 @@
 //! optional/   modules that need use_module/1
 //! ```
 
+#[cfg(test)]
+mod tests;
+
 use std::sync::{LazyLock, OnceLock};
 
 use hashbrown::HashMap;

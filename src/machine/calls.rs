@@ -126,8 +126,7 @@ impl Machine {
             (0..).zip(args).for_each(|(reg, &arg)| x.set(reg, arg));
         }
         if !is_control(functor) && functor != Functor::COLON {
-            let program = self.running_session().program();
-            return match program.known_predicate(module, functor) {
+            return match self.running_session().known_predicate(module, functor) {
                 Some(predicate) => Ok(predicate),
                 None => self.unknown_predicate(module, functor),
             };

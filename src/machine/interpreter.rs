@@ -63,7 +63,7 @@ impl Machine {
     }
 
     fn then_interpret(&mut self, goal: Cell, module: Atom, level: usize) {
-        let program = self.running_session().program();
+        let session = self.running_session();
         let needs_interpreter = |functor: Functor| {
             is_control(functor)
                 || functor.arity() > MAX_ARITY
@@ -72,7 +72,7 @@ impl Machine {
         match self.graph().callable(goal) {
             Some((functor, args))
                 if !needs_interpreter(functor)
-                    && let Some(predicate) = program.known_predicate(module, functor) =>
+                    && let Some(predicate) = session.known_predicate(module, functor) =>
             {
                 let args = SmallVec::<[Cell; 8]>::from_slice(args);
                 self.tick();

@@ -20,6 +20,10 @@ const CELL: usize = size_of::<Cell>();
 /// engines, and doubles with each collection up to what fits a processor's cache.
 const FIRST_NURSERY: usize = 256;
 const LAST_NURSERY: usize = 32 << 10;
+/// Roughly what a global variable takes off the heap, with its name.
+const GLOBAL_BYTES: usize = 128;
+/// Under stress a machine with fewer live cells than this collects at every poll.
+const ALWAYS_STRESSED: usize = 1000;
 /// Offsets are far wider than this. It only keeps sums of sizes from overflowing.
 const MAX_LIMIT: usize = 1 << 46;
 
@@ -197,7 +201,7 @@ impl Machine {
     pub(crate) fn bytes_used(&self) -> usize {
         let extras = self.extras.as_deref().map_or(0, |extras| {
             let bags = extras.bags.iter().map(|bag| bag.arena.len() * CELL + bag.arena.holds.bytes());
-            bags.sum::<usize>() + extras.guards.len() * size_of::<Guard>() + extras.undo_bytes
+            bags.sum::<usize>() + extras.guards.len() * size_of::<Guard>() + extras.undo_bytes + extras.globals.len() * GLOBAL_BYTES
         });
         let cells = self.heap.len() + self.trail.len() + self.e.max(self.protected);
         size_of::<Self>()
@@ -210,7 +214,7 @@ impl Machine {
     /// The most that this machine may use, given what the rest of its query uses.
     fn allowance(&self) -> usize {
         let share =
-            self.session.memory_left().map_or(usize::MAX, |left| left.saturating_add(self.memory.charged));
+            self.session.memory_left().map_or(usize::MAX, |left| self.memory.charged.saturating_add_signed(left));
         self.memory.limit.min(share)
     }
 
@@ -230,7 +234,7 @@ impl Machine {
         self.memory.collect_at = load + room;
         self.memory.live = live;
         self.memory.collections = self.memory.collections.saturating_add(1);
-        self.memory.respite = (work / 64) as u32;
+        self.memory.respite = (work.saturating_sub(ALWAYS_STRESSED) / 16) as u32;
         if self.heap.cells.capacity() > 4 * (self.memory.collect_at + HEAP_MARGIN) {
             self.heap.cells.shrink_to(self.memory.collect_at + 2 * HEAP_MARGIN);
         }
@@ -238,7 +242,8 @@ impl Machine {
 
     pub(super) fn settle_account(&mut self) {
         if self.session.memory_limit().is_some() {
-            let used = self.bytes_used();
+            // A small engine takes several times what it uses, in spare room and allocations.
+            let used = self.bytes_used().max(3 * size_of::<Self>());
             self.session.adjust(used as isize - self.memory.charged as isize);
             self.memory.charged = used;
         }
@@ -263,6 +268,11 @@ impl Machine {
     /// Has the heap collected as soon as the running builtin returns.
     pub(crate) fn collect_soon(&mut self) {
         self.memory.collect_at = 0;
+        self.poll_at = 0;
+    }
+
+    /// Has the next poll look at the flags again.
+    pub(crate) fn heed_flags(&mut self) {
         self.poll_at = 0;
     }
 

@@ -133,21 +133,6 @@ impl Program {
         self.recent(module, functor).unwrap_or_else(|place| self.look_up(module, functor, place))
     }
 
-    /// The same, but a name that means nothing leaves no trace, so generated names cannot fill memory.
-    #[inline]
-    pub(crate) fn known_predicate(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
-        match self.recent(module, functor) {
-            Ok(found) => Some(found),
-            Err(place) => self.is_known(module, functor).then(|| self.look_up(module, functor, place)),
-        }
-    }
-
-    #[cold]
-    fn is_known(&self, module: Atom, functor: Functor) -> bool {
-        self.find_module(module).is_some_and(|module| module.mentioned(functor).is_some())
-            || self.resolve(module, functor).is_some()
-    }
-
     /// The predicate if this thread looked it up lately, and else the place to note it in.
     #[inline(always)]
     fn recent(&self, module: Atom, functor: Functor) -> Result<&Predicate, usize> {

@@ -7,9 +7,10 @@ use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use super::services::Services;
-use super::{Predicate, Program, Property, Store};
+use super::{Module, Predicate, Program, Property, Store};
 use crate::compile::Ptr;
 use crate::error::Throw;
+use crate::term::{Atom, Functor};
 
 /// The memory that a query may use, in all its engines and what they make.
 struct Account {
@@ -77,16 +78,36 @@ impl Session {
         self.account.as_ref().map(|account| account.limit)
     }
 
-    /// What is left in the memory account, if there is one.
-    pub(crate) fn memory_left(&self) -> Option<usize> {
+    /// What is left in the memory account, if there is one. It can be overdrawn.
+    pub(crate) fn memory_left(&self) -> Option<isize> {
         let account = self.account.as_ref()?;
-        Some(account.limit.saturating_sub(account.used.load(Ordering::Relaxed).max(0) as usize))
+        Some(account.limit.min(isize::MAX as usize) as isize - account.used.load(Ordering::Relaxed).max(0))
+    }
+
+    /// What `functor` means in `module`, unless that is nothing. An unknown name leaves no trace and
+    /// a new one is paid for, so generated names cannot fill memory.
+    #[inline]
+    pub(crate) fn known_predicate(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
+        self.program.recent(module, functor).ok().or_else(|| self.look_up(module, functor))
+    }
+
+    #[cold]
+    fn look_up(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
+        let home = self.program.find_module(module);
+        if home.is_none_or(|home| home.mentioned(functor).is_none()) {
+            self.program.resolve(module, functor)?;
+            self.adjust((Predicate::BYTES + home.map_or(2 * size_of::<Module>(), |_| 0)) as isize);
+        }
+        Some(self.program.predicate(module, functor))
     }
 
     /// Takes `bytes` from the memory account, or takes nothing and raises a resource error.
+    /// The last eighth is kept for engines, so that the error can be handled.
     #[inline]
     pub(crate) fn charge(&self, bytes: usize) -> Result<(), Throw> {
-        if self.memory_left().is_some_and(|left| left < bytes) {
+        if let (Some(limit), Some(left)) = (self.memory_limit(), self.memory_left())
+            && (left.max(0) as usize) < bytes.saturating_add(limit / 8)
+        {
             return Err(Throw::resource("memory"));
         }
         self.adjust(bytes as isize);

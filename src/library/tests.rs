@@ -1,0 +1,72 @@
+//! Faults in the library's text that would otherwise show only when someone called the predicate.
+
+use hashbrown::HashSet;
+
+use super::{Embedded, SOURCES};
+use crate::builtins;
+use crate::compile::{is_control, split_clause};
+use crate::program::{Library, Module, Program, strip_module};
+use crate::term::{Atom, Cell, Functor, Graph, atoms};
+
+fn describe(module: Atom, functor: Functor) -> String {
+    format!("{}:{}/{}", module.text(), functor.name().text(), functor.arity())
+}
+
+fn all_libraries(program: &Program) -> Vec<&Module> {
+    let names = SOURCES.iter().filter_map(|source| source.path.split_once('/')).map(|(_, name)| name);
+    names.filter_map(|name| program.load_library(name)).chain([program.module(atoms::SYSTEM)]).collect()
+}
+
+/// The predicates that a body calls, as far as control constructs and goal arguments show.
+fn called(program: &Program, graph: Graph<'_>, module: Atom, body: Cell) -> Vec<(Atom, Functor)> {
+    let (mut pending, mut found) = (vec![(module, body)], Vec::new());
+    while let Some((module, goal)) = pending.pop() {
+        let (module, goal) = strip_module(graph, module, goal);
+        let Some((functor, args)) = graph.callable(goal).filter(|(functor, _)| *functor != Functor::COLON) else {
+            continue;
+        };
+        let meta = program.resolve(module, functor).and_then(|predicate| predicate.meta());
+        let is_goal = |index: usize| {
+            let marks_goal = |head: &crate::Term| {
+                head.graph().callable(head.root()).and_then(|(_, marks)| head.graph().as_int(marks[index])) == Some(0)
+            };
+            is_control(functor) || meta.as_ref().is_some_and(marks_goal)
+        };
+        pending.extend((0..args.len()).filter(|&index| is_goal(index)).map(|index| (module, args[index])));
+        found.extend((!is_control(functor)).then_some((module, functor)));
+    }
+    found
+}
+
+#[test]
+fn no_builtin_is_defined_twice() {
+    let mut seen = HashSet::new();
+    let natives = builtins::all().iter().filter(|builtin| !seen.insert((builtin.name, builtin.arity)));
+    let mut twice: Vec<String> = natives.map(|builtin| format!("{}/{}", builtin.name, builtin.arity)).collect();
+    let system = &Embedded.system().predicates;
+    let has_clauses = |functor: &Functor| system.get(functor).is_some_and(|listing| !listing.clauses.is_empty());
+    let shadowed = Embedded.natives().into_iter().filter(has_clauses);
+    twice.extend(shadowed.map(|functor| describe(atoms::SYSTEM, functor)));
+    assert_eq!(twice, [""; 0]);
+}
+
+#[test]
+fn all_that_the_library_exports_or_calls_is_defined() {
+    let program = Program::new(&Embedded, false);
+    let mut wanted = Vec::new();
+    for module in all_libraries(&program) {
+        let exports = module.settings.read().exports.clone();
+        wanted.extend(exports.iter().map(|(name, arity)| (module.name(), Functor::new(name.atom(), *arity))));
+        for predicate in module.defined().into_iter().filter_map(|functor| module.definition(functor)) {
+            let session = crate::program::Session::new(program.clone(), None);
+            for clause in session.clauses(predicate).snapshot() {
+                let graph = clause.record().graph();
+                wanted.extend(called(&program, graph, module.name(), split_clause(graph, clause.record().root())[1]));
+            }
+        }
+    }
+    assert!(wanted.len() > 1000);
+    wanted.retain(|&(module, functor)| program.resolve(module, functor).is_none());
+    let missing: HashSet<String> = wanted.into_iter().map(|(module, functor)| describe(module, functor)).collect();
+    assert!(missing.is_empty(), "{missing:?}");
+}
