@@ -1,12 +1,11 @@
 //! An embeddable Prolog with first-class engines on fibers and lazy streams.
 //!
 #![doc = include_str!("../docs/embedding.md")]
-#![allow(dead_code, unused_imports, unused_macros)]
 
 mod arithmetic;
 mod builtins;
-mod convert;
 mod compile;
+mod convert;
 mod embed;
 mod engine;
 mod error;
@@ -23,12 +22,23 @@ pub use convert::{FromTerm, Serde};
 #[cfg(feature = "timely")]
 pub use embed::dataflow;
 pub use embed::{
-    Answer, Answers, Builder, Canceller, Context, Engine, EngineStream, Function, IntoSolution, IntoSolutions, Limits,
-    Pool, PoolMap, Prolog, Query, Spawned, Step,
+    Answer, Answers, Builder, Canceller, Context, Engine, EngineStream, Function, IntoSolution,
+    IntoSolutions, Limits, Pool, PoolMap, Prolog, Query, Spawned, Step,
 };
 pub use error::{Error, ErrorKind, Location};
 pub use term::{Term, TermView, VarId};
 
+/// The Rust examples in the manual are run as doctests.
 #[cfg(doctest)]
-#[doc = include_str!("../docs/cyclic-terms.md")]
-struct CyclicTermsGuide;
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/concurrency.md")]
+    struct Concurrency;
+    #[doc = include_str!("../docs/cyclic-terms.md")]
+    struct CyclicTerms;
+    #[doc = include_str!("../docs/search.md")]
+    struct Search;
+    #[doc = include_str!("../docs/streams.md")]
+    struct Streams;
+}

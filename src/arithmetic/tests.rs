@@ -169,7 +169,7 @@ fn deep_shared_and_cyclic_terms_end() {
     let deep = (0..200_000).fold(Cell::int(0), |sum, _| arena.compound(atoms::MINUS, &[sum, Cell::int(1)]));
     assert_eq!(evaluate(&arena, deep), Ok(Int(-200_000)));
 
-    arena.clear();
+    arena.cells.clear();
     let shared = (0..300).fold(Cell::int(1), |half, _| arena.compound(atoms::PLUS, &[half, half]));
     assert_eq!(evaluate(&arena, shared), Ok(power(2, 300)));
 

@@ -1,6 +1,6 @@
 //! Lengths of lists, membership, and counting.
 
-use super::arguments::{Out, take, unify};
+use super::arguments::{Out, unify};
 use crate::error::{Outcome, Throw};
 use crate::machine::{Attempt, Machine};
 use crate::term::{Cell, Functor, Number, View, atoms};

@@ -25,7 +25,7 @@ use std::sync::Arc;
 
 pub(crate) use body::{checked_body, is_control};
 pub(crate) use code::{Attachment, Code, Ptr};
-pub(crate) use instr::{Callee, HEAP_MARGIN, Instr, Jump, MAX_ARITY, Orders, REGISTERS, Reg, Step, Types};
+pub(crate) use instr::{Callee, HEAP_MARGIN, Instr, MAX_ARITY, Orders, REGISTERS, Reg, Step};
 pub(crate) use source::{is_inlined, split_clause};
 pub(crate) use switch::index_key;
 

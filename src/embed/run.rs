@@ -95,7 +95,7 @@ impl Run {
         };
         let _nested = Nested::enter()?;
         drive(chain).map(|event| match event {
-            Event::Term { term, .. } => Ok(Step::Answer(term)),
+            Event::Term(term) => Ok(Step::Answer(term)),
             Event::Exhausted => Ok(Step::Done),
             Event::Paused => Ok(Step::Paused),
             Event::Aborted(reason) => Err(reason.into()),

@@ -23,8 +23,8 @@ use crate::term::{Atom, Functor, Handle, Term};
 
 /// What came of running a chain.
 pub(crate) enum Event {
-    /// An answer or a yield. After the last answer the engine is over.
-    Term { term: Term, is_yield: bool, is_last: bool },
+    /// An answer or a yield.
+    Term(Term),
     /// There are no more answers.
     Exhausted,
     /// An exception that nothing caught, and the predicates that were running. The engine is over.
@@ -217,7 +217,7 @@ impl Chain {
         let (subject, is_last) = (machine.subject(), !is_yield && machine.is_spent());
         let term = Term::copy_from(&mut machine.heap, subject);
         self.pop(is_last);
-        Event::Term { term, is_yield, is_last }
+        Event::Term(term)
     }
 
     /// An engine that is being stopped has nobody to yield to. It can answer only if a Rust predicate

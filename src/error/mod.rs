@@ -8,4 +8,4 @@ mod throw;
 pub use kind::ErrorKind;
 pub(crate) use message::Brief;
 pub use public::{Error, Location};
-pub(crate) use throw::{Abort, Ball, Outcome, Part, Throw};
+pub(crate) use throw::{Abort, Outcome, Part, Throw};

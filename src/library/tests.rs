@@ -66,7 +66,11 @@ fn all_that_the_library_exports_or_calls_is_defined() {
         }
     }
     assert!(wanted.len() > 1000);
-    wanted.retain(|&(module, functor)| program.resolve(module, functor).is_none());
+    let needs_net = |functor: Functor| matches!(functor.name().text(), "tcp_connect" | "$url_open");
+    wanted.retain(|&(module, functor)| {
+        let is_optional = module == atoms::USER || needs_net(functor) && !cfg!(feature = "net");
+        !is_optional && program.resolve(module, functor).is_none()
+    });
     let missing: HashSet<String> = wanted.into_iter().map(|(module, functor)| describe(module, functor)).collect();
     assert!(missing.is_empty(), "{missing:?}");
 }

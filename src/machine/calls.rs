@@ -10,7 +10,7 @@ use super::raw::Registers;
 use super::{Machine, Pc};
 use crate::compile::{Code, Instr, MAX_ARITY, Ptr, checked_body, is_control};
 use crate::error::{Outcome, Part, Throw};
-use crate::program::{Clause, Predicate, Property, indicator, strip_module};
+use crate::program::{Clause, Predicate, indicator, strip_module};
 use crate::term::{Atom, Cell, Functor, Tag, atom, atoms};
 
 pub(super) const CALL: Functor = Functor::new(atoms::CALL, 1);

@@ -488,7 +488,7 @@ impl Machine {
         }
     }
 
-    /// The position of a term's type in [`Types`](crate::compile::Types).
+    /// The position of a term's type in the set of an `Is` instruction.
     #[inline(always)]
     fn type_bit(&self, cell: Cell) -> u32 {
         if cell.is(Tag::Boxed) {

@@ -43,6 +43,7 @@ pub(super) type Solutions = Box<dyn FnMut(&mut Machine, &[Cell]) -> Result<Attem
 #[derive(Clone, Copy)]
 pub(crate) enum Access {
     Files,
+    #[cfg(feature = "net")]
     Network,
     Environment,
     Processes,
@@ -72,6 +73,7 @@ impl Machine {
         }
         let kind = match access {
             Access::Files => "file",
+            #[cfg(feature = "net")]
             Access::Network => "network",
             Access::Environment => "environment",
             Access::Processes => "process",

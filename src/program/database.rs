@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::reserved::is_reserved;
 use super::{Clause, End, Origin, Predicate, Program, Property, Session};
 use crate::compile::{MAX_ARITY, checked_body, split_clause};
@@ -143,7 +145,7 @@ impl Session {
         // A predicate imported under another name keeps its own.
         let head = match arena.graph().callable(head) {
             Some((_, args)) if predicate.functor() != functor => {
-                arena.callable(predicate.functor().name(), &args.to_vec())
+                arena.callable(predicate.functor().name(), &SmallVec::<[Cell; 8]>::from_slice(args))
             }
             _ => head,
         };

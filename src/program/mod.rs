@@ -28,7 +28,7 @@ pub(crate) use clause::{Clause, Origin};
 pub(crate) use database::{Addition, indicator, strip_module};
 pub(crate) use epoch::Epoch;
 pub(crate) use image::{Image, Import, Library, Listing};
-pub(crate) use module::{Module, ModuleSettings};
+pub(crate) use module::Module;
 pub(crate) use predicate::{Predicate, Property};
 pub(crate) use session::Session;
 pub(crate) use store::{Cursor, End, Store};

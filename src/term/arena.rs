@@ -25,12 +25,6 @@ impl Arena {
         self.cells.len()
     }
 
-    /// Forgets every term, and keeps the space.
-    pub(crate) fn clear(&mut self) {
-        self.cells.clear();
-        self.holds = Holds::default();
-    }
-
     #[inline]
     pub(crate) fn var(&mut self) -> Cell {
         let var = Cell::var(self.len());

@@ -229,7 +229,6 @@ impl Functor {
     pub(crate) const NOT: Self = Self::new(atoms::NOT_PROVABLE, 1);
     pub(crate) const COLON: Self = Self::new(atoms::COLON, 2);
     pub(crate) const RULE: Self = Self::new(atoms::NECK, 2);
-    pub(crate) const PAIR: Self = Self::new(atoms::MINUS, 2);
     pub(crate) const EQUALS: Self = Self::new(atoms::EQUALS, 2);
     pub(crate) const SLASH: Self = Self::new(atoms::SLASH, 2);
     pub(crate) const CURLY: Self = Self::new(atoms::CURLY, 1);

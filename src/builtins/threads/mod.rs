@@ -127,7 +127,7 @@ impl<F: FnMut(Ending)> Running<F> {
     async fn run(mut self) {
         let mut turn = Turn::default();
         self.report.ending = match poll_fn(|context| self.chain.poll_turn(&mut turn, context)).await {
-            Event::Term { term, .. } => Ending::Solved(term),
+            Event::Term(term) => Ending::Solved(term),
             Event::Exhausted => Ending::Failed,
             Event::Raised(ball, _) => Ending::Raised(ball),
             Event::Aborted(reason) => Ending::Aborted(reason),
