@@ -47,13 +47,17 @@ const PROGRAM: &str = "
         member(Word, [hello, welcome]),
         atom_concat(Word, Name, Greeting).
 
-    % Engines, a box and clauses that refer to each other, with cleanup pending.
+    % Engines, containers and clauses that refer to each other, with cleanup pending.
     tangle(Name) :-
         engine_create(x, call_cleanup((engine_fetch(Self), repeat, is_engine(Self)), true), E),
         engine_post(E, E, _),
         engine_create(x, repeat, _, [alias(Name)]),
         '$box'(empty, Box),
         '$box_set'(Box, holds(Box, E)),
+        '$db_new'(Store),
+        '$db_add'(Store, holds(Store)),
+        message_queue_create(Queue),
+        thread_send_message(Queue, holds(Queue)),
         open_string(Name, Stream),
         set_stream(Stream, alias(Name)),
         assertz(kept(Name-E-Box)).

@@ -50,7 +50,7 @@ mod operators;
 mod options;
 mod predicates;
 mod sorting;
-mod stores;
+pub(crate) mod stores;
 mod tabling;
 mod term_input;
 mod term_output;

@@ -2,6 +2,7 @@
 //! Copying a handle keeps its identity, and it is freed when nothing refers to it.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
 
@@ -9,10 +10,44 @@ use super::arguments::{Held, Kind, Out};
 use super::clauses::each_clause;
 use crate::error::Throw;
 use crate::machine::Machine;
-use crate::program::{End, Store};
-use crate::term::{Attributes, Blob, Cell, Handle, Record, View, atom, atoms};
+use crate::program::{End, Program, Store};
+use crate::term::{Attributes, Blob, Cell, Handle, Record, Term, View, WeakList, atom, atoms};
 
-struct Holder(Mutex<Arc<Record>>);
+/// The boxes and stores that were given a handle after they were made, and so may be in a cycle.
+#[derive(Default)]
+struct Suspects(WeakList);
+
+/// Whether a box or a store is among the [`Suspects`].
+#[derive(Default)]
+struct Suspicion(AtomicBool);
+
+impl Suspicion {
+    fn note(&self, m: &Machine, container: &Handle, content: &Record) {
+        if !self.0.load(Ordering::Relaxed) && content.has_handles() {
+            self.0.store(true, Ordering::Relaxed);
+            m.program().service::<Suspects>().0.push(container);
+        }
+    }
+}
+
+/// Empties the boxes and stores that may be keeping themselves alive.
+pub(crate) fn shut_down(program: &Program) {
+    for suspect in program.service::<Suspects>().0.alive() {
+        if let Some(holder) = suspect.get::<Holder>() {
+            holder.set(Term::nil().to_record());
+        } else if let Some(facts) = suspect.get::<Facts>() {
+            facts.0.erase_where(|_| true);
+        }
+    }
+}
+
+struct Holder(Mutex<Arc<Record>>, Suspicion);
+
+impl Holder {
+    fn set(&self, record: Record) {
+        let _dropped_unlocked = std::mem::replace(&mut *self.0.lock(), Arc::new(record));
+    }
+}
 
 impl Blob for Holder {
     fn kind(&self) -> &'static str {
@@ -28,7 +63,8 @@ impl Kind for Holder {
     const NAME: &'static str = "box";
 }
 
-struct Facts(Store);
+#[derive(Default)]
+struct Facts(Store, Suspicion);
 
 impl Blob for Facts {
     fn kind(&self) -> &'static str {
@@ -60,7 +96,7 @@ builtins! {
     #[name = "$box"]
     fn new_box(m: &mut Machine, value: Cell, holder: Out) -> Outcome {
         let record = copy_out(m, value, Attributes::Keep)?;
-        holder.unify(m, Handle::new(Holder(Mutex::new(Arc::new(record)))))
+        holder.unify(m, Handle::new(Holder(Mutex::new(Arc::new(record)), Suspicion::default())))
     }
 
     #[name = "$is_box"]
@@ -77,20 +113,23 @@ builtins! {
 
     #[name = "$box_set"]
     fn box_set(m: &mut Machine, holder: Held<Holder>, value: Cell) -> Outcome {
-        let record = Arc::new(copy_out(m, value, Attributes::Keep)?);
-        let _dropped_unlocked = std::mem::replace(&mut *holder.0.lock(), record);
+        let record = copy_out(m, value, Attributes::Keep)?;
+        holder.1.note(m, holder.handle(), &record);
+        holder.set(record);
         Ok(true)
     }
 
     #[name = "$db_new"]
     fn db_new(m: &mut Machine, facts: Out) -> Outcome {
-        facts.unify(m, Handle::new(Facts(Store::default())))
+        facts.unify(m, Handle::new(Facts::default()))
     }
 
     #[name = "$db_add"]
     fn db_add(m: &mut Machine, facts: Held<Facts>, term: Cell) -> Outcome {
         let [head, _] = fact(m, term);
-        facts.0.add(copy_out(m, head, Attributes::Drop)?, None, End::Back);
+        let record = copy_out(m, head, Attributes::Drop)?;
+        facts.1.note(m, facts.handle(), &record);
+        facts.0.add(record, None, End::Back);
         Ok(true)
     }
 

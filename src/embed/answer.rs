@@ -77,11 +77,13 @@ impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let graph = self.slots.graph();
         let variable_names: Vec<_> = self.bindings().map(|(name, value)| (value.root(), name)).collect();
+        // Of variables that are the same, the last gives the name: `X = Y`.
+        let last_first: Vec<_> = variable_names.iter().rev().copied().collect();
         let options =
-            |priority| WriteOptions { priority, variable_names: &variable_names, ..WriteOptions::quoted() };
+            |priority| WriteOptions { priority, variable_names: &last_first, ..WriteOptions::quoted() };
         let names_itself = |position: usize| {
             let value = variable_names[position].0;
-            value.is_var() && variable_names[..position].iter().all(|&(earlier, _)| earlier != value)
+            value.is_var() && variable_names[position + 1..].iter().all(|&(later, _)| later != value)
         };
         let mut separator = "";
         for (position, &(value, name)) in variable_names.iter().enumerate() {

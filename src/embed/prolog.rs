@@ -40,6 +40,7 @@ impl Drop for Instance {
     fn drop(&mut self) {
         threads::shut_down(&self.program);
         self.program.service::<Registry>().shut_down();
+        crate::builtins::stores::shut_down(&self.program);
     }
 }
 

@@ -8,12 +8,12 @@ use parking_lot::Mutex;
 
 use super::{Budget, Chain, Engine};
 use crate::machine::Machine;
-use crate::term::{Atom, Handle, Name, WeakHandle};
+use crate::term::{Atom, Handle, Name, WeakList};
 
 #[derive(Default)]
 pub(crate) struct Registry {
     aliases: Mutex<HashMap<Name, Handle>>,
-    engines: Mutex<Vec<WeakHandle>>,
+    engines: WeakList,
     /// Unreachable engines that still have cleanup handlers to run.
     orphans: Mutex<Vec<Fiber<Machine>>>,
     has_orphans: AtomicBool,
@@ -35,18 +35,11 @@ impl Registry {
 
     /// Lists an engine that Prolog code has made.
     pub(crate) fn enrol(&self, engine: &Handle) {
-        let mut engines = self.engines.lock();
-        if engines.len() == engines.capacity() {
-            engines.retain(WeakHandle::is_alive);
-            let room = engines.len() + 64;
-            engines.shrink_to(2 * room);
-            engines.reserve(room);
-        }
-        engines.push(engine.downgrade());
+        self.engines.push(engine);
     }
 
     pub(crate) fn engines(&self) -> Vec<Handle> {
-        self.engines.lock().iter().filter_map(WeakHandle::upgrade).collect()
+        self.engines.alive()
     }
 
     /// Gives an engine a name, unless the name is taken.

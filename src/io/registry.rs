@@ -6,10 +6,10 @@
 use std::io::{self, IsTerminal, Read, Write};
 
 use hashbrown::HashMap;
-use parking_lot::{Mutex, RwLock};
+use parking_lot::RwLock;
 
 use super::{EofAction, Input, Output, Stream, StreamError, StreamRef};
-use crate::term::{Atom, Name, WeakHandle, atom};
+use crate::term::{Atom, Name, WeakList, atom};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Standard {
@@ -53,7 +53,7 @@ struct Names {
 
 pub(crate) struct Streams {
     names: RwLock<Names>,
-    open: Mutex<Vec<WeakHandle>>,
+    open: WeakList,
 }
 
 /// Starts with the process's standard streams.
@@ -66,7 +66,8 @@ impl Default for Streams {
         let [output, error] = [Output::to_writer(io::stdout()), Output::to_writer(AfterStdout(io::stderr()))];
         let original =
             [Stream::reading(input), Stream::writing(output), Stream::writing(error)].map(StreamRef::new);
-        let open = Mutex::new(original.iter().map(|stream| stream.handle().downgrade()).collect());
+        let open = WeakList::default();
+        original.iter().for_each(|stream| open.push(stream.handle()));
         let names = Names { standard: original.clone(), original, aliases: HashMap::new() };
         let streams = Self { names: RwLock::new(names), open };
         streams.route_warnings(&streams.standard(Standard::Input));
@@ -79,13 +80,7 @@ impl Streams {
     pub(crate) fn add(&self, stream: Stream) -> StreamRef {
         let stream = StreamRef::new(stream);
         self.route_warnings(&stream);
-        let mut open = self.open.lock();
-        if open.len() == open.capacity() {
-            open.retain(WeakHandle::is_alive);
-            let alive = open.len();
-            open.reserve(alive);
-        }
-        open.push(stream.handle().downgrade());
+        self.open.push(stream.handle());
         stream
     }
 
@@ -145,8 +140,12 @@ impl Streams {
 
     /// The open streams, oldest first.
     pub(crate) fn all(&self) -> Vec<StreamRef> {
-        let handles: Vec<_> = self.open.lock().iter().filter_map(WeakHandle::upgrade).collect();
-        handles.into_iter().filter_map(StreamRef::from_handle).filter(|stream| !stream.is_closed()).collect()
+        self.open
+            .alive()
+            .into_iter()
+            .filter_map(StreamRef::from_handle)
+            .filter(|stream| !stream.is_closed())
+            .collect()
     }
 
     /// Closes a stream and frees its aliases. One of the original three is only flushed.

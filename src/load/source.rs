@@ -14,7 +14,7 @@ use crate::error::{Part, Throw};
 use crate::io::Encoding;
 use crate::program::{Addition, Origin, Property, Session, indicator, strip_module};
 use crate::syntax::{Clause, Position, ReadOptions, Reader, grammar};
-use crate::term::{Arena, Atom, Blob, Cell, Functor, Graph, Name, Term, atoms};
+use crate::term::{Arena, Atom, Blob, Cell, Functor, Graph, Name, Term, atom, atoms};
 
 /// After so many clauses the machine gets a chance to poll.
 pub(crate) const BATCH: usize = 512;
@@ -209,7 +209,9 @@ impl Definitions {
                     return Ok(Item::Term(clause.term.shifted(distance), names.shifted(distance)));
                 }
             }
-            if !self.warnings.is_empty() {
+            // A hook that has just been defined must see the very next term.
+            let is_hook = |name| name == atom!("term_expansion") || name == atom!("goal_expansion");
+            if !self.warnings.is_empty() || self.last.is_some_and(|(_, functor)| is_hook(functor.name())) {
                 break;
             }
         }

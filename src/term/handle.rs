@@ -124,6 +124,28 @@ impl WeakHandle {
     }
 }
 
+/// A list of handles that does not keep them alive, and forgets the dead as it grows.
+#[derive(Default)]
+pub(crate) struct WeakList(parking_lot::Mutex<Vec<WeakHandle>>);
+
+impl WeakList {
+    pub(crate) fn push(&self, handle: &Handle) {
+        let mut list = self.0.lock();
+        if list.len() == list.capacity() {
+            list.retain(WeakHandle::is_alive);
+            let room = list.len() + 32;
+            list.shrink_to(2 * room);
+            list.reserve(room);
+        }
+        list.push(handle.downgrade());
+    }
+
+    /// Those that are alive, oldest first.
+    pub(crate) fn alive(&self) -> Vec<Handle> {
+        self.0.lock().iter().filter_map(WeakHandle::upgrade).collect()
+    }
+}
+
 impl std::ops::Deref for Handle {
     type Target = Shared;
 

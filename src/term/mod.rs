@@ -26,7 +26,7 @@ pub(crate) use atom::{Atom, Name, atom};
 pub(crate) use cell::{BoxKind, Cell, Functor, Tag};
 pub(crate) use copy::Attributes;
 pub(crate) use graph::{Graph, View};
-pub(crate) use handle::{Blob, Handle, Shared, WeakHandle};
+pub(crate) use handle::{Blob, Handle, Shared, WeakHandle, WeakList};
 pub(crate) use holds::Holds;
 pub(crate) use number::Number;
 pub(crate) use owned::Loader;

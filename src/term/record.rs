@@ -32,6 +32,12 @@ impl Record {
         size_of::<Self>() + size_of_val(&*self.cells)
     }
 
+    pub(crate) fn has_handles(&self) -> bool {
+        let mut found = false;
+        self.each_counted(|cell| found |= cell.as_atom().is_none());
+        found
+    }
+
     #[inline]
     fn each_counted(&self, mut action: impl FnMut(Cell)) {
         counted(self.root).map(&mut action);

@@ -122,4 +122,9 @@ test(the_picture_has_an_arrow_back, true(sub_string(Dot, _, _, _, "n0:a1 -> n0:a
     X = f(X),
     term_dot(X, Dot).
 
+test(a_cyclic_body_is_a_type_error, forall(member(Body, [(true, Body), (Body ; true), \+ Body]))) :-
+    catch(Body, error(Called, _), true),
+    catch(assertz((knotted :- Body)), error(Asserted, _), true),
+    subsumes_term(type_error(_, _)-type_error(_, _), Called-Asserted).
+
 :- end_tests(cyclic).

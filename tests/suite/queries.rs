@@ -104,7 +104,7 @@ fn an_answer_carries_its_constraints_into_another_query() {
 fn answers_print_as_at_the_toplevel() {
     let prolog = Prolog::new();
     assert_eq!(answers(&prolog, "true"), ["true"]);
-    assert_eq!(answers(&prolog, "X = Y, Z = (a :- \"b\")"), ["Y = X, Z = (a:-\"b\")"]);
+    assert_eq!(answers(&prolog, "X = Y, Z = (a :- \"b\")"), ["X = Y, Z = (a:-\"b\")"]);
 }
 
 #[test]

@@ -7,12 +7,12 @@ use std::ops::Deref;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use hashbrown::HashMap;
-use parking_lot::{Mutex, RwLock};
+use parking_lot::RwLock;
 
 use crate::builtins::arguments::{Argument, IntoCell, unify};
 use crate::error::{Outcome, Part, Throw};
 use crate::machine::Machine;
-use crate::term::{Arena, Atom, Blob, Cell, Handle, Name, Term, View, WeakHandle};
+use crate::term::{Arena, Atom, Blob, Cell, Handle, Name, Term, View, WeakList};
 
 /// Something that threads share.
 pub(super) trait Object: Sized + Send + Sync + 'static {
@@ -47,19 +47,18 @@ pub(super) struct Named<T>(Handle, PhantomData<T>);
 
 pub(super) struct Directory<T> {
     aliases: RwLock<HashMap<Name, Named<T>>>,
-    all: Mutex<Vec<WeakHandle>>,
+    all: WeakList,
 }
 
 impl<T> Default for Directory<T> {
     fn default() -> Self {
-        Self { aliases: RwLock::default(), all: Mutex::default() }
+        Self { aliases: RwLock::default(), all: WeakList::default() }
     }
 }
 
 impl<T: Object> Directory<T> {
     fn list(&self) -> Vec<Named<T>> {
-        let handles: Vec<_> = self.all.lock().iter().filter_map(WeakHandle::upgrade).collect();
-        handles.into_iter().map(|handle| Named(handle, PhantomData)).filter(Named::exists).collect()
+        self.all.alive().into_iter().map(|handle| Named(handle, PhantomData)).filter(Named::exists).collect()
     }
 
     pub(super) fn clear(&self) {
@@ -94,14 +93,7 @@ impl<T: Object> Named<T> {
             let mut aliases = directory.aliases.write();
             aliases.try_insert(alias.into(), named.clone()).map_err(|taken| taken.entry.get().clone())?;
         }
-        let mut all = directory.all.lock();
-        if all.len() == all.capacity() {
-            all.retain(WeakHandle::is_alive);
-            let room = all.len() + 16;
-            all.shrink_to(2 * room);
-            all.reserve(room);
-        }
-        all.push(named.0.downgrade());
+        directory.all.push(&named.0);
         Ok(named)
     }
 
