@@ -16,19 +16,13 @@
 
 main :-
     current_prolog_flag(argv, Arguments),
-    (   Arguments = [_|_],
-        last(Arguments, Source),
-        Source \== hornpipe
-    ->  report(Source)
+    (   Arguments = [-]
+    ->  phrase_from_stream(log, user_input)
+    ;   Arguments = [File]
+    ->  phrase_from_file(log, File)
     ;   sample(Text),
         open_string(Text, Stream),
         phrase_from_stream(log, Stream)
-    ).
-
-report(Source) :-
-    (   Source == (-)
-    ->  phrase_from_stream(log, user_input)
-    ;   phrase_from_file(log, Source)
     ).
 
 log -->

@@ -94,6 +94,10 @@ test(an_iterator_can_be_declared, List == [a, b, c]) :-
     lazy_list(next_chars(In, 2), List),
     lazy_list_materialize(List).
 
+test(a_predicate_that_needs_a_whole_list_computes_it, Sum == 6) :-
+    lazy_findall(X, between(1, 3, X), List),
+    sum_list(List, Sum).
+
 test(a_partial_list_has_no_length, error(instantiation_error)) :-
     lazy_list_length([a|_], _).
 

@@ -21,3 +21,7 @@ mod stalls;
 mod stream_algebra;
 mod support;
 mod terms;
+mod function_loading;
+#[cfg(feature = "net")]
+mod network_readers;
+mod stream_memory;

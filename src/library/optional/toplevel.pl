@@ -28,13 +28,38 @@ query_answer(Text, Answer, More) :-
 
 answer_text(Bindings, Limits, Separator, Text) :-
     exclude(is_hidden, Bindings, Shown),
-    copy_term(Shown, Plain, Constraints),
-    findall(Lines, answer_lines(Plain, Constraints, Limits, Lines), [Lines]),
+    findall(Lines,
+            ( project_constraints(Shown),
+              copy_term(Shown, Plain, Constraints),
+              answer_lines(Plain, Constraints, Limits, Lines)
+            ),
+            [Lines]),
     (   Lines == []
     ->  Text = "true"
     ;   atomic_list_concat(Lines, Separator, Joined),
         atom_string(Joined, Text)
     ).
+
+% A module that defines project_attributes/2 may simplify its attributes before they are shown.
+project_constraints(Bindings) :-
+    term_variables(Bindings, Visible),
+    term_attvars(Bindings, Constrained),
+    findall(Module, ( member(Variable, Constrained), attribute_module(Variable, Module) ), Found),
+    sort(Found, Modules),
+    maplist(project_module(Visible, Constrained), Modules).
+
+attribute_module(Variable, Module) :-
+    get_attrs(Variable, Attributes),
+    chained_module(Attributes, Module).
+
+chained_module(att(Module, _, _), Module).
+chained_module(att(_, _, Attributes), Module) :-
+    chained_module(Attributes, Module).
+
+project_module(Visible, Constrained, Module) :-
+    ignore(( current_predicate(Module:project_attributes/2),
+             Module:project_attributes(Visible, Constrained)
+           )).
 
 is_hidden(Name = _) :-
     sub_atom(Name, 0, 1, _, '_').

@@ -194,7 +194,10 @@ complain(Type, Term) :-
     list_type(Type, Reported, ElementType),
     !,
     '$skip_list'(_, Term, Tail),
-    (   var(Tail)
+    (   get_attr(Tail, lazy_lists, _)
+    ->  lazy_list_materialize(Tail),
+        must_be(Type, Term)
+    ;   var(Tail)
     ->  instantiation_error(Term)
     ;   Tail == []
     ->  forall(member(Element, Term), must_be(ElementType, Element))

@@ -37,6 +37,12 @@ suspended(Variable, Closure) :-
     put_attr(Suspension, functional, Closure),
     Variable = Suspension.
 
+% The toplevel shows a mark in place of a suspension, and nothing of what that has captured.
+project_attributes(Visible, _) :-
+    include(is_suspension, Visible, Suspensions),
+    maplist(del_attrs, Suspensions),
+    maplist(=('<suspended>'), Suspensions).
+
 normalize(Term) :-
     term_variables(Term, Variables),
     normalize_all(Variables).
