@@ -12,7 +12,7 @@ type Entry = (Cell, Cell);
 
 /// A stable merge sort that, unlike the standard library's, does not panic on an order that is not
 /// total. That of cyclic terms is not.
-fn merge_sort(entries: &mut Vec<Entry>, is_after: impl Fn(&Entry, &Entry) -> bool) {
+fn merge_sort<T: Copy>(entries: &mut Vec<T>, is_after: impl Fn(&T, &T) -> bool) {
     let mut merged = Vec::with_capacity(entries.len());
     let mut width = 1;
     while width < entries.len() {
@@ -31,6 +31,41 @@ fn merge_sort(entries: &mut Vec<Entry>, is_after: impl Fn(&Entry, &Entry) -> boo
     }
 }
 
+/// A number for each key such that a smaller number means a smaller key. Most comparisons then need
+/// not look at the heap, which in a long list is where their time goes.
+fn abbreviations(graph: Graph<'_>, entries: &[Entry]) -> Vec<u64> {
+    const SHARED_LEVELS: usize = 4;
+    let mut leads: Vec<Cell> = entries.iter().map(|(key, _)| *key).collect();
+    // Keys with one functor are ordered by their first arguments.
+    for _ in 0..SHARED_LEVELS {
+        let functor = |lead: &Cell| graph.callable(*lead).map(|(functor, _)| functor).filter(|functor| functor.arity() > 0);
+        let shared = leads.first().and_then(functor);
+        if shared.is_none() || leads.iter().any(|lead| functor(lead) != shared) {
+            break;
+        }
+        leads.iter_mut().for_each(|lead| *lead = graph.deref(graph.cells()[lead.offset() + 1]));
+    }
+    let all: Option<Vec<u64>> = leads.iter().map(|&lead| abbreviation(graph.view(lead))).collect();
+    all.unwrap_or_else(|| vec![0; entries.len()])
+}
+
+/// The type's rank in the top three bits, and the start of the value below.
+fn abbreviation(view: View<'_>) -> Option<u64> {
+    let of_text = |text: &str| u64::from_be_bytes(std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0)));
+    // Adding zero makes the two zeros one.
+    let of_number = |value: f64| if value < 0.0 { !value.to_bits() } else { (value + 0.0).to_bits() | 1 << 63 };
+    let value = match view {
+        View::Var(offset) => (offset as u64) << 3,
+        View::Int(value) => of_number(value as f64),
+        View::Float(value) if !value.is_nan() => of_number(value),
+        View::Atom(name) => of_text(name.text()),
+        View::String(text) => of_text(text),
+        View::Compound(functor, _) => (functor.arity() as u64) << 36 | of_text(functor.name().text()) >> 28,
+        View::Float(_) | View::Big | View::Handle(_) => return None,
+    };
+    Some(u64::from(view.rank()) << 61 | value >> 3)
+}
+
 fn sort_entries(
     m: &mut Machine,
     mut entries: Vec<Entry>,
@@ -43,7 +78,9 @@ fn sort_entries(
         let flip = if wanted == Ordering::Less { 0 } else { -1 };
         entries.sort_by_key(|(key, _)| key.bits() as i64 ^ flip);
     } else {
-        merge_sort(&mut entries, |a, b| graph.compare(b.0, a.0) == wanted);
+        let mut keyed: Vec<(u64, Entry)> = abbreviations(graph, &entries).into_iter().zip(entries).collect();
+        merge_sort(&mut keyed, |a, b| b.0.cmp(&a.0).then_with(|| graph.compare(b.1.0, a.1.0)) == wanted);
+        entries = keyed.into_iter().map(|(_, entry)| entry).collect();
     }
     if !keeps_equal {
         entries.dedup_by(|a, b| graph.identical(a.0, b.0));

@@ -8,4 +8,6 @@ mod throw;
 pub use kind::ErrorKind;
 pub(crate) use message::Brief;
 pub use public::{Error, Location};
+#[cfg(test)]
+pub(crate) use throw::Ball;
 pub(crate) use throw::{Abort, Outcome, Part, Throw};

@@ -78,6 +78,14 @@ impl Machine {
         }
     }
 
+    /// Any other result is left to the evaluator, which knows what error it is.
+    #[inline(always)]
+    fn store_finite(&mut self, value: Option<f64>) -> Option<Cell> {
+        let cell = self.heap.float(value.filter(|value| value.is_finite())?);
+        self.keep_margin();
+        Some(cell)
+    }
+
     fn store(&mut self, number: &Number) -> Cell {
         let cell = self.heap.number(number);
         if let Number::Big(_) = number {
@@ -97,6 +105,24 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn unary(&mut self, op: Unary, a: Cell) -> Result<Cell, Throw> {
+        let a = self.deref(a);
+        let small = a.as_int().and_then(|a| match op {
+            Unary::Negate => Cell::try_int(-a),
+            Unary::Abs => Cell::try_int(a.abs()),
+            _ => None,
+        });
+        if let Some(value) = small {
+            return Ok(value);
+        }
+        let quick = self.as_float(a).and_then(|a| match op {
+            Unary::Negate => Some(-a),
+            Unary::Abs => Some(a.abs()),
+            Unary::Sqrt => Some(a.sqrt()),
+            _ => None,
+        });
+        if let Some(cell) = self.store_finite(quick) {
+            return Ok(cell);
+        }
         let a = self.evaluate(a)?;
         let value = self.evaluator.unary(op, a)?;
         Ok(self.store(&value))
@@ -112,9 +138,7 @@ impl Machine {
             Binary::Divide => Some(a / b),
             _ => None,
         });
-        if let Some(value) = quick.filter(|value| value.is_finite()) {
-            let cell = self.heap.float(value);
-            self.keep_margin();
+        if let Some(cell) = self.store_finite(quick) {
             return Ok(cell);
         }
         let (a, b) = (self.evaluate(a)?, self.evaluate(b)?);

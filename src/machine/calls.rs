@@ -140,6 +140,7 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn first_clause(&mut self, predicate: &Predicate, args: &[Cell]) -> Result<Pc, Throw> {
+        self.program().note_stored_call(predicate);
         let clauses = self.session.clauses(predicate);
         let mut cursor = self.session.look_between_reloads(|| clauses.select(self.graph(), args));
         self.heed_alerts();

@@ -98,8 +98,8 @@ impl Program {
     /// Erases clauses of a predicate, static or not, and counts them.
     pub(crate) fn erase_where(&self, predicate: &Predicate, is_doomed: impl Fn(&Clause) -> bool) -> usize {
         let count = predicate.clauses.erase_where(is_doomed);
-        if count > 0 && !predicate.is(Property::Dynamic) {
-            self.unlink(predicate);
+        if count > 0 {
+            self.note_change(predicate);
         }
         count
     }
@@ -159,9 +159,7 @@ impl Session {
         if clause.is_first_ever() {
             self.adjust(Predicate::BYTES as isize);
         }
-        if !predicate.is(Property::Dynamic) {
-            program.unlink(predicate);
-        }
+        program.note_change(predicate);
         if !predicate.is(Property::Defined) {
             program.set_property(predicate, Property::Defined, true);
         }
@@ -174,6 +172,7 @@ impl Session {
         let was_there = self.clauses(predicate).erase(clause);
         if was_there {
             self.refund(Clause::bytes_for(clause.record()));
+ self.program().note_change(predicate);
         }
         was_there
     }

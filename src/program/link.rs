@@ -4,6 +4,7 @@
 //! last the libraries that load on first use.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::{Clause, Epoch, OccursCheck, Predicate, Program, Property};
 use crate::compile::{
@@ -13,6 +14,8 @@ use crate::term::{Atom, Cell, Functor, Name, Term, View, atom, atoms};
 
 /// A static predicate with more clauses than this is searched through hash indexes, like a dynamic one.
 const MAX_COMPILED_CLAUSES: usize = 256;
+/// The calls, for each clause, that repay compiling a dynamic predicate.
+const CALLS_PER_CLAUSE: usize = 256;
 /// Imports and parents may go round in a circle.
 const MAX_HOPS: usize = 64;
 
@@ -139,7 +142,7 @@ impl Program {
         let (callee, foreign) = (predicate.callee(), predicate.definition.lock().foreign.clone());
         if foreign.is_some() {
             prelude.push(Instr::Foreign { callee });
-        } else if predicate.is(Property::Dynamic) || predicate.clauses.len() > MAX_COMPILED_CLAUSES {
+        } else if predicate.is(Property::Dynamic) && !predicate.is(Property::Steady) || predicate.clauses.len() > MAX_COMPILED_CLAUSES {
             prelude.push(Instr::Stored { callee });
         } else {
             let clauses = predicate.clauses.snapshot();
@@ -180,12 +183,41 @@ impl Program {
         clause.code(|| self.subject(predicate).compile_clause(clause.record()))
     }
 
+    /// Counts a call that searched the store, and has the predicate compiled when that would pay. The
+    /// wait doubles each time, because an idle engine keeps all code that is replaced while it idles.
+    #[inline]
+    pub(crate) fn note_stored_call(&self, predicate: &Predicate) {
+        let calls = predicate.quiet_calls.load(Ordering::Relaxed) + 1;
+        predicate.quiet_calls.store(calls, Ordering::Relaxed);
+        if calls.is_multiple_of(CALLS_PER_CLAUSE * 4) && !predicate.is(Property::ThreadLocal) {
+            let (clauses, steadied) = (predicate.clauses.len(), predicate.definition.lock().steadied);
+            if clauses <= MAX_COMPILED_CLAUSES && calls.unbounded_shr(steadied) > clauses * CALLS_PER_CLAUSE {
+                self.relink(predicate, true);
+            }
+        }
+    }
+
+    /// Follows every change of a predicate's clauses.
+    #[inline]
+    pub(super) fn note_change(&self, predicate: &Predicate) {
+        predicate.quiet_calls.store(0, Ordering::Relaxed);
+        if !predicate.is(Property::Dynamic) || predicate.is(Property::Steady) {
+            self.unlink(predicate);
+        }
+    }
+
     /// Makes the next call find or compile the predicate's code afresh.
     pub(super) fn unlink(&self, predicate: &Predicate) {
+        self.relink(predicate, false);
+    }
+
+    fn relink(&self, predicate: &Predicate, is_steady: bool) {
         let (stale, twin) = {
             let mut definition = predicate.definition.lock();
             definition.version += 1;
+            definition.steadied += u32::from(is_steady);
             predicate.set_entry(None);
+            predicate.set(Property::Steady, is_steady);
             (definition.linked.take(), definition.untabled.clone())
         };
         if let Some(code) = stale {

@@ -23,6 +23,8 @@ pub(crate) enum Property {
     Native,
     /// Calls go to `'$tabled'/1`, which calls the clauses when it needs to.
     Tabled,
+    /// It is dynamic, but has gone unchanged for so many calls that it is compiled like a static one.
+    Steady,
 }
 
 impl Property {
@@ -51,6 +53,8 @@ pub(super) struct Definition {
     pub(super) original: Option<Ptr<Predicate>>,
     /// Counts the times that the code became stale.
     pub(super) version: u64,
+    /// The times that it has been taken to be steady.
+    pub(super) steadied: u32,
 }
 
 pub(crate) struct Predicate {
@@ -58,6 +62,8 @@ pub(crate) struct Predicate {
     entry: AtomicUsize,
     functor: Functor,
     properties: AtomicU16,
+    /// Roughly the calls that have searched the store since it last changed.
+    pub(super) quiet_calls: AtomicUsize,
     link: [Instr; 1],
     module: Name,
     _name: Name,
@@ -74,6 +80,7 @@ impl Predicate {
             entry: AtomicUsize::new(0),
             functor,
             properties: AtomicU16::new(0),
+ quiet_calls: AtomicUsize::new(0),
             link: [Instr::Link { callee: Ptr::to_future(this).cast() }],
             module: module.into(),
             _name: functor.name().into(),

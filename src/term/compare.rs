@@ -14,14 +14,17 @@ impl Atom {
     }
 }
 
-fn rank(view: View<'_>) -> u8 {
-    match view {
-        View::Var(_) => 0,
-        View::Int(_) | View::Big | View::Float(_) => 1,
-        View::String(_) => 2,
-        View::Handle(_) => 3,
-        View::Atom(_) => 4,
-        View::Compound(..) => 5,
+impl View<'_> {
+    /// The place of the term's type in the standard order.
+    pub(crate) fn rank(self) -> u8 {
+        match self {
+            Self::Var(_) => 0,
+            Self::Int(_) | Self::Big | Self::Float(_) => 1,
+            Self::String(_) => 2,
+            Self::Handle(_) => 3,
+            Self::Atom(_) => 4,
+            Self::Compound(..) => 5,
+        }
     }
 }
 
@@ -40,7 +43,7 @@ impl Graph<'_> {
             }
             (a, b) => match (self.number(left), self.number(right)) {
                 (Some(a), Some(b)) => a.standard_order(&b),
-                _ => rank(a).cmp(&rank(b)),
+                _ => a.rank().cmp(&b.rank()),
             },
         }
     }

@@ -116,6 +116,29 @@ test(a_large_static_predicate_is_indexed, Square == 250000) :-
     Goal = square(500, Square),
     is_det(Goal).
 
+test(a_dynamic_predicate_that_was_compiled_sees_changes, Seen == [[1, 2], [2, 3], [2, 3, 4, 4]]) :-
+    Heat = forall(between(1, 5000, _), stored(_)),
+    maplist([X]>>assertz(stored(X)), [1, 2]),
+    call(Heat),
+    findall(X, stored(X), First),
+    retract(stored(1)),
+    call(Heat),
+    assertz(stored(3)),
+    findall(X, stored(X), Second),
+    call(Heat),
+    forall(stored(_), assertz(stored(4))),
+    findall(X, retract(stored(X)), Third),
+    Seen = [First, Second, Third].
+
+test(sorting_agrees_with_compare, forall(member(Wrap, [=, [X, f(g(X), 1)]>>true]))) :-
+    Inf is inf,
+    Terms = [ _, _, 0, 0.0, -0.0, -1, -1.5, 1, 1.0, Inf, 9007199254740993, 9007199254740992.0, '', [], '[]',
+              abcdefgh1, abcdefgh0, 'é', z, "a", "", f(b), f(a), abcdef(1), abcdea(2), a(1, 2), [1] ],
+    maplist(Wrap, Terms, Wrapped),
+    reverse(Wrapped, Reversed),
+    msort(Reversed, Sorted),
+    forall(nextto(A, B, Sorted), A @=< B).
+
 test(a_running_rule_outlives_its_retraction, Result == kept(atom_of_the_rule)) :-
     assertz((stored(R) :- retractall(stored(_)), garbage_collect, R = kept(atom_of_the_rule))),
     stored(Result).
