@@ -18,7 +18,7 @@ A == B :- A == B.
 A \== B :- A \== B.
 
 %!  @A @< @B is semidet.
-%   A comes before B in the standard order: variables, numbers, atoms, strings, compounds.
+%   A comes before B in the standard order: variables, numbers, strings, atoms, compounds.
 A @< B :- A @< B.
 
 %!  @A @> @B is semidet.
