@@ -19,6 +19,9 @@ const FORESIGHT: usize = 48;
 /// It is kept for breaking cycles of moves.
 const LAST_REGISTER: Reg = REGISTERS as Reg - 1;
 
+/// Stands in a register that has had no value. It is never live.
+const NOTHING: Value = Value::MAX;
+
 /// An instruction whose jumps are still labels, or a label.
 #[derive(Clone, Copy)]
 pub(super) enum Item {
@@ -31,7 +34,7 @@ pub(super) enum Item {
 #[derive(Clone, Default)]
 struct State {
     /// The value last put in each register. The register is free if that value is not live.
-    registers: Vec<Option<Value>>,
+    registers: Vec<Value>,
     saved: ValueSet,
     has_frame: bool,
     heap_used: usize,
@@ -39,19 +42,19 @@ struct State {
 
 impl State {
     fn register(&self, value: Value) -> Option<Reg> {
-        self.registers.iter().position(|&held| held == Some(value)).map(|reg| reg as Reg)
+        self.registers.iter().position(|&held| held == value).map(|reg| reg as Reg)
     }
 
     fn put(&mut self, reg: Reg, value: Value) {
         if let Some(old) = self.register(value) {
-            self.registers[old as usize] = None;
+            self.registers[old as usize] = NOTHING;
         }
-        self.registers.resize(self.registers.len().max(reg as usize + 1), None);
-        self.registers[reg as usize] = Some(value);
+        self.registers.resize(self.registers.len().max(reg as usize + 1), NOTHING);
+        self.registers[reg as usize] = value;
     }
 
     fn is_free(&self, reg: Reg, live: &ValueSet) -> bool {
-        !self.registers.get(reg as usize).copied().flatten().is_some_and(|value| live.contains(value))
+        !self.registers.get(reg as usize).is_some_and(|&value| live.contains(value))
     }
 }
 
@@ -155,7 +158,7 @@ impl Allocator<'_> {
         if self.at_label[label as usize].take().is_some_and(|state| state.heap_used > 0) {
             self.emit(Instr::Reserve);
         }
-        State { registers: (0..self.arity as Value).map(Some).collect(), ..State::default() }
+        State { registers: (0..self.arity as Value).collect(), ..State::default() }
     }
 
     /// The size of the clause's frame is known at last.
