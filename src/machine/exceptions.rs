@@ -137,11 +137,13 @@ impl Machine {
         let sites = self.frames(self.frame()).take(TRACED_FRAMES).map(|frame| frame.cp);
         let owners = at.into_iter().chain(sites).filter_map(Pc::owner);
         trace.extend(owners.map(|code| (code.get().module, code.get().functor)));
+        trace.retain(|&(module, _)| module != atoms::SYSTEM);
         trace.dedup();
         self.extras().trace = trace;
     }
 
     /// The predicates that were running when the last exception was raised, innermost first.
+    /// Built-in ones are left out.
     pub(crate) fn trace(&self) -> &[(Atom, Functor)] {
         self.extras.as_deref().map_or(&[], |extras| &extras.trace)
     }
