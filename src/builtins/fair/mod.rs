@@ -133,12 +133,15 @@ builtins! {
         Ok(false)
     }
 
-    // Fails when the running branch has had its share.
+    // Counts a call, and has the running branch pause if it has had its share.
     #[name = "$fair_tick"]
     fn tick(m: &mut Machine) -> Outcome {
         let Allowance { left, .. } = m.private();
         *left = left.saturating_sub(1);
-        Ok(*left > 0)
+        if *left == 0 {
+            m.then_call_in(atom!("fair"), Cell::atom(atom!("pause")));
+        }
+        Ok(true)
     }
 
     #[name = "$fair_pause"]

@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use crate::builtins::arguments::{Callable, Out};
 use crate::program::{Addition, Property};
-use crate::term::Cell;
+use crate::term::{Atom, Cell};
 
 /// The libraries whose predicates mean the same in any order of search. Others count on backtracking
 /// to try one solution after another.
@@ -28,12 +28,15 @@ builtins! {
         }))
     }
 
-    // Makes Clause the only one of a static predicate. The old one goes last, so no call finds none.
+    // Replaces the clauses of a static predicate. The old ones go last, so no call finds none.
     #[name = "$fair_define"]
-    fn define(m: &mut Machine, clause: Cell) -> Outcome {
-        let (session, module) = (m.running_session(), m.context_module());
-        let (predicate, added) = session.add_clause(&mut m.heap, module, clause, Addition::Consult(None))?;
-        session.program().erase_where(predicate, |clause| !std::ptr::eq(clause, &*added));
+    fn define(m: &mut Machine, module: Atom, clauses: Vec<Cell>) -> Outcome {
+        let session = m.running_session();
+        let add = |clause| session.add_clause(&mut m.heap, module, clause, Addition::Consult(None));
+        let added = clauses.into_iter().map(add).collect::<Result<Vec<_>, _>>()?;
+        if let Some((predicate, _)) = added.first() {
+            session.program().erase_where(predicate, |old| !added.iter().any(|(_, new)| std::ptr::eq(old, &**new)));
+        }
         Ok(true)
     }
 }

@@ -5,10 +5,10 @@
 
 use std::hash::{BuildHasher, Hasher};
 
-use hashbrown::hash_table::Entry;
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::DefaultHashBuilder;
 use smallvec::SmallVec;
 
+use super::index::Index;
 use crate::error::Throw;
 use crate::term::{Arena, Attributes, Cell, Graph, Holds, Record, Tag};
 
@@ -18,8 +18,8 @@ pub(crate) struct Rows {
     len: usize,
     width: usize,
     cells: Vec<Cell>,
-    /// Each with its hash. Its row starts with a compound cell whose offset is its place here.
-    records: Vec<(u64, Record)>,
+    /// The row of each starts with a compound cell whose offset is its place here.
+    records: Vec<Record>,
     record_bytes: usize,
     holds: Holds,
 }
@@ -59,17 +59,17 @@ impl Rows {
     pub(crate) fn get(&self, index: usize) -> Row<'_> {
         let row = &self.cells[index * self.width..][..self.width];
         match row.first() {
-            Some(first) if first.is(Tag::Compound) => Row::Recorded(&self.records[first.offset()].1),
+            Some(first) if first.is(Tag::Compound) => Row::Recorded(&self.records[first.offset()]),
             _ => Row::Bare(row),
         }
     }
 
     pub(crate) fn push(&mut self, arena: &mut Arena, tuple: Cell) -> Result<(), Throw> {
-        self.push_probe(arena, &Probe::new(arena.graph(), tuple), 0)
+        self.push_probe(arena, &Probe::new(arena.graph(), tuple))
     }
 
     #[inline]
-    fn push_probe(&mut self, arena: &mut Arena, probe: &Probe, hash: u64) -> Result<(), Throw> {
+    fn push_probe(&mut self, arena: &mut Arena, probe: &Probe) -> Result<(), Throw> {
         if self.len == 0 {
             self.width = probe.args.len();
             self.cells.reserve_exact(self.width);
@@ -85,30 +85,19 @@ impl Rows {
             require_plain(arena.graph(), probe.tuple)?;
             let record = arena.record(probe.tuple, Attributes::Drop);
             self.cells.extend(std::iter::repeat_n(Cell::compound(self.records.len()), self.width));
-            self.record_bytes += record.bytes() + size_of::<(u64, Record)>();
+            self.record_bytes += record.bytes();
             self.records.reserve_exact(usize::from(self.records.is_empty()));
-            self.records.push((hash, record));
+            self.records.push(record);
         }
         self.len += 1;
         Ok(())
     }
 
     #[inline]
-    fn matches(&self, index: u32, graph: Graph<'_>, probe: &Probe, hash: u64) -> bool {
-        let row = &self.cells[index as usize * self.width..][..self.width];
-        if probe.is_bare {
-            return row.iter().eq(&probe.args);
-        }
-        row.first().is_some_and(|first| first.is(Tag::Compound)) && {
-            let (known_hash, record) = &self.records[row[0].offset()];
-            *known_hash == hash && graph.is_variant(probe.tuple, record.graph(), record.root())
-        }
-    }
-
-    fn hash(&self, index: u32, hasher: &DefaultHashBuilder) -> u64 {
-        match self.get(index as usize) {
-            Row::Bare(row) => hash_bare(row, hasher),
-            Row::Recorded(_) => self.records[self.cells[index as usize * self.width].offset()].0,
+    fn matches(&self, index: usize, graph: Graph<'_>, probe: &Probe) -> bool {
+        match self.get(index) {
+            Row::Bare(row) => *row == *probe.args,
+            Row::Recorded(record) => graph.is_variant(probe.tuple, record.graph(), record.root()),
         }
     }
 
@@ -127,18 +116,11 @@ fn require_plain(graph: Graph<'_>, tuple: Cell) -> Result<(), Throw> {
     Ok(())
 }
 
-#[inline]
-fn hash_bare(row: &[Cell], hasher: &DefaultHashBuilder) -> u64 {
-    let mut hasher = hasher.build_hasher();
-    row.iter().for_each(|cell| hasher.write_u64(cell.bits()));
-    hasher.finish()
-}
-
 /// Tuples of which no two are variants.
 #[derive(Default)]
 pub(crate) struct RowSet {
     rows: Rows,
-    index: HashTable<u32>,
+    index: Index,
     hasher: DefaultHashBuilder,
 }
 
@@ -148,7 +130,7 @@ impl RowSet {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.rows.bytes() + self.index.allocation_size()
+        self.rows.bytes() + self.index.bytes()
     }
 
     pub(crate) fn into_rows(self) -> Rows {
@@ -156,32 +138,33 @@ impl RowSet {
     }
 
     #[inline]
-    fn probe(&self, graph: Graph<'_>, tuple: Cell) -> (Probe, u64) {
-        let probe = Probe::new(graph, tuple);
-        let hash =
-            if probe.is_bare { hash_bare(&probe.args, &self.hasher) } else { graph.variant_hash(tuple) };
-        (probe, hash)
+    fn hash(&self, graph: Graph<'_>, probe: &Probe) -> u64 {
+        let mut hasher = self.hasher.build_hasher();
+        if probe.is_bare {
+            probe.args.iter().for_each(|cell| hasher.write_u64(cell.bits()));
+        } else {
+            hasher.write_u64(graph.variant_hash(probe.tuple));
+        }
+        // Linear probing needs the top bits well mixed.
+        hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15)
     }
 
     fn position(&self, graph: Graph<'_>, tuple: Cell) -> Option<usize> {
-        let (probe, hash) = self.probe(graph, tuple);
-        self.index.find(hash, |&row| self.rows.matches(row, graph, &probe, hash)).map(|&row| row as usize)
+        let probe = Probe::new(graph, tuple);
+        self.index.find(self.hash(graph, &probe), |row| self.rows.matches(row, graph, &probe))
     }
 
     /// The tuple's position, and whether it is new.
     #[inline]
     pub(crate) fn insert(&mut self, arena: &mut Arena, tuple: Cell) -> Result<(usize, bool), Throw> {
-        let (probe, hash) = self.probe(arena.graph(), tuple);
-        let is_same = |&row: &u32| self.rows.matches(row, arena.graph(), &probe, hash);
-        match self.index.entry(hash, is_same, |&row| self.rows.hash(row, &self.hasher)) {
-            Entry::Occupied(known) => Ok((*known.get() as usize, false)),
-            Entry::Vacant(vacant) => {
-                let position = self.rows.len;
-                self.rows.push_probe(arena, &probe, hash)?;
-                vacant.insert(position as u32);
-                Ok((position, true))
-            }
+        let probe = Probe::new(arena.graph(), tuple);
+        let hash = self.hash(arena.graph(), &probe);
+        if let Some(known) = self.index.find(hash, |row| self.rows.matches(row, arena.graph(), &probe)) {
+            return Ok((known, false));
         }
+        self.rows.push_probe(arena, &probe)?;
+        self.index.push(hash);
+        Ok((self.rows.len - 1, true))
     }
 }
 
@@ -224,7 +207,7 @@ impl BestRows {
             match recorded.and_then(|first| records[first.offset()].take()) {
                 Some(record) => {
                     kept.cells.extend(std::iter::repeat_n(Cell::compound(kept.records.len()), width));
-                    kept.record_bytes += record.1.bytes();
+                    kept.record_bytes += record.bytes();
                     kept.records.push(record);
                 }
                 None => kept.cells.extend_from_slice(row),

@@ -5,6 +5,7 @@
 pub(super) mod answers;
 pub(super) mod complete;
 mod evaluation;
+mod index;
 pub(super) mod memory;
 
 use smallvec::SmallVec;

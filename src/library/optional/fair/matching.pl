@@ -3,16 +3,51 @@
 % A test binds nothing, so it wakes no goal, and it raises no error. It may let through a clause that
 % will fail, never the reverse.
 
-% Selection binds Matching to the Alternatives whose clauses may apply to Goal.
-selection([], [], _, [], true).
-selection([Clause|Clauses], [Alternative|Alternatives], Goal, Matching, Selection) :-
-    selection(Clauses, Alternatives, Goal, Later, Before),
+% Code binds Number to that of a clause to try, in a branch for each, unless indexing leaves only one.
+choice([_], _, _, true) :-
+    !.
+choice(Clauses, Goal, Number, Code) :-
+    selection(Clauses, 1, Goal, Matching, Selection),
+    General = ( Selection,
+                (   Matching = [Chosen]
+                ->  true
+                ;   fair:choose(Matching, Chosen)
+                ),
+                Chosen = case(Number)
+              ),
+    (   compound(Goal),
+        arg(Position, Goal, Argument),
+        tells_apart(Position, Clauses)
+    ->  Code = ( nonvar(Argument) -> true ; General )
+    ;   Code = General
+    ).
+
+% No two clauses have the same constant or functor at Position, and none has a variable.
+tells_apart(Position, Clauses) :-
+    maplist(principal_functor(Position), Clauses, Functors),
+    sort(Functors, Distinct),
+    same_length(Functors, Distinct).
+
+principal_functor(Position, Head-_, Functor) :-
+    arg(Position, Head, Pattern),
+    (   compound(Pattern)
+    ->  compound_name_arity(Pattern, Name, Arity),
+        Functor = Name/Arity
+    ;   atomic(Pattern),
+        Functor = Pattern
+    ).
+
+% Selection binds Matching to a list of case(Number), for the clauses that may apply to Goal.
+selection([], _, _, [], true).
+selection([Clause|Clauses], Number, Goal, Matching, Selection) :-
+    Next is Number + 1,
+    selection(Clauses, Next, Goal, Later, Before),
     copy_term(Clause, Head-Body),
     Goal =.. [_|Arguments],
     Head =.. [_|Patterns],
     phrase(( all_match(Patterns, Arguments, 3, Arguments, Known), guards(Body, Known, _) ), Tests),
     conjunction(Tests, Test),
-    Selection = (Before, ( Test -> Matching = [Alternative|Later] ; Matching = Later )).
+    Selection = (Before, ( Test -> Matching = [case(Number)|Later] ; Matching = Later )).
 
 conjunction([], true).
 conjunction([Test|Tests], (Test, Rest)) :-

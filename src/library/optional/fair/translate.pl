@@ -146,7 +146,7 @@ renamed(Goal, Module, Role, Renamed) :-
     Renamed =.. [Unique|Arguments].
 
 define(Head, Code) :-
-    '$fair_define'('$fair':(Head :- !, Code)).
+    '$fair_define'('$fair', [(Head :- !, Code)]).
 
 % Leaves an entry that makes the real one when it is called.
 postpone(Goal, Module) :-
@@ -218,34 +218,29 @@ qualified_arguments([Mode|Modes], [Argument|Arguments], Module, [Result|Results]
     ),
     qualified_arguments(Modes, Arguments, Module, Results, More, Rest).
 
-% Code resolves Goal, whose arguments are distinct variables, with its clauses.
-resolution(Goal, Module, (( '$fair_tick' -> true ; fair:pause ), Code)) :-
+% Code resolves Goal with its clauses. Their translations have their number as a further argument.
+resolution(Goal, Module, ('$fair_tick', Code)) :-
     (   \+ predicate_property(Module:Goal, dynamic),
         predicate_property(Module:Goal, number_of_clauses(Count)),
         between(1, 32, Count)
-    ->  findall(Goal-Body, clause(Module:Goal, Body), Clauses),
-        maplist(clause_code(Goal, Module), Clauses, Codes),
-        cases(Codes, 1, Number, Alternatives, Cases),
-        (   Count == 1
-        ->  Code = Cases
-        ;   selection(Clauses, Alternatives, Goal, Matching, Selection),
-            Code = ( Selection,
-                     (   Matching = [Chosen]
-                     ->  true
-                     ;   fair:choose(Matching, Chosen)
-                     ),
-                     Chosen = case(Number),
-                     Cases
-                   )
-        )
+    ->  functor(Goal, Name, Arity),
+        functor(Head, Name, Arity),
+        findall(Head-Body, clause(Module:Head, Body), Clauses),
+        numlist(1, Count, Numbers),
+        maplist(numbered_clause(Module), Clauses, Numbers, Translated),
+        '$fair_define'('$fair', Translated),
+        choice(Clauses, Goal, Number, Choice),
+        numbered(Goal, Module, Number, Call),
+        Code = (Choice, Call)
     ;   Code = fair:interpret(Module:Goal)
     ).
 
-clause_code(Goal, Module, Clause, Code) :-
-    copy_term(Clause, Head-Body),
-    Goal =.. [_|Arguments],
-    Head =.. [_|Patterns],
-    foldl(unification, Arguments, Patterns, Code, BodyCode),
-    body(Body, Module, BodyCode).
+numbered_clause(Module, Head-Body, Number, (Numbered :- Code)) :-
+    numbered(Head, Module, Number, Numbered),
+    body(Body, Module, Code).
 
-unification(Argument, Pattern, (Argument = Pattern, Rest), Rest).
+numbered(Goal, Module, Number, Numbered) :-
+    renamed(Goal, Module, numbered, Renamed),
+    Renamed =.. Parts,
+    append(Parts, [Number], Longer),
+    Numbered =.. Longer.
