@@ -5,8 +5,7 @@ use std::cell::RefCell;
 use parking_lot::ReentrantMutex;
 
 use super::arguments::{Held, Kind, take, unify};
-use crate::error::{Error, Outcome, Throw};
-use crate::machine::Machine;
+use crate::error::{Error, Throw};
 use crate::term::{Blob, Cell, Handle, Term, atom};
 
 type Items = Box<dyn Iterator<Item = Result<Term, Error>> + Send>;

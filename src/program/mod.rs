@@ -30,7 +30,7 @@ pub(crate) use epoch::Epoch;
 pub(crate) use image::{Image, Import, Library, Listing};
 pub(crate) use module::Module;
 pub(crate) use predicate::{Predicate, Property};
-pub(crate) use session::Session;
+pub(crate) use session::{Lease, Session};
 pub(crate) use store::{Cursor, End, Store};
 
 use crate::compile::Ptr;

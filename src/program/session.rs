@@ -18,6 +18,30 @@ struct Account {
     limit: usize,
 }
 
+/// Bytes that count against an account until this is dropped, by whichever query.
+pub(crate) struct Lease {
+    account: Option<Arc<Account>>,
+    bytes: usize,
+}
+
+impl Lease {
+    /// Records more memory that has already been taken.
+    pub(crate) fn grow(&mut self, bytes: usize) {
+        self.bytes += bytes;
+        if let Some(account) = &self.account {
+            account.used.fetch_add(bytes as isize, Ordering::Relaxed);
+        }
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        if let Some(account) = &self.account {
+            account.used.fetch_sub(self.bytes as isize, Ordering::Relaxed);
+        }
+    }
+}
+
 pub(crate) struct Session {
     program: Arc<Program>,
     account: Option<Arc<Account>>,
@@ -112,6 +136,17 @@ impl Session {
         }
         self.adjust(bytes as isize);
         Ok(())
+    }
+
+    /// As `charge`, until the lease is dropped.
+    pub(crate) fn lease(&self, bytes: usize) -> Result<Lease, Throw> {
+        self.charge(bytes)?;
+        Ok(Lease { account: self.account.clone(), bytes })
+    }
+
+    /// A lease of nothing yet.
+    pub(crate) fn empty_lease(&self) -> Lease {
+        Lease { account: self.account.clone(), bytes: 0 }
     }
 
     /// Gives back memory. Freeing what another query made gains nothing.

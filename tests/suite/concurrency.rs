@@ -192,10 +192,16 @@ fn a_limit_drops_the_future_and_a_panic_in_one_is_an_error() {
 fn limits_cover_threads_tasks_and_queues() {
     let (inferences, memory) = (Limits::default().inferences(200_000), Limits::default().memory(2 << 20));
     for (goal, limits) in [
-        ("thread_create((repeat, fail), Id), thread_join(Id, _), sleep(1000)", inferences),
+        ("thread_create((repeat, fail), _), thread_get_message(_)", inferences),
         ("concurrent_forall(between(1, inf, _), true)", inferences),
         ("concurrent(1, [sleep(1000)], [])", Limits::default().time(Duration::from_millis(20))),
         ("message_queue_create(Q), repeat, thread_send_message(Q, [a, b, c]), fail", memory),
+        ("between(1, 200000, N), atom_concat(k, N, Name), with_mutex(Name, true), fail", memory),
+        (
+            "numlist(1, 5000, Big), between(1, 500, N), atom_concat(k, N, Name),
+             thread_create(thread_exit(Big), _, [alias(Name)]), sleep(0.001), fail",
+            memory,
+        ),
         ("repeat, thread_create(thread_get_message(_), _), fail", memory),
     ] {
         let outcome = Prolog::new().query(goal).unwrap().limits(limits).holds();
@@ -212,15 +218,14 @@ fn what_has_ended_or_been_taken_is_given_back_to_the_memory_limit() {
 }
 
 #[test]
-fn a_detached_thread_has_its_creators_time() {
-    let (prolog, notes) = prolog();
-    let query = prolog.query(&format!("thread_create({SPIN}, _, [detached(true)])")).unwrap();
-    // The libraries that it needs are loaded first, off the clock.
-    assert!(
-        prolog.query("thread_create(true, Id, [detached(false)]), thread_join(Id)").unwrap().holds().unwrap()
-    );
-    assert!(query.limits(Limits::default().time(Duration::from_millis(500))).holds().unwrap());
-    assert!(notes.iter().take(2).eq(["began", "ended"]));
+fn a_thread_that_outlives_its_query_has_the_time_that_was_left() {
+    let prolog = Prolog::new();
+    let start = prolog.query("thread_create((repeat, fail), Id)").unwrap();
+    // On a busy machine the time may be up before the thread has been made.
+    let mut limits = (1..100).map(|n| Limits::default().time(Duration::from_millis(20 * n)));
+    let thread = limits.find_map(|limits| start.clone().limits(limits).engine("Id").next()?.ok()).unwrap();
+    let join = prolog.query("thread_join(Id, exception(unwind(time_limit_exceeded)))").unwrap();
+    assert!(join.bind("Id", thread).holds().unwrap());
 }
 
 #[test]

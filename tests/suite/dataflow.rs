@@ -6,23 +6,29 @@ use std::rc::Rc;
 use hornpipe::dataflow::TermStream;
 use hornpipe::{Prolog, Term};
 use timely::dataflow::InputHandleVec;
-use timely::dataflow::operators::Inspect;
-use timely::dataflow::operators::vec::Delay;
+use timely::dataflow::operators::{Concat, Inspect};
 
-/// What an engine that runs `goal` gives for numbers that are each sent at once, but due at their tens.
+/// What an engine that runs `goal` gives for numbers sent one by one. Those above 9 have a later time.
 fn replies(goal: &'static str, numbers: &'static [u64]) -> Vec<String> {
     timely::execute_directly(move |worker| {
         let engine = Prolog::new().query(goal).unwrap().engine("Reply");
-        let (mut input, seen) = (InputHandleVec::new(), Rc::new(RefCell::new(Vec::new())));
+        let mut inputs = [InputHandleVec::new(), InputHandleVec::new()];
+        let seen = Rc::new(RefCell::new(Vec::new()));
         let log = seen.clone();
         worker.dataflow::<u64, _, _>(|scope| {
-            let records = input.to_stream(scope).delay(|record: &Term, _| record.get::<u64>().unwrap() / 10);
+            let records = inputs[0].to_stream(scope).concat(inputs[1].to_stream(scope));
             records.post_each(engine).inspect(move |reply| {
                 log.borrow_mut().push(reply.as_ref().unwrap_or_else(|error| error.term()).to_string());
             });
         });
-        numbers.iter().for_each(|&number| input.send(Term::from(number)));
-        input.close();
+        inputs[1].advance_to(1);
+        for &number in numbers {
+            let input = &mut inputs[usize::from(number > 9)];
+            input.send(Term::from(number));
+            input.flush();
+            worker.step();
+        }
+        drop(inputs);
         while worker.step() {}
         seen.take()
     })

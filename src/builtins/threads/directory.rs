@@ -12,7 +12,11 @@ use parking_lot::RwLock;
 use crate::builtins::arguments::{Argument, IntoCell, unify};
 use crate::error::{Outcome, Part, Throw};
 use crate::machine::Machine;
+use crate::program::Lease;
 use crate::term::{Arena, Atom, Blob, Cell, Handle, Name, Term, View, WeakList};
+
+/// Roughly what a handle, or an alias, costs with its place in the directory.
+const LISTING: usize = 128;
 
 /// Something that threads share.
 pub(super) trait Object: Sized + Send + Sync + 'static {
@@ -34,6 +38,8 @@ struct Entry<T> {
     alias: Option<Name>,
     program: u64,
     is_removed: AtomicBool,
+    /// It counts against the memory limit of the query that made it.
+    _lease: Lease,
 }
 
 impl<T: Object> Blob for Entry<T> {
@@ -81,8 +87,11 @@ impl<T: Object> Directory<T> {
 impl<T: Object> Named<T> {
     /// An object that is in no list, and that only its handle reaches.
     pub(super) fn unlisted(m: &Machine, object: T, alias: Option<Atom>) -> Self {
-        let (alias, program) = (alias.map(Name::from), m.program().serial());
-        Self(Handle::new(Entry { object, alias, program, is_removed: AtomicBool::new(false) }), PhantomData)
+        let mut lease = m.session().empty_lease();
+        lease.grow(size_of::<Entry<T>>() + LISTING + alias.map_or(0, |alias| LISTING + alias.text().len()));
+        let (alias, program, is_removed) =
+            (alias.map(Name::from), m.program().serial(), AtomicBool::new(false));
+        Self(Handle::new(Entry { object, alias, program, is_removed, _lease: lease }), PhantomData)
     }
 
     /// Adds an object, or gives the one that already has the alias.

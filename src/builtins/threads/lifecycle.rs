@@ -10,8 +10,9 @@ use super::directory::{Directory, Named, Object};
 use super::queues::MessageQueue;
 use super::{Caller, Ending, launch};
 use crate::builtins::arguments::{Callable, unify};
-use crate::error::{Error, Outcome, Part, Throw};
+use crate::error::{Error, Part, Throw};
 use crate::machine::Machine;
+use crate::program::Lease;
 use crate::term::{Cell, Term};
 
 pub(super) struct Thread {
@@ -24,12 +25,21 @@ pub(super) struct Thread {
 struct State {
     /// What `thread_join/2` gives, once the thread has ended.
     status: Option<Term>,
+    /// For the status, which can be large.
+    lease: Option<Lease>,
     is_detached: bool,
+}
+
+impl State {
+    fn finish(&mut self, status: Term) {
+        self.lease.iter_mut().for_each(|lease| lease.grow(status.stored_cells() * size_of::<Cell>()));
+        self.status = Some(status);
+    }
 }
 
 impl Thread {
     pub(super) fn new(is_detached: bool) -> Self {
-        let state = Mutex::new(State { status: None, is_detached });
+        let state = Mutex::new(State { status: None, lease: None, is_detached });
         Self { mailbox: MessageQueue::new(usize::MAX), state, ended: Queue::new(1) }
     }
 
@@ -83,8 +93,9 @@ builtins! {
         m.wait(move |m, host| {
             let thread = Named::create(m, Thread::new(is_detached), id, alias)?;
             let (own, program) = (thread.clone(), Arc::clone(m.session().program()));
+            thread.state.lock().lease = Some(m.session().empty_lease());
             let deliver = move |ending| {
-                Thread::update(&own, program.service(), |state| state.status = Some(status(ending)));
+                Thread::update(&own, program.service(), |state| state.finish(status(ending)));
                 own.ended.close();
             };
             match launch(m, host, thread.clone(), (template, goal), deliver) {

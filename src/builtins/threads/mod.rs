@@ -55,7 +55,7 @@ pub(crate) fn cpu_count() -> usize {
     *COUNT.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
 }
 
-/// Ends every thread and empties every queue, since both can hold the program from inside.
+/// Ends every thread and empties every queue, since both can hold handles in a cycle.
 pub(crate) fn shut_down(program: &Program) {
     if let Some(scheduler) = program.service::<Workers>().0.get() {
         scheduler.shut_down(Some(PATIENCE));
@@ -135,8 +135,9 @@ impl<F: FnMut(Ending)> Running<F> {
                 unreachable!("a job takes turns, and stays when pinned")
             }
         };
-        if let Ending::Aborted(halt @ Abort::Halt(_)) = &self.report.ending {
-            self.chain.budget().switch().end(halt.clone());
+        // These end the whole query, whose other threads may be asleep.
+        if let Ending::Aborted(reason @ (Abort::Halt(_) | Abort::InferenceLimit)) = &self.report.ending {
+            self.chain.budget().switch().end(reason.clone());
         }
     }
 }

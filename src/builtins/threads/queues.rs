@@ -15,11 +15,11 @@ use crate::arithmetic::to_float;
 use crate::builtins::arguments::{Argument, IntoCell, Natural, take, unify};
 use crate::error::{Outcome, Part, Throw};
 use crate::machine::Machine;
-use crate::program::Session;
+use crate::program::Lease;
 use crate::term::{Attributes, Cell, Record};
 
 /// What a message costs besides its record.
-const ENVELOPE: usize = 64;
+const ENVELOPE: usize = 96;
 
 /// Deadlines are seconds since this.
 static ORIGIN: LazyLock<Instant> = LazyLock::new(Instant::now);
@@ -27,14 +27,13 @@ static ORIGIN: LazyLock<Instant> = LazyLock::new(Instant::now);
 /// A term in a queue. It counts against its sender's memory limit until it is taken.
 struct Message {
     record: Record,
-    payer: Option<Arc<Session>>,
+    _lease: Lease,
 }
 
 impl Message {
     fn new(m: &mut Machine, term: Cell) -> Result<Self, Throw> {
         let record = m.heap.record(term, Attributes::Keep);
-        m.session().charge(record.bytes() + ENVELOPE)?;
-        Ok(Self { record, payer: m.session().memory_limit().map(|_| m.session().clone()) })
+        Ok(Self { _lease: m.session().lease(record.bytes() + ENVELOPE)?, record })
     }
 
     fn load(&self, m: &mut Machine) -> Result<Cell, Throw> {
@@ -47,14 +46,6 @@ impl Message {
         match (self.record.graph().callable(self.record.root()), m.graph().callable(pattern)) {
             (Some((sent, _)), Some((wanted, _))) => sent == wanted,
             _ => true,
-        }
-    }
-}
-
-impl Drop for Message {
-    fn drop(&mut self) {
-        if let Some(payer) = &self.payer {
-            payer.refund(self.record.bytes() + ENVELOPE);
         }
     }
 }

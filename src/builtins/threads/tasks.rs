@@ -16,8 +16,7 @@ use super::directory::Named;
 use super::lifecycle::Thread;
 use super::{Ending, launch};
 use crate::builtins::arguments::{Callable, Held, Kind, unify};
-use crate::error::{Outcome, Throw};
-use crate::machine::Machine;
+use crate::error::Throw;
 use crate::term::{Atom, Blob, Cell, Handle, atom};
 
 struct Tasks {
