@@ -127,7 +127,7 @@ fn require_dynamic(predicate: &Predicate, functor: Functor) -> Result<(), Throw>
     if predicate.is(Property::Dynamic) {
         return Ok(());
     }
-    Err(Throw::permission("access", "private_procedure", indicator(predicate.module(), functor)))
+    Err(Throw::permission("modify", "static_procedure", indicator(predicate.module(), functor)))
 }
 
 builtins! {

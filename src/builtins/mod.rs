@@ -49,6 +49,7 @@ mod numbers;
 mod operators;
 mod options;
 mod predicates;
+mod shortcuts;
 mod sorting;
 pub(crate) mod stores;
 mod tabling;
@@ -83,6 +84,7 @@ const TOPICS: &[&[Builtin]] = &[
     numbers::BUILTINS,
     operators::BUILTINS,
     predicates::BUILTINS,
+    shortcuts::BUILTINS,
     sorting::BUILTINS,
     stores::BUILTINS,
     tabling::BUILTINS,

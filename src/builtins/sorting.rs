@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::arguments::{Natural, PartialList};
+use super::arguments::{Natural, PartialList, take};
 use crate::error::{Outcome, Part, Throw};
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, Graph, View, atoms};
@@ -119,9 +119,10 @@ builtins! {
     }
 
     /// `sort(+Key, +Order, +List, -Sorted)`: a stable sort on argument number Key, or with 0 on whole
-    /// elements. Order is `@<` or `@>` to drop equal keys, and `@=<` or `@>=` to keep them.
+    /// elements. Order is `@<` or `@>` to drop equal keys, and `@=<` or `@>=` to keep them. Key may be
+    /// a list of numbers, the path to a key further down.
     #[name = "sort"]
-    fn sort_on_key(m: &mut Machine, key: Natural, order: Atom, list: Vec<Cell>, sorted: Cell) -> Outcome {
+    fn sort_on_key(m: &mut Machine, key: Cell, order: Atom, list: Vec<Cell>, sorted: Cell) -> Outcome {
         let (wanted, keeps_equal) = match order.text().trim_start_matches('@') {
             "<" => (Ordering::Less, false),
             "=<" => (Ordering::Less, true),
@@ -129,7 +130,9 @@ builtins! {
             ">=" => (Ordering::Greater, true),
             _ => return Err(Throw::domain("order", order)),
         };
-        let keyed = list.into_iter().map(|element| Ok((key_at(m.graph(), key.0, element)?, element)));
+        let path: Vec<Natural> = if m.graph().uncons(key).is_some() { take(m, key)? } else { vec![take(m, key)?] };
+        let key_of = |element| path.iter().try_fold(element, |part, index| key_at(m.graph(), index.0, part));
+        let keyed = list.into_iter().map(|element| Ok((key_of(element)?, element)));
         sort_entries(m, keyed.collect::<Result<_, Throw>>()?, wanted, keeps_equal, sorted)
     }
 

@@ -73,6 +73,7 @@ builtins! {
                 m.unify_all([(name, Cell::atom(functor.name())), (arity, Cell::int(functor.arity() as i64))])
             }
             View::Var(_) if name.is_var() => Err(Throw::instantiation()),
+            View::Var(_) if arity.as_int().is_some_and(i64::is_negative) => Err(Throw::domain("not_less_than_zero", arity)),
             View::Var(_) => match take::<Natural>(m, arity)?.0 {
                 0 if !name.is(Tag::Compound) => m.unify(term, name),
                 arity => {

@@ -77,7 +77,7 @@ test(assert_static, error(permission_error(modify, static_procedure, _))) :- ass
 test(assert_builtin, error(permission_error(modify, static_procedure, _))) :- assertz(atom(1)).
 test(assert_control, error(permission_error(modify, static_procedure, _))) :- assertz((a, b)).
 test(retract_unbound, error(instantiation_error)) :- retract(_).
-test(retract_static, error(permission_error(_, _, _))) :- retract(fixed(_)).
+test(retract_static, error(permission_error(modify, static_procedure, _))) :- retract(fixed(_)).
 test(retractall_static, error(permission_error(modify, static_procedure, _))) :- retractall(fixed(_)).
 test(clause_unbound, error(instantiation_error)) :- clause(_, _).
 test(clause_number, error(type_error(callable, 1))) :- clause(1, _).

@@ -15,6 +15,8 @@ test(selectchk_takes_the_first, R == [b, a]) :- selectchk(a, [a, b, a], R).
 test(nextto, all(X-Y == [1-2, 2-3])) :- nextto(X, Y, [1, 2, 3]).
 test(delete_binds_nothing, R-X =@= [g]-_) :- delete([f(1), g, f(2)], f(X), R).
 test(nth0_selects, X == 9) :- numlist(0, 9, L), nth0(9, L, X).
+test(nth0_goes_round_a_cycle, X == b) :- L = [a, b|L], nth0(100001, L, X).
+test(reverse_to_no_list_fails, fail) :- reverse(_, a).
 test(nth1_enumerates, all(I == [1, 3])) :- nth1(I, [a, b, a], a).
 test(nth1_extends, L =@= [_, x|_]) :- nth1(2, L, x).
 test(nth_out_of_range_fails) :- \+ nth0(1, [a], _), \+ nth1(0, [a], _).

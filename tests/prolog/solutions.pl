@@ -23,6 +23,7 @@ test(bagof_tells_sharing_apart, N == 2) :-
 test(bagof_keeps_free_variables, L == [Y, Z]) :- bagof(X, ( X = Y ; X = Z ), L).
 test(bagof_groups_equal_cycles, L == [1, 2]) :-
     A = f(A), B = f(f(B)), bagof(X, member(X-_, [1-A, 2-B]), L).
+test(bagof_groups_constrained_variants, L == [1, 2]) :- bagof(X, ( member(X, [1, 2]), dif(_, a) ), L).
 test(bagof_unbound_goal, error(instantiation_error)) :- bagof(_, _^_, _).
 test(setof_sorts, L == [7, 11]) :- setof(A, N^age(N, A), L).
 test(setof_nests, L == [7-[bob], 11-[ann, cid]]) :- setof(A-Ns, setof(N, age(N, A), Ns), L).

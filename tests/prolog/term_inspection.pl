@@ -56,7 +56,7 @@ test(decided_equality) :- ?=(a, b), ?=(X, X), \+ ?=(X, _).
 
 :- begin_tests(standard_order).
 
-test(types_are_ordered, Sorted == [V, 1, "s", a, f(x)]) :- msort([f(x), "s", a, 1, V], Sorted).
+test(types_are_ordered, Sorted == [V, 1, "s", [], 'A', f(x)]) :- msort([f(x), "s", 'A', [], 1, V], Sorted).
 test(numbers_compare_by_value, Sorted == [-1, 0.5, 1.0, 1, 100000000000000000000, 1.0e30]) :-
     msort([1.0e30, 1, 100000000000000000000, 1.0, 0.5, -1], Sorted).
 test(atoms_compare_by_character, Sorted == ['', 'B', a, ab, b, é]) :- msort([é, b, ab, a, 'B', ''], Sorted).
@@ -73,6 +73,7 @@ test(sort_keeps_numbers_of_two_types, S == [1.0, 1]) :- sort([1, 1.0], S).
 test(msort_keeps_duplicates, S == [a, b, b]) :- msort([b, a, b], S).
 test(sort_on_a_key_keeps_the_first, S == [p(1, b), p(2, a)]) :- sort(1, @<, [p(2, a), p(1, b), p(1, a)], S).
 test(sort_descending_is_stable, S == [2-a, 1-b, 1-a]) :- sort(1, @>=, [1-b, 2-a, 1-a], S).
+test(sort_on_a_path, S == [f(g(1)), f(g(2))]) :- sort([1, 1], @<, [f(g(2)), f(g(1))], S).
 test(sort_partial_list, error(instantiation_error)) :- sort([a|_], _).
 test(sort_no_list, error(type_error(list, _))) :- sort(a, _).
 test(sort_key_of_an_atom, error(type_error(compound, a))) :- sort(1, @<, [a, b], _).
@@ -98,6 +99,8 @@ test(functor_unbound_arity, error(instantiation_error)) :- functor(_, f, _).
 test(functor_compound_name, error(type_error(atomic, f(a)))) :- functor(_, f(a), 1).
 test(functor_number_name, error(type_error(_, 1))) :- functor(_, 1, 1).
 test(functor_bad_arity, error(type_error(integer, a))) :- functor(_, f, a).
+test(functor_negative_arity, error(domain_error(not_less_than_zero, -1))) :- functor(_, f, -1).
+test(size_counts_shared_parts_once, N == 5) :- X = g(a), term_size(f(X, X), N).
 test(arg_selects, X == b) :- arg(2, f(a, b), X).
 test(arg_out_of_range_fails, forall(member(N, [0, 3]))) :- \+ arg(N, f(a, b), _).
 test(arg_enumerates, all(N == [1, 3])) :- arg(N, f(a, b, a), a).

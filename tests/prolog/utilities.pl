@@ -49,6 +49,7 @@ test(meta_options_qualify, L == [goal(m:g), size(1)]) :- meta_options(==(goal), 
 draws(X, Goal, Set) :- set_random(seed(7)), findall(X, ( between(1, 100, _), Goal ), L), sort(L, Set).
 
 test(seed_repeats, A == B) :- set_random(seed(1)), random(A), set_random(seed(1)), random(B).
+test(state_is_restored, A == B) :- getrand(State), random(A), setrand(State), random(B).
 test(between_includes_both_ends, S == [1, 2, 3]) :- draws(X, random_between(1, 3, X), S).
 test(range_excludes_the_top, S == [1, 2]) :- draws(X, random(1, 3, X), S).
 test(empty_range_fails, fail) :- random_between(2, 1, _).

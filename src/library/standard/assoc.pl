@@ -59,17 +59,7 @@ must_be_assoc(Assoc) :-
 %!  get_assoc(+Key, +Assoc, ?Value) is semidet.
 %   Assoc maps Key to Value.
 get_assoc(Key, Assoc, Value) :-
-    must_be_assoc(Assoc),
-    look_up(Assoc, Key, Value).
-
-look_up(t(Here, Found, _, Left, Right), Key, Value) :-
-    compare(Order, Key, Here),
-    (   Order == (<)
-    ->  look_up(Left, Key, Value)
-    ;   Order == (>)
-    ->  look_up(Right, Key, Value)
-    ;   Value = Found
-    ).
+    '$get_assoc'(Key, Assoc, Value).
 
 %!  get_assoc(+Key, +Assoc0, ?Old, -Assoc, ?New) is semidet.
 %   Assoc0 maps Key to Old, and Assoc is the same with New in its place.
@@ -82,7 +72,7 @@ get_assoc(Key, Assoc0, Old, Assoc, New) :-
 gen_assoc(Key, Assoc, Value) :-
     must_be_assoc(Assoc),
     (   ground(Key)
-    ->  look_up(Assoc, Key, Value)
+    ->  get_assoc(Key, Assoc, Value)
     ;   entry(Assoc, Key, Value)
     ).
 

@@ -1,6 +1,7 @@
 % Older names that textbooks and long-lived programs still use.
 :- module(backward_compatibility,
-          [ 'C'/3, checklist/2, concat/3, concat_atom/2, concat_atom/3, flush/0,
+          [ 'C'/3, atomic_concat/3, display/1, display/2, reconsult/1, unknown/2,
+            checklist/2, concat/3, concat_atom/2, concat_atom/3, flush/0,
             free_variables/2, hash_term/2, merge/3, merge_set/3, proper_list/1,
             sformat/2, sformat/3, string_to_atom/2, string_to_list/2, sublist/3,
             substring/4, write_ln/1
@@ -8,6 +9,7 @@
 
 :- meta_predicate
     checklist(1, +),
+    reconsult(:),
     sublist(1, +, -).
 
 %!  'C'(?List, ?First, ?Rest) is semidet.
@@ -100,3 +102,33 @@ substring(String, Start, Length, Part) :-
 %   The older name of writeln/1.
 write_ln(Term) :-
     writeln(Term).
+
+%!  atomic_concat(+Front, +Back, -Atom) is det.
+%   Atom joins the texts of two atomic terms.
+atomic_concat(Front, Back, Atom) :-
+    atomic_list_concat([Front, Back], Atom).
+
+%!  display(@Term) is det.
+%   Writes Term quoted and without operators.
+display(Term) :-
+    current_output(Stream),
+    display(Stream, Term).
+
+%!  display(+Stream, @Term) is det.
+%   As display/1, to Stream.
+display(Stream, Term) :-
+    write_term(Stream, Term, [quoted(true), ignore_ops(true)]).
+
+%!  reconsult(:Files) is det.
+%   The older name of consult/1.
+reconsult(Files) :-
+    consult(Files).
+
+%!  unknown(-Old, +New) is det.
+%   Exchanges the value of the flag `unknown`; `trace` stands for `error`.
+unknown(Old, New) :-
+    current_prolog_flag(unknown, Old),
+    (   New == trace
+    ->  set_prolog_flag(unknown, error)
+    ;   set_prolog_flag(unknown, New)
+    ).

@@ -116,16 +116,13 @@ nth(Index, Base, List, Element) :-
     ;   type_error(integer, Index)
     ).
 
+% Unification takes over where the list is yet to be made, or is lazy.
 element_after(Skip, List, Element) :-
-    (   Skip >= 4
-    ->  List = [_, _, _, _|Rest],
-        Left is Skip - 4,
-        element_after(Left, Rest, Element)
-    ;   Skip =:= 0
-    ->  List = [Element|_]
-    ;   List = [_|Rest],
-        Left is Skip - 1,
-        element_after(Left, Rest, Element)
+    '$skip_elements'(Skip, List, Left, [First|Rest]),
+    (   Left =:= 0
+    ->  Element = First
+    ;   Fewer is Left - 1,
+        element_after(Fewer, Rest, Element)
     ).
 
 numbered_member(_, Element, Element, Index, Index).
@@ -194,7 +191,8 @@ same_length([_|List1], [_|List2]) :-
 %   is a proper list.
 reverse(List, Reversed) :-
     (   nonvar(Reversed),
-        is_list(Reversed)
+        '$skip_list'(_, Reversed, Tail),
+        nonvar(Tail)
     ->  reverse_onto(Reversed, [], List)
     ;   reverse_onto(List, [], Reversed)
     ).

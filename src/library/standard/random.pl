@@ -3,7 +3,8 @@
 :- module(random,
           [ random/1, random/3, random_between/3, maybe/0, maybe/1, maybe/2,
             random_member/2, random_select/3, random_permutation/2, random_perm2/4,
-            random_subseq/3, random_numlist/4, randseq/3, randset/3
+            random_subseq/3, random_numlist/4, randseq/3, randset/3,
+            getrand/1, setrand/1
           ]).
 
 %!  random(-Float) is det.
@@ -138,3 +139,13 @@ draw_distinct(Top, High, Drawn0, Drawn) :-
 randseq(Count, High, List) :-
     randset(Count, High, Set),
     shuffle(Set, List).
+
+%!  getrand(-State) is det.
+%   State is the state of the generator, for setrand/1.
+getrand(State) :-
+    random_property(state(State)).
+
+%!  setrand(+State) is det.
+%   Puts the generator back in a State that getrand/1 gave.
+setrand(State) :-
+    set_random(state(State)).

@@ -30,7 +30,10 @@ setof(Template, Goal, Set) :-
     ->  findall(Template, Goal, Answers),
         Answers \== [],
         Bag = Answers
-    ;   Witness =.. [v|Free],
+    ;   (   Free = [Only]
+        ->  Witness = Only
+        ;   Witness =.. [v|Free]
+        ),
         findall(Witness-Template, Goal, Pairs),
         '$sort_by_witness'(Pairs, Cycles, Sorted),
         '$pick_group'(Sorted, Witness, Bag)
@@ -62,8 +65,7 @@ setof(Template, Goal, Set) :-
 % Sorted holds Key-(Witness-Template), with identical keys for one group.
 '$sort_by_witness'(Pairs, Cycles, Sorted) :-
     '$key_by_witness'(Pairs, Witnesses, Plain),
-    (   ground(Witnesses),
-        acyclic_term(Witnesses)
+    (   '$share_variables'(Witnesses, _)
     ->  keysort(Plain, Sorted)
     ;   '$untie_witnesses'(Witnesses, Cycles, Untied, 0, Knots, 0, Unknowns),
         Size is Knots + Unknowns,
@@ -74,6 +76,18 @@ setof(Template, Goal, Set) :-
         '$key_by_shape'(Untied, Pairs, KnotPool, UnknownPool, Keyed),
         keysort(Keyed, Sorted)
     ).
+
+% Makes variants identical by drawing their variables from one pool. That would wake
+% constraints and is not enough for cycles, so it fails on either.
+'$share_variables'([], _).
+'$share_variables'([Witness|Witnesses], Pool) :-
+    (   atomic(Witness)
+    ->  true
+    ;   acyclic_term(Witness),
+        term_attvars(Witness, []),
+        term_variables(Witness, Pool, _)
+    ),
+    '$share_variables'(Witnesses, Pool).
 
 '$key_by_witness'([], [], []).
 '$key_by_witness'([Pair|Pairs], [Witness|Witnesses], [Witness-Pair|Keyed]) :-

@@ -109,7 +109,7 @@ load_files(Qualified, Options) :-
     '$load_one'(user, Module, [stream(user_input)|Options], Defined).
 '$load_one'(library(Path), _, _, Defined) :-
     '$file_spec_name'(Path, 0, Name),
-    '$load_library'(Name, Defined),
+    '$library_module'(Name, Defined),
     !.
 '$load_one'(Spec, Module, Options, Defined) :-
     '$option'(if(Condition), Options, true),
@@ -123,6 +123,14 @@ load_files(Qualified, Options) :-
     ;   Condition == exists
     ->  Defined = []
     ;   throw(error(existence_error(source_sink, Spec), _))
+    ).
+
+% What some of SWI-Prolog's libraries offer is built in, so they have nothing to import.
+'$library_module'(Name, Module) :-
+    (   '$load_library'(Name, Loaded)
+    ->  Module = Loaded
+    ;   memberchk(Name, [apply_macros, filesex, format, make, shell, system, tables, tabling, time]),
+        Module = []
     ).
 
 % Looks beside the file that is loading, and then in the working directory.
@@ -305,7 +313,7 @@ main_initialization(Goal) :-
 %   True if Spec names a library or a file that can be loaded.
 exists_source(library(Path)) :-
     '$file_spec_name'(Path, 0, Name),
-    '$load_library'(Name, _),
+    '$library_module'(Name, _),
     !.
 exists_source(Spec) :-
     '$find_source'(Spec, _).

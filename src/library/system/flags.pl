@@ -16,6 +16,12 @@
 '$flag'(threads, true, read_only).
 '$flag'(cpu_count, Count, positive_integer) :-
     '$cpu_count'(Count).
+'$flag'(max_char_code, 0x10FFFF, read_only).
+'$flag'(autoload, true, boolean).
+'$flag'(encoding, utf8, encoding).
+'$flag'(gc, true, boolean).
+'$flag'(iso, false, boolean).
+'$flag'(prefer_rationals, false, boolean).
 '$flag'(argv, [], list).
 '$flag'(char_conversion, false, boolean).
 '$flag'(debug, false, boolean).

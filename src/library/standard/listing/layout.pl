@@ -75,7 +75,7 @@ print_goal(Goal, Column, Options) :-
     ;   Goal = (\+ Negated)
     ->  write('\\+ '),
         Inner is Column + 3,
-        (   needs_lines(Negated)
+        (   ( needs_lines(Negated) ; subsumes_term(\+ _, Negated) )
         ->  print_goal(Negated, Inner, Options)
         ;   print_term(Negated, 900, Options)
         )

@@ -33,27 +33,45 @@ rb_apply(Map0, Key, Goal, Map) :-
 %   Map is Map0 with Key mapped to Value.
 rb_insert(Map0, Key, Value, rb(Tree)) :-
     root(Map0, Tree0),
-    insert(Tree0, Key, Value, replace, Tree1),
+    insert(Tree0, Key, Value, replace, Tree1, _),
     blacken(Tree1, Tree).
 
 %!  rb_insert_new(+Map0, +Key, ?Value, -Map) is semidet.
 %   As rb_insert/4, but fails if Key is in Map0.
 rb_insert_new(Map0, Key, Value, rb(Tree)) :-
     root(Map0, Tree0),
-    insert(Tree0, Key, Value, refuse, Tree1),
+    insert(Tree0, Key, Value, refuse, Tree1, _),
     blacken(Tree1, Tree).
 
-insert(nil, Key, Value, _, node(red, nil, Key, Value, nil)).
-insert(node(Colour, Left, K, V, Right), Key, Value, IfPresent, Tree) :-
+% Unsettled is `yes` while Tree is a changed red node, which its parents may have to mend.
+insert(nil, Key, Value, _, node(red, nil, Key, Value, nil), yes).
+insert(node(Colour, Left, K, V, Right), Key, Value, IfPresent, Tree, Unsettled) :-
     compare(Order, Key, K),
     (   Order == (<)
-    ->  insert(Left, Key, Value, IfPresent, NewLeft),
-        mend_left(Colour, NewLeft, K, V, Right, Tree)
+    ->  insert(Left, Key, Value, IfPresent, NewLeft, Below),
+        (   Below == no
+        ->  Tree = node(Colour, NewLeft, K, V, Right),
+            Unsettled = no
+        ;   mend_left(Colour, NewLeft, K, V, Right, Tree),
+            is_red(Tree, Unsettled)
+        )
     ;   Order == (>)
-    ->  insert(Right, Key, Value, IfPresent, NewRight),
-        mend_right(Colour, Left, K, V, NewRight, Tree)
+    ->  insert(Right, Key, Value, IfPresent, NewRight, Below),
+        (   Below == no
+        ->  Tree = node(Colour, Left, K, V, NewRight),
+            Unsettled = no
+        ;   mend_right(Colour, Left, K, V, NewRight, Tree),
+            is_red(Tree, Unsettled)
+        )
     ;   IfPresent == replace,
-        Tree = node(Colour, Left, K, Value, Right)
+        Tree = node(Colour, Left, K, Value, Right),
+        Unsettled = no
+    ).
+
+is_red(node(Colour, _, _, _, _), Answer) :-
+    (   Colour == red
+    ->  Answer = yes
+    ;   Answer = no
     ).
 
 blacken(nil, nil).
