@@ -8,8 +8,8 @@ use super::arguments::{Argument, Callable, Held, Kind, Out, take, unify};
 use crate::compile::{Ptr, split_clause};
 use crate::error::{Outcome, Part, Throw};
 use crate::machine::{Attempt, Machine};
-use crate::program::{Addition, Clause, End, Predicate, Property, Store, indicator, strip_module};
-use crate::term::{Blob, Cell, Functor, Handle, Name, atoms};
+use crate::program::{Addition, Clause, End, Predicate, Program, Property, Store, indicator, strip_module};
+use crate::term::{Atom, Blob, Cell, Functor, Handle, Name, atoms};
 
 pub(super) struct Reference {
     clause: Arc<Clause>,
@@ -95,17 +95,21 @@ fn assert_clause(m: &mut Machine, term: Cell, end: End, reference: Option<Cell>)
 }
 
 /// The predicate that a head names where it stands. A dynamic one of the module itself is found quickly.
-fn named<'running>(m: &Machine, head: Callable) -> Option<&'running Predicate> {
+fn named<'running>(
+    m: &Machine,
+    head: Callable,
+    find: fn(&Program, Atom, Functor) -> Option<&Predicate>,
+) -> Option<&'running Predicate> {
     let session = m.running_session();
     let own = session.known_predicate(head.module, head.functor)?;
-    if own.is(Property::Defined) { Some(own) } else { session.program().resolve(head.module, head.functor) }
+    if own.is(Property::Defined) { Some(own) } else { find(session.program(), head.module, head.functor) }
 }
 
 fn find_clauses(m: &mut Machine, head: Callable, body: Cell, reference: Option<Cell>) -> Outcome {
     if !body.is_var() && m.graph().callable(body).is_none() {
         return Err(Throw::wrong_type("callable", body));
     }
-    let Some(predicate) = named(m, head) else { return Ok(false) };
+    let Some(predicate) = named(m, head, Program::resolve) else { return Ok(false) };
     let is_built_in = predicate.module() == atoms::SYSTEM && !predicate.is(Property::Dynamic);
     if is_built_in || predicate.is(Property::Native) {
         return Err(Throw::permission(
@@ -192,7 +196,8 @@ builtins! {
         let (module, clause) = strip_module(m.graph(), m.context_module(), clause);
         let [head, body] = split_clause(m.graph(), clause);
         let head = Callable::within(m.graph(), module, head)?;
-        let Some(predicate) = named(m, head) else { return Ok(false) };
+        // A library that has not been imported does not own the name: the program may yet assert it.
+        let Some(predicate) = named(m, head, Program::visible) else { return Ok(false) };
         require_dynamic(predicate, head.functor)?;
         let pointer = Ptr::to(predicate);
         each_clause(m, m.running_session().clauses(predicate), &[head.term, body], move |m, _, clause| {

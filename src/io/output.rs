@@ -38,6 +38,7 @@ pub(crate) struct Output {
     pub(crate) writes_crlf: bool,
     /// Told if the last bytes are lost when this is dropped.
     pub(super) warn: Option<Warn>,
+    pub(crate) is_terminal: bool,
 }
 
 impl Output {
@@ -64,6 +65,7 @@ impl Output {
             buffering,
             writes_crlf: false,
             warn: None,
+            is_terminal: false,
         }
     }
 

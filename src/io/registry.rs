@@ -63,7 +63,9 @@ impl Default for Streams {
         let mut input =
             if stdin.0.is_terminal() { Input::from_terminal(stdin) } else { Input::from_reader(stdin, None) };
         input.eof_action = EofAction::Reset;
-        let [output, error] = [Output::to_writer(io::stdout()), Output::to_writer(AfterStdout(io::stderr()))];
+        let mut output = Output::to_writer(io::stdout());
+        let mut error = Output::to_writer(AfterStdout(io::stderr()));
+        (output.is_terminal, error.is_terminal) = (io::stdout().is_terminal(), io::stderr().is_terminal());
         let original =
             [Stream::reading(input), Stream::writing(output), Stream::writing(error)].map(StreamRef::new);
         let open = WeakList::default();

@@ -33,6 +33,7 @@ test(retract_of_a_head_skips_rules, fail) :-
     retractall(rule(_)), assertz(( rule(1) :- fail )), retract(rule(_)).
 test(retract_matches_the_body, Body == fail) :-
     retractall(rule(_)), assertz(( rule(1) :- fail )), once(retract(( rule(_) :- Body ))).
+test(retract_ignores_a_library_of_that_name, fail) :- retract(edges(_, _)).
 test(retractall_matches_heads, all(X == [g(1)])) :-
     facts([f(1), g(1), f(2)]), retractall(fact(f(_))), fact(X).
 test(retractall_declares) :-

@@ -11,6 +11,8 @@ verdicts(UnitOptions, Text, Verdicts) :-
     findall(Name, ( plunit:unit_verdict(Unit, [_], _, Verdict), functor(Verdict, Name, _) ), Verdicts),
     retractall(plunit:unit(Unit, _, _)).
 
+save(File, Text) :- setup_call_cleanup(open(File, write, Out), write(Out, Text), close(Out)).
+
 judged("test(t) :- true.", [passed]).
 judged("test(t) :- fail.", [failed]).
 judged("test(t) :- throw(a).", [failed]).
@@ -42,6 +44,18 @@ test(options_decide_the_verdict, [forall(judged(Text, Expected)), Found == Expec
 test(unit_setup_runs_first, V == [passed]) :-
     verdicts([setup(nb_setval(prepared, yes))], "test(t) :- nb_getval(prepared, yes).", V).
 test(blocked_unit_runs_nothing, V == [blocked]) :- verdicts([blocked(later)], "test(t) :- fail.", V).
+test(unit_of_another_file_is_kept, error(permission_error(redefine, test_unit, plunit))) :- begin_tests(plunit).
+test(tests_beside_a_file_are_loaded, V == [passed]) :-
+    tmp_file(beside, Base),
+    file_name_extension(Base, pl, Code),
+    file_name_extension(Base, plt, Tests),
+    setup_call_cleanup(
+        ( save(Code, ":- module(beside, []). hidden."),
+          save(Tests, ":- begin_tests(beside). test(t) :- hidden. :- end_tests(beside).") ),
+        ( use_module(Code), load_test_files([]) ),
+        ( delete_file(Code), delete_file(Tests) )),
+    findall(Verdict, plunit:unit_verdict(beside, [_], _, Verdict), V),
+    retractall(plunit:unit(beside, _, _)).
 test(unknown_unit, error(existence_error(unit_test, no_such_unit))) :- run_tests(no_such_unit).
 
 :- end_tests(plunit).

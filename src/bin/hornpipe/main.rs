@@ -33,7 +33,13 @@ fn run(session: &mut Session, options: &Options) -> Result<(), Exit> {
         Task::Test => {
             let query = r#"use_module(library(plunit), []), plunit:run_all_tests(Passed, Failed),
                            format("~N~d passed, ~d failed~n", [Passed, Failed]), Failed =:= 0"#;
-            session.once(query, [])?.map(drop).ok_or(Exit::FAILURE)
+            match session.once(query, []) {
+                Err(Exit::SUCCESS) => {
+                    eprintln!("error: a test called halt, so the tests after it did not run");
+                    Err(Exit::FAILURE)
+                }
+                outcome => outcome?.map(drop).ok_or(Exit::FAILURE),
+            }
         }
     }
 }

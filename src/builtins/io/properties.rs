@@ -11,7 +11,7 @@ use crate::io::{Position, Standard, StreamError, StreamRef};
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, atom, atoms};
 
-const PROPERTIES: [(&str, usize); 14] = [
+const PROPERTIES: [(&str, usize); 15] = [
     ("file_name", 1),
     ("mode", 1),
     ("input", 0),
@@ -26,6 +26,7 @@ const PROPERTIES: [(&str, usize); 14] = [
     ("bom", 1),
     ("newline", 1),
     ("buffer", 1),
+    ("tty", 1),
 ];
 
 fn name_of<T: PartialEq>(names: &[(&'static str, T)], value: T) -> Option<&'static str> {
@@ -61,6 +62,7 @@ fn values(m: &Machine, stream: &StreamRef, property: &str) -> Vec<Part> {
         "encoding" => output().map(|output| output.encoding.name()),
         "newline" => output().map(|output| if output.writes_crlf { "dos" } else { "posix" }),
         "buffer" => output().map(|output| name_of(BUFFERINGS, output.buffering).unwrap_or("line")),
+        "tty" => output().is_some_and(|output| output.is_terminal).then_some("true"),
         _ => None,
     };
     word.into_iter().map(Part::from).collect()

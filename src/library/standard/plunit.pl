@@ -2,11 +2,13 @@
 % the unit's own, and each clause of test/1,2 becomes a record of the test plus
 % a clause for its body. Running never depends on the order of anything but loading.
 :- module(plunit,
-          [ begin_tests/1, begin_tests/2, end_tests/1, run_tests/0, run_tests/1
+          [ begin_tests/1, begin_tests/2, end_tests/1, run_tests/0, run_tests/1,
+            load_test_files/1, set_test_options/1
           ]).
 
 :- dynamic
     unit/3,                     % Unit, Module, Options
+    unit_source/2,              % Unit, Source
     open_unit/4,                % Unit, Module, Source, OuterModule; innermost first
     unit_test/5.                % Unit, Name, Id, Place, Options-Variables
 
@@ -34,14 +36,25 @@ begin_tests(Unit, Options) :-
     must_be(list, Options),
     maplist(check_unit_option, Options),
     atom_concat(plunit_, Unit, Module),
+    loading_source(Source),
+    claim_unit(Unit, Source),
     retractall(unit(Unit, _, _)),
     retractall(unit_test(Unit, _, _, _, _)),
     assertz(unit(Unit, Module, Options)),
-    loading_source(Source),
     '$set_source_module'(Outer, Module),
     inherit_from(Outer, Module),
     discontiguous(Module:'unit body'/2),
     asserta(open_unit(Unit, Module, Source, Outer)).
+
+% Loading a file again replaces its units. Another file must not, or tests would vanish.
+claim_unit(Unit, Source) :-
+    (   unit_source(Unit, Owner)
+    ->  (   Owner == Source
+        ->  true
+        ;   throw(error(permission_error(redefine, test_unit, Unit), context(_, Owner)))
+        )
+    ;   assertz(unit_source(Unit, Source))
+    ).
 
 % Tests written inside a module see its private predicates.
 inherit_from(Outer, Module) :-
@@ -97,6 +110,29 @@ test_place(Place) :-
     ->  Place = File:Line
     ;   Place = user:0
     ).
+
+%!  load_test_files(+Options) is det.
+%   Loads NAME.plt, where there is one, into the module of each loaded file NAME.pl.
+load_test_files(Options) :-
+    must_be(list, Options),
+    forall(( source_file(File),
+             file_name_extension(Base, pl, File),
+             file_name_extension(Base, plt, Tests),
+             exists_file(Tests)
+           ),
+           load_tests_of(File, Tests)).
+
+load_tests_of(File, Tests) :-
+    (   source_file_property(File, module(Module))
+    ->  true
+    ;   Module = user
+    ),
+    load_files(Module:Tests, [if(changed)]).
+
+%!  set_test_options(+Options) is det.
+%   Has no effect: tests are always loaded, and run only when asked.
+set_test_options(Options) :-
+    must_be(list, Options).
 
 %!  run_tests is semidet.
 %   Runs every loaded test, reports on standard error, and fails if any test failed.
