@@ -1,6 +1,8 @@
 //! The integration tests, as one binary so that they cost one link.
 
 mod bridges;
+#[cfg(feature = "cli")]
+mod command_line;
 mod concurrency;
 #[cfg(feature = "timely")]
 mod dataflow;
@@ -20,6 +22,8 @@ mod sockets;
 mod stalls;
 mod stream_algebra;
 mod support;
+#[cfg(all(unix, feature = "cli"))]
+mod terminal;
 mod terms;
 mod function_loading;
 #[cfg(feature = "net")]

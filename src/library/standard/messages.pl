@@ -179,14 +179,21 @@ alternatives([First|Rest]) -->
 frames([]) -->
     [].
 frames([Frame|Frames]) -->
-    (   { Frame = Name/Arity,
-          functor(Head, Name, Arity),
-          predicate_property(Head, built_in)
-        }
+    (   { is_machinery(Frame) }
     ->  []
     ;   [nl, '    in ~w'-[Frame]]
     ),
     frames(Frames).
+
+% A frame is a predicate indicator, or its text.
+is_machinery(Frame) :-
+    string(Frame),
+    term_string(Indicator, Frame, [syntax_errors(quiet)]),
+    is_machinery(Indicator).
+is_machinery(toplevel:_).
+is_machinery(Name/Arity) :-
+    functor(Head, Name, Arity),
+    predicate_property(user:Head, built_in).
 
 %!  print_message_lines(+Stream, +Prefix, +Lines) is det.
 %   Prints Lines, each after Prefix: a format, or `kind(Kind)` for that of a kind of

@@ -1,0 +1,199 @@
+//! The `hornpipe` command, run as a user runs it.
+
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use tempfile::TempDir;
+
+pub fn hornpipe(folder: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_hornpipe"));
+    command.current_dir(folder).env("HOME", folder);
+    command
+}
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+/// Runs in a fresh folder where `p.pl` holds `program`.
+fn run_with_input(program: impl AsRef<[u8]>, arguments: &[&str], input: &str) -> Run {
+    let folder = TempDir::new().unwrap();
+    std::fs::write(folder.path().join("p.pl"), program).unwrap();
+    let mut command = hornpipe(folder.path());
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { status: output.status.code().unwrap(), out, err }
+}
+
+fn run(program: impl AsRef<[u8]>, arguments: &[&str]) -> Run {
+    run_with_input(program, arguments, "")
+}
+
+#[track_caller]
+fn assert_has(text: &str, part: &str) {
+    assert!(text.contains(part), "{part:?} is not in:\n{text}");
+}
+
+#[test]
+fn the_status_tells_how_the_goal_ended() {
+    for (goal, status) in [("true", 0), ("fail", 1), ("throw(oops)", 2), ("a b", 2), ("halt(7)", 7)] {
+        let run = run("", &["-q", "-g", goal, "-t", "halt", "p.pl"]);
+        assert_eq!((run.status, &*run.out), (status, ""), "{goal}");
+        assert_eq!(run.err.is_empty(), matches!(status, 0 | 7), "{goal}: {}", run.err);
+    }
+}
+
+#[test]
+fn goals_run_in_order_and_output_is_flushed() {
+    let run = run(":- at_halt(write(d)).", &["p", "-g", "write(a)", "-g", "write(b)", "-t", "write(c)"]);
+    assert_eq!((run.status, &*run.out), (0, "abcd"));
+}
+
+#[test]
+fn syntax_errors_are_marked_and_loading_goes_on() {
+    let run = run("a(1).\na(tom bob).\na(‘x’).\na(2).\n", &["p.pl", "-g", "forall(a(X), write(X))"]);
+    assert_eq!((run.status, &*run.out), (2, "12"));
+    assert_has(&run.err, "ERROR: p.pl:2:7: syntax error: operator expected");
+    assert_has(&run.err, "    2 | a(tom bob).\n      |       ^\n");
+    assert_has(&run.err, "p.pl:3:3: syntax error: typographic quote");
+}
+
+#[test]
+fn warnings_do_not_change_the_status() {
+    let run = run("a(X).\nb.\na(1).\n:- fail.\n", &["p.pl", "-g", "true"]);
+    assert_eq!(run.status, 0);
+    assert_has(&run.err, "Warning: p.pl:1:3: Singleton variables: [X]");
+    assert_has(&run.err, "Warning: p.pl:3:1: Clauses of a/1 are not together");
+    assert_has(&run.err, "Warning: p.pl:4:1: Goal (directive) failed");
+}
+
+#[test]
+fn an_uncaught_error_shows_suggestions_and_frames() {
+    let run =
+        run("parent(a, b).\nouter :- inner, nl.\ninner :- parnet(_, _), nl.\n", &["p.pl", "-g", "outer"]);
+    for part in ["parnet/2", "Did you mean parent/2?", "in inner/0", "in outer/0"] {
+        assert_has(&run.err, part);
+    }
+}
+
+#[test]
+fn a_missing_file_is_named() {
+    let run = run("", &["absent.pl", "-g", "true"]);
+    assert_eq!(run.status, 2);
+    assert_has(&run.err, "absent.pl");
+}
+
+#[test]
+fn a_source_reads_the_same_however_it_was_saved() {
+    let text = "word('café €').\nmain :-\u{a0}word(W), atom_length(W, N), write(W-N).";
+    let marked = format!("\u{feff}{text}");
+    let windows_1252 = text.chars().map(|c| if c == '€' { 0x80 } else { c as u8 }).collect();
+    let forms: [(Vec<u8>, usize); 6] = [
+        (text.into(), 0),
+        (marked.clone().into(), 0),
+        (text.replace('\n', "\r\n").into(), 0),
+        (marked.encode_utf16().flat_map(u16::to_le_bytes).collect(), 0),
+        (marked.encode_utf16().flat_map(u16::to_be_bytes).collect(), 0),
+        (windows_1252, 1),
+    ];
+    for (bytes, warnings) in forms {
+        let run = run(bytes, &["p.pl", "-g", "main"]);
+        assert_eq!((run.status, &*run.out), (0, "café €-6"));
+        assert_eq!((run.err.lines().count(), run.err.matches("p.pl").count()), (warnings, warnings));
+    }
+}
+
+#[test]
+fn the_encoding_directive_is_obeyed() {
+    let run = run(
+        b":- encoding(iso_latin_1).\nw('\xc3\xa9').",
+        &["p.pl", "-g", "w(W), atom_codes(W, C), write(C)"],
+    );
+    assert_eq!((&*run.out, &*run.err), ("[195,169]", ""));
+}
+
+#[test]
+fn a_script_gets_its_arguments() {
+    let script = "#!/usr/bin/env hornpipe\n:- initialization(main, main).\nmain(A) :- print(A).\n";
+    assert_eq!(run(script, &["p.pl", "a", "--b", "-q"]).out, "[a,'--b','-q']");
+    assert_eq!(run("main(A) :- print(A).", &["p.pl", "-g", "main", "--", "x"]).out, "[x]");
+}
+
+#[test]
+fn query_prints_each_format() {
+    let program = r#"r('a,"b"', 1.5). r('=1+1', [x, _]). r("007", f('A'))."#;
+    let printed = |format| run(program, &["query", "r(T, V)", "p.pl", "--format", format, "-n", "5"]).out;
+    assert_eq!(printed("text"), "T = 'a,\"b\"', V = 1.5\nT = '=1+1', V = [x, _]\nT = \"007\", V = f('A')\n");
+    let json =
+        [r#"{"T":"a,\"b\"","V":1.5}"#, r#"{"T":"=1+1","V":["x",null]}"#, r#"{"T":"007","V":"f('A')"}"#];
+    assert_eq!(printed("jsonl").lines().collect::<Vec<_>>(), json);
+    let csv = printed("csv");
+    let rows: Vec<_> = csv.lines().collect();
+    assert_eq!([rows[0], rows[1], rows[3]], ["T,V", r#""a,""b""",1.5"#, "'007,f('A')"]);
+    assert!(rows[2].starts_with("'=1+1,"), "{csv}");
+    assert_eq!(run("", &["query", "fail"]).status, 1);
+}
+
+#[test]
+fn a_closed_pipe_ends_an_endless_query_quietly() {
+    let mut command = hornpipe(Path::new("."));
+    command.args(["query", "between(1, inf, N)"]).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let first = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((&*first, output.status.code(), &*output.stderr), ("N = 1", Some(0), &b""[..]));
+}
+
+#[test]
+fn test_counts_passes_and_failures() {
+    let run =
+        run(":- begin_tests(u).\ntest(a) :- true.\ntest(b) :- fail.\n:- end_tests(u).", &["test", "p.pl"]);
+    assert_eq!((run.status, run.out.lines().last()), (1, Some("1 passed, 1 failed")));
+}
+
+#[test]
+fn limits_stop_a_runaway_goal() {
+    let program = "spin :- catch((repeat, fail), _, true).\ngrow(L) :- grow([x|L]), nl.";
+    let timed = run(program, &["p.pl", "--time-limit", "0.5", "-g", "spin"]);
+    let sized = run(program, &["p.pl", "--memory-limit", "16M", "-g", "grow([])"]);
+    assert_eq!((timed.status, sized.status), (2, 2));
+    assert_has(&timed.err, "time limit");
+    assert_has(&sized.err, "memory limit");
+}
+
+#[test]
+fn a_sandbox_loads_only_the_files_it_is_given() {
+    let run = run("a :- write(a).", &["--sandbox", "p.pl", "-g", "a", "-g", "consult(p)"]);
+    assert_eq!((run.status, &*run.out), (2, "a"));
+    assert_has(&run.err, "permission");
+}
+
+#[test]
+fn the_toplevel_works_on_a_pipe() {
+    let exchanges = [
+        ("member(X, [1,2,3]).\n;\n", "X = 1 ;\nX = 2 ."),
+        ("X = f(X,\n Y).\n", "X = f(X, Y)."),
+        ("dif(X, a), Y = X.\n", "X = Y,\ndif(Y, a)."),
+        ("length(L, 2), L = [_|T], M = L.\n", "L = [_A, _B],\nT = [_B],\nM = [_A, _B]."),
+        ("nope(. write(hi).\n", "hi\ntrue."),
+        ("read(X).\ndata.\n", "X = data."),
+        ("fail.", "false."),
+    ];
+    let run = run_with_input("", &[], &exchanges.map(|(typed, _)| typed).concat());
+    assert_eq!(run.out, exchanges.map(|(_, shown)| format!("{shown}\n\n")).concat());
+    assert_has(&run.err, "syntax error");
+}
+
+#[test]
+fn the_reference_is_current() {
+    let reference =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reference.md")).unwrap();
+    let is_current = run("", &["-g", "print_reference"]).out.lines().eq(reference.lines());
+    assert!(is_current, "run: hornpipe -g print_reference > docs/reference.md");
+}
