@@ -23,7 +23,7 @@ pub use convert::{FromTerm, Serde};
 pub use embed::dataflow;
 pub use embed::{
     Answer, Answers, Builder, Canceller, Context, Engine, EngineStream, Function, IntoSolution,
-    IntoSolutions, Limits, Pool, PoolMap, Prolog, Query, Spawned, Step,
+    IntoSolutions, Limits, Pool, PoolMap, Prolog, Query, Spawned, Step, Workspace,
 };
 pub use error::{Error, ErrorKind, Location};
 pub use term::{Term, TermView, VarId};

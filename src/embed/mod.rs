@@ -20,6 +20,7 @@ mod pool;
 mod prolog;
 mod query;
 mod run;
+mod workspace;
 
 pub use answer::{Answer, Answers};
 pub use asynchronous::EngineStream;
@@ -31,3 +32,4 @@ pub use limits::Limits;
 pub use pool::{Pool, PoolMap, Spawned};
 pub use prolog::Prolog;
 pub use query::Query;
+pub use workspace::Workspace;

@@ -159,7 +159,7 @@ impl Prolog {
             machine.start(atoms::USER, goal, template);
             Ok(())
         };
-        Run::new(self, self.limits(), start).next().transpose()
+        Run::new(self, self.limits(), None, start).next().transpose()
     }
 
     /// Reads one term as the module `user` would.

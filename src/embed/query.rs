@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::prolog::{Scope, add_clause};
 use super::run::Run;
-use super::{Answer, Answers, Engine, Limits, Prolog};
+use super::{Answer, Answers, Engine, Limits, Prolog, Workspace};
 use crate::error::Error;
 use crate::machine::Machine;
 use crate::term::{Arena, Attributes, Cell, Loader, Record, Term, atom, atoms};
@@ -37,6 +37,7 @@ pub struct Query {
     bindings: SmallVec<[(usize, Term); 2]>,
     facts: Vec<Term>,
     limits: Limits,
+    pub(super) workspace: Option<Workspace>,
     /// A mistake in setting it up, which running it reports.
     fault: Option<Error>,
 }
@@ -95,6 +96,7 @@ impl Query {
             bindings: SmallVec::new(),
             facts: Vec::new(),
             limits: prolog.limits(),
+            workspace: None,
             fault: None,
         })
     }
@@ -270,7 +272,7 @@ impl Query {
 
     #[inline]
     fn run(&self, start: impl FnOnce(&mut Machine, Loaded) -> Result<(), Error>) -> Run {
-        Run::new(&self.prepared.prolog, self.limits, |machine| {
+        Run::new(&self.prepared.prolog, self.limits, self.workspace.as_ref(), |machine| {
             let loaded = self.load(machine)?;
             start(machine, loaded)
         })

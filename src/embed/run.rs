@@ -6,7 +6,7 @@ use std::task::{Context, Poll, Waker};
 
 use hornpipe_runtime::{ResumeError, remaining_stack};
 
-use super::{Canceller, Limits, Prolog, Step};
+use super::{Canceller, Limits, Prolog, Step, Workspace};
 use crate::builtins;
 use crate::engine::{Chain, Event, Turn};
 use crate::error::{Error, Throw};
@@ -57,10 +57,13 @@ impl Run {
     pub(super) fn new(
         prolog: &Prolog,
         limits: Limits,
+        workspace: Option<&Workspace>,
         start: impl FnOnce(&mut Machine) -> Result<(), Error>,
     ) -> Self {
-        let mut machine =
-            Machine::new(Session::new(prolog.program().clone(), limits.memory), builtins::all());
+        let mut machine = match workspace {
+            Some(workspace) => workspace.machine(),
+            None => Machine::new(Session::new(prolog.program().clone(), limits.memory), builtins::all()),
+        };
         let chain = start(&mut machine).map(|()| Chain::new(machine, limits.budget()));
         Self { chain: chain.map_err(Some), _prolog: prolog.clone() }
     }

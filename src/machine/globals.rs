@@ -3,10 +3,49 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use hashbrown::HashMap;
+use parking_lot::Mutex;
+
 use super::Machine;
+use crate::compile::HEAP_MARGIN;
 use crate::term::{Arena, Atom, Cell, Name, atom};
 
+/// Where a machine leaves that state when it is dropped, for a later machine to go on with.
+#[derive(Clone, Default)]
+pub(crate) struct Estate(Arc<Mutex<Option<Bequest>>>);
+
+struct Bequest {
+    /// The whole heap, which spares a copy of the global variables. The heir collects the rest.
+    heap: Arena,
+    globals: HashMap<Name, Cell>,
+    locals: Option<Arc<Vec<Arc<dyn Any + Send + Sync>>>>,
+    memory_limit: usize,
+}
+
 impl Machine {
+    /// Makes this machine, which is new, take what `estate` holds and leave its own state there.
+    pub(crate) fn inherit(&mut self, estate: &Estate) {
+        if let Some(bequest) = estate.0.lock().take() {
+            if !bequest.globals.is_empty() {
+                (self.heap, self.extras().globals) = (bequest.heap, bequest.globals);
+                self.heap.cells.reserve(HEAP_MARGIN);
+                self.freeze();
+            }
+            self.locals = bequest.locals;
+            self.set_memory_limit(bequest.memory_limit);
+        }
+        self.extras().estate = Some(estate.clone());
+    }
+
+    pub(super) fn bequeath(&mut self) {
+        let Some(extras) = &mut self.extras else { return };
+        let Some(estate) = extras.estate.take() else { return };
+        let globals = std::mem::take(&mut extras.globals);
+        let heap = if globals.is_empty() { Arena::default() } else { std::mem::take(&mut self.heap) };
+        let bequest = Bequest { heap, globals, locals: self.locals.take(), memory_limit: self.memory_limit() };
+        let _dropped_unlocked = estate.0.lock().replace(bequest);
+    }
+
     /// The offset of the cell that holds a global variable's value.
     #[inline]
     pub(crate) fn global(&self, name: Atom) -> Option<usize> {

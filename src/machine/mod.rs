@@ -31,6 +31,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 pub(crate) use dispatch::order_atom;
+pub(crate) use globals::Estate;
 pub(crate) use native::{Access, Attempt, Builtin, Foreign};
 pub(crate) use poll::alert_all;
 pub(crate) use suspension::{Ending, Errand, Host, Request};
@@ -112,6 +113,7 @@ struct Extras {
     ending: Option<Ending>,
     waiting: Option<suspension::Waiting>,
     privates: Vec<Box<dyn Any + Send>>,
+    estate: Option<Estate>,
 }
 
 impl Machine {

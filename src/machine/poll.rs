@@ -309,5 +309,6 @@ impl Machine {
 impl Drop for Machine {
     fn drop(&mut self) {
         self.session.adjust(-(self.memory.charged as isize));
+        self.bequeath();
     }
 }

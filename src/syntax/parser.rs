@@ -146,17 +146,17 @@ impl<'p, 't> Parser<'p, 't> {
             }
             Token::Name(text) => {
                 let name = self.arena.intern(text);
-                return Ok(self.after_name(name, false));
+                return self.after_name(name, false);
             }
             Token::QuotedName(item) => {
                 let name = self.arena.intern(&unquote(item, self.lexer.start)?);
-                return Ok(self.after_name(name, true));
+                return self.after_name(name, true);
             }
             Token::Punctuation(opening @ (b'(' | b'[' | b'{')) => {
                 self.advance();
                 match opening {
-                    b'[' if self.is_at(b']') => return Ok(self.after_name(atoms::NIL, false)),
-                    b'{' if self.is_at(b'}') => return Ok(self.after_name(atoms::CURLY, false)),
+                    b'[' if self.is_at(b']') => return self.after_name(atoms::NIL, false),
+                    b'{' if self.is_at(b'}') => return self.after_name(atoms::CURLY, false),
                     b'[' => self.open(Frame::Elements { first: self.stacks.parts.len() }, Context::ELEMENT),
                     b'{' => self.open(Frame::Braces, Context::TERM),
                     _ => self.open(Frame::Parentheses, Context::TERM),
@@ -171,26 +171,29 @@ impl<'p, 't> Parser<'p, 't> {
     }
 
     /// The current token is a name: an atom, a functor or a prefix operator.
-    fn after_name(&mut self, name: Atom, is_quoted: bool) -> Option<Cell> {
-        let has_arguments = self.lexer.adjacent() == b'(';
+    fn after_name(&mut self, name: Atom, is_quoted: bool) -> Result<Option<Cell>, Fault> {
+        let (start, has_arguments) = (self.lexer.start, self.lexer.adjacent() == b'(');
         self.advance();
         if has_arguments {
             self.advance();
             if self.accept(b')') {
-                return Some(self.arena.compound(name, &[]));
+                return Ok(Some(self.arena.compound(name, &[])));
             }
             self.open(Frame::Arguments { name, first: self.stacks.parts.len() }, Context::ARGUMENT);
-            return None;
+            return Ok(None);
         }
         if can_start_term(self.token)
             && let Some(operator) = Operators::lookup(self.options.operators, name).get(Fixity::Prefix)
             && self.takes_operand(operator, is_quoted && !needs_quotes(name.text()))
         {
+            if operator.priority > self.context.priority {
+                return Err((Problem::OperatorClash, start));
+            }
             let inner = Context { priority: operator.right(), ..self.context };
             self.open(Frame::Prefix { name, priority: operator.priority }, inner);
-            return None;
+            return Ok(None);
         }
-        Some(Cell::atom(name))
+        Ok(Some(Cell::atom(name)))
     }
 
     /// Whether a prefix operator applies to what follows, or is itself an operand, as in `- = x`.
@@ -277,9 +280,6 @@ impl<'p, 't> Parser<'p, 't> {
     #[inline]
     fn give(&mut self, term: Cell, frame: Frame, outer: Context) -> Result<Option<(Cell, u16)>, Fault> {
         let whole = match frame {
-            Frame::Prefix { priority, .. } if priority > outer.priority => {
-                return Err(self.fault(Problem::OperatorClash));
-            }
             Frame::Prefix { name, priority } => (self.arena.compound(name, &[term]), priority),
             Frame::Infix { name, priority, left } => (self.arena.compound(name, &[left, term]), priority),
             Frame::Arguments { name, first } => {

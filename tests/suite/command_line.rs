@@ -56,6 +56,13 @@ fn goals_run_in_order_and_output_is_flushed() {
 }
 
 #[test]
+fn goals_see_the_state_that_loading_left() {
+    let program = ":- thread_local t/1.\nt(a).\n:- nb_setval(n, f(1)), tell(user_error).";
+    let run = run(program, &["p.pl", "-g", "t(X), nb_getval(n, Y), write(X-Y)"]);
+    assert_eq!((run.status, &*run.out, &*run.err), (0, "", "a-f(1)"));
+}
+
+#[test]
 fn syntax_errors_are_marked_and_loading_goes_on() {
     let run = run("a(1).\na(tom bob).\na(‘x’).\na(2).\n", &["p.pl", "-g", "forall(a(X), write(X))"]);
     assert_eq!((run.status, &*run.out), (2, "12"));

@@ -1,20 +1,62 @@
 //! The toplevel, driven through a pseudo-terminal.
+#![allow(unsafe_code)]
 
+use std::fs::File;
+use std::io::{Read, Write};
+use std::os::fd::{FromRawFd, OwnedFd};
+use std::os::unix::process::CommandExt;
 use std::path::Path;
+use std::process::Child;
+use std::ptr::null_mut;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
 
-use rexpect::session::{Options, PtySession, spawn_with_options};
 use tempfile::TempDir;
 
 use crate::command_line::hornpipe;
 
-struct Terminal(PtySession);
+const PATIENCE: Duration = Duration::from_secs(120);
+
+struct Terminal {
+    child: Child,
+    keyboard: File,
+    screen: Receiver<u8>,
+}
+
+/// The two ends of a new pseudo-terminal: ours, and the program's.
+fn pseudo_terminal() -> (File, OwnedFd) {
+    let (mut ours, mut theirs) = (0, 0);
+    // SAFETY: the pointers are valid or null, and on success we own both descriptors.
+    let (ours, theirs) = unsafe {
+        assert_eq!(libc::openpty(&mut ours, &mut theirs, null_mut(), null_mut(), null_mut()), 0);
+        (File::from_raw_fd(ours), OwnedFd::from_raw_fd(theirs))
+    };
+    // Unlike the originals, clones are not inherited by other children.
+    (ours.try_clone().unwrap(), theirs.try_clone().unwrap())
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
 
 impl Terminal {
     fn start(home: &Path) -> Self {
+        let (keyboard, line) = pseudo_terminal();
         let mut command = hornpipe(home);
-        command.env("TERM", "xterm");
-        let options = Options::new().timeout_ms(Some(60_000)).strip_ansi_escape_codes(true);
-        let mut terminal = Self(spawn_with_options(command, options).unwrap());
+        command.env("TERM", "xterm").stdin(line.try_clone().unwrap()).stdout(line.try_clone().unwrap()).stderr(line);
+        // SAFETY: both calls are safe after a fork. They make Ctrl-C on this terminal signal the child.
+        unsafe {
+            command.pre_exec(|| match libc::setsid() >= 0 && libc::ioctl(0, libc::TIOCSCTTY as _, 0) == 0 {
+                true => Ok(()),
+                false => Err(std::io::Error::last_os_error()),
+            });
+        }
+        let (display, screen) = channel();
+        let output = std::io::BufReader::new(keyboard.try_clone().unwrap());
+        std::thread::spawn(move || output.bytes().map_while(Result::ok).try_for_each(|byte| display.send(byte)));
+        let mut terminal = Self { child: command.spawn().unwrap(), keyboard, screen };
         terminal.exchange("", "Hornpipe").exchange("", "?- ");
         terminal
     }
@@ -22,9 +64,14 @@ impl Terminal {
     /// Types `keys`, and waits for `expected`.
     #[track_caller]
     fn exchange(&mut self, keys: &str, expected: &str) -> &mut Self {
-        self.0.send(keys).unwrap();
-        self.0.flush().unwrap();
-        self.0.exp_string(expected).unwrap();
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        let mut shown = Vec::new();
+        while !shown.ends_with(expected.as_bytes()) {
+            let Ok(byte) = self.screen.recv_timeout(PATIENCE) else {
+                panic!("{expected:?} did not follow {:?}", String::from_utf8_lossy(&shown));
+            };
+            shown.push(byte);
+        }
         self
     }
 
@@ -55,16 +102,17 @@ fn a_query_may_take_several_lines() {
 fn ctrl_c_stops_the_query_and_keeps_the_program() {
     let home = TempDir::new().unwrap();
     Terminal::start(home.path())
-        .finish("assertz(kept(yes)).\r", "true.")
+        .finish("assertz(kept(yes)), nb_setval(v, 1).\r", "true.")
         .exchange("X is 6 * 7, writeln(X), catch((repeat, fail), _, true).\r", "42")
         .finish("\x03", "Interrupted")
-        .finish("kept(X).\r", "X = yes.");
+        .finish("kept(K), nb_getval(v, V), X = K-V.\r", "X = yes-1.");
 }
 
 #[test]
 fn names_are_completed_and_history_is_kept() {
     let home = TempDir::new().unwrap();
     let mut first = Terminal::start(home.path());
-    first.finish("atom_leng\t(abc, N).\r", "N = 3.").exchange("\x04", "").0.exp_eof().unwrap();
+    first.finish("atom_leng\t(abc, N).\r", "N = 3.").exchange("\x04", "");
+    assert!(first.child.wait().unwrap().success());
     Terminal::start(home.path()).finish("\x10\r", "N = 3.");
 }

@@ -25,7 +25,7 @@ fn run(session: &mut Session, options: &Options) -> Result<(), Exit> {
         Task::Run { goals, toplevel } => run_goals(session, goals, toplevel.as_deref(), options.quiet),
         Task::Query { goal, format, limit } => {
             let limit = limit.map_or(Term::atom("infinite"), Term::from);
-            let query = "use_module(library(toplevel), []), toplevel:print_answers(Goal, Format, Limit, Count), \
+            let query = "use_module(library(toplevel), []), prolog_toplevel:print_answers(Goal, Format, Limit, Count), \
                          ( Count > 0 ; Limit == 0 )";
             let inputs = [("Goal", Term::string(goal)), ("Format", Term::atom(format)), ("Limit", limit)];
             session.once(query, inputs)?.map(drop).ok_or(Exit::FAILURE)

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use hornpipe::{Answer, Error, ErrorKind, Limits, Prolog, Query, Term};
+use hornpipe::{Answer, Error, ErrorKind, Limits, Prolog, Query, Term, Workspace};
 
 use crate::options::Options;
 
@@ -24,7 +24,8 @@ impl From<Exit> for ExitCode {
 
 pub struct Session {
     prolog: Prolog,
-    limits: Limits,
+    /// Where the user's goals run, so that each sees the global variables that the last one left.
+    workspace: Workspace,
     /// A person saw any errors, so the exit status need not show them.
     pub is_interactive: bool,
 }
@@ -40,7 +41,7 @@ impl Session {
         if let Some(bytes) = options.memory_limit {
             limits = limits.memory(bytes);
         }
-        Self { prolog, limits, is_interactive: false }
+        Self { workspace: prolog.workspace(limits), prolog, is_interactive: false }
     }
 
     pub fn prolog(&self) -> &Prolog {
@@ -79,7 +80,7 @@ impl Session {
 
     /// A query under the limits of the command line, with these variables bound.
     pub fn query<const N: usize>(&self, text: &str, inputs: [(&str, Term); N]) -> Result<Query, Error> {
-        Ok(bound(self.prolog.query(text)?, inputs).limits(self.limits))
+        Ok(bound(self.workspace.query(text)?, inputs))
     }
 
     /// The first answer. An error is reported, and ends the run.

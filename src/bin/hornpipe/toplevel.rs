@@ -100,7 +100,7 @@ impl<'s> Toplevel<'s> {
     fn read_query(&mut self) -> Result<Option<String>, Error> {
         let mut text = std::mem::take(&mut self.typed_ahead);
         loop {
-            if let Some(split) = self.ask("toplevel:split_query(Text, Query, Rest)", &text)? {
+            if let Some(split) = self.ask("prolog_toplevel:split_query(Text, Query, Rest)", &text)? {
                 let query: String = split.get("Query")?;
                 text = split.get("Rest")?;
                 if !query.is_empty() {
@@ -118,7 +118,7 @@ impl<'s> Toplevel<'s> {
     }
 
     fn answer(&mut self, query: &str) -> Result<(), Error> {
-        let goal = "toplevel:query_answer(Text, Answer, More), Reply = Answer-More";
+        let goal = "prolog_toplevel:query_answer(Text, Answer, More), Reply = Answer-More";
         let mut engine = self.session.query(goal, [("Text", Term::string(query))])?.engine("Reply");
         *self.running.lock() = Some(engine.canceller());
         for reply in &mut engine {

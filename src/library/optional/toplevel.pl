@@ -1,5 +1,5 @@
 % Running queries that were typed, and wording their answers. The command line uses this.
-:- module(toplevel,
+:- module(prolog_toplevel,
           [ query_answer/3, print_answers/4, split_query/3, predicate_completions/2
           ]).
 

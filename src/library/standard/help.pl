@@ -1,5 +1,5 @@
 % The manual, from the text that each builtin and library predicate carries.
-:- module(help, [help/0, help/1, apropos/1, print_reference/0]).
+:- module(prolog_help, [help/0, help/1, apropos/1, print_reference/0]).
 
 %!  help is det.
 %   Says how to find help.

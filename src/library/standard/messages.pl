@@ -1,6 +1,6 @@
 % Messages: a term becomes a list of lines, hooks may take it, and the rest is printed
 % on standard error.
-:- module(messages,
+:- module(prolog_messages,
           [ print_message/2, print_message_lines/3, message_to_codes/3, message_to_string/2
           ]).
 
@@ -190,7 +190,7 @@ is_machinery(Frame) :-
     string(Frame),
     term_string(Indicator, Frame, [syntax_errors(quiet)]),
     is_machinery(Indicator).
-is_machinery(toplevel:_).
+is_machinery(prolog_toplevel:_).
 is_machinery(Name/Arity) :-
     functor(Head, Name, Arity),
     predicate_property(user:Head, built_in).

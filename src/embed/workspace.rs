@@ -1,0 +1,78 @@
+//! Queries that go on from each other, as at a toplevel.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Limits, Prolog, Query};
+use crate::builtins;
+use crate::error::Error;
+use crate::machine::{Estate, Machine};
+use crate::program::Session;
+
+/// Keeps, from one query to the next, what a query otherwise has to itself: global variables, the
+/// clauses of `thread_local` predicates, and the current input and output.
+///
+/// A query hands these on when it ends or is dropped, so run one at a time.
+///
+/// ```
+/// use hornpipe::{Limits, Prolog};
+///
+/// let workspace = Prolog::new().workspace(Limits::default());
+/// workspace.query("nb_setval(count, 1)")?.holds()?;
+/// assert!(workspace.query("nb_getval(count, 1)")?.holds()?);
+/// # Ok::<(), hornpipe::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Workspace {
+    estate: Estate,
+    session: Arc<Session>,
+    limits: Limits,
+    /// Last, because the engines in the estate need the instance.
+    prolog: Prolog,
+}
+
+impl Prolog {
+    /// A new [`Workspace`]. The memory limit is for all its queries together, and the others for each.
+    ///
+    /// ```
+    /// use hornpipe::{Limits, Prolog};
+    ///
+    /// let workspace = Prolog::new().workspace(Limits::default().inferences(1000));
+    /// assert!(workspace.query("repeat, fail")?.holds().is_err());
+    /// assert!(workspace.query("true")?.holds()?);
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    pub fn workspace(&self, limits: Limits) -> Workspace {
+        let limits = limits.or(self.limits());
+        let session = Session::new(self.program().clone(), limits.memory);
+        Workspace { estate: Estate::default(), session, limits, prolog: self.clone() }
+    }
+}
+
+impl Workspace {
+    /// As [`Prolog::query`], for a query that runs in this workspace. It fails on a syntax error.
+    ///
+    /// ```
+    /// let workspace = hornpipe::Prolog::new().workspace(Default::default());
+    /// workspace.query("thread_local(seen/1), assertz(seen(tom))")?.holds()?;
+    /// assert!(workspace.query("seen(tom)")?.holds()?);
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    pub fn query(&self, text: &str) -> Result<Query, Error> {
+        let mut query = self.prolog.query(text)?.limits(self.limits);
+        query.workspace = Some(self.clone());
+        Ok(query)
+    }
+
+    pub(super) fn machine(&self) -> Machine {
+        let mut machine = Machine::new(self.session.clone(), builtins::all());
+        machine.inherit(&self.estate);
+        machine
+    }
+}
+
+impl fmt::Debug for Workspace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Workspace").field("limits", &self.limits).finish_non_exhaustive()
+    }
+}
