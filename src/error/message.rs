@@ -68,6 +68,12 @@ fn describe_formal(formal: &Term, f: &mut Formatter<'_>) -> fmt::Result {
         (name @ ("type_error" | "domain_error"), [expected, culprit]) => {
             write!(f, "{}: expected {}, found {}", name.replace('_', " "), words(expected), Brief(culprit))
         }
+        ("existence_error", [kind, culprit]) if kind.as_str() == Some("source_sink") => {
+            write!(f, "cannot find the file {}", Brief(culprit))
+        }
+        ("existence_error", [kind, goal]) if kind.as_str() == Some("matching_rule") => {
+            write!(f, "no rule matches {}", Brief(goal))
+        }
         ("existence_error", [kind, culprit, ..]) => write!(f, "unknown {} {}", words(kind), Brief(culprit)),
         ("permission_error", [action, kind, culprit]) => {
             write!(f, "no permission to {} {} {}", words(action), words(kind), Brief(culprit))

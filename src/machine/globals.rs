@@ -42,7 +42,8 @@ impl Machine {
         let Some(estate) = extras.estate.take() else { return };
         let globals = std::mem::take(&mut extras.globals);
         let heap = if globals.is_empty() { Arena::default() } else { std::mem::take(&mut self.heap) };
-        let bequest = Bequest { heap, globals, locals: self.locals.take(), memory_limit: self.memory_limit() };
+        let bequest =
+            Bequest { heap, globals, locals: self.locals.take(), memory_limit: self.memory_limit() };
         let _dropped_unlocked = estate.0.lock().replace(bequest);
     }
 

@@ -45,7 +45,11 @@ impl Terminal {
     fn start(home: &Path) -> Self {
         let (keyboard, line) = pseudo_terminal();
         let mut command = hornpipe(home);
-        command.env("TERM", "xterm").stdin(line.try_clone().unwrap()).stdout(line.try_clone().unwrap()).stderr(line);
+        command
+            .env("TERM", "xterm")
+            .stdin(line.try_clone().unwrap())
+            .stdout(line.try_clone().unwrap())
+            .stderr(line);
         // SAFETY: both calls are safe after a fork. They make Ctrl-C on this terminal signal the child.
         unsafe {
             command.pre_exec(|| match libc::setsid() >= 0 && libc::ioctl(0, libc::TIOCSCTTY as _, 0) == 0 {
@@ -55,7 +59,9 @@ impl Terminal {
         }
         let (display, screen) = channel();
         let output = std::io::BufReader::new(keyboard.try_clone().unwrap());
-        std::thread::spawn(move || output.bytes().map_while(Result::ok).try_for_each(|byte| display.send(byte)));
+        std::thread::spawn(move || {
+            output.bytes().map_while(Result::ok).try_for_each(|byte| display.send(byte))
+        });
         let mut terminal = Self { child: command.spawn().unwrap(), keyboard, screen };
         terminal.exchange("", "Hornpipe").exchange("", "?- ");
         terminal

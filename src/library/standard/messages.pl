@@ -101,7 +101,9 @@ message(error(Formal, _)) -->
     { subsumes_term(conditional_compilation_error(_, _), Formal) },
     conditional_error(Formal).
 message(error(Formal, Context)) -->
-    { '$describe_error'(error(Formal, Context), Text) },
+    { public_context(Context, Public),
+      '$describe_error'(error(Formal, Public), Text)
+    },
     ['~w'-[Text]],
     syntax_context(Context),
     advice(Formal).
@@ -132,6 +134,15 @@ conditional_error(conditional_compilation_error(unterminated, _)) -->
     ['":- if" without ":- endif"'].
 conditional_error(conditional_compilation_error(no_if, Word)) -->
     ['":- ~w" without ":- if"'-[Word]].
+
+% The name of an internal predicate would tell the reader nothing.
+public_context(Context, Public) :-
+    (   subsumes_term(context(_/_, _), Context),
+        Context = context(Name/_, Remark),
+        sub_atom(Name, 0, _, _, '$')
+    ->  Public = context(_, Remark)
+    ;   Public = Context
+    ).
 
 syntax_context(Context) -->
     (   { subsumes_term(stream(_, _, _, _), Context) }
