@@ -150,6 +150,12 @@ syntax_context(Context) -->
           Column is Before + 1
         },
         [' (line ~d, column ~d)'-[Line, Column]]
+    ;   { subsumes_term(file(_, _, _, _), Context) }
+    ->  { Context = file(File, Line, Before, _),
+          shown_file(File, Shown),
+          Column is Before + 1
+        },
+        [' (~w:~d:~d)'-[Shown, Line, Column]]
     ;   { subsumes_term(string(_, _), Context),
           Context = string(Text, Offset),
           sub_string(Text, 0, Offset, _, Front),
