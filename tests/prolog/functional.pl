@@ -140,7 +140,7 @@ test(a_suspension_is_a_residual_goal, Normal == [2, 11]) :-
 
 test(the_toplevel_marks_what_is_not_forced, Answer == "L = ['<suspended>'|'<suspended>']") :-
     use_module(library(toplevel), []),
-    once(toplevel:query_answer("test_functional:shadowed(1, L)", Answer, _)).
+    once(prolog_toplevel:query_answer("test_functional:shadowed(1, L)", Answer, _)).
 
 test(the_prelude_leaves_no_choicepoint, Deterministic == true) :-
     call_cleanup(value(foldl(add, len(rev([1])), zipWith(add, app([1], [2]), drop(1, from(0)))), _),
