@@ -45,6 +45,8 @@ both_positive(box(X), box(Y)) = ( X > 0, Y > 0 -> yes ; no ).
 shadowed(X) = map(lambda([X], X + 1), [X, 10]).
 tagger = lambda([X], proj(Tagged, Tagged = tag(X))).
 tail(_) = own.
+nullary = 1.
+nullary() = 2.
 traced_list = [traced(1)].
 listed(Gen) = from_generator(Gen).
 
@@ -64,6 +66,7 @@ gives(proj(X, member(X, [1 + 1, b])), [1 + 1, b]).
 gives(( 1 > 2 -> yes ), []).
 gives(fibonacci(60), [1548008755920]).
 gives(tail([1]), [own]).
+gives(nullary, [1, 2]).
 gives(shadowed(1), [[2, 11]]).
 gives(map(tagger, [1, 2]), [[tag(1), tag(2)]]).
 gives(map(lambda([X], proj(Y, succ(X, Y))), [1, 2]), [[2, 3]]).

@@ -52,8 +52,9 @@ with_arguments(Term0, Arguments, Term) :-
 
 curried(Parameters, Body, Lambda) :-
     (   is_list(Parameters),
-        reverse(Parameters, [Last|Earlier])
-    ->  foldl(abstracted, [Last|Earlier], Body, Lambda)
+        Parameters \== []
+    ->  reverse(Parameters, Innermost),
+        foldl(abstracted, Innermost, Body, Lambda)
     ;   domain_error(lambda_parameters, Parameters)
     ).
 

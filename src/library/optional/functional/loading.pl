@@ -62,15 +62,16 @@ forget_rules(Source) :-
     retractall(installed(Source, _, _)).
 
 % Translating the rule and declaring its predicate now puts any error at the rule's own line.
-takes_rule(Head, Body, Conditions) :-
+takes_rule(Written, Body, Conditions) :-
     prolog_load_context(source, Source),
     prolog_load_context(module, Module),
     imports_library(Source),
-    must_be(callable, Head),
+    must_be(callable, Written),
+    name_arguments(Written, Name, Arguments),
+    Head =.. [Name|Arguments],
     must_not_be_reserved(Head, function),
     Rule = (Head = Body :- Conditions),
     \+ \+ rule_steps(Module, Rule, _),
-    name_arguments(Head, Name, Arguments),
     length(Arguments, Arity),
     PredicateArity is Arity + 1,
     discontiguous(Module:Name/PredicateArity),
