@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::run::{Run, caught};
 use super::{Builder, Limits, Query};
 use crate::builtins::arguments::Callable;
-use crate::builtins::threads;
+use crate::builtins::{stores, threads};
 use crate::compile::split_clause;
 use crate::engine::Registry;
 use crate::error::{Error, Throw};
@@ -40,7 +40,7 @@ impl Drop for Instance {
     fn drop(&mut self) {
         threads::shut_down(&self.program);
         self.program.service::<Registry>().shut_down();
-        crate::builtins::stores::shut_down(&self.program);
+        stores::shut_down(&self.program);
     }
 }
 

@@ -99,6 +99,16 @@ impl Machine {
         qualified
     }
 
+    /// A cycle through any other construct is found when that is called.
+    #[cold]
+    fn refuse_endless_negation(&mut self, goal: Cell) -> Result<(), Throw> {
+        let negated = |goal| self.graph().unpack(goal, Functor::NOT.name()).map(|[inner]| inner);
+        match negated(goal).and_then(|inner| negated(strip_module(self.graph(), atoms::USER, inner).1)) {
+            Some(_) => checked_body(&mut self.heap, goal).map(drop),
+            None => Ok(()),
+        }
+    }
+
     /// Puts the arguments of the goal `x[0]`, and then `x[1..=extra]`, in place for a call.
     #[inline(never)]
     pub(super) fn prepare_call<'running>(
@@ -124,6 +134,9 @@ impl Machine {
         } else {
             (0..extra as u16).rev().for_each(|index| x.set(args.len() as u16 + index, x.get(index + 1)));
             (0..).zip(args).for_each(|(reg, &arg)| x.set(reg, arg));
+        }
+        if own == Functor::NOT {
+            self.refuse_endless_negation(goal)?;
         }
         if !is_control(functor) && functor != Functor::COLON {
             return match self.running_session().known_predicate(module, functor) {
