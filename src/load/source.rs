@@ -206,6 +206,8 @@ impl Definitions {
                 _ => {
                     let names = clause.bindings(&mut scratch, |_| true);
                     let distance = heap.append(scratch.graph());
+                    // A clause that is only an atom is in no cell of the graph.
+                    heap.holds.add(clause.term);
                     return Ok(Item::Term(clause.term.shifted(distance), names.shifted(distance)));
                 }
             }

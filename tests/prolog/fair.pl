@@ -20,6 +20,12 @@ late(X) :- never, X = never.
 late(found).
 countdown(N) :- N > 0, M is N-1, countdown(M).
 countdown(0).
+twice.
+twice.
+keyed(same, "a", 1).
+keyed(same, a, 2).
+keyed(same, 1.0, 3).
+keyed(same, 1, 4).
 first(X) :- member(X, [1, 2]), !.
 some(X) :- !, member(X, [1, 2, 3]).
 total(N) --> total(A), [+], [B], { N is A+B }.
@@ -34,6 +40,9 @@ test(closures_are_interleaved, X-Ys == found-[found, found]) :- Ys = [_, _], onc
 test(branches_of_conditions_are_interleaved, X-Y == found-found) :-
     once(fair(( ( true -> late(X) ; fail ), ( true *-> late(Y) ; fail ) ))).
 test(an_answer_comes_once_for_each_proof, Xs == [a, a, b]) :- sorted(X, member(X, [a, a, b]), Xs).
+test(a_compound_may_have_no_arguments, Xs == [x, x]) :- sorted(x, twice(), Xs).
+test(clauses_are_told_apart_by_any_argument, Xs == [1, 2, 3]) :-
+    sorted(X, ( member(Key, ["a", a, 1.0]), keyed(_, Key, X) ), Xs).
 test(a_failing_search_ends, fail) :- fair(parent(c, _)).
 test(no_answers_are_needed_for_zero, L == []) :- fair_findall(0, x, never, L).
 test(a_cut_commits, Xs-Ys == [1]-[1]) :- sorted(X, first(X), Xs), sorted(Y, ( member(Y, [1, 2]), ! ), Ys).

@@ -3,6 +3,14 @@
 
 :- begin_tests(search_laws).
 
+% The collector's stress mode is slow, so it gets a tenth of the seeds.
+seed(Count, Seed) :-
+    (   current_prolog_flag(gc_stress, true)
+    ->  Last is Count // 10
+    ;   Last = Count
+    ),
+    between(1, Last, Seed).
+
 % Loads clauses into a module of their own. Static and dynamic predicates are searched by different code.
 install(Kind-Seed, Directives, Clauses, Module) :-
     atomic_list_concat([random, Kind, Seed], '_', Module),
@@ -63,7 +71,7 @@ finite_body(Depth, Level, Variables, Body) :-
     several(3, 3, finite_body(Shallower, Level, Variables), [A, B, C]),
     random_member(Body, [A, A, A, (A, B), (A, B), (A ; B), (A ; B), (A -> B ; C), (A *-> B ; C), (\+ A ; B)]).
 
-test(fair_search_finds_what_depth_first_search_does, forall(between(1, 60, Seed))) :-
+test(fair_search_finds_what_depth_first_search_does, forall(seed(60, Seed))) :-
     set_random(seed(Seed)),
     finite_program(Clauses),
     install(finite-Seed, [], Clauses, Module),
@@ -118,7 +126,7 @@ follows((First, Second), Known) :-
     member(Second, Known).
 
 % Tables left by one query serve the next, so each order of the two searches is tried.
-test(tabling_finds_the_least_model, forall(between(1, 40, Seed))) :-
+test(tabling_finds_the_least_model, forall(seed(40, Seed))) :-
     set_random(seed(Seed)),
     datalog_program(Clauses),
     install(datalog-Seed, [(:- table((p/2, q/2, r/2)))], Clauses, Module),
@@ -151,7 +159,7 @@ relaxed(Costs, Least) :-
     ;   relaxed(Next, Least)
     ).
 
-test(the_min_mode_finds_shortest_paths, forall(between(1, 20, Seed))) :-
+test(the_min_mode_finds_shortest_paths, forall(seed(20, Seed))) :-
     set_random(seed(Seed)),
     retractall(arc(_, _, _)),
     abolish_all_tables,

@@ -70,6 +70,11 @@ body(Goal, Module, fair:solve(Module:Closure, Extra)) :-
     compound(Goal),
     compound_name_arguments(Goal, call, [Closure|Extra]),
     !.
+body(Goal, Module, Code) :-
+    compound(Goal),
+    compound_name_arity(Goal, Name, 0),
+    !,
+    body(Name, Module, Code).
 body(Goal, Module, Module:Goal) :-
     functor(Goal, Name, Arity),
     leaves_no_choice(Name, Arity),
