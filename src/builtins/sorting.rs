@@ -58,8 +58,10 @@ fn abbreviation(view: View<'_>) -> Option<u64> {
         View::Var(offset) => (offset as u64) << 3,
         View::Int(value) => of_number(value as f64),
         View::Float(value) if !value.is_nan() => of_number(value),
+        View::Atom(atoms::NIL) => 0,
         View::Atom(name) => of_text(name.text()),
         View::String(text) => of_text(text),
+        View::Compound(functor, _) if functor.name() == atoms::NIL => (functor.arity() as u64) << 36,
         View::Compound(functor, _) => (functor.arity() as u64) << 36 | of_text(functor.name().text()) >> 28,
         View::Float(_) | View::Big | View::Handle(_) => return None,
     };
