@@ -63,8 +63,8 @@ pub(crate) fn library_help(sources: Vec<(&'static str, &'static str)>) -> Vec<He
 fn described(usage: &str) -> Option<(String, usize)> {
     let head = usage.rsplit_once(" is ").map_or(usage, |(head, _)| head).trim();
     let (head, extra) = head.strip_suffix("//").map_or((head, 0), |head| (head, 2));
-    if let [_, operator, _] = head.split(' ').collect::<Vec<_>>()[..]
-        && !head.contains('(')
+    if let [left, operator, _] = head.split(' ').collect::<Vec<_>>()[..]
+        && !left.trim_start_matches('(').contains('(')
     {
         return Some((operator.into(), 2));
     }

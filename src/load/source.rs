@@ -297,12 +297,20 @@ enum Shape {
     Fact,
     Rule,
     GrammarRule,
-    /// A directive, a `=>` rule, a list of clauses or a mistake.
+    /// A directive, a `=>` rule, a qualified grammar rule, a list of clauses or a mistake.
     Other,
 }
 
 impl Shape {
     fn of(graph: Graph<'_>, term: Cell) -> Self {
+        let bare = strip_module(graph, atoms::USER, term).1;
+        match Self::of_bare(graph, bare) {
+            Self::GrammarRule if bare != term => Self::Other,
+            shape => shape,
+        }
+    }
+
+    fn of_bare(graph: Graph<'_>, term: Cell) -> Self {
         match graph.callable(term).map(|(functor, _)| (functor.name(), functor.arity())) {
             Some((atoms::NECK, 2)) => Self::Rule,
             Some((atoms::GRAMMAR_ARROW, 2)) => Self::GrammarRule,

@@ -62,7 +62,7 @@ impl<'t> Lexer<'t> {
             self.skip_while(is_layout);
             let rest = &self.text.as_bytes()[self.offset..];
             self.offset += match rest {
-                [b'%', ..] => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
+                [b'%', ..] => memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
                 [b'/', b'*', inside @ ..] => {
                     4 + memchr::memmem::find(inside, b"*/").ok_or((Problem::UnclosedComment, self.offset))?
                 }

@@ -86,6 +86,9 @@ test(a_term_may_become_several_or_none, all(X == [1, 1, 3])) :-
 test(an_expansion_may_be_a_grammar_rule) :-
     load(words, ["term_expansion(word(W), (W --> [W])).", "word(hello)."]),
     phrase(words:hello, [hello]).
+test(a_grammar_rule_may_name_its_module) :-
+    load(here, ["there:(word --> [w])."]),
+    phrase(there:word, [w]).
 test(goals_are_expanded_inside_meta_arguments, Xs == [1]) :-
     load(goals, ["goal_expansion(one(X), X = 1).", "p(Xs) :- \\+ one(2), findall(X, (one(X) ; fail), Xs)."]),
     goals:p(Xs).
@@ -137,7 +140,7 @@ test(an_unknown_predicate_suggests_others) :-
     catch(lenght([], _), Error, true),
     message_to_string(Error, Text),
     once(sub_string(Text, _, _, _, "Did you mean length/2")).
-test(help_covers_builtins_and_libraries, forall(member(Topic-Usage, [atom_length-"atom_length(+", foldl/4-"foldl(:"]))) :-
+test(help_covers_builtins_and_libraries, forall(member(Topic-Usage, [atom_length-"atom_length(+", foldl/4-"foldl(:", (;)/2-"(:Either"]))) :-
     with_output_to(string(Text), help(Topic)),
     once(sub_string(Text, 0, _, _, Usage)).
 

@@ -19,6 +19,8 @@ test(reading_goes_on_after_a_syntax_error, Term == next) :-
     read(In, Term).
 test(a_stream_needs_the_last_full_stop, error(syntax_error(end_of_file))) :-
     read_text("a", _, []).
+test(an_operator_of_too_high_a_priority_clashes, error(syntax_error(operator_clash))) :-
+    term_to_atom(_, 'a = \\+b').
 test(an_error_gives_line_and_column, Line-Column == 2-4) :-
     catch(read_text("\nf(a b).", _, []), error(_, stream(_, Line, Column, _)), true).
 test(syntax_errors_can_fail_quietly, fail) :-

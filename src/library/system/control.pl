@@ -11,6 +11,10 @@
     call_cleanup(0, 0), call_cleanup(0, ?, 0), call_det(0, -),
     call_with_time_limit(+, 0), call_with_inference_limit(0, +, -).
 
+%!  call(:Goal) is nondet.
+%!  call(:Goal, ?Extra) is nondet.
+%   Runs Goal, with any number of Extra arguments added. A cut in Goal stays inside it.
+
 %!  ! is det.
 %   Commits to the choices made since the predicate was called.
 !.

@@ -1,5 +1,10 @@
 % Term and goal expansion, and calling grammar rules.
 
+%!  term_expansion(+Term, -Expanded) is semidet.
+%   A hook that a program defines to replace a term of a source file by a term or a list.
+
+%!  goal_expansion(+Goal, -Expanded) is semidet.
+%   A hook that a program defines to replace a goal in the clauses that load after it.
 :- dynamic
     term_expansion/2,
     goal_expansion/2.
@@ -44,6 +49,10 @@ expand_term(Term, Expanded) :-
     ),
     '$expand_each'(Terms, Modules, Rest, Tail).
 
+'$expand_body'(Module:Term, Module:Expanded) :-
+    nonvar(Term),
+    !,
+    '$expand_body'(Term, Expanded).
 '$expand_body'((Head --> Body), Expanded) :-
     !,
     dcg_translate_rule((Head --> Body), Clause),
