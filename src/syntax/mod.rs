@@ -20,7 +20,6 @@ pub(crate) use characters::{is_alphanumeric, is_layout, is_symbol, is_variable_n
 pub(crate) use error::{Position, Problem, SyntaxError};
 pub(crate) use lexer::{ClauseScanner, convert_characters, is_blank};
 pub(crate) use numbers::{format_float, parse_number};
-pub(crate) use operators::{Fixity, OpKind, Operator, Operators};
-pub(crate) use parser::Variable;
+pub(crate) use operators::{Fixity, OpKind, Operators};
 pub(crate) use reader::{Clause, Quotes, ReadOptions, Reader, read_term};
 pub(crate) use writer::{WriteOptions, term_to_string, variable_letter, write_term};
