@@ -21,7 +21,7 @@ mod stream;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use encoding::{Encoding, SourceText, decode_source};
+pub(crate) use encoding::{Encoding, decode_source};
 pub(crate) use error::{DataError, StreamError, file_error, is_out_of_descriptors};
 pub(crate) use input::{EofAction, Input};
 pub(crate) use output::{Buffering, Output};

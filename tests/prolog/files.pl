@@ -111,3 +111,19 @@ test(an_unknown_statistic, error(domain_error(_, weight))) :-
     statistics(weight, _).
 
 :- end_tests(dates).
+
+:- begin_tests(timing).
+
+test(a_cost_covers_the_goal, true(Wall >= 0.01)) :-
+    call_time(sleep(0.02), time(_, _, Wall)).
+
+test(each_solution_is_reported, Found-Reports == [a, b]-2) :-
+    stream_property(Errors, alias(user_error)),
+    with_output_to(string(Text),
+                   setup_call_cleanup(
+                       set_stream(current_output, alias(user_error)),
+                       findall(X, time(member(X, [a, b])), Found),
+                       set_stream(Errors, alias(user_error)))),
+    aggregate_all(count, sub_string(Text, _, _, _, inferences), Reports).
+
+:- end_tests(timing).

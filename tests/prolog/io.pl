@@ -250,6 +250,9 @@ test(the_end_is_not_then_at_then_past, States == [not, at, past]) :-
     stream_property(In, end_of_stream(C)),
     States = [A, B, C].
 
+test(a_command_is_a_source, Line == "piped") :-
+    setup_call_cleanup(open(pipe('echo piped'), read, In), read_line_to_string(In, Line), close(In)).
+
 test(only_a_byte_can_be_read, error(type_error(in_byte, a))) :-
     reading_bytes(`a`, [type(binary)], In),
     get_byte(In, a).

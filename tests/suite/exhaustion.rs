@@ -87,6 +87,8 @@ fn each_limit_gives_its_error() {
             "call_cleanup(forall(between(1, inf, N), (atom_concat(k, N, K), open_null_stream(S), set_stream(S, alias(K)))), maplist(close, [k1, k2, k3, k4]))",
             memory,
         ),
+        ("assertz((inner :- engine_create(_, inner, E), engine_next(E, _))), inner", memory),
+        ("forall(between(1, inf, N), (atom_concat(k, N, K), create_prolog_flag(K, N, [])))", memory),
         ("format(atom(A), '~*c', [5000000, 91]), atom_json_term(A, _, [])", memory),
         ("format(atom(A), '~*c', [5000000, 91]), term_to_atom(_, A)", memory),
         ("functor(Head, f, 1025), assertz(Head)", "representation_error(max_procedure_arity)"),

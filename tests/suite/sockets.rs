@@ -25,7 +25,8 @@ fn one_stream_writes_and_reads() {
         let line = BufReader::new(&socket).lines().next().unwrap().unwrap();
         write!(socket, "echo({line}).").unwrap();
     });
-    let goal = "tcp_connect('127.0.0.1':Port, S, []), writeln(S, é), flush_output(S), read(S, X), close(S)";
+    let goal = "tcp_connect('127.0.0.1':Port, S, []), stream_pair(S, In, Out),
+                writeln(Out, é), flush_output(Out), read(In, X), close(S)";
     assert_eq!(result(port, goal), "echo(é)");
 }
 

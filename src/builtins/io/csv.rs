@@ -16,6 +16,8 @@ use crate::term::{Atom, Blob, Cell, Functor, Handle, Name, View, WeakHandle, ato
 /// The most that a byte of a row can come to: a field's record, its cell and its atom.
 const EXPANSION: usize = 16;
 
+type CaseChange = fn(&str) -> String;
+
 /// What has been learnt of one stream.
 struct Table {
     stream: WeakHandle,
@@ -27,7 +29,7 @@ struct Table {
 struct CsvOptions {
     dialect: Dialect,
     convert: bool,
-    change_case: Option<fn(&str) -> String>,
+    change_case: Option<CaseChange>,
     functor: Name,
     arity: Option<usize>,
     match_arity: bool,
@@ -111,7 +113,7 @@ builtins! {
             strip: options.get(m, "strip")?.unwrap_or(false),
             comment: options.get::<Text>(m, "skip_header")?.map(|lead| lead.to_string()),
         };
-        let cases: [(_, Option<fn(&str) -> String>); 3] =
+        let cases: [(_, Option<CaseChange>); 3] =
             [("preserve", None), ("up", Some(str::to_uppercase)), ("down", Some(str::to_lowercase))];
         let options = CsvOptions {
             dialect,

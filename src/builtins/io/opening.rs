@@ -15,7 +15,7 @@ use crate::io::{
     Buffering, Encoding, EofAction, Input, Mode, Output, Standard, Stream, StreamRef, file_error,
     is_out_of_descriptors,
 };
-use crate::machine::{Access, Machine};
+use crate::machine::Machine;
 use crate::term::{Atom, Cell, View, atom};
 
 pub(super) const MODES: &[(&str, Mode)] =

@@ -126,7 +126,10 @@ builtins! {
         let setting = Setting::parse(m, attribute, "stream_attribute")?;
         let stream = &any.stream;
         let changed = match setting.name.text() {
-            "file_name" => take::<Text>(m, setting.value).map(|name| Ok(stream.set_file_name(&name)))?,
+            "file_name" => {
+                stream.set_file_name(&take::<Text>(m, setting.value)?);
+                Ok(())
+            }
             "line_count" => given_count(m, setting.value).map(|line| with_position(stream, |at| at.line = line))?,
             "line_position" => given_count(m, setting.value).map(|column| with_position(stream, |at| at.column = column))?,
             _ => match Attribute::parse(m, setting)? {

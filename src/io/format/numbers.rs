@@ -38,7 +38,7 @@ pub(crate) fn decimal(out: &mut String, integer: &IBig, decimals: usize, groups:
 
 /// `~Nr` and `~NR`, for a radix from 2 to 36.
 pub(crate) fn in_radix(out: &mut String, integer: &IBig, radix: u8, capitals: bool) {
-    let digits = integer.in_radix(radix.into()).to_string();
+    let digits = integer.in_radix(radix).to_string();
     out.push_str(&if capitals { digits.to_ascii_uppercase() } else { digits });
 }
 
