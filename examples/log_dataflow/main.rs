@@ -79,7 +79,7 @@ fn analyse(worker: &mut Worker, prolog: &Prolog, log: &str) -> Result<Vec<String
     for (number, line) in BufReader::new(file).split(b'\n').enumerate() {
         let line = line?;
         if number % worker.peers() == worker.index() {
-            lines.send(Term::string(&String::from_utf8_lossy(&line)));
+            lines.send(Term::string(String::from_utf8_lossy(&line)));
         }
         if (number + 1) % LINES_PER_ROUND == 0 {
             lines.advance_to(number + 1);

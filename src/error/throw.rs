@@ -194,6 +194,8 @@ impl Throw {
             Ball::Plain(ball) => Ok(ball.build(arena)),
             Ball::Error { formal, message } => {
                 let formal = formal.build(arena);
+                // An internal name would tell the user nothing.
+                let source = source.filter(|source| !source.name().text().starts_with('$'));
                 let source = source.map_or(Part::Var, Part::from).build(arena);
                 let message = message.as_deref().map_or(Part::Var, Part::from).build(arena);
                 let context = arena.compound(atoms::CONTEXT, &[source, message]);

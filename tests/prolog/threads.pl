@@ -130,6 +130,8 @@ test(destroying_a_queue_ends_its_waits, Status = exception(error(existence_error
 test(a_destroyed_alias_is_free, error(existence_error(message_queue, jobs))) :-
     forall(between(1, 2, _), ( message_queue_create(jobs), message_queue_destroy(jobs) )),
     thread_send_message(jobs, x).
+test(an_error_names_no_internal_predicate, true(var(Source))) :-
+    catch(thread_send_message(nowhere, x), error(_, context(Source, _)), true).
 test(properties_describe_a_queue, Properties == [size(1), max_size(3)]) :-
     message_queue_create(Queue, [max_size(3)]),
     thread_send_message(Queue, x),

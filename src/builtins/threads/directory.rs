@@ -18,13 +18,16 @@ use crate::term::{Arena, Atom, Blob, Cell, Handle, Name, Term, View, WeakList};
 /// Roughly what a handle, or an alias, costs with its place in the directory.
 const LISTING: usize = 128;
 
+/// An alias, and how to make its object when it is first named.
+pub(super) type Initial<T> = (&'static str, fn() -> T);
+
 /// Something that threads share.
 pub(super) trait Object: Sized + Send + Sync + 'static {
     /// What errors and handles call it.
     const KIND: &'static str;
 
-    /// The alias of the one that exists from the start, and how to make it when it is first named.
-    const INITIAL: Option<(&'static str, fn() -> Self)> = None;
+    /// The one that exists from the start.
+    const INITIAL: Option<Initial<Self>> = None;
 
     /// All but the alias.
     fn properties(&self) -> Vec<Part>;

@@ -6,7 +6,7 @@ use std::task::Poll;
 use hornpipe_runtime::Queue;
 use parking_lot::Mutex;
 
-use super::directory::{Directory, Named, Object};
+use super::directory::{Directory, Initial, Named, Object};
 use super::queues::MessageQueue;
 use super::{Caller, Ending, launch};
 use crate::builtins::arguments::{Callable, unify};
@@ -63,7 +63,7 @@ impl Thread {
 
 impl Object for Thread {
     const KIND: &'static str = "thread";
-    const INITIAL: Option<(&'static str, fn() -> Self)> = Some(("main", || Self::new(false)));
+    const INITIAL: Option<Initial<Self>> = Some(("main", || Self::new(false)));
 
     fn properties(&self) -> Vec<Part> {
         let state = self.state.lock();
