@@ -9,30 +9,33 @@ use super::attributes::{attributes, rewrite};
 use super::mutation::place;
 use crate::error::Throw;
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, atom, atoms};
+use crate::term::{Atom, Cell, Functor, Tag, atoms};
 
 const CELLS: usize = 2;
 const VARIABLE: usize = 3;
 
-#[inline]
+#[inline(always)]
 fn keep(m: &mut Machine, place: usize, value: Cell) {
     m.forget_new_changes();
     m.assign_permanently(place, value);
 }
 
-#[inline]
+/// The variable, its chain of one attribute, and that attribute, laid out in one go.
+#[inline(always)]
 fn open_end(m: &mut Machine, producer: Cell) -> Cell {
-    let end = m.heap.attributed_var(Cell::NIL);
-    let attribute = m.heap.compound(atom!("tail"), &[producer, Cell::atom(atom!("pending")), end]);
-    let chain = m.heap.compound(atoms::ATT, &[Cell::atom(atom!("lazy_lists")), attribute, Cell::NIL]);
-    m.heap.cells[end.offset() + 1] = chain;
+    let start = m.heap.len();
+    let end = Cell::pointer(Tag::AttVar, start);
+    let (chain, attribute) = (Cell::compound(start + 2), Cell::compound(start + 6));
+    let (att, tail) = (Functor::new(atoms::ATT, 3).cell(), Functor::new(atoms::TAIL, 3).cell());
+    let (module, pending) = (Cell::atom(atoms::LAZY_LISTS), Cell::atom(atoms::PENDING));
+    m.heap.cells.extend_from_slice(&[end, chain, att, module, attribute, Cell::NIL, tail, producer, pending, end]);
     end
 }
 
 /// The offset of the attribute of an open end.
 #[inline(always)]
 fn attribute_offset(m: &Machine, attribute: Cell) -> Result<usize, Throw> {
-    let parts = m.graph().unpack::<3>(attribute, atom!("tail"));
+    let parts = m.graph().unpack::<3>(attribute, atoms::TAIL);
     parts.map(|_| attribute.offset()).ok_or_else(|| Throw::expected("lazy_list", attribute))
 }
 

@@ -130,7 +130,7 @@ impl Allocator<'_> {
             }
             (_, None) => None,
             (Op::Do(instr), Some(state)) => self.instruction(state, *instr, after),
-            (&Op::Call { callee, ref args, is_last: true, .. }, Some(state)) => {
+            (&Op::Call { callee: Some(callee), ref args, is_last: true, .. }, Some(state)) => {
                 self.pass(&state, args);
                 self.emit(if state.has_frame { Instr::Depart { callee } } else { Instr::Execute { callee } });
                 None
@@ -138,7 +138,7 @@ impl Allocator<'_> {
             (&Op::Call { callee, ref args, is_enclosed, .. }, Some(mut state)) => {
                 self.save_all(&mut state, after.iter());
                 self.pass(&state, args);
-                self.emit(Instr::Call { callee });
+                self.emit(callee.map_or(Instr::Poll, |callee| Instr::Call { callee }));
                 self.site(after, is_enclosed);
                 Some(State { registers: Vec::new(), heap_used: 0, ..state })
             }

@@ -319,6 +319,8 @@ pub(crate) enum Instr {
     Call {
         callee: Callee,
     },
+    /// Polls, as a call of nothing would. A `Site` follows.
+    Poll,
     /// Where a continuation points. It describes the frame, and the code goes on after it.
     /// An enclosed site is inside a negation or a `findall/3`.
     Site {

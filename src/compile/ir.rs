@@ -29,8 +29,8 @@ pub(super) enum Op {
     Cold(Label),
     /// Where the choicepoint of an `Either` goes on.
     Alternative(Label),
-    Call {
-        callee: Callee,
+    /// With no callee it only polls.
+    Call { callee: Option<Callee>,
         args: Vec<Argument>,
         is_last: bool,
         is_enclosed: bool,

@@ -340,6 +340,10 @@ impl Machine {
                     self.cp = pc.jump(1);
                     execute!(Predicate::of(callee))
                 }
+                Instr::Poll => {
+ self.cp = pc.jump(1);
+ proceed!()
+ }
                 Instr::Execute { callee } => execute!(Predicate::of(callee)),
                 Instr::Depart { callee } => {
                     self.deallocate();
@@ -462,7 +466,9 @@ impl Machine {
     #[inline(never)]
     fn put_off(&mut self, predicate: &Predicate, x: &Registers) {
         self.defer(predicate, x.args(predicate.functor().arity()));
-        self.poll_at = 0;
+        if self.fuel < 0 {
+            self.poll_at = 0;
+        }
     }
 
     #[inline(never)]

@@ -175,21 +175,32 @@ impl Machine {
 
     /// Defers a call of `attr_unify_hook/2` for each attribute, to run in the order of the bindings.
     fn defer_woken(&mut self) {
-        let hook = Functor::new(atom!("attr_unify_hook"), 2);
-        while let Some([mut attributes, other]) = self.woken.pop() {
-            let mut calls = SmallVec::<[_; 4]>::new();
-            // A chain cannot be longer than the heap unless it is cyclic.
-            while let Some([module, value, rest]) = self.graph().unpack(attributes, atoms::ATT)
-                && calls.len() < self.heap.len()
-            {
-                calls.push((self.graph().as_atom(module).unwrap_or(atoms::USER), value));
-                attributes = rest;
-            }
-            while let Some((module, value)) = calls.pop() {
-                self.tick();
-                self.defer(self.predicate(module, hook), &[value, other]);
+        while let Some([attributes, other]) = self.woken.pop() {
+            match self.graph().unpack(attributes, atoms::ATT) {
+                Some([module, value, Cell::NIL]) => self.defer_hook(module, value, other),
+                _ => self.defer_hooks(attributes, other),
             }
         }
+    }
+
+    #[inline(never)]
+    fn defer_hooks(&mut self, mut attributes: Cell, other: Cell) {
+        let mut hooks = SmallVec::<[_; 4]>::new();
+        // A chain cannot be longer than the heap unless it is cyclic.
+        while let Some([module, value, rest]) = self.graph().unpack(attributes, atoms::ATT)
+            && hooks.len() < self.heap.len()
+        {
+            hooks.push((module, value));
+            attributes = rest;
+        }
+        hooks.into_iter().rev().for_each(|(module, value)| self.defer_hook(module, value, other));
+    }
+
+    #[inline(always)]
+    fn defer_hook(&mut self, module: Cell, value: Cell, other: Cell) {
+        let module = self.deref(module).as_atom().unwrap_or(atoms::USER);
+        self.tick();
+        self.defer(self.predicate(module, Functor::new(atoms::UNIFY_HOOK, 2)), &[value, other]);
     }
 
     /// What a collection could reduce, in cells.

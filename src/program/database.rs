@@ -14,7 +14,7 @@ use crate::term::{Arena, Atom, Attributes, Cell, Functor, Graph, atoms};
 const MAX_PREFIXES: usize = 10_000;
 
 /// The innermost module of `M:Term`, and the dereferenced term.
-#[inline]
+#[inline(always)]
 pub(crate) fn strip_module(graph: Graph<'_>, mut module: Atom, mut term: Cell) -> (Atom, Cell) {
     for _ in 0..MAX_PREFIXES {
         let Some([prefix, inner]) = graph.unpack(term, atoms::COLON) else { break };

@@ -135,15 +135,18 @@ impl<'a> Graph<'a> {
     }
 
     /// The arguments, if `cell` is a compound with this name and `N` of them.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unpack<const N: usize>(self, cell: Cell, name: Atom) -> Option<[Cell; N]> {
         let cell = self.deref(cell);
-        (cell.is(Tag::Compound) && self.0[cell.offset()] == Functor::new(name, N).cell())
-            .then(|| std::array::from_fn(|index| self.0[cell.offset() + 1 + index]))
+        if !cell.is(Tag::Compound) {
+            return None;
+        }
+        let (header, args) = self.0.get(cell.offset()..cell.offset() + 1 + N)?.split_first()?;
+        args.try_into().ok().filter(|_| *header == Functor::new(name, N).cell())
     }
 
     /// The head and tail of a list cell.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn uncons(self, cell: Cell) -> Option<[Cell; 2]> {
         self.unpack(cell, Functor::LIST.name())
     }

@@ -8,7 +8,7 @@ mod arithmetic;
 mod control;
 mod terms;
 
-use super::instr::{Instr, Orders};
+use super::instr::{Callee, Instr, Orders};
 use super::ir::{Argument, FAIL, Label, Op, Unit, Value};
 use super::source::{Clause, Goal, Test, Tree};
 use crate::term::{Atom, Cell, Functor, atom, atoms};
@@ -123,7 +123,10 @@ impl<'a, 'u> Lowering<'a, 'u> {
     }
 
     fn call(&mut self, module: Atom, functor: Functor, args: Vec<Argument>, is_last: bool) {
-        let callee = self.unit.subject.environment.callee(module, functor);
+        self.leave(Some(self.unit.subject.environment.callee(module, functor)), args, is_last);
+    }
+
+    fn leave(&mut self, callee: Option<Callee>, args: Vec<Argument>, is_last: bool) {
         self.unit.ops.push(Op::Call { callee, args, is_last, is_enclosed: self.is_enclosed });
         self.flow.may_wake = false;
         self.flow.at_neck = false;
@@ -139,13 +142,13 @@ impl<'a, 'u> Lowering<'a, 'u> {
         self.unit.ops.push(Op::Label(join));
     }
 
-    /// Runs woken goals now, if there can be any. Any call does that on its way.
+    /// Runs woken goals now, if there can be any.
     fn wake(&mut self) {
         if self.flow.may_wake {
-            let nothing = Functor::new(atoms::TRUE, 0);
+            
             self.with_slow_path(
                 |slow| Instr::Wake { slow },
-                |this| this.call(atoms::SYSTEM, nothing, vec![], false),
+                |this| this.leave(None, vec![], false),
             );
         }
     }
