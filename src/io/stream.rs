@@ -20,6 +20,7 @@ pub(crate) enum Mode {
     Append,
     Update,
     /// A socket.
+    #[cfg_attr(not(feature = "net"), allow(dead_code))]
     ReadWrite,
 }
 
