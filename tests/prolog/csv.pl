@@ -83,8 +83,8 @@ test(a_bad_row_names_its_line_and_is_passed, Line-Next == 2-row(e, f)) :-
     catch(csv_read_row(In, _, Options), error(syntax_error(_), stream(_, Line, _, _)), true),
     csv_read_row(In, Next, Options).
 
-test(an_open_quote, error(syntax_error(_))) :-
-    csv_text_rows("a,\"b\nc,d\n", [], _).
+test(an_open_quote, [forall(member(Text, ["a,\"b\nc,d\n", "a;\"b\nc;d\n", "\"a"])), error(syntax_error(_))]) :-
+    csv_text_rows(Text, [], _).
 
 test(a_field_is_atomic, error(type_error(atomic, f(x)))) :-
     phrase(csv([row(f(x))]), _).

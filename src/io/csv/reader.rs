@@ -132,7 +132,8 @@ fn merit(mut sample: &str, syntax: Syntax) -> Merit {
         sample = &sample[end.unwrap_or(sample.len())..];
         let width = if record.fault.is_some() { 0 } else { record.fields().len() };
         if row == 0 {
-            merit.explains_quotes = width > 0
+            // A quote that opens after a separator speaks for it even if the row is malformed.
+            merit.explains_quotes = (width > 0 || record.fields().len() > 1)
                 && record.fields().all(|(text, quoted)| quoted || !syntax.has_quotes || !text.contains('"'));
             merit.width = width;
         }
