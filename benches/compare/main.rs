@@ -25,7 +25,8 @@ fn main() -> io::Result<()> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("compare");
     fs::create_dir_all(&folder)?;
 
-    let (workloads, runs) = if is_growth { (workloads::growth(&folder)?, 1) } else { (workloads::races(&folder)?, RUNS) };
+    let (workloads, runs) =
+        if is_growth { (workloads::growth(&folder)?, 1) } else { (workloads::races(&folder)?, RUNS) };
     let mut results: Vec<Comparison> = Vec::new();
     for workload in workloads.into_iter().filter(|workload| workload.name.contains(filter)) {
         eprintln!("{}", workload.name);

@@ -33,7 +33,8 @@ pub struct Comparison {
 }
 
 pub fn compare(workload: Workload, rounds: usize) -> io::Result<Comparison> {
-    let runs: Vec<&Run> = [&workload.ours].into_iter().chain(workload.others.iter().map(|(_, run)| run)).collect();
+    let runs: Vec<&Run> =
+        [&workload.ours].into_iter().chain(workload.others.iter().map(|(_, run)| run)).collect();
     let mut costs = vec![Vec::new(); runs.len()];
     for _ in 0..rounds {
         for (run, costs) in runs.iter().zip(&mut costs) {
@@ -63,7 +64,9 @@ fn measure(run: &Run) -> io::Result<Cost> {
     let (status, cost) = reap(child.id())?;
     if status != 0 || output != run.output {
         let (command, wanted) = (run.command.join(" "), &run.output);
-        return Err(io::Error::other(format!("{command}: status {status}, printed {output:?}, wanted {wanted:?}")));
+        return Err(io::Error::other(format!(
+            "{command}: status {status}, printed {output:?}, wanted {wanted:?}"
+        )));
     }
     Ok(cost)
 }

@@ -46,7 +46,8 @@ pub fn race_table(results: &[Comparison]) -> String {
 }
 
 pub fn growth_table(results: &[Comparison]) -> String {
-    let mut table = "| workload | time grows by | MB | MB at ten times |\n| --- | ---: | ---: | ---: |\n".to_owned();
+    let mut table =
+        "| workload | time grows by | MB | MB at ten times |\n| --- | ---: | ---: | ---: |\n".to_owned();
     for Comparison { name, ours, others, .. } in results {
         let (larger, megabytes) = (others[0].1, ours.megabytes);
         let growth = larger.seconds / ours.seconds;

@@ -75,7 +75,8 @@ fn run_of(prolog: &[&str], goal: &str, file: &Path) -> io::Result<Run> {
 
 /// Hornpipe on one file, against SWI-Prolog on another.
 fn race(name: &str, group: Option<&'static str>, ours: &Path, theirs: &Path) -> io::Result<Workload> {
-    let others = if is_installed(SWIPL[0]) { vec![(SWI, run_of(SWIPL, "main", theirs)?)] } else { Vec::new() };
+    let others =
+        if is_installed(SWIPL[0]) { vec![(SWI, run_of(SWIPL, "main", theirs)?)] } else { Vec::new() };
     Ok(Workload { name: name.to_owned(), group, ours: run_of(OURS, "main", ours)?, others })
 }
 
@@ -96,10 +97,19 @@ pub fn races(folder: &Path) -> io::Result<Vec<Workload>> {
 }
 
 pub fn growth(folder: &Path) -> io::Result<Vec<Workload>> {
-    let against = |name: &str, ours, larger| Workload { name: name.to_owned(), group: None, ours, others: vec![("larger", larger)] };
+    let against = |name: &str, ours, larger| Workload {
+        name: name.to_owned(),
+        group: None,
+        ours,
+        others: vec![("larger", larger)],
+    };
     let mut workloads = Vec::new();
     for name in PROGRAMS {
-        workloads.push(against(name, run_of(OURS, "main", &program(name))?, run_of(OURS, "larger", &program(name))?));
+        workloads.push(against(
+            name,
+            run_of(OURS, "main", &program(name))?,
+            run_of(OURS, "larger", &program(name))?,
+        ));
     }
     let loading = |count| run_of(OURS, "main", &write_facts(folder, count)?);
     workloads.push(against("loading", loading(FACTS)?, loading(10 * FACTS)?));
@@ -112,7 +122,8 @@ fn write_facts(folder: &Path, count: u64) -> io::Result<PathBuf> {
     let mut file = fs::File::create(&path)?;
     let mut text = format!("%> {count}\nmain :- aggregate_all(count, fact(_, _, _), N), print(N), nl.\n");
     for id in 1..=count {
-        writeln!(text, "fact({id}, name_{}, point({}, \"p\")).", id % 5000, id * 7919 % 1_000_003).map_err(io::Error::other)?;
+        writeln!(text, "fact({id}, name_{}, point({}, \"p\")).", id % 5000, id * 7919 % 1_000_003)
+            .map_err(io::Error::other)?;
         if id % 1000 == 0 || id == count {
             io::Write::write_all(&mut file, std::mem::take(&mut text).as_bytes())?;
         }
@@ -150,9 +161,16 @@ fn classic(folder: &Path) -> io::Result<Vec<Workload>> {
 fn compile_natively(file: &Path) -> io::Result<Run> {
     let (starter, binary) = (file.with_file_name("start.pl"), file.with_extension(""));
     fs::write(&starter, ":- initialization((main, halt)).\n")?;
-    let compiled = Command::new("gplc").args(["--no-top-level", "--fast-math", "-o"]).args([&binary, file, &starter]).output()?;
+    let compiled = Command::new("gplc")
+        .args(["--no-top-level", "--fast-math", "-o"])
+        .args([&binary, file, &starter])
+        .output()?;
     if !compiled.status.success() {
-        return Err(io::Error::other(format!("gplc {}: {}", file.display(), String::from_utf8_lossy(&compiled.stderr))));
+        return Err(io::Error::other(format!(
+            "gplc {}: {}",
+            file.display(),
+            String::from_utf8_lossy(&compiled.stderr)
+        )));
     }
     Ok(Run { command: vec![binary.display().to_string()], output: "ok\n".to_owned() })
 }

@@ -28,7 +28,18 @@ fn open_end(m: &mut Machine, producer: Cell) -> Cell {
     let (chain, attribute) = (Cell::compound(start + 2), Cell::compound(start + 6));
     let (att, tail) = (Functor::new(atoms::ATT, 3).cell(), Functor::new(atoms::TAIL, 3).cell());
     let (module, pending) = (Cell::atom(atoms::LAZY_LISTS), Cell::atom(atoms::PENDING));
-    m.heap.cells.extend_from_slice(&[end, chain, att, module, attribute, Cell::NIL, tail, producer, pending, end]);
+    m.heap.cells.extend_from_slice(&[
+        end,
+        chain,
+        att,
+        module,
+        attribute,
+        Cell::NIL,
+        tail,
+        producer,
+        pending,
+        end,
+    ]);
     end
 }
 

@@ -38,7 +38,9 @@ fn abbreviations(graph: Graph<'_>, entries: &[Entry]) -> Vec<u64> {
     let mut leads: Vec<Cell> = entries.iter().map(|(key, _)| *key).collect();
     // Keys with one functor are ordered by their first arguments.
     for _ in 0..SHARED_LEVELS {
-        let functor = |lead: &Cell| graph.callable(*lead).map(|(functor, _)| functor).filter(|functor| functor.arity() > 0);
+        let functor = |lead: &Cell| {
+            graph.callable(*lead).map(|(functor, _)| functor).filter(|functor| functor.arity() > 0)
+        };
         let shared = leads.first().and_then(functor);
         if shared.is_none() || leads.iter().any(|lead| functor(lead) != shared) {
             break;
@@ -51,9 +53,12 @@ fn abbreviations(graph: Graph<'_>, entries: &[Entry]) -> Vec<u64> {
 
 /// The type's rank in the top three bits, and the start of the value below.
 fn abbreviation(view: View<'_>) -> Option<u64> {
-    let of_text = |text: &str| u64::from_be_bytes(std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0)));
+    let of_text = |text: &str| {
+        u64::from_be_bytes(std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0)))
+    };
     // Adding zero makes the two zeros one.
-    let of_number = |value: f64| if value < 0.0 { !value.to_bits() } else { (value + 0.0).to_bits() | 1 << 63 };
+    let of_number =
+        |value: f64| if value < 0.0 { !value.to_bits() } else { (value + 0.0).to_bits() | 1 << 63 };
     let value = match view {
         View::Var(offset) => (offset as u64) << 3,
         View::Int(value) => of_number(value as f64),

@@ -77,7 +77,13 @@ impl Request {
     }
 
     /// Reads the first clause of `text`, which starts at `start` in its stream.
-    fn read(&self, m: &mut Machine, text: &str, stream: Option<(&AnyStream, io::Position)>, term: Cell) -> Outcome {
+    fn read(
+        &self,
+        m: &mut Machine,
+        text: &str,
+        stream: Option<(&AnyStream, io::Position)>,
+        term: Cell,
+    ) -> Outcome {
         m.reserve_bytes(text.len().saturating_mul(CELLS_PER_BYTE * size_of::<Cell>()))?;
         m.spend(text.len() / BYTES_PER_INFERENCE);
         let converted = converted(m, text);

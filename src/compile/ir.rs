@@ -30,7 +30,8 @@ pub(super) enum Op {
     /// Where the choicepoint of an `Either` goes on.
     Alternative(Label),
     /// With no callee it only polls.
-    Call { callee: Option<Callee>,
+    Call {
+        callee: Option<Callee>,
         args: Vec<Argument>,
         is_last: bool,
         is_enclosed: bool,

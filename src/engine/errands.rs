@@ -59,7 +59,7 @@ impl Chain {
         } else if is_pinned && pinned >= MAX_PINNED && errand != Errand::Destroy {
             asker.reply(Err(Throw::resource("native_stack")));
         } else if depth >= MAX_DEPTH && errand != Errand::Destroy {
- asker.reply(Err(Throw::resource("nested_engines")));
+            asker.reply(Err(Throw::resource("nested_engines")));
         } else if prepare(errand, asker, fiber.task_mut()) {
             self.pinned += usize::from(is_pinned);
             self.links.push(claim);

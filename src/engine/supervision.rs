@@ -148,8 +148,10 @@ impl Chain {
         // A call is made when its fuel is taken, so the last unit lets one more through.
         let slice = self.supervision.slice_left.filter(|&left| left > 0).map_or(i64::MAX, |left| left - 1);
         let is_unwatched = horizon.time.is_some() && self.supervision.watchdog.is_none();
-        let granted =
-            if is_unwatched { FIRST_STRETCH } else { STRETCH + self.links.len() as i64 }.min(slice).min(horizon.inferences).max(0);
+        let granted = if is_unwatched { FIRST_STRETCH } else { STRETCH + self.links.len() as i64 }
+            .min(slice)
+            .min(horizon.inferences)
+            .max(0);
         self.links.iter_mut().for_each(|link| link.machine().refuel(granted));
         self.supervision.granted = granted;
         (horizon.time, is_interrupted)

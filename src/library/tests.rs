@@ -22,13 +22,15 @@ fn called(program: &Program, graph: Graph<'_>, module: Atom, body: Cell) -> Vec<
     let (mut pending, mut found) = (vec![(module, body)], Vec::new());
     while let Some((module, goal)) = pending.pop() {
         let (module, goal) = strip_module(graph, module, goal);
-        let Some((functor, args)) = graph.callable(goal).filter(|(functor, _)| *functor != Functor::COLON) else {
+        let Some((functor, args)) = graph.callable(goal).filter(|(functor, _)| *functor != Functor::COLON)
+        else {
             continue;
         };
         let meta = program.resolve(module, functor).and_then(|predicate| predicate.meta());
         let is_goal = |index: usize| {
             let marks_goal = |head: &crate::Term| {
-                head.graph().callable(head.root()).and_then(|(_, marks)| head.graph().as_int(marks[index])) == Some(0)
+                head.graph().callable(head.root()).and_then(|(_, marks)| head.graph().as_int(marks[index]))
+                    == Some(0)
             };
             is_control(functor) || meta.as_ref().is_some_and(marks_goal)
         };
@@ -42,9 +44,11 @@ fn called(program: &Program, graph: Graph<'_>, module: Atom, body: Cell) -> Vec<
 fn no_builtin_is_defined_twice() {
     let mut seen = HashSet::new();
     let natives = builtins::all().iter().filter(|builtin| !seen.insert((builtin.name, builtin.arity)));
-    let mut twice: Vec<String> = natives.map(|builtin| format!("{}/{}", builtin.name, builtin.arity)).collect();
+    let mut twice: Vec<String> =
+        natives.map(|builtin| format!("{}/{}", builtin.name, builtin.arity)).collect();
     let system = &Embedded.system().predicates;
-    let has_clauses = |functor: &Functor| system.get(functor).is_some_and(|listing| !listing.clauses.is_empty());
+    let has_clauses =
+        |functor: &Functor| system.get(functor).is_some_and(|listing| !listing.clauses.is_empty());
     let shadowed = Embedded.natives().into_iter().filter(has_clauses);
     twice.extend(shadowed.map(|functor| describe(atoms::SYSTEM, functor)));
     assert_eq!(twice, [""; 0]);
@@ -61,7 +65,12 @@ fn all_that_the_library_exports_or_calls_is_defined() {
             let session = crate::program::Session::new(program.clone(), None);
             for clause in session.clauses(predicate).snapshot() {
                 let graph = clause.record().graph();
-                wanted.extend(called(&program, graph, module.name(), split_clause(graph, clause.record().root())[1]));
+                wanted.extend(called(
+                    &program,
+                    graph,
+                    module.name(),
+                    split_clause(graph, clause.record().root())[1],
+                ));
             }
         }
     }
@@ -71,6 +80,7 @@ fn all_that_the_library_exports_or_calls_is_defined() {
         let is_optional = module == atoms::USER || needs_net(functor) && !cfg!(feature = "net");
         !is_optional && program.resolve(module, functor).is_none()
     });
-    let missing: HashSet<String> = wanted.into_iter().map(|(module, functor)| describe(module, functor)).collect();
+    let missing: HashSet<String> =
+        wanted.into_iter().map(|(module, functor)| describe(module, functor)).collect();
     assert!(missing.is_empty(), "{missing:?}");
 }

@@ -341,9 +341,9 @@ impl Machine {
                     execute!(Predicate::of(callee))
                 }
                 Instr::Poll => {
- self.cp = pc.jump(1);
- proceed!()
- }
+                    self.cp = pc.jump(1);
+                    proceed!()
+                }
                 Instr::Execute { callee } => execute!(Predicate::of(callee)),
                 Instr::Depart { callee } => {
                     self.deallocate();

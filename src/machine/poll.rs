@@ -212,7 +212,10 @@ impl Machine {
     pub(crate) fn bytes_used(&self) -> usize {
         let extras = self.extras.as_deref().map_or(0, |extras| {
             let bags = extras.bags.iter().map(|bag| bag.arena.len() * CELL + bag.arena.holds.bytes());
-            bags.sum::<usize>() + extras.guards.len() * size_of::<Guard>() + extras.undo_bytes + extras.globals.len() * GLOBAL_BYTES
+            bags.sum::<usize>()
+                + extras.guards.len() * size_of::<Guard>()
+                + extras.undo_bytes
+                + extras.globals.len() * GLOBAL_BYTES
         });
         let cells = self.heap.len() + self.trail.len() + self.e.max(self.protected);
         size_of::<Self>()
@@ -224,8 +227,10 @@ impl Machine {
 
     /// The most that this machine may use, given what the rest of its query uses.
     fn allowance(&self) -> usize {
-        let share =
-            self.session.memory_left().map_or(usize::MAX, |left| self.memory.charged.saturating_add_signed(left));
+        let share = self
+            .session
+            .memory_left()
+            .map_or(usize::MAX, |left| self.memory.charged.saturating_add_signed(left));
         self.memory.limit.min(share)
     }
 

@@ -172,7 +172,7 @@ impl Session {
         let was_there = self.clauses(predicate).erase(clause);
         if was_there {
             self.refund(Clause::bytes_for(clause.record()));
- self.program().note_change(predicate);
+            self.program().note_change(predicate);
         }
         was_there
     }

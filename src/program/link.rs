@@ -142,7 +142,9 @@ impl Program {
         let (callee, foreign) = (predicate.callee(), predicate.definition.lock().foreign.clone());
         if foreign.is_some() {
             prelude.push(Instr::Foreign { callee });
-        } else if predicate.is(Property::Dynamic) && !predicate.is(Property::Steady) || predicate.clauses.len() > MAX_COMPILED_CLAUSES {
+        } else if predicate.is(Property::Dynamic) && !predicate.is(Property::Steady)
+            || predicate.clauses.len() > MAX_COMPILED_CLAUSES
+        {
             prelude.push(Instr::Stored { callee });
         } else {
             let clauses = predicate.clauses.snapshot();

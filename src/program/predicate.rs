@@ -80,7 +80,7 @@ impl Predicate {
             entry: AtomicUsize::new(0),
             functor,
             properties: AtomicU16::new(0),
- quiet_calls: AtomicUsize::new(0),
+            quiet_calls: AtomicUsize::new(0),
             link: [Instr::Link { callee: Ptr::to_future(this).cast() }],
             module: module.into(),
             _name: functor.name().into(),

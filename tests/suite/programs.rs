@@ -53,7 +53,10 @@ fn check_cases(topic: &str) {
     assert!(!cases.is_empty());
     assert_no_faults(cases.into_iter().filter_map(|case| {
         let name = case.split_once(')').unwrap().0;
-        let cap = case.lines().find_map(|line| line.strip_prefix("%! memory ")).filter(|_| cfg!(target_os = "linux"));
+        let cap = case
+            .lines()
+            .find_map(|line| line.strip_prefix("%! memory "))
+            .filter(|_| cfg!(target_os = "linux"));
         let mut command = Command::new(BINARY);
         command.arg(&file).args(TIME_LIMIT).args(["-g", &format!("case({name})")]);
         let output = run(command.args(cap.map(|_| ["-g", REPORT_PEAK]).into_iter().flatten()));
@@ -84,7 +87,8 @@ fn check_suites(extra: &[&Path]) {
     assert_no_faults(files("tests/prolog", "pl").into_iter().filter_map(|suite| {
         let output = run(Command::new(BINARY).arg("test").args(TIME_LIMIT).args(extra).arg(&suite));
         let summary = text(&output.stdout);
-        let has_passed = output.status.success() && summary.ends_with(" 0 failed\n") && !summary.starts_with("0 ");
+        let has_passed =
+            output.status.success() && summary.ends_with(" 0 failed\n") && !summary.starts_with("0 ");
         (!has_passed).then(|| format!("{}:\n{summary}{}", suite.display(), text(&output.stderr)))
     }));
 }
@@ -113,22 +117,31 @@ fn examples_print_what_they_say() {
 #[cfg(unix)]
 #[test]
 fn documents_show_what_happens() {
-    let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let path =
+        format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
     let mut faults = Vec::new();
     for document in [files(".", "md"), files("docs", "md")].concat() {
         let folder = tempfile::tempdir().unwrap();
-        std::os::unix::fs::symlink(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"), folder.path().join("examples"))
-            .unwrap();
+        std::os::unix::fs::symlink(
+            Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"),
+            folder.path().join("examples"),
+        )
+        .unwrap();
         for block in fs::read_to_string(&document).unwrap().split("\n```").skip(1).step_by(2) {
             if let Some(source) = block.strip_prefix("prolog\n") {
                 fs::write(folder.path().join("example.pl"), format!("{source}\n")).unwrap();
             }
-            for session in block.strip_prefix("console").into_iter().flat_map(|block| block.split("\n$ ").skip(1)) {
+            for session in
+                block.strip_prefix("console").into_iter().flat_map(|block| block.split("\n$ ").skip(1))
+            {
                 let session = format!("{session}\n");
                 let (line, expected) = session.split_once('\n').unwrap();
                 let script = format!("({line}) 2>&1; true");
-                let output = run(Command::new("sh").args(["-c", &script]).env("PATH", &path).current_dir(&folder));
-                faults.extend(fault(&output, expected).map(|fault| format!("{}: {line}: {fault}", document.display())));
+                let output =
+                    run(Command::new("sh").args(["-c", &script]).env("PATH", &path).current_dir(&folder));
+                faults.extend(
+                    fault(&output, expected).map(|fault| format!("{}: {line}: {fault}", document.display())),
+                );
             }
         }
     }

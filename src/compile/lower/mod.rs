@@ -145,11 +145,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
     /// Runs woken goals now, if there can be any.
     fn wake(&mut self) {
         if self.flow.may_wake {
-            
-            self.with_slow_path(
-                |slow| Instr::Wake { slow },
-                |this| this.leave(None, vec![], false),
-            );
+            self.with_slow_path(|slow| Instr::Wake { slow }, |this| this.leave(None, vec![], false));
         }
     }
 
