@@ -11,6 +11,7 @@ use super::choices::{Choice, Guard};
 use super::{Machine, Request};
 use crate::compile::HEAP_MARGIN;
 use crate::error::Throw;
+use crate::program::Ceiling;
 use crate::term::{Cell, Functor, atom, atoms};
 
 /// The value of `poll_at` when nothing but woken goals wants attention.
@@ -57,6 +58,7 @@ pub(super) struct Memory {
     /// The bytes by which the heap has grown since the driver last asked.
     growth: usize,
     collections: u32,
+    ceiling: Ceiling,
     /// Under stress, the polls to let pass, so that large heaps do not take quadratic time.
     respite: u32,
 }
@@ -74,6 +76,7 @@ impl Memory {
             charged: 0,
             growth: 0,
             collections: 0,
+            ceiling: Ceiling::default(),
             respite: 0,
         }
     }
@@ -236,8 +239,9 @@ impl Machine {
 
     fn collect_or_raise(&mut self) {
         self.collect();
-        // With less room than this, the machine would do little but collect.
-        if self.bytes_used() > self.allowance() / 8 * 7 {
+        // Close to the limit the machine would do little but collect.
+        let (used, allowance) = (self.bytes_used(), self.allowance());
+        if self.memory.ceiling.refuses(used.min(allowance), allowance) || used > allowance {
             self.raise(Throw::resource("memory"), None, None);
             self.collect();
         }

@@ -4,6 +4,7 @@
 //! straight at them. Everything here can be used from several threads at once.
 
 mod bucket;
+mod ceiling;
 mod clause;
 mod database;
 mod epoch;
@@ -24,6 +25,7 @@ use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering};
 use hashbrown::HashMap;
 use parking_lot::{Mutex, ReentrantMutex, RwLock};
 
+pub(crate) use ceiling::Ceiling;
 pub(crate) use clause::{Clause, Origin};
 pub(crate) use database::{Addition, indicator, strip_module};
 pub(crate) use epoch::Epoch;

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use super::services::Services;
-use super::{Module, Predicate, Program, Property, Store};
+use super::{Ceiling, Module, Predicate, Program, Property, Store};
 use crate::compile::Ptr;
 use crate::error::Throw;
 use crate::term::{Atom, Functor};
@@ -16,6 +16,7 @@ use crate::term::{Atom, Functor};
 struct Account {
     used: AtomicIsize,
     limit: usize,
+    ceiling: Ceiling,
 }
 
 /// Bytes that count against an account until this is dropped, by whichever query.
@@ -53,7 +54,8 @@ pub(crate) struct Session {
 
 impl Session {
     pub(crate) fn new(program: Arc<Program>, memory_limit: Option<usize>) -> Arc<Self> {
-        let account = memory_limit.map(|limit| Arc::new(Account { used: AtomicIsize::new(0), limit }));
+        let account = memory_limit
+            .map(|limit| Arc::new(Account { used: AtomicIsize::new(0), limit, ceiling: Ceiling::default() }));
         Self::with_account(program, account)
     }
 
@@ -126,11 +128,10 @@ impl Session {
     }
 
     /// Takes `bytes` from the memory account, or takes nothing and raises a resource error.
-    /// The last eighth is kept for engines, so that the error can be handled.
     #[inline]
     pub(crate) fn charge(&self, bytes: usize) -> Result<(), Throw> {
-        if let (Some(limit), Some(left)) = (self.memory_limit(), self.memory_left())
-            && (left.max(0) as usize) < bytes.saturating_add(limit / 8)
+        if let Some(Account { used, limit, ceiling }) = self.account.as_deref()
+            && ceiling.refuses(bytes.saturating_add(used.load(Ordering::Relaxed).max(0) as usize), *limit)
         {
             return Err(Throw::resource("memory"));
         }

@@ -89,6 +89,12 @@ fn each_limit_gives_its_error() {
         ),
         ("assertz((inner :- engine_create(_, inner, E), engine_next(E, _))), inner", memory),
         ("forall(between(1, inf, N), (atom_concat(k, N, K), create_prolog_flag(K, N, [])))", memory),
+        ("forall(between(1, inf, N), assertz(fact(N)))", memory),
+        (
+            "engine_create(_, forall(between(1, inf, N), (atom_concat(k, N, K), nb_setval(K, N))), E), engine_next(E, _)",
+            memory,
+        ),
+        ("forall(between(1, inf, N), (atom_concat(k, N, K), mutex_create(_, [alias(K)])))", memory),
         ("format(atom(A), '~*c', [5000000, 91]), atom_json_term(A, _, [])", memory),
         ("format(atom(A), '~*c', [5000000, 91]), term_to_atom(_, A)", memory),
         ("functor(Head, f, 1025), assertz(Head)", "representation_error(max_procedure_arity)"),

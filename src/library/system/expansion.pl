@@ -49,8 +49,10 @@ expand_term(Term, Expanded) :-
     ),
     '$expand_each'(Terms, Modules, Rest, Tail).
 
-'$expand_body'(Module:Term, Module:Expanded) :-
-    nonvar(Term),
+'$expand_body'(Prefix:Qualified, Module:Expanded) :-
+    atom(Prefix),
+    strip_module(Prefix:Qualified, Module, Term),
+    Term \= _:_,
     !,
     '$expand_body'(Term, Expanded).
 '$expand_body'((Head --> Body), Expanded) :-

@@ -14,7 +14,8 @@ style_check(Setting) :-
     ;   Scope = everywhere
     ),
     (   is_list(Setting)
-    ->  maplist(style_check, Setting)
+    ->  must_be(acyclic, Setting),
+        maplist(style_check, Setting)
     ;   Setting = ?(Check)
     ->  '$style_name'(Check),
         \+ '$style_is_off'(Scope, Check)
