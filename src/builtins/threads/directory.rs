@@ -114,6 +114,8 @@ impl<T: Object> Named<T> {
         if !id.is_var() {
             return Err(Throw::uninstantiation(id));
         }
+        // Refused while the query still has room to handle the error.
+        m.session().lease(size_of::<Entry<T>>())?;
         let name = alias.as_atom().filter(|_| alias != Cell::NIL);
         let added = if Self::find(m, alias).is_none() { Self::add(m, object, name).ok() } else { None };
         added.ok_or_else(|| Throw::permission("create", T::KIND, alias))
