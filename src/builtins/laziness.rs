@@ -16,7 +16,9 @@ const VARIABLE: usize = 3;
 
 #[inline(always)]
 fn keep(m: &mut Machine, place: usize, value: Cell) {
-    m.forget_new_changes();
+    if value.is_pointer() {
+        m.forget_new_changes();
+    }
     m.assign_permanently(place, value);
 }
 

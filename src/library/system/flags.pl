@@ -52,8 +52,12 @@ current_prolog_flag(Module:Name, Value) :-
 %   Sets a flag, and makes it if it is new. `double_quotes` belongs to the module,
 %   `stack_limit` to the engine, and the others to the whole program.
 set_prolog_flag(Module:Name, Value) :-
-    must_be(atom, Name),
-    must_be(nonvar, Value),
+    (   atom(Name),
+        nonvar(Value)
+    ->  true
+    ;   must_be(atom, Name),
+        instantiation_error(Value)
+    ),
     (   '$flag'(Name, _, Values)
     ->  '$flag_value'(Values, Name, Value, Stored)
     ;   Stored = Value
@@ -75,6 +79,10 @@ set_prolog_flag(Module:Name, Value) :-
     ->  true
     ;   domain_error(Name, Value)
     ).
+% The command line sets argv, and should not load a library to check it.
+'$flag_value'(list, _, Value, Value) :-
+    is_list(Value),
+    !.
 '$flag_value'(Type, _, Value, Value) :-
     must_be(Type, Value).
 

@@ -40,26 +40,22 @@ map(Function, Gen1, Gen2, Gen3, Gen4, Gen) :-
 
 step(map(Function, Input), _, Result) :-
     pull(Input, A),
-    call(Function, A, Result),
-    !.
+    call(Function, A, Result).
 step(map(Function, Input1, Input2), _, Result) :-
     pull(Input1, A),
     pull(Input2, B),
-    call(Function, A, B, Result),
-    !.
+    call(Function, A, B, Result).
 step(map(Function, Input1, Input2, Input3), _, Result) :-
     pull(Input1, A),
     pull(Input2, B),
     pull(Input3, C),
-    call(Function, A, B, C, Result),
-    !.
+    call(Function, A, B, C, Result).
 step(map(Function, Input1, Input2, Input3, Input4), _, Result) :-
     pull(Input1, A),
     pull(Input2, B),
     pull(Input3, C),
     pull(Input4, D),
-    call(Function, A, B, C, D, Result),
-    !.
+    call(Function, A, B, C, D, Result).
 
 %!  reduce(:Function, ?Initial, :Gen0, -Gen) is det.
 %   Gen has one element: Initial folded over Gen0 with call(Function, Acc, X, Acc1).
