@@ -35,10 +35,15 @@ step(sum(Turn, Left, Right), State, Element) :-
         pull_either(Right, Left, Element)
     ).
 
+% This steps First itself, where pull/2 would push a second choicepoint for each element.
 pull_either(First, Second, Element) :-
-    (   pull(First, Element)
+    First = '$generator'(Status, State),
+    (   Status \== live
+    ->  pull(Second, Element)
+    ;   step(State, State, Element)
     ->  true
-    ;   pull(Second, Element)
+    ;   finish(First),
+        pull(Second, Element)
     ).
 
 %!  merge_sorted(:Gen1, :Gen2, -Gen) is det.
