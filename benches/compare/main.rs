@@ -16,7 +16,7 @@ use std::{env, fs, io};
 
 use measure::{Comparison, compare};
 
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 
 fn main() -> io::Result<()> {
     let args: Vec<String> = env::args().skip(1).collect();

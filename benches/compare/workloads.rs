@@ -4,6 +4,7 @@
 //! `larger/0`, ten times the job, whose output is in its `%>> ` lines.
 
 use std::fmt::Write;
+use std::io::BufRead;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, io};
@@ -68,9 +69,12 @@ fn interpreted(prolog: &[&str], goal: &str, file: Option<&Path>, output: String)
 
 fn run_of(prolog: &[&str], goal: &str, file: &Path) -> io::Result<Run> {
     let marker = if goal == "larger" { "%>> " } else { "%> " };
-    let text = fs::read_to_string(file)?;
-    let lines = text.lines().filter_map(|line| line.strip_prefix(marker));
-    Ok(interpreted(prolog, goal, Some(file), lines.flat_map(|line| [line, "\n"]).collect()))
+    let mut output = String::new();
+    // Line by line, because a child's peak memory starts from this process's.
+    for line in io::BufReader::new(fs::File::open(file)?).lines() {
+        output.extend(line?.strip_prefix(marker).into_iter().flat_map(|line| [line, "\n"]));
+    }
+    Ok(interpreted(prolog, goal, Some(file), output))
 }
 
 /// Hornpipe on one file, against SWI-Prolog on another.
