@@ -153,6 +153,12 @@ impl<T: Task> Fiber<T> {
         unsafe { self.reachable_task().as_mut() }
     }
 
+    /// The bytes of stack that the task runs with.
+    #[inline]
+    pub fn stack_size(&self) -> usize {
+        self.stack_size
+    }
+
     /// Whether native frames are suspended, which ties the fiber to their thread.
     #[inline]
     pub fn is_pinned(&self) -> bool {

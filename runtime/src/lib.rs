@@ -11,6 +11,7 @@ mod fiber;
 mod lock;
 mod queue;
 mod scheduler;
+mod spare;
 mod stack;
 
 pub use alarm::Alarm;
@@ -20,6 +21,7 @@ pub use fiber::{Fiber, ResumeError, Stopped, Task, Yielder};
 pub use lock::Lock;
 pub use queue::{Closed, Queue};
 pub use scheduler::{Abandoned, Job, Scheduler, stay_on_worker};
+pub use spare::on_spare_stack;
 
 /// The stack size, in bytes, that suits most fibers.
 pub const DEFAULT_STACK_SIZE: usize = 256 << 10;

@@ -17,7 +17,7 @@ pub(crate) trait Argument: Sized {
 
 #[inline(always)]
 pub(super) fn next<T: Argument>(m: &Machine, args: &mut std::slice::Iter<'_, Cell>) -> Result<T, Throw> {
-    take(m, *args.next().expect("a builtin is called with its own arity"))
+    T::take(m, m.deref(*args.next().expect("a builtin is called with its own arity")))
 }
 
 /// Converts any term as if it were an argument.

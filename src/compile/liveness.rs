@@ -6,8 +6,15 @@ use super::instr::Instr;
 use super::ir::{Argument, Label, Op, Unit, Value};
 use super::operands::Role;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct ValueSet(SmallVec<[u64; 2]>);
+
+/// The derived one would copy a word at a time.
+impl Clone for ValueSet {
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+}
 
 impl ValueSet {
     pub(super) fn contains(&self, value: Value) -> bool {

@@ -27,6 +27,7 @@ fn hash_box(cells: &[Cell]) -> Cell {
 /// An open-addressed map from index keys to jumps.
 pub(crate) struct Table {
     entries: Box<[(Cell, Jump)]>,
+    spread: u64,
     shift: u32,
     default: Jump,
     pub(crate) unbound: Jump,
@@ -35,24 +36,41 @@ pub(crate) struct Table {
 /// No index key is a variable.
 const VACANT: Cell = Cell::var(0);
 
+/// How many multipliers are tried for one that gives each key a place of its own.
+const TRIES: u64 = 8;
+
 impl Table {
     pub(super) fn new(cases: &[(Cell, Jump)], default: Jump, unbound: Jump) -> Self {
         let len = (4 * cases.len()).next_power_of_two();
-        let mut table =
-            Self { entries: vec![(VACANT, default); len].into(), shift: 64 - len.ilog2(), default, unbound };
-        for &(key, jump) in cases {
-            let mut place = table.home(key);
-            while table.entries[place].0 != VACANT {
-                place = (place + 1) % len;
+        let entries = vec![(VACANT, default); len].into();
+        let mut table = Self { entries, spread: SPREAD, shift: 64 - len.ilog2(), default, unbound };
+        for _ in 1..TRIES {
+            if table.fill(cases) {
+                return table;
             }
-            table.entries[place] = (key, jump);
+            table.entries.fill((VACANT, default));
+            table.spread = table.spread.wrapping_mul(SPREAD);
         }
+        table.fill(cases);
         table
+    }
+
+    /// Says whether every key is at its home.
+    fn fill(&mut self, cases: &[(Cell, Jump)]) -> bool {
+        let mut is_perfect = true;
+        for &(key, jump) in cases {
+            let mut place = self.home(key);
+            while self.entries[place].0 != VACANT {
+                (place, is_perfect) = ((place + 1) % self.entries.len(), false);
+            }
+            self.entries[place] = (key, jump);
+        }
+        is_perfect
     }
 
     #[inline(always)]
     fn home(&self, key: Cell) -> usize {
-        ((key.bits() ^ key.bits() >> 32).wrapping_mul(SPREAD) >> self.shift) as usize
+        ((key.bits() ^ key.bits() >> 32).wrapping_mul(self.spread) >> self.shift) as usize
     }
 
     #[inline(always)]

@@ -7,12 +7,15 @@
 //! The chain is data, so nesting deepens no native stack, and a whole chain can be paused and moved to
 //! another thread. Fuel passes down with each pull and back up with each reply, which charges all
 //! work to whoever is pulling.
+//!
+//! Engines that have called no Rust predicate cannot suspend a stack, so they take turns on one, and a
+//! pull between them switches none.
 
 use std::num::NonZeroU64;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::task::{Poll, Waker};
 
-use hornpipe_runtime::{Fiber, ResumeError, block_on};
+use hornpipe_runtime::{Fiber, ResumeError, block_on, on_spare_stack};
 
 use super::claim::Claim;
 use super::supervision::Supervision;
@@ -144,7 +147,13 @@ impl Chain {
             if self.block.is_some() {
                 std::task::ready!(self.poll_block(waker));
             }
-            let ending = match self.top().live_fiber().resume() {
+            let fiber = self.top().live_fiber();
+            let request = match fiber.task().needs_fiber() {
+                true => fiber.resume().map(Some),
+                false => on_spare_stack(fiber.stack_size(), || self.relay()).map_err(ResumeError::NoStack),
+            };
+            let Some(request) = request.transpose() else { continue };
+            let ending = match request {
                 Ok(request @ (Request::Answer | Request::Yield)) => {
                     let is_yield = matches!(request, Request::Yield);
                     if !self.hand_down(is_yield) {
@@ -160,7 +169,7 @@ impl Chain {
                     continue;
                 }
                 Ok(Request::Checkpoint) if self.checkpoint() => return Poll::Ready(Event::Paused),
-                Ok(Request::Checkpoint) => continue,
+                Ok(Request::Checkpoint | Request::Fiber) => continue,
                 Ok(Request::Wait) => {
                     self.block = Some(Block::Wait);
                     continue;
@@ -170,6 +179,31 @@ impl Chain {
             };
             if let Some(event) = self.finish(ending) {
                 return Poll::Ready(event);
+            }
+        }
+    }
+
+    /// Runs engines that need no fiber while they only visit and answer each other. Gives any other request.
+    #[inline(never)]
+    fn relay(&mut self) -> Option<Request> {
+        loop {
+            let machine = self.top().machine();
+            if machine.needs_fiber() {
+                return None;
+            }
+            match machine.run_here() {
+                Request::Visit(errand) => {
+                    self.visit(errand);
+                    if self.block.is_some() {
+                        return None;
+                    }
+                }
+                request @ (Request::Answer | Request::Yield) => {
+                    if !self.hand_down(matches!(request, Request::Yield)) {
+                        return Some(request);
+                    }
+                }
+                request => return Some(request),
             }
         }
     }
@@ -197,8 +231,7 @@ impl Chain {
         }
         let (fiber, machine) = (asker.live_fiber(), top.machine());
         let (is_pinned, asker) = (fiber.is_pinned(), fiber.task_mut());
-        let copy = machine.heap.copy_to(machine.subject(), &mut asker.heap);
-        asker.deliver(copy, is_yield);
+        asker.deliver(machine, is_yield);
         asker.bear_growth_of(machine);
         let is_last = !is_yield && machine.is_spent();
         if is_last || is_pinned {

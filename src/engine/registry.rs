@@ -11,8 +11,15 @@ use crate::machine::Machine;
 use crate::term::{Atom, Handle, Name, WeakList};
 
 #[derive(Default)]
+struct Aliases {
+    engines: HashMap<Name, Handle>,
+    /// By the serial number of the engine.
+    names: HashMap<u64, Name>,
+}
+
+#[derive(Default)]
 pub(crate) struct Registry {
-    aliases: Mutex<HashMap<Name, Handle>>,
+    aliases: Mutex<Aliases>,
     engines: WeakList,
     /// Unreachable engines that still have cleanup handlers to run.
     orphans: Mutex<Vec<Fiber<Machine>>>,
@@ -44,19 +51,25 @@ impl Registry {
 
     /// Gives an engine a name, unless the name is taken.
     pub(crate) fn add_alias(&self, name: Atom, engine: &Handle) -> bool {
-        self.aliases.lock().try_insert(name.into(), engine.clone()).is_ok()
+        let aliases = &mut *self.aliases.lock();
+        let is_free = aliases.engines.try_insert(name.into(), engine.clone()).is_ok();
+        aliases.names.extend(is_free.then(|| (engine.serial(), name.into())));
+        is_free
     }
 
     pub(crate) fn by_alias(&self, name: Atom) -> Option<Handle> {
-        self.aliases.lock().get(&name).cloned()
+        self.aliases.lock().engines.get(&name).cloned()
     }
 
     pub(crate) fn alias_of(&self, serial: u64) -> Option<Name> {
-        self.aliases.lock().iter().find(|(_, engine)| engine.serial() == serial).map(|(name, _)| name.clone())
+        self.aliases.lock().names.get(&serial).cloned()
     }
 
     pub(super) fn remove_alias(&self, serial: u64) {
-        self.aliases.lock().retain(|_, engine| engine.serial() != serial);
+        let aliases = &mut *self.aliases.lock();
+        if let Some(name) = aliases.names.remove(&serial) {
+            aliases.engines.remove(&name);
+        }
     }
 
     pub(super) fn adopt(&self, fiber: Fiber<Machine>) {

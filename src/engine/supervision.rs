@@ -16,9 +16,10 @@ use crate::error::{Abort, Throw};
 use crate::machine::{Host, alert_all};
 use crate::term::Term;
 
-/// The most inferences between two looks at the clock and the cancellation switch. A long chain
-/// gets more, because looking takes longer.
+/// The most inferences between two looks at the clock and the cancellation switch.
 const STRETCH: i64 = 8192;
+/// A long chain gets more, because a look visits each of its engines.
+const STRETCH_PER_LINK: i64 = 32;
 /// A query with a time limit makes so many inferences before a timer is set, which short ones do without.
 const FIRST_STRETCH: i64 = 256;
 /// What one cleanup handler may take once its query has been aborted.
@@ -148,10 +149,11 @@ impl Chain {
         // A call is made when its fuel is taken, so the last unit lets one more through.
         let slice = self.supervision.slice_left.filter(|&left| left > 0).map_or(i64::MAX, |left| left - 1);
         let is_unwatched = horizon.time.is_some() && self.supervision.watchdog.is_none();
-        let granted = if is_unwatched { FIRST_STRETCH } else { STRETCH + self.links.len() as i64 }
-            .min(slice)
-            .min(horizon.inferences)
-            .max(0);
+        let granted =
+            if is_unwatched { FIRST_STRETCH } else { STRETCH + STRETCH_PER_LINK * self.links.len() as i64 }
+                .min(slice)
+                .min(horizon.inferences)
+                .max(0);
         self.links.iter_mut().for_each(|link| link.machine().refuel(granted));
         self.supervision.granted = granted;
         (horizon.time, is_interrupted)

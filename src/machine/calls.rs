@@ -11,7 +11,7 @@ use super::{Machine, Pc};
 use crate::compile::{Code, Instr, MAX_ARITY, Ptr, checked_body, is_control};
 use crate::error::{Outcome, Part, Throw};
 use crate::program::{Clause, Predicate, indicator, strip_module};
-use crate::term::{Atom, Cell, Functor, Tag, atom, atoms};
+use crate::term::{Atom, Cell, Functor, atom, atoms};
 
 pub(super) const CALL: Functor = Functor::new(atoms::CALL, 1);
 
@@ -91,7 +91,7 @@ impl Machine {
 
     pub(super) fn qualify(&mut self, module: Atom, arg: Cell) -> Cell {
         let arg = self.deref(arg);
-        if arg.is(Tag::Compound) && self.cell(arg.offset()) == Functor::COLON.cell() {
+        if self.has_functor(arg, Functor::COLON) {
             return arg;
         }
         let qualified = self.heap.compound(atoms::COLON, &[Cell::atom(module), arg]);
@@ -109,6 +109,22 @@ impl Machine {
         }
     }
 
+    /// As the function of this name, but quicker on a goal with at most one module.
+    #[inline(always)]
+    fn strip_module(&self, mut module: Atom, goal: Cell) -> (Atom, Cell) {
+        let mut goal = self.deref(goal);
+        if self.has_functor(goal, Functor::COLON)
+            && let Some(named) = self.deref(self.cell(goal.offset() + 1)).as_atom()
+        {
+            (module, goal) = (named, self.deref(self.cell(goal.offset() + 2)));
+        }
+        if self.has_functor(goal, Functor::COLON) {
+            strip_module(self.graph(), module, goal)
+        } else {
+            (module, goal)
+        }
+    }
+
     /// Puts the arguments of the goal `x[0]`, and then `x[1..=extra]`, in place for a call.
     #[inline(never)]
     pub(super) fn prepare_call<'running>(
@@ -117,7 +133,7 @@ impl Machine {
         module: Atom,
         extra: usize,
     ) -> Result<&'running Predicate, Throw> {
-        let (module, goal) = strip_module(self.graph(), module, x.get(0));
+        let (module, goal) = self.strip_module(module, x.get(0));
         let Some((own, args)) = self.graph().callable(goal) else {
             return Err(Throw::expected("callable", goal));
         };
@@ -129,12 +145,7 @@ impl Machine {
         if own == Functor::COLON {
             return Err(Throw::expected("module", self.deref(args[0])));
         }
-        if args.is_empty() {
-            (0..extra as u16).for_each(|index| x.set(index, x.get(index + 1)));
-        } else {
-            (0..extra as u16).rev().for_each(|index| x.set(args.len() as u16 + index, x.get(index + 1)));
-            (0..).zip(args).for_each(|(reg, &arg)| x.set(reg, arg));
-        }
+        x.replace_first(args, extra);
         if own == Functor::NOT {
             self.refuse_endless_negation(goal)?;
         }

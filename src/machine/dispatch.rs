@@ -16,6 +16,7 @@ use crate::term::{Cell, Functor, Tag, atoms};
 
 impl Machine {
     /// Runs from the continuation until there is something to ask of the driver.
+    #[inline(never)]
     pub(super) fn dispatch(&mut self) -> Request {
         let x = &mut Registers::new();
         x.clear_first_block();
@@ -385,7 +386,14 @@ impl Machine {
                     self.set_callee(Predicate::of(callee));
                     conclude!((builtin.run)(self, x.args(builtin.arity)))
                 }
-                Instr::Foreign { callee } => conclude!(self.run_foreign(Predicate::of(callee), pc, x)),
+                Instr::Foreign { callee } => {
+                    let predicate = Predicate::of(callee);
+                    let args = x.args(predicate.functor().arity());
+                    if !self.needs_fiber() {
+                        return self.ask_for_fiber(predicate, args);
+                    }
+                    conclude!(self.run_foreign(predicate, pc, args))
+                }
                 Instr::Stored { callee } => {
                     let predicate = Predicate::of(callee);
                     goto!(check!(self.first_clause(predicate, x.args(predicate.functor().arity())), None))
@@ -472,14 +480,14 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn run_foreign(&mut self, predicate: &Predicate, pc: Pc, x: &Registers) -> Outcome {
+    fn run_foreign(&mut self, predicate: &Predicate, pc: Pc, args: &[Cell]) -> Outcome {
         let foreign = pc.owner().and_then(|code| code.get().attachment::<Foreign>());
         self.set_callee(predicate);
-        foreign.expect("foreign code has its closure").0(self, x.args(predicate.functor().arity()))
+        foreign.expect("foreign code has its closure").0(self, args)
     }
 
     #[inline(always)]
-    fn has_functor(&self, cell: Cell, functor: Functor) -> bool {
+    pub(super) fn has_functor(&self, cell: Cell, functor: Functor) -> bool {
         cell.is(Tag::Compound) && self.cell(cell.offset()) == functor.cell()
     }
 

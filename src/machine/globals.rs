@@ -7,7 +7,6 @@ use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use super::Machine;
-use crate::compile::HEAP_MARGIN;
 use crate::term::{Arena, Atom, Cell, Name, atom};
 
 /// Where a machine leaves that state when it is dropped, for a later machine to go on with.
@@ -28,7 +27,6 @@ impl Machine {
         if let Some(bequest) = estate.0.lock().take() {
             if !bequest.globals.is_empty() {
                 (self.heap, self.extras().globals) = (bequest.heap, bequest.globals);
-                self.heap.cells.reserve(HEAP_MARGIN);
                 self.freeze();
             }
             self.locals = bequest.locals;

@@ -3,6 +3,7 @@
 //! A call or a return compares the heap's length with `poll_at`, and a call also takes a unit of fuel.
 //! Whatever wants attention sets `poll_at` to zero.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use smallvec::SmallVec;
@@ -21,6 +22,8 @@ const CELL: usize = size_of::<Cell>();
 /// engines, and doubles with each collection up to what fits a processor's cache.
 const FIRST_NURSERY: usize = 256;
 const LAST_NURSERY: usize = 32 << 10;
+/// The engines of one query take turns with that cache, so they share this many cells among them.
+const ALL_NURSERIES: usize = 256 << 10;
 /// Roughly what a global variable takes off the heap, with its name.
 const GLOBAL_BYTES: usize = 128;
 /// Under stress a machine with fewer live cells than this collects at every poll.
@@ -246,7 +249,8 @@ impl Machine {
             self.collect();
         }
         let (load, live) = (self.load(), self.bytes_used());
-        let nursery = (FIRST_NURSERY << self.memory.collections.min(16)).min(LAST_NURSERY);
+        let share = ALL_NURSERIES / Arc::strong_count(&self.session);
+        let nursery = (FIRST_NURSERY << self.memory.collections.min(16)).min(LAST_NURSERY).min(share);
         // The room is in proportion to the work of a collection, and less generous as it gets large.
         let work = live / CELL;
         let room = nursery.max((3 * work).min(work + (1 << 20)));

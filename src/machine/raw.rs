@@ -56,6 +56,18 @@ impl Registers {
         unsafe { self.0.get_unchecked(reg).as_ptr().read_volatile() }
     }
 
+    /// Puts `cells` in place of `x[0]`, before the `count` registers that follow it.
+    #[inline(always)]
+    pub(super) fn replace_first(&mut self, cells: &[Cell], count: usize) {
+        let mut shift = |index: usize| self.set((cells.len() + index) as Reg, self.get_singly(index + 1));
+        match cells.len() {
+            0 => (0..count).for_each(shift),
+            1 => {}
+            _ => (0..count).rev().for_each(&mut shift),
+        }
+        cells.iter().enumerate().for_each(|(reg, &cell)| self.set(reg as Reg, cell));
+    }
+
     /// The arguments of the predicate being called.
     #[inline(always)]
     pub(super) fn args(&self, arity: usize) -> &[Cell] {
@@ -77,6 +89,17 @@ impl Machine {
         debug_assert!(offset < self.heap.len());
         // SAFETY: the second rule.
         unsafe { *self.heap.cells.get_unchecked_mut(offset) = value }
+    }
+
+    /// Starts to bring a cell into the processor's cache.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, offset: usize) {
+        let _address = self.heap.cells.as_ptr().wrapping_add(offset);
+        // SAFETY: a prefetch reads nothing and never faults, and every x86-64 processor has it.
+        #[cfg(target_arch = "x86_64")]
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+        }
     }
 
     /// Appends cells within the margin.
@@ -126,9 +149,9 @@ impl Machine {
         unsafe { self.choices.last_mut().unwrap_unchecked() }
     }
 
-    /// Follows bindings to a value or an unbound variable.
+    /// Follows bindings to a value or an unbound variable. `cell` must be of this heap.
     #[inline(always)]
-    pub(super) fn deref(&self, mut cell: Cell) -> Cell {
+    pub(crate) fn deref(&self, mut cell: Cell) -> Cell {
         while cell.is_var() {
             let next = self.cell(cell.offset());
             if next == cell {

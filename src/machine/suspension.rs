@@ -1,8 +1,9 @@
 //! Stopping for the driver, and going on with its reply.
 //!
 //! A machine usually stops by returning from its loop, and then has no native frames. Only a Rust
-//! predicate that waits in the middle of its work suspends the fiber itself. A stopped machine does not
-//! collect, so it can keep cells for the driver.
+//! predicate that waits in the middle of its work suspends the fiber itself, so until a machine calls
+//! one it can run on its driver's stack. A stopped machine does not collect, so it can keep cells for
+//! the driver.
 
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
@@ -13,8 +14,8 @@ use hornpipe_runtime::{Task, Yielder};
 use super::Machine;
 use crate::compile::Ptr;
 use crate::error::{Abort, Outcome, Throw};
-use crate::program::Session;
-use crate::term::{Cell, Record, Shared, Term};
+use crate::program::{Predicate, Session};
+use crate::term::{Arena, Cell, Record, Shared, Tag, Term};
 
 /// Why a machine has stopped. It is one byte, and the term that it is about stays in the machine as
 /// its [subject](Machine::subject), because copying anything wider between stacks stalls the processor.
@@ -31,6 +32,8 @@ pub(crate) enum Request {
     Checkpoint,
     /// Poll [`Machine::poll_wait`] until it is ready.
     Wait,
+    /// From now on the machine must run on its own fiber.
+    Fiber,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,7 +84,8 @@ pub(super) struct Suspension {
     mailbox: Option<Record>,
     was_yield: bool,
     is_pullable: bool,
-    /// Set while the machine runs.
+    needs_fiber: bool,
+    /// Set while the machine runs on its fiber.
     yielder: Option<Ptr<Yielder<Machine>>>,
 }
 
@@ -97,6 +101,7 @@ impl Default for Suspension {
             mailbox: None,
             was_yield: false,
             is_pullable: true,
+            needs_fiber: false,
             yielder: None,
         }
     }
@@ -108,9 +113,9 @@ impl Task for Machine {
     #[inline]
     fn run(&mut self, yielder: &Yielder<Self>) -> Request {
         self.suspension.yielder = Some(Ptr::to(yielder));
-        let outcome = panic::catch_unwind(AssertUnwindSafe(|| self.dispatch()));
+        let request = self.run_here();
         self.suspension.yielder = None;
-        outcome.unwrap_or_else(|payload| self.end_in_panic(&*payload))
+        request
     }
 }
 
@@ -205,6 +210,28 @@ impl Machine {
 
 /// For the driver.
 impl Machine {
+    /// Runs on the caller's stack until the next request.
+    #[inline(always)]
+    pub(crate) fn run_here(&mut self) -> Request {
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| self.dispatch()));
+        outcome.unwrap_or_else(|payload| self.end_in_panic(&*payload))
+    }
+
+    /// Whether it has called a Rust predicate, and so may suspend its stack.
+    #[inline(always)]
+    pub(crate) fn needs_fiber(&self) -> bool {
+        self.suspension.needs_fiber
+    }
+
+    /// Puts off a call of a Rust predicate until the machine is on its fiber.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn ask_for_fiber(&mut self, predicate: &Predicate, args: &[Cell]) -> Request {
+        self.defer(self.running_session().program().untabled(predicate), args);
+        self.suspension.needs_fiber = true;
+        Request::Fiber
+    }
+
     #[inline]
     pub(crate) fn reply(&mut self, outcome: Outcome) {
         match outcome {
@@ -218,11 +245,22 @@ impl Machine {
         self.suspension.subject
     }
 
-    /// Replies to a pull with a term on this machine's heap.
-    #[inline]
-    pub(crate) fn deliver(&mut self, term: Cell, was_yield: bool) {
+    /// Replies to a pull with a copy of the subject of the machine that was pulled.
+    #[inline(always)]
+    pub(crate) fn deliver(&mut self, from: &mut Self, was_yield: bool) {
         self.suspension.was_yield = was_yield;
-        let outcome = self.unify(self.suspension.target, term);
+        let term = from.deref(from.suspension.subject);
+        if term.is(Tag::Int) {
+            self.suspension.succeeds = self.unify_const(self.suspension.target, term);
+        } else {
+            self.deliver_copy(&mut from.heap, term);
+        }
+    }
+
+    #[inline(never)]
+    fn deliver_copy(&mut self, from: &mut Arena, term: Cell) {
+        let copy = from.copy_to(term, &mut self.heap);
+        let outcome = self.unify(self.suspension.target, copy);
         self.reply(outcome);
     }
 

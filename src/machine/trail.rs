@@ -105,9 +105,11 @@ impl Machine {
 
     /// Protects all cells that exist now from backtracking.
     #[inline]
-    pub(crate) fn freeze(&mut self) {
+    pub(super) fn freeze(&mut self) {
         self.frozen = self.heap.len();
         self.hb = self.frozen;
+        // Backtracking comes back to this length with no poll.
+        self.keep_margin();
     }
 
     /// If `cell` refers to a bound attributed variable, gives it the dereferenced `value` instead.

@@ -75,6 +75,7 @@ impl Machine {
         Ok(!occurs)
     }
 
+    /// Arguments are unified in place up to the first pair of compounds, so flat terms need no stack.
     #[inline(never)]
     fn unify_compounds(&mut self, a: Cell, b: Cell) -> Outcome {
         let header = self.cell(a.offset());
@@ -82,9 +83,28 @@ impl Machine {
             return Ok(false);
         }
         self.heed_alerts();
+        let arity = Functor::from_cell(header).arity();
+        for done in 0..arity {
+            let [left, right] = [a.offset() + done, b.offset() + done];
+            let (a, b) = (self.deref(self.cell(left + 1)), self.deref(self.cell(right + 1)));
+            if a == b {
+                continue;
+            }
+            if a.is(Tag::Compound) && b.is(Tag::Compound) {
+                return self.unify_arguments(left, right, arity - done);
+            }
+            if !self.unify_roots(a, b)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Unifies the `count` cells after each of two offsets.
+    #[inline(never)]
+    fn unify_arguments(&mut self, mut left: usize, mut right: usize, mut count: usize) -> Outcome {
         let mut guard = PairGuard::new();
         let mut pending: SmallVec<[[usize; 3]; 8]> = SmallVec::new();
-        let [mut left, mut right, mut count] = [a.offset(), b.offset(), Functor::from_cell(header).arity()];
         loop {
             if count == 0 {
                 let Some(next) = pending.pop() else { return Ok(true) };

@@ -9,6 +9,13 @@ use smallvec::SmallVec;
 use super::arena::append;
 use super::{Arena, Cell, Functor, Graph, Record, Tag};
 
+/// A record of up to so many cells is built in `SCRATCH`, and then takes one allocation of its own size.
+const SCRATCH_LEN: usize = 256;
+
+thread_local! {
+    static SCRATCH: std::cell::Cell<Vec<Cell>> = const { std::cell::Cell::new(Vec::new()) };
+}
+
 /// What a copy does with attributed variables.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Attributes {
@@ -26,10 +33,13 @@ pub(super) trait Route {
     fn target(&mut self) -> &mut Vec<Cell>;
 }
 
+/// Each offset that has a mark, and what was there.
+type Overwritten = SmallVec<[(usize, Cell); 16]>;
+
 /// Writes marks into the source itself, and takes them out again when dropped.
 pub(super) struct Marked<'a> {
     pub(super) cells: &'a mut Vec<Cell>,
-    overwritten: SmallVec<[(usize, Cell); 16]>,
+    overwritten: Overwritten,
 }
 
 impl Drop for Marked<'_> {
@@ -69,34 +79,54 @@ impl Route for Marked<'_> {
 }
 
 /// A copy from one graph to another.
-struct Across<'a>(Marked<'a>, &'a mut Vec<Cell>);
+struct Across<'a> {
+    source: &'a mut [Cell],
+    overwritten: &'a mut Overwritten,
+    target: &'a mut Vec<Cell>,
+}
 
 impl Route for Across<'_> {
     #[inline(always)]
     fn read(&self, offset: usize) -> Cell {
-        self.0.read(offset)
+        self.source[offset]
     }
 
     #[inline(always)]
     fn forward(&mut self, offset: usize, to: usize) {
-        self.0.forward(offset, to);
+        let old = std::mem::replace(&mut self.source[offset], Cell::forward(to));
+        self.overwritten.push((offset, old));
     }
 
     #[inline(always)]
     fn transfer(&mut self, offset: usize, len: usize) {
-        // Fixed lengths spare the commonest compounds a call of memcpy.
-        match self.0.cells[offset..offset + len] {
-            [a, b, c] => self.1.extend_from_slice(&[a, b, c]),
-            [a, b] => self.1.extend_from_slice(&[a, b]),
-            [a, b, c, d] => self.1.extend_from_slice(&[a, b, c, d]),
-            ref cells => self.1.extend_from_slice(cells),
+        // One block covers the commonest compounds, with no loop and no call of memcpy.
+        match self.source[offset..].first_chunk::<4>() {
+            Some(block) if len <= block.len() => {
+                let end = self.target.len() + len;
+                self.target.extend_from_slice(block);
+                self.target.truncate(end);
+            }
+            _ => self.target.extend_from_slice(&self.source[offset..offset + len]),
         }
     }
 
     #[inline(always)]
     fn target(&mut self) -> &mut Vec<Cell> {
-        self.1
+        self.target
     }
+}
+
+/// The parts are separate parameters so that the compiler knows that they do not overlap.
+#[inline(never)]
+fn copy_across(
+    source: &mut [Cell],
+    overwritten: &mut Overwritten,
+    target: &mut Vec<Cell>,
+    root: Cell,
+    attributes: Attributes,
+    keep: impl FnMut(Cell),
+) -> Cell {
+    copy(&mut Across { source, overwritten, target }, root, attributes, keep)
 }
 
 /// Keeps marks aside, for a source that others may be reading.
@@ -173,12 +203,14 @@ fn copy(route: &mut impl Route, root: Cell, attributes: Attributes, mut keep: im
         route.target()[scan] = root;
         return root;
     }
-    while let Some(mut cell) = route.target().get(scan).copied() {
+    while let Some(cell) = route.target().get(scan).copied() {
         if cell.is_pointer() {
-            cell = evacuate(route, cell, Some(scan), attributes);
-            route.target()[scan] = cell;
-        }
-        if !cell.is_box_header() {
+            let copy = evacuate(route, cell, Some(scan), attributes);
+            route.target()[scan] = copy;
+            if !copy.is_pointer() {
+                keep(copy);
+            }
+        } else if !cell.is_box_header() {
             keep(cell);
         } else if let Some(to) = cell.as_forward() {
             route.target()[scan] = if to == scan { Cell::pointer(Tag::AttVar, to) } else { Cell::var(to) };
@@ -209,21 +241,29 @@ impl Arena {
 
     #[inline(never)]
     fn copy_graph_to(&mut self, root: Cell, target: &mut Arena) -> Cell {
-        let route = &mut Across(self.marked(), &mut target.cells);
-        copy(route, root, Attributes::Keep, |cell| target.holds.add(cell))
+        let Marked { cells, overwritten } = &mut self.marked();
+        let holds = &mut target.holds;
+        copy_across(cells, overwritten, &mut target.cells, root, Attributes::Keep, |cell| holds.add(cell))
     }
 
     /// Copies a term out, to outlive this arena.
     #[inline]
     pub(crate) fn record(&mut self, root: Cell, attributes: Attributes) -> Record {
         let root = self.graph().deref(root);
-        if root.is_pointer() { self.record_graph(root, attributes) } else { Record::new(Vec::new(), root) }
+        if root.is_pointer() { self.record_graph(root, attributes) } else { Record::atomic(root) }
     }
 
     fn record_graph(&mut self, root: Cell, attributes: Attributes) -> Record {
-        let mut cells = Vec::with_capacity(8);
-        let root = copy(&mut Across(self.marked(), &mut cells), root, attributes, drop);
-        Record::new(cells, root)
+        let mut copy = SCRATCH.try_with(std::cell::Cell::take).unwrap_or_default();
+        let Marked { cells, overwritten } = &mut self.marked();
+        let root = copy_across(cells, overwritten, &mut copy, root, attributes, drop);
+        if copy.len() > SCRATCH_LEN {
+            return Record::new(copy, root);
+        }
+        let record = Record::new(copy.clone(), root);
+        copy.clear();
+        let _ = SCRATCH.try_with(|scratch| scratch.set(copy));
+        record
     }
 
     /// A copy within this arena that shares no cell with the original.
@@ -255,7 +295,10 @@ impl Arena {
 
     #[inline]
     pub(crate) fn load(&mut self, record: &Record) -> Cell {
-        self.holds.add(record.root());
+        if !record.root().is_pointer() {
+            self.holds.add(record.root());
+            return record.root();
+        }
         record.root().shifted(self.append(record.graph()))
     }
 

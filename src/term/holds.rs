@@ -42,10 +42,9 @@ fn search(table: &[Cell], counted: Cell) -> usize {
 /// The atom or handle cell that needs a count for `cell` to stay valid.
 #[inline(always)]
 pub(super) fn counted(cell: Cell) -> Option<Cell> {
-    if cell.is_pointer() {
-        None
-    } else if cell.is(Tag::Atom) || cell.is_functor() {
-        (!cell.name().is_constant()).then(|| Cell::atom(cell.name()))
+    // Atoms and headers are the two tags that end in two ones.
+    if cell.bits() & 3 == 3 {
+        (!cell.name().is_constant() && !cell.is_box_header()).then(|| Cell::atom(cell.name()))
     } else {
         cell.is(Tag::Handle).then_some(cell)
     }

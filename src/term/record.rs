@@ -1,7 +1,7 @@
 //! A term stored outside any heap: a clause, a message, an exception in flight.
 
 use super::holds::{counted, release, retain};
-use super::{Cell, Graph};
+use super::{Cell, Graph, Tag};
 
 /// An immutable graph with a count on every occurrence of an atom or handle in it.
 pub(crate) struct Record {
@@ -16,6 +16,13 @@ impl Record {
         let record = Self { cells: cells.into_boxed_slice(), root };
         record.each_counted(retain);
         record
+    }
+
+    /// A record of a term that is a single cell.
+    #[inline(always)]
+    pub(super) fn atomic(root: Cell) -> Self {
+        counted(root).into_iter().for_each(retain);
+        Self { cells: Box::default(), root }
     }
 
     #[inline]
@@ -38,6 +45,11 @@ impl Record {
         found
     }
 
+    #[inline(never)]
+    fn release_all(&self) {
+        self.each_counted(release);
+    }
+
     #[inline]
     fn each_counted(&self, mut action: impl FnMut(Cell)) {
         counted(self.root).map(&mut action);
@@ -56,8 +68,10 @@ impl Clone for Record {
 }
 
 impl Drop for Record {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
-        self.each_counted(release);
+        if !(self.root.is(Tag::Int) && self.cells.is_empty()) {
+            self.release_all();
+        }
     }
 }

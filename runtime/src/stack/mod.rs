@@ -28,6 +28,7 @@ struct Pool {
 static POOL: Mutex<Pool> = Mutex::new(Pool { source: Source::new(), warm: Vec::new() });
 
 /// The usable bytes of a stack that was asked to have `size`.
+#[inline]
 pub(crate) fn usable_size(size: usize) -> usize {
     size.clamp(GRAIN, isize::MAX as usize / 2).next_multiple_of(GRAIN)
 }

@@ -14,6 +14,9 @@ use crate::machine::frames::{Frame, slot_index};
 use crate::machine::trail::UNDO;
 use crate::term::{Cell, Functor, Tag};
 
+/// How many cells are fetched ahead of the one that is being marked.
+const AHEAD: usize = 8;
+
 /// An entry of the trail. Only an overwritten cell has an old value.
 #[derive(Clone, Copy)]
 pub(super) struct Change {
@@ -101,36 +104,56 @@ impl Marks {
         }
     }
 
-    fn reach(&mut self, m: &Machine, mut cell: Cell) {
+    fn reach(&mut self, m: &Machine, root: Cell) {
+        // Where a term branches, cells wait their turn here while they are being fetched.
+        let (mut queue, mut first, mut end) = ([Cell::NIL; AHEAD], 0, 0);
+        let mut next = Some(root);
         loop {
-            let offset = cell.offset();
-            let mut next = None;
-            if self.cells.insert(offset) {
-                let content = m.cell(offset);
-                let inside = match cell.tag() {
-                    Tag::Compound => Functor::from_cell(content).arity(),
-                    Tag::Boxed => {
-                        (offset + 1..offset + content.box_len()).for_each(|raw| _ = self.cells.insert(raw));
-                        0
-                    }
-                    // An attributed variable has attributes only while it is unbound.
-                    _ if content == Cell::pointer(Tag::AttVar, offset) => 1,
-                    _ => {
-                        next = Some(content).filter(|content| content.is_pointer());
-                        0
-                    }
-                };
-                // The last argument waits longest, so a list takes no room here.
-                for place in (offset + 1..=offset + inside).rev() {
-                    let argument = m.cell(place);
-                    if self.cells.insert(place) && argument.is_pointer() {
-                        self.pending.extend(next.replace(argument));
-                    }
+            if next.is_none() || first != end || !self.pending.is_empty() {
+                while end - first < AHEAD
+                    && let Some(cell) = next.take().or_else(|| self.pending.pop())
+                {
+                    m.prefetch(cell.offset());
+                    queue[end % AHEAD] = cell;
+                    end += 1;
                 }
+                if first == end {
+                    return;
+                }
+                next = Some(queue[first % AHEAD]);
+                first += 1;
             }
-            let Some(next) = next.or_else(|| self.pending.pop()) else { return };
-            cell = next;
+            next = next.and_then(|cell| self.mark(m, cell));
         }
+    }
+
+    /// Marks the cells that `cell` points at. Gives one of their pointers, and leaves the rest pending.
+    #[inline(always)]
+    fn mark(&mut self, m: &Machine, cell: Cell) -> Option<Cell> {
+        let offset = cell.offset();
+        if !self.cells.insert(offset) {
+            return None;
+        }
+        let content = m.cell(offset);
+        let inside = match cell.tag() {
+            Tag::Compound => Functor::from_cell(content).arity(),
+            Tag::Boxed => {
+                (offset + 1..offset + content.box_len()).for_each(|raw| _ = self.cells.insert(raw));
+                return None;
+            }
+            // An attributed variable has attributes only while it is unbound.
+            _ if content == Cell::pointer(Tag::AttVar, offset) => 1,
+            _ => return Some(content).filter(|content| content.is_pointer()),
+        };
+        // The last argument waits longest, so a list takes little room here.
+        let mut next = None;
+        for place in (offset + 1..offset + 1 + inside).rev() {
+            let argument = m.cell(place);
+            if self.cells.insert(place) && argument.is_pointer() {
+                self.pending.extend(next.replace(argument));
+            }
+        }
+        next
     }
 
     /// Takes the trail down to `len`, and keeps the changes to marked cells below `older`.
