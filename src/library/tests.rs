@@ -48,7 +48,7 @@ fn no_builtin_is_defined_twice() {
         natives.map(|builtin| format!("{}/{}", builtin.name, builtin.arity)).collect();
     let system = &Embedded.system().predicates;
     let has_clauses =
-        |functor: &Functor| system.get(functor).is_some_and(|listing| !listing.clauses.is_empty());
+        |functor: &Functor| system.get(functor).is_some_and(|listing| !listing.texts.is_empty());
     let shadowed = Embedded.natives().into_iter().filter(has_clauses);
     twice.extend(shadowed.map(|functor| describe(atoms::SYSTEM, functor)));
     assert_eq!(twice, [""; 0]);

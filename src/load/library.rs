@@ -2,11 +2,13 @@
 //!
 //! So a library may have only declarations as directives, and no expansion but that of grammar rules.
 //! Its text is part of the crate, and a fault in it is a bug: the tests read every library.
+//! A clause is parsed only when its predicate is first wanted, which keeps start-up short.
 
+use super::outline;
 use crate::compile::{checked_body, split_clause};
 use crate::program::{Image, Import, Listing, Property, strip_module};
-use crate::syntax::{OpKind, Operators, ReadOptions, Reader, grammar, term_to_string};
-use crate::term::{Arena, Atom, Attributes, Cell, Functor, Graph, Term, View, atom, atoms};
+use crate::syntax::{OpKind, ReadOptions, Reader, grammar};
+use crate::term::{Arena, Atom, Attributes, Cell, Functor, Graph, Record, Term, View, atom, atoms};
 
 /// An embedded file. Its path is relative to the library's folder, with no extension.
 pub(crate) struct Source {
@@ -16,7 +18,6 @@ pub(crate) struct Source {
 
 struct ImageReader<'a> {
     image: Image,
-    operators: Operators,
     all: &'a [Source],
     /// Finds the file of a library that this one imports.
     imported: &'a dyn Fn(&str) -> Option<&'static Source>,
@@ -28,46 +29,78 @@ pub(crate) fn read_image(
     all: &[Source],
     imported: &dyn Fn(&str) -> Option<&'static Source>,
 ) -> Image {
-    let mut reader =
-        ImageReader { image: Image::empty(atoms::SYSTEM), operators: Operators::default(), all, imported };
-    files.iter().for_each(|file| reader.file(file));
+    let mut reader = ImageReader { image: Image::empty(atoms::SYSTEM, parse_clause), all, imported };
+    files.iter().for_each(|file| reader.file(file, usize::MAX));
     reader.image
 }
 
 /// Reads just the module declaration of a file.
 pub(crate) fn read_exports(file: &Source) -> Image {
-    let (operators, imported) = (Operators::default(), &|_: &str| None);
-    let mut reader = ImageReader { image: Image::empty(atoms::SYSTEM), operators, all: &[], imported };
-    let mut arena = Arena::default();
-    reader.clause(file, &mut Reader::new(file.text), &mut arena);
-    reader.image.holds.push(arena.holds);
+    let image = Image::empty(atoms::SYSTEM, parse_clause);
+    let mut reader = ImageReader { image, all: &[], imported: &|_| None };
+    reader.file(file, 1);
     reader.image
 }
 
+/// The one term in `text`, with a grammar rule translated.
+fn parse(image: &Image, text: &str, arena: &mut Arena) -> Cell {
+    let options = ReadOptions { operators: &[&image.syntax], ..ReadOptions::default() };
+    let mut reader = Reader::new(text);
+    let mut read = || reader.read(arena, &options).unwrap_or_else(|error| panic!("{error} in {text}"));
+    let (Some(clause), None) = (read(), read()) else { refuse(text) };
+    match arena.graph().unpack::<2>(clause.term, atoms::GRAMMAR_ARROW) {
+        Some(_) => grammar::translate_rule(arena, clause.term).unwrap_or_else(|_| refuse(text)),
+        None => clause.term,
+    }
+}
+
+fn parse_clause(image: &Image, text: &'static str, functor: Functor) -> Record {
+    let (arena, own) = (&mut Arena::default(), image.module.atom());
+    let term = parse(image, text, arena);
+    let [head, body] = split_clause(arena.graph(), term);
+    let (module, head) = strip_module(arena.graph(), own, head);
+    if arena.graph().callable(head).is_none_or(|(found, _)| found != functor) {
+        refuse(text);
+    }
+    let mut root = head;
+    if arena.graph().as_atom(body) != Some(atoms::TRUE) {
+        let body = checked_body(arena, body).unwrap_or_else(|_| refuse(text));
+        let body = if module == own { body } else { arena.compound(atoms::COLON, &[Cell::atom(own), body]) };
+        root = arena.compound(atoms::NECK, &[head, body]);
+    }
+    arena.record(root, Attributes::Drop)
+}
+
+fn refuse(text: &str) -> ! {
+    panic!("a library cannot have {text}")
+}
+
 impl ImageReader<'_> {
-    fn file(&mut self, file: &Source) {
-        let (mut reader, mut arena) = (Reader::new(file.text), Arena::default());
-        while self.clause(file, &mut reader, &mut arena) {
-            // The holds stay, which saves interning the same atoms over and over.
+    /// Takes in the first `count` clauses and directives of a file.
+    fn file(&mut self, file: &Source, count: usize) {
+        let mut arena = Arena::default();
+        for text in outline::clauses(file.text).take(count) {
+            self.clause(file, text, &mut arena).unwrap_or_else(|| refuse(text));
+            // The holds stay, since they keep the image's atoms alive.
             arena.cells.clear();
         }
         self.image.holds.push(arena.holds);
     }
 
-    /// Takes in the next clause or directive, and says whether there was one.
-    fn clause(&mut self, file: &Source, reader: &mut Reader<'_>, arena: &mut Arena) -> bool {
-        let options = ReadOptions { operators: &[&self.operators], ..ReadOptions::default() };
-        let clause = reader.read(arena, &options).unwrap_or_else(|error| panic!("{}.pl: {error}", file.path));
-        let Some(clause) = clause else { return false };
-        let understood = match arena.graph().unpack(clause.term, atoms::NECK) {
-            Some([directive]) => self.directive(file, arena, directive),
-            None => self.add(arena, clause.term),
+    fn clause(&mut self, file: &Source, text: &'static str, arena: &mut Arena) -> Option<()> {
+        let own = self.image.module.atom();
+        let (module, functor) = if let Some((name, arity)) = outline::defined_by(text) {
+            (own, Functor::new(arena.intern(name), arity))
+        } else {
+            let term = parse(&self.image, text, arena);
+            if let Some([directive]) = arena.graph().unpack(term, atoms::NECK) {
+                return self.directive(file, arena, directive);
+            }
+            let (module, head) = strip_module(arena.graph(), own, split_clause(arena.graph(), term)[0]);
+            (module, arena.graph().callable(head)?.0)
         };
-        if understood.is_none() {
-            let text = term_to_string(arena.graph(), clause.term, &Default::default());
-            panic!("{}.pl:{}: a library cannot have {text}", file.path, clause.position.line);
-        }
-        true
+        self.listing(module, functor).texts.push(text);
+        Some(())
     }
 
     fn listing(&mut self, module: Atom, functor: Functor) -> &mut Listing {
@@ -76,25 +109,6 @@ impl ImageReader<'_> {
         } else {
             self.image.elsewhere.entry((module, functor)).or_default()
         }
-    }
-
-    fn add(&mut self, arena: &mut Arena, mut term: Cell) -> Option<()> {
-        if arena.graph().unpack::<2>(term, atoms::GRAMMAR_ARROW).is_some() {
-            term = grammar::translate_rule(arena, term).ok()?;
-        }
-        let own = self.image.module.atom();
-        let [head, body] = split_clause(arena.graph(), term);
-        let (module, head) = strip_module(arena.graph(), own, head);
-        let (functor, _) = arena.graph().callable(head)?;
-        let mut root = head;
-        if arena.graph().as_atom(body) != Some(atoms::TRUE) {
-            let body = checked_body(arena, body).ok()?;
-            let body =
-                if module == own { body } else { arena.compound(atoms::COLON, &[Cell::atom(own), body]) };
-            root = arena.compound(atoms::NECK, &[head, body]);
-        }
-        self.listing(module, functor).clauses.push(arena.record(root, Attributes::Drop));
-        Some(())
     }
 
     fn directive(&mut self, file: &Source, arena: &mut Arena, directive: Cell) -> Option<()> {
@@ -109,7 +123,7 @@ impl ImageReader<'_> {
             ("include", &[part]) => {
                 let folder = file.path.split_once('/')?.0;
                 let path = format!("{folder}/{}", path_text(graph, part)?);
-                self.all.iter().find(|source| source.path == path).map(|part| self.file(part))
+                self.all.iter().find(|source| source.path == path).map(|part| self.file(part, usize::MAX))
             }
             (name @ ("use_module" | "reexport"), [library, only @ ..]) => {
                 self.import(graph, *library, only.first().copied(), name == "reexport")
@@ -146,7 +160,7 @@ impl ImageReader<'_> {
         let names = if graph.uncons(names).is_some() { graph.elements(names).collect() } else { vec![names] };
         for name in names {
             let name = graph.as_atom(name)?;
-            self.operators.define(priority, kind, name);
+            self.image.syntax.define(priority, kind, name);
             self.image.operators.push((priority, kind, name.into(), is_exported));
         }
         Some(())
@@ -162,7 +176,7 @@ impl ImageReader<'_> {
         let [library] = graph.unpack(library, atom!("library"))?;
         let library = path_text(graph, library)?;
         for (priority, kind, name, _) in read_exports((self.imported)(&library)?).operators {
-            self.operators.define(priority, kind, name.atom());
+            self.image.syntax.define(priority, kind, name.atom());
         }
         let wanted = |item| {
             let [item, alias] = graph.unpack(item, atom!("as")).unwrap_or([item; 2]);

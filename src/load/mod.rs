@@ -2,6 +2,7 @@
 
 mod library;
 mod manual;
+mod outline;
 mod scope;
 mod source;
 mod texts;

@@ -1,9 +1,11 @@
 //! Embedded libraries: read once by the process, and installed in a program when it first needs them.
 
+use std::sync::OnceLock;
+
 use hashbrown::HashMap;
 
-use super::{End, Module, Program, Property};
-use crate::syntax::OpKind;
+use super::{End, Module, Predicate, Program, Property};
+use crate::syntax::{OpKind, Operators};
 use crate::term::{Atom, Functor, Holds, Name, Record, Term};
 
 /// What the layers above supply to a program.
@@ -31,7 +33,9 @@ pub(crate) trait Library: Sync {
 /// What a library says of one predicate.
 #[derive(Default)]
 pub(crate) struct Listing {
-    pub(crate) clauses: Vec<Record>,
+    /// The text of each clause. It is parsed when the predicate is first wanted.
+    pub(crate) texts: Vec<&'static str>,
+    clauses: OnceLock<Vec<Record>>,
     pub(crate) properties: Vec<Property>,
     pub(crate) meta: Option<Term>,
 }
@@ -54,12 +58,36 @@ pub(crate) struct Image {
     pub(crate) elsewhere: HashMap<(Atom, Functor), Listing>,
     /// These keep all those atoms alive.
     pub(crate) holds: Vec<Holds>,
+    /// All the operators that its text is read with.
+    pub(crate) syntax: Operators,
+    parse: ClauseParser,
 }
 
+/// Parses a clause of an image, which must be one of this predicate.
+type ClauseParser = fn(&Image, &'static str, Functor) -> Record;
+
 impl Image {
-    pub(crate) fn empty(module: Atom) -> Self {
-        let (exports, operators, imports, predicates, elsewhere, holds) = Default::default();
-        Self { module: module.into(), exports, operators, imports, predicates, elsewhere, holds }
+    pub(crate) fn empty(module: Atom, parse: ClauseParser) -> Self {
+        let (exports, operators, imports, predicates, elsewhere, holds, syntax) = Default::default();
+        Self {
+            module: module.into(),
+            exports,
+            operators,
+            imports,
+            predicates,
+            elsewhere,
+            holds,
+            syntax,
+            parse,
+        }
+    }
+
+    /// Adds the clauses of one of its listings to a predicate.
+    pub(super) fn add_clauses(&self, listing: &Listing, predicate: &Predicate) {
+        let parse = |text: &&'static str| (self.parse)(self, text, predicate.functor());
+        for record in listing.clauses.get_or_init(|| listing.texts.iter().map(parse).collect()) {
+            predicate.clauses.add(record.clone(), None, End::Back);
+        }
     }
 }
 
@@ -95,10 +123,7 @@ impl Program {
         image.imports.iter().for_each(|import| self.install_import(module, import));
         for (&(target, functor), listing) in &image.elsewhere {
             let predicate = self.module(target).predicate(functor);
-            listing
-                .clauses
-                .iter()
-                .for_each(|record| _ = predicate.clauses.add(record.clone(), None, End::Back));
+            image.add_clauses(listing, predicate);
             for &property in listing.properties.iter().chain([&Property::Defined]) {
                 self.set_property(predicate, property, true);
             }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use hashbrown::HashMap;
 use parking_lot::RwLock;
 
-use super::{End, Image, Library, Predicate, Property};
+use super::{Image, Library, Predicate, Property};
 use crate::compile::Ptr;
 use crate::syntax::{OpKind, Operators, Quotes};
 use crate::term::{Atom, Functor, Name, atoms};
@@ -94,11 +94,8 @@ impl Module {
     pub(super) fn fill(&self, predicate: &Predicate) {
         let native = self.natives.and_then(|library| library.native(predicate.functor()));
         let listing = self.image.get().and_then(|image| image.predicates.get(&predicate.functor()));
-        if let Some(listing) = listing {
-            listing
-                .clauses
-                .iter()
-                .for_each(|record| _ = predicate.clauses.add(record.clone(), None, End::Back));
+        if let (Some(image), Some(listing)) = (self.image.get(), listing) {
+            image.add_clauses(listing, predicate);
             listing.properties.iter().for_each(|&property| _ = predicate.set(property, true));
         }
         if native.is_some() || listing.is_some() || self.is_call(predicate.functor()) {
@@ -106,7 +103,7 @@ impl Module {
             (definition.native, definition.meta) = (native, listing.and_then(|listing| listing.meta.clone()));
             predicate.set(
                 Property::Native,
-                listing.is_none_or(|listing| listing.clauses.is_empty() && listing.properties.is_empty()),
+                listing.is_none_or(|listing| listing.texts.is_empty() && listing.properties.is_empty()),
             );
             predicate.set(Property::Library, true);
             predicate.set(Property::Defined, true);
