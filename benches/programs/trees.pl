@@ -5,12 +5,16 @@ main :- run(300000).
 larger :- run(3000000).
 
 run(Size) :-
-    ( Size < 1000003 -> Prime = 1000003 ; Prime = 10000019 ),
-    fill(Size, Prime, leaf, Tree), size(Tree, 0, N), print(N), nl.
+    keys(Size, Step, Prime),
+    fill(Size, Step, Prime, leaf, Tree), size(Tree, 0, N), print(N), nl.
 
-fill(0, _, Tree, Tree) :- !.
-fill(I, Prime, Tree0, Tree) :-
-    Key is (I * 611953) mod Prime, insert(Tree0, Key, Tree1), J is I - 1, fill(J, Prime, Tree1, Tree).
+% The step is about the same fraction of each prime, so that the two trees are as well balanced.
+keys(300000, 611953, 1000003).
+keys(3000000, 6119530, 10000019).
+
+fill(0, _, _, Tree, Tree) :- !.
+fill(I, Step, Prime, Tree0, Tree) :-
+    Key is (I * Step) mod Prime, insert(Tree0, Key, Tree1), J is I - 1, fill(J, Step, Prime, Tree1, Tree).
 
 insert(leaf, K, node(leaf, K, leaf)).
 insert(node(L, K0, R), K, Tree) :-
