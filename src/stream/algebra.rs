@@ -6,7 +6,8 @@ use super::{Convolve, Distinct, FairFlatMap, FairProduct, Interleave, Memoize};
 
 /// Fair sums and products for any iterator, finite or not.
 ///
-/// No combinator calls an input again after it has ended.
+/// No combinator calls an input again after it has ended. The items of an [`Engine`](crate::Engine)
+/// are `Result`s, and an `Err` is passed on like any other element.
 ///
 /// ```
 /// use hornpipe::stream::IteratorExt;

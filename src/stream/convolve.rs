@@ -4,10 +4,11 @@ use std::collections::VecDeque;
 use std::iter::FusedIterator;
 
 /// The iterator of [`convolve`](super::IteratorExt::convolve).
+#[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct Convolve<I: Iterator, J: Iterator> {
-    left: Window<I>,
-    right: Window<J>,
+    left: Window<I, I::Item>,
+    right: Window<J, J::Item>,
     /// The sum of the two positions.
     diagonal: usize,
     /// The next left position on this diagonal.
@@ -15,13 +16,14 @@ pub struct Convolve<I: Iterator, J: Iterator> {
 }
 
 /// The elements of an input that are still needed, by their position in it.
-struct Window<I: Iterator> {
+#[derive(Clone, Debug)]
+struct Window<I, T> {
     source: Option<I>,
-    kept: VecDeque<I::Item>,
+    kept: VecDeque<T>,
     forgotten: usize,
 }
 
-impl<I: Iterator> Window<I> {
+impl<I: Iterator> Window<I, I::Item> {
     fn new(source: I) -> Self {
         Self { source: Some(source), kept: VecDeque::new(), forgotten: 0 }
     }

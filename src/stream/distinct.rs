@@ -5,6 +5,7 @@ use std::hash::Hash;
 use std::iter::{Fuse, FusedIterator};
 
 /// The iterator of [`distinct`](super::IteratorExt::distinct).
+#[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct Distinct<I: Iterator> {
     source: Fuse<I>,

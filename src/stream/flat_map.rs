@@ -1,9 +1,11 @@
 //! The sum of any number of iterators, taken in rounds.
 
 use std::collections::VecDeque;
+use std::fmt;
 use std::iter::{Fuse, FusedIterator};
 
 /// The iterator of [`fair_flat_map`](super::IteratorExt::fair_flat_map).
+#[derive(Clone)]
 #[must_use = "iterators are lazy"]
 pub struct FairFlatMap<I, J: IntoIterator, F> {
     outer: Fuse<I>,
@@ -51,3 +53,9 @@ impl<I: Iterator, J: IntoIterator, F: FnMut(I::Item) -> J> Iterator for FairFlat
 }
 
 impl<I: Iterator, J: IntoIterator, F: FnMut(I::Item) -> J> FusedIterator for FairFlatMap<I, J, F> {}
+
+impl<I, J: IntoIterator, F> fmt::Debug for FairFlatMap<I, J, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FairFlatMap").finish_non_exhaustive()
+    }
+}

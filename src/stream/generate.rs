@@ -1,9 +1,8 @@
 //! Iterators written as ordinary recursive code, which runs on a fiber.
 
-use std::io;
 use std::iter::FusedIterator;
+use std::{fmt, io};
 
-pub use hornpipe_runtime::Stopped;
 use hornpipe_runtime::{Fiber, ResumeError, Task, Yielder};
 
 /// What a Rust thread gets. Only the pages that are used cost memory.
@@ -79,18 +78,37 @@ impl<T> Out<'_, T> {
     ///
     /// Do not hold a lock or a scoped thread-local across this call: the consumer runs inside it.
     ///
-    /// # Errors
-    ///
-    /// When the iterator has been dropped. The drop waits for the body to return, so pass the error on.
-    ///
     /// ```
     /// let ones = hornpipe::stream::generate(|out| loop { out.put(1)? });
     /// assert_eq!(ones.take(5).sum::<i32>(), 5);
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the iterator has been dropped. The drop waits for the body to return, so pass the error on.
     pub fn put(&mut self, element: T) -> Result<(), Stopped> {
-        self.yielder.suspend(self.producer, Some(element))
+        self.yielder.suspend(self.producer, Some(element)).map_err(|_| Stopped)
     }
 }
+
+impl<T> fmt::Debug for Out<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Out").finish_non_exhaustive()
+    }
+}
+
+/// The error of [`Out::put`], which has an example: the iterator has been dropped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stopped;
+
+impl fmt::Display for Stopped {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the generator was dropped")
+    }
+}
+
+impl std::error::Error for Stopped {}
 
 /// The iterator of [`generate`]. Its `next` panics where [`try_next`](Self::try_next) gives an error.
 #[must_use = "iterators are lazy"]
@@ -99,16 +117,16 @@ pub struct Generate<T: 'static>(Fiber<Producer<T>>);
 impl<T> Generate<T> {
     /// The next element.
     ///
-    /// # Errors
-    ///
-    /// When the system gives no stack, or the body was started on another thread. Nothing is lost.
-    ///
     /// ```
     /// let mut letters = hornpipe::stream::generate(|out| out.put('a'));
     /// assert_eq!(letters.try_next()?, Some('a'));
     /// assert_eq!(letters.try_next()?, None);
     /// # Ok::<(), std::io::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the system gives no stack, or the body was started on another thread. Nothing is lost.
     pub fn try_next(&mut self) -> io::Result<Option<T>> {
         self.0.resume().map_err(|error| match error {
             ResumeError::NoStack(cause) => cause,
@@ -126,3 +144,9 @@ impl<T> Iterator for Generate<T> {
 }
 
 impl<T> FusedIterator for Generate<T> {}
+
+impl<T> fmt::Debug for Generate<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Generate").finish_non_exhaustive()
+    }
+}

@@ -1,5 +1,6 @@
 //! Lazy lists: a chain of cells, each filled once, with a reader's place as its only root.
 
+use std::fmt;
 use std::iter::FusedIterator;
 use std::sync::{Arc, OnceLock};
 
@@ -55,3 +56,9 @@ impl<I: Iterator<Item: Clone>> Iterator for Memoize<I> {
 }
 
 impl<I: Iterator<Item: Clone>> FusedIterator for Memoize<I> {}
+
+impl<I: Iterator> fmt::Debug for Memoize<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Memoize").finish_non_exhaustive()
+    }
+}

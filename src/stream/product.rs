@@ -3,21 +3,23 @@
 use std::iter::FusedIterator;
 
 /// The iterator of [`fair_product`](super::IteratorExt::fair_product).
+#[derive(Clone, Debug)]
 #[must_use = "iterators are lazy"]
 pub struct FairProduct<I: Iterator, J: Iterator> {
-    left: Factor<I>,
-    right: Factor<J>,
+    left: Factor<I, I::Item>,
+    right: Factor<J, J::Item>,
     left_went_last: bool,
     /// How many elements of the other side the newest element has yet to meet.
     unpaired: usize,
 }
 
-struct Factor<I: Iterator> {
+#[derive(Clone, Debug)]
+struct Factor<I, T> {
     source: Option<I>,
-    seen: Vec<I::Item>,
+    seen: Vec<T>,
 }
 
-impl<I: Iterator> Factor<I> {
+impl<I: Iterator> Factor<I, I::Item> {
     /// Takes one more element, if there is one. Older ones matter only while `other_goes_on`.
     fn grow(&mut self, other_goes_on: bool) -> bool {
         let Some(element) = self.source.as_mut().and_then(Iterator::next) else {

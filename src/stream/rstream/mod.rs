@@ -4,8 +4,8 @@ mod node;
 mod turn;
 
 use std::marker::PhantomData;
-use std::mem;
 use std::sync::Arc;
+use std::{fmt, mem};
 
 use node::{Element, Node, Suspended, Table, Tree};
 use turn::{Outcome, Walker};
@@ -40,6 +40,7 @@ pub struct RStream<T> {
 /// assert_eq!(RStream::once(1).turn(), Turn::Element(1));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Turn<T> {
     /// It gave an element.
     Element(T),
@@ -213,6 +214,12 @@ impl<T: Send + 'static> Default for RStream<T> {
     }
 }
 
+impl<T> fmt::Debug for RStream<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RStream").finish_non_exhaustive()
+    }
+}
+
 /// A suspended r-stream in a [table](RStream::waiting), with a test of whether it may go on.
 ///
 /// ```
@@ -254,5 +261,11 @@ impl<T: Send + 'static> Branch<T> {
     /// ```
     pub fn resume(self) -> RStream<T> {
         RStream::new(self.suspended.tree)
+    }
+}
+
+impl<T> fmt::Debug for Branch<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Branch").finish_non_exhaustive()
     }
 }
