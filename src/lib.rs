@@ -1,6 +1,7 @@
 //! An embeddable Prolog with first-class engines on fibers and lazy streams.
 //!
 #![doc = include_str!("../docs/embedding.md")]
+#![warn(missing_debug_implementations)]
 
 mod arithmetic;
 mod builtins;

@@ -32,7 +32,8 @@ const MAX_EXPANSION: usize = 1 << 24;
 /// | [`Term`] | anything |
 /// | [`Serde<T>`](crate::Serde) | whatever `T` serializes to |
 ///
-/// The same types go the other way by `Into<Term>`, in the first form shown.
+/// The same types go the other way by `Into<Term>`, in the first form shown. So do `&str`, slices,
+/// and references to numbers, text, lists and terms.
 ///
 /// ```
 /// use hornpipe::{Error, FromTerm, Term};
@@ -186,8 +187,13 @@ impl FromTerm for char {
 
 impl FromTerm for String {
     fn from_term(term: &Term) -> Result<Self, Error> {
-        term.as_str().map(String::from).ok_or_else(|| Error::type_error("text", term))
+        text_of(term).map(String::from)
     }
+}
+
+/// The text of an atom or a string.
+pub(crate) fn text_of(term: &Term) -> Result<&str, Error> {
+    term.as_str().ok_or_else(|| Error::type_error("text", term))
 }
 
 impl FromTerm for () {

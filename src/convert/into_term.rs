@@ -26,7 +26,9 @@ term_from! {
     f64 => |value| Term::number(&Number::Float(value));
     bool => |value| Term::atom(if value { "true" } else { "false" });
     char => |value| Term::atom(value.encode_utf8(&mut [0; 4]));
-    &str, String, &String, Box<str>, Cow<'_, str> => |text| Term::atom(text);
+    &i8, &i16, &i32, &i64, &i128, &isize, &u8, &u16, &u32, &u64, &u128, &usize, &f32, &f64, &bool, &char
+        => |value| (*value).into();
+    &str, &&str, String, &String, Box<str>, Cow<'_, str> => |text| Term::atom(text);
     &Term => |term| term.clone();
     () => |()| Term::nil();
 }
@@ -53,6 +55,18 @@ impl<T: Into<Term>, const N: usize> From<[T; N]> for Term {
 impl<T: Into<Term> + Clone> From<&[T]> for Term {
     fn from(items: &[T]) -> Self {
         Term::list(items.iter().cloned())
+    }
+}
+
+impl<T: Into<Term> + Clone> From<&Vec<T>> for Term {
+    fn from(items: &Vec<T>) -> Self {
+        items.as_slice().into()
+    }
+}
+
+impl<T: Into<Term> + Clone, const N: usize> From<&[T; N]> for Term {
+    fn from(items: &[T; N]) -> Self {
+        items.as_slice().into()
     }
 }
 

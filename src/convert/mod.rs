@@ -7,3 +7,4 @@ mod text;
 
 pub use self::serde::Serde;
 pub use from_term::FromTerm;
+pub(crate) use from_term::text_of;

@@ -1,6 +1,7 @@
 //! The answers of a query.
 
 use std::fmt;
+use std::iter::FusedIterator;
 
 use super::Canceller;
 use super::query::Names;
@@ -12,14 +13,15 @@ use crate::term::Term;
 
 /// The values of a query's variables in one solution. It does not depend on the run that found it.
 ///
-/// It prints as the toplevel would show it.
+/// It prints as a goal: an equation for each value, and then the constraints. Answers are equal when
+/// they give the same names the same values, up to the renaming of variables.
 ///
 /// ```
 /// let answer = hornpipe::Prolog::new().query("X = f(Y), dif(Y, a)")?.first()?.unwrap();
 /// assert_eq!(answer.to_string(), "X = f(Y), dif(Y,a)");
 /// # Ok::<(), hornpipe::Error>(())
 /// ```
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Answer {
     names: Names,
     /// `answer(Value..., Residuals)`.
@@ -144,6 +146,8 @@ impl Iterator for Answers {
         Some(self.run.next()?.map(|slots| Answer { names: self.names.clone(), slots }))
     }
 }
+
+impl FusedIterator for Answers {}
 
 impl fmt::Debug for Answers {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -7,7 +7,7 @@ use std::task::{Context, Poll};
 use futures_core::Stream;
 
 use super::arguments::copy_out;
-use super::define::deliver;
+use super::define::{deliver, guarded};
 use super::run::Run;
 use super::{Engine, Function, IntoSolution, Prolog};
 use crate::engine::Turn;
@@ -88,7 +88,11 @@ impl Prolog {
         self.attach(name, F::INPUTS + usize::from(has_value), move |m, cells| {
             let (inputs, mut link) = copy_out(&mut m.heap, &cells[..F::INPUTS]);
             let output = cells.get(F::INPUTS).copied();
-            m.wait_for(function.apply(&inputs)?, move |m, solution| deliver(m, output, solution, link.take()))
+            let mut future = Box::pin(function.apply(&inputs)?);
+            m.wait(move |m, host| match guarded(m, |_| Ok(future.as_mut().poll(&mut host.context()))) {
+                Ok(polled) => polled.map(|solution| deliver(m, output, solution, link.take())),
+                Err(panic) => Poll::Ready(Err(panic)),
+            })
         })
     }
 }

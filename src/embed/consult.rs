@@ -18,7 +18,7 @@ const UNNAMED: &str = "<text ";
 struct Unnamed(AtomicU64);
 
 impl Prolog {
-    /// Loads clauses and runs directives. Warnings go to `user_error`.
+    /// Loads clauses and runs directives. Warnings, such as that a directive failed, go to `user_error`.
     ///
     /// Each text is a source of its own: a static predicate that an earlier one defined is replaced,
     /// with a warning, unless it is `multifile`.
@@ -26,7 +26,7 @@ impl Prolog {
     /// ```
     /// let prolog = hornpipe::Prolog::new();
     /// let error = prolog.consult_str("good(1).\nbad(1 2).\ngood(2).").unwrap_err();
-    /// assert_eq!(error.location().unwrap().line, 2);
+    /// assert_eq!(error.location().unwrap().line(), 2);
     /// assert!(prolog.query("good(2)")?.holds()?);
     /// # Ok::<(), hornpipe::Error>(())
     /// ```
@@ -34,7 +34,7 @@ impl Prolog {
     /// # Errors
     ///
     /// Loading goes on after a faulty clause or directive. The first is the error, with its line and
-    /// column, and [`Error::others`] has the rest. Exceeding the instance's limits ends the load.
+    /// column, and [`Error::related`] has the rest. Exceeding the instance's limits ends the load.
     pub fn consult_str(&self, text: &str) -> Result<(), Error> {
         let number = self.program().service::<Unnamed>().0.fetch_add(1, Ordering::Relaxed) + 1;
         self.consult_named(&format!("{UNNAMED}{number}>"), text)
@@ -93,7 +93,7 @@ impl Prolog {
         let faults = self.ask(&Term::compound("$load_collecting", [source, faults.clone()]), &faults)?;
         let faults: Vec<Term> = faults.ok_or_else(|| Error::other("loading failed"))?.get()?;
         let mut errors = faults.iter().map(placed_error);
-        errors.next().map_or(Ok(()), |first| Err(first.with_others(errors.collect())))
+        errors.next().map_or(Ok(()), |first| Err(first.with_related(errors.collect())))
     }
 }
 

@@ -6,7 +6,7 @@
 use std::fmt;
 
 use super::arguments::{Copies, Link, copy_out, unify_linked};
-use super::function::input;
+use super::function::in_argument;
 use super::run::caught;
 use crate::convert::FromTerm;
 use crate::engine::Engine;
@@ -69,7 +69,7 @@ impl<'call> Context<'call> {
             self.links.extend(link);
             copies
         });
-        input(&copies[index], index)
+        copies[index].get().map_err(in_argument(index))
     }
 
     /// Unifies an argument with a value, and says whether that succeeded. If not, nothing is bound.

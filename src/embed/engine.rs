@@ -1,6 +1,7 @@
 //! An engine that the host pulls from, posts to, steps and cancels.
 
 use std::fmt;
+use std::iter::FusedIterator;
 use std::sync::Arc;
 use std::task::{Poll, Waker};
 
@@ -63,7 +64,8 @@ impl Engine {
 
     /// Runs for at most so many inferences. It pauses rather than block, if the goal sleeps or waits.
     ///
-    /// Prolog that a Rust predicate has called back is not paused; only limits bound that.
+    /// Prolog that a Rust predicate has called back is not paused; only limits bound that. A goal that
+    /// is left waiting uses up its time limit until the next step.
     ///
     /// ```
     /// use hornpipe::{Prolog, Step};
@@ -106,6 +108,8 @@ impl Iterator for Engine {
         self.0.next()
     }
 }
+
+impl FusedIterator for Engine {}
 
 impl fmt::Debug for Engine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,14 +1,12 @@
-//! The traits that make ordinary closures into predicates.
+//! Ordinary functions and closures as predicates: what their parameters may be.
 
-use std::collections::{BTreeMap, HashMap};
-
-use serde::Serialize;
-
-use crate::convert::{FromTerm, Serde};
+use crate::convert::{FromTerm, text_of};
 use crate::error::Error;
 use crate::term::Term;
 
-/// A function or closure of up to eight arguments, each of which is [`FromTerm`].
+/// A function or closure of up to eight arguments, each of which is `&str`, `&Term` or [`FromTerm`].
+///
+/// Its result cannot borrow from them. This trait is not for implementing.
 ///
 /// ```
 /// fn clamp(value: i64, low: i64, high: i64) -> i64 {
@@ -20,7 +18,8 @@ use crate::term::Term;
 /// # Ok::<(), hornpipe::Error>(())
 /// ```
 #[diagnostic::on_unimplemented(
-    note = "give each parameter an owned type that is `FromTerm`, such as `String` for text"
+    note = "give each parameter a type: `&str`, `&Term`, or one that is `FromTerm`",
+    note = "the function must be `Fn + Send + Sync + 'static`, and its result cannot borrow from a parameter"
 )]
 pub trait Function<Args>: Send + Sync + 'static {
     /// What it returns.
@@ -35,16 +34,22 @@ pub trait Function<Args>: Send + Sync + 'static {
 
 macro_rules! functions {
     ($($count:literal: ($($type:ident $index:literal),*))*) => {$(
-        impl<Body, Output, $($type: FromTerm),*> Function<($($type,)*)> for Body
+        impl<Body, Output, $($type: Parameter),*> Function<($($type,)*)> for Body
         where
-            Body: Fn($($type),*) -> Output + Send + Sync + 'static,
+            // The first bound lets the parameters be inferred. The second is the one that is called.
+            Body: Fn($($type),*) -> Output + for<'t> Fn($($type::Lent<'t>),*) -> Output + Send + Sync + 'static,
         {
             type Output = Output;
             const INPUTS: usize = $count;
 
             #[inline]
             fn apply(&self, _inputs: &[Term]) -> Result<Output, Error> {
-                Ok(self($(input::<$type>(&_inputs[$index], $index)?),*))
+                #[inline]
+                fn one_bound<Output, $($type),*>(body: impl Fn($($type),*) -> Output) -> impl Fn($($type),*) -> Output {
+                    body
+                }
+                let body = one_bound::<Output, $($type::Lent<'_>),*>(self);
+                Ok(body($($type::lend(&_inputs[$index]).map_err(in_argument($index))?),*))
             }
         }
     )*};
@@ -62,154 +67,43 @@ functions! {
     8: (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7)
 }
 
+/// The type of a parameter. The crate does not export this, so it has no other implementations.
+pub trait Parameter {
+    /// The same type, borrowing from an argument that lives for `'t`.
+    type Lent<'t>;
+
+    fn lend(argument: &Term) -> Result<Self::Lent<'_>, Error>;
+}
+
+impl<T: FromTerm> Parameter for T {
+    type Lent<'t> = T;
+
+    #[inline]
+    fn lend(argument: &Term) -> Result<T, Error> {
+        argument.get()
+    }
+}
+
+impl Parameter for &str {
+    type Lent<'t> = &'t str;
+
+    #[inline]
+    fn lend(argument: &Term) -> Result<&str, Error> {
+        text_of(argument)
+    }
+}
+
+impl Parameter for &Term {
+    type Lent<'t> = &'t Term;
+
+    #[inline]
+    fn lend(argument: &Term) -> Result<&Term, Error> {
+        Ok(argument)
+    }
+}
+
+/// Has an error say which argument was at fault.
 #[inline]
-pub(super) fn input<T: FromTerm>(term: &Term, index: usize) -> Result<T, Error> {
-    term.get().map_err(|error| error.during(format_args!("argument {}", index + 1)))
-}
-
-/// What a Rust predicate returns: a solution, none, or an exception.
-///
-/// | type | meaning |
-/// | --- | --- |
-/// | `()` | success, with no further argument |
-/// | `bool` | success or failure, with no further argument |
-/// | numbers, text, `Vec`, tuples, maps, [`Term`], [`Serde`] | a last argument, which is unified with the value |
-/// | `Option<T>` | `None` is failure |
-/// | `Result<T, Error>` | `Err` is an exception |
-///
-/// ```
-/// use hornpipe::{Error, IntoSolution, Prolog, Term};
-///
-/// struct Celsius(f64);
-///
-/// impl IntoSolution for Celsius {
-///     fn into_solution(self) -> Result<Option<Term>, Error> {
-///         Ok(Some(Term::compound("celsius", [self.0.into()])))
-///     }
-/// }
-/// let prolog = Prolog::new();
-/// prolog.define("temperature", || Celsius(21.5))?;
-/// assert!(prolog.query("temperature(celsius(21.5))")?.holds()?);
-/// # Ok::<(), Error>(())
-/// ```
-pub trait IntoSolution {
-    /// Whether the predicate gets a last argument for the value.
-    ///
-    /// ```
-    /// assert!(!<bool as hornpipe::IntoSolution>::HAS_VALUE);
-    /// ```
-    const HAS_VALUE: bool = true;
-
-    /// The value, or `None` for failure.
-    ///
-    /// ```
-    /// use hornpipe::IntoSolution;
-    ///
-    /// assert_eq!(Some(7).into_solution()?, Some(7.into()));
-    /// # Ok::<(), hornpipe::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// The exception that the predicate is to raise.
-    fn into_solution(self) -> Result<Option<Term>, Error>;
-}
-
-impl IntoSolution for bool {
-    const HAS_VALUE: bool = false;
-
-    fn into_solution(self) -> Result<Option<Term>, Error> {
-        Ok(self.then(Term::nil))
-    }
-}
-
-impl IntoSolution for () {
-    const HAS_VALUE: bool = false;
-
-    fn into_solution(self) -> Result<Option<Term>, Error> {
-        true.into_solution()
-    }
-}
-
-impl<T: IntoSolution> IntoSolution for Option<T> {
-    const HAS_VALUE: bool = T::HAS_VALUE;
-
-    fn into_solution(self) -> Result<Option<Term>, Error> {
-        self.map_or(Ok(None), T::into_solution)
-    }
-}
-
-impl<T: IntoSolution> IntoSolution for Result<T, Error> {
-    const HAS_VALUE: bool = T::HAS_VALUE;
-
-    fn into_solution(self) -> Result<Option<Term>, Error> {
-        self?.into_solution()
-    }
-}
-
-impl<T: Serialize> IntoSolution for Serde<T> {
-    fn into_solution(self) -> Result<Option<Term>, Error> {
-        self.to_term().map(Some)
-    }
-}
-
-macro_rules! values {
-    ($([$($parameter:tt)*] $type:ty,)*) => {$(
-        impl<$($parameter)*> IntoSolution for $type where Self: Into<Term> {
-            #[inline]
-            fn into_solution(self) -> Result<Option<Term>, Error> {
-                Ok(Some(self.into()))
-            }
-        }
-    )*};
-}
-
-values! {
-    [] i8, [] i16, [] i32, [] i64, [] i128, [] isize, [] u8, [] u16, [] u32, [] u64, [] u128, [] usize,
-    [] f32, [] f64, [] char, [] &str, [] String, [] Box<str>, [] std::borrow::Cow<'_, str>, [] Term,
-    [T] Vec<T>, [T] &[T], [T, const N: usize] [T; N], [K, V] BTreeMap<K, V>, [K, V, S] HashMap<K, V, S>,
-    [A, B] (A, B), [A, B, C] (A, B, C), [A, B, C, D] (A, B, C, D), [A, B, C, D, E] (A, B, C, D, E),
-    [A, B, C, D, E, F] (A, B, C, D, E, F),
-}
-
-/// What an iterating predicate returns: an `Iterator`, a `Vec`, or a `Result` of either.
-///
-/// Each item is an [`IntoSolution`]. `Kind` only tells the three apart, and is inferred.
-///
-/// ```
-/// let prolog = hornpipe::Prolog::new();
-/// prolog.define_iter("word", |text: String| text.split(' ').map(String::from).collect::<Vec<_>>())?;
-/// assert!(prolog.query("findall(W, word('to be', W), [to, be])")?.holds()?);
-/// # Ok::<(), hornpipe::Error>(())
-/// ```
-pub trait IntoSolutions<Kind> {
-    #[doc(hidden)]
-    type Iter: Iterator<Item: IntoSolution> + Send + 'static;
-
-    #[doc(hidden)]
-    fn into_solutions(self) -> Result<Self::Iter, Error>;
-}
-
-impl<I: Iterator<Item: IntoSolution> + Send + 'static> IntoSolutions<()> for I {
-    type Iter = I;
-
-    fn into_solutions(self) -> Result<I, Error> {
-        Ok(self)
-    }
-}
-
-impl<T: IntoSolution + Send + 'static> IntoSolutions<Vec<()>> for Vec<T> {
-    type Iter = std::vec::IntoIter<T>;
-
-    fn into_solutions(self) -> Result<Self::Iter, Error> {
-        Ok(self.into_iter())
-    }
-}
-
-impl<Kind, S: IntoSolutions<Kind>> IntoSolutions<Result<Kind, ()>> for Result<S, Error> {
-    type Iter = S::Iter;
-
-    fn into_solutions(self) -> Result<S::Iter, Error> {
-        self?.into_solutions()
-    }
+pub(super) fn in_argument(index: usize) -> impl FnOnce(Error) -> Error {
+    move |error| error.during(format_args!("argument {}", index + 1))
 }

@@ -1,14 +1,16 @@
 //! Rust iterators as Prolog generators. [`Query::generator`](super::Query::generator) is the way back.
 
+use std::panic::{self, AssertUnwindSafe};
+
 use crate::builtins::iterators;
-use crate::error::Error;
+use crate::error::{Abort, Error};
 use crate::term::Term;
 
 impl Term {
     /// A generator of `library(lazy_streams)` that takes an item from `items` each time it is asked.
     ///
     /// All copies of the term share the one iterator, which is dropped at its end or with the last copy.
-    /// It runs where Rust predicates do, and has as much stack.
+    /// It runs where Rust predicates do, and has as much stack. A panic in it ends only the query that asked.
     ///
     /// ```
     /// use hornpipe::{Prolog, Term};
@@ -41,6 +43,11 @@ impl Term {
         T: Into<Term>,
         I: IntoIterator<Item = Result<T, Error>, IntoIter: Send + 'static>,
     {
-        iterators::generator(Box::new(items.into_iter().map(|item| item.map(Into::into))))
+        let mut items = items.into_iter().map(|item| item.map(Into::into));
+        // Caught here, where the machine is sound, so that cleanup handlers can still be run.
+        iterators::generator(Box::new(std::iter::from_fn(move || {
+            panic::catch_unwind(AssertUnwindSafe(|| items.next()))
+                .unwrap_or_else(|payload| Some(Err(Abort::from_panic(&*payload).into())))
+        })))
     }
 }

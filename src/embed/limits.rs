@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use crate::engine::Budget;
 
-/// Budgets for a query and for all that it starts: engines, threads and Rust callbacks.
+/// Budgets for a query and for all that it starts: engines, threads, and the goals that Rust
+/// predicates call through their [`Context`](crate::Context).
 ///
 /// Each run of a query gets them afresh, and they cover all its answers together. Exceeding one
 /// gives [`ErrorKind::LimitExceeded`](crate::ErrorKind::LimitExceeded). By default the only limit is

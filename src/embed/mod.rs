@@ -7,6 +7,7 @@ mod answer;
 mod arguments;
 mod asynchronous;
 mod builder;
+mod clauses;
 mod consult;
 mod context;
 #[cfg(feature = "timely")]
@@ -20,6 +21,7 @@ mod pool;
 mod prolog;
 mod query;
 mod run;
+mod solution;
 mod workspace;
 
 pub use answer::{Answer, Answers};
@@ -27,9 +29,10 @@ pub use asynchronous::EngineStream;
 pub use builder::Builder;
 pub use context::Context;
 pub use engine::{Canceller, Engine, Step};
-pub use function::{Function, IntoSolution, IntoSolutions};
+pub use function::Function;
 pub use limits::Limits;
 pub use pool::{Pool, PoolMap, Spawned};
 pub use prolog::Prolog;
 pub use query::Query;
+pub use solution::{IntoSolution, IntoSolutions};
 pub use workspace::Workspace;

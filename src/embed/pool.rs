@@ -160,9 +160,13 @@ impl Pool {
 
     /// For each of `inputs` in order, `output` from the first answer of `query` with `input` bound to it.
     ///
-    /// An input with no answer gives `None`, and an error spoils only its own input. The query's limits
-    /// apply to each input afresh. Nothing runs until the first result is asked for, and then eight
-    /// inputs for each thread are in flight. Dropping the iterator cancels those.
+    /// `output` is a template, as for [`Query::engine`], and a yield counts as an answer. An input with
+    /// no answer gives `None`, and an error spoils only its own input. The query's limits apply to each
+    /// input afresh.
+    ///
+    /// Nothing runs until the first result is asked for, and then eight inputs for each thread are in
+    /// flight. Dropping the iterator cancels those. If the pool is dropped first, the inputs that it
+    /// had not finished give [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
     ///
     /// ```
     /// let pool = hornpipe::Pool::new(2);

@@ -1,19 +1,17 @@
-//! An instance: one program, and the ways to change it and to ask it things.
+//! An instance: one program, and the ways to ask it things.
 
 use std::fmt;
 use std::sync::Arc;
 
-use super::run::{Run, caught};
+use super::run::Run;
 use super::{Builder, Limits, Query};
-use crate::builtins::arguments::Callable;
 use crate::builtins::{stores, threads};
-use crate::compile::split_clause;
 use crate::engine::Registry;
-use crate::error::{Error, Throw};
+use crate::error::Error;
 use crate::machine::Machine;
-use crate::program::{Addition, End, Program, Property, Session, indicator, strip_module};
+use crate::program::Program;
 use crate::syntax::{Clause, ReadOptions, read_term};
-use crate::term::{Arena, Cell, Loader, Term, atoms};
+use crate::term::{Arena, Loader, Term, atoms};
 
 /// A Prolog program, and the means to run it.
 ///
@@ -80,7 +78,7 @@ impl Prolog {
     ///
     /// If the text is not one term. The full stop is optional.
     pub fn query(&self, text: &str) -> Result<Query, Error> {
-        Query::parse(self, text)
+        Query::parse(self, None, text)
     }
 
     /// Runs a goal that is a term, and gives the goal as its first answer instantiates it.
@@ -98,44 +96,6 @@ impl Prolog {
     /// If the goal raises an exception or exceeds the instance's limits.
     pub fn once(&self, goal: &Term) -> Result<Option<Term>, Error> {
         self.ask(goal, goal)
-    }
-
-    /// Adds a fact or a rule after the other clauses of its predicate, as `assertz/1` does.
-    ///
-    /// ```
-    /// use hornpipe::{Prolog, Term};
-    ///
-    /// let prolog = Prolog::new();
-    /// prolog.assert(Term::compound("age", [Term::atom("bob"), Term::from(42)]))?;
-    /// assert!(prolog.query("age(bob, 42)")?.holds()?);
-    /// # Ok::<(), hornpipe::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If the term is not a clause, or its predicate is static. The clauses of a `thread_local`
-    /// predicate belong to one query: give them with [`Query::assume`].
-    pub fn assert(&self, clause: impl Into<Term>) -> Result<(), Error> {
-        let mut arena = Arena::default();
-        let clause = clause.into().load_into(&mut arena);
-        add_clause(&Session::new(self.program().clone(), None), &mut arena, clause, Scope::Instance)
-    }
-
-    /// Removes the first clause that unifies with this one, as `retract/1` does, and says if there was one.
-    ///
-    /// ```
-    /// let prolog = hornpipe::Prolog::new();
-    /// prolog.assert("raining")?;
-    /// assert!(prolog.retract("raining")?);
-    /// assert!(!prolog.retract("raining")?);
-    /// # Ok::<(), hornpipe::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If the term is not a clause, or its predicate is static.
-    pub fn retract(&self, clause: impl Into<Term>) -> Result<bool, Error> {
-        Ok(self.ask(&Term::compound("retract", [clause.into()]), &Term::nil())?.is_some())
     }
 
     pub(super) fn around(program: Arc<Program>, limits: Limits) -> Self {
@@ -173,41 +133,6 @@ impl Prolog {
             &ReadOptions { operators, double_quotes: user.double_quotes, ..ReadOptions::default() },
         )?)
     }
-}
-
-/// Who is to see a clause.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Scope {
-    Instance,
-    Query,
-}
-
-/// Asserts a clause, unless its predicate would give it another scope than the one that is meant.
-pub(super) fn add_clause(
-    session: &Session,
-    arena: &mut Arena,
-    clause: Cell,
-    scope: Scope,
-) -> Result<(), Error> {
-    let graph = arena.graph();
-    let (module, bare) = strip_module(graph, atoms::USER, clause);
-    let added = Callable::within(graph, module, split_clause(graph, bare)[0]).and_then(
-        |Callable { module, functor, .. }| {
-            let is_private = session
-                .program()
-                .own_or_imported(module, functor)
-                .is_some_and(|found| found.is(Property::ThreadLocal));
-            let refuse = |action, reason| {
-                Err(Throw::permission(action, "procedure", indicator(module, functor)).because(reason))
-            };
-            match (scope, is_private) {
-                (Scope::Instance, true) => refuse("modify", "it is thread_local: use Query::assume"),
-                (Scope::Query, false) => refuse("assume", "declare it thread_local"),
-                _ => session.add_clause(arena, atoms::USER, clause, Addition::Assert(End::Back)).map(drop),
-            }
-        },
-    );
-    added.map_err(|throw| caught(throw, arena))
 }
 
 impl Default for Prolog {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::prolog::{Scope, add_clause};
+use super::clauses::{Scope, add_clause};
 use super::run::Run;
 use super::{Answer, Answers, Engine, Limits, Prolog, Workspace};
 use crate::error::Error;
@@ -37,21 +37,27 @@ pub struct Query {
     bindings: SmallVec<[(usize, Term); 2]>,
     facts: Vec<Term>,
     limits: Limits,
-    pub(super) workspace: Option<Workspace>,
     /// A mistake in setting it up, which running it reports.
     fault: Option<Error>,
 }
 
 struct Prepared {
     prolog: Prolog,
+    workspace: Option<Workspace>,
     text: Box<str>,
     names: Names,
     /// `Goal-answer(Variable..., Residuals)`.
     parts: Record,
 }
 
+impl Prepared {
+    fn default_limits(&self) -> Limits {
+        self.workspace.as_ref().map_or(self.prolog.limits(), |workspace| workspace.limits)
+    }
+}
+
 /// The names of a query's variables, in order of first occurrence.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Names(pub(super) Arc<[Box<str>]>);
 
 impl Names {
@@ -81,7 +87,7 @@ impl Loaded {
 }
 
 impl Query {
-    pub(super) fn parse(prolog: &Prolog, text: &str) -> Result<Self, Error> {
+    pub(super) fn parse(prolog: &Prolog, workspace: Option<&Workspace>, text: &str) -> Result<Self, Error> {
         let mut arena = Arena::default();
         let clause = prolog.read(text, &mut arena)?;
         let names = Names(clause.variables.iter().map(|variable| variable.name.into()).collect());
@@ -90,13 +96,13 @@ impl Query {
         let answer = arena.compound(atom!("answer"), &slots);
         let parts = arena.compound(atoms::MINUS, &[clause.term, answer]);
         let parts = arena.record(parts, Attributes::Keep);
-        let prepared = Arc::new(Prepared { prolog: prolog.clone(), text: text.into(), names, parts });
+        let (prolog, workspace) = (prolog.clone(), workspace.cloned());
+        let prepared = Arc::new(Prepared { prolog, workspace, text: text.into(), names, parts });
         Ok(Self {
+            limits: prepared.default_limits(),
             prepared,
             bindings: SmallVec::new(),
             facts: Vec::new(),
-            limits: prolog.limits(),
-            workspace: None,
             fault: None,
         })
     }
@@ -124,7 +130,9 @@ impl Query {
 
     /// Adds clauses that only this query and the engines it creates will see.
     ///
-    /// Their predicates must be declared `thread_local`, or running the query gives an error.
+    /// Their predicates must be declared `thread_local`, or running the query gives an error. Like any
+    /// `thread_local` clauses, they are not seen by threads that the query starts, such as those of
+    /// `concurrent_maplist/3` and `par_map/3`.
     ///
     /// ```
     /// use hornpipe::{Prolog, Term};
@@ -141,7 +149,7 @@ impl Query {
         self
     }
 
-    /// Sets the budgets of each run. Those that `limits` leaves unset are the instance's.
+    /// Sets the budgets of each run. Those that `limits` leaves unset are the instance's, or the workspace's.
     ///
     /// ```
     /// let query = hornpipe::Prolog::new().query("between(1, inf, _)")?;
@@ -150,7 +158,7 @@ impl Query {
     /// # Ok::<(), hornpipe::Error>(())
     /// ```
     pub fn limits(mut self, limits: Limits) -> Self {
-        self.limits = limits.or(self.prepared.prolog.limits());
+        self.limits = limits.or(self.prepared.default_limits());
         self
     }
 
@@ -272,7 +280,7 @@ impl Query {
 
     #[inline]
     fn run(&self, start: impl FnOnce(&mut Machine, Loaded) -> Result<(), Error>) -> Run {
-        Run::new(&self.prepared.prolog, self.limits, self.workspace.as_ref(), |machine| {
+        Run::new(&self.prepared.prolog, self.limits, self.prepared.workspace.as_ref(), |machine| {
             let loaded = self.load(machine)?;
             start(machine, loaded)
         })

@@ -28,12 +28,12 @@ struct Nested;
 
 impl Nested {
     #[inline]
-    fn enter() -> Result<Self, Error> {
+    fn enter() -> Option<Self> {
         if NESTING.get() >= MAX_NESTING || remaining_stack().is_some_and(|left| left < DRIVER_STACK) {
-            return Err(Error::formal("resource_error", ["native_stack".into()]));
+            return None;
         }
         NESTING.set(NESTING.get() + 1);
-        Ok(Self)
+        Some(Self)
     }
 }
 
@@ -45,7 +45,7 @@ impl Drop for Nested {
 }
 
 pub(super) struct Run {
-    /// `Err` holds the reason why it could not start, until that has been reported.
+    /// `Err` holds the reason why it cannot run, until that has been reported.
     chain: Result<Chain, Option<Error>>,
     /// After the chain, whose cleanup handlers need the instance.
     _prolog: Prolog,
@@ -96,7 +96,7 @@ impl Run {
             Ok(chain) => chain,
             Err(reason) => return Poll::Ready(reason.take().map_or(Ok(Step::Done), Err)),
         };
-        let _nested = Nested::enter()?;
+        let Some(_nested) = Nested::enter() else { return Poll::Ready(Err(self.end_for_lack_of_stack())) };
         drive(chain).map(|event| match event {
             Event::Term(term) => Ok(Step::Answer(term)),
             Event::Exhausted => Ok(Step::Done),
@@ -110,6 +110,12 @@ impl Run {
             }
             Event::PinnedElsewhere => Err(refusal("resume", ResumeError::Pinned)),
         })
+    }
+
+    #[cold]
+    fn end_for_lack_of_stack(&mut self) -> Error {
+        self.chain = Err(None);
+        Error::formal("resource_error", ["native_stack".into()])
     }
 
     pub(super) fn post(&mut self, term: &Term) -> Result<(), Error> {

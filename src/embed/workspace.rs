@@ -26,7 +26,7 @@ use crate::program::Session;
 pub struct Workspace {
     estate: Estate,
     session: Arc<Session>,
-    limits: Limits,
+    pub(super) limits: Limits,
     /// Last, because the engines in the estate need the instance.
     prolog: Prolog,
 }
@@ -50,7 +50,10 @@ impl Prolog {
 }
 
 impl Workspace {
-    /// As [`Prolog::query`], for a query that runs in this workspace. It fails on a syntax error.
+    /// As [`Prolog::query`], for a query that runs in this workspace.
+    ///
+    /// The facts that it [assumes](Query::assume) stay in the workspace, and it can have no memory
+    /// limit of its own.
     ///
     /// ```
     /// let workspace = hornpipe::Prolog::new().workspace(Default::default());
@@ -58,10 +61,12 @@ impl Workspace {
     /// assert!(workspace.query("seen(tom)")?.holds()?);
     /// # Ok::<(), hornpipe::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text is not one term.
     pub fn query(&self, text: &str) -> Result<Query, Error> {
-        let mut query = self.prolog.query(text)?.limits(self.limits);
-        query.workspace = Some(self.clone());
-        Ok(query)
+        Query::parse(&self.prolog, Some(self), text)
     }
 
     pub(super) fn machine(&self) -> Machine {

@@ -110,7 +110,9 @@ fn describe_formal(formal: &Term, f: &mut Formatter<'_>) -> fmt::Result {
         (name @ ("syntax_error" | "evaluation_error"), [problem]) => {
             write!(f, "{}: {}", name.replace('_', " "), words(problem))
         }
-        ("rust_error", [message]) if let Some(message) = message.as_str() => f.write_str(message),
+        ("rust_error" | "io_error", [message]) if let Some(message) = message.as_str() => {
+            f.write_str(message)
+        }
         _ => write!(f, "error: {}", Brief(formal)),
     }
 }

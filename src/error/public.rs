@@ -1,18 +1,20 @@
 //! The error that Rust programs see.
 //!
-//! Every error has a term, so that it can cross from Rust into Prolog and back without loss.
+//! Every error has a term, which is all of it that crosses from Rust into Prolog and back.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::message::describe;
-use super::{Abort, ErrorKind, Part, Throw};
+use super::{Abort, ErrorKind, Location, Part, Throw};
 use crate::term::{Term, atoms};
 
 /// Why something failed: an exception, a limit, malformed text or a value of the wrong type.
 ///
 /// It prints as one readable line that says what went wrong and where. After any error the
 /// instance that gave it is still usable. A Rust predicate that returns one raises it in Prolog.
+/// Errors are equal when their [terms](Self::term) and [locations](Self::location) are.
 ///
 /// ```
 /// use hornpipe::{ErrorKind, Term};
@@ -33,26 +35,8 @@ struct Details {
     circumstances: Vec<String>,
     location: Option<Location>,
     backtrace: Vec<String>,
-    others: Vec<Error>,
+    related: Vec<Error>,
     source: Option<Arc<dyn std::error::Error + Send + Sync>>,
-}
-
-/// A place in Prolog text.
-///
-/// ```
-/// let error = "f(a,\n  b c)".parse::<hornpipe::Term>().unwrap_err();
-/// let location = error.location().unwrap();
-/// assert_eq!((location.file.as_deref(), location.line, location.column), (None, 2, 5));
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Location {
-    /// The file, unless the text was given as a string.
-    pub file: Option<String>,
-    /// The line, counting from 1.
-    pub line: usize,
-    /// The column in characters, counting from 1.
-    pub column: usize,
 }
 
 impl Error {
@@ -74,7 +58,7 @@ impl Error {
             circumstances,
             location: None,
             backtrace,
-            others: Vec::new(),
+            related: Vec::new(),
             source: None,
         }))
     }
@@ -106,16 +90,16 @@ impl Error {
 
     /// Wraps any Rust error, or a message. Prolog sees `error(rust_error(Message), _)`.
     ///
+    /// Only the message passes through Prolog. For the host to get a typed error back from a query,
+    /// [`throw`](Self::throw) it as a [`Serde`](crate::Serde) value.
+    ///
     /// ```
     /// let error = "x".parse::<i32>().map_err(hornpipe::Error::other).unwrap_err();
     /// assert_eq!(error.to_string(), "invalid digit found in string");
     /// ```
     #[cold]
     pub fn other(cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
-        let cause = cause.into();
-        let mut error = Self::formal("rust_error", [Term::string(cause.to_string())]);
-        error.0.source = Some(cause.into());
-        error
+        Self::caused_by("rust_error", cause.into())
     }
 
     /// What sort of error this is.
@@ -143,7 +127,7 @@ impl Error {
     ///
     /// ```
     /// let error = "\n)".parse::<hornpipe::Term>().unwrap_err();
-    /// assert_eq!(error.location().unwrap().line, 2);
+    /// assert_eq!(error.location().unwrap().line(), 2);
     /// ```
     pub fn location(&self) -> Option<&Location> {
         self.0.location.as_ref()
@@ -152,7 +136,10 @@ impl Error {
     /// The predicates that were running, innermost first. Last calls leave no trace.
     ///
     /// ```
-    /// assert!(hornpipe::Error::throw("made_in_rust").backtrace().is_empty());
+    /// let prolog = hornpipe::Prolog::new();
+    /// prolog.consult_str("outer :- inner(0), nl.  inner(X) :- Y is 1 / X, print(Y).")?;
+    /// assert_eq!(prolog.query("outer")?.holds().unwrap_err().backtrace(), ["inner/1", "outer/0"]);
+    /// # Ok::<(), hornpipe::Error>(())
     /// ```
     pub fn backtrace(&self) -> &[String] {
         &self.0.backtrace
@@ -162,16 +149,17 @@ impl Error {
     ///
     /// ```
     /// let error = hornpipe::Prolog::new().consult_str("a b.\nc d.").unwrap_err();
-    /// assert_eq!(error.others()[0].location().unwrap().line, 2);
+    /// assert_eq!(error.related()[0].location().unwrap().line(), 2);
     /// ```
-    pub fn others(&self) -> &[Error] {
-        &self.0.others
+    pub fn related(&self) -> &[Error] {
+        &self.0.related
     }
 
     /// The status that was given to `halt/1`, if that is what ended the query.
     ///
     /// ```
-    /// assert_eq!(hornpipe::Error::throw("oops").exit_code(), None);
+    /// assert_eq!(hornpipe::Prolog::new().query("halt(3)")?.holds().unwrap_err().exit_code(), Some(3));
+    /// # Ok::<(), hornpipe::Error>(())
     /// ```
     pub fn exit_code(&self) -> Option<i32> {
         match self.0.abort {
@@ -184,6 +172,13 @@ impl Error {
     #[cold]
     pub(crate) fn formal<const N: usize>(name: &str, args: [Term; N]) -> Self {
         Self::throw(Term::binary(atoms::ERROR, Term::compound(name, args), Term::var()))
+    }
+
+    /// `error(Name(Message), _)`, with its cause as its source.
+    fn caused_by(name: &str, cause: Box<dyn std::error::Error + Send + Sync>) -> Self {
+        let mut error = Self::formal(name, [Term::string(cause.to_string())]);
+        error.0.source = Some(cause.into());
+        error
     }
 
     /// Puts a remark in the context of an ISO error.
@@ -200,8 +195,8 @@ impl Error {
     }
 
     #[cold]
-    pub(crate) fn with_others(mut self, others: Vec<Error>) -> Self {
-        self.0.others = others;
+    pub(crate) fn with_related(mut self, related: Vec<Error>) -> Self {
+        self.0.related = related;
         self
     }
 
@@ -268,20 +263,24 @@ impl From<Error> for Throw {
 }
 
 impl From<std::io::Error> for Error {
+    /// Prolog sees `error(io_error(Message), _)`.
     #[cold]
     fn from(cause: std::io::Error) -> Self {
-        let mut error = Self::other(cause);
-        error.0.kind = ErrorKind::Io;
-        error
+        Self::caused_by("io_error", cause.into())
     }
 }
 
-impl fmt::Display for Location {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.file {
-            Some(file) => write!(f, "{file}:{}:{}", self.line, self.column),
-            None => write!(f, "line {}, column {}", self.line, self.column),
-        }
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        self.term() == other.term() && self.location() == other.location()
+    }
+}
+
+impl Eq for Error {}
+
+impl Hash for Error {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.term().hash(hasher);
     }
 }
 

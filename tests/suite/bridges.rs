@@ -8,12 +8,10 @@ use hornpipe::{Error, ErrorKind, Prolog, Term};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
+use crate::support::{answers, program};
+
 fn prolog() -> Prolog {
-    let prolog = Prolog::new();
-    let rules = ":- use_module(library(lazy_streams)).
-                 thrice(X, Gen) :- list([X, f(X), X], Gen).";
-    prolog.consult_str(rules).unwrap();
-    prolog
+    program(":- use_module(library(lazy_streams)).  thrice(X, Gen) :- list([X, f(X), X], Gen).")
 }
 
 fn counted(pulls: &Arc<AtomicUsize>) -> Term {
@@ -56,11 +54,30 @@ fn errors_and_panics_cross_both_ways() {
 }
 
 #[test]
-fn reading_a_generator_needs_no_import() {
+fn cleanup_handlers_run_after_a_panic_in_an_iterator() {
+    let prolog = program(":- dynamic cleaned/0.");
+    let broken = Term::generator((0..).map(|_| -> i64 { panic!("inside") }));
+    let query = prolog.query("call_cleanup(call(G, _), assertz(cleaned))").unwrap().bind("G", broken);
+    assert_eq!(query.holds().unwrap_err().kind(), ErrorKind::Panic);
+    assert_eq!(answers(&prolog, "cleaned"), ["true"]);
+}
+
+#[test]
+fn engines_and_answers_have_the_whole_algebra() {
     let prolog = Prolog::new();
-    prolog
-        .consult_str("next(State, N) :- arg(1, State, N), N < 3, M is N + 1, nb_setarg(1, State, M).")
-        .unwrap();
+    let query = prolog.query("member(X, [a, f(_), a, f(_)]) ; throw(end)").unwrap();
+    let items = || query.engine("X");
+    let firsts = [Ok("a".into()), "f(_)".parse(), Err(Error::throw("end"))];
+    assert_eq!(Vec::from_iter(items().distinct()), firsts);
+    assert_eq!(Vec::from_iter(items().interleave(items()).memoize().distinct()), firsts);
+    assert_eq!(Vec::from_iter(items().fair_flat_map(|_| items()).distinct()), firsts);
+    assert_eq!(items().fair_product(items()).distinct().count(), 9);
+    assert_eq!(query.iter().convolve(&query).distinct().count(), 9);
+}
+
+#[test]
+fn reading_a_generator_needs_no_import() {
+    let prolog = program("next(State, N) :- arg(1, State, N), N < 3, M is N + 1, nb_setarg(1, State, M).");
     let numbers = prolog.query("G = next(state(0))").unwrap().generator("G");
     assert!(numbers.map(Result::unwrap).eq([0, 1, 2].map(Term::from)));
 }

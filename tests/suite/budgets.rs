@@ -98,6 +98,14 @@ fn an_instance_s_limits_cover_loading_and_what_a_query_leaves_unset() {
 }
 
 #[test]
+fn a_workspace_s_limits_cover_what_its_query_leaves_unset() {
+    let workspace = Prolog::new().workspace(Limits::default().inferences(1000));
+    let long = workspace.query("between(1, inf, N), N > 60000").unwrap();
+    let error = long.limits(Limits::default().time(Duration::from_secs(60))).holds().unwrap_err();
+    assert_eq!(error.to_string(), "the inference limit was exceeded");
+}
+
+#[test]
 fn another_thread_cancels_a_goal_that_runs_or_waits() {
     let prolog = program(PROGRAM);
     let (sender, started) = mpsc::channel();

@@ -12,6 +12,8 @@ use futures_lite::StreamExt;
 use futures_lite::future::{block_on, yield_now, zip};
 use hornpipe::{Engine, Error, ErrorKind, Limits, Pool, Prolog, Term};
 
+use crate::support::error;
+
 /// Runs for ever between two notes.
 const SPIN: &str = "call_cleanup((note(began), repeat, fail), note(ended))";
 
@@ -186,6 +188,7 @@ fn a_limit_drops_the_future_and_a_panic_in_one_is_an_error() {
     assert_eq!(run("hang", Duration::from_millis(20)), Some(ErrorKind::LimitExceeded));
     assert_eq!(Arc::strong_count(&witness), 1);
     assert_eq!(run("crash", Duration::MAX), Some(ErrorKind::Panic));
+    assert_eq!(error(&prolog, "crash").to_string(), "a Rust predicate panicked: crash/0: inside");
 }
 
 #[test]

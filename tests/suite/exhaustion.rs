@@ -1,5 +1,4 @@
 //! The limits of docs/limits.md, a full disk and no descriptors each give a clear error, and the program goes on.
-#![cfg(all(target_os = "linux", feature = "cli"))]
 
 use std::process::Command;
 

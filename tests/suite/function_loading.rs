@@ -1,12 +1,13 @@
 //! What loading does with function rules: errors, reloading, and files that have none.
 
-use hornpipe::{Prolog, Term};
+use hornpipe::Prolog;
+
+use crate::support::{program, written};
 
 const IMPORT: &str = ":- use_module(library(functional)).\n";
 
 fn value(prolog: &Prolog, expression: &str) -> String {
-    let answer = prolog.query(&format!("value({expression}, Value)")).unwrap().first().unwrap();
-    answer.expect("the expression has a value").get::<Term>("Value").unwrap().to_string()
+    written(&prolog.query(&format!("value({expression}, Value)")).unwrap(), "Value")
 }
 
 #[test]
@@ -25,15 +26,14 @@ fn a_bad_rule_or_declaration_is_reported_at_its_line() {
     ] {
         let error =
             Prolog::new().consult_str(&format!("{IMPORT}before = 1.\n{text}\nafter = 2.\n")).unwrap_err();
-        assert_eq!(error.location().map(|place| place.line), Some(3), "{text}: {error}");
+        assert_eq!(error.location().map(|place| place.line()), Some(3), "{text}: {error}");
         assert!(error.to_string().contains(cause), "{text}: {error}");
     }
 }
 
 #[test]
 fn a_file_that_does_not_import_the_library_is_untouched() {
-    let prolog = Prolog::new();
-    prolog.consult_str(&format!("{IMPORT}one = 1.")).unwrap();
+    let prolog = program(&format!("{IMPORT}one = 1."));
     assert!(prolog.consult_str("two = 2.").is_err());
     assert_eq!(value(&prolog, "[one, two]"), "[1,two]");
 }
@@ -55,8 +55,7 @@ fn loading_a_file_again_replaces_its_functions_and_declarations() {
 
 #[test]
 fn a_function_of_user_is_a_constructor_in_a_module() {
-    let prolog = Prolog::new();
-    prolog.consult_str(&format!("{IMPORT}point(_) = taken.")).unwrap();
+    let prolog = program(&format!("{IMPORT}point(_) = taken."));
     prolog.consult_str(&format!(":- module(plane, [origin/1]).\n{IMPORT}origin = point(0).")).unwrap();
     assert_eq!(value(&prolog, "origin"), "point(0)");
 }

@@ -8,6 +8,7 @@ mod concurrency;
 mod cyclic_builtins;
 #[cfg(feature = "timely")]
 mod dataflow;
+#[cfg(all(target_os = "linux", feature = "cli"))]
 mod exhaustion;
 mod function_loading;
 mod fuzz;
@@ -21,6 +22,8 @@ mod rust_predicates;
 mod sandbox;
 mod saved_files;
 mod search;
+mod signatures;
+#[cfg(feature = "net")]
 mod sockets;
 mod stalls;
 mod stream_algebra;

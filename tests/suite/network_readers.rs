@@ -1,10 +1,12 @@
 //! URL and socket readers, against loopback servers that each test starts.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::TcpStream;
 use std::thread;
 
 use hornpipe::{Error, Prolog, Term};
+
+use crate::support::listen;
 
 const PROGRAM: &str = r#"
     :- use_module(library(fluents)).
@@ -33,12 +35,6 @@ fn send(mut peer: TcpStream, text: &str, then: Then) {
         // Returns when the client gives up, in whatever way.
         let _ = peer.read(&mut [0]);
     }
-}
-
-fn listen() -> (TcpListener, u16) {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let port = listener.local_addr().unwrap().port();
-    (listener, port)
 }
 
 /// Serves one connection, and gives the address as Prolog text.

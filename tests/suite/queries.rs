@@ -3,17 +3,9 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::thread;
 
-use hornpipe::{Answer, Answers, Canceller, Engine, Error, ErrorKind, Prolog, Query, Step, Term};
+use hornpipe::{Answers, ErrorKind, Prolog, Step, Term};
 
 use crate::support::{Captured, answers, error, program};
-
-const _: () = {
-    const fn shared<T: Clone + Send + Sync + 'static>() {}
-    const fn movable<T: Iterator + Send + 'static>() {}
-    shared::<(Prolog, Query, Answer, Term, Error, Canceller)>();
-    movable::<Engine>();
-    movable::<Answers>();
-};
 
 #[test]
 fn malformed_text_says_what_and_where() {
@@ -58,7 +50,7 @@ fn a_load_reports_each_fault_with_its_place_and_keeps_the_rest() {
     std::fs::write(&path, "\u{feff}a(1).\r\na(2 3).\r\n:- throw(oops).\r\na(4).\r\n").unwrap();
     let error = prolog.consult_file(&path).unwrap_err();
     assert!(error.to_string().contains("rules.pl:2:5: syntax error"), "{error}");
-    assert!(error.others()[0].to_string().contains("rules.pl:3:1: unhandled exception: oops"));
+    assert!(error.related()[0].to_string().contains("rules.pl:3:1: unhandled exception: oops"));
     assert_eq!(answers(&prolog, "a(X)"), ["X = 1", "X = 4"]);
     for prolog in [prolog, Prolog::builder().sandboxed().build()] {
         let missing = prolog.consult_file(folder.path().join("missing.pl")).unwrap_err();
@@ -101,7 +93,7 @@ fn an_answer_carries_its_constraints_into_another_query() {
 }
 
 #[test]
-fn answers_print_as_at_the_toplevel() {
+fn an_answer_prints_as_a_goal() {
     let prolog = Prolog::new();
     assert_eq!(answers(&prolog, "true"), ["true"]);
     assert_eq!(answers(&prolog, "X = Y, Z = (a :- \"b\")"), ["X = Y, Z = (a:-\"b\")"]);
@@ -117,6 +109,12 @@ fn assumed_facts_reach_child_engines_and_no_other_query() {
     assert_eq!(bob.next().unwrap().unwrap(), "bob".into());
     assert_eq!(ann.next().unwrap().unwrap(), "ann".into());
     assert!(!query.holds().unwrap());
+}
+
+#[test]
+fn a_thread_has_its_own_thread_local_clauses_and_none_that_were_assumed() {
+    let goal = "mine, thread_create(mine, Thread), thread_join(Thread, false)";
+    assert!(program(":- thread_local mine/0.").query(goal).unwrap().assume(["mine"]).holds().unwrap());
 }
 
 #[test]

@@ -8,6 +8,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::support::sorted;
+
 fn list(elements: &[u32]) -> RStream<u32> {
     elements.iter().copied().collect()
 }
@@ -22,12 +24,6 @@ fn unready(elements: &[u32]) -> Branch<u32> {
 
 fn then(elements: &[u32], rest: RStream<u32>) -> RStream<u32> {
     elements.iter().rfold(rest, |rest, element| RStream::cons(*element, rest))
-}
-
-fn sorted<T: Ord>(elements: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut elements = Vec::from_iter(elements);
-    elements.sort();
-    elements
 }
 
 fn flattened(stream: RStream<u32>) -> (Vec<u32>, Vec<Vec<u32>>) {

@@ -39,6 +39,16 @@ fn a_wrong_argument_raises_the_iso_error_and_says_which() {
 }
 
 #[test]
+fn an_error_keeps_its_kind_and_its_term_through_prolog() {
+    let prolog = Prolog::new();
+    prolog.define("save", || Err::<(), Error>(std::io::Error::other("no disk").into())).unwrap();
+    prolog.define("refuse", || Err::<(), _>(Error::throw(Serde(Some(7))))).unwrap();
+    let failure = error(&prolog, "save");
+    assert_eq!((failure.kind(), &*failure.to_string()), (ErrorKind::Io, "save/0: no disk"));
+    assert_eq!(error(&prolog, "refuse").term().get(), Ok(Serde(Some(7))));
+}
+
+#[test]
 fn variables_come_back_as_the_caller_s_own() {
     let prolog = Prolog::new();
     prolog.define("pair", |a: Term, b: Term| (b, a, Term::var())).unwrap();
@@ -167,6 +177,19 @@ fn rust_and_prolog_calling_each_other_without_end_is_a_resource_error() {
         ["What = native_stack"]
     );
     slot.lock().unwrap().take();
+}
+
+#[test]
+fn a_run_that_is_nested_too_deeply_ends_after_its_error() {
+    fn depth(above: usize) -> usize {
+        let prolog = Prolog::new();
+        prolog.define("deeper", move || depth(above + 1)).unwrap();
+        let mut engine = prolog.query("deeper(Depth)").unwrap().engine("Depth");
+        let item = engine.next().unwrap();
+        assert_eq!(engine.next(), None);
+        item.map_or(above, |deepest| deepest.get().unwrap())
+    }
+    assert_eq!(depth(0), 100);
 }
 
 #[test]

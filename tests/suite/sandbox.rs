@@ -1,12 +1,11 @@
 //! A sandboxed instance reaches nothing outside, by any route. Every target is made by the test.
 
-use std::net::TcpListener;
 use std::path::Path;
 use std::{fs, io};
 
 use hornpipe::{ErrorKind, Limits, Prolog, Term};
 
-use crate::support::{Captured, answers, builtins};
+use crate::support::{Captured, answers, builtins, listen};
 
 const SECRET: &str = "secret(swordfish).\n";
 
@@ -99,14 +98,9 @@ impl Outside {
 
 #[test]
 fn whatever_reaches_outside_is_refused_by_every_route() {
-    let (outside, listener) = (Outside::new(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let (outside, (listener, port)) = (Outside::new(), listen());
     let guest = outside.guest();
-    let targets = (
-        outside.path("secret.pl"),
-        outside.path("new"),
-        outside.path(""),
-        listener.local_addr().unwrap().port(),
-    );
+    let targets = (outside.path("secret.pl"), outside.path("new"), outside.path(""), port);
     let mut allowed = Vec::new();
     for (goal, route) in OUTSIDE.iter().flat_map(|goal| ROUTES.map(|route| (goal, route))) {
         let query =

@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hornpipe::{ErrorKind, Limits, Prolog, Step, Term};
 
+use crate::support::program;
+
 const PATHS: &str = "
     :- use_module(library(fair)).
     :- table path/2.
@@ -13,19 +15,13 @@ const PATHS: &str = "
 ";
 const RING: &str = "edge(X, Y) :- between(0, 49, X), Y is (X + 1) mod 50.";
 
-fn loaded(text: &str) -> Prolog {
-    let prolog = Prolog::new();
-    prolog.consult_str(text).unwrap();
-    prolog
-}
-
 fn count(prolog: &Prolog, goal: &str) -> usize {
     prolog.query(goal).unwrap().into_iter().map(Result::unwrap).count()
 }
 
 #[test]
 fn a_complete_table_serves_later_queries() {
-    let prolog = loaded(":- table known/1.  known(X) :- measure(X).");
+    let prolog = program(":- table known/1.  known(X) :- measure(X).");
     let calls = Arc::new(AtomicUsize::new(0));
     let counter = calls.clone();
     prolog.define("measure", move || counter.fetch_add(1, Ordering::Relaxed) as i64).unwrap();
@@ -37,7 +33,7 @@ fn a_complete_table_serves_later_queries() {
 
 #[test]
 fn assumed_facts_do_not_reach_other_queries_through_tables() {
-    let prolog = loaded(&format!(":- thread_local edge/2. {PATHS}"));
+    let prolog = program(&format!(":- thread_local edge/2. {PATHS}"));
     let edge = |from: i64| Term::compound("edge", [from.into(), (from + 1).into()]);
     for goal in ["path(0, X)", "fair(path(0, X))"] {
         for length in [0, 3, 1, 0] {
@@ -49,7 +45,7 @@ fn assumed_facts_do_not_reach_other_queries_through_tables() {
 
 #[test]
 fn threads_fill_the_same_tables_at_once() {
-    let prolog = loaded(&format!("{PATHS} {RING}"));
+    let prolog = program(&format!("{PATHS} {RING}"));
     std::thread::scope(|scope| {
         for goal in ["path(_, _)", "path(_, _)", "fair(path(_, _))", "abolish_all_tables, fair(path(_, _))"] {
             let prolog = &prolog;
@@ -61,7 +57,7 @@ fn threads_fill_the_same_tables_at_once() {
 #[test]
 fn an_interrupted_query_leaves_no_half_filled_table() {
     for goal in ["path(X, _)", "fair((path(X, _), fail))"] {
-        let prolog = loaded(&format!("{PATHS} {RING}"));
+        let prolog = program(&format!("{PATHS} {RING}"));
         let limited = prolog.query(goal).unwrap().limits(Limits::default().inferences(3000));
         assert!(matches!(limited.holds().unwrap_err().kind(), ErrorKind::LimitExceeded));
         let mut paused = prolog.query(goal).unwrap().engine("X");
@@ -72,7 +68,7 @@ fn an_interrupted_query_leaves_no_half_filled_table() {
 
 #[test]
 fn searches_that_outgrow_their_memory_raise_a_resource_error() {
-    let prolog = loaded(
+    let prolog = program(
         ":- use_module(library(fair)).
          :- table wide/1, deep/1.
          wide(0).
@@ -89,7 +85,7 @@ fn searches_that_outgrow_their_memory_raise_a_resource_error() {
 
 #[test]
 fn fair_search_follows_a_redefinition() {
-    let prolog = loaded(":- use_module(library(fair)).  both(X) :- later(X).");
+    let prolog = program(":- use_module(library(fair)).  both(X) :- later(X).");
     assert!(prolog.query("fair(both(_))").unwrap().holds().is_err());
     prolog.consult_str("later(1).").unwrap();
     assert_eq!(count(&prolog, "fair(both(_))"), 1);
@@ -98,7 +94,7 @@ fn fair_search_follows_a_redefinition() {
 
 #[test]
 fn the_quine_is_beyond_depth_first_search() {
-    let prolog = loaded(include_str!("../../examples/quine.pl"));
+    let prolog = program(include_str!("../../examples/quine.pl"));
     let solve = |goal| prolog.query(goal).unwrap().limits(Limits::default().inferences(3_000_000)).holds();
     assert!(solve("fair(eval(Q, [], Q))").unwrap());
     assert!(matches!(solve("eval(Q, [], Q)").unwrap_err().kind(), ErrorKind::LimitExceeded));

@@ -1,20 +1,13 @@
 //! `tcp_connect/3` against a loopback server.
-#![cfg(feature = "net")]
 
 use std::io::{BufRead, BufReader, Write};
-use std::net::TcpListener;
 
-use hornpipe::{Prolog, Term};
+use hornpipe::Prolog;
+
+use crate::support::{listen, written};
 
 fn result(listener_port: u16, goal: &str) -> String {
-    let query = Prolog::new().query(goal).unwrap().bind("Port", i64::from(listener_port));
-    query.first().unwrap().unwrap().get::<Term>("X").unwrap().to_string()
-}
-
-fn listen() -> (TcpListener, u16) {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let port = listener.local_addr().unwrap().port();
-    (listener, port)
+    written(&Prolog::new().query(goal).unwrap().bind("Port", listener_port), "X")
 }
 
 #[test]

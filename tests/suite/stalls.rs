@@ -3,11 +3,9 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use hornpipe::{ErrorKind, Limits, Prolog, Term};
+use hornpipe::{ErrorKind, Limits, Prolog};
 
-fn result(prolog: &Prolog, goal: &str) -> String {
-    prolog.query(goal).unwrap().first().unwrap().unwrap().get::<Term>("X").unwrap().to_string()
-}
+use crate::support::written;
 
 #[test]
 fn a_time_limit_ends_a_read_and_the_next_gets_all_the_text() {
@@ -26,7 +24,7 @@ fn a_time_limit_ends_a_read_and_the_next_gets_all_the_text() {
         let hurried = prolog.query(goal).unwrap().limits(Limits::default().time(Duration::from_millis(40)));
         assert_eq!(hurried.holds().map_err(|error| error.kind()), Err(ErrorKind::LimitExceeded), "{goal}");
         writer.write_all(late.as_bytes()).unwrap();
-        assert_eq!(result(&prolog, goal), expected);
+        assert_eq!(written(&prolog.query(goal).unwrap(), "X"), expected);
     }
 }
 
@@ -40,5 +38,5 @@ fn text_that_comes_late_wakes_the_reader() {
             writer.write_all(&[byte]).unwrap();
         }
     });
-    assert_eq!(result(&prolog, "read(A), read(B), X = A-B"), "λ(x)-end_of_file");
+    assert_eq!(written(&prolog.query("read(A), read(B), X = A-B").unwrap(), "X"), "λ(x)-end_of_file");
 }

@@ -11,11 +11,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-fn sorted<T: Ord>(elements: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut elements = Vec::from_iter(elements);
-    elements.sort();
-    elements
-}
+use crate::support::sorted;
 
 fn counted(pulls: &Cell<usize>) -> impl Iterator<Item = usize> {
     repeat_with(|| pulls.replace(pulls.get() + 1))

@@ -1,6 +1,8 @@
 //! Streams keep nothing that has been consumed: each goal needs many times its memory limit if they do.
 
-use hornpipe::{Limits, Prolog};
+use hornpipe::Limits;
+
+use crate::support::program;
 
 const PROGRAM: &str = r#"
     :- use_module(library(lazy_streams)).
@@ -33,9 +35,7 @@ const PROGRAM: &str = r#"
 fn assert_flat(goal: &str) {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, "a_term_on_each_line.\n".repeat(50_000)).unwrap();
-    let prolog = Prolog::new();
-    prolog.consult_str(PROGRAM).unwrap();
-    let query = prolog.query(goal).unwrap();
+    let query = program(PROGRAM).query(goal).unwrap();
     let query = if goal.contains("File") { query.bind("File", file.path().to_str().unwrap()) } else { query };
     match query.limits(Limits::default().memory(8 << 20)).holds() {
         Ok(holds) => assert!(holds, "{goal} fails"),

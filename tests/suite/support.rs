@@ -1,9 +1,10 @@
 //! What the tests of the Rust API share.
 
 use std::io::Write;
+use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
 
-use hornpipe::{Error, Prolog};
+use hornpipe::{Error, Prolog, Query, Term};
 
 pub fn program(text: &str) -> Prolog {
     let prolog = Prolog::new();
@@ -11,9 +12,14 @@ pub fn program(text: &str) -> Prolog {
     prolog
 }
 
-/// Every answer of a goal, as the toplevel would show it.
+/// Every answer of a goal, as it prints.
 pub fn answers(prolog: &Prolog, goal: &str) -> Vec<String> {
     prolog.query(goal).unwrap().iter().map(|answer| answer.unwrap().to_string()).collect()
+}
+
+/// The value of a variable in the first answer, as `writeq/1` writes it.
+pub fn written(query: &Query, name: &str) -> String {
+    query.first().unwrap().expect("the goal succeeds").get::<Term>(name).unwrap().to_string()
 }
 
 /// The error that a goal gives. The instance must go on working.
@@ -29,6 +35,19 @@ pub fn builtins() -> Vec<(String, usize)> {
     let all: Vec<_> = query.engine("Name-Arity").map(|item| item.unwrap().get().unwrap()).collect();
     assert!(all.len() > 300, "only {} builtins were listed", all.len());
     all
+}
+
+pub fn sorted<T: Ord>(elements: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut elements = Vec::from_iter(elements);
+    elements.sort();
+    elements
+}
+
+/// A loopback server and its port.
+pub fn listen() -> (TcpListener, u16) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let port = listener.local_addr().unwrap().port();
+    (listener, port)
 }
 
 /// A writer whose clones share what is written.
