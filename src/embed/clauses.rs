@@ -23,7 +23,7 @@ impl Prolog {
     /// # Errors
     ///
     /// If the term is not a clause, or its predicate is static. The clauses of a `thread_local`
-    /// predicate belong to one query: give them with [`Query::assume`].
+    /// predicate belong to one query: give them with [`Query::assume`](crate::Query::assume).
     pub fn assert(&self, clause: impl Into<Term>) -> Result<(), Error> {
         let mut arena = Arena::default();
         let clause = clause.into().load_into(&mut arena);
