@@ -16,8 +16,8 @@ impl Prolog {
     ///
     /// Its arguments are the function's, and then the result, if that is a value: see
     /// [`IntoSolution`]. A wrong argument raises the ISO error. A panic ends only the query that
-    /// called it. To call Prolog, use [`define_raw`](Self::define_raw): a query that the function runs
-    /// by itself has only its own limits, and a closure that holds this instance keeps it from being freed.
+    /// called it. A closure that holds a clone of this instance keeps it from ever being freed: call
+    /// back through [`define_raw`](Self::define_raw) instead.
     ///
     /// ```
     /// let prolog = hornpipe::Prolog::new();

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use crate::engine::Budget;
 
-/// Budgets for a query and for all that it starts: engines, threads, and the goals that Rust
-/// predicates call through their [`Context`](crate::Context).
+/// Budgets for a query and for all that it starts: engines, threads and Rust callbacks.
+/// A separate query that a Rust predicate runs is charged for its time and inferences, but not its memory.
 ///
 /// Each run of a query gets them afresh, and they cover all its answers together. Exceeding one
 /// gives [`ErrorKind::LimitExceeded`](crate::ErrorKind::LimitExceeded). By default the only limit is

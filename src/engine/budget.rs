@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 
+use super::alarms::Horizon;
+use super::patrons::{Patron, Patronage, each_patron};
 use crate::error::Abort;
 use crate::machine::{Host, alert_all};
 
@@ -82,39 +84,57 @@ impl Budget {
         }
     }
 
-    pub(super) fn deadline(&self) -> Option<Instant> {
-        self.deadline
+    /// Makes the chains that start on this thread draw on this budget too, until the result is dropped.
+    #[inline]
+    pub(super) fn extend(&self) -> Patronage {
+        Patron { switch: self.switch.clone(), deadline: self.deadline }.enlist()
+    }
+
+    /// Visits this budget, and then those of the chains that it runs inside.
+    #[inline]
+    fn each_payer(&self, mut action: impl FnMut(&Switch, Option<Instant>)) {
+        action(&self.switch, self.deadline);
+        each_patron(|patron| action(&patron.switch, patron.deadline));
     }
 
     #[inline]
     pub(super) fn charge(&self, inferences: i64) {
-        if let Some(left) = &self.switch.inferences {
-            left.fetch_sub(inferences, Ordering::Relaxed);
-        }
+        self.each_payer(|switch, _| {
+            if let Some(left) = &switch.inferences {
+                left.fetch_sub(inferences, Ordering::Relaxed);
+            }
+        });
     }
 
+    /// The nearest limits, or why the chain must end.
     #[inline]
-    pub(super) fn inferences_left(&self) -> i64 {
-        self.switch.inferences.as_ref().map_or(i64::MAX, |left| left.load(Ordering::Relaxed))
-    }
-
-    #[inline]
-    pub(super) fn exceeded(&self) -> Option<Abort> {
-        if let Some(reason) = self.switch.verdict.get() {
-            Some(reason.clone())
-        } else if self.inferences_left() < 0 {
-            Some(Abort::InferenceLimit)
-        } else {
-            self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Abort::TimeLimit)
+    pub(super) fn horizon(&self) -> Result<Horizon, Abort> {
+        let (mut horizon, mut verdict) = (Horizon::CLEAR, None);
+        self.each_payer(|switch, deadline| {
+            if let (None, Some(reason)) = (&verdict, switch.verdict.get()) {
+                verdict = Some(reason.clone());
+            }
+            if let Some(left) = &switch.inferences {
+                horizon.inferences = horizon.inferences.min(left.load(Ordering::Relaxed));
+            }
+            horizon.narrow_time(deadline);
+        });
+        match verdict {
+            Some(reason) => Err(reason),
+            None if horizon.inferences < 0 => Err(Abort::InferenceLimit),
+            None if horizon.time.is_some_and(|deadline| Instant::now() >= deadline) => Err(Abort::TimeLimit),
+            None => Ok(horizon),
         }
     }
 
     /// Has a cancellation wake this chain, or with `None` no longer.
     pub(super) fn watch(&self, chain: u64, waker: Option<&Waker>) {
-        let mut sleepers = self.switch.sleepers.lock();
-        match waker {
-            Some(waker) => sleepers.insert(chain, waker.clone()),
-            None => sleepers.remove(&chain),
-        };
+        self.each_payer(|switch, _| {
+            let mut sleepers = switch.sleepers.lock();
+            match waker {
+                Some(waker) => sleepers.insert(chain, waker.clone()),
+                None => sleepers.remove(&chain),
+            };
+        });
     }
 }

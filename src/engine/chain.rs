@@ -147,11 +147,13 @@ impl Chain {
             if self.block.is_some() {
                 std::task::ready!(self.poll_block(waker));
             }
+            let patronage = self.extend_budget();
             let fiber = self.top().live_fiber();
             let request = match fiber.task().needs_fiber() {
                 true => fiber.resume().map(Some),
                 false => on_spare_stack(fiber.stack_size(), || self.relay()).map_err(ResumeError::NoStack),
             };
+            drop(patronage);
             let Some(request) = request.transpose() else { continue };
             let ending = match request {
                 Ok(request @ (Request::Answer | Request::Yield)) => {

@@ -5,6 +5,7 @@ mod budget;
 mod chain;
 mod claim;
 mod errands;
+mod patrons;
 mod registry;
 mod supervision;
 mod turns;

@@ -12,6 +12,7 @@ use parking_lot::Mutex;
 use super::Registry;
 use super::alarms::{self, Horizon};
 use super::chain::{Block, Chain};
+use super::patrons::Patronage;
 use crate::error::{Abort, Throw};
 use crate::machine::{Host, alert_all};
 use crate::term::Term;
@@ -107,6 +108,12 @@ impl Chain {
         self.review();
     }
 
+    /// Covers whatever Rust code runs while the result lives. Cleanup after an abort has no budget left.
+    #[inline]
+    pub(super) fn extend_budget(&self) -> Option<Patronage> {
+        (!self.supervision.is_aborting()).then(|| self.budget.extend())
+    }
+
     /// Charges the budget for the fuel that has been burnt.
     #[inline]
     pub(super) fn settle(&mut self) {
@@ -160,11 +167,13 @@ impl Chain {
     }
 
     fn review_limits(&mut self, horizon: &mut Horizon) -> bool {
-        if let Some(reason) = self.budget.exceeded() {
-            self.abort(reason);
-            return true;
+        match self.budget.horizon() {
+            Ok(nearest) => *horizon = nearest,
+            Err(reason) => {
+                self.abort(reason);
+                return true;
+            }
         }
-        *horizon = Horizon { inferences: self.budget.inferences_left(), time: self.budget.deadline() };
         let top = self.links.len() - 1;
         for level in 0..=top {
             let Some(ball) = alarms::check(self.links[level].machine(), horizon) else { continue };
@@ -230,10 +239,13 @@ impl Chain {
                 self.visit(errand);
             }
             _ => {
+                let patronage = self.extend_budget();
                 let origin = self.links[0].machine().running_session();
                 let link = self.links.last_mut().expect("a chain that runs has a root");
                 let host = Host { waker, engine: link.handle(), origin, budget: &self.budget };
-                if link.machine().poll_wait(&host).is_ready() {
+                let is_ready = link.machine().poll_wait(&host).is_ready();
+                drop(patronage);
+                if is_ready {
                     self.unblock();
                 }
             }

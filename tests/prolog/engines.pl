@@ -109,6 +109,14 @@ test(an_engines_own_limit_does_not_count_its_pullers_work, Result == !) :-
     forall(between(1, 20000, _), true),
     engine_next(Engine, Result).
 
+test(destroying_an_engine_frees_only_its_own_alias, Answers == [again, kept]) :-
+    engine_create(first, true, First, [alias(reused)]),
+    engine_create(kept, true, _, [alias(other)]),
+    engine_destroy(First),
+    engine_create(again, true, _, [alias(reused)]),
+    maplist(engine_next, [reused, other], Answers),
+    maplist(engine_destroy, [reused, other]).
+
 test(engines_nest_deeply) :-
     nest(3000).
 

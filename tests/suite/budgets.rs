@@ -4,7 +4,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use hornpipe::{ErrorKind, Limits, Prolog, Step};
+use hornpipe::{Error, ErrorKind, Limits, Prolog, Step};
 
 use crate::support::{answers, program};
 
@@ -128,4 +128,55 @@ fn a_step_does_not_wait_for_a_sleeper() {
         Prolog::new().query("sleep(1000)").unwrap().engine("_").step(1_000_000).unwrap(),
         Step::Paused
     );
+}
+
+/// An instance whose predicates run goals of another instance, each in its own way.
+fn delegating() -> Prolog {
+    let (prolog, other) = (program(PROGRAM), program(PROGRAM));
+    let (calls, pulls, awaits) = (other.clone(), other.clone(), other);
+    prolog.define("elsewhere", move |goal: String| calls.query(&goal)?.holds()).unwrap();
+    prolog
+        .define_iter("pulled", move |goal: String| Ok::<_, Error>(pulls.query(&goal)?.engine("x")))
+        .unwrap();
+    let awaited = move |goal: String| {
+        let query = awaits.query(&goal);
+        async move { query?.holds() }
+    };
+    prolog.define_async("awaited", awaited).unwrap();
+    prolog
+}
+
+#[test]
+fn a_query_inside_a_rust_predicate_is_charged_to_its_caller() {
+    let prolog = delegating();
+    let goals =
+        ["elsewhere(spin)", "pulled(spin, _)", "awaited(spin)", "catch(elsewhere(stubborn), _, spin)"];
+    for goal in goals {
+        exceeds(&prolog, goal, Limits::default().inferences(20_000), "inference");
+        exceeds(&prolog, goal, Limits::default().time(Duration::from_millis(20)), "time");
+    }
+    let many = "forall(between(1, 100, _), elsewhere('forall(between(1, 1000, _), true)'))";
+    exceeds(&prolog, many, Limits::default().inferences(20_000), "inference");
+    assert!(prolog.query(many).unwrap().holds().unwrap());
+}
+
+#[test]
+fn a_query_inside_a_rust_predicate_is_cancelled_with_its_caller() {
+    for goal in ["elsewhere(spin)", "elsewhere('sleep(1000)')"] {
+        let mut engine = delegating().query(goal).unwrap().engine("x");
+        let canceller = engine.canceller();
+        thread::spawn(move || {
+            thread::sleep(Duration::from_millis(20));
+            canceller.cancel();
+        });
+        assert_eq!(engine.next().unwrap().unwrap_err().kind(), ErrorKind::Cancelled, "{goal}");
+    }
+}
+
+#[test]
+fn a_cleanup_handler_can_run_a_query_after_a_limit() {
+    let prolog = delegating();
+    let goal = "call_cleanup(spin, (elsewhere(true), assertz(cleaned)))";
+    exceeds(&prolog, goal, Limits::default().inferences(1000), "inference");
+    assert!(prolog.query("cleaned").unwrap().holds().unwrap());
 }
