@@ -28,6 +28,7 @@ builtins! {
         }
         {
             let mut settings = module.settings.write();
+            settings.is_declared = true;
             settings.exports.clear();
             settings.exported_operators.clear();
         }

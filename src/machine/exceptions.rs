@@ -137,7 +137,7 @@ impl Machine {
         let sites = self.frames(self.frame()).take(TRACED_FRAMES).map(|frame| frame.cp);
         let owners = at.into_iter().chain(sites).filter_map(Pc::owner);
         trace.extend(owners.map(|code| (code.get().module, code.get().functor)));
-        trace.retain(|&(module, _)| module != atoms::SYSTEM);
+        trace.retain(|&(module, functor)| module != atoms::SYSTEM && functor.name() != atoms::CALL);
         trace.dedup();
         self.extras().trace = trace;
     }

@@ -99,7 +99,11 @@ impl Program {
 
     pub(super) fn install(&self, image: &'static Image) -> &Module {
         let _installing = self.installing.lock();
-        let module = self.module(image.module.atom());
+        let mut module = self.module(image.module.atom());
+        // Builtins load libraries unasked, so a library makes way for the program's module of its name.
+        if module.settings.read().is_declared {
+            module = self.module(Name::new(&format!("library({})", image.module.text())).atom());
+        }
         if module.image.set(image).is_err() {
             return module;
         }

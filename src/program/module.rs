@@ -16,6 +16,8 @@ pub(crate) struct ModuleSettings {
     /// Its own operators. Those of `user` and `system` hold too.
     pub(crate) operators: Operators,
     pub(crate) double_quotes: Quotes,
+    /// Whether a program has declared it, as opposed to only mentioning it.
+    pub(crate) is_declared: bool,
     /// Where predicates are looked for before `system`. Change it with `Program::set_parents`.
     pub(crate) parents: Vec<Name>,
 }
@@ -39,6 +41,7 @@ impl Module {
             exported_operators: Vec::new(),
             operators: if name == atoms::SYSTEM { Operators::default() } else { Operators::empty() },
             double_quotes: Quotes::String,
+            is_declared: false,
             parents: if matches!(name, atoms::SYSTEM | atoms::USER) {
                 vec![]
             } else {

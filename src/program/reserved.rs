@@ -19,6 +19,7 @@ pub(super) fn is_reserved(functor: Functor) -> bool {
         | "*->"
         | ":"
         | ":-"
+        | "=>"
         | "="
         | "\\="
         | "=="

@@ -43,6 +43,10 @@ test(exports_are_imported_and_the_rest_is_hidden, X == 1) :-
     run(shown(X)),
     predicate_property(shown(_), imported_from(visible)),
     \+ current_predicate(hidden/1).
+test(library_makes_way_for_a_module_of_its_name, Own-Size == mine-0) :-
+    load(own_heaps, ":- module(heaps, []). empty_heap(mine). own(X) :- empty_heap(X)."),
+    Library = ( empty_heap(Heap), heap_size(Heap, Size) ), call(Library),
+    Goal = own(Own), heaps:Goal.
 test(own_definition_beats_the_library, Own-Library == mine-[a, b]) :-
     load(own_append, ":- module(own_append, []). append(_, _, mine).
                       both(A, B) :- append([], [], A), append([[a], [b]], B)."),

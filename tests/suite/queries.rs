@@ -41,6 +41,7 @@ fn an_exception_has_its_term_and_its_backtrace() {
     assert_eq!(error.kind(), ErrorKind::Evaluation);
     assert_eq!(error.term().arg(0).unwrap().to_string(), "evaluation_error(zero_divisor)");
     assert_eq!(error.backtrace(), ["inner/1", "outer/0"]);
+    assert_eq!(prolog.query("no_such(1)").unwrap().holds().unwrap_err().backtrace(), [""; 0]);
 }
 
 #[test]
