@@ -3,6 +3,8 @@
 //! A [`Fiber`] runs a [`Task`] on a stack of its own, so the task can hand a
 //! request to its resumer from any depth and go on later. A [`Scheduler`] runs
 //! any number of futures, such as those that resume fibers, on a few threads.
+//!
+//! This crate serves Hornpipe, which pins its version. It promises no stable interface of its own.
 
 mod alarm;
 mod block_on;

@@ -5,7 +5,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::thread;
 
-use hornpipe_runtime::{DEFAULT_STACK_SIZE, Fiber, ResumeError, Task, Yielder, remaining_stack};
+use hornpipe_runtime::{
+    DEFAULT_STACK_SIZE, Fiber, ResumeError, Task, Yielder, on_spare_stack, remaining_stack,
+};
 
 type Body = fn(&mut Script, &Yielder<Script>) -> usize;
 
@@ -189,4 +191,13 @@ fn an_overflow_hits_the_guard() {
             .output();
         assert_eq!(child.unwrap().status.signal(), Some(libc::SIGSEGV), "{guard}");
     }
+}
+
+#[test]
+fn work_on_a_spare_stack_can_borrow_nest_and_panic() {
+    let mut inner = fiber(count_pinned);
+    let counted = on_spare_stack(DEFAULT_STACK_SIZE, || inner.resume().unwrap()).unwrap();
+    assert_eq!((counted, inner.resume().unwrap()), (1, 2));
+    assert!(catch_unwind(|| on_spare_stack(DEFAULT_STACK_SIZE, || panic!("expected"))).is_err());
+    assert_eq!(remaining_stack(), None);
 }
