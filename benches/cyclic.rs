@@ -29,6 +29,8 @@ fn tangle(size: usize) -> Term {
 type Input = (&'static str, fn(usize) -> Term);
 type Algorithm = (&'static str, fn(&Term));
 
+const SIZES: [usize; 2] = [100_000, 1_000_000];
+
 const INPUTS: [Input; 3] = [
     ("periodic_ring", |size| ring(size, |index| index % 4)),
     // The worst case for refinement: each split tells just one more cell apart.
@@ -46,7 +48,7 @@ fn scaling(criterion: &mut Criterion) {
     for (input, make) in INPUTS {
         let mut group = criterion.benchmark_group(input);
         group.sample_size(10).sampling_mode(SamplingMode::Flat);
-        for size in [100_000, 1_000_000] {
+        for size in SIZES {
             let term = make(size);
             for (name, run) in ALGORITHMS {
                 group.bench_function(BenchmarkId::new(name, size), |bencher| bencher.iter(|| run(&term)));
@@ -55,5 +57,19 @@ fn scaling(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, scaling);
+/// What the machine's caches alone do to a walk through scattered cells, with no algorithm at all.
+fn yardstick(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("scattered_array");
+    group.sample_size(10).sampling_mode(SamplingMode::Flat);
+    for size in SIZES {
+        let mut order: Vec<usize> = (0..size).collect();
+        fastrand::Rng::with_seed(1).shuffle(&mut order);
+        let mut cells = vec![[0; 4]; size];
+        (0..size).for_each(|step| cells[order[step]][0] = order[(step + 1) % size]);
+        let walk = || (0..size).fold(0, |place, _| cells[place][0]);
+        group.bench_function(BenchmarkId::new("walk", size), |bencher| bencher.iter(walk));
+    }
+}
+
+criterion_group!(benches, scaling, yardstick);
 criterion_main!(benches);
