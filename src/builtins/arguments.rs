@@ -69,7 +69,8 @@ impl Argument for i64 {
     }
 }
 
-/// An integer that is not negative. One too large for a `usize` is taken as the largest.
+/// An integer that is not negative. One too large for a cell is taken as the largest that fits, which
+/// is still more than anything can count.
 #[derive(Clone, Copy)]
 pub(crate) struct Natural(pub(crate) usize);
 
@@ -84,11 +85,13 @@ impl Argument for Natural {
 }
 
 impl Natural {
+    const LARGEST: Self = Self(Cell::MAX_INT as usize);
+
     #[cold]
     fn take_unusual(m: &Machine, cell: Cell) -> Result<Self, Throw> {
         match m.graph().number(cell) {
-            Some(Number::Int(value)) if value >= 0 => Ok(Self(value as usize)),
-            Some(Number::Big(value)) if value > 0.into() => Ok(Self(usize::MAX)),
+            Some(Number::Int(value)) if value >= 0 => Ok(Self::LARGEST),
+            Some(Number::Big(value)) if value > 0.into() => Ok(Self::LARGEST),
             Some(Number::Int(_) | Number::Big(_)) => Err(Throw::wrong_type("not_less_than_zero", cell)),
             _ => Err(Throw::expected("integer", cell)),
         }

@@ -22,7 +22,7 @@ builtins! {
             (tail, skipped) = (next, skipped + 1);
         }
         m.spend(skipped / 64);
-        Ok(left.unify(m, (count.0 - skipped).min(i64::MAX as usize))? && rest.unify(m, tail)?)
+        Ok(left.unify(m, count.0 - skipped)? && rest.unify(m, tail)?)
     }
 
     #[name = "$get_assoc"]

@@ -95,7 +95,7 @@ fn move_to(stream: &StreamRef, target: SeekFrom) -> Result<u64, StreamError> {
 
 /// A count that a goal sets. It leaves room to go on counting.
 fn given_count(m: &Machine, cell: Cell) -> Result<u64, Throw> {
-    Ok(take::<Natural>(m, cell)?.0.min(Cell::MAX_INT as usize) as u64)
+    Ok(take::<Natural>(m, cell)?.0 as u64)
 }
 
 builtins! {

@@ -62,14 +62,14 @@ const PROGRAM: &str = "
         current_predicate(system:Name/Arity).
     target(Library, Name, Arity) :-
         library(Library),
-        use_module(library(Library), []),
-        module_property(Library, exports(Exports)),
+        load(Library, Module),
+        module_property(Module, exports(Exports)),
         member(Name/Arity, Exports).
 
-    load(system) :-
+    load(system, system) :-
         !.
-    load(Library) :-
-        use_module(library(Library), []).
+    load(Library, Module) :-
+        '$load_library'(Library, Module).
 
     make(given(X), X) :-
         !.
@@ -102,18 +102,17 @@ fn deep_term(shape: &str) -> Term {
 fn targets() -> Vec<(String, String, usize)> {
     let only = std::env::var("HORNPIPE_FUZZ_ONLY").unwrap_or_default();
     let prolog = sandbox();
-    for folder in ["standard", "optional"] {
+    for (folder, prefix) in [("standard", ""), ("optional", ""), ("optional/dcg", "dcg/")] {
         let files =
             Path::new(env!("CARGO_MANIFEST_DIR")).join("src/library").join(folder).read_dir().unwrap();
         for path in files.map(|file| file.unwrap().path()).filter(|path| path.is_file()) {
-            prolog
-                .assert(Term::compound("library", [path.file_stem().unwrap().to_str().unwrap().into()]))
-                .unwrap();
+            let name = format!("{prefix}{}", path.file_stem().unwrap().to_str().unwrap());
+            prolog.assert(Term::compound("library", [name.into()])).unwrap();
         }
     }
-    let answers = prolog.query("target(Module, Name, Arity)").unwrap().into_iter().map(Result::unwrap);
+    let answers = prolog.query("target(Library, Name, Arity)").unwrap().into_iter().map(Result::unwrap);
     let mut targets: Vec<(String, String, usize)> = answers
-        .map(|found| (found.get("Module").unwrap(), found.get("Name").unwrap(), found.get("Arity").unwrap()))
+        .map(|found| (found.get("Library").unwrap(), found.get("Name").unwrap(), found.get("Arity").unwrap()))
         .collect();
     assert!(targets.len() > 1000, "only {} predicates were found", targets.len());
     targets.retain(|(_, name, arity)| *arity > 0 && name.contains(&only));
@@ -128,11 +127,12 @@ fn survives(mut calls: impl FnMut(usize) -> Vec<Vec<&'static str>> + Send + 'sta
         let limits = Limits::default().inferences(20_000).memory(8 << 20).time(Duration::from_millis(100));
         let (mut panics, mut finished, mut cut_short) = (Vec::new(), 0, 0);
         let deep: HashMap<_, _> = DEEP.iter().map(|&shape| (shape, deep_term(shape))).collect();
-        for (module, name, arity) in targets() {
-            let query = sandbox().query("load(Module), try(Module, Name, Texts)").unwrap().limits(limits);
-            let query = query.bind("Module", &*module).bind("Name", &*name);
+        for (library, name, arity) in targets() {
+            let query =
+                sandbox().query("load(Library, Module), try(Module, Name, Texts)").unwrap().limits(limits);
+            let query = query.bind("Library", &*library).bind("Name", &*name);
             for texts in calls(arity) {
-                let goal = format!("{module}:{name} {texts:?}");
+                let goal = format!("{library}:{name} {texts:?}");
                 if std::env::var_os("HORNPIPE_FUZZ_TRACE").is_some() {
                     eprintln!("{goal}");
                 }
@@ -206,4 +206,9 @@ fn a_cyclic_term_and_a_cyclic_list_in_each_position() {
 #[test]
 fn a_deep_term_in_each_position() {
     survives_in_each_position(|rng| vec![pick(rng, DEEP)]);
+}
+
+#[test]
+fn an_integer_too_large_for_a_cell_in_each_position() {
+    survives_in_each_position(|rng| vec!["X is 2**63-1", pick(rng, &["X is 2**60", "X is 10**30"])]);
 }
