@@ -62,7 +62,7 @@ problems! {
     Unopened = "unbalanced_bracket", "this bracket closes nothing";
     ListRest = "list_rest", "only one term can follow `|` in a list";
     UnclosedQuote = "end_of_file_in_quoted", "this quote is never closed";
-    UnclosedComment = "end_of_file_in_block_comment", "this comment is never closed";
+    UnclosedComment = "end_of_file_in_block_comment", "this comment is never closed: a `/*` inside it needs a `*/` of its own";
     UndefinedEscape = "undefined_char_escape", "unknown escape sequence: write `\\\\` for a backslash";
     IllegalCode = "illegal_character_code", "this escape sequence is not a Unicode character";
     IllegalCharacter = "illegal_character", "this character can stand only inside quotes";

@@ -63,9 +63,7 @@ impl<'t> Lexer<'t> {
             let rest = &self.text.as_bytes()[self.offset..];
             self.offset += match rest {
                 [b'%', ..] => memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
-                [b'/', b'*', inside @ ..] => {
-                    4 + memchr::memmem::find(inside, b"*/").ok_or((Problem::UnclosedComment, self.offset))?
-                }
+                [b'/', b'*', ..] => comment_length(rest).ok_or((Problem::UnclosedComment, self.offset))?,
                 _ => return Ok(()),
             };
         }
@@ -109,6 +107,22 @@ impl<'t> Lexer<'t> {
         self.skip_while(belongs);
         &self.text[self.start..self.offset]
     }
+}
+
+/// The length of the block comment that `text` opens. As in SWI-Prolog, these nest.
+fn comment_length(text: &[u8]) -> Option<usize> {
+    let (mut offset, mut depth) = (2, 1_usize);
+    while depth > 0 {
+        offset += memchr::memchr2(b'*', b'/', &text[offset..])?;
+        (offset, depth) = match text[offset..] {
+            [b'*', b'/', ..] => (offset + 2, depth - 1),
+            // This opens one and closes it, as in a path such as src/*/mod.rs.
+            [b'/', b'*', b'/', ..] => (offset + 3, depth),
+            [b'/', b'*', ..] => (offset + 2, depth + 1),
+            _ => (offset + 1, depth),
+        };
+    }
+    Some(offset)
 }
 
 /// Finds where a clause ends in text that arrives in pieces.
