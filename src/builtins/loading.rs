@@ -195,6 +195,10 @@ builtins! {
 
     #[name = "$flush_all"]
     fn flush_all(m: &mut Machine) -> Outcome {
-        m.program().service::<Streams>().flush_all().map(|()| true).map_err(|error| error.throw("user_output"))
+        let Err((stream, error)) = m.program().service::<Streams>().flush_all() else { return Ok(true) };
+        Err(match stream.file_name() {
+            Some(file) => error.throw(Part::Atom(file)),
+            None => error.throw(m.heap.handle(stream.handle())),
+        })
     }
 }

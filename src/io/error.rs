@@ -68,6 +68,10 @@ fn is_timeout(error: &io::Error) -> bool {
 
 /// The system's words for an error, without its number.
 pub(super) fn reason(error: &io::Error) -> String {
+    // The command line looks for these words, which not every system uses.
+    if error.kind() == io::ErrorKind::BrokenPipe {
+        return "Broken pipe".into();
+    }
     let mut text = error.to_string();
     text.truncate(text.find(" (os error").unwrap_or(text.len()));
     text

@@ -169,9 +169,12 @@ impl Streams {
     }
 
     /// Flushes every stream, as before the process ends, and reports the first that failed.
-    pub(crate) fn flush_all(&self) -> Result<(), StreamError> {
-        let flush = |stream: &StreamRef| stream.output().map_or(Ok(()), |mut output| output.flush());
-        let results: Vec<_> = self.all().iter().map(flush).collect();
+    pub(crate) fn flush_all(&self) -> Result<(), (StreamRef, StreamError)> {
+        let flush = |stream: StreamRef| {
+            let flushed = stream.output().map_or(Ok(()), |mut output| output.flush());
+            flushed.map_err(|error| (stream, error))
+        };
+        let results: Vec<_> = self.all().into_iter().map(flush).collect();
         results.into_iter().collect()
     }
 }

@@ -157,11 +157,85 @@ fn a_closed_pipe_ends_an_endless_query_quietly() {
     assert_eq!((&*first, output.status.code(), &*output.stderr), ("N = 1", Some(0), &b""[..]));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_closed_pipe_that_the_program_opened_is_an_error() {
+    let run = run("", &["-g", "open(pipe(true), write, S), repeat, writeln(S, line), fail"]);
+    assert_eq!(run.status, 2);
+    assert_has(&run.err, "Broken pipe");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_that_cannot_be_flushed_at_the_end_is_named() {
+    let run = run("", &["-g", "open('/dev/full', write, _, [alias(log)]), write(log, a)"]);
+    assert_eq!(run.status, 2);
+    assert_has(&run.err, "cannot write '/dev/full'");
+}
+
 #[test]
 fn test_counts_passes_and_failures() {
     let run =
         run(":- begin_tests(u).\ntest(a) :- true.\ntest(b) :- fail.\n:- end_tests(u).", &["test", "p.pl"]);
     assert_eq!((run.status, run.out.lines().last()), (1, Some("1 passed, 1 failed")));
+}
+
+#[test]
+fn a_halt_before_the_last_test_is_a_failure() {
+    for program in [":- initialization(halt).", ":- begin_tests(u).\ntest(a) :- halt.\n:- end_tests(u)."] {
+        let run = run(program, &["test", "p.pl"]);
+        assert_eq!(run.status, 1, "{program}");
+        assert_has(&run.err, "called halt");
+    }
+}
+
+#[test]
+fn frames_leave_out_the_helpers_of_libraries() {
+    let run = run("p :- maplist(q, [1, 2]), nl.\nq(_) :- r, nl.", &["query", "p", "p.pl"]);
+    let frames: Vec<_> = run.err.lines().filter_map(|line| line.strip_prefix("ERROR:     in ")).collect();
+    assert_eq!(frames, ["q/1", "p/0"]);
+}
+
+/// Defines every predicate that a program may, and checks that calls reach the new definitions.
+const REDEFINE_ALL: &str = r"
+    term_expansion(everything, Clauses) :-
+        '$callable_predicates'(user, Indicators),
+        subtract(Indicators, [term_expansion/2, goal_expansion/2, message_hook/3, portray/1], Wanted),
+        findall(Clause, ( member(Indicator, Wanted), redefinition(Indicator, Clause) ), Clauses).
+
+    redefinition(Name/Arity, Clause) :-
+        \+ memberchk(Name, [redefinition, calls]),
+        functor(Head, Name, Arity),
+        catch(assertz(scratch:Head), error(permission_error(_, _, _), _), fail),
+        Call = calls(Name/Arity),
+        member(Clause, [(Head :- throw(own(Name/Arity))), (Call :- Head), (Call :- call(Head))]).
+
+    :- discontiguous calls/1.
+    everything.
+";
+
+#[test]
+fn a_program_may_redefine_all_that_iso_leaves_free() {
+    let check = "findall(P, clause(calls(P), _), Ps), system:length(Ps, N), N > 1500, \
+                 \\+ (clause(calls(P), Body), \\+ catch((Body, fail), own(P), true)), write(ok)";
+    let goal = run(REDEFINE_ALL, &["p.pl", "-g", check]);
+    assert_eq!((goal.status, &*goal.out, &*goal.err), (0, "ok", ""));
+    assert_eq!(run(REDEFINE_ALL, &["query", "X = 1", "p.pl"]).out, "X = 1\n");
+    assert_eq!(run(REDEFINE_ALL, &["test", "p.pl"]).out, "0 passed, 0 failed\n");
+    assert_eq!(run_with_input(REDEFINE_ALL, &["p.pl"], "X = 1.\n").out, "X = 1.\n\n");
+    assert_has(
+        &run(REDEFINE_ALL, &["p.pl", "-g", "atom_length(_, _)"]).err,
+        "atom_length/2: instantiation error",
+    );
+}
+
+#[test]
+fn the_operators_of_a_program_do_not_disturb_the_command() {
+    let program = r":- op(1150, xfy, :), op(0, xfx, [=:=, >]), op(0, yfx, -), op(0, fy, \+).";
+    assert_eq!(run(program, &["p.pl", "-g", "write(a)"]).out, "a");
+    assert_eq!(run(program, &["query", "X = 1", "p.pl"]).out, "X = 1\n");
+    assert_eq!(run(program, &["test", "p.pl"]).out, "0 passed, 0 failed\n");
+    assert_eq!(run_with_input(program, &["p.pl"], "X = 1.\n").out, "X = 1.\n\n");
 }
 
 #[test]
@@ -190,6 +264,8 @@ fn the_toplevel_works_on_a_pipe() {
         ("length(L, 2), L = [_|T], M = L.\n", "L = [_A, _B],\nT = [_B],\nM = [_A, _B]."),
         ("nope(. write(hi).\n", "hi\ntrue."),
         ("read(X).\ndata.\n", "X = data."),
+        ("[user].\ntyped(1).\nend_of_file.\n", "true."),
+        ("typed(X).\n", "X = 1."),
         ("fail.", "false."),
     ];
     let run = run_with_input("", &[], &exchanges.map(|(typed, _)| typed).concat());
@@ -201,6 +277,7 @@ fn the_toplevel_works_on_a_pipe() {
 fn the_reference_is_current() {
     let reference =
         std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reference.md")).unwrap();
-    let is_current = run("", &["-g", "print_reference"]).out.lines().eq(reference.lines());
-    assert!(is_current, "run: hornpipe -g print_reference > docs/reference.md");
+    let is_current =
+        run("", &["-l", "help", "-g", "prolog_help:print_reference"]).out.lines().eq(reference.lines());
+    assert!(is_current, "run: hornpipe -l help -g prolog_help:print_reference > docs/reference.md");
 }

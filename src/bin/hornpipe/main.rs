@@ -1,4 +1,5 @@
-//! The `hornpipe` command. It uses the public API alone.
+//! The `hornpipe` command. It uses the public API alone, and its Prolog is in
+//! `library/system/command_line.pl`.
 
 mod options;
 mod session;
@@ -20,27 +21,24 @@ fn main() -> ExitCode {
 }
 
 fn run(session: &mut Session, options: &Options) -> Result<(), Exit> {
-    session.load(options)?;
     match &options.task {
-        Task::Run { goals, toplevel } => run_goals(session, goals, toplevel.as_deref(), options.quiet),
+        Task::Run { goals, toplevel } => {
+            session.load(options)?;
+            run_goals(session, goals, toplevel.as_deref(), options.quiet)
+        }
         Task::Query { goal, format, limit } => {
+            session.load(options)?;
             let limit = limit.map_or(Term::atom("infinite"), Term::from);
-            let query = "use_module(library(toplevel), []), prolog_toplevel:print_answers(Goal, Format, Limit, Count), \
-                         ( Count > 0 ; Limit == 0 )";
             let inputs = [("Goal", Term::string(goal)), ("Format", Term::atom(format)), ("Limit", limit)];
-            session.once(query, inputs)?.map(drop).ok_or(Exit::FAILURE)
+            session.require("'$cli_query'(Goal, Format, Limit)", inputs)
         }
-        Task::Test => {
-            let query = r#"use_module(library(plunit), []), plunit:run_all_tests(Passed, Failed),
-                           format("~N~d passed, ~d failed~n", [Passed, Failed]), Failed =:= 0"#;
-            match session.once(query, []) {
-                Err(Exit::SUCCESS) => {
-                    eprintln!("error: a test called halt, so the tests after it did not run");
-                    Err(Exit::FAILURE)
-                }
-                outcome => outcome?.map(drop).ok_or(Exit::FAILURE),
+        Task::Test => match session.load(options).and_then(|()| session.require("'$cli_test'", [])) {
+            Err(Exit::SUCCESS) => {
+                eprintln!("ERROR: the program called halt before all of its tests had run");
+                Err(Exit::FAILURE)
             }
-        }
+            outcome => outcome,
+        },
     }
 }
 
@@ -53,10 +51,8 @@ fn run_goals(
     for goal in goals {
         session.run_goal(goal)?;
     }
-    if session.once("main_initialization(_)", [])?.is_some() {
-        let query = "main_initialization(Goal), \
-                     ( Goal -> true ; print_message(warning, goal_failed(Goal, main)), fail )";
-        return session.once(query, [])?.map(drop).ok_or(Exit::FAILURE);
+    if session.once("'$cli_has_main'", [])?.is_some() {
+        return session.require("'$cli_main'", []);
     }
     match toplevel {
         Some("halt") => Ok(()),

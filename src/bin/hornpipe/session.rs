@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use hornpipe::{Answer, Error, ErrorKind, Limits, Prolog, Query, Term, Workspace};
+use hornpipe::{Answer, Error, Limits, Prolog, Query, Term, Workspace};
 
 use crate::options::Options;
 
@@ -51,31 +51,38 @@ impl Session {
     pub fn load(&mut self, options: &Options) -> Result<(), Exit> {
         let verbosity = Term::atom(if options.quiet { "silent" } else { "normal" });
         let arguments = Term::list(options.arguments.iter().map(Term::atom));
-        self.once(
-            "set_prolog_flag(argv, A), set_prolog_flag(verbose, V)",
-            [("A", arguments), ("V", verbosity)],
+        self.require(
+            "'$cli_start'(Arguments, Verbosity)",
+            [("Arguments", arguments), ("Verbosity", verbosity)],
         )?;
         for library in &options.libraries {
-            self.once("use_module(library(Name))", [("Name", Term::atom(library))])?;
+            self.load_file(
+                Term::compound("library", [Term::atom(library)]),
+                Term::compound("if", [Term::atom("not_loaded")]),
+            )?;
         }
         for file in &options.files {
-            if options.sandbox {
-                self.load_as_host(file)?;
+            let how = if options.sandbox {
+                self.contents(file)?
             } else {
-                self.once("consult(File)", [("File", Term::atom(file))])?;
-            }
+                Term::compound("if", [Term::atom("true")])
+            };
+            self.load_file(Term::atom(file), how)?;
         }
         Ok(())
     }
 
-    /// A sandbox cannot open the file, so it is given the bytes.
-    fn load_as_host(&self, file: &str) -> Result<(), Exit> {
+    fn load_file(&self, file: Term, option: Term) -> Result<(), Exit> {
+        self.require("'$cli_load'(File, [Option])", [("File", file), ("Option", option)])
+    }
+
+    /// A sandbox cannot open a file, so it is given the bytes in an option.
+    fn contents(&self, file: &str) -> Result<Term, Exit> {
         let bytes = std::fs::read(format!("{file}.pl")).or_else(|_| std::fs::read(file));
         let bytes =
             bytes.map_err(|error| self.report(&Error::other(format!("cannot read {file}: {error}"))))?;
         let bytes = Term::string(bytes.into_iter().map(char::from).collect::<String>());
-        self.once("load_files(File, [bytes(Bytes)])", [("File", Term::atom(file)), ("Bytes", bytes)])
-            .map(drop)
+        Ok(Term::compound("bytes", [bytes]))
     }
 
     /// A query under the limits of the command line, with these variables bound.
@@ -92,16 +99,28 @@ impl Session {
         self.query(text, inputs).and_then(|query| query.first()).map_err(|error| self.report(&error))
     }
 
+    /// As [`once`](Self::once), but failure ends the run too.
+    pub fn require<const N: usize>(&self, text: &str, inputs: [(&str, Term); N]) -> Result<(), Exit> {
+        self.once(text, inputs)?.map(drop).ok_or(Exit::FAILURE)
+    }
+
     /// Runs a goal that was given as text. Its failure ends the run.
     pub fn run_goal(&self, goal: &str) -> Result<(), Exit> {
-        let query = r"term_string(_Typed, Text), expand_goal(_Typed, _Goal),
-                      \+ \+ ( _Goal -> true ; print_message(warning, goal_failed(_Typed, 'command line')), fail )";
-        self.once(query, [("Text", Term::string(goal))])?.map(drop).ok_or(Exit::FAILURE)
+        self.require("'$cli_goal'(Text)", [("Text", Term::string(goal))])
+    }
+
+    /// The status for an error that ends the process with no message.
+    pub fn quiet_exit(&self, error: &Error) -> Option<Exit> {
+        let is_output_closed = || {
+            let query = self.prolog.query("'$cli_output_is_closed'(Ball)");
+            query.and_then(|query| query.bind("Ball", error.term().clone()).holds()).unwrap_or(false)
+        };
+        error.exit_code().map(|code| Exit(code as u8)).or_else(|| is_output_closed().then_some(Exit::SUCCESS))
     }
 
     /// Prints an error, unless it is a halt or a closed pipe, and gives the status that it calls for.
     pub fn report(&self, error: &Error) -> Exit {
-        if let Some(exit) = quiet_exit(error) {
+        if let Some(exit) = self.quiet_exit(error) {
             return exit;
         }
         let ball = match error.term().name() {
@@ -112,7 +131,7 @@ impl Session {
             _ => error.term().clone(),
         };
         let frames = Term::list(error.backtrace().iter().map(Term::string));
-        let query = self.prolog.query("print_message(error, with_frames(Ball, Frames))");
+        let query = self.prolog.query("'$cli_report'(Ball, Frames)");
         if query.and_then(|query| bound(query, [("Ball", ball), ("Frames", frames)]).holds()).is_err() {
             eprintln!("ERROR: {error}");
         }
@@ -121,7 +140,7 @@ impl Session {
 
     /// Runs the `at_halt/1` goals, flushes, and gives the final status.
     pub fn finish(self, exit: Exit) -> Exit {
-        let closing = self.once("run_halt_hooks, load_error_count(Count)", []);
+        let closing = self.once("'$cli_finish'(Count)", []);
         let load_failed =
             matches!(&closing, Ok(Some(answer)) if answer.get::<i64>("Count").is_ok_and(|count| count > 0));
         let had_error = load_failed && !self.is_interactive;
@@ -135,12 +154,6 @@ impl Session {
     }
 }
 
-fn bound<const N: usize>(query: Query, inputs: [(&str, Term); N]) -> Query {
+pub fn bound<const N: usize>(query: Query, inputs: [(&str, Term); N]) -> Query {
     inputs.into_iter().fold(query, |query, (name, value)| query.bind(name, value))
-}
-
-/// The status for an error that ends the process with no message.
-pub fn quiet_exit(error: &Error) -> Option<Exit> {
-    let is_closed_pipe = error.kind() == ErrorKind::Io && error.to_string().contains("Broken pipe");
-    error.exit_code().map(|code| Exit(code as u8)).or(is_closed_pipe.then_some(Exit::SUCCESS))
 }

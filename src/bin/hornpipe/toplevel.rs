@@ -8,7 +8,7 @@ use std::sync::Arc;
 use hornpipe::{Answer, Canceller, Error, ErrorKind, Prolog, Term};
 use parking_lot::Mutex;
 
-use crate::session::{Exit, Session, quiet_exit};
+use crate::session::{Exit, Session, bound};
 use crate::terminal::Terminal;
 
 pub enum Typed {
@@ -39,7 +39,7 @@ impl Conversation for Pipe {
         if let Some(typed) = self.unread.take() {
             return Ok(typed);
         }
-        match self.prolog.query("read_line_to_string(user_input, Line), string(Line)")?.first()? {
+        match self.prolog.query("'$cli_line'(Line)")?.first()? {
             Some(answer) => answer.get("Line").map(Typed::Line),
             None => Ok(Typed::End),
         }
@@ -65,7 +65,6 @@ struct Toplevel<'s> {
 }
 
 pub fn run(session: &mut Session, quiet: bool) -> Result<(), Exit> {
-    session.once("use_module(library(toplevel), [])", [])?;
     session.is_interactive = std::io::stdin().is_terminal() && std::io::stdout().is_terminal();
     let mut toplevel = Toplevel::new(session, quiet).map_err(|error| session.report(&error))?;
     while let Some(query) = toplevel.read_query().map_err(|error| session.report(&error))? {
@@ -100,7 +99,8 @@ impl<'s> Toplevel<'s> {
     fn read_query(&mut self) -> Result<Option<String>, Error> {
         let mut text = std::mem::take(&mut self.typed_ahead);
         loop {
-            if let Some(split) = self.ask("prolog_toplevel:split_query(Text, Query, Rest)", &text)? {
+            let goal = "'$cli_toplevel'(split_query(Text, Query, Rest))";
+            if let Some(split) = self.ask(goal, [("Text", Term::string(&text))])? {
                 let query: String = split.get("Query")?;
                 text = split.get("Rest")?;
                 if !query.is_empty() {
@@ -118,7 +118,7 @@ impl<'s> Toplevel<'s> {
     }
 
     fn answer(&mut self, query: &str) -> Result<(), Error> {
-        let goal = "prolog_toplevel:query_answer(Text, Answer, More), Reply = Answer-More";
+        let goal = "'$cli_answer'(Text, Reply)";
         let mut engine = self.session.query(goal, [("Text", Term::string(query))])?.engine("Reply");
         *self.running.lock() = Some(engine.canceller());
         for reply in &mut engine {
@@ -143,7 +143,7 @@ impl<'s> Toplevel<'s> {
 
     /// Reports how a query ended. Only a halt or a closed pipe ends the toplevel.
     fn recover(&self, error: &Error) -> Result<(), Exit> {
-        if let Some(exit) = quiet_exit(error) {
+        if let Some(exit) = self.session.quiet_exit(error) {
             return Err(exit);
         }
         let shown = if error.kind() == ErrorKind::Cancelled {
@@ -158,14 +158,19 @@ impl<'s> Toplevel<'s> {
 
     /// Prints from the start of a line.
     fn say(&self, text: &str) -> Result<(), Error> {
-        self.ask(r#"format(user_output, "~N~w", [Text]), flush_output(user_output)"#, text).map(drop)
+        self.print("~N~w", text)
     }
 
     fn append(&self, text: &str) -> Result<(), Error> {
-        self.ask("write(user_output, Text), flush_output(user_output)", text).map(drop)
+        self.print("~w", text)
     }
 
-    fn ask(&self, goal: &str, text: &str) -> Result<Option<Answer>, Error> {
-        self.session.prolog().query(goal)?.bind("Text", Term::string(text)).first()
+    fn print(&self, format: &str, text: &str) -> Result<(), Error> {
+        let inputs = [("Format", Term::string(format)), ("Text", Term::string(text))];
+        self.ask("'$cli_print'(Format, Text)", inputs).map(drop)
+    }
+
+    fn ask<const N: usize>(&self, goal: &str, inputs: [(&str, Term); N]) -> Result<Option<Answer>, Error> {
+        bound(self.session.prolog().query(goal)?, inputs).first()
     }
 }

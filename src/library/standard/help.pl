@@ -1,5 +1,5 @@
 % The manual, from the text that each builtin and library predicate carries.
-:- module(prolog_help, [help/0, help/1, apropos/1, print_reference/0]).
+:- module(prolog_help, [help/0, help/1, apropos/1]).
 
 %!  help is det.
 %   Says how to find help.
@@ -77,12 +77,11 @@ mentions(Word, entry(Name/_, _, _, Text)) :-
     sub_string(Lower, _, _, _, Word),
     !.
 
-%!  print_reference is det.
-%   Prints the help of every predicate as Markdown, library by library.
+% Prints docs/reference.md: the help of every predicate, library by library.
 print_reference :-
     format("# Predicate reference~n~n"),
     format("`help(Name)` shows the same text. To change it, edit the comment at the predicate and run~n"),
-    format("`hornpipe -g print_reference > docs/reference.md`.~n~n"),
+    format("`hornpipe -l help -g prolog_help:print_reference > docs/reference.md`.~n~n"),
     entries(Entries),
     map_list_to_pairs(arg(2), Entries, Pairs),
     keysort(Pairs, Sorted),

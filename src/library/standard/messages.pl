@@ -1,7 +1,7 @@
 % Messages: a term becomes a list of lines, hooks may take it, and the rest is printed
 % on standard error.
-:- module(prolog_messages,
-          [ print_message/2, print_message_lines/3, message_to_codes/3, message_to_string/2
+:- module('$messages',
+          [ print_message/2, print_message_lines/3, message_to_string/2, translate_message//1
           ]).
 
 :- dynamic
@@ -100,6 +100,9 @@ message(error(Formal, _)) -->
 message(error(Formal, _)) -->
     { subsumes_term(conditional_compilation_error(_, _), Formal) },
     conditional_error(Formal).
+message(error(Formal, _)) -->
+    { subsumes_term(assertion_error(_, _), Formal) },
+    ['stopped by a failed assertion'].
 message(error(Formal, Context)) -->
     { public_context(Context, Public),
       '$describe_error'(error(Formal, Public), Text)
@@ -110,6 +113,8 @@ message(error(Formal, Context)) -->
 message(unhandled_exception(Ball)) -->
     (   { subsumes_term(error(_, _), Ball) }
     ->  message(Ball)
+    ;   { Ball == '$aborted' }
+    ->  ['execution aborted']
     ;   prolog:message(Ball)
     ->  []
     ;   ['unhandled exception: ~W'-[Ball, [quoted(true), max_depth(20)]]]
@@ -127,6 +132,8 @@ message(discontiguous(Indicator)) -->
 message(redefine_procedure(Indicator, File)) -->
     { shown_file(File, Shown) },
     ['Redefining ~q, which was loaded from ~w'-[Indicator, Shown]].
+message(undefined_export(Indicator)) -->
+    ['~q is exported but not defined'-[Indicator]].
 message(source_encoding(Remark)) -->
     ['The file ~w'-[Remark]].
 
@@ -202,15 +209,21 @@ frames([Frame|Frames]) -->
     ),
     frames(Frames).
 
-% A frame is a predicate indicator, or its text.
+% A frame is a predicate indicator, or its text. Builtins and a library's helpers are left out.
 is_machinery(Frame) :-
     string(Frame),
     term_string(Indicator, Frame, [syntax_errors(quiet)]),
     is_machinery(Indicator).
 is_machinery(prolog_toplevel:_).
-is_machinery(Name/Arity) :-
+is_machinery(Module:Name/Arity) :-
+    module_property(Module, class(library)),
     functor(Head, Name, Arity),
-    predicate_property(user:Head, built_in).
+    \+ predicate_property(Module:Head, exported).
+is_machinery(Module:Name/Arity) :-
+    functor(Head, Name, Arity),
+    predicate_property(Module:Head, built_in).
+is_machinery(Name/Arity) :-
+    is_machinery(user:Name/Arity).
 
 %!  print_message_lines(+Stream, +Prefix, +Lines) is det.
 %   Prints Lines, each after Prefix: a format, or `kind(Kind)` for that of a kind of
@@ -270,8 +283,8 @@ message_to_string(Message, String) :-
     message_lines(Message, Lines),
     lines_text(Lines, '', String).
 
-%!  message_to_codes(+Kind, +Message, -Codes) is det.
-%   As message_to_string/2, giving character codes. Kind makes no difference.
-message_to_codes(_, Message, Codes) :-
-    message_to_string(Message, String),
-    string_codes(String, Codes).
+%!  translate_message(+Message)// is det.
+%   The lines of Message, as print_message_lines/3 takes them.
+translate_message(Message, Lines, Tail) :-
+    message_lines(Message, Own),
+    append(Own, Tail, Lines).

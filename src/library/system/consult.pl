@@ -27,7 +27,8 @@
 
 %!  consult(:Files) is det.
 %   Loads a source file or a list of them; `.pl` may be left out. Loading a file
-%   again replaces its clauses. `consult(user)` reads from standard input.
+%   again replaces its clauses. `consult(user)` reads standard input, up to its end
+%   or the line `end_of_file.`
 consult(Files) :-
     load_files(Files, []).
 
@@ -104,9 +105,11 @@ load_files(Qualified, Options) :-
     memberchk(bytes(Bytes), Options),
     !,
     '$load_source'(Name, bytes(Bytes), Module, Defined).
-'$load_one'(user, Module, Options, Defined) :-
+'$load_one'(user, Module, _, Defined) :-
     !,
-    '$load_one'(user, Module, [stream(user_input)|Options], Defined).
+    '$typed_lines'(Lines),
+    atomics_to_string(Lines, Text),
+    '$load_source'(user, text(Text), Module, Defined).
 '$load_one'(library(Path), _, _, Defined) :-
     '$file_spec_name'(Path, 0, Name),
     '$library_module'(Name, Defined),
@@ -125,10 +128,22 @@ load_files(Qualified, Options) :-
     ;   throw(error(existence_error(source_sink, Spec), _))
     ).
 
+'$typed_lines'(Lines) :-
+    read_line_to_string(user_input, Line),
+    (   (   Line == end_of_file
+        ;   split_string(Line, "", " \t", ["end_of_file."])
+        )
+    ->  Lines = []
+    ;   Lines = [Line, "\n"|More],
+        '$typed_lines'(More)
+    ).
+
 % What some of SWI-Prolog's libraries offer is built in, so they have nothing to import.
+% A module whose name starts with `$` holds builtins, and is no library to a program.
 '$library_module'(Name, Module) :-
     (   '$load_library'(Name, Loaded)
-    ->  Module = Loaded
+    ->  \+ sub_atom(Loaded, 0, 1, _, $),
+        Module = Loaded
     ;   memberchk(Name, [apply_macros, filesex, format, make, shell, system, tables, tabling, time]),
         Module = []
     ).
@@ -221,9 +236,13 @@ load_files(Qualified, Options) :-
         print_message(error, at(Place, with_frames(Ball, Frames)))
     ).
 
+% member/2, without loading a library.
 '$element'([First|Rest], Element) :-
-    (   Element = First
-    ;   '$element'(Rest, Element)
+    (   Rest == []
+    ->  Element = First
+    ;   (   Element = First
+        ;   '$element'(Rest, Element)
+        )
     ).
 
 %!  initialization(:Goal) is det.
@@ -299,16 +318,6 @@ source_file_property(File, includes(Other, Time)) :-
 source_file_property(File, imports(Module)) :-
     '$imported_by'(File, Module).
 
-%!  load_error_count(-Count) is det.
-%   Loading has printed Count errors so far.
-load_error_count(Count) :-
-    flag('$load_error_count', Count, Count).
-
-%!  main_initialization(-Goal) is semidet.
-%   A loaded file has the directive `initialization(Goal, main)`.
-main_initialization(Goal) :-
-    '$main_goal'(Goal).
-
 %!  exists_source(+Spec) is semidet.
 %   True if Spec names a library or a file that can be loaded.
 exists_source(library(Path)) :-
@@ -345,14 +354,6 @@ prolog_load_context(term, Term) :-
     nb_current('$loading_term', term(Term, _)).
 
 %!  at_halt(:Goal) is det.
-%   Has Goal run when the command line is about to exit.
+%   Has Goal run when the command line is about to exit. The latest such goal runs first.
 at_halt(Goal) :-
     asserta('$halt_hook'(Goal)).
-
-%!  run_halt_hooks is det.
-%   Runs the goals of at_halt/1, latest first, removes temporary files and flushes every stream.
-run_halt_hooks :-
-    forall(retract('$halt_hook'(Goal)),
-           ignore(catch(Goal, Ball, print_message(warning, unhandled_exception(Ball))))),
-    '$remove_temporary_files',
-    '$flush_all'.
