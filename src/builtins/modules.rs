@@ -4,6 +4,7 @@ use super::arguments::{Out, Text, take};
 use crate::error::{Part, Throw};
 use crate::load::Scope;
 use crate::machine::Machine;
+use crate::program::indicator;
 use crate::syntax::OpKind;
 use crate::term::{Atom, Cell, Functor, Name, atom, atoms};
 
@@ -71,7 +72,21 @@ builtins! {
 
     #[name = "$import"]
     fn import(m: &mut Machine, into: Atom, from: Atom, item: Cell, alias: Cell) -> Outcome {
-        m.program().import(into, from, indicated(m, item)?, indicated(m, alias)?.name());
+        let (program, item, alias) = (m.program(), indicated(m, item)?, indicated(m, alias)?);
+        let home = |module, functor| program.own_or_imported(module, functor).map(|found| found.module());
+        let is_library = |module| program.module(module).is_library();
+        // What the program has imported from a module of its own is never replaced silently.
+        if let (Some(old), Some(new)) = (home(into, alias), home(from, item))
+            && ![into, new].contains(&old)
+            && !is_library(old)
+        {
+            if is_library(new) {
+                return Ok(true);
+            }
+            let remark = format!("{} already imports it from {}", into.text(), old.text());
+            return Err(Throw::permission("import", "procedure", indicator(from, item)).because(remark));
+        }
+        program.import(into, from, item, alias.name());
         Ok(true)
     }
 

@@ -132,7 +132,7 @@ compile_aux_clauses(Clauses) :-
     ->  throw(error(type_error(list, Exports), _))
     ;   true
     ),
-    '$source_place'(Source, File, _),
+    '$source_place'(Source, File, Place),
     (   '$loaded_file'(Other, _, Module, _),
         Other \== File
     ->  throw(error(permission_error(redefine, module, Module), context(_, Other)))
@@ -141,6 +141,7 @@ compile_aux_clauses(Clauses) :-
     '$declare_module'(Module),
     retract('$loaded_file'(File, Into, _, Time)),
     assertz('$loaded_file'(File, Into, Module, Time)),
+    assertz('$after_load'(Source, '$check_exports'(Module, Place), Place)),
     forall('$element'(Exports, Spec),
            ( '$export_item'(Spec, Item),
              '$declare_export'(Item, Module)

@@ -4,14 +4,20 @@
     export(:),
     import(:).
 
+% An import that is refused does not stop the others.
 '$import_from'([], _, _) :-
     !.
 '$import_from'(From, Into, Options) :-
     forall(prolog_load_context(source, Owner), assertz('$imported_by'(Owner, From))),
     '$module_exports'(From, Exports),
     '$option'(imports(Wanted), Options, all),
-    forall('$chosen_import'(Wanted, From, Exports, Item, As),
-           '$import_item'(Item, As, From, Into, Options)).
+    Refusal = error(permission_error(_, _, _), _),
+    findall(Refusal,
+            ( '$chosen_import'(Wanted, From, Exports, Item, As),
+              catch(( '$import_item'(Item, As, From, Into, Options), fail ), Refusal, true)
+            ),
+            Refusals),
+    forall('$element'(Refusals, Error), throw(Error)).
 
 '$import_item'(Item, As, From, Into, Options) :-
     (   Item = op(Priority, Kind, Name)
@@ -69,6 +75,14 @@
     ->  Item = Spec
     ;   throw(error(type_error(predicate_indicator, Spec), _))
     ).
+
+'$check_exports'(Module, Place) :-
+    '$module_exports'(Module, Items),
+    forall(( '$element'(Items, Name/Arity),
+             functor(Head, Name, Arity),
+             \+ '$predicate_properties'(Module:Head, _)
+           ),
+           print_message(warning, at(Place, undefined_export(Module:Name/Arity)))).
 
 %!  export(:Indicator) is det.
 %   Adds `Name/Arity`, or several joined by commas, to the exports of the module.
