@@ -38,10 +38,15 @@ fn slips(typed: &str, known: &str) -> Option<usize> {
     (distance <= allowed).then_some(distance)
 }
 
-fn help_term(entry: HelpEntry) -> Part {
+fn help_term(m: &Machine, entry: HelpEntry) -> Part {
+    let holds_builtins = |library| {
+        m.program().library().image(library).is_some_and(|image| image.module.atom().text().starts_with('$'))
+    };
     let indicator = Part::compound("/", [entry.name.as_str().into(), (entry.arity as i64).into()]);
     let home = match entry.path.split_once('/') {
-        Some(("standard", library)) => Part::compound("autoloaded", [library.into()]),
+        Some(("standard", library)) if !holds_builtins(library) => {
+            Part::compound("autoloaded", [library.into()])
+        }
         Some(("optional", library)) => Part::compound("optional", [library.into()]),
         _ => "builtin".into(),
     };
@@ -76,6 +81,7 @@ builtins! {
     fn help_entries(m: &mut Machine, entries: Out) -> Outcome {
         let builtins = m.builtins().iter().filter_map(builtin_help);
         let libraries = library_help(m.program().library().sources());
-        entries.unify(m, builtins.chain(libraries).map(help_term).collect::<Vec<_>>())
+        let found: Vec<Part> = builtins.chain(libraries).map(|entry| help_term(m, entry)).collect();
+        entries.unify(m, found)
     }
 }

@@ -19,7 +19,8 @@ fn properties(m: &Machine, module: Atom, predicate: &Predicate) -> Vec<Part> {
     let (home, functor) = (predicate.module(), predicate.functor());
     let is_exported =
         m.program().module(home).settings.read().exports.contains(&(functor.name().into(), functor.arity()));
-    let is_built_in = home == atoms::SYSTEM && predicate.is(Property::Library);
+    let is_built_in =
+        (home == atoms::SYSTEM || home.text().starts_with('$')) && predicate.is(Property::Library);
     let flags = [
         ("defined", true),
         ("visible", true),

@@ -1,6 +1,6 @@
 % Older names that textbooks and long-lived programs still use.
 :- module(backward_compatibility,
-          [ 'C'/3, atomic_concat/3, display/1, display/2, reconsult/1, unknown/2,
+          [ 'C'/3, display/1, display/2, reconsult/1, unknown/2,
             checklist/2, concat/3, concat_atom/2, concat_atom/3, flush/0,
             free_variables/2, hash_term/2, merge/3, merge_set/3, proper_list/1,
             sformat/2, sformat/3, string_to_atom/2, string_to_list/2, sublist/3,
@@ -102,11 +102,6 @@ substring(String, Start, Length, Part) :-
 %   The older name of writeln/1.
 write_ln(Term) :-
     writeln(Term).
-
-%!  atomic_concat(+Front, +Back, -Atom) is det.
-%   Atom joins the texts of two atomic terms.
-atomic_concat(Front, Back, Atom) :-
-    atomic_list_concat([Front, Back], Atom).
 
 %!  display(@Term) is det.
 %   Writes Term quoted and without operators.

@@ -1,7 +1,7 @@
 % Depth-bounded search. The machine does not count depth, so this interprets the
 % program's own clauses; a builtin or library predicate is one step, however deep.
 % The clauses that match a goal are run as one disjunction, so their cuts work.
-:- module(depth_limit, [call_with_depth_limit/3]).
+:- module('$depth_limit', [call_with_depth_limit/3]).
 
 :- meta_predicate call_with_depth_limit(0, +, -).
 

@@ -1,10 +1,11 @@
 % Directives and goals by which a program advises SWI-Prolog's compiler, tools and
 % memory manager. Hornpipe needs none of the advice, so it checks and accepts it.
-:- module(hints,
+:- module('$hints',
           [ (public)/1, (volatile)/1, (module_transparent)/1, det/1, non_terminal/1,
             noprofile/1, compile_predicates/1, require/1, redefine_system_predicate/1,
             predicate_options/3, set_prolog_stack/2, garbage_collect_atoms/0,
-            garbage_collect_clauses/0, trim_stacks/0, notrace/0, notrace/1, nodebug/0
+            garbage_collect_clauses/0, trim_stacks/0, notrace/0, notrace/1, nodebug/0,
+            mode/1, license/1
           ]).
 
 :- meta_predicate notrace(0).
@@ -64,6 +65,16 @@ predicate_options(Indicator, Argument, Options) :-
     check_indicators(Indicator),
     must_be(positive_integer, Argument),
     must_be(list, Options).
+
+%!  mode(+Heads) is det.
+%   Has no effect: the compiler needs no modes.
+mode(Heads) :-
+    must_be(callable, Heads).
+
+%!  license(+Name) is det.
+%   Has no effect.
+license(Name) :-
+    must_be(atom, Name).
 
 %!  set_prolog_stack(+Stack, +Setting) is det.
 %   Has no effect. The flag `stack_limit` bounds the memory of an engine.

@@ -1,5 +1,5 @@
 % What programs that talk to a person at a terminal call.
-:- module(interaction, [abort/0, prompt/2, prompt1/1, get_single_char/1]).
+:- module('$interaction', [abort/0, prompt/2, prompt1/1, get_single_char/1]).
 
 %!  abort is det.
 %   Gives up the current query by throwing '$aborted'.

@@ -1,5 +1,5 @@
 % Questions about the loaded program, and changes to it, beyond the ISO builtins.
-:- module(reflection,
+:- module('$reflection',
           [ source_file/2, default_module/2, rule/2, copy_predicate_clauses/2,
             (dynamic)/2
           ]).

@@ -1,7 +1,7 @@
 % The constraints on attributed variables, as goals that would post them again.
 % A module describes its attribute with attribute_goals//1, which may bind and
 % change whatever it likes: it runs inside findall/3.
-:- module(residuals, [copy_term/3, frozen/2, call_residue_vars/2]).
+:- module('$residuals', [copy_term/3, frozen/2, call_residue_vars/2]).
 
 :- meta_predicate call_residue_vars(0, -).
 

@@ -1,6 +1,6 @@
 % Mutable maps from terms, up to renaming, to values: SWI-Prolog's tries. One is a
 % private clause store of entry(Hash, Key, Value), which is indexed on the hash.
-:- module(tries,
+:- module('$tries',
           [ trie_new/1, trie_destroy/1, trie_insert/2, trie_insert/3, trie_update/3,
             trie_lookup/3, trie_delete/3, trie_gen/2, trie_gen/3
           ]).
