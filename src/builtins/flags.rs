@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 
-use super::arguments::{Natural, Out, take};
+use super::arguments::{Natural, Out, take, unify};
 use crate::error::{Part, Throw};
 use crate::machine::Machine;
 use crate::syntax::Quotes;
@@ -50,8 +50,8 @@ builtins! {
             _ => {
                 let value = Term::copy_from(&mut m.heap, value);
                 let bytes = |value: &Term| size_of_val(value.graph().cells()) + ENTRY_BYTES;
- m.session().charge(bytes(&value))?;
- m.session().refund(m.program().flag(name).as_ref().map_or(0, bytes));
+                m.session().charge(bytes(&value))?;
+                m.session().refund(m.program().flag(name).as_ref().map_or(0, bytes));
                 m.program().set_flag(name, value);
                 m.heed_flags();
             }
@@ -63,6 +63,11 @@ builtins! {
     fn stored_flags(m: &mut Machine, names: Out) -> Outcome {
         let found: Vec<Part> = m.program().flag_names().into_iter().map(Part::Atom).collect();
         names.unify(m, found)
+    }
+
+    #[name = "$system_family"]
+    fn system_family(m: &mut Machine, family: Cell) -> Outcome {
+        unify(m, family, std::env::consts::FAMILY)
     }
 
     /// `get_flag(+Key, -Value)`: Value is that of the counter Key, which starts at 0. Threads share counters.

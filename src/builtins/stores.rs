@@ -11,7 +11,7 @@ use super::clauses::each_clause;
 use crate::error::Throw;
 use crate::machine::Machine;
 use crate::program::{End, Program, Store};
-use crate::term::{Attributes, Blob, Cell, Handle, Record, Term, View, WeakList, atom, atoms};
+use crate::term::{Attributes, Blob, Cell, Handle, Record, Term, WeakList, atom, atoms};
 
 /// The boxes and stores that were given a handle after they were made, and so may be in a cycle.
 #[derive(Default)]
@@ -97,11 +97,6 @@ builtins! {
     fn new_box(m: &mut Machine, value: Cell, holder: Out) -> Outcome {
         let record = copy_out(m, value, Attributes::Keep)?;
         holder.unify(m, Handle::new(Holder(Mutex::new(Arc::new(record)), Suspicion::default())))
-    }
-
-    #[name = "$is_box"]
-    fn is_box(m: &mut Machine, term: Cell) -> Outcome {
-        Ok(matches!(m.graph().view(term), View::Handle(handle) if handle.get::<Holder>().is_some()))
     }
 
     #[name = "$box_get"]

@@ -17,7 +17,7 @@ fn skeleton(m: &mut Machine, name: Atom, arity: usize) -> Result<Cell, Throw> {
 
 /// The name for a new compound.
 fn functor_name(name: Cell) -> Result<Atom, Throw> {
-    let expected = if name.is(Tag::Compound) { "atomic" } else { "callable" };
+    let expected = if name.is(Tag::Compound) { "atomic" } else { "atom" };
     name.as_atom().ok_or_else(|| Throw::expected(expected, name))
 }
 

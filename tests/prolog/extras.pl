@@ -62,6 +62,15 @@ warnings(Text, Names) :-
 test(warnings_are_on_at_first, W == [singletons, discontiguous]) :- warnings("a(X). b. a(1).", W).
 test(style_check_silences_one_kind, W == [discontiguous]) :-
     warnings(":- style_check(-singleton). a(X). b. a(1).", W).
+test(style_check_allows_scattered_clauses, W == [singletons]) :-
+    warnings(":- style_check(-discontiguous). a(X). b. a(1).", W).
+test(declarations_for_other_compilers_load) :- mode(original(+)), license(mit).
+test(builtins_that_load_on_first_use_are_built_in, forall(member(Head, [copy_term(_, _, _), print_message(_, _), abort]))) :-
+    predicate_property(Head, built_in).
+test(builtins_that_load_on_first_use_are_no_library, error(existence_error(source_sink, library(hints)))) :-
+    use_module(library(hints)).
+test(one_flag_names_the_kind_of_system, Count == 1) :-
+    aggregate_all(count, ( member(Flag, [unix, windows]), current_prolog_flag(Flag, true) ), Count).
 test(style_check_switches_back, W == [singletons]) :-
     warnings(":- style_check(-singleton). a(X). :- style_check(+singleton). b(X).", W).
 test(source_file_of_a_predicate, Base == 'extras.pl') :- source_file(original(_), File), file_base_name(File, Base).

@@ -73,6 +73,11 @@ test(singletons_get_a_warning, Names == ['X', 'Z']) :-
     warnings(single, ["p(X, _Y, Z, W, W)."], [singletons(_, Names)]).
 test(scattered_clauses_get_one_warning, Warnings == [discontiguous(scattered:p/1)]) :-
     warnings(scattered, [":- discontiguous q/1.", "p(1). q(1). p(2). q(2). p(3)."], Warnings).
+test(an_undefined_export_gets_a_warning, Warnings == [undefined_export(lacking:q/1)]) :-
+    warnings(exporter, [":- module(lacking, [p/0, q/1, r//0]).", ":- dynamic r//0.", "p."], Warnings).
+test(block_comments_nest, all(X == [1, 3])) :-
+    load(comments, ["/**/ p(1). /* a /* b */ p(2). */ /*/ a/*/b */ p(3). /***/"]),
+    comments:p(X).
 test(a_failed_directive_gets_a_warning, Warnings == [goal_failed(failing:fail, directive)]) :-
     warnings(failing, [":- fail."], Warnings).
 
@@ -113,6 +118,10 @@ same(X, X, Answer) => Answer = yes.
 same(f(X, [X|_]), _, Answer) => Answer = inside.
 same(_, _, Answer) => Answer = no.
 
+shape(Term, Shape), Term = f(X), X == 1 => Shape = Term.
+shape(Term, Shape), [_|_] = Term => Shape = list.
+shape(_, Shape) => Shape = unknown.
+
 :- begin_tests(matching_rules).
 
 test(the_first_match_commits, all(Sign == [positive])) :-
@@ -121,6 +130,9 @@ test(no_match_is_an_error, error(existence_error(matching_rule, sign(-1, _)))) :
     sign(-1, _).
 test(matching_binds_nothing, Answers == [no, yes, no, inside]) :-
     maplist(same, [X, X, f(X, _), f(X, [X])], [_, X, a, a], Answers),
+    var(X).
+test(a_guard_may_name_a_pattern, Shapes == [f(1), list, unknown]) :-
+    maplist(shape, [f(1), [a], X], Shapes),
     var(X).
 
 :- end_tests(matching_rules).
@@ -134,6 +146,8 @@ prolog:message(greeting(Name)) -->
 
 test(a_program_words_its_own_messages, Text == "Hello,\nann") :-
     message_to_string(greeting(ann), Text).
+test(a_message_translates_to_lines, Lines == ['Hello,'-[], nl, '~w'-[ann]]) :-
+    phrase(prolog:translate_message(greeting(ann)), Lines).
 test(every_line_gets_the_prefix, Text == "> a\n> 1\n") :-
     with_output_to(string(Text), print_message_lines(current_output, '> ', [a, nl, '~d'-[1]])).
 test(an_unknown_predicate_suggests_others) :-

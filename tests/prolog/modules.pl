@@ -15,6 +15,8 @@ north:(described(X) :- place(X)).
 
 local(here).
 
+bracketed(Term, _) :- format("<~w>", [Term]).
+
 load(Name, Text) :-
     setup_call_cleanup(open_string(Text, In), load_files(Name, [stream(In)]), close(In)).
 
@@ -50,5 +52,23 @@ test(own_definition_beats_the_library, Own-Library == mine-[a, b]) :-
 test(own_definition_beats_a_builtin_outside_iso, X == mine) :-
     load(own_between, ":- module(own_between, []). first(X) :- between(1, 2, X). between(_, _, mine)."),
     run(own_between:first(X)).
+test(two_modules_cannot_supply_one_name, Error-X-Y == permission_error(import, procedure, late:clash/1)-early-late) :-
+    load(importer:early, ":- module(early, [clash/1]). clash(early)."),
+    catch(load(importer:late, ":- module(late, [clash/1, other/1]). clash(late). other(late)."), error(Error, _), true),
+    run(importer:(clash(X), other(Y))).
+test(an_import_from_the_program_beats_one_from_a_library, X-Y == mine-mine) :-
+    use_module(library_first:library(lists)),
+    load(library_first:own_last, ":- module(own_last, [last/2]). last(_, mine)."),
+    load(library_last:own_sum, ":- module(own_sum, [sum_list/2]). sum_list(_, mine)."),
+    use_module(library_last:library(lists)),
+    run(library_first:last([a], X)),
+    run(library_last:sum_list([1], Y)).
+test(a_module_may_have_the_name_of_a_file_of_builtins, X == 1) :-
+    det(local/1),
+    load(hints, ":- module(hints, [hint/1]). hint(1)."),
+    run(hint(X)).
+test(a_portray_goal_runs_in_the_calling_module, S-T == "<1>"-"<2>") :-
+    with_output_to(string(S), write_term(1, [portray_goal(bracketed)])),
+    term_string(2, T, [portray_goal(bracketed)]).
 
 :- end_tests(modules).

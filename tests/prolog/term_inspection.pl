@@ -97,7 +97,7 @@ test(functor_builds_a_constant, T == 1) :- functor(T, 1, 0).
 test(functor_unbound_name, error(instantiation_error)) :- functor(_, _, 1).
 test(functor_unbound_arity, error(instantiation_error)) :- functor(_, f, _).
 test(functor_compound_name, error(type_error(atomic, f(a)))) :- functor(_, f(a), 1).
-test(functor_number_name, error(type_error(_, 1))) :- functor(_, 1, 1).
+test(functor_number_name, error(type_error(atom, 1))) :- functor(_, 1, 1).
 test(functor_bad_arity, error(type_error(integer, a))) :- functor(_, f, a).
 test(functor_negative_arity, error(domain_error(not_less_than_zero, -1))) :- functor(_, f, -1).
 test(size_counts_shared_parts_once, N == 5) :- X = g(a), term_size(f(X, X), N).

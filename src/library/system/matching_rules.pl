@@ -36,7 +36,8 @@
         Clauses = [(:- discontiguous([Module:MatchName/MatchArity, Module:BodyName/1])), Entry|RuleClauses]
     ),
     Chosen = Rule,
-    '$match_each'(Patterns, Arguments, [], _, Tests, Guard),
+    '$match_each'(Patterns, Arguments, [], Seen, Tests, GuardTests),
+    '$match_guard'(Guard, Arguments, Seen, GuardTests),
     RuleClauses = [(Module:Match :- Tests), (Module:Run :- Body)].
 
 '$rule_term'(Left, Rule) :-
@@ -44,6 +45,26 @@
     atom_concat(rule_, Number, Name),
     term_variables(Left, Variables),
     Rule =.. [Name|Variables].
+
+% A guard that opens with `Argument = Pattern` names a pattern of the head, so that too binds
+% nothing in the call.
+'$match_guard'(Guard, Arguments, Seen0, Tests) :-
+    (   subsumes_term((_, _), Guard)
+    ->  Guard = (First, Rest)
+    ;   First = Guard,
+        Rest = true
+    ),
+    (   subsumes_term(_ = _, First),
+        (   First = (Argument = Pattern)
+        ;   First = (Pattern = Argument)
+        ),
+        nonvar(Pattern),
+        '$element'(Arguments, Known),
+        Known == Argument
+    ->  '$match_each'([Pattern], [Argument], Seen0, Seen, Tests, More),
+        '$match_guard'(Rest, Arguments, Seen, More)
+    ;   Tests = Guard
+    ).
 
 % Tests, which end in Rest, check that Arguments are instances of Patterns.
 '$match_each'([], [], Seen, Seen, Rest, Rest).

@@ -45,7 +45,7 @@ style_check(Setting) :-
 
 '$is_unchecked'(Source, Message) :-
     functor(Message, Name, _),
-    memberchk(Name-Check, [singletons-singleton, discontiguous-discontiguous]),
+    memberchk(Name-Check, [singletons-singleton, (discontiguous)-(discontiguous)]),
     '$source_place'(Source, File, _),
     '$style_is_off'(File, Check).
 

@@ -1,28 +1,34 @@
 % Reading and writing terms: the parts that call back into Prolog, and the short forms.
 
+:- meta_predicate
+    write_term(?, :),
+    write_term(+, ?, :),
+    term_string(?, ?, :).
+
 :- dynamic user:portray/1.
 :- multifile user:portray/1.
 
-%!  write_term(+Term, +Options) is det.
+%!  write_term(+Term, :Options) is det.
 %   As write_term/3 on the current output.
 write_term(Term, Options) :-
     current_output(Stream),
     write_term(Stream, Term, Options).
 
-%!  write_term(+Stream, +Term, +Options) is det.
+%!  write_term(+Stream, +Term, :Options) is det.
 %   Writes Term. The options are `quoted(Bool)`, `ignore_ops(Bool)`, `numbervars(Bool)`,
 %   `max_depth(N)`, `priority(N)`, `spacing(standard|next_argument)`, `no_lists(Bool)`,
 %   `variable_names(Names)`, `portray(Bool)`, `portray_goal(Goal)`, `fullstop(Bool)`,
 %   `nl(Bool)` and `module(Module)`, whose operators are used.
-write_term(Stream, Term, Options) :-
-    (   '$portrayer'(Options, Portrayer),
+write_term(Stream, Term, Qualified) :-
+    strip_module(Qualified, Module, Options),
+    (   '$portrayer'(Options, Module, Portrayer),
         acyclic_term(Term)
     ->  '$portray'(Portrayer, Term, Shown, Texts, []),
         '$write_term'(Stream, Shown, Options, Texts)
     ;   '$write_term'(Stream, Term, Options, [])
     ).
 
-'$portrayer'(Options, Portrayer) :-
+'$portrayer'(Options, Module, Portrayer) :-
     is_list(Options),
     '$element'(Options, Option),
     (   Option == portray(true),
@@ -30,12 +36,12 @@ write_term(Stream, Term, Options) :-
     ->  Portrayer = user:portray
     ;   subsumes_term(portray_goal(_), Option)
     ->  arg(1, Option, Goal),
-        Portrayer = '$call_portray_goal'(Goal, Options)
+        Portrayer = '$call_portray_goal'(Module:Goal, Options)
     ),
     !.
 
 '$call_portray_goal'(Goal, Options, Term) :-
-    call(user:Goal, Term, Options).
+    call(Goal, Term, Options).
 
 % Shown is Term with a variable for each part that Portrayer prints; Texts has Text = Variable.
 '$portray'(Portrayer, Term, Shown, Texts, Tail) :-
@@ -105,14 +111,15 @@ term_to_atom(Term, Atom) :-
 term_string(Term, String) :-
     term_string(Term, String, []).
 
-%!  term_string(?Term, ?String, +Options) is semidet.
+%!  term_string(?Term, ?String, :Options) is semidet.
 %   As term_string/2, with the options of read_term/3 or write_term/3.
-term_string(Term, String, Options) :-
+term_string(Term, String, Qualified) :-
+    strip_module(Qualified, Module, Options),
     (   nonvar(String)
     ->  read_term_from_atom(String, Term, Options)
     ;   Options == []
     ->  '$term_text'(Term, String)
-    ;   with_output_to(string(String), write_term(Term, [quoted(true)|Options]))
+    ;   with_output_to(string(String), write_term(Term, Module:[quoted(true)|Options]))
     ).
 
 %!  atom_to_term(+Text, -Term, -Bindings) is semidet.
