@@ -37,6 +37,7 @@ test(conjunctions_of_generators_are_covered) :- once(fair(( peano(A), peano(B), 
 test(left_recursion_answers, Pairs == [a-b, a-c, b-c]) :- fair_findall(3, X-Y, ancestor(X, Y), Ps), msort(Ps, Pairs).
 test(grammars_are_interleaved, N == 3) :- once(fair(phrase(total(N), [1, +, 2]))).
 test(closures_are_interleaved, X-Ys == found-[found, found]) :- Ys = [_, _], once(fair(( call(late, X), maplist(late, Ys) ))).
+test(lambdas_are_interleaved, Xs == [found]) :- Xs = [_], once(fair(maplist([X]>>late(X), Xs))).
 test(branches_of_conditions_are_interleaved, X-Y == found-found) :-
     once(fair(( ( true -> late(X) ; fail ), ( true *-> late(Y) ; fail ) ))).
 test(an_answer_comes_once_for_each_proof, Xs == [a, a, b]) :- sorted(X, member(X, [a, a, b]), Xs).

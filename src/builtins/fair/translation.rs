@@ -8,7 +8,7 @@ use crate::term::{Atom, Cell};
 
 /// The libraries whose predicates mean the same in any order of search. Others count on backtracking
 /// to try one solution after another.
-const PURE_LIBRARIES: &[&str] = &["lists", "apply", "pairs", "dcg_basics", "dcg_high_order"];
+const PURE_LIBRARIES: &[&str] = &["lists", "apply", "pairs", "yall", "dcg_basics", "dcg_high_order"];
 
 builtins! {
     // A number that changes when the translation of the predicate would.

@@ -15,25 +15,25 @@
 
 :- include(fair/translate).
 :- include(fair/matching).
+:- include(fair/solve).
+:- include(shared/answers).
+:- include(shared/cuts).
 
 %!  fair(:Goal) is nondet.
 %   Gives the solutions of Goal by interleaving search, which is not lost in left recursion or in a
 %   branch that never answers. Builtins, predicates with a cut, negation and conditions run depth-first.
 fair(Goal) :-
     forget_stale_translations,
-    term_attvars(Goal, Constrained),
-    maplist(get_attrs, Constrained, Attributes),
-    term_variables(Goal-Attributes, Variables),
+    answer_variables(Goal, Variables),
     setup_call_cleanup(
         '$fair_open'(branch(_, fair:solve(Goal), caller(Variables)), Search),
         drive([], Search, Values),
         close_search(Search)),
-    % The values come with all that is left of the constraints, which must not run twice.
-    maplist(del_attrs, Constrained),
-    Variables = Values.
+    accept_answer(Variables, Values).
 
 %!  fair_findall(+Count, ?Template, :Goal, -List) is det.
 %   List has Template for each of the first Count solutions of fair(Goal), or for all if there are fewer.
+%   Count may be `inf`.
 fair_findall(Count, Template, Goal, List) :-
     (   Count == inf
     ->  true
@@ -110,74 +110,3 @@ suspend(table(Goal, Clauses), Continuation, Target, Search, _) :-
     Table \== old,
     '$fair_fork'(Search, [only], branch(_, Clauses, table(Table, Answer))),
     fail.
-
-% What translated code calls.
-
-% Each alternative is a compound, of one name and arity, that gets a branch in which Chosen is bound to it.
-choose([First|Others], Chosen) :-
-    (   Others == []
-    ->  Chosen = First
-    ;   functor(First, Name, Arity),
-        functor(Chosen, Name, Arity),
-        shift('$fair'(choice([First|Others], Chosen)))
-    ).
-
-pause :-
-    shift('$fair'(pause)).
-
-depth_first(Goal) :-
-    call_det(Goal, IsLast),
-    (   IsLast == true
-    ->  true
-    ;   shift('$fair'(more))
-    ).
-
-tabled(Goal, Clauses) :-
-    (   term_attvars(Goal, [])
-    ->  shift('$fair'(table(Goal, Clauses)))
-    ;   copy_term_nat(Goal-Clauses, Plain-PlainClauses),
-        tabled(Plain, PlainClauses),
-        Goal = Plain
-    ).
-
-% For clauses that may change, or that are too many to test in line. Looking them up must wake no goal.
-interpret(Module:Goal) :-
-    copy_term_nat(Goal, Plain),
-    findall(rule(Plain, Body), clause(Module:Plain, Body), Rules),
-    (   member(rule(_, Some), Rules),
-        commits(Some)
-    ->  depth_first('$call_unwrapped'(Module:Goal))
-    ;   choose(Rules, Chosen),
-        Chosen = rule(Goal, Rest),
-        solve(Module:Rest)
-    ).
-
-solve(Qualified) :-
-    strip_module(Qualified, Module, Goal),
-    (   Goal == true
-    ->  true
-    ;   ( \+ callable(Goal) ; commits(Goal) )
-    ->  depth_first(Qualified)
-    ;   body(Goal, Module, Code),
-        call(Code)
-    ).
-
-solve(Closure, Extra) :-
-    strip_module(Closure, Module, Partial),
-    must_be(callable, Partial),
-    (   compound(Partial)
-    ->  compound_name_arguments(Partial, Name, Given)
-    ;   Name = Partial,
-        Given = []
-    ),
-    append(Given, Extra, Arguments),
-    Goal =.. [Name|Arguments],
-    solve(Module:Goal).
-
-parse(Qualified, List, Rest) :-
-    strip_module(Qualified, Module, Body),
-    (   ( var(Body) ; nonvar(List), List \= [_|_], List \== [] )
-    ->  phrase(Qualified, List, Rest)
-    ;   dcg_translate_rule((start --> Body), (start(List, Rest) :- Goal)),
-        solve(Module:Goal)
-    ).

@@ -13,29 +13,6 @@ forget_stale_translations :-
     forall(( translated(Goal, Module, Stamp), \+ '$predicate_stamp'(Module:Goal, Stamp) ),
            with_mutex('$fair', fair:postpone(Goal, Module))).
 
-% Whether a body has a cut that reaches its clause. A cyclic body counts, for call/1 to refuse.
-commits(Body) :-
-    commits(Body, 0).
-
-commits(Body, Depth) :-
-    nonvar(Body),
-    (   ( Body == ! ; Depth > 100_000 )
-    ->  true
-    ;   Deeper is Depth + 1,
-        transparent_part(Body, Part),
-        commits(Part, Deeper)
-    ).
-
-transparent_part((Left, Right), Part) :-
-    ( Part = Left ; Part = Right ).
-transparent_part((Left ; Right), Part) :-
-    ( Part = Left ; Part = Right ).
-transparent_part('|'(Left, Right), Part) :-
-    ( Part = Left ; Part = Right ).
-transparent_part((_ -> Then), Then).
-transparent_part((_ *-> Then), Then).
-transparent_part(_:Body, Body).
-
 % body(+Body, +Module, -Code): Code does what Body does, and shifts where Body would leave a choice.
 body(Goal, Module, fair:solve(Module:Goal)) :-
     \+ callable(Goal),

@@ -1,0 +1,12 @@
+% Taking an answer that another engine found for a copy of a goal.
+
+% answer_variables(+Goal, -Variables): those of Goal and of its constraints.
+answer_variables(Goal, Variables) :-
+    term_attvars(Goal, Constrained),
+    maplist(get_attrs, Constrained, Attributes),
+    term_variables(Goal-Attributes, Variables).
+
+% The values come with all that is left of the constraints, which must not run twice.
+accept_answer(Variables, Values) :-
+    maplist(del_attrs, Variables),
+    Variables = Values.
