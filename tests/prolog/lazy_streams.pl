@@ -87,6 +87,12 @@ test(an_error_does_not_end_a_generator, X == 4) :-
     catch(ask(G, _), error(type_error(_, _), _), true),
     ask(G, X).
 
+test(an_interrupted_fold_gives_no_value, Xs == []) :-
+    list([1, a, 2], L),
+    reduce(plus, 0, L, G),
+    catch(ask(G, _), error(type_error(_, _), _), true),
+    elements(G, Xs).
+
 test(other_terms_are_not_generators,
      [forall(member(Term, [42, atom, "text", [1], no_such_closure(1)])),
       error(type_error(generator, Term))]) :-

@@ -248,6 +248,7 @@ pull_up_to(Count, Input, Elements) :-
 :- include(lazy_streams/numbers).
 :- include(lazy_streams/maps).
 :- include(lazy_streams/parts).
+:- include(lazy_streams/replay).
 :- include(lazy_streams/sums).
 :- include(lazy_streams/products).
 :- include(lazy_streams/expressions).

@@ -86,12 +86,14 @@ must_start_list(List) :-
     ).
 
 % later(:Compute, -Gen): Gen gives the elements of call(Compute, List), run at the first ask.
+% If that raises an exception, Gen ends: a second run would start in the middle of its input.
 later(Compute, Gen) :-
     new_generator(later(Compute, pending), Gen).
 
 step(later(Compute, Known), State, Element) :-
     (   Known == pending
-    ->  once(call(Compute, List))
+    ->  nb_setarg(2, State, []),
+        once(call(Compute, List))
     ;   List = Known
     ),
     List = [Element|Rest],
