@@ -42,6 +42,15 @@ size(Xs) = Size :- length(Xs, Size).
 second(Xs) = Y :- [_, Y|_] = Xs.
 is_zero(box(X)) = ( X =:= 0 -> yes ; no ).
 both_positive(box(X), box(Y)) = ( X > 0, Y > 0 -> yes ; no ).
+both_zero(box(X), box(Y)) = ( X = 0, Y = 0 -> yes ; no ).
+either_zero(box(X), box(Y)) = ( ( X == 0 ; Y == 0 ) -> yes ; no ).
+is_list_of_zero(Xs) = ( Xs = [0] -> yes ; no ).
+is_not_list_of_zero(Xs) = true :- \+ Xs = [0].
+starts_with_zero(Xs) = ( head(Xs) =:= 0 -> yes ; no ).
+starts_with_twins(Xs) = ( Xs = [X, X, 0] -> yes ; no ).
+has_one_element(Xs) = ( len(Xs) = 1 -> yes ; no ).
+differ(Xs, Ys) = ( Xs \== Ys -> yes ; no ).
+first_if_nonzero(Xs) = ( head(Xs) =:= 0 -> none ; head(Xs) ).
 shadowed(X) = map(lambda([X], X + 1), [X, 10]).
 tagger = lambda([X], proj(Tagged, Tagged = tag(X))).
 tail(_) = own.
@@ -79,6 +88,8 @@ gives(zipWith(add, [1, 2], from(10)), [[11, 13]]).
 gives([take(5, [1]), drop(5, [1]), drop(1, [1, 2]), rev([1, 2])], [[[1], [], [2], [2, 1]]]).
 gives(nth(3, iterate(add(2), 0)), [6]).
 gives(head([]), []).
+gives(starts_with_zero([]), [no]).
+gives(( coin = _ -> yes ; no ), [yes]).
 gives(ifThen(false, a), []).
 gives(ifThenElse(1 > 2, a, b), [b]).
 gives(area(square(3)), [9]).
@@ -91,12 +102,24 @@ unforced(len(rev([bottom, bottom])), 2).
 unforced(by_tag(b, [bottom]), middle).
 unforced(second([bottom, 2|bottom]), 2).
 unforced(both_positive(box(0), box(bottom)), no).
+unforced(both_zero(box(1), box(bottom)), no).
+unforced(either_zero(box(0), box(bottom)), yes).
+unforced(is_list_of_zero([1|bottom]), no).
+unforced(starts_with_twins([1, 2, bottom]), no).
+unforced(differ([1|bottom], [2|bottom]), yes).
 unforced(lookup(a, [quote(a-1)|bottom]), 1).
 
 % What strict evaluation would give.
 chooses(first_or_default([coin]), [zero, default]).
 chooses(is_zero(box(coin)), [yes, no]).
 chooses(both_positive(box(1), box(coin)), [no, yes]).
+chooses(is_list_of_zero([coin]), [yes, no]).
+chooses(is_not_list_of_zero([coin]), [true]).
+chooses(starts_with_zero([coin]), [yes, no]).
+chooses(has_one_element([1|ifThenElse(coin == 0, [], [2])]), [yes, no]).
+chooses(both_zero(box(0), box(coin)), [yes, no]).
+chooses(either_zero(box(1), box(coin)), [yes, no]).
+chooses(differ([1, coin], [1, 0]), [no, yes]).
 chooses([coin] == [1], [false, true]).
 chooses(same([coin, 1], [1, coin]), [true]).
 
@@ -114,6 +137,9 @@ test(a_commit_does_not_prune_the_choices_of_a_suspension,
 
 test(conditions_of_several_rules_share_one_forcing, Output-Xs == "5"-[other]) :-
     with_output_to(string(Output), values(sign_of([traced(5)]), Xs)).
+
+test(a_failed_condition_keeps_what_it_forced, Output-Xs == "5"-[5]) :-
+    with_output_to(string(Output), values(first_if_nonzero([traced(5)]), Xs)).
 
 test(rules_that_share_a_forcing_keep_their_order, Output-Xs == "x"-[before, between, after]) :-
     with_output_to(string(Output), values(around([traced(x)]), Xs)).

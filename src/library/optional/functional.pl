@@ -2,7 +2,8 @@
 %
 % A rule goes through three stages. expressions.pl turns it into a list of steps, matching.pl
 % decides where the rules of one function force their arguments, and clauses.pl turns steps
-% into goals. loading.pl collects the rules of a file, and the rest is what runs.
+% into goals. loading.pl collects the rules of a file and definitions.pl installs their clauses.
+% suspensions.pl and prelude.pl are what runs.
 %
 % The arguments and the result of a function are never suspensions. Those are found only
 % inside constructors, so only a variable from a nested pattern or a goal has to be tested.
@@ -44,4 +45,7 @@ nf(Term, Normal) :-
 :- include(functional/conditions).
 :- include(functional/clauses).
 :- include(functional/matching).
+:- include(functional/names).
+:- include(functional/definitions).
 :- include(functional/loading).
+:- include(shared/cuts).

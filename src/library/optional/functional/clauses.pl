@@ -60,6 +60,8 @@ is_needless(force(Variable), target(Mode, _, _), Known) :-
     ;   is_among(Known, Variable)
     ).
 is_needless(normalize(_), target(strict, _, _), _).
+is_needless(force_compared(_, X, Y), Target, _) :-
+    is_shallow(Target, X, Y).
 
 goal(force(X), _, _, ( attvar(X) -> functional:force_variable(X) ; true )) -->
     [].
@@ -82,6 +84,8 @@ goal(identical(X, Y, Truth), Target, _, Goal) -->
     ->  Goal = ( X == Y -> Truth = true ; Truth = false )
     ;   Goal = functional:identical(X, Y, Truth)
     }.
+goal(force_compared(Test, X, Y), _, _, functional:force_compared(Test, X, Y)) -->
+    [].
 goal(evaluate(Result, Formula), _, _, Result is Formula) -->
     [].
 goal(test(Goal), _, _, Goal) -->

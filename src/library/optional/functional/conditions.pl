@@ -52,11 +52,6 @@ prolog_goal(Goal) -->
 normalized(Variable) -->
     [normalize(Variable)].
 
-has_cut(Goal) :-
-    sub_term(Part, Goal),
-    Part == !,
-    !.
-
 % committed(+Condition, +Scope, -Test)//: Test has the steps of Condition. What they force is
 % forced before them, where the commit cannot prune its choices nor failure take it back.
 committed(Condition, Scope, Test) -->
@@ -68,16 +63,70 @@ committed(Condition, Scope, Test) -->
 forced_by([], _) -->
     [].
 forced_by([Step|Steps], Tests) -->
-    (   { Step = force(_) ; Step = normalize(_) }
+    (   { forces_variable(Step) }
     ->  [Step],
         forced_by(Steps, Tests)
-    ;   { Step = test(Comparison), Tests == repeatable }
-    ->  { phrase(forced_by(Steps, Tests), Later) },
-        [guarded(Comparison, Later)]
+    ;   { Tests == repeatable },
+        rehearsed([Step|Steps])
+    ->  []
     ;   { makes_value(Step) }
     ->  forced_by(Steps, unrepeatable)
     ;   []
     ).
+
+forces_variable(force(_)).
+forces_variable(normalize(_)).
+
+% rehearsed(+Steps)//: the first step has no choices or effects of its own, so it can be tried
+% ahead to learn what it and the later ones force.
+rehearsed([Step|Steps]) -->
+    { Step = guarded(_, _) ; Step = force_compared(_, _, _) },
+    [Step],
+    forced_by(Steps, repeatable).
+rehearsed([Step|Steps]) -->
+    { Step = call(prelude(Closure), _, _),
+      only_inspects(Closure),
+      phrase(forced_by(Steps, repeatable), Later)
+    },
+    [soft_if([Step], Later, [])].
+rehearsed([or(Left, Right)|_]) -->
+    forced_by(Left, repeatable),
+    (   { drop_forcing(Left, Last),
+          phrase(decided(Last, _, Fails, []), _)
+        }
+    ->  forced_if(Fails, Right)
+    ;   []
+    ).
+rehearsed(Steps) -->
+    decided(Steps, Holds, _, Later),
+    forced_if(Holds, Later).
+
+forced_if(Test, Steps) -->
+    { phrase(forced_by(Steps, repeatable), Forcing) },
+    [guarded(Test, Forcing)].
+
+drop_forcing(Steps, Rest) :-
+    (   Steps = [Step|Later],
+        forces_variable(Step)
+    ->  drop_forcing(Later, Rest)
+    ;   Rest = Steps
+    ).
+
+% decided(+Steps, -Holds, -Fails, -Later)//: Steps are a comparison and then Later. After this
+% forcing, the test Holds is true only if it succeeds and binds nothing, and Fails only if it fails.
+decided([test(Comparison)|Later], Comparison, \+ Comparison, Later) -->
+    [].
+decided([identical(X, Y, _), goal(_ == Wanted)|Later], Holds, \+ Holds, Later) -->
+    [force_compared(==, X, Y)],
+    {   Wanted == true
+    ->  Holds = (X == Y)
+    ;   Holds = (X \== Y)
+    }.
+decided([equal(X, Y)|Later], X == Y, \+ unifiable(X, Y, _), Later) -->
+    { linear(X-Y, _, Repeats),
+      Repeats == []
+    },
+    [force_compared(unifiable, X, Y)].
 
 makes_value(evaluate(_, _)).
 makes_value(call(_, _, _)).

@@ -4,6 +4,7 @@
 %   unify(X, Y)                     X = Y, where nothing is left to force
 %   equal(X, Y), repeated(X, Y)     X = Y as deep as they compare; in a condition or a head
 %   identical(X, Y, Truth)          the same for X == Y
+%   force_compared(Test, X, Y)      the forcing that such a comparison would do, and no more
 %   evaluate(Result, Formula)       arithmetic
 %   test(Comparison), goal(Goal)    an arithmetic comparison; any other Prolog goal
 %   call(Function, Xs, Result)      Function is defined(Module, Name, Arity) or prelude(Closure)
@@ -191,7 +192,7 @@ form_into(conditional(Condition, Then, Otherwise), _, Scope, Result) -->
     committed(Condition, Scope, Test),
     [if(Test, ThenSteps, ElseSteps)].
 form_into(projection(Term, Goal), _, Scope, Result) -->
-    (   { has_cut(Goal) }
+    (   { commits(Goal) }
     ->  prolog_goal(call(Goal))
     ;   prolog_goal(Goal)
     ),

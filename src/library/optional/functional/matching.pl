@@ -20,7 +20,7 @@ rule_steps(Module, Written, rule(Head, Result, Steps, Cuts)) :-
     linear(Pattern, Head, Repeats),
     phrase(( steps(Repeats), condition(Conditions, Scope), into(Body, Scope, Result) ), Steps),
     maplist(call, Constants),
-    (   has_cut(Conditions)
+    (   commits(Conditions)
     ->  Cuts = true
     ;   Cuts = false
     ).

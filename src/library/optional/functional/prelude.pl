@@ -23,6 +23,13 @@ prelude(ifThenElse, 3, _, if_then_else).
 prelude(from_generator, 1, Module, from_generator(Module)).
 prelude(to_generator, 1, _, to_generator).
 
+% These give a number or a part of their list, and build nothing.
+only_inspects(head).
+only_inspects(tail).
+only_inspects(nth).
+only_inspects(drop).
+only_inspects(count_from(_)).
+
 app(Front, Back, List) :-
     force(Front),
     app_forced(Front, Back, List).

@@ -67,6 +67,10 @@ equal(Left, Right) :-
 identical(Left, Right, Truth) :-
     compare_lazily([Left], [Right], ==, 1, Truth).
 
+% force_compared(+Test, ?Left, ?Right): forces what the Test `==` or `unifiable` looks at.
+force_compared(Test, Left, Right) :-
+    compare_lazily([Left], [Right], Test, 1, _).
+
 % Now and then a long comparison looks whether any suspension is left. If none is, the builtin
 % takes over, which is faster and ends on cyclic terms.
 compare_lazily([], [], _, _, true).
@@ -100,7 +104,7 @@ holds_suspension(Term) :-
 
 % Binding a free variable compares nothing.
 force_to_compare(Test, Left, Right) :-
-    (   Test == (=),
+    (   Test \== (==),
         (   var(Left),
             \+ attvar(Left)
         ;   var(Right),
@@ -114,6 +118,11 @@ force_to_compare(Test, Left, Right) :-
 truth(=, Term, Term, true).
 truth(==, Left, Right, Truth) :-
     (   Left == Right
+    ->  Truth = true
+    ;   Truth = false
+    ).
+truth(unifiable, Left, Right, Truth) :-
+    (   unifiable(Left, Right, _)
     ->  Truth = true
     ;   Truth = false
     ).
