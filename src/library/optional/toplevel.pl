@@ -1,7 +1,6 @@
-% Running queries that were typed, and wording their answers. The command line uses this.
-:- module(prolog_toplevel,
-          [ query_answer/3, print_answers/4, split_query/3, predicate_completions/2
-          ]).
+% Running queries that were typed, and wording their answers. Only the command line uses this.
+
+:- module(prolog_toplevel, []).
 
 :- include(toplevel/formats).
 
@@ -14,9 +13,9 @@ query_bindings(Text, user:Goal, Bindings) :-
     ),
     expand_goal(Query, Goal).
 
-%!  query_answer(+Text, -Answer, -More) is nondet.
-%   Answer is the text of an answer to the query Text. More is `false` when no
-%   other answer can follow.
+% query_answer(+Text, -Answer, -More):
+% Answer is the text of an answer to the query Text. More is `false` when no
+% other answer can follow.
 query_answer(Text, Answer, More) :-
     query_bindings(Text, Goal, Bindings),
     call_cleanup(Goal, Finished = true),
@@ -129,14 +128,14 @@ goal_text(Options, Qualified, Text) :-
     ),
     format(string(Text), "~W", [Goal, [priority(999)|Options]]).
 
-%!  split_query(+Text, -Query, -Rest) is semidet.
-%   Query is Text up to the full stop that ends its first query, and Rest follows it.
-%   Both are empty if Text has only layout and comments. Fails if the query goes on.
+% split_query(+Text, -Query, -Rest):
+% Query is Text up to the full stop that ends its first query, and Rest follows it.
+% Both are empty if Text has only layout and comments. Fails if the query goes on.
 split_query(Text, Query, Rest) :-
     '$split_clause'(Text, Query, Rest).
 
-%!  predicate_completions(+Prefix, -Names) is det.
-%   Names are the sorted names that start with Prefix of the predicates `user` can call.
+% predicate_completions(+Prefix, -Names):
+% Names are the sorted names that start with Prefix of the predicates `user` can call.
 predicate_completions(Prefix, Names) :-
     '$callable_predicates'(user, Indicators),
     findall(Name,

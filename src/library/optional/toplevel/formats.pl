@@ -1,8 +1,8 @@
 % The output formats of `hornpipe query`.
 
-%!  print_answers(+Text, +Format, +Limit, -Count) is det.
-%   Prints each answer to the query Text as it is found, and at most Limit of them, an
-%   integer or `infinite`. Format is `text`, `jsonl` or `csv`. Count is the number printed.
+% print_answers(+Text, +Format, +Limit, -Count):
+% Prints each answer to the query Text as it is found, and at most Limit of them, an
+% integer or `infinite`. Format is `text`, `jsonl` or `csv`. Count is the number printed.
 print_answers(Text, Format, Limit, Count) :-
     must_be(oneof([text, jsonl, csv]), Format),
     query_bindings(Text, Goal, Bindings),
