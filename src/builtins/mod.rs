@@ -37,6 +37,7 @@ mod diagnostics;
 mod engines;
 mod fair;
 mod flags;
+mod fluents;
 mod globals;
 mod io;
 pub(crate) mod iterators;
@@ -74,6 +75,7 @@ const TOPICS: &[&[Builtin]] = &[
     fair::BUILTINS,
     fair::translation::BUILTINS,
     flags::BUILTINS,
+    fluents::BUILTINS,
     globals::BUILTINS,
     laziness::BUILTINS,
     iterators::BUILTINS,

@@ -16,6 +16,13 @@ announced(X) :-
 looping(X) :-
     memo_call(looping(X)).
 
+numeral(0).
+numeral(s(X)) :-
+    memo_call(predecessor(X)).
+
+predecessor(X) :-
+    memo_call(numeral(X)).
+
 fibonacci(N, F) :-
     (   N < 2
     ->  F = N
@@ -106,6 +113,34 @@ test(a_writer_stopped_by_backtracking_has_flushed, Text == "hi") :-
                 read_file_to_string(File, Text, [])
               )).
 
+test(backtracking_stops_a_source_that_nothing_refers_to, Output == "before cleaned after") :-
+    with_output_to(string(Output),
+                   (   answer_source(X, call_cleanup(between(1, inf, X), write(' cleaned ')), Source),
+                       get(Source, _),
+                       garbage_collect,
+                       write(before),
+                       fail
+                   ;   write(after)
+                   )).
+
+test(backtracking_spares_older_fluents, Results == [the(a), no]) :-
+    list_source([a], Older),
+    outlived(list_source([b], Made), Made, Newer),
+    maplist(get, [Older, Newer], Results).
+
+test(persistence_reaches_through_a_plain_generator, Elements == [2, 3]) :-
+    outlived(( list_source([1, 2], Input), map(succ, Input, Gen), merge_sources([Gen], Made),
+               set_persistent(Made, yes)
+             ), Made, Source),
+    source_list(Source, Elements).
+
+test(persistence_visits_a_shared_input_once, Persistent == yes) :-
+    list_source([], Input),
+    length(Levels, 60),
+    foldl([_, Part, Whole]>>append_sources(Part, Part, Whole), Levels, Input, Source),
+    set_persistent(Source, yes),
+    get_persistent(Input, Persistent).
+
 :- end_tests(fluent_life).
 
 :- begin_tests(fluent_errors).
@@ -138,6 +173,10 @@ test(only_a_database_takes_db_add, error(type_error(database, _))) :-
 test(a_store_takes_only_constraints, error(domain_error(constraint, true))) :-
     constraint_store(Store),
     put(Store, true).
+
+test(a_missing_feature_is_named,
+     [condition(\+ predicate_property(tcp_connect(_, _, _), defined)), error(existence_error(feature, net))]) :-
+    socket_char_reader(localhost:0, _).
 
 :- end_tests(fluent_errors).
 
@@ -177,6 +216,26 @@ test(a_store_lists_what_still_waits, Waiting-Z == [freeze(Y, true)]-woken) :-
     X = 1,
     collect(Store, Waiting).
 
+test(a_store_takes_a_qualified_constraint, Waiting == [dif(X, a)]) :-
+    constraint_store(Store),
+    put(Store, user:dif(X, a)),
+    collect(Store, Waiting).
+
+test(copies_keep_their_constraints) :-
+    dif(X, a),
+    term_collector(Sink),
+    put(Sink, X),
+    collect(Sink, [Collected]),
+    list_source([X], Input),
+    split_source(Input, Left, Right),
+    maplist(get, [Left, Right], [the(First), the(Second)]),
+    once(memo_call(dif(Memoed, a))),
+    forall(member(Copy, [Collected, First, Second, Memoed]), ( Copy \= a, Copy = b )).
+
+test(reflection_wakes_a_frozen_goal_once, Output == "12") :-
+    with_output_to(string(Output),
+                   ( freeze(X, write(X)), if(X = 1, true, fail), freeze(Y, write(Y)), metacall(Y = 2) )).
+
 :- end_tests(fluent_contents).
 
 :- begin_tests(memo_call).
@@ -193,6 +252,10 @@ test(calls_of_other_variants_may_nest, F == 832040) :-
 test(a_variant_that_calls_itself_points_to_tabling) :-
     catch(memo_call(looping(_)), error(permission_error(_, _, _), context(_, Advice)), true),
     once(sub_atom(Advice, _, _, _, 'table/1')).
+
+test(recursion_is_refused_even_when_there_are_answers, error(permission_error(memoize, _, _))) :-
+    memo_call(test_fluents:numeral(X)),
+    X \== 0.
 
 test(an_exception_is_not_taken_for_the_end, Xs == [1, 2]) :-
     assertz(flaky),

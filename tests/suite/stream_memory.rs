@@ -26,6 +26,14 @@ const PROGRAM: &str = r#"
     round_trip(G) :- nat(N), gen2lazy(N, Xs), lazy2gen(Xs, G).
     from_function(G) :- value(to_generator(from(1)), G).
 
+    times(0, _) :- !.
+    times(N, Goal) :- call(Goal), M is N - 1, times(M, Goal).
+    stopped :- answer_source(x, true, S), stop(S).
+    collected :- term_collector(K), put(K, x).
+
+    memoed(0) :- !.
+    memoed(N) :- M is N - 1, memo_call(memoed(M)).
+
     rest --> [_], !, rest.
     rest --> [].
 
@@ -76,4 +84,15 @@ fn backtracking_frees_a_reader_and_its_file() {
         "forall(between(1, 100000, _), (file_char_reader(File, S), source_loop(S, L), get(L, the(0'a)))),
          \\+ stream_property(_, file_name(File))",
     );
+}
+
+#[test]
+fn a_forward_loop_frees_the_fluents_that_it_is_done_with() {
+    assert_flat("times(30000, stopped)");
+    assert_flat("times(30000, collected)");
+}
+
+#[test]
+fn nested_memoed_calls_do_not_each_copy_their_callers() {
+    assert_flat("memoed(700)");
 }

@@ -1,10 +1,8 @@
 % Fluents: sources that give, sinks that take, and the control that can be built from them.
 %
-% A fluent is '$fluent'(live, Kind, Status, Life). All that changes is behind handles, so
-% a copy is the same fluent. Kind is source(Next), sink(Target) or database(Db). Status is a
-% box that holds `running` or `stopped`. Life is a box that holds
-% life(Persistent, Inputs, Release): the fluents it reads, and the goal that stopping runs.
-% The term is a closure, which makes a source a generator.
+% A fluent is '$fluent'(live, Type, Part, Life). Type is `source`, `sink` or `database`, and Part
+% is a source's closure, a sink's target or a store of terms. All that changes is behind handles,
+% so a copy is the same fluent. The term is a closure, which makes a source a generator.
 
 :- module(fluents,
           [ get/2, put/2, collect/2, discharge/2, set_persistent/2, get_persistent/2,
@@ -33,7 +31,7 @@
 :- reexport(library(lazy_streams), [stop/1]).
 :- reexport(library(lazy_lists), [lazy_findall/3]).
 :- use_module(library(lazy_streams),
-              [ask/2, (in)/2, list/2, eng/3, cat/2, prod/3, cycle/2, gen2lazy/2]).
+              [ask/2, (in)/2, list/2, eng/3, term_reader/2, cat/2, prod/3, cycle/2, gen2lazy/2]).
 
 :- meta_predicate
     get(1, ?),
@@ -41,10 +39,6 @@
     discharge(1, :),
     element_of(1, ?),
     source_list(1, ?).
-
-:- multifile
-    lazy_streams:stop_hook/1,
-    lazy_streams:done_hook/1.
 
 %!  get(:Source, ?Result) is semidet.
 %   Result is the(X) for the next element X of Source, or `no` from the end on.
@@ -117,99 +111,31 @@ drain(Source, Elements) :-
     ;   Elements = []
     ).
 
-%!  set_persistent(+Fluent, +YesOrNo) is det.
-%   Says whether Fluent, and the fluents that it reads, survive backtracking.
-set_persistent(Fluent, Persistent) :-
-    must_be(atom, Persistent),
-    must_be(oneof([yes, no]), Persistent),
-    life_box(Fluent, Life),
-    '$box_get'(Life, life(_, Inputs, Release)),
-    '$box_set'(Life, life(Persistent, Inputs, Release)),
-    forall(member(Input, Inputs), set_persistent(Input, Persistent)).
-
-%!  get_persistent(+Fluent, ?YesOrNo) is semidet.
-%   Tells whether Fluent survives backtracking.
-get_persistent(Fluent, Persistent) :-
-    life_box(Fluent, Life),
-    '$box_get'(Life, life(Persistent, _, _)).
-
-% new_fluent(+Kind, +Inputs, +Release, -Fluent): Fluent stops on backtracking past here.
-new_fluent(Kind, Inputs, Release, Fluent) :-
-    include(is_fluent, Inputs, Fluents),
-    '$box'(running, Status),
-    '$box'(life(no, Fluents, Release), Life),
-    undo(fluents:backtracked(Status, Life)),
-    Fluent = '$fluent'(live, Kind, Status, Life).
-
-backtracked(Status, Life) :-
-    (   '$box_get'(Life, life(no, _, _))
-    ->  halt_fluent(Status, Life)
-    ;   true
-    ).
-
-halt_fluent(Status, Life) :-
-    (   '$box_get'(Status, running)
-    ->  '$box_set'(Status, stopped),
-        '$box_get'(Life, life(Persistent, _, Release)),
-        '$box_set'(Life, life(Persistent, [], true)),
-        call(Release)
-    ;   true
-    ).
-
-next_of_fluent(Fluent, Element) :-
-    Fluent = '$fluent'(_, Kind, Status, Life),
-    (   Kind = source(Next)
-    ->  '$box_get'(Status, running),
-        (   call(Next, Given)
-        ->  Element = Given
-        ;   halt_fluent(Status, Life),
-            fail
-        )
-    ;   type_error(source, Fluent)
-    ).
-
-lazy_streams:stop_hook('$fluent'(_, _, Status, Life)) :-
-    halt_fluent(Status, Life).
-lazy_streams:stop_hook(Store) :-
-    is_store(Store),
-    close_store(Store).
-
-lazy_streams:done_hook('$fluent'(_, _, Status, _)) :-
-    '$box_get'(Status, stopped).
-
 is_fluent(Term) :-
     fluent_parts(Term, _, _, _).
 
-fluent_parts(Qualified, Kind, Status, Life) :-
+fluent_parts(Qualified, Type, Part, Life) :-
     strip_module(Qualified, _, Fluent),
     nonvar(Fluent),
-    Fluent = '$fluent'(_, Kind, Status, Life).
+    Fluent = '$fluent'(_, Type, Part, Life).
 
-life_box(Fluent, Life) :-
-    (   fluent_parts(Fluent, _, _, Life)
+fluent_part(Fluent, Type, Part, Life) :-
+    (   fluent_parts(Fluent, Type, Part, Life)
     ->  true
-    ;   wrong_kind(fluent, Fluent)
-    ).
-
-% fluent_part(+Fluent, +Type, -Part, -Status): the kind of Fluent is Type(Part).
-fluent_part(Fluent, Type, Part, Status) :-
-    (   fluent_parts(Fluent, Kind, Status, _),
-        functor(Kind, Type, 1)
-    ->  arg(1, Kind, Part)
     ;   wrong_kind(Type, Fluent)
     ).
 
 running_part(Fluent, Type, Part) :-
-    fluent_part(Fluent, Type, Part, Status),
-    (   '$box_get'(Status, running)
+    fluent_part(Fluent, Type, Part, Life),
+    (   '$fluent_is_running'(Life)
     ->  true
     ;   permission_error(use, stopped_fluent, Fluent)
     ).
 
 % What is not a fluent is left for library(lazy_streams) to judge.
 must_be_source(Source) :-
-    (   fluent_parts(Source, Kind, _, _),
-        Kind \= source(_)
+    (   fluent_parts(Source, Type, _, _),
+        Type \== source
     ->  wrong_kind(source, Source)
     ;   true
     ).
@@ -219,9 +145,25 @@ wrong_kind(Type, Qualified) :-
     must_be(nonvar, Culprit),
     type_error(Type, Culprit).
 
+% A store of terms drops constraints, so a term that has any goes there in a box.
+packed(Term, Packed) :-
+    (   term_attvars(Term, [])
+    ->  Packed = plain(Term)
+    ;   '$box'(Term, Box),
+        Packed = boxed(Box)
+    ).
+
+unpacked(plain(Term), Term).
+unpacked(boxed(Box), Term) :-
+    '$box_get'(Box, Term).
+
+:- include(fluents/life).
 :- include(fluents/sources).
 :- include(fluents/readers).
 :- include(fluents/sinks).
 :- include(fluents/memo).
 :- include(fluents/backtrackable).
 :- include(fluents/kernel).
+:- include(fluents/unfolding).
+:- include(shared/answers).
+:- include(shared/cuts).

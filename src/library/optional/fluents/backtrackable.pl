@@ -53,7 +53,8 @@ is_store(Term) :-
 close_store('$constraint_store'(Status, _)) :-
     set(Status, stopped).
 
-post_constraint(Store, Module, Constraint) :-
+post_constraint(Store, Context, Qualified) :-
+    strip_module(Context:Qualified, Module, Constraint),
     Store = '$constraint_store'(Status, Posted),
     must_be(callable, Constraint),
     (   val(Status, stopped)

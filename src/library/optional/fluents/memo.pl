@@ -4,9 +4,9 @@
     source_lazy_list(1, ?),
     memo_call(0).
 
-% memo(Hash, Goal, Answers, Producer): the database Answers has answer(Number, Instance) for
-% the solutions of Goal found so far, and `complete` after the last. The box Producer has the
-% engine that adds them.
+% memo(Hash, Goal, Answers, Producer): the database Answers has answer(Number, Packed) for
+% the solutions of Goal found so far, and `complete` after the last. The box Producer has
+% run(Engine, Depth, Caller): the engine that adds them, and the producer that started it.
 :- dynamic memo/4.
 
 %!  source_lazy_list(:Source, ?List) is semidet.
@@ -37,19 +37,34 @@ memo_call(Qualified) :-
     strip_module(Qualified, Module, Goal),
     must_be(callable, Goal),
     copy_term_nat(Module:Goal, Variant),
-    memo_callers(Callers),
-    (   member(Caller, Callers),
-        Caller =@= Variant
+    memo_entry(Variant, Answers, Producer),
+    (   is_inside(Producer)
     ->  memo_calls_itself(Variant)
-    ;   memo_entry(Variant, Answers, Producer),
-        memo_answer(1, Variant, Answers, Producer, Module:Goal)
+    ;   memo_answer(1, Variant, Answers, Producer, Module:Goal)
     ).
 
-% The memoed goals whose runs started this engine.
-memo_callers(Callers) :-
-    (   nb_current('$memo_callers', Known)
-    ->  Callers = Known
-    ;   Callers = []
+% This engine is that of Producer, or was started by it at some remove.
+is_inside(Producer) :-
+    own_producer(Own, OwnDepth),
+    '$box_get'(Producer, run(_, Depth, _)),
+    Distance is OwnDepth - Depth,
+    caller_at(Distance, Own, Producer).
+
+own_producer(Producer, Depth) :-
+    (   nb_current('$memo_producer', Producer)
+    ->  '$box_get'(Producer, run(_, Depth, _))
+    ;   Producer = none,
+        Depth = 0
+    ).
+
+caller_at(Distance, Producer, Caller) :-
+    (   Distance =:= 0
+    ->  Caller = Producer
+    ;   Distance > 0,
+        Producer \== none,
+        '$box_get'(Producer, run(_, _, Nearest)),
+        Left is Distance - 1,
+        caller_at(Left, Nearest, Caller)
     ).
 
 memo_calls_itself(Goal) :-
@@ -62,26 +77,29 @@ memo_entry(Goal, Answers, Producer) :-
         Known =@= Goal
     ->  true
     ;   '$db_new'(Answers),
-        memo_engine(Goal, Answers, Engine),
-        '$box'(Engine, Producer),
+        '$box'(none, Producer),
+        start_run(Goal, Answers, Producer),
         assertz(memo(Hash, Goal, Answers, Producer))
     ).
 
-memo_engine(Goal, Answers, Engine) :-
-    memo_callers(Callers),
-    engine_create(more, record_answers(Goal, Callers, Answers), Engine).
+start_run(Goal, Answers, Producer) :-
+    own_producer(Caller, CallerDepth),
+    Depth is CallerDepth + 1,
+    engine_create(more, record_answers(Goal, Answers, Producer), Engine),
+    '$box_set'(Producer, run(Engine, Depth, Caller)).
 
-record_answers(Goal, Callers, Answers) :-
-    nb_setval('$memo_callers', [Goal|Callers]),
+record_answers(Goal, Answers, Producer) :-
+    nb_setval('$memo_producer', Producer),
     (   call_nth(Goal, Number),
         \+ '$db_match'(Answers, answer(Number, _)),
-        '$db_add'(Answers, answer(Number, Goal))
+        packed(Goal, Packed),
+        '$db_add'(Answers, answer(Number, Packed))
     ;   '$db_add'(Answers, complete)
     ).
 
 memo_answer(Number, Goal, Answers, Producer, Instance) :-
-    (   '$db_match'(Answers, answer(Number, Answer))
-    ->  (   Instance = Answer
+    (   '$db_match'(Answers, answer(Number, Packed))
+    ->  (   unpacked(Packed, Instance)
         ;   Next is Number + 1,
             memo_answer(Next, Goal, Answers, Producer, Instance)
         )
@@ -93,11 +111,10 @@ memo_answer(Number, Goal, Answers, Producer, Instance) :-
 % An engine that fails here was ended by an exception or a limit. A new run takes over, so
 % that a part of the answers is never taken for all of them.
 advance_memo(Goal, Answers, Producer) :-
-    '$box_get'(Producer, Engine),
+    '$box_get'(Producer, run(Engine, _, _)),
     (   catch(engine_next(Engine, _),
               error(permission_error(resume, engine, Engine), _),
               memo_calls_itself(Goal))
     ->  true
-    ;   memo_engine(Goal, Answers, Fresh),
-        '$box_set'(Producer, Fresh)
+    ;   start_run(Goal, Answers, Producer)
     ).

@@ -4,25 +4,25 @@
 %   Source gives the character codes of File.
 file_char_reader(File, Source) :-
     open(File, read, Stream),
-    stream_source(next_code, Stream, Source).
+    code_source(Stream, Source).
 
 %!  file_clause_reader(+File, -Source) is det.
 %   Source gives the terms of File.
 file_clause_reader(File, Source) :-
     open(File, read, Stream),
-    stream_source(next_term, Stream, Source).
+    clause_source(Stream, Source).
 
 %!  string_char_reader(+Text, -Source) is det.
 %   Source gives the character codes of Text.
 string_char_reader(Text, Source) :-
     open_string(Text, Stream),
-    stream_source(next_code, Stream, Source).
+    code_source(Stream, Source).
 
 %!  string_clause_reader(+Text, -Source) is det.
 %   Source gives the terms written in Text.
 string_clause_reader(Text, Source) :-
     open_string(Text, Stream),
-    stream_source(next_term, Stream, Source).
+    clause_source(Stream, Source).
 
 %!  url_char_reader(+Url, -Source) is det.
 %!  url_char_reader(+Url, +Options, -Source) is det.
@@ -33,7 +33,7 @@ url_char_reader(Url, Source) :-
 
 url_char_reader(Url, Options, Source) :-
     open_url(Url, Options, Stream),
-    stream_source(next_code, Stream, Source).
+    code_source(Stream, Source).
 
 %!  url_clause_reader(+Url, -Source) is det.
 %!  url_clause_reader(+Url, +Options, -Source) is det.
@@ -43,7 +43,7 @@ url_clause_reader(Url, Source) :-
 
 url_clause_reader(Url, Options, Source) :-
     open_url(Url, Options, Stream),
-    stream_source(next_term, Stream, Source).
+    clause_source(Stream, Source).
 
 %!  socket_char_reader(+Address, -Source) is det.
 %!  socket_char_reader(+Address, +Options, -Source) is det.
@@ -53,7 +53,7 @@ socket_char_reader(Address, Source) :-
 
 socket_char_reader(Address, Options, Source) :-
     open_socket(Address, Options, Stream),
-    stream_source(next_code, Stream, Source).
+    code_source(Stream, Source).
 
 %!  socket_clause_reader(+Address, -Source) is det.
 %!  socket_clause_reader(+Address, +Options, -Source) is det.
@@ -63,27 +63,30 @@ socket_clause_reader(Address, Source) :-
 
 socket_clause_reader(Address, Options, Source) :-
     open_socket(Address, Options, Stream),
-    stream_source(next_term, Stream, Source).
+    clause_source(Stream, Source).
 
 open_url(Url, Options, Stream) :-
-    timeout_option(Options, Timeout),
-    '$url_open'(Url, Stream, [Timeout]).
+    network_options(Options, Known),
+    '$url_open'(Url, Stream, Known).
 
 open_socket(Address, Options, Stream) :-
-    timeout_option(Options, Timeout),
-    tcp_connect(Address, Stream, [Timeout]).
+    network_options(Options, Known),
+    tcp_connect(Address, Stream, Known).
 
-timeout_option(Options, timeout(Seconds)) :-
-    option(timeout(Seconds), Options, 30).
+network_options(Options, [timeout(Seconds)]) :-
+    (   predicate_property(system:tcp_connect(_, _, _), defined)
+    ->  option(timeout(Seconds), Options, 30)
+    ;   throw(error(existence_error(feature, net),
+                    context(_, 'build Hornpipe with --features net to read from the network')))
+    ).
 
-stream_source(Read, Stream, Source) :-
-    Next =.. [Read, Stream],
-    new_fluent(source(Next), [], close(Stream), Source).
+code_source(Stream, Source) :-
+    new_fluent(source, next_code(Stream), [], close(Stream), Source).
 
 next_code(Stream, Code) :-
     get_code(Stream, Code),
     Code \== -1.
 
-next_term(Stream, Term) :-
-    read_term(Stream, Term, [module(user)]),
-    Term \== end_of_file.
+clause_source(Stream, Source) :-
+    term_reader(Stream, Terms),
+    new_fluent(source, Terms, [], close(Stream), Source).

@@ -19,7 +19,7 @@ answer_source(Pattern, Goal, Source) :-
 engine_source(Pattern, Goal, Inputs, Source) :-
     maplist(must_be_source, Inputs),
     engine_create(Pattern, Goal, Engine),
-    new_fluent(source(engine_next(Engine)), Inputs, engine_destroy(Engine), Source).
+    new_fluent(source, engine_next(Engine), Inputs, engine_destroy(Engine), Source).
 
 generator_source(Gen, Inputs, Source) :-
     engine_source(Element, in(Element, Gen), Inputs, Source).
@@ -104,7 +104,7 @@ split_source(Input, Left, Right) :-
     (   is_fluent(Input)
     ->  Shared = Input
     ;   cat([Input], Gen),
-        generator_source(Gen, [], Shared)
+        generator_source(Gen, [Input], Shared)
     ),
     new_backlog(LeftBacklog),
     new_backlog(RightBacklog),
@@ -117,16 +117,17 @@ new_backlog(Backlog) :-
     '$box'(queue(Db), Backlog).
 
 branch_source(Shared, Own, Other, Source) :-
-    new_fluent(source(next_of_branch(Shared, Own, Other)), [Shared],
+    new_fluent(source, next_of_branch(Shared, Own, Other), [Shared],
                '$box_set'(Own, closed), Source).
 
 next_of_branch(Shared, Own, Other, Element) :-
     '$box_get'(Own, queue(Waiting)),
-    (   '$db_remove'(Waiting, item(Element))
-    ->  true
+    (   '$db_remove'(Waiting, Packed)
+    ->  unpacked(Packed, Element)
     ;   ask(Shared, Element),
         (   '$box_get'(Other, queue(Queue))
-        ->  '$db_add'(Queue, item(Element))
+        ->  packed(Element, Packed),
+            '$db_add'(Queue, Packed)
         ;   true
         )
     ).

@@ -1,0 +1,144 @@
+//! The life of a fluent: whether it has stopped, and whether backtracking is to stop it.
+//!
+//! Each fluent leaves an `undo/1` goal that has only its serial number. The engine keeps the fluent itself
+//! only while stopping it would do something, so a forward loop does not pile up those that it has stopped.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use hashbrown::HashSet;
+use parking_lot::Mutex;
+
+use super::arguments::{Held, Kind, Natural, Out};
+use crate::machine::Machine;
+use crate::term::{Attributes, Blob, Cell, Handle, Record, View, WeakHandle, atom, atoms};
+
+struct Life {
+    is_persistent: AtomicBool,
+    /// `None` once it has stopped.
+    running: Mutex<Option<Running>>,
+}
+
+struct Running {
+    /// The lives of the fluents that it reads.
+    inputs: Vec<Handle>,
+    /// The goal of `library(fluents)` that frees what it holds.
+    release: Record,
+}
+
+impl Blob for Life {
+    fn kind(&self) -> &'static str {
+        Self::NAME
+    }
+}
+
+impl Kind for Life {
+    const NAME: &'static str = "fluent";
+}
+
+impl Life {
+    fn is_running(&self) -> bool {
+        self.running.lock().is_some()
+    }
+
+    fn stop(&self, m: &mut Machine) {
+        let running = self.running.lock().take();
+        if let Some(Running { release, .. }) = running {
+            let goal = m.heap.load(&release);
+            m.then_call_in(atom!("fluents"), goal);
+        }
+    }
+}
+
+/// A fluent that its engine has not backtracked past.
+struct Made {
+    serial: u64,
+    life: WeakHandle,
+    /// One that has something to release must be there when backtracking comes, even if it is unreachable.
+    _kept: Option<Handle>,
+}
+
+/// Oldest first.
+#[derive(Default)]
+struct History(Vec<Made>);
+
+impl History {
+    fn push(&mut self, life: &Handle, is_kept: bool) {
+        if self.0.len() == self.0.capacity() {
+            let is_running = |life: Handle| life.get::<Life>().is_some_and(Life::is_running);
+            self.0.retain(|made| made.life.upgrade().is_some_and(is_running));
+            self.0.reserve(self.0.len());
+        }
+        self.0.push(Made {
+            serial: life.serial(),
+            life: life.downgrade(),
+            _kept: is_kept.then(|| life.clone()),
+        });
+    }
+
+    fn take_from(&mut self, first: u64) -> Vec<Handle> {
+        let older = self.0.partition_point(|made| made.serial < first);
+        self.0.drain(older..).filter_map(|made| made.life.upgrade()).collect()
+    }
+}
+
+fn lives_in(m: &Machine, term: Cell) -> Vec<Handle> {
+    let as_life = |cell| match m.graph().view(cell) {
+        View::Handle(handle) if handle.get::<Life>().is_some() => Some(handle.to_handle()),
+        _ => None,
+    };
+    m.graph().subterms(term).with_attributes().filter_map(as_life).collect()
+}
+
+builtins! {
+    // The new fluent reads those that are anywhere in Inputs. Release is `true` if there is nothing to do.
+    #[name = "$fluent_new"]
+    fn new(m: &mut Machine, inputs: Cell, release: Cell, life: Out) -> Outcome {
+        let running = Running { inputs: lives_in(m, inputs), release: m.heap.record(release, Attributes::Keep) };
+        let new = Handle::new(Life { is_persistent: false.into(), running: Mutex::new(Some(running)) });
+        m.private::<History>().push(&new, release != Cell::atom(atoms::TRUE));
+        let undo = m.heap.compound(atom!("$fluent_backtracked"), &[Cell::int(new.serial() as i64)]);
+        m.on_backtracking(undo);
+        life.unify(m, new)
+    }
+
+    #[name = "$fluent_backtracked"]
+    fn backtracked(m: &mut Machine, serial: Natural) -> Outcome {
+        let passed = m.private::<History>().take_from(serial.0 as u64);
+        for life in passed.iter().filter_map(|life| life.get::<Life>()) {
+            if !life.is_persistent.load(Ordering::Relaxed) {
+                life.stop(m);
+            }
+        }
+        Ok(true)
+    }
+
+    #[name = "$fluent_stop"]
+    fn stop(m: &mut Machine, life: Held<Life>) -> Outcome {
+        life.stop(m);
+        Ok(true)
+    }
+
+    #[name = "$fluent_is_running"]
+    fn is_running(_: &mut Machine, life: Held<Life>) -> Outcome {
+        Ok(life.is_running())
+    }
+
+    #[name = "$fluent_is_persistent"]
+    fn is_persistent(_: &mut Machine, life: Held<Life>) -> Outcome {
+        Ok(life.is_persistent.load(Ordering::Relaxed))
+    }
+
+    // Also for all that it reads, each once.
+    #[name = "$fluent_set_persistent"]
+    fn set_persistent(m: &mut Machine, life: Held<Life>, answer: Cell) -> Outcome {
+        let (mut pending, mut seen) = (vec![life.handle().clone()], HashSet::new());
+        while let Some(next) = pending.pop() {
+            if let Some(life) = next.get::<Life>().filter(|_| seen.insert(next.serial())) {
+                life.is_persistent.store(answer.as_atom() == Some(atom!("yes")), Ordering::Relaxed);
+                pending.extend(life.running.lock().iter().flat_map(|running| running.inputs.iter().cloned()));
+            }
+        }
+        m.spend(seen.len());
+        Ok(true)
+    }
+}
