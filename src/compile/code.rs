@@ -15,10 +15,10 @@ use crate::term::{Atom, Functor, Holds, Record};
 /// A shared reference whose lifetime the machine's rules guarantee, not the borrow checker.
 pub(crate) struct Ptr<T>(NonNull<T>);
 
-// SAFETY: a `Ptr` gives only shared access, and everything that instructions point at is `Sync`.
-unsafe impl<T> Send for Ptr<T> {}
+// SAFETY: a `Ptr` gives only shared access, as `&T` does.
+unsafe impl<T: Sync> Send for Ptr<T> {}
 // SAFETY: as above.
-unsafe impl<T> Sync for Ptr<T> {}
+unsafe impl<T: Sync> Sync for Ptr<T> {}
 
 impl<T> Clone for Ptr<T> {
     fn clone(&self) -> Self {

@@ -12,6 +12,7 @@ use std::task::{Context, Poll, Waker};
 use hornpipe_runtime::{Task, Yielder};
 
 use super::Machine;
+use super::raw::OwnYielder;
 use crate::compile::Ptr;
 use crate::error::{Abort, Outcome, Throw};
 use crate::program::{Predicate, Session};
@@ -86,7 +87,7 @@ pub(super) struct Suspension {
     is_pullable: bool,
     needs_fiber: bool,
     /// Set while the machine runs on its fiber.
-    yielder: Option<Ptr<Yielder<Machine>>>,
+    yielder: Option<OwnYielder>,
 }
 
 impl Default for Suspension {
@@ -112,7 +113,7 @@ impl Task for Machine {
 
     #[inline]
     fn run(&mut self, yielder: &Yielder<Self>) -> Request {
-        self.suspension.yielder = Some(Ptr::to(yielder));
+        self.suspension.yielder = Some(OwnYielder(Ptr::to(yielder)));
         let request = self.run_here();
         self.suspension.yielder = None;
         request
@@ -172,7 +173,7 @@ impl Machine {
         let (Some(request), Some(yielder)) = (self.suspension.request.take(), self.suspension.yielder) else {
             return Ok(true);
         };
-        yielder.get().suspend(self, request).map_err(|_| Throw::abort(Abort::Stopped))?;
+        yielder.0.get().suspend(self, request).map_err(|_| Throw::abort(Abort::Stopped))?;
         self.take_reply()
     }
 
