@@ -45,7 +45,7 @@ fn the_command_line_removes_its_temporary_files() {
 fn running_out_of_descriptors_is_a_resource_error() {
     let goal =
         "length(Streams, 100), catch(maplist(open('/dev/null', write), Streams), error(Formal, _), true),
-                open('/dev/null', write, _), write(Formal)";
+                open('/dev/null', write, _), is_list(Streams), write(Formal)";
     assert_eq!(printed("-n 32", goal), "resource_error(max_files)");
 }
 
@@ -60,7 +60,7 @@ fn endless_text_meets_the_memory_limit() {
     let goals = [
         "read_line_to_string(In, _)",
         "read_string(In, _, _)",
-        "read_stream_to_codes(In, _)",
+        "(read_stream_to_codes(In, Codes), length(Codes, _))",
         "read(In, _)",
         "csv_read_stream(In, _, [])",
         "with_output_to(string(_), copy_stream_data(In, current_output))",
