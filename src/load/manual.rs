@@ -16,7 +16,11 @@ pub(crate) struct HelpEntry {
 
 pub(crate) fn builtin_help(builtin: &Builtin) -> Option<HelpEntry> {
     let (usage, text) = builtin.help.trim().strip_prefix('`')?.split_once("`:")?;
-    let text = text.lines().map(str::trim).collect::<Vec<_>>().join("\n");
+    let mut text = text.lines().map(str::trim).collect::<Vec<_>>().join("\n");
+    // In the source the text follows a colon. Here it starts a sentence.
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
     Some(HelpEntry { name: builtin.name.into(), arity: builtin.arity, path: "", usage: usage.into(), text })
 }
 
