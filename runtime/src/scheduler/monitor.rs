@@ -62,13 +62,17 @@ pub(super) fn watch(shared: Arc<Shared>) {
         }
         monitor.pause_over.wait_for(&mut pause, BETWEEN_LOOKS);
         drop(pause);
-        rebalance(&shared);
+        // A worker that was blocked may have come back since, and then the surplus is out of date.
+        if rebalance(&shared) > 0 {
+            continue;
+        }
         let is_needed = || shared.is_over() || shared.seats.read().iter().any(|seat| seat.is_in_a_job());
         monitor.idle.sleep_unless(&bed, is_needed);
     }
 }
 
-fn rebalance(shared: &Arc<Shared>) {
+/// Gives the number of blocked workers.
+fn rebalance(shared: &Arc<Shared>) -> usize {
     let seats = shared.seats.read();
     let workers = seats.len();
     let able = seats.iter().filter(|seat| !seat.is_still_in_the_same_job()).count();
@@ -80,4 +84,5 @@ fn rebalance(shared: &Arc<Shared>) {
         let room = (shared.size + MOST_STAND_INS).saturating_sub(workers);
         worker::add(shared, room.min(shared.size - able));
     }
+    workers - able
 }

@@ -155,9 +155,9 @@ impl Worker {
                 return;
             } else {
                 let has_work = || !seat.inbox.is_empty() || shared.has_open_work() || shared.is_over();
-                shared.sleepers.sleep_unless(&seat.bed, has_work);
+                shared.sleepers.sleep_unless(&seat.bed, || has_work() || self.is_spare());
             }
-            if shared.monitor.sees_surplus() && self.retire() {
+            if self.is_spare() && self.retire() {
                 return;
             }
         }
@@ -178,11 +178,13 @@ impl Worker {
         victims.find_map(|victim| settle(|| victim.stealer.steal_batch_and_pop(&self.deque)))
     }
 
-    /// Leaves the scheduler if it has a worker too many and no job needs this one.
+    /// Whether the scheduler has a worker too many, and no job needs this one.
+    fn is_spare(&self) -> bool {
+        self.shared.monitor.sees_surplus() && self.seat.residents.load(Ordering::Relaxed) == 0
+    }
+
+    /// Leaves the scheduler, unless others have left in its place.
     fn retire(&self) -> bool {
-        if self.seat.residents.load(Ordering::Relaxed) > 0 {
-            return false;
-        }
         // Under the lock, so that the monitor does not count this worker as surplus again.
         let mut seats = self.shared.seats.write();
         if !self.shared.monitor.claim_surplus() {
