@@ -1,6 +1,7 @@
 //! What the loader in `system/consult.pl` and `system/load_terms.pl` asks of Rust.
 
 use super::arguments::{Callable, Held, Kind, Natural, Out, Text, take};
+use crate::compile::split_clause;
 use crate::error::{Part, Throw};
 use crate::io::{Encoding, Streams, file_error};
 use crate::load::{BATCH, Direct, Item, Loading, Scope, SourceText, Syntax};
@@ -168,6 +169,16 @@ builtins! {
     #[name = "$has_clauses"]
     fn has_clauses(m: &mut Machine, head: Callable) -> Outcome {
         Ok(has_own_clauses(m, head.module, head.functor))
+    }
+
+    /// Erases the clauses of a predicate whose whole body is a goal like `body`.
+    #[name = "$erase_clauses_calling"]
+    fn erase_clauses_calling(m: &mut Machine, head: Callable, body: Callable) -> Outcome {
+        m.program().erase_where(m.program().consulted(head.module, head.functor)?, |clause| {
+            let (graph, root) = (clause.record().graph(), clause.record().root());
+            graph.callable(split_clause(graph, root)[1]).is_some_and(|(functor, _)| functor == body.functor)
+        });
+        Ok(true)
     }
 
     #[name = "$hook_modules"]

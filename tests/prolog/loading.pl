@@ -128,6 +128,10 @@ test(the_first_match_commits, all(Sign == [positive])) :-
     sign(1, Sign).
 test(no_match_is_an_error, error(existence_error(matching_rule, sign(-1, _)))) :-
     sign(-1, _).
+test(a_body_that_fails_is_no_error, fail) :-
+    sign(1, zero).
+test(rules_share_one_clause_for_the_error, Count == 3) :-
+    predicate_property(sign(_, _), number_of_clauses(Count)).
 test(matching_binds_nothing, Answers == [no, yes, no, inside]) :-
     maplist(same, [X, X, f(X, _), f(X, [X])], [_, X, a, a], Answers),
     var(X).

@@ -1,14 +1,12 @@
 % Rules written `Head, Guard => Body`: the head must subsume the call, the first rule
 % that matches is the only one used, and it is an error if none does.
 %
-% The rules of p/1 become three predicates, so that a rule can be added without
-% touching those before it and a body's last call stays a last call:
+% Each rule becomes a clause that commits, and moves the clause for the error to the end:
 %
-%     p(A) :- ( 'p/1 match'(A, Rule) -> 'p/1 body'(Rule) ; no rule matches ).
-%     'p/1 match'(A, rule_7(Variables...)) :- A matches the head, Guard.
-%     'p/1 body'(rule_7(Variables...)) :- Body.
+%     p(A) :- A matches the head, Guard, !, Body.
+%     p(A) :- '$no_matching_rule'(p(A)).
 
-'$matching_rule_clauses'(Left, Body, Clauses) :-
+'$matching_rule_clauses'(Left, Body, [Rule, (:- '$erase_clauses_calling'(Module:Goal, Refusal)), Last]) :-
     (   nonvar(Left),
         Left = (Qualified, Guard)
     ->  true
@@ -21,30 +19,16 @@
     Head =.. [Name|Patterns],
     length(Patterns, Arity),
     length(Arguments, Arity),
-    format(atom(MatchName), "~w/~d match", [Name, Arity]),
-    format(atom(BodyName), "~w/~d body", [Name, Arity]),
-    '$rule_term'(Left, Rule),
-    '$append'(Arguments, [Chosen], MatchArguments),
-    Match =.. [MatchName|MatchArguments],
-    Run =.. [BodyName, Chosen],
-    (   '$has_clauses'(Module:Run)
-    ->  Clauses = RuleClauses
-    ;   Goal =.. [Name|Arguments],
-        Missing = error(existence_error(matching_rule, Goal), context(Name/Arity, _)),
-        MatchArity is Arity + 1,
-        copy_term(Module:(Goal :- ( Match -> Run ; throw(Missing) )), Entry),
-        Clauses = [(:- discontiguous([Module:MatchName/MatchArity, Module:BodyName/1])), Entry|RuleClauses]
-    ),
-    Chosen = Rule,
-    '$match_each'(Patterns, Arguments, [], Seen, Tests, GuardTests),
+    Goal =.. [Name|Arguments],
+    '$match_each'(Patterns, Arguments, [], Seen, Tests, (GuardTests, !, Body)),
     '$match_guard'(Guard, Arguments, Seen, GuardTests),
-    RuleClauses = [(Module:Match :- Tests), (Module:Run :- Body)].
+    Refusal = '$no_matching_rule'(Goal),
+    Rule = Module:(Goal :- Tests),
+    Last = Module:(Goal :- Refusal).
 
-'$rule_term'(Left, Rule) :-
-    flag('$matching_rule', Number, Number + 1),
-    atom_concat(rule_, Number, Name),
-    term_variables(Left, Variables),
-    Rule =.. [Name|Variables].
+'$no_matching_rule'(Goal) :-
+    functor(Goal, Name, Arity),
+    throw(error(existence_error(matching_rule, Goal), context(Name/Arity, _))).
 
 % A guard that opens with `Argument = Pattern` names a pattern of the head, so that too binds
 % nothing in the call.
