@@ -6,6 +6,8 @@ use crate::error::Throw;
 use crate::term::{Arena, Cell, Functor, Graph, Visited, atoms};
 
 const BAR: Functor = Functor::new(atoms::BAR, 2);
+/// Goals that a walk passes before it starts to look for a cycle.
+const UNRECORDED: usize = 256;
 
 /// Whether both arguments of this functor are goals that a cut can reach through.
 #[inline]
@@ -14,6 +16,7 @@ pub(crate) fn is_control(functor: Functor) -> bool {
 }
 
 /// The arguments of a goal that are goals themselves.
+#[inline(always)]
 fn subgoals(graph: Graph<'_>, goal: Cell) -> Option<&[Cell]> {
     let (functor, args) = graph.callable(goal)?;
     Some(match functor {
@@ -26,9 +29,18 @@ fn subgoals(graph: Graph<'_>, goal: Cell) -> Option<&[Cell]> {
 
 /// Whether some goal of the body is a variable; `None` if some goal is not callable, or holds itself.
 pub(super) fn has_variable_goal(graph: Graph<'_>, body: Cell) -> Option<bool> {
-    const UNRECORDED: usize = 256;
+    // Most bodies are a short conjunction of plain goals.
+    let is_plain = |goal| subgoals(graph, goal).is_some_and(<[Cell]>::is_empty);
+    let mut rest = body;
+    for _ in 0..UNRECORDED {
+        match graph.unpack(rest, atoms::COMMA) {
+            Some([first, more]) if is_plain(first) => rest = more,
+            None if is_plain(rest) => return Some(false),
+            _ => break,
+        }
+    }
     // A recorded construct comes up a second time, marked, once its goals are done.
-    let mut pending: SmallVec<[(Cell, bool); 16]> = smallvec![(body, false)];
+    let mut pending: SmallVec<[(Cell, bool); 16]> = smallvec![(rest, false)];
     let (mut found, mut entered, mut records) = (false, 0, None::<[Visited; 2]>);
     while let Some((goal, is_done)) = pending.pop() {
         let goal = graph.deref(goal);

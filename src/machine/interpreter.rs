@@ -12,6 +12,9 @@ use crate::error::{Outcome, Throw};
 use crate::program::strip_module;
 use crate::term::{Atom, Cell, Functor, atom, atoms};
 
+/// How much of a conjunction one step takes apart. More would be wasted when an early goal fails.
+const GOALS_PER_STEP: usize = 4;
+
 fn level_of(cell: Cell) -> Result<usize, Throw> {
     as_level(cell).ok_or_else(|| Throw::expected("choicepoint", cell))
 }
@@ -23,9 +26,16 @@ impl Machine {
         self.tick();
         let (module, body) = strip_module(self.graph(), module, body);
         match self.graph().callable(body) {
-            Some((Functor::COMMA, &[first, second])) => {
-                self.then_interpret(second, module, level);
-                self.then_interpret(first, module, level);
+            Some((Functor::COMMA, &[first, mut rest])) => {
+                let (mut goals, mut count) = ([first; GOALS_PER_STEP], 1);
+                while count < GOALS_PER_STEP
+                    && let Some([next, more]) = self.graph().unpack(rest, atoms::COMMA)
+                {
+                    (goals[count], rest) = (next, more);
+                    count += 1;
+                }
+                self.then_interpret(rest, module, level);
+                goals[..count].iter().rev().for_each(|&goal| self.then_interpret(goal, module, level));
             }
             Some((functor, &[first, second])) if matches!(functor.name(), atoms::SEMICOLON | atoms::BAR) => {
                 let (before, frame) = (self.choices.len(), self.frame());
@@ -63,16 +73,17 @@ impl Machine {
     }
 
     fn then_interpret(&mut self, goal: Cell, module: Atom, level: usize) {
-        let session = self.running_session();
+        let program = self.running_session().program();
         let needs_interpreter = |functor: Functor| {
             is_control(functor)
                 || functor.arity() > MAX_ARITY
                 || matches!(functor.name(), atoms::CUT | atoms::COLON)
         };
         match self.graph().callable(goal) {
+            // A full search could load a library, which an earlier goal may be about to replace.
             Some((functor, args))
                 if !needs_interpreter(functor)
-                    && let Some(predicate) = session.known_predicate(module, functor) =>
+                    && let Some(predicate) = program.recent(module, functor) =>
             {
                 let args = SmallVec::<[Cell; 8]>::from_slice(args);
                 self.tick();

@@ -65,10 +65,18 @@ pub(crate) struct Program {
 
 /// A predicate that this thread looked up lately, with the serial number of its program.
 type Recent = Option<(u64, Atom, Functor, Ptr<Predicate>)>;
-const RECENT_LEN: usize = 256;
+const RECENT_LEN: usize = 128;
 
 thread_local! {
-    static RECENT: [CopyCell<Recent>; RECENT_LEN] = const { [const { CopyCell::new(None) }; RECENT_LEN] };
+    /// Two to a place, so that a loop over two names that collide still finds both.
+    static RECENT: [[CopyCell<Recent>; 2]; RECENT_LEN] =
+        const { [const { [const { CopyCell::new(None) }; 2] }; RECENT_LEN] };
+}
+
+#[inline(always)]
+fn recent_place(module: Atom, functor: Functor) -> usize {
+    let bits = functor.cell().bits() ^ Cell::atom(module).bits().rotate_left(7);
+    (bits.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize % RECENT_LEN
 }
 
 impl Program {
@@ -132,26 +140,28 @@ impl Program {
     /// A thread that asks again soon takes no lock.
     #[inline]
     pub(crate) fn predicate(&self, module: Atom, functor: Functor) -> &Predicate {
-        self.recent(module, functor).unwrap_or_else(|place| self.look_up(module, functor, place))
+        self.recent(module, functor).unwrap_or_else(|| self.look_up(module, functor))
     }
 
-    /// The predicate if this thread looked it up lately, and else the place to note it in.
+    /// The predicate, if this thread looked it up lately.
     #[inline(always)]
-    fn recent(&self, module: Atom, functor: Functor) -> Result<&Predicate, usize> {
-        let bits = functor.cell().bits() ^ Cell::atom(module).bits().rotate_left(7);
-        let place = (bits.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize % RECENT_LEN;
-        match RECENT.with(|recent| recent[place].get()) {
+    pub(crate) fn recent(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
+        let find = |entry: &CopyCell<Recent>| match entry.get() {
             Some((serial, m, f, found)) if (serial, m, f) == (self.serial, module, functor) => {
-                Ok(found.get())
+                Some(found.get())
             }
-            _ => Err(place),
-        }
+            _ => None,
+        };
+        RECENT.with(|recent| recent[recent_place(module, functor)].iter().find_map(find))
     }
 
     #[cold]
-    fn look_up(&self, module: Atom, functor: Functor, place: usize) -> &Predicate {
+    fn look_up(&self, module: Atom, functor: Functor) -> &Predicate {
         let found = self.module(module).predicate(functor);
-        RECENT.with(|recent| recent[place].set(Some((self.serial, module, functor, Ptr::to(found)))));
+        RECENT.with(|recent| {
+            let [newer, older] = &recent[recent_place(module, functor)];
+            older.set(newer.replace(Some((self.serial, module, functor, Ptr::to(found)))));
+        });
         found
     }
 

@@ -114,7 +114,7 @@ impl Session {
     /// a new one is paid for, so generated names cannot fill memory.
     #[inline]
     pub(crate) fn known_predicate(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
-        self.program.recent(module, functor).ok().or_else(|| self.look_up(module, functor))
+        self.program.recent(module, functor).or_else(|| self.look_up(module, functor))
     }
 
     #[cold]
