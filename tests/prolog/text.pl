@@ -87,6 +87,18 @@ test(the_whole_must_be_bound, error(instantiation_error)) :- sub_atom(_, _, _, _
 test(positions_are_integers, error(type_error(integer, a))) :- sub_atom(ab, a, _, _, _).
 test(positions_are_natural, error(domain_error(not_less_than_zero, -1))) :- sub_atom(ab, _, -1, _, _).
 test(the_part_is_atomic, error(type_error(atom, f(x)))) :- sub_atom(ab, _, _, _, f(x)).
+test(a_long_atom_is_indexed_in_any_order) :-
+    findall(Code, ( between(1, 100, N), member(Base, [0, 0x400, 0x4e00]), Code is Base + N ), Codes),
+    atom_codes(Atom, Codes),
+    forall(member(Before, [0, 7, 8, 8, 299, 298, 160, 3, 200, 0]),
+           ( nth0(Before, Codes, Code),
+             sub_atom(Atom, Before, 1, _, Char),
+             char_code(Char, Code),
+             succ(Before, Position),
+             string_code(Position, Atom, Code)
+           )),
+    \+ sub_atom(Atom, 300, 1, _, _),
+    \+ sub_atom(Atom, 301, _, _, _).
 test(case_can_be_ignored, B == 1) :- sub_atom_icasechk(aBc, B, bc).
 test(wildcards_match) :- wildcard_match("[a-c]{x,y}?\\*", "bxz*"), wildcard_match("a*c", abbc), \+ wildcard_match("a*c", abcd).
 

@@ -1,7 +1,8 @@
 //! The length of text, and its parts by position (ISO 8.16.1, 8.16.3).
 //!
 //! Text is UTF-8, so a position takes a scan to find. ASCII text is spared that: a string knows
-//! whether it is ASCII, and an engine remembers the length of the last long atom that it measured.
+//! whether it is ASCII. An engine also remembers the length of the last long atom that it measured, and the
+//! last place that it found there, so that walking along one takes linear time.
 
 use super::classes::to_lower;
 use super::{BYTES_PER_INFERENCE, Form, any_text, as_code, require_atomic};
@@ -25,15 +26,15 @@ impl Argument for Count {
 }
 
 #[derive(Default)]
-struct Measured(Option<(Name, usize)>);
+struct Measured(Option<(Name, usize, Place)>);
 
 fn measure(m: &mut Machine, text: Cell) -> Result<usize, Throw> {
     match m.graph().view(text) {
         View::String(string) if m.graph().box_cells(text)[0].is_ascii_header() => Ok(string.len()),
         View::Atom(atom) if atom.text().len() > BYTES_PER_INFERENCE => {
             let Measured(last) = m.private();
-            last.take_if(|(name, _)| name.atom() != atom);
-            Ok(last.get_or_insert_with(|| (atom.into(), atom.text().chars().count())).1)
+            last.take_if(|(name, ..)| name.atom() != atom);
+            Ok(last.get_or_insert_with(|| (atom.into(), atom.text().chars().count(), Place::default())).1)
         }
         _ => {
             let length = any_text(m.graph(), text, "text")?.chars().count();
@@ -41,6 +42,20 @@ fn measure(m: &mut Machine, text: Cell) -> Result<usize, Throw> {
             Ok(length)
         }
     }
+}
+
+/// The place after so many characters if `text` is the atom last measured, and else its start.
+fn approach(m: &mut Machine, text: Cell, chars: Option<usize>) -> Place {
+    let (Some(atom), Some(chars)) = (m.graph().as_atom(text), chars) else { return Place::default() };
+    if atom.text().len() > BYTES_PER_INFERENCE
+        && let Measured(Some((name, length, place))) = m.private()
+        && name.atom() == atom
+        && let Some(found) = Whole(atom.text(), *length).seek(*place, chars)
+    {
+        *place = found;
+        return found;
+    }
+    Place::default()
 }
 
 /// A place between two characters.
@@ -66,6 +81,18 @@ impl Whole<'_> {
         Some(Place { chars: to, bytes: text.len() - rest.as_str().len() })
     }
 
+    /// The place after so many characters, found from `near` or from the start.
+    fn seek(self, near: Place, chars: usize) -> Option<Place> {
+        match near.chars.checked_sub(chars) {
+            None | Some(0) => self.advance(near, chars - near.chars),
+            Some(back) if back < chars && self.0.len() != self.1 => {
+                let (bytes, _) = self.0[..near.bytes].char_indices().nth_back(back - 1)?;
+                Some(Place { chars, bytes })
+            }
+            Some(_) => self.advance(Place::default(), chars),
+        }
+    }
+
     fn span(self, from: Place, before: usize, length: usize) -> Option<[Place; 2]> {
         let start = self.advance(from, before)?;
         Some([start, self.advance(start, length)?])
@@ -86,7 +113,7 @@ struct Wanted {
 }
 
 impl Wanted {
-    fn first(&self, whole: Whole<'_>) -> Option<[Place; 2]> {
+    fn first(&self, whole: Whole<'_>, near: Place) -> Option<[Place; 2]> {
         let rest = |a: usize, b: usize| whole.1.checked_sub(a.checked_add(b)?);
         let (before, length) = match (self.before, self.length, self.after, &self.text) {
             (None, Some(length), None, Some(text)) => {
@@ -96,7 +123,7 @@ impl Wanted {
             (before, None, Some(after), _) => (before.unwrap_or(0), rest(before.unwrap_or(0), after)?),
             (before, length, _, _) => (before.unwrap_or(0), length.unwrap_or(0)),
         };
-        let span @ [start, end] = whole.span(Place::default(), before, length)?;
+        let span @ [start, end] = whole.span(whole.seek(near, before)?, 0, length)?;
         self.text.as_ref().is_none_or(|text| whole.0[start.bytes..end.bytes] == *text).then_some(span)
     }
 
@@ -130,8 +157,9 @@ fn find_parts(m: &mut Machine, text: Cell, counts: [Out<Count>; 3], part: Cell, 
         let known = wanted.text.insert(require_atomic(m.graph(), part, expected)?.into_owned());
         wanted.length = Some(known.chars().count());
     }
+    let near = approach(m, text, wanted.before);
     let whole = require_atomic(m.graph(), text, expected)?;
-    let Some(mut span) = wanted.first(Whole(&whole, total)) else { return Ok(false) };
+    let Some(mut span) = wanted.first(Whole(&whole, total), near) else { return Ok(false) };
     let mut next = wanted.next(Whole(&whole, total), span);
     let is_only = next.is_none();
     let mut attempt = move |m: &mut Machine, cells: &[Cell]| {
@@ -152,9 +180,10 @@ fn find_parts(m: &mut Machine, text: Cell, counts: [Out<Count>; 3], part: Cell, 
 /// The character at a position that counts from one.
 fn char_at(m: &mut Machine, text: Cell, position: usize) -> Result<Option<char>, Throw> {
     let total = measure(m, text)?;
+    let before = position.checked_sub(1);
+    let near = approach(m, text, before);
     let text = any_text(m.graph(), text, "text")?;
-    let place =
-        position.checked_sub(1).and_then(|before| Whole(&text, total).advance(Place::default(), before));
+    let place = before.and_then(|before| Whole(&text, total).seek(near, before));
     Ok(place.and_then(|place| text[place.bytes..].chars().next()))
 }
 
@@ -191,7 +220,7 @@ builtins! {
         let (before_given, length) = (before.given.map(|Count(count)| count), Some(part.chars().count()));
         let wanted = Wanted { before: before_given, length, after: None, text: Some(part.into_owned()) };
         let total = text.chars().count();
-        let places = [&*text, &lowered].into_iter().filter_map(|text| wanted.first(Whole(text, total)));
+        let places = [&*text, &lowered].into_iter().filter_map(|text| wanted.first(Whole(text, total), Place::default()));
         places.map(|[start, _]| start.chars).min().map_or(Ok(false), |first| before.unify(m, first))
     }
 
