@@ -74,10 +74,12 @@ builtins! {
         let wanted_priority = priority.given.map(in_range).transpose()?;
         let wanted_kind = kind.given.map(kind_of).transpose()?;
         let wanted_name: Option<Atom> = take(m, name)?;
-        let mut found = Syntax::of(m.program(), module).with_operators(Operators::visible);
-        found.retain(|(name, operator)| {
-            wanted_name.is_none_or(|wanted| wanted == name.atom())
-                && wanted_kind.is_none_or(|wanted| wanted == operator.kind)
+        let mut found = Syntax::of(m.program(), module).with_operators(|chain| match wanted_name {
+            Some(name) => Operators::named(chain, name),
+            None => Operators::visible(chain),
+        });
+        found.retain(|(_, operator)| {
+            wanted_kind.is_none_or(|wanted| wanted == operator.kind)
                 && wanted_priority.is_none_or(|wanted| wanted == operator.priority)
         });
         m.each(&[priority.cell, kind.cell, name], found, |m, cells, (name, operator)| {

@@ -3,6 +3,7 @@
 //! Lookups go through a chain of tables, nearest first. The first that mentions an operator
 //! decides, so a priority of 0 hides a definition further on.
 
+use std::cmp::Reverse;
 use std::sync::{Arc, LazyLock};
 
 use hashbrown::{HashMap, HashSet};
@@ -142,6 +143,15 @@ impl Operators {
         found
             .reduce(|near, far| Meanings(std::array::from_fn(|at| near.0[at].or(far.0[at]))))
             .unwrap_or_default()
+    }
+
+    /// The operators of one name that a chain shows, by falling priority.
+    pub(crate) fn named(chain: &[&Self], name: Atom) -> Vec<(Name, Operator)> {
+        let shown =
+            Self::lookup(chain, name).0.into_iter().flatten().filter(|operator| operator.priority > 0);
+        let mut all: Vec<_> = shown.map(|operator| (name.into(), operator)).collect();
+        all.sort_by_key(|(_, operator)| Reverse(operator.priority));
+        all
     }
 
     /// Every operator that a chain shows, by falling priority and then by name.

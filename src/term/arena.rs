@@ -87,7 +87,7 @@ impl Arena {
         let kind = if sign == Sign::Negative { BoxKind::Negative } else { BoxKind::Positive };
         let boxed = Cell::pointer(Tag::Boxed, self.len());
         self.cells.push(Cell::box_header(kind, words.len() * 8));
-        self.cells.extend(words.iter().map(|word| Cell::from_bits(word.to_le())));
+        self.cells.extend(words.iter().copied().map(Cell::from_bits));
         boxed
     }
 

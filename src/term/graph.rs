@@ -99,7 +99,10 @@ impl<'a> Graph<'a> {
     fn big(self, boxed: Cell) -> Number {
         let negative = self.0[boxed.offset()].box_kind() == BoxKind::Negative;
         let sign = if negative { Sign::Negative } else { Sign::Positive };
-        IBig::from_parts(sign, UBig::from_le_bytes(self.box_bytes(boxed))).into()
+        let cells = &self.box_cells(boxed)[1..];
+        // SAFETY: a `Cell` is a transparent `u64`.
+        let words = unsafe { std::slice::from_raw_parts(cells.as_ptr().cast::<u64>(), cells.len()) };
+        IBig::from_parts(sign, UBig::from_words(words)).into()
     }
 
     #[inline]

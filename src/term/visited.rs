@@ -13,18 +13,23 @@ pub(crate) struct Visited {
 }
 
 impl Visited {
-    #[inline]
+    #[inline(always)]
     fn word(&mut self, offset: usize) -> &mut u64 {
-        let number = offset / PAGE;
         let page = match self.recent {
-            Some((recent, page)) if recent == number => page,
-            _ => *self.directory.entry(number).or_insert_with(|| {
-                self.pages.push([0; PAGE / 64]);
-                self.pages.len() - 1
-            }),
+            Some((recent, page)) if recent == offset / PAGE => page,
+            _ => self.turn_to(offset / PAGE),
         };
-        self.recent = Some((number, page));
         &mut self.pages[page][offset % PAGE / 64]
+    }
+
+    #[inline(never)]
+    fn turn_to(&mut self, number: usize) -> usize {
+        let page = *self.directory.entry(number).or_insert_with(|| {
+            self.pages.push([0; PAGE / 64]);
+            self.pages.len() - 1
+        });
+        self.recent = Some((number, page));
+        page
     }
 
     /// Adds an offset, and says whether it is new.

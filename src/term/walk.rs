@@ -1,6 +1,6 @@
 //! Walks over one term.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::{Cell, Graph, Tag, Visited};
 
@@ -13,9 +13,12 @@ const UNRECORDED: usize = 128;
 pub(crate) struct Subterms<'a> {
     graph: Graph<'a>,
     root: Option<Cell>,
-    /// The arguments still to visit of each open compound; none is empty.
+    /// The arguments still to visit of the innermost open compound.
+    current: &'a [Cell],
+    /// The same for the other open compounds; none is empty.
     pending: SmallVec<[&'a [Cell]; 16]>,
-    entered: usize,
+    /// How many more compounds it enters without remembering them.
+    unrecorded: usize,
     visited: Option<Visited>,
     into_attributes: bool,
 }
@@ -29,23 +32,25 @@ impl Subterms<'_> {
 
     #[inline]
     fn is_new(&mut self, offset: usize) -> bool {
-        self.entered += 1;
-        self.entered < UNRECORDED || self.visited.get_or_insert_default().insert(offset)
+        self.unrecorded = self.unrecorded.saturating_sub(1);
+        self.unrecorded > 0 || self.visited.get_or_insert_default().insert(offset)
     }
 }
 
 impl Iterator for Subterms<'_> {
     type Item = Cell;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Cell> {
-        let cell = match self.pending.last_mut() {
-            None => self.root.take()?,
-            Some(&mut &[last]) => {
-                self.pending.pop();
-                last
-            }
-            Some(args) => *args.split_off_first()?,
+        let cell = match self.current.split_off_first() {
+            Some(&cell) => cell,
+            None => match self.pending.pop() {
+                Some(outer) => {
+                    self.current = &outer[1..];
+                    outer[0]
+                }
+                None => self.root.take()?,
+            },
         };
         let cell = self.graph.deref(cell);
         let inside = match cell.tag() {
@@ -54,7 +59,10 @@ impl Iterator for Subterms<'_> {
             _ => return Some(cell),
         };
         if !inside.is_empty() && self.is_new(cell.offset()) {
-            self.pending.push(inside);
+            if !self.current.is_empty() {
+                self.pending.push(self.current);
+            }
+            self.current = inside;
         }
         Some(cell)
     }
@@ -63,8 +71,22 @@ impl Iterator for Subterms<'_> {
 impl<'a> Graph<'a> {
     #[inline]
     pub(crate) fn subterms(self, root: Cell) -> Subterms<'a> {
-        let pending = SmallVec::new();
-        Subterms { graph: self, root: Some(root), pending, entered: 0, visited: None, into_attributes: false }
+        let (root, current, pending) = (Some(root), &[][..], SmallVec::new());
+        Subterms {
+            graph: self,
+            root,
+            current,
+            pending,
+            unrecorded: UNRECORDED,
+            visited: None,
+            into_attributes: false,
+        }
+    }
+
+    /// As `subterms`, but a shared subterm comes each time, so this is endless on a cyclic term.
+    #[inline]
+    pub(crate) fn unfolded(self, root: Cell) -> Subterms<'a> {
+        Subterms { unrecorded: usize::MAX, ..self.subterms(root) }
     }
 
     pub(crate) fn is_ground(self, root: Cell) -> bool {
@@ -83,17 +105,7 @@ impl<'a> Graph<'a> {
 
     /// Whether the term, written out as a tree, has at most `limit` nodes. If so it has no cycle.
     pub(crate) fn is_smaller_than(self, root: Cell, limit: usize) -> bool {
-        let mut pending: SmallVec<[Cell; 32]> = smallvec![root];
-        let mut nodes = 1;
-        while let Some(cell) = pending.pop() {
-            let args = self.callable(cell).map_or(&[][..], |(_, args)| args);
-            nodes += args.len();
-            if nodes > limit {
-                return false;
-            }
-            pending.extend_from_slice(args);
-        }
-        true
+        self.unfolded(root).take(limit + 1).count() <= limit
     }
 
     pub(crate) fn is_cyclic(self, root: Cell) -> bool {
@@ -129,13 +141,15 @@ impl<'a> Graph<'a> {
 
 fn distinct(variables: impl Iterator<Item = Cell>) -> Vec<Cell> {
     const FEW: usize = 16;
-    let mut found = Vec::new();
-    let mut later = None::<Visited>;
+    let mut found = Vec::with_capacity(FEW);
+    let mut all = None::<Visited>;
     for var in variables {
-        let is_new = !found[..found.len().min(FEW)].contains(&var)
-            && (found.len() < FEW || later.get_or_insert_default().insert(var.offset()));
-        if is_new {
+        if all.as_mut().map_or_else(|| !found.contains(&var), |all| all.insert(var.offset())) {
             found.push(var);
+            if found.len() == FEW {
+                let all = all.insert(Visited::default());
+                found.iter().for_each(|var| _ = all.insert(var.offset()));
+            }
         }
     }
     found

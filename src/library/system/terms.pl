@@ -118,7 +118,11 @@ numbervars(Term) :-
 %!  numbervars(?Term, +Start, -End) is det.
 %   Binds the variables of Term to '$VAR'(Start), '$VAR'(Start+1) and so on, up to End.
 numbervars(Term, Start, End) :-
-    numbervars(Term, Start, End, []).
+    (   integer(Start)
+    ->  term_variables(Term, Variables),
+        '$number_variables'(Variables, '$VAR', error, Start, End)
+    ;   must_be(integer, Start)
+    ).
 
 %!  numbervars(?Term, +Start, -End, +Options) is det.
 %   The options are singletons(true), to bind those to '$VAR'('_'), functor_name(Name),
@@ -150,7 +154,11 @@ numbervars(Term, Start, End, Options) :-
 
 '$number_variables'([], _, _, End, End).
 '$number_variables'([Variable|Variables], Name, Action, Number, End) :-
-    (   Action \== bind,
+    (   Name == '$VAR',
+        \+ attvar(Variable)
+    ->  Variable = '$VAR'(Number),
+        Next is Number + 1
+    ;   Action \== bind,
         attvar(Variable)
     ->  (   Action == skip
         ->  Next = Number

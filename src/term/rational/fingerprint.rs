@@ -6,8 +6,6 @@
 
 use std::hash::Hasher;
 
-use smallvec::{SmallVec, smallvec};
-
 use super::Classes;
 use super::nodes::NONE;
 use super::variant::VariableNumbers;
@@ -110,11 +108,7 @@ impl Graph<'_> {
     pub(crate) fn fingerprint(self, root: Cell, hasher: &mut impl Hasher) {
         let mut variables = VariableNumbers::default();
         if self.is_smaller_than(root, SMALL) {
-            let mut pending: SmallVec<[Cell; 32]> = smallvec![root];
-            while let Some(cell) = pending.pop() {
-                pending.extend(self.feed_root(cell, &mut variables, hasher).iter().rev().copied());
-            }
-            return;
+            return self.unfolded(root).for_each(|cell| self.feed_root(cell, &mut variables, hasher));
         }
         let classes = Classes::new(self, &[root]);
         let mut numbers = vec![NONE; classes.count];
@@ -135,9 +129,9 @@ impl Graph<'_> {
         }
     }
 
-    /// Feeds a term without its arguments, and gives those.
+    /// Feeds a term without its arguments.
     #[inline]
-    fn feed_root(&self, cell: Cell, variables: &mut VariableNumbers, hasher: &mut impl Hasher) -> &[Cell] {
+    fn feed_root(self, cell: Cell, variables: &mut VariableNumbers, hasher: &mut impl Hasher) {
         let cell = self.deref(cell);
         match self.view(cell) {
             View::Var(_) => Token::Var.feed(variables.number(cell).0 as u64, hasher),
@@ -155,9 +149,7 @@ impl Graph<'_> {
             View::Compound(functor, args) => {
                 Token::Compound.feed(args.len() as u64, hasher);
                 self.feed_root(Cell::atom(functor.name()), variables, hasher);
-                return args;
             }
         }
-        &[]
     }
 }

@@ -25,7 +25,7 @@ impl VariableNumbers {
             self.few.push(variable);
             return (self.few.len() - 1, true);
         }
-        let many = self.many.get_or_insert_default();
+        let many = self.many.get_or_insert_with(|| HashMap::with_capacity(4 * FEW));
         let next = FEW + many.len();
         let number = *many.entry(variable).or_insert(next);
         (number, number == next)
