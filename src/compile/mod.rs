@@ -27,7 +27,7 @@ pub(crate) use body::{checked_body, is_control};
 pub(crate) use code::{Attachment, Code, Ptr};
 pub(crate) use instr::{Callee, HEAP_MARGIN, Instr, MAX_ARITY, Orders, REGISTERS, Reg, Step};
 pub(crate) use source::{is_inlined, split_clause};
-pub(crate) use switch::index_key;
+pub(crate) use switch::{index_key, mix_keys};
 
 use crate::term::{Atom, Functor, Record};
 use ir::Unit;

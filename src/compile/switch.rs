@@ -19,9 +19,14 @@ pub(crate) fn index_key(graph: Graph<'_>, cell: Cell) -> Option<Cell> {
 
 #[inline(never)]
 fn hash_box(cells: &[Cell]) -> Cell {
-    let hash =
-        cells.iter().fold(0u64, |hash, cell| (hash ^ cell.bits()).wrapping_mul(SPREAD).rotate_left(29));
-    Cell::from_bits(hash << 3 | Tag::Boxed as u64)
+    cells.iter().copied().fold(Cell::NIL, mix_keys)
+}
+
+/// A key that stands for two others.
+#[inline(always)]
+pub(crate) fn mix_keys(first: Cell, second: Cell) -> Cell {
+    let hash = (first.bits().rotate_left(29) ^ second.bits()).wrapping_mul(SPREAD);
+    Cell::from_bits(hash & !7 | Tag::Boxed as u64)
 }
 
 /// An open-addressed map from index keys to jumps.

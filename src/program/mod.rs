@@ -9,6 +9,7 @@ mod clause;
 mod database;
 mod epoch;
 mod image;
+mod index;
 mod link;
 mod module;
 mod predicate;

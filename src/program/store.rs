@@ -2,111 +2,24 @@
 //!
 //! A [`Cursor`] sees the clauses as they were when it was made: the logical update view (ISO 7.5.4).
 
-use std::hash::{BuildHasher, Hasher};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use hashbrown::{DefaultHashBuilder, HashMap};
 use parking_lot::Mutex;
 
 use super::bucket::{Bucket, Span};
+use super::index::{Index, Path};
 use super::{Clause, Origin};
-use crate::compile::index_key;
-use crate::term::{Cell, Graph, Record, Tag};
+use crate::term::{Cell, Graph, Record};
 
 /// So few clauses are searched in turn.
 const FEW: usize = 8;
 const MAX_INDEXES: usize = 16;
-/// How many arguments of a compound argument can be indexed on.
-const INNER_ARGS: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum End {
     Front,
     Back,
-}
-
-/// An argument of the head, or an argument of one.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Path {
-    arg: usize,
-    inner: Option<usize>,
-}
-
-impl Path {
-    /// `None` if a variable is in the way.
-    #[inline]
-    fn key(self, graph: Graph<'_>, args: &[Cell]) -> Option<Cell> {
-        let mut cell = graph.deref(*args.get(self.arg)?);
-        if let (Some(inner), true) = (self.inner, cell.is(Tag::Compound)) {
-            cell = graph.compound_at(cell.offset()).1.get(inner).map_or(cell, |&arg| graph.deref(arg));
-        }
-        index_key(graph, cell)
-    }
-}
-
-/// Hashes index keys so that runs of consecutive integers or atoms, the commonest keys, share cache lines.
-#[derive(Clone, Default)]
-struct KeyHashing {
-    scrambler: DefaultHashBuilder,
-    hash: u64,
-}
-
-impl BuildHasher for KeyHashing {
-    type Hasher = Self;
-
-    fn build_hasher(&self) -> Self {
-        self.clone()
-    }
-}
-
-impl Hasher for KeyHashing {
-    #[inline]
-    fn write_u64(&mut self, bits: u64) {
-        let key = Cell::from_bits(bits);
-        let number = if key.is(Tag::Atom) { bits >> 32 } else { bits.rotate_right(3) };
-        // The table takes a position from the low bits, and a check from the top seven.
-        let within_run = number % 8;
-        self.hash = self.scrambler.hash_one(number / 8).wrapping_add(within_run | within_run << 58);
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        self.hash = self.scrambler.hash_one((self.hash, bytes));
-    }
-
-    fn finish(&self) -> u64 {
-        self.hash
-    }
-}
-
-struct Index {
-    path: Path,
-    keyed: HashMap<Cell, Bucket, KeyHashing>,
-    /// The clauses that match every key.
-    open: Bucket,
-}
-
-impl Index {
-    fn key_of(&self, clause: &Clause) -> Option<Cell> {
-        self.path.key(clause.record().graph(), clause.args())
-    }
-
-    fn push(&mut self, clause: Arc<Clause>, end: End) {
-        match self.key_of(&clause) {
-            Some(key) => self.keyed.entry(key).or_default().push(clause, end),
-            None => self.open.push(clause, end),
-        }
-    }
-
-    fn note_erased(&mut self, clause: &Clause) {
-        let Some(key) = self.key_of(clause) else { return self.open.note_erased() };
-        if let hashbrown::hash_map::Entry::Occupied(mut entry) = self.keyed.entry(key) {
-            entry.get_mut().note_erased();
-            if entry.get().len() == 0 {
-                entry.remove();
-            }
-        }
-    }
 }
 
 #[derive(Default)]
@@ -207,7 +120,7 @@ impl Contents {
         let mut best = (self.all.len(), None);
         let mut consider = |index: &Index| {
             let Some(key) = index.path.key(graph, args) else { return false };
-            let keyed = index.keyed.get(&key);
+            let keyed = index.get(key);
             let count = keyed.map_or(0, Bucket::len) + index.open.len();
             if count < best.0 {
                 best = (count, Some([keyed.map_or(Span::Empty, Bucket::span), index.open.span()]));
@@ -215,10 +128,9 @@ impl Contents {
             count <= FEW
         };
         if !self.indexes.iter().any(&mut consider) {
-            for path in bound_paths(graph, args) {
+            for path in Path::all_bound(graph, args) {
                 if self.indexes.len() < MAX_INDEXES && self.indexes.iter().all(|index| index.path != path) {
-                    let mut index = Index { path, keyed: HashMap::default(), open: Bucket::Empty };
-                    self.live().for_each(|clause| index.push(clause, End::Back));
+                    let index = Index::new(path, self.live());
                     if consider(self.indexes.push_mut(index)) {
                         break;
                     }
@@ -227,15 +139,6 @@ impl Contents {
         }
         best.1
     }
-}
-
-fn bound_paths<'a>(graph: Graph<'a>, args: &'a [Cell]) -> impl Iterator<Item = Path> + 'a {
-    let inner = args.iter().enumerate().flat_map(move |(arg, &cell)| {
-        let arity = graph.callable(cell).map_or(0, |(functor, _)| functor.arity());
-        (0..arity.min(INNER_ARGS)).map(move |inner| Path { arg, inner: Some(inner) })
-    });
-    let paths = (0..args.len()).map(|arg| Path { arg, inner: None }).chain(inner);
-    paths.filter(move |path| path.key(graph, args).is_some())
 }
 
 /// A walk over the clauses that may match one call. It looks ahead, so it knows when it is done.

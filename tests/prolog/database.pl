@@ -2,11 +2,24 @@
 
 :- begin_tests(database).
 
-:- dynamic fact/1, pair/2, rule/1, empty/0, grammar//0.
+:- dynamic fact/1, pair/2, triple/3, rule/1, empty/0, grammar//0.
 
 fixed(1).
 
 facts(Values) :- retractall(fact(_)), forall(member(V, Values), assertz(fact(V))).
+
+% Few different parts, so that no one of them tells many keys apart.
+random_key(Depth, Key) :-
+    (   maybe(0.03)
+    ->  true
+    ;   Depth > 0,
+        maybe(0.8)
+    ->  Inner is Depth - 1,
+        Key = [Head|Tail],
+        random_key(0, Head),
+        random_key(Inner, Tail)
+    ;   random_member(Key, [a, 1, 1.0, "a"])
+    ).
 
 test(declared_predicate_fails, fail) :- empty.
 test(assertz_appends, all(X == [1, 2])) :- facts([1]), assertz(fact(2)), fact(X).
@@ -60,6 +73,23 @@ test(index_follows_updates, Found == [new, 7, 57, late]) :-
     asserta(pair(new, 7)), assertz(pair(gone, 7)), assertz(pair(late, _)),
     retractall(pair(gone, _)),
     findall(N, pair(N, 7), Found).
+test(every_index_finds_what_a_scan_finds, forall(between(1, 4, Seed))) :-
+    set_random(seed(Seed)),
+    retractall(triple(_, _, _)),
+    findall(triple(A, B, N), ( between(1, 400, N), random_key(3, A), random_key(1, B) ), Facts),
+    maplist(assertz, Facts),
+    forall(( between(1, 300, _), random_key(3, A), random_key(1, B) ),
+           ( findall(N, member(triple(A, B, N), Facts), Expected),
+             findall(N, triple(A, B, N), Expected)
+           )),
+    forall(member(Fact, Facts), once(retract(Fact))),
+    \+ triple(_, _, _).
+test(long_keys_that_start_alike_are_told_apart, Found == [17]) :-
+    retractall(pair(_, _)),
+    numlist(1, 300, Start),
+    forall(( between(1, 30, N), append(Start, [N], Key) ), assertz(pair(Key, N))),
+    append(Start, [17], Wanted),
+    findall(N, pair(Wanted, N), Found).
 
 test(reference_finds_its_clause, Head == fact(1)) :-
     assertz(fact(1), Reference), clause(Qualified, true, Reference), strip_module(Qualified, _, Head).
