@@ -69,24 +69,21 @@ impl Iterator for Subterms<'_> {
 }
 
 impl<'a> Graph<'a> {
-    #[inline]
-    pub(crate) fn subterms(self, root: Cell) -> Subterms<'a> {
+    #[inline(always)]
+    fn walk(self, root: Cell, unrecorded: usize) -> Subterms<'a> {
         let (root, current, pending) = (Some(root), &[][..], SmallVec::new());
-        Subterms {
-            graph: self,
-            root,
-            current,
-            pending,
-            unrecorded: UNRECORDED,
-            visited: None,
-            into_attributes: false,
-        }
+        Subterms { graph: self, root, current, pending, unrecorded, visited: None, into_attributes: false }
+    }
+
+    #[inline(always)]
+    pub(crate) fn subterms(self, root: Cell) -> Subterms<'a> {
+        self.walk(root, UNRECORDED)
     }
 
     /// As `subterms`, but a shared subterm comes each time, so this is endless on a cyclic term.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unfolded(self, root: Cell) -> Subterms<'a> {
-        Subterms { unrecorded: usize::MAX, ..self.subterms(root) }
+        self.walk(root, usize::MAX)
     }
 
     pub(crate) fn is_ground(self, root: Cell) -> bool {
@@ -105,7 +102,7 @@ impl<'a> Graph<'a> {
 
     /// Whether the term, written out as a tree, has at most `limit` nodes. If so it has no cycle.
     pub(crate) fn is_smaller_than(self, root: Cell, limit: usize) -> bool {
-        self.unfolded(root).take(limit + 1).count() <= limit
+        self.unfolded(root).nth(limit).is_none()
     }
 
     pub(crate) fn is_cyclic(self, root: Cell) -> bool {

@@ -143,7 +143,8 @@ impl RowSet {
         if probe.is_bare {
             probe.args.iter().for_each(|cell| hasher.write_u64(cell.bits()));
         } else {
-            hasher.write_u64(graph.variant_hash(probe.tuple));
+            hasher
+                .write_u64(graph.quick_hash(probe.tuple).unwrap_or_else(|| graph.variant_hash(probe.tuple)));
         }
         // Linear probing needs the top bits well mixed.
         hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15)

@@ -31,6 +31,9 @@ pub(crate) struct Variant {
 
 impl Call {
     pub(crate) fn new(graph: Graph<'_>, goal: Cell) -> Result<Self, Throw> {
+        if let Some(hash) = graph.quick_hash(goal) {
+            return Ok(Self { goal, hash });
+        }
         if graph.is_cyclic(goal) {
             return Err(Throw::wrong_type("acyclic_term", goal).because("a tabled call must be finite"));
         }

@@ -2,7 +2,8 @@
 //!
 //! A term is fed to a hasher as a run of tokens that depends only on the tree it stands for, with
 //! variables numbered. Different trees give different runs, so a strong hasher can name terms. The
-//! tokens hold no address, so hashes are the same in every process, except for those of handles.
+//! tokens hold no address, so hashes are the same in every process, except for those of handles and
+//! for [`Graph::quick_hash`].
 
 use std::hash::Hasher;
 
@@ -13,6 +14,8 @@ use crate::term::{Cell, Graph, Tag, View, Visited, atoms};
 
 /// Trees of at most so many nodes are read as they are. Larger ones are read in their smallest form.
 const SMALL: usize = 512;
+/// The nodes of the largest tree that has a quick hash.
+const QUICK: usize = 1 << 13;
 /// About how many nodes a hash to a given depth reads. Sharing could put exponentially many above it.
 const TOP: usize = 1 << 16;
 
@@ -65,6 +68,22 @@ impl Graph<'_> {
         hasher.finish()
     }
 
+    /// A quicker hash for variants, which lasts only while the term's atoms and handles are held.
+    /// `None` for a large term, so for any cyclic one.
+    pub(crate) fn quick_hash(self, root: Cell) -> Option<u64> {
+        let (mut hasher, mut variables) = <(Mixer, VariableNumbers)>::default();
+        let mut subterms = self.unfolded(root);
+        for cell in subterms.by_ref().take(QUICK) {
+            match cell.tag() {
+                Tag::Ref | Tag::AttVar => Token::Var.feed(variables.number(cell).0 as u64, &mut hasher),
+                Tag::Compound => hasher.write_u64(self.0[cell.offset()].bits()),
+                Tag::Boxed => self.box_cells(cell).iter().for_each(|word| hasher.write_u64(word.bits())),
+                _ => hasher.write_u64(cell.bits()),
+            }
+        }
+        subterms.next().is_none().then(|| hasher.finish())
+    }
+
     /// A hash of the top `depth` levels of a term, unless a variable is among them.
     pub(crate) fn hash_to_depth(self, root: Cell, depth: usize) -> Option<u64> {
         let mut seen = Visited::default();
@@ -108,7 +127,10 @@ impl Graph<'_> {
     pub(crate) fn fingerprint(self, root: Cell, hasher: &mut impl Hasher) {
         let mut variables = VariableNumbers::default();
         if self.is_smaller_than(root, SMALL) {
-            return self.unfolded(root).for_each(|cell| self.feed_root(cell, &mut variables, hasher));
+            return self
+                .unfolded(root)
+                .by_ref()
+                .for_each(|cell| self.feed_root(cell, &mut variables, hasher));
         }
         let classes = Classes::new(self, &[root]);
         let mut numbers = vec![NONE; classes.count];
