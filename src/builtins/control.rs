@@ -58,8 +58,11 @@ builtins! {
     }
 
     /// `call_continuation(+Parts)`: runs a continuation that `reset/3` gave.
-    fn call_continuation(m: &mut Machine, parts: Vec<Cell>) -> Outcome {
-        parts.into_iter().rev().try_fold(true, |_, part| m.then_continue(part))
+    fn call_continuation(m: &mut Machine, parts: Cell) -> Outcome {
+        if let Some([only, rest]) = m.graph().uncons(parts) && m.graph().deref(rest) == Cell::NIL {
+            return m.then_continue(m.graph().deref(only));
+        }
+        take::<Vec<Cell>>(m, parts)?.into_iter().rev().try_fold(true, |_, part| m.then_continue(part))
     }
 
     /// `strip_module(:Term, -Module, -Plain)`: Plain is Term without the prefixes that name its Module.

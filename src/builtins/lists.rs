@@ -45,6 +45,7 @@ builtins! {
         let is_endless = matches!(high.as_atom(), Some(atoms::INF | atoms::INFINITE));
         match (low.as_int(), high.as_int()) {
             (Some(low), Some(high)) if value.is_var() => return Ok(m.count_through(value, low, high)),
+            (Some(low), Some(high)) if let Some(value) = value.as_int() => return Ok((low..=high).contains(&value)),
             (Some(low), _) if value.is_var() && is_endless && low < FAR => {
                 return Ok(m.count_through(value, low, Cell::MAX_INT));
             }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::choices::{Duty, Guard, NEXT_CLAUSE};
 use super::frames::level_cell;
 use super::raw::Registers;
-use super::{Machine, Pc};
+use super::{Extras, Machine, Pc};
 use crate::compile::{Code, Instr, MAX_ARITY, Ptr, checked_body, is_control};
 use crate::error::{Outcome, Part, Throw};
 use crate::program::{Clause, Predicate, indicator, strip_module};
@@ -229,7 +229,7 @@ impl Machine {
     /// Keeps code alive until a collection finds that it is no longer in use.
     #[inline]
     pub(super) fn pin(&mut self, code: Arc<Code>) {
-        let pinned = &mut self.extras.get_or_insert_default().pinned;
+        let pinned = &mut Extras::made(&mut self.extras).pinned;
         pinned.entry(Ptr::to(&*code).address()).or_insert_with(|| {
             self.memory.off_heap += code.bytes();
             code

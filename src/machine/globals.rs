@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 
-use super::Machine;
+use super::{Extras, Machine};
 use crate::term::{Arena, Atom, Cell, Name, atom};
 
 /// Where a machine leaves that state when it is dropped, for a later machine to go on with.
@@ -89,7 +89,7 @@ impl Machine {
 
     #[inline]
     pub(crate) fn private_and_heap<T: Any + Send + Default>(&mut self) -> (&mut T, &mut Arena) {
-        let privates = &mut self.extras.get_or_insert_default().privates;
+        let privates = &mut Extras::made(&mut self.extras).privates;
         let position = privates.iter().position(|value| value.is::<T>()).unwrap_or_else(|| {
             privates.push(Box::<T>::default());
             privates.len() - 1

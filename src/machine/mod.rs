@@ -116,6 +116,22 @@ struct Extras {
     estate: Option<Estate>,
 }
 
+impl Extras {
+    /// Only the test is inlined. With the allocation beside it, nothing would be.
+    #[inline(always)]
+    fn made(place: &mut Option<Box<Self>>) -> &mut Self {
+        #[cold]
+        #[inline(never)]
+        fn make(place: &mut Option<Box<Extras>>) -> &mut Extras {
+            place.insert(Box::default())
+        }
+        match place {
+            Some(extras) => extras,
+            None => make(place),
+        }
+    }
+}
+
 impl Machine {
     /// A machine with nothing to do until it is [started](Self::start).
     pub(crate) fn new(session: Arc<Session>, builtins: &'static [Builtin]) -> Self {
@@ -206,9 +222,9 @@ impl Machine {
         Ptr::to(&*self.session).get()
     }
 
-    #[inline]
+    #[inline(always)]
     fn extras(&mut self) -> &mut Extras {
-        self.extras.get_or_insert_default()
+        Extras::made(&mut self.extras)
     }
 
     /// Unifies each pair in turn.

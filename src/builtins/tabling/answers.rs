@@ -37,12 +37,15 @@ struct Probe {
 }
 
 impl Probe {
-    #[inline]
+    #[inline(always)]
     fn new(graph: Graph<'_>, tuple: Cell) -> Self {
-        let args = graph.callable(tuple).map_or(&[][..], |(_, args)| args);
-        let args: SmallVec<[Cell; 6]> = args.iter().map(|&arg| graph.deref(arg)).collect();
-        let is_bare = args.iter().all(|arg| arg.is(Tag::Int) || arg.is(Tag::Atom));
-        Self { tuple, args, is_bare }
+        let mut probe = Self { tuple, args: SmallVec::new(), is_bare: true };
+        for &arg in graph.callable(tuple).map_or(&[][..], |(_, args)| args) {
+            let arg = graph.deref(arg);
+            probe.is_bare &= arg.is(Tag::Int) || arg.is(Tag::Atom);
+            probe.args.push(arg);
+        }
+        probe
     }
 }
 
@@ -80,7 +83,7 @@ impl Rows {
         }
         if probe.is_bare {
             probe.args.iter().for_each(|&arg| self.holds.add(arg));
-            self.cells.extend_from_slice(&probe.args);
+            self.cells.extend(probe.args.iter().copied());
         } else {
             require_plain(arena.graph(), probe.tuple)?;
             let record = arena.record(probe.tuple, Attributes::Drop);

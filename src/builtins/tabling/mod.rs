@@ -26,12 +26,16 @@ const CONSUMER_OVERHEAD: usize = 256;
 /// The values of an answer, on the heap.
 pub(super) type Values = SmallVec<[Cell; 6]>;
 
-#[inline]
+#[inline(always)]
 pub(super) fn load(heap: &mut Arena, row: Row<'_>) -> Values {
     match row {
         Row::Bare(cells) => {
-            cells.iter().for_each(|&cell| heap.holds.add(cell));
-            Values::from_slice(cells)
+            let mut values = Values::new();
+            for &cell in cells {
+                heap.holds.add(cell);
+                values.push(cell);
+            }
+            values
         }
         Row::Recorded(record) => {
             let tuple = heap.load(record);
@@ -43,8 +47,14 @@ pub(super) fn load(heap: &mut Arena, row: Row<'_>) -> Values {
 /// Unifies the arguments of a tuple with an answer.
 #[inline]
 pub(super) fn bind(m: &mut Machine, tuple: Cell, values: &[Cell]) -> Outcome {
-    let args = Values::from_slice(m.graph().callable(tuple).map_or(&[], |(_, args)| args));
-    m.unify_all(args.into_iter().zip(values.iter().copied()))
+    let tuple = m.graph().deref(tuple);
+    let arity = m.graph().callable(tuple).map_or(0, |(functor, _)| functor.arity());
+    for (position, &value) in (1..=arity).zip(values) {
+        if !m.unify(m.graph().cells()[tuple.offset() + position], value)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 pub(super) fn tuple_of(m: &mut Machine, variables: &[Cell]) -> Cell {
