@@ -274,10 +274,14 @@ fn the_toplevel_works_on_a_pipe() {
 }
 
 #[test]
+#[cfg(feature = "net")]
 fn the_reference_is_current() {
     let reference =
         std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reference.md")).unwrap();
     let is_current =
         run("", &["-l", "help", "-g", "prolog_help:print_reference"]).out.lines().eq(reference.lines());
-    assert!(is_current, "run: hornpipe -l help -g prolog_help:print_reference > docs/reference.md");
+    assert!(
+        is_current,
+        "run: cargo run --all-features -- -l help -g prolog_help:print_reference > docs/reference.md"
+    );
 }

@@ -81,7 +81,7 @@ mentions(Word, entry(Name/_, _, _, Text)) :-
 print_reference :-
     format("# Predicate reference~n~n"),
     format("`help(Name)` shows the same text. To change it, edit the comment at the predicate and run~n"),
-    format("`hornpipe -l help -g prolog_help:print_reference > docs/reference.md`.~n~n"),
+    format("`cargo run --all-features -- -l help -g prolog_help:print_reference > docs/reference.md`.~n~n"),
     entries(Entries),
     map_list_to_pairs(arg(2), Entries, Pairs),
     keysort(Pairs, Sorted),
