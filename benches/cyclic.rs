@@ -44,7 +44,19 @@ const ALGORITHMS: [Algorithm; 3] = [
     ("hash", |term| _ = std::hint::black_box(RandomState::new().hash_one(term))),
 ];
 
+/// By default glibc reuses the smaller input's blocks, and asks the system afresh for the larger's. Then
+/// only the larger would pay for new pages.
+fn make_both_sizes_take_new_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code)]
+    // SAFETY: this sets a parameter of the allocator, which is allowed at any time.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
+    }
+}
+
 fn scaling(criterion: &mut Criterion) {
+    make_both_sizes_take_new_pages();
     for (input, make) in INPUTS {
         let mut group = criterion.benchmark_group(input);
         group.sample_size(10).sampling_mode(SamplingMode::Flat);
