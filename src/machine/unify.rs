@@ -111,6 +111,9 @@ impl Machine {
                 [left, right, count] = next;
             }
             [left, right, count] = [left + 1, right + 1, count - 1];
+            if self.cell(left) == self.cell(right) {
+                continue;
+            }
             let (a, b) = (self.deref(self.cell(left)), self.deref(self.cell(right)));
             if a == b {
                 continue;

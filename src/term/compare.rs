@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use super::{Atom, Cell, Graph, PairGuard, Tag, View, atoms};
+use super::{Atom, Cell, Functor, Graph, PairGuard, Tag, View, atoms};
 
 impl Atom {
     /// Alphabetical order. The empty list, which is no atom in Prolog, comes first.
@@ -73,34 +73,43 @@ impl Graph<'_> {
                 }
     }
 
-    fn compare_deep(self, left: Cell, right: Cell) -> Ordering {
-        let roots = ([left], [right]);
+    /// Orders two dereferenced compounds.
+    fn compare_deep(self, mut a: Cell, mut b: Cell) -> Ordering {
         let mut guard = PairGuard::new();
-        let mut pending: SmallVec<[(&[Cell], &[Cell]); 8]> = SmallVec::new();
-        let (mut lefts, mut rights) = (&roots.0[..], &roots.1[..]);
+        // So many cells after each of two offsets are still to be compared.
+        let [mut left, mut right, mut count] = [0; 3];
+        let mut pending: SmallVec<[[usize; 3]; 8]> = SmallVec::new();
         loop {
-            let (Some(&left), Some(&right)) = (lefts.split_off_first(), rights.split_off_first()) else {
-                let Some(next) = pending.pop() else { return Ordering::Equal };
-                (lefts, rights) = next;
-                continue;
-            };
-            let (left, right) = (self.deref(left), self.deref(right));
-            if left == right {
-                continue;
+            let header = self.0[a.offset()];
+            if header != self.0[b.offset()] {
+                return self.compare_roots(a, b);
             }
-            let both_compound = left.is(Tag::Compound) && right.is(Tag::Compound);
-            if !both_compound || self.0[left.offset()] != self.0[right.offset()] {
-                match self.compare_roots(left, right) {
-                    Ordering::Equal => continue,
+            if guard.enter(a.offset(), b.offset()) {
+                if count > 0 {
+                    pending.push([left, right, count]);
+                }
+                [left, right, count] = [a.offset(), b.offset(), Functor::from_cell(header).arity()];
+            }
+            loop {
+                if count == 0 {
+                    let Some(next) = pending.pop() else { return Ordering::Equal };
+                    [left, right, count] = next;
+                }
+                [left, right, count] = [left + 1, right + 1, count - 1];
+                if self.0[left] == self.0[right] {
+                    continue;
+                }
+                (a, b) = (self.deref(self.0[left]), self.deref(self.0[right]));
+                if a == b {
+                    continue;
+                }
+                if a.is(Tag::Compound) && b.is(Tag::Compound) {
+                    break;
+                }
+                match self.compare_roots(a, b) {
+                    Ordering::Equal => {}
                     order => return order,
                 }
-            }
-            if guard.enter(left.offset(), right.offset()) {
-                if !lefts.is_empty() {
-                    pending.push((lefts, rights));
-                }
-                lefts = self.compound_at(left.offset()).1;
-                rights = self.compound_at(right.offset()).1;
             }
         }
     }

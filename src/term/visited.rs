@@ -60,33 +60,56 @@ const LANDMARK: usize = 0x3fc;
 /// This is Adams and Dybvig's interleaving: stretches with no bookkeeping alternate with stretches
 /// of union-find, and one of those lasts as long as it keeps meeting known pairs.
 pub(crate) struct PairGuard {
+    /// What is left of the first stretch, which is all that a small term sees. It stays in a register.
+    first_steps: i64,
+    later: Option<Box<Stretches>>,
+}
+
+#[derive(Default)]
+struct Stretches {
+    /// Free steps to go if positive, and else minus the new pairs in a row.
     steps: i32,
-    parents: Option<Box<HashMap<usize, usize>>>,
+    parents: HashMap<usize, usize>,
 }
 
 impl PairGuard {
     #[inline(always)]
     pub(crate) fn new() -> Self {
-        Self { steps: FREE_STEPS, parents: None }
+        Self { first_steps: FREE_STEPS.into(), later: None }
     }
 
     /// Whether the compounds at these offsets must be entered.
     #[inline(always)]
     pub(crate) fn enter(&mut self, left: usize, right: usize) -> bool {
-        self.steps -= 1;
-        self.steps > 0 && (left & LANDMARK != 0 || self.parents.is_none()) || self.union(left, right)
+        self.first_steps -= 1;
+        if self.first_steps >= 0 {
+            return true;
+        }
+        let later = match &mut self.later {
+            Some(later) => later,
+            none => none.insert(Stretches::start()),
+        };
+        later.steps -= 1;
+        later.steps > 0 && left & LANDMARK != 0 || later.union(left, right)
+    }
+}
+
+impl Stretches {
+    #[cold]
+    #[inline(never)]
+    fn start() -> Box<Self> {
+        Box::default()
     }
 
     #[cold]
     #[inline(never)]
     fn union(&mut self, left: usize, right: usize) -> bool {
-        let parents = self.parents.get_or_insert_default();
-        let (left, right) = (find(parents, left), find(parents, right));
+        let (left, right) = (find(&mut self.parents, left), find(&mut self.parents, right));
         if left == right {
             self.steps = 0;
             return false;
         }
-        parents.insert(left, right);
+        self.parents.insert(left, right);
         if self.steps <= -RECORDED_STEPS {
             self.steps = FREE_STEPS;
         }
