@@ -36,9 +36,15 @@ impl Machine {
             };
         }
         macro_rules! fail {
-            () => {
-                goto!(BACKTRACK)
-            };
+            () => {{
+                let alt = self.backtrack(x);
+                // Often the last clause is next, and a test for that is cheaper than a dispatch.
+                if let Instr::Trust { .. } = alt.get() {
+                    self.pop_choice();
+                    goto!(alt.jump(1))
+                }
+                goto!(alt)
+            }};
         }
         macro_rules! proceed {
             () => {{
@@ -355,7 +361,7 @@ impl Machine {
                     self.deallocate();
                     proceed!()
                 }
-                Instr::Fail => goto!(self.backtrack(x)),
+                Instr::Fail => fail!(),
                 Instr::Wake { slow } => jump_unless!(self.woken.is_empty(), slow),
 
                 Instr::Try { arity, alt } => self.push_clause_choice(pc.jump(alt), x, arity as usize),
