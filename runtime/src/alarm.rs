@@ -11,6 +11,8 @@ use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
+use crate::catch_panic;
+
 /// How long the thread stays for another alarm.
 const LINGER: Duration = Duration::from_secs(1);
 
@@ -103,7 +105,8 @@ fn serve() {
         let look = match timetable.waiting.first_entry() {
             Some(first) if first.key().0 <= now => {
                 let waker = first.remove();
-                MutexGuard::unlocked(&mut timetable, || waker.wake());
+                // A waker that panics must not take the other timers with it.
+                let _ = MutexGuard::unlocked(&mut timetable, || catch_panic(|| waker.wake()));
                 has_lingered = false;
                 continue;
             }

@@ -1,18 +1,15 @@
-//! Carriers: the coroutines that fibers borrow while they run.
+//! Carriers: the corosensei coroutines, each with a stack, that fibers and coroutines run on.
 //!
-//! A carrier loops for ever, making whatever call it is handed. Between calls
-//! it is idle and waits in its thread's pool, so the next fiber finds it warm.
-//! A carrier never runs on another thread than the one that made it, because
-//! compiled code keeps the addresses of thread-locals across a switch. It is
-//! never dropped while suspended, which would unwind: an idle one is told to
-//! return.
+//! A carrier loops for ever, making whatever call it is handed. Between calls it is idle and waits in
+//! its thread's pool, so the next taker finds it warm. It is not `Send`, because compiled code keeps
+//! the addresses of thread-locals across a switch. It is never dropped while suspended, which would
+//! unwind: an idle one is told to return.
 #![allow(unsafe_code)]
 
 use std::cell::{Cell, RefCell};
 use std::io;
 use std::mem::ManuallyDrop;
 use std::ptr::{self, NonNull};
-use std::thread::{self, ThreadId};
 
 use corosensei::Coroutine;
 use corosensei::stack::Stack as _;
@@ -22,7 +19,7 @@ use crate::stack::{self, Stack};
 /// How many idle carriers a thread keeps.
 const IDLE_CARRIERS: usize = 32;
 
-/// Switches back to the resumer, and gives the next message. `None` means "stop".
+/// Switches back to the resumer, and gives the next message. `None` means "return".
 pub(crate) type Switch = corosensei::Yielder<Option<NonNull<Call>>, ()>;
 
 /// The head of a message to a carrier. Only `enter` knows what follows it.
@@ -30,54 +27,64 @@ pub(crate) struct Call {
     pub(crate) enter: unsafe fn(NonNull<Call>, &Switch),
 }
 
-/// A coroutine with its stack. Dropping it leaks both, as frames may be alive.
+/// Dropping it leaks the stack, as frames may be alive.
 pub(crate) struct Carrier {
     coroutine: ManuallyDrop<Coroutine<Option<NonNull<Call>>, (), (), Stack>>,
     size: usize,
     /// The lowest usable address of the stack.
     floor: usize,
-    thread: ThreadId,
 }
 
-struct Idle {
-    /// The carrier used last, apart from the others so that it is quick to reach.
-    latest: Cell<Option<Box<Carrier>>>,
-    #[expect(clippy::vec_box, reason = "carriers move in and out as one word")]
-    others: RefCell<Vec<Box<Carrier>>>,
+/// What every switch touches. It has no destructor, so reaching it takes no test.
+struct Current {
+    /// The floor of the running carrier, or zero on the thread's own stack.
+    floor: Cell<usize>,
+    /// The idle carrier that was used last. [`Shelf`]'s destructor retires it.
+    latest: ManuallyDrop<Cell<Option<Box<Carrier>>>>,
+    /// Whether the thread has a [`Shelf`] that has not been destroyed.
+    has_shelf: Cell<bool>,
 }
+
+/// The other idle carriers.
+#[expect(clippy::vec_box, reason = "carriers move in and out as one word")]
+struct Shelf(RefCell<Vec<Box<Carrier>>>);
 
 thread_local! {
-    static IDLE: Idle = const { Idle { latest: Cell::new(None), others: RefCell::new(Vec::new()) } };
-    /// The floor of the running carrier, or zero on the thread's own stack.
-    static FLOOR: Cell<usize> = const { Cell::new(0) };
-    static THREAD: ThreadId = thread::current().id();
+    static CURRENT: Current = const {
+        Current { floor: Cell::new(0), latest: ManuallyDrop::new(Cell::new(None)), has_shelf: Cell::new(false) }
+    };
+    static SHELF: Shelf = {
+        CURRENT.with(|current| current.has_shelf.set(true));
+        Shelf(RefCell::default())
+    };
 }
 
-/// The bytes left on the current fiber's stack, or `None` when no fiber is running.
+/// The bytes left on the stack of the running fiber or coroutine, or `None` on the thread's own stack.
 #[inline]
 pub fn remaining_stack() -> Option<usize> {
     let marker = 0u8;
-    let floor = FLOOR.get();
+    let floor = CURRENT.with(|current| current.floor.get());
     (floor != 0).then(|| ptr::from_ref(&marker).addr().saturating_sub(floor))
 }
 
 impl Carrier {
     /// An idle carrier with `size` bytes of stack, a result of [`stack::usable_size`].
-    #[inline]
+    #[inline(always)]
     pub(crate) fn take(size: usize) -> io::Result<Box<Self>> {
-        match IDLE.try_with(|idle| idle.latest.take()) {
-            Ok(Some(carrier)) if carrier.size == size => Ok(carrier),
-            unfit => Self::find_or_make(size, unfit.unwrap_or(None)),
+        match CURRENT.with(|current| current.latest.take()) {
+            Some(carrier) if carrier.size == size => Ok(carrier),
+            unfit => Self::find_or_make(size, unfit),
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn find_or_make(size: usize, unfit: Option<Box<Self>>) -> io::Result<Box<Self>> {
         if let Some(carrier) = unfit {
             carrier.shelve();
         }
-        let found = IDLE.try_with(|idle| {
-            let mut others = idle.others.borrow_mut();
+        let found = SHELF.try_with(|shelf| {
+            let mut others = shelf.0.borrow_mut();
             let index = others.iter().rposition(|carrier| carrier.size == size)?;
             Some(others.swap_remove(index))
         });
@@ -87,43 +94,38 @@ impl Carrier {
         let stack = stack::take(size)?;
         let floor = stack.base().get() - size;
         let coroutine = ManuallyDrop::new(Coroutine::with_stack(stack, serve));
-        Ok(Box::new(Self { coroutine, size, floor, thread: THREAD.with(|id| *id) }))
-    }
-
-    /// Whether this is the only thread on which the carrier may run.
-    #[inline]
-    pub(crate) fn is_at_home(&self) -> bool {
-        THREAD.with(|id| *id == self.thread)
+        Ok(Box::new(Self { coroutine, size, floor }))
     }
 
     /// Runs the carrier until it switches back.
     ///
     /// # Safety
     ///
-    /// The carrier must be at home, and `call` must be what its receiver expects:
-    /// `enter` if the carrier is idle, or else the code that suspended it.
-    #[inline]
+    /// `call` must be what its receiver expects: its `enter` if the carrier is idle, or else the code
+    /// that suspended the carrier.
+    #[inline(always)]
     pub(crate) unsafe fn switch(&mut self, call: NonNull<Call>) {
-        let outer = FLOOR.replace(self.floor);
+        let outer = CURRENT.with(|current| current.floor.replace(self.floor));
         self.coroutine.resume(Some(call));
-        FLOOR.set(outer);
+        CURRENT.with(|current| current.floor.set(outer));
     }
 
-    /// Returns an idle carrier, on its own thread, to the pool.
-    #[inline]
+    /// Returns an idle carrier to the pool.
+    #[inline(always)]
     pub(crate) fn release(self: Box<Self>) {
-        let mut spare = Some(self);
-        // While the thread is ending there is no pool, and `shelve` retires the carrier.
-        let _ = IDLE.try_with(|idle| spare = idle.latest.replace(spare.take()));
+        let spare = CURRENT.with(|current| {
+            if current.has_shelf.get() { current.latest.replace(Some(self)) } else { Some(self) }
+        });
         if let Some(carrier) = spare {
             carrier.shelve();
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn shelve(self: Box<Self>) {
-        match IDLE.try_with(|idle| idle.others.borrow().len()) {
-            Ok(count) if count < IDLE_CARRIERS => IDLE.with(|idle| idle.others.borrow_mut().push(self)),
+        match SHELF.try_with(|shelf| shelf.0.borrow().len()) {
+            Ok(count) if count < IDLE_CARRIERS => SHELF.with(|shelf| shelf.0.borrow_mut().push(self)),
             _ => self.retire(),
         }
     }
@@ -143,10 +145,12 @@ fn serve(switch: &Switch, mut message: Option<NonNull<Call>>) {
     }
 }
 
-impl Drop for Idle {
+impl Drop for Shelf {
     fn drop(&mut self) {
-        for carrier in self.latest.take().into_iter().chain(self.others.take()) {
-            carrier.retire();
-        }
+        let latest = CURRENT.with(|current| {
+            current.has_shelf.set(false);
+            current.latest.take()
+        });
+        latest.into_iter().chain(self.0.take()).for_each(|carrier| carrier.retire());
     }
 }

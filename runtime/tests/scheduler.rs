@@ -158,9 +158,7 @@ fn a_panic_reaches_its_waiter_and_no_other() {
         let _bomb = bomb;
         pending::<()>().await;
     }));
-    assert!(
-        matches!(block_on(broken), Err(Abandoned::Panicked(panic)) if panic.downcast_ref() == Some(&"inside"))
-    );
+    assert!(matches!(block_on(broken), Err(Abandoned::Panicked(message)) if message == "inside"));
     assert_eq!(results([scheduler.spawn(async { 1 }).unwrap()]), [1]);
 }
 

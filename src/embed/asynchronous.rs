@@ -2,30 +2,40 @@
 
 use std::fmt;
 use std::pin::Pin;
-use std::task::{Context, Poll};
+use std::sync::Arc;
+use std::task::{Context, Poll, Waker};
 
 use futures_core::Stream;
 
 use super::arguments::copy_out;
-use super::define::{deliver, guarded};
+use super::define::deliver;
+use super::guarded::{HostValue, HostWaker, guarded};
 use super::run::Run;
 use super::{Engine, Function, IntoSolution, Prolog};
-use crate::engine::Turn;
+use crate::engine::{Puller, Turn};
 use crate::error::Error;
 use crate::term::Term;
 
 /// The [`Stream`] of [`Engine::into_stream`], which has an example.
 #[must_use = "a stream does nothing until it is polled"]
 pub struct EngineStream {
-    run: Run,
+    /// Taken when dropping.
+    run: Option<Run>,
     turn: Turn,
+    task: Arc<HostWaker>,
+    /// Wakes `task`.
+    waker: Waker,
 }
 
 impl Engine {
     /// The engine as a [`Stream`] that runs on whatever executor polls it.
     ///
     /// It returns to the executor after each slice of some thousands of inferences, and whenever the
-    /// goal waits. Dropping it cancels the goal and the threads that the goal has started.
+    /// goal waits. A predicate of [`define_raw`](Prolog::define_raw) runs on a helper thread while the
+    /// stream waits for it, so it does not see the executor's thread-locals.
+    ///
+    /// Dropping the stream cancels the goal and the threads that the goal has started. Cleanup handlers
+    /// run until one waits, and go on from there on the instance's own threads.
     ///
     /// ```
     /// use futures_lite::{StreamExt, future::block_on};
@@ -35,7 +45,8 @@ impl Engine {
     /// # Ok::<(), hornpipe::Error>(())
     /// ```
     pub fn into_stream(self) -> EngineStream {
-        EngineStream { run: self.0, turn: Turn::default() }
+        let (run, task) = (self.0.pulled_by(Puller::Executor), Arc::<HostWaker>::default());
+        EngineStream { run: Some(run), turn: Turn::default(), waker: task.clone().into(), task }
     }
 }
 
@@ -46,14 +57,19 @@ impl Stream for EngineStream {
     type Item = Result<Term, Error>;
 
     fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        let Self { run, turn } = self.get_mut();
-        run.poll_turn(turn, context)
+        let Self { run: Some(run), turn, task, waker } = self.get_mut() else { return Poll::Ready(None) };
+        task.set(Some(context.waker()));
+        run.poll_turn(turn, &Context::from_waker(waker))
     }
 }
 
 impl Drop for EngineStream {
     fn drop(&mut self) {
-        self.run.canceller().cancel();
+        self.task.set(None);
+        if let Some(run) = self.run.take() {
+            run.canceller().cancel();
+            run.stop_without_blocking();
+        }
     }
 }
 
@@ -88,10 +104,13 @@ impl Prolog {
         self.attach(name, F::INPUTS + usize::from(has_value), move |m, cells| {
             let (inputs, mut link) = copy_out(&mut m.heap, &cells[..F::INPUTS]);
             let output = cells.get(F::INPUTS).copied();
-            let mut future = Box::pin(function.apply(&inputs)?);
-            m.wait(move |m, host| match guarded(m, |_| Ok(future.as_mut().poll(&mut host.context()))) {
-                Ok(polled) => polled.map(|solution| deliver(m, output, solution, link.take())),
-                Err(panic) => Poll::Ready(Err(panic)),
+            let mut future = HostValue::new(Box::pin(function.apply(&inputs)?));
+            m.wait(move |m, host| {
+                let mut poll = |m: &mut _| {
+                    let polled = future.as_mut().poll(&mut host.context());
+                    polled.map(|solution| deliver(m, output, solution, link.take()))
+                };
+                guarded(m, |m| Ok(poll(m))).unwrap_or_else(|panic| Poll::Ready(Err(panic)))
             })
         })
     }

@@ -3,13 +3,13 @@
 use std::fmt;
 use std::io::{Read, Write};
 
+use super::guarded::HostValue;
 use super::{Limits, Prolog};
 use crate::engine::Registry;
 use crate::io::{Input, Output, Standard, Stream, Streams};
 use crate::library::Embedded;
 use crate::program::Program;
 
-/// The least stack on which the machine and the builtins are sure to run.
 const MIN_STACK_SIZE: usize = 128 << 10;
 
 /// Sets up a [`Prolog`].
@@ -66,7 +66,8 @@ impl Builder {
     /// # Ok::<(), hornpipe::Error>(())
     /// ```
     pub fn input(mut self, reader: impl Read + Send + 'static) -> Self {
-        self.streams.push((Standard::Input, Stream::reading(Input::from_reader(reader, None))));
+        self.streams
+            .push((Standard::Input, Stream::reading(Input::from_reader(HostValue::new(reader), None))));
         self
     }
 
@@ -79,7 +80,7 @@ impl Builder {
     /// # Ok::<(), hornpipe::Error>(())
     /// ```
     pub fn output(mut self, writer: impl Write + Send + 'static) -> Self {
-        self.streams.push((Standard::Output, Stream::writing(Output::to_writer(writer))));
+        self.streams.push((Standard::Output, Stream::writing(Output::to_writer(HostValue::new(writer)))));
         self
     }
 
@@ -91,13 +92,13 @@ impl Builder {
     /// # Ok::<(), hornpipe::Error>(())
     /// ```
     pub fn error_output(mut self, writer: impl Write + Send + 'static) -> Self {
-        self.streams.push((Standard::Error, Stream::writing(Output::to_writer(writer))));
+        self.streams.push((Standard::Error, Stream::writing(Output::to_writer(HostValue::new(writer)))));
         self
     }
 
     /// Sets the size of the native stack that Rust predicates run on: 256 KB by default, 128 KB at least.
     ///
-    /// All but 32 KB of it is theirs. Prolog's own recursion does not use it.
+    /// All of it is theirs, in any build profile. Prolog's own recursion does not use it.
     ///
     /// ```
     /// let prolog = hornpipe::Prolog::builder().stack_size(8 << 20).build();

@@ -4,20 +4,32 @@
 //! calling. So whatever those put on the heap is taken off again at once.
 
 use std::fmt;
+use std::panic::{self, AssertUnwindSafe};
+
+use hornpipe_runtime::Yielder;
+use smallvec::SmallVec;
 
 use super::arguments::{Copies, Link, copy_out, unify_linked};
 use super::function::in_argument;
 use super::run::caught;
 use crate::convert::FromTerm;
 use crate::engine::Engine;
-use crate::error::{Error, Throw};
+use crate::error::{Abort, Error, Outcome};
 use crate::machine::{Errand, Machine, Request};
-use crate::term::{Cell, Handle, Term, atoms};
+use crate::term::{Cell, Term, atoms};
 
 /// A call of a predicate made by [`Prolog::define_raw`](crate::Prolog::define_raw).
 ///
 /// When a limit runs out or the engine is cancelled or dropped, its methods give an error. Pass that
-/// on with `?`.
+/// on with `?`. It cannot leave its thread:
+///
+/// ```compile_fail,E0277
+/// hornpipe::Prolog::new().define_raw("stray", 0, |cx| {
+///     std::thread::scope(|scope| scope.spawn(|| cx.yield_term(1)).join().unwrap()).map(|()| true)
+/// });
+/// ```
+///
+/// This one yields from a recursion:
 ///
 /// ```
 /// use hornpipe::{Context, Error, Prolog, Term};
@@ -38,16 +50,16 @@ use crate::term::{Cell, Handle, Term, atoms};
 /// # Ok::<(), Error>(())
 /// ```
 pub struct Context<'call> {
-    machine: &'call mut Machine,
-    cells: &'call [Cell],
+    yielder: &'call mut Yielder<Machine>,
+    cells: SmallVec<[Cell; 4]>,
     /// The arguments as they are since the last unification, if they have been asked for.
     copies: Option<Copies>,
     links: Vec<Link>,
 }
 
 impl<'call> Context<'call> {
-    pub(super) fn new(machine: &'call mut Machine, cells: &'call [Cell]) -> Self {
-        Self { machine, cells, copies: None, links: Vec::new() }
+    pub(super) fn new(yielder: &'call mut Yielder<Machine>, cells: SmallVec<[Cell; 4]>) -> Self {
+        Self { yielder, cells, copies: None, links: Vec::new() }
     }
 
     /// An argument, counting from zero. As an `Option`, an unbound one is `None`.
@@ -64,8 +76,9 @@ impl<'call> Context<'call> {
     /// If there is no such argument, or it is not a `T`.
     pub fn get<T: FromTerm>(&mut self, index: usize) -> Result<T, Error> {
         self.cell(index)?;
+        let m = machine(self.yielder)?;
         let copies = self.copies.get_or_insert_with(|| {
-            let (copies, link) = copy_out(&mut self.machine.heap, self.cells);
+            let (copies, link) = copy_out(&mut m.heap, &self.cells);
             self.links.extend(link);
             copies
         });
@@ -90,10 +103,11 @@ impl<'call> Context<'call> {
     pub fn unify(&mut self, index: usize, value: impl Into<Term>) -> Result<bool, Error> {
         let (target, value) = (self.cell(index)?, value.into());
         self.copies = None;
-        let trial = self.machine.begin_trial();
-        let outcome = unify_linked(self.machine, target, &value, &self.links)
-            .map_err(|throw| caught(throw, &mut self.machine.heap));
-        self.machine.end_trial(trial, matches!(outcome, Ok(true)));
+        let m = machine(self.yielder)?;
+        let trial = m.begin_trial();
+        let outcome =
+            unify_linked(m, target, &value, &self.links).map_err(|throw| caught(throw, &mut m.heap));
+        m.end_trial(trial, matches!(outcome, Ok(true)));
         outcome
     }
 
@@ -147,10 +161,10 @@ impl<'call> Context<'call> {
         goal: &Term,
         mut action: impl FnMut(&mut Self, Term) -> Result<bool, Error>,
     ) -> Result<(), Error> {
-        let engine = self.start(goal);
-        let mut pull_all = || {
-            while let Some(term) = self.visit(&engine, Errand::Pull)? {
-                if self.machine.pulled_a_yield() {
+        start_callback(machine(self.yielder)?, goal);
+        let pull_all = || {
+            while let Some(term) = self.visit_callback(Errand::Pull)? {
+                if machine(self.yielder)?.pulled_a_yield() {
                     self.yield_term(term)?;
                 } else if !action(self, term)? {
                     break;
@@ -158,8 +172,11 @@ impl<'call> Context<'call> {
             }
             Ok(())
         };
-        let outcome = pull_all();
-        outcome.and(self.visit(&engine, Errand::Destroy).map(drop))
+        // The goal's cleanup handlers run even if `action` panics.
+        let outcome = panic::catch_unwind(AssertUnwindSafe(pull_all));
+        let destroyed = self.visit_callback(Errand::Destroy).map(drop);
+        drop(self.yielder.lent().map(|m| m.callbacks().pop()));
+        outcome.unwrap_or_else(|payload| panic::resume_unwind(payload)).and(destroyed)
     }
 
     /// Hands a value to whoever is pulling, as `engine_yield/1` does, and returns at the next pull.
@@ -179,11 +196,12 @@ impl<'call> Context<'call> {
     /// If the caller is not an engine that can be pulled, or will not be pulled again.
     pub fn yield_term(&mut self, value: impl Into<Term>) -> Result<(), Error> {
         let value = value.into();
-        self.suspend(|m| {
+        self.spend(1)?;
+        let yield_value = |m: &mut Machine| {
             let cell = value.load_into(&mut m.heap);
-            m.yield_term(cell)?;
-            m.suspend_here().map(drop)
-        })
+            m.yield_term(cell)
+        };
+        self.ask_driver(yield_value, |_, _| ())
     }
 
     /// Takes the term that was posted to this engine, if there is one.
@@ -197,7 +215,7 @@ impl<'call> Context<'call> {
     /// # Ok::<(), hornpipe::Error>(())
     /// ```
     pub fn fetch(&mut self) -> Option<Term> {
-        self.machine.mailbox().take().map(Term::from)
+        self.yielder.lent().ok()?.mailbox().take().map(Term::from)
     }
 
     /// Charges so many inferences for work done in Rust. Call it in long loops, so that limits can end them.
@@ -213,15 +231,9 @@ impl<'call> Context<'call> {
     ///
     /// If a limit has run out or the query has been cancelled.
     pub fn spend(&mut self, inferences: usize) -> Result<(), Error> {
-        let m = &mut *self.machine;
+        let m = machine(self.yielder)?;
         m.spend(inferences);
-        if m.fuel() >= 0 {
-            return Ok(());
-        }
-        m.request(Request::Checkpoint)
-            .and_then(|_| m.suspend_here())
-            .map(drop)
-            .map_err(|throw| caught(throw, &mut m.heap))
+        if m.fuel() >= 0 { Ok(()) } else { self.ask_driver(|m| m.request(Request::Checkpoint), |_, _| ()) }
     }
 
     fn cell(&self, index: usize) -> Result<Cell, Error> {
@@ -231,34 +243,54 @@ impl<'call> Context<'call> {
             .ok_or_else(|| Error::formal("existence_error", ["argument".into(), index.into()]))
     }
 
-    /// Not inlined, so that no machine stays in the frame of a predicate that recurses.
-    #[inline(never)]
-    fn start(&self, goal: &Term) -> Handle {
-        let mut child = self.machine.child();
-        let goal = goal.load_into(&mut child.heap);
-        child.set_pullable(self.machine.is_pullable());
-        child.start(atoms::USER, goal, goal);
-        Engine::create(child)
-    }
-
-    fn visit(&mut self, engine: &Handle, errand: Errand) -> Result<Option<Term>, Error> {
-        self.suspend(|m| {
-            let (engine, pulled) = (m.heap.handle(engine), m.heap.var());
-            m.visit(engine, errand, pulled, Cell::NIL)?;
-            Ok((m.suspend_here()? && errand == Errand::Pull).then(|| Term::copy_from(&mut m.heap, pulled)))
+    /// Pulls from the innermost callback's engine, or destroys it.
+    fn visit_callback(&mut self, errand: Errand) -> Result<Option<Term>, Error> {
+        self.spend(1)?;
+        let pulled = std::cell::Cell::new(Cell::NIL);
+        let visit = |m: &mut Machine| {
+            let engine = m.callbacks().last().cloned().expect("a callback has been started");
+            let engine = m.heap.handle(&engine);
+            pulled.set(m.heap.var());
+            m.visit(engine, errand, pulled.get(), Cell::NIL)
+        };
+        self.ask_driver(visit, |m, succeeded| {
+            (succeeded && errand == Errand::Pull).then(|| Term::copy_from(&mut m.heap, pulled.get()))
         })
     }
 
-    /// Counts an inference, and makes a request that leaves nothing on the heap.
-    fn suspend<T>(&mut self, request: impl FnOnce(&mut Machine) -> Result<T, Throw>) -> Result<T, Error> {
-        self.spend(1)?;
-        let m = &mut *self.machine;
-        let (length, holds) = (m.heap.len(), std::mem::take(&mut m.heap.holds));
-        let outcome = request(m).map_err(|throw| caught(throw, &mut m.heap));
-        m.heap.cells.truncate(length);
-        m.heap.holds = holds;
-        outcome
+    /// Suspends with a request, and gives what `read` makes of the reply. Nothing is left on the heap.
+    fn ask_driver<T>(
+        &mut self,
+        request: impl FnOnce(&mut Machine) -> Outcome,
+        read: impl FnOnce(&mut Machine, bool) -> T,
+    ) -> Result<T, Error> {
+        let m = machine(self.yielder)?;
+        m.begin_scratch();
+        let asked = request(m);
+        if asked.is_ok() {
+            self.yielder.suspend().map_err(|_| Abort::Stopped)?;
+        }
+        let m = machine(self.yielder)?;
+        let reply = asked.and_then(|_| m.take_reply());
+        let result = reply.map(|succeeded| read(m, succeeded)).map_err(|throw| caught(throw, &mut m.heap));
+        m.end_scratch();
+        result
     }
+}
+
+/// There is no machine once the engine has gone on, or been freed, without this call.
+fn machine(yielder: &mut Yielder<Machine>) -> Result<&mut Machine, Error> {
+    yielder.lent().map_err(|_| Abort::Stopped.into())
+}
+
+/// Not inlined, so that no machine stays in the frame of a predicate that recurses.
+#[inline(never)]
+fn start_callback(m: &mut Machine, goal: &Term) {
+    let mut child = m.child();
+    let goal = goal.load_into(&mut child.heap);
+    child.set_pullable(m.is_pullable());
+    child.start(atoms::USER, goal, goal);
+    m.callbacks().push(Engine::create(child));
 }
 
 impl fmt::Debug for Context<'_> {

@@ -1,12 +1,15 @@
 //! Defining predicates in Rust.
 
-use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 
+use hornpipe_runtime::catch_panic;
+
 use super::arguments::{Link, copy_out, unify_linked};
+use super::guarded::{HostValue, guarded, predicate_panicked};
 use super::run::caught;
 use super::{Context, Function, IntoSolution, IntoSolutions, Prolog};
-use crate::error::{Abort, Error, Outcome, Throw};
+use crate::engine::call_raw;
+use crate::error::{Error, Outcome, Throw};
 use crate::machine::{Attempt, Foreign, Machine};
 use crate::program::Property;
 use crate::term::{Arena, Cell, Functor, Name, atoms};
@@ -62,7 +65,7 @@ impl Prolog {
         let has_value = <<F::Output as IntoSolutions<Kind>>::Iter as Iterator>::Item::HAS_VALUE;
         self.attach(name, F::INPUTS + usize::from(has_value), move |m, cells| {
             let (inputs, link) = copy_out(&mut m.heap, &cells[..F::INPUTS]);
-            let mut items = function.apply(&inputs)?.into_solutions()?;
+            let mut items = HostValue::new(function.apply(&inputs)?.into_solutions()?);
             let (copies, originals) =
                 link.map_or((None, Cell::NIL), |link| (Some(link.copies), link.originals));
             m.solutions(&[cells.get(F::INPUTS).copied().unwrap_or(Cell::NIL), originals], move |m, cells| {
@@ -96,7 +99,21 @@ impl Prolog {
     where
         F: Fn(&mut Context<'_>) -> Result<bool, Error> + Send + Sync + 'static,
     {
-        self.attach(name, arity, move |m, cells| Ok(function(&mut Context::new(m, cells))?))
+        // Each call has its own count, as its frames may outlive the engine and the instance.
+        let function = Arc::new(HostValue::new(function));
+        self.attach(name, arity, move |m, cells| {
+            let (function, cells) = (function.clone(), cells.into());
+            call_raw(m, move |yielder| {
+                let result = catch_panic(|| function(&mut Context::new(yielder, cells)));
+                if let Ok(m) = yielder.lent() {
+                    m.reply(
+                        result
+                            .map_err(|message| predicate_panicked(m, &message))
+                            .and_then(|result| Ok(result?)),
+                    );
+                }
+            })
+        })
     }
 
     pub(super) fn attach(
@@ -105,6 +122,7 @@ impl Prolog {
         arity: usize,
         body: impl Fn(&mut Machine, &[Cell]) -> Outcome + Send + Sync + 'static,
     ) -> Result<(), Error> {
+        let body = HostValue::new(body);
         self.attach_boxed(name, arity, Foreign(Box::new(move |m, cells| guarded(m, |m| body(m, cells)))))
             .map_err(|throw| caught(throw, &mut Arena::default()))
     }
@@ -136,22 +154,4 @@ pub(super) fn deliver(
         (Some(value), Some(output)) => unify_linked(m, output, &value, link.as_slice()),
         (solution, _) => Ok(solution.is_some()),
     }
-}
-
-/// Turns a panic in the embedder's code into an abort that names the predicate. The machine is sound
-/// while that code runs, so cleanup handlers can still be run.
-#[inline]
-pub(super) fn guarded<T>(
-    m: &mut Machine,
-    body: impl FnOnce(&mut Machine) -> Result<T, Throw>,
-) -> Result<T, Throw> {
-    panic::catch_unwind(AssertUnwindSafe(|| body(m))).unwrap_or_else(|payload| {
-        let functor = m.callee().functor();
-        Err(Throw::abort(match Abort::from_panic(&*payload) {
-            Abort::Panic(message) => {
-                Abort::Panic(format!("{}/{}: {message}", functor.name().text(), functor.arity()))
-            }
-            other => other,
-        }))
-    })
 }

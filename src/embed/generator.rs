@@ -1,7 +1,8 @@
 //! Rust iterators as Prolog generators. [`Query::generator`](super::Query::generator) is the way back.
 
-use std::panic::{self, AssertUnwindSafe};
+use hornpipe_runtime::catch_panic;
 
+use super::guarded::HostValue;
 use crate::builtins::iterators;
 use crate::error::{Abort, Error};
 use crate::term::Term;
@@ -43,11 +44,10 @@ impl Term {
         T: Into<Term>,
         I: IntoIterator<Item = Result<T, Error>, IntoIter: Send + 'static>,
     {
-        let mut items = items.into_iter().map(|item| item.map(Into::into));
+        let mut items = HostValue::new(items.into_iter().map(|item| item.map(Into::into)));
         // Caught here, where the machine is sound, so that cleanup handlers can still be run.
         iterators::generator(Box::new(std::iter::from_fn(move || {
-            panic::catch_unwind(AssertUnwindSafe(|| items.next()))
-                .unwrap_or_else(|payload| Some(Err(Abort::from_panic(&*payload).into())))
+            catch_panic(|| items.next()).unwrap_or_else(|message| Some(Err(Abort::Panic(message).into())))
         })))
     }
 }

@@ -16,6 +16,7 @@ mod define;
 mod engine;
 mod function;
 mod generator;
+mod guarded;
 mod limits;
 mod pool;
 mod prolog;

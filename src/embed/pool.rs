@@ -12,7 +12,7 @@ use parking_lot::Mutex;
 
 use super::run::Run;
 use super::{Canceller, Engine, Query};
-use crate::engine::Turn;
+use crate::engine::{Puller, Turn, cpu_count};
 use crate::error::{Abort, Error};
 use crate::term::Term;
 
@@ -42,7 +42,8 @@ struct Shared {
     roster: Arc<Mutex<Roster>>,
 }
 
-/// The engines that are running. A pinned one takes no turns, so only its canceller can end it.
+/// The engines that are running. One that is inside a Rust predicate takes no turns, so only its
+/// canceller can end it.
 #[derive(Default)]
 struct Roster {
     cancellers: HashMap<u64, Canceller>,
@@ -102,7 +103,7 @@ impl<T> Ticket<T> {
         self.canceller.0 = None;
         outcome.map_err(|cause| match cause {
             Abandoned::ShutDown => Abort::Cancelled.into(),
-            Abandoned::Panicked(payload) => Abort::from_panic(&*payload).into(),
+            Abandoned::Panicked(message) => Abort::Panic(message).into(),
         })
     }
 }
@@ -118,7 +119,12 @@ impl Shared {
         let number = roster.enrolled;
         roster.cancellers.insert(number, canceller.clone());
         drop(roster);
-        let member = Member { run, turn: Turn::default(), roster: self.roster.clone(), number };
+        let member = Member {
+            run: run.pulled_by(Puller::Job),
+            turn: Turn::default(),
+            roster: self.roster.clone(),
+            number,
+        };
         let no_thread =
             |cause| Error::formal("resource_error", ["threads".into()]).because(&format!("{cause}"));
         let job = self.scheduler.spawn(work(member)).map_err(no_thread);
@@ -194,7 +200,7 @@ impl Pool {
 /// A thread for each core.
 impl Default for Pool {
     fn default() -> Self {
-        Self::new(crate::builtins::threads::cpu_count())
+        Self::new(cpu_count())
     }
 }
 

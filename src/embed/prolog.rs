@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::run::Run;
 use super::{Builder, Limits, Query};
 use crate::builtins::{stores, threads};
-use crate::engine::Registry;
+use crate::engine::{Puller, Registry, Workers};
 use crate::error::Error;
 use crate::machine::Machine;
 use crate::program::Program;
@@ -37,7 +37,7 @@ struct Instance {
 impl Drop for Instance {
     fn drop(&mut self) {
         threads::shut_down(&self.program);
-        self.program.service::<Registry>().shut_down();
+        self.program.service::<Registry>().stop_all(Puller::Thread);
         stores::shut_down(&self.program);
     }
 }
@@ -100,6 +100,21 @@ impl Prolog {
 
     pub(super) fn around(program: Arc<Program>, limits: Limits) -> Self {
         Self(Arc::new(Instance { program, limits }))
+    }
+
+    /// As dropping this handle, for an executor. If it is the last and the instance has threads or
+    /// cleanup handlers to wait for, a thread of its own ends the instance.
+    pub(super) fn release_without_blocking(self) {
+        self.program().service::<Registry>().stop_orphans(Puller::Executor);
+        let Some(instance) = Arc::into_inner(self.0) else { return };
+        let has_jobs = || instance.program.service::<Workers>().have_jobs();
+        if !has_jobs() {
+            instance.program.service::<Registry>().stop_all(Puller::Executor);
+        }
+        if has_jobs() {
+            // With no thread to be had the closure is dropped, and so ends the instance here.
+            drop(std::thread::Builder::new().name("hornpipe-cleanup".into()).spawn(move || drop(instance)));
+        }
     }
 
     pub(super) fn program(&self) -> &Arc<Program> {

@@ -1,14 +1,13 @@
 //! One run of a goal for the host: where the driver's events become results.
 
-use std::cell::Cell;
 use std::sync::Arc;
 use std::task::{Context, Poll, Waker};
 
-use hornpipe_runtime::{ResumeError, remaining_stack};
+use hornpipe_runtime::{ResumeError, remaining_stack, stop_abandoned};
 
 use super::{Canceller, Limits, Prolog, Step, Workspace};
 use crate::builtins;
-use crate::engine::{Chain, Event, Turn};
+use crate::engine::{Chain, Event, Puller, Turn, pull_depth};
 use crate::error::{Error, Throw};
 use crate::machine::Machine;
 use crate::program::{Session, indicator};
@@ -19,36 +18,11 @@ const MAX_NESTING: usize = 100;
 /// The stack that the driver needs.
 const DRIVER_STACK: usize = 24 << 10;
 
-thread_local! {
-    static NESTING: Cell<usize> = const { Cell::new(0) };
-}
-
-/// Counts one more run on this thread while it lives.
-struct Nested;
-
-impl Nested {
-    #[inline]
-    fn enter() -> Option<Self> {
-        if NESTING.get() >= MAX_NESTING || remaining_stack().is_some_and(|left| left < DRIVER_STACK) {
-            return None;
-        }
-        NESTING.set(NESTING.get() + 1);
-        Some(Self)
-    }
-}
-
-impl Drop for Nested {
-    #[inline]
-    fn drop(&mut self) {
-        NESTING.set(NESTING.get() - 1);
-    }
-}
-
 pub(super) struct Run {
     /// `Err` holds the reason why it cannot run, until that has been reported.
     chain: Result<Chain, Option<Error>>,
     /// After the chain, whose cleanup handlers need the instance.
-    _prolog: Prolog,
+    prolog: Prolog,
 }
 
 impl Run {
@@ -65,7 +39,19 @@ impl Run {
             None => Machine::new(Session::new(prolog.program().clone(), limits.memory), builtins::all()),
         };
         let chain = start(&mut machine).map(|()| Chain::new(machine, limits.budget()));
-        Self { chain: chain.map_err(Some), _prolog: prolog.clone() }
+        Self { chain: chain.map_err(Some), prolog: prolog.clone() }
+    }
+
+    pub(super) fn pulled_by(self, puller: Puller) -> Self {
+        Self { chain: self.chain.map(|chain| chain.pulled_by(puller)), ..self }
+    }
+
+    /// As dropping the run, for an executor, which must not wait for cleanup handlers.
+    pub(super) fn stop_without_blocking(self) {
+        if let Ok(chain) = self.chain {
+            chain.stop(self.prolog.clone());
+        }
+        self.prolog.release_without_blocking();
     }
 
     /// Runs to the next step, for at most `slice` inferences. It is `Pending` while the goal waits.
@@ -96,7 +82,10 @@ impl Run {
             Ok(chain) => chain,
             Err(reason) => return Poll::Ready(reason.take().map_or(Ok(Step::Done), Err)),
         };
-        let Some(_nested) = Nested::enter() else { return Poll::Ready(Err(self.end_for_lack_of_stack())) };
+        if pull_depth() >= MAX_NESTING || remaining_stack().is_some_and(|left| left < DRIVER_STACK) {
+            return Poll::Ready(Err(self.end_for_lack_of_stack()));
+        }
+        stop_abandoned();
         drive(chain).map(|event| match event {
             Event::Term(term) => Ok(Step::Answer(term)),
             Event::Exhausted => Ok(Step::Done),
@@ -108,7 +97,7 @@ impl Run {
                 };
                 Err(Error::throw(ball).with_backtrace(frames.iter().map(name).collect()))
             }
-            Event::PinnedElsewhere => Err(refusal("resume", ResumeError::Pinned)),
+            Event::PinnedElsewhere => Err(refusal("resume", ResumeError::PinnedElsewhere)),
         })
     }
 

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use super::alarms::Horizon;
-use super::patrons::{Patron, Patronage, each_patron};
+use super::pulls::{EnclosingBudget, each_enclosing_budget};
 use crate::error::Abort;
 use crate::machine::{Host, alert_all};
 
@@ -84,17 +84,17 @@ impl Budget {
         }
     }
 
-    /// Makes the chains that start on this thread draw on this budget too, until the result is dropped.
+    /// This budget as the queries of the present pull's Rust predicates see it.
     #[inline]
-    pub(super) fn extend(&self) -> Patronage {
-        Patron { switch: self.switch.clone(), deadline: self.deadline }.enlist()
+    pub(super) fn as_enclosing(&self) -> EnclosingBudget {
+        EnclosingBudget { switch: self.switch.clone(), deadline: self.deadline }
     }
 
     /// Visits this budget, and then those of the chains that it runs inside.
     #[inline]
     fn each_payer(&self, mut action: impl FnMut(&Switch, Option<Instant>)) {
         action(&self.switch, self.deadline);
-        each_patron(|patron| action(&patron.switch, patron.deadline));
+        each_enclosing_budget(&self.switch, |outer| action(&outer.switch, outer.deadline));
     }
 
     #[inline]

@@ -8,16 +8,18 @@
 //! another thread. Fuel passes down with each pull and back up with each reply, which charges all
 //! work to whoever is pulling.
 //!
-//! Engines that have called no Rust predicate cannot suspend a stack, so they take turns on one, and a
-//! pull between them switches none.
+//! The driver runs on the stack of whoever pulls from the root. Each time round it resumes the top
+//! engine's fiber, which suspends with a request.
 
+use std::io;
 use std::num::NonZeroU64;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::task::{Poll, Waker};
 
-use hornpipe_runtime::{Fiber, ResumeError, block_on, on_spare_stack};
+use hornpipe_runtime::{Pinning, block_on};
 
 use super::claim::Claim;
+use super::pulls::{Pull, Puller};
 use super::supervision::Supervision;
 use super::{Budget, Engine};
 use crate::error::{Abort, Throw};
@@ -52,12 +54,17 @@ pub(super) enum Block {
 pub(crate) struct Chain {
     /// Empty between pulls. Each link holds the handle of the next, and `root` that of the first.
     pub(super) links: Vec<Claim>,
-    root: Handle,
+    pub(super) root: Handle,
     pub(super) number: NonZeroU64,
     pub(super) budget: Budget,
     pub(super) block: Option<Block>,
-    /// The links below the top that have Rust frames suspended.
-    pub(super) pinned: usize,
+    pub(super) puller: Puller,
+    /// How many links below the top are in the middle of a Rust predicate.
+    pub(super) suspended_calls: usize,
+    /// Whether an engine that it has pulled from may be pinned to this thread.
+    pub(super) has_left_pinned: bool,
+    /// A panic in host code that is to take the place of the next event.
+    panic: Option<String>,
     pub(super) supervision: Supervision,
 }
 
@@ -77,9 +84,17 @@ impl Chain {
             number,
             budget,
             block: None,
-            pinned: 0,
+            puller: Puller::default(),
+            suspended_calls: 0,
+            has_left_pinned: false,
+            panic: None,
             supervision: Supervision::default(),
         }
+    }
+
+    pub(crate) fn pulled_by(mut self, puller: Puller) -> Self {
+        self.puller = puller;
+        self
     }
 
     pub(crate) fn budget(&self) -> &Budget {
@@ -94,13 +109,11 @@ impl Chain {
         }
     }
 
-    /// Whether Rust frames are suspended in the chain, which ties it to this thread.
-    pub(crate) fn is_pinned(&mut self) -> bool {
-        match self.links.last_mut() {
-            Some(top) => self.pinned > 0 || top.live_fiber().is_pinned(),
-            None => Claim::take(&self.root, self.number)
-                .is_ok_and(|mut claim| claim.fiber().as_ref().is_some_and(Fiber::is_pinned)),
-        }
+    /// Whether the suspended frames of a Rust predicate tie the chain to a thread in this way.
+    #[inline]
+    pub(super) fn is_pinned(&mut self, pinning: Pinning) -> bool {
+        let first = if self.suspended_calls > 0 { 0 } else { self.links.len().saturating_sub(1) };
+        self.links[first..].iter_mut().any(|link| link.machine().pinning() == pinning)
     }
 
     /// Runs until the next event, and blocks the thread while the engine waits.
@@ -123,17 +136,35 @@ impl Chain {
             }
             self.links.push(claim);
         }
-        let inspected = if self.pinned > 0 { 0 } else { self.links.len() - 1 };
-        if self.links[inspected..].iter_mut().any(|link| link.live_fiber().is_pinned_elsewhere()) {
+        // An engine that is being stopped goes on without frames that it cannot reach.
+        if self.is_pinned(Pinning::Elsewhere) && !self.supervision.is_aborting() {
             return Poll::Ready(Event::PinnedElsewhere);
         }
         self.budget.start_clock();
+        let _pull =
+            Pull::begin((!self.supervision.is_aborting()).then(|| self.budget.as_enclosing()), self.puller);
         self.begin_slice(slice);
         let event = self.drive(waker);
+        Pull::with_innermost(|pull| {
+            self.has_left_pinned |= pull.has_left_pinned;
+            if self.panic.is_none() {
+                self.panic = pull.panic.take();
+            }
+        });
         if event.is_ready() {
             self.budget.stop_clock();
         }
-        event
+        if self.panic.is_some() { self.put_panic_in_place_of(event, waker) } else { event }
+    }
+
+    #[cold]
+    fn put_panic_in_place_of(&mut self, event: Poll<Event>, waker: &Waker) -> Poll<Event> {
+        let Poll::Ready(Event::Term(_) | Event::Exhausted | Event::Raised(..)) = event else { return event };
+        let reason = Abort::Panic(self.panic.take().unwrap_or_default());
+        match self.begin_abort(reason.clone()) {
+            Some(_) => self.poll(waker, None),
+            None => Poll::Ready(Event::Aborted(reason)),
+        }
     }
 
     #[inline]
@@ -147,15 +178,7 @@ impl Chain {
             if self.block.is_some() {
                 std::task::ready!(self.poll_block(waker));
             }
-            let patronage = self.extend_budget();
-            let fiber = self.top().live_fiber();
-            let request = match fiber.task().needs_fiber() {
-                true => fiber.resume().map(Some),
-                false => on_spare_stack(fiber.stack_size(), || self.relay()).map_err(ResumeError::NoStack),
-            };
-            drop(patronage);
-            let Some(request) = request.transpose() else { continue };
-            let ending = match request {
+            let ending = match self.top().live_fiber().resume() {
                 Ok(request @ (Request::Answer | Request::Yield)) => {
                     let is_yield = matches!(request, Request::Yield);
                     if !self.hand_down(is_yield) {
@@ -171,7 +194,7 @@ impl Chain {
                     continue;
                 }
                 Ok(Request::Checkpoint) if self.checkpoint() => return Poll::Ready(Event::Paused),
-                Ok(Request::Checkpoint | Request::Fiber) => continue,
+                Ok(Request::Checkpoint) => continue,
                 Ok(Request::Wait) => {
                     self.block = Some(Block::Wait);
                     continue;
@@ -185,37 +208,12 @@ impl Chain {
         }
     }
 
-    /// Runs engines that need no fiber while they only visit and answer each other. Gives any other request.
-    #[inline(never)]
-    fn relay(&mut self) -> Option<Request> {
-        loop {
-            let machine = self.top().machine();
-            if machine.needs_fiber() {
-                return None;
-            }
-            match machine.run_here() {
-                Request::Visit(errand) => {
-                    self.visit(errand);
-                    if self.block.is_some() {
-                        return None;
-                    }
-                }
-                request @ (Request::Answer | Request::Yield) => {
-                    if !self.hand_down(matches!(request, Request::Yield)) {
-                        return Some(request);
-                    }
-                }
-                request => return Some(request),
-            }
-        }
-    }
-
     /// Takes the top engine off the chain, frees it if it is over, and gives its fuel to its asker.
     fn pop(&mut self, is_over: bool) {
         match &mut self.links[..] {
             [.., asker, top] => {
                 asker.machine().burn_down_to(top.machine().fuel());
-                self.pinned -= usize::from(asker.live_fiber().is_pinned());
+                self.suspended_calls -= usize::from(asker.machine().has_suspended_call());
             }
             _ => self.settle(),
         }
@@ -231,12 +229,11 @@ impl Chain {
         if top.is_destroyed() {
             return false;
         }
-        let (fiber, machine) = (asker.live_fiber(), top.machine());
-        let (is_pinned, asker) = (fiber.is_pinned(), fiber.task_mut());
+        let (asker, machine) = (asker.machine(), top.machine());
         asker.deliver(machine, is_yield);
         asker.bear_growth_of(machine);
         let is_last = !is_yield && machine.is_spent();
-        if is_last || is_pinned {
+        if is_last || asker.has_suspended_call() {
             self.pop(is_last);
         } else {
             asker.burn_down_to(machine.fuel());
@@ -291,30 +288,11 @@ impl Chain {
     }
 
     #[cold]
-    fn ending_without_stack(&mut self, error: &ResumeError) -> Ending {
+    fn ending_without_stack(&mut self, error: &io::Error) -> Ending {
         let heap = &mut self.top().machine().heap;
         match Throw::resource("native_stack").because(error).build(heap, None) {
             Ok(ball) => Ending::Raised(Term::copy_from(heap, ball)),
             Err(reason) => Ending::Aborted(reason),
-        }
-    }
-}
-
-impl Drop for Chain {
-    fn drop(&mut self) {
-        if self.links.is_empty() {
-            let Ok(mut claim) = Claim::take(&self.root, self.number) else { return };
-            claim.fiber().take_if(|fiber| !fiber.task().has_duties() && !fiber.is_pinned());
-            if claim.fiber().is_none() {
-                return;
-            }
-            self.links.push(claim);
-        }
-        self.abort(Abort::Stopped);
-        self.pull(None);
-        // Only a chain that is pinned to another thread is still here. Its stacks leak.
-        while let Some(mut link) = self.links.pop() {
-            *link.fiber() = None;
         }
     }
 }

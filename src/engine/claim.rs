@@ -62,9 +62,7 @@ impl Engine {
 /// Cleanup handlers cannot run here, in the middle of whatever dropped the last reference.
 impl Drop for Engine {
     fn drop(&mut self) {
-        if let Some(fiber) =
-            self.fiber.get_mut().take_if(|fiber| fiber.task().has_duties() || fiber.is_pinned())
-        {
+        if let Some(fiber) = self.fiber.get_mut().take_if(|fiber| fiber.task().needs_stopping()) {
             let program = fiber.task().session().program().clone();
             program.service::<Registry>().adopt(fiber);
         }
@@ -94,6 +92,12 @@ impl Claim {
     pub(super) fn fiber(&mut self) -> &mut Option<Fiber<Machine>> {
         // SAFETY: there is one claim at a time, and it is borrowed exclusively.
         unsafe { &mut *self.engine.get().fiber.get() }
+    }
+
+    /// Frees the engine unless it has cleanup to run. Gives its machine if it has.
+    pub(super) fn free_unless_it_needs_stopping(&mut self) -> Option<&mut Machine> {
+        self.fiber().take_if(|fiber| !fiber.task().needs_stopping());
+        self.fiber().as_mut().map(Fiber::task_mut)
     }
 
     /// If so, it runs only to clean up.

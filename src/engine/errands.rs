@@ -1,6 +1,6 @@
 //! What one engine asks the driver to do to another: pull from it, post to it or destroy it.
 
-use hornpipe_runtime::ResumeError;
+use hornpipe_runtime::{Fiber, Pinning, ResumeError};
 
 use super::Registry;
 use super::chain::{Block, Chain};
@@ -9,8 +9,8 @@ use crate::error::{Abort, Throw};
 use crate::machine::{Errand, Machine};
 use crate::term::{Attributes, Cell};
 
-/// Each engine with Rust frames suspended in it keeps a native stack.
-const MAX_PINNED: usize = 200;
+/// Each suspended call of a Rust predicate keeps a native stack.
+const MAX_SUSPENDED_CALLS: usize = 200;
 /// Each engine has a memory limit of its own, so only this stops endless nesting.
 const MAX_DEPTH: usize = 1_000_000;
 
@@ -19,8 +19,7 @@ impl Chain {
     #[inline(always)]
     pub(super) fn visit(&mut self, errand: Errand) {
         let (number, has_room) = (self.number, self.links.len() < MAX_DEPTH);
-        let fiber = self.top().live_fiber();
-        let (is_pinned, asker) = (fiber.is_pinned(), fiber.task_mut());
+        let asker = self.top().machine();
         let handle = asker.graph().handle(asker.subject()).expect("only engines are visited");
         let mut claim = match Claim::take(handle, number) {
             Ok(claim) => claim,
@@ -29,9 +28,10 @@ impl Chain {
                 return self.visit_busy(engine, errand, owner);
             }
         };
-        match claim.fiber() {
-            Some(fiber) if has_room && errand != Errand::Destroy && !is_pinned && !fiber.is_pinned() => {
-                if prepare(errand, asker, fiber.task_mut()) {
+        let is_plain = has_room && errand != Errand::Destroy && !asker.has_suspended_call();
+        match claim.fiber().as_mut().map(Fiber::task_mut) {
+            Some(visited) if is_plain && !visited.has_suspended_call() => {
+                if prepare(errand, asker, visited) {
                     self.links.push(claim);
                 }
             }
@@ -42,26 +42,29 @@ impl Chain {
     /// For a destruction, an engine that is over, a full chain, and Rust frames on either side.
     #[inline(never)]
     fn visit_with_care(&mut self, mut claim: Claim, errand: Errand) {
-        let (pinned, depth) = (self.pinned, self.links.len());
-        let fiber = self.top().live_fiber();
-        let (is_pinned, asker) = (fiber.is_pinned(), fiber.task_mut());
+        let (suspended_calls, depth) = (self.suspended_calls, self.links.len());
+        let asker = self.top().machine();
         if errand == Errand::Destroy {
             claim.mark_destroyed();
             asker.program().service::<Registry>().remove_alias(claim.handle().serial());
-            claim.fiber().take_if(|fiber| !fiber.task().has_duties() && !fiber.is_pinned());
+            claim.free_unless_it_needs_stopping();
         }
-        let Some(fiber) = claim.fiber() else {
+        let Some(visited) = claim.fiber().as_mut().map(Fiber::task_mut) else {
             return asker.reply(Ok(matches!(errand, Errand::Post | Errand::Destroy)));
         };
-        if fiber.is_pinned_elsewhere() {
-            let refusal = Throw::permission("resume", "engine", asker.subject());
-            asker.reply(Err(refusal.because(ResumeError::Pinned)));
-        } else if is_pinned && pinned >= MAX_PINNED && errand != Errand::Destroy {
-            asker.reply(Err(Throw::resource("native_stack")));
-        } else if depth >= MAX_DEPTH && errand != Errand::Destroy {
-            asker.reply(Err(Throw::resource("nested_engines")));
-        } else if prepare(errand, asker, fiber.task_mut()) {
-            self.pinned += usize::from(is_pinned);
+        let refusal = if errand == Errand::Destroy {
+            None
+        } else if visited.pinning() == Pinning::Elsewhere {
+            Some(Throw::permission("resume", "engine", asker.subject()).because(ResumeError::PinnedElsewhere))
+        } else if asker.has_suspended_call() && suspended_calls >= MAX_SUSPENDED_CALLS {
+            Some(Throw::resource("native_stack"))
+        } else {
+            (depth >= MAX_DEPTH).then(|| Throw::resource("nested_engines"))
+        };
+        if let Some(refusal) = refusal {
+            asker.reply(Err(refusal));
+        } else if prepare(errand, asker, visited) {
+            self.suspended_calls += usize::from(asker.has_suspended_call());
             self.links.push(claim);
         }
     }

@@ -3,12 +3,18 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use hashbrown::HashMap;
-use hornpipe_runtime::{DEFAULT_STACK_SIZE, Fiber};
+use hornpipe_runtime::Fiber;
 use parking_lot::Mutex;
 
-use super::{Budget, Chain, Engine};
+use super::{Budget, Chain, Engine, Puller};
 use crate::machine::Machine;
 use crate::term::{Atom, Handle, Name, WeakList};
+
+/// The stack of a Rust predicate, unless the host sets another.
+const DEFAULT_STACK_SIZE: usize = 256 << 10;
+/// What a fiber has besides, for the machine and the builtins. Unoptimised, the dispatch loop takes
+/// 50 KB, and reading a time zone 260 KB more. Only the pages that are used cost memory.
+const OWN_STACK_SIZE: usize = 768 << 10;
 
 #[derive(Default)]
 struct Aliases {
@@ -29,10 +35,11 @@ pub(crate) struct Registry {
 }
 
 impl Registry {
+    /// The size of the stack that an engine, or a Rust predicate that can suspend, runs on.
     pub(super) fn stack_size(&self) -> usize {
         match self.stack_size.load(Ordering::Relaxed) {
-            0 => DEFAULT_STACK_SIZE,
-            size => size,
+            0 => OWN_STACK_SIZE + DEFAULT_STACK_SIZE,
+            size => OWN_STACK_SIZE.saturating_add(size),
         }
     }
 
@@ -79,20 +86,22 @@ impl Registry {
 
     /// Runs the cleanup handlers of abandoned engines.
     #[inline]
-    pub(super) fn bury_orphans(&self) {
+    pub(crate) fn stop_orphans(&self, puller: Puller) {
         while self.has_orphans.load(Ordering::Relaxed) && self.has_orphans.swap(false, Ordering::Acquire) {
             let orphans = std::mem::take(&mut *self.orphans.lock());
-            orphans
-                .into_iter()
-                .for_each(|fiber| drop(Chain::around(Engine::around(fiber), Budget::default())));
+            orphans.into_iter().for_each(|fiber| stop(Engine::around(fiber), puller));
         }
     }
 
     /// Stops every engine that is not running. Engines are all that holds a program from inside, so
     /// this breaks every cycle of handles.
-    pub(crate) fn shut_down(&self) {
-        self.engines().into_iter().for_each(|engine| drop(Chain::around(engine, Budget::default())));
+    pub(crate) fn stop_all(&self, puller: Puller) {
+        self.engines().into_iter().for_each(|engine| stop(engine, puller));
         drop(std::mem::take(&mut *self.aliases.lock()));
-        self.bury_orphans();
+        self.stop_orphans(puller);
     }
+}
+
+fn stop(engine: Handle, puller: Puller) {
+    Chain::around(engine, Budget::default()).pulled_by(puller).stop(());
 }

@@ -6,13 +6,13 @@ use std::task::{Context, Poll, Wake, Waker};
 use std::time::{Duration, Instant};
 
 use hashbrown::HashMap;
-use hornpipe_runtime::Alarm;
+use hornpipe_runtime::{Alarm, Pinning};
 use parking_lot::Mutex;
 
 use super::Registry;
 use super::alarms::{self, Horizon};
 use super::chain::{Block, Chain};
-use super::patrons::Patronage;
+use super::pulls::{Puller, withdraw_budget};
 use crate::error::{Abort, Throw};
 use crate::machine::{Host, alert_all};
 use crate::term::Term;
@@ -108,12 +108,6 @@ impl Chain {
         self.review();
     }
 
-    /// Covers whatever Rust code runs while the result lives. Cleanup after an abort has no budget left.
-    #[inline]
-    pub(super) fn extend_budget(&self) -> Option<Patronage> {
-        (!self.supervision.is_aborting()).then(|| self.budget.extend())
-    }
-
     /// Charges the budget for the fuel that has been burnt.
     #[inline]
     pub(super) fn settle(&mut self) {
@@ -130,9 +124,10 @@ impl Chain {
     pub(super) fn checkpoint(&mut self) -> bool {
         self.settle();
         let program = self.top().machine().running_session().program();
-        program.service::<Registry>().bury_orphans();
-        // Rust frames are never paused, because the chain could then not change threads.
-        if self.supervision.slice_left.is_some_and(|left| left <= 0) && !self.is_pinned() {
+        program.service::<Registry>().stop_orphans(self.puller);
+        // A host that steps an engine may move it to another thread whenever it is paused.
+        let is_over = self.supervision.slice_left.is_some_and(|left| left <= 0);
+        if is_over && !(self.puller == Puller::Thread && self.is_pinned(Pinning::Here)) {
             return true;
         }
         let (due, _) = self.review();
@@ -209,6 +204,7 @@ impl Chain {
     /// Starts to end every engine in the chain, from the top.
     pub(super) fn abort(&mut self, reason: Abort) {
         self.interrupt(Throw::abort(reason.clone()));
+        withdraw_budget(self.budget.switch());
         let until = Instant::now() + GRACE_TIME;
         self.supervision.grace =
             Some(Box::new(Grace { reason, inferences: GRACE_INFERENCES, until, strikes: 0 }));
@@ -239,13 +235,10 @@ impl Chain {
                 self.visit(errand);
             }
             _ => {
-                let patronage = self.extend_budget();
                 let origin = self.links[0].machine().running_session();
                 let link = self.links.last_mut().expect("a chain that runs has a root");
                 let host = Host { waker, engine: link.handle(), origin, budget: &self.budget };
-                let is_ready = link.machine().poll_wait(&host).is_ready();
-                drop(patronage);
-                if is_ready {
+                if link.machine().poll_wait(&host).is_ready() {
                     self.unblock();
                 }
             }

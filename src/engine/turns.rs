@@ -5,9 +5,9 @@
 
 use std::task::{Context, Poll};
 
-use hornpipe_runtime::stay_on_worker;
+use hornpipe_runtime::{Pinning, stay_on_worker};
 
-use super::{Chain, Event};
+use super::{Chain, Event, Puller};
 
 /// About a millisecond of work.
 const INFERENCES: i64 = 32_768;
@@ -41,7 +41,7 @@ impl Chain {
 
     /// A job that holds this chain calls this whenever it is about to wait.
     pub(crate) fn stay_if_pinned(&mut self) {
-        if self.is_pinned() {
+        if self.puller == Puller::Job && (self.has_left_pinned || self.is_pinned(Pinning::Here)) {
             stay_on_worker();
         }
     }

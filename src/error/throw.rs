@@ -30,17 +30,10 @@ pub(crate) enum Abort {
     TimeLimit,
     /// The engine is being destroyed.
     Stopped,
-    /// A Rust predicate panicked with this message.
+    /// Rust code panicked with this message.
     Panic(String),
     /// A limit that a goal set ran out while it was pulling from this engine. That goal gets a ball.
     Alarm,
-}
-
-impl Abort {
-    pub(crate) fn from_panic(payload: &(dyn std::any::Any + Send)) -> Self {
-        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
-        Self::Panic(text.unwrap_or("no message").to_owned())
-    }
 }
 
 /// A term that is described now and built later. Text converts to an atom.
@@ -181,6 +174,10 @@ impl Throw {
     #[cold]
     pub(crate) fn format(problem: &str) -> Self {
         Self::error(Part::compound("format", [problem.into()]))
+    }
+
+    pub(crate) fn is_abort(&self) -> bool {
+        matches!(*self.0, Ball::Abort(_))
     }
 
     pub(crate) fn into_ball(self) -> Ball {

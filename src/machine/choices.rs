@@ -140,11 +140,16 @@ impl Machine {
     }
 
     /// Whether abandoning this machine would leave cleanup handlers or `undo/1` goals unrun.
-    pub(crate) fn has_duties(&self) -> bool {
+    fn has_duties(&self) -> bool {
         self.extras.as_deref().is_some_and(|extras| {
             !(extras.undos.is_empty() && extras.due.is_empty())
                 || extras.guards.iter().any(|guard| matches!(guard.duty, Duty::CleanUp))
         })
+    }
+
+    /// Whether the machine must be run to its end, and cannot just be dropped.
+    pub(crate) fn needs_stopping(&self) -> bool {
+        self.has_duties() || self.has_suspended_call()
     }
 
     /// Gives the newest choicepoint a guard.

@@ -394,11 +394,7 @@ impl Machine {
                 }
                 Instr::Foreign { callee } => {
                     let predicate = Predicate::of(callee);
-                    let args = x.args(predicate.functor().arity());
-                    if !self.needs_fiber() {
-                        return self.ask_for_fiber(predicate, args);
-                    }
-                    conclude!(self.run_foreign(predicate, pc, args))
+                    conclude!(self.run_foreign(predicate, pc, x.args(predicate.functor().arity())))
                 }
                 Instr::Stored { callee } => {
                     let predicate = Predicate::of(callee);

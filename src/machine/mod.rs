@@ -21,6 +21,7 @@ mod interpreter;
 mod native;
 mod poll;
 mod raw;
+mod suspended_call;
 mod suspension;
 mod trail;
 mod unify;
@@ -34,6 +35,7 @@ pub(crate) use dispatch::order_atom;
 pub(crate) use globals::Estate;
 pub(crate) use native::{Access, Attempt, Builtin, Foreign};
 pub(crate) use poll::alert_all;
+pub(crate) use suspended_call::SuspendedCall;
 pub(crate) use suspension::{Ending, Errand, Host, Request};
 
 use crate::arithmetic::Evaluator;
@@ -112,6 +114,7 @@ struct Extras {
     trace: Vec<(Atom, Functor)>,
     ending: Option<Ending>,
     waiting: Option<suspension::Waiting>,
+    call_state: suspended_call::CallState,
     privates: Vec<Box<dyn Any + Send>>,
     estate: Option<Estate>,
 }

@@ -333,6 +333,7 @@ impl Machine {
 impl Drop for Machine {
     fn drop(&mut self) {
         self.session.adjust(-(self.memory.charged as isize));
+        self.end_scratch();
         self.bequeath();
     }
 }

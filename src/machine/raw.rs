@@ -11,19 +11,10 @@
 
 use std::mem::MaybeUninit;
 
-use hornpipe_runtime::Yielder;
-
 use super::Machine;
 use super::choices::Choice;
-use crate::compile::{Ptr, REGISTERS, Reg};
+use crate::compile::{REGISTERS, Reg};
 use crate::term::Cell;
-
-/// The yielder of the fiber that a machine is running on.
-#[derive(Clone, Copy)]
-pub(super) struct OwnYielder(pub(super) Ptr<Yielder<Machine>>);
-
-// SAFETY: only frames on that fiber use it, and they never run on another thread.
-unsafe impl Send for OwnYielder {}
 
 /// Saved arguments are copied so many at a time, which for most predicates is one step with no loop.
 pub(super) const BLOCK: usize = 4;

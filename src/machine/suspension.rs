@@ -1,21 +1,16 @@
 //! Stopping for the driver, and going on with its reply.
 //!
-//! A machine usually stops by returning from its loop, and then has no native frames. Only a Rust
-//! predicate that waits in the middle of its work suspends the fiber itself, so until a machine calls
-//! one it can run on its driver's stack. A stopped machine does not collect, so it can keep cells for
-//! the driver.
+//! A machine runs only on its engine's fiber. It stops by returning from its loop, and the fiber then
+//! suspends with the request. A stopped machine does not collect, so it can keep cells for the driver.
 
 use std::any::Any;
-use std::panic::{self, AssertUnwindSafe};
 use std::task::{Context, Poll, Waker};
 
-use hornpipe_runtime::{Task, Yielder};
+use hornpipe_runtime::{OnFiber, Task, catch_panic};
 
-use super::Machine;
-use super::raw::OwnYielder;
-use crate::compile::Ptr;
+use super::{Machine, SuspendedCall};
 use crate::error::{Abort, Outcome, Throw};
-use crate::program::{Predicate, Session};
+use crate::program::Session;
 use crate::term::{Arena, Cell, Record, Shared, Tag, Term};
 
 /// Why a machine has stopped. It is one byte, and the term that it is about stays in the machine as
@@ -33,8 +28,6 @@ pub(crate) enum Request {
     Checkpoint,
     /// Poll [`Machine::poll_wait`] until it is ready.
     Wait,
-    /// From now on the machine must run on its own fiber.
-    Fiber,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -85,9 +78,8 @@ pub(super) struct Suspension {
     mailbox: Option<Record>,
     was_yield: bool,
     is_pullable: bool,
-    needs_fiber: bool,
-    /// Set while the machine runs on its fiber.
-    yielder: Option<OwnYielder>,
+    /// The builtin that made the request, if it has not returned.
+    pub(super) call: Option<Box<dyn SuspendedCall>>,
 }
 
 impl Default for Suspension {
@@ -102,8 +94,7 @@ impl Default for Suspension {
             mailbox: None,
             was_yield: false,
             is_pullable: true,
-            needs_fiber: false,
-            yielder: None,
+            call: None,
         }
     }
 }
@@ -111,12 +102,17 @@ impl Default for Suspension {
 impl Task for Machine {
     type Request = Request;
 
-    #[inline]
-    fn run(&mut self, yielder: &Yielder<Self>) -> Request {
-        self.suspension.yielder = Some(OwnYielder(Ptr::to(yielder)));
-        let request = self.run_here();
-        self.suspension.yielder = None;
-        request
+    #[inline(always)]
+    fn run(&mut self, _: OnFiber<'_>) -> Request {
+        let run = || {
+            if self.has_suspended_call()
+                && let Some(request) = self.resume_call()
+            {
+                return request;
+            }
+            self.dispatch()
+        };
+        catch_panic(run).unwrap_or_else(|message| self.end_in_panic(message))
     }
 }
 
@@ -167,18 +163,8 @@ impl Machine {
         self.wait(move |m, host| future.as_mut().poll(&mut host.context()).map(|output| finish(m, output)))
     }
 
-    /// Carries out the request that was just made without returning from the builtin, and gives the
-    /// reply. Meanwhile the engine is pinned to its thread.
-    pub(crate) fn suspend_here(&mut self) -> Outcome {
-        let (Some(request), Some(yielder)) = (self.suspension.request.take(), self.suspension.yielder) else {
-            return Ok(true);
-        };
-        yielder.0.get().suspend(self, request).map_err(|_| Throw::abort(Abort::Stopped))?;
-        self.take_reply()
-    }
-
     #[inline(always)]
-    pub(super) fn take_reply(&mut self) -> Outcome {
+    pub(crate) fn take_reply(&mut self) -> Outcome {
         let succeeds = std::mem::replace(&mut self.suspension.succeeds, true);
         self.suspension.thrown.take().map_or(Ok(succeeds), Err)
     }
@@ -211,28 +197,6 @@ impl Machine {
 
 /// For the driver.
 impl Machine {
-    /// Runs on the caller's stack until the next request.
-    #[inline(always)]
-    pub(crate) fn run_here(&mut self) -> Request {
-        let outcome = panic::catch_unwind(AssertUnwindSafe(|| self.dispatch()));
-        outcome.unwrap_or_else(|payload| self.end_in_panic(&*payload))
-    }
-
-    /// Whether it has called a Rust predicate, and so may suspend its stack.
-    #[inline(always)]
-    pub(crate) fn needs_fiber(&self) -> bool {
-        self.suspension.needs_fiber
-    }
-
-    /// Puts off a call of a Rust predicate until the machine is on its fiber.
-    #[cold]
-    #[inline(never)]
-    pub(super) fn ask_for_fiber(&mut self, predicate: &Predicate, args: &[Cell]) -> Request {
-        self.defer(self.running_session().program().untabled(predicate), args);
-        self.suspension.needs_fiber = true;
-        Request::Fiber
-    }
-
     #[inline]
     pub(crate) fn reply(&mut self, outcome: Outcome) {
         match outcome {
@@ -273,8 +237,8 @@ impl Machine {
     /// Polls what the machine waits for, and makes the result its reply.
     pub(crate) fn poll_wait(&mut self, host: &Host<'_>) -> Poll<()> {
         let Some(mut waiting) = self.extras().waiting.take() else { return Poll::Ready(()) };
-        let polled = panic::catch_unwind(AssertUnwindSafe(|| waiting(self, host)));
-        match polled.unwrap_or_else(|payload| Poll::Ready(Err(Throw::abort(Abort::from_panic(&*payload))))) {
+        let polled = catch_panic(|| waiting(self, host));
+        match polled.unwrap_or_else(|message| Poll::Ready(Err(Throw::abort(Abort::Panic(message))))) {
             Poll::Ready(outcome) => {
                 self.reply(outcome);
                 Poll::Ready(())
@@ -328,9 +292,9 @@ impl Machine {
 
     /// The machine's state cannot be trusted after a panic, so nothing more runs on it.
     #[cold]
-    fn end_in_panic(&mut self, payload: &(dyn Any + Send)) -> Request {
+    fn end_in_panic(&mut self, message: String) -> Request {
         self.shirk_duties();
-        self.extras().ending = Some(Ending::Aborted(Abort::from_panic(payload)));
+        self.extras().ending = Some(Ending::Aborted(Abort::Panic(message)));
         Request::Finished
     }
 }

@@ -3,7 +3,7 @@
 use std::iter::FusedIterator;
 use std::{fmt, io};
 
-use hornpipe_runtime::{Fiber, ResumeError, Task, Yielder};
+use hornpipe_runtime::{Coroutine, ResumeError, Yielder};
 
 /// What a Rust thread gets. Only the pages that are used cost memory.
 const STACK_SIZE: usize = 2 << 20;
@@ -14,8 +14,8 @@ const STACK_SIZE: usize = 2 << 20;
 /// being asked for. A panic in it reaches the caller of `next`, and ends the iterator.
 ///
 /// The iterator can move to another thread until its first element is taken.
-/// After that it must be used on that thread; dropped on another, it leaks the
-/// stack and what is on it.
+/// After that it must be used on that thread. If it is dropped on another, `put` fails on its own
+/// thread when that next starts a generator, runs a query or ends.
 ///
 /// ```
 /// use hornpipe::stream::{Out, Stopped, generate};
@@ -49,29 +49,15 @@ pub fn generate_with_stack<T, F>(bytes: usize, body: F) -> Generate<T>
 where
     F: FnOnce(&mut Out<T>) -> Result<(), Stopped> + Send + 'static,
 {
-    Generate(Fiber::new(Producer(Some(Box::new(body))), bytes))
+    Generate(Coroutine::new(bytes, |yielder| _ = body(&mut Out(yielder))))
 }
 
-type Body<T> = Box<dyn FnOnce(&mut Out<T>) -> Result<(), Stopped> + Send>;
-
-struct Producer<T: 'static>(Option<Body<T>>);
-
-impl<T> Task for Producer<T> {
-    type Request = Option<T>;
-
-    fn run(&mut self, yielder: &Yielder<Self>) -> Option<T> {
-        let body = self.0.take()?;
-        match body(&mut Out { producer: self, yielder }) {
-            Ok(()) | Err(Stopped) => None,
-        }
-    }
-}
-
-/// Where the body of [`generate`] puts its elements.
-pub struct Out<'a, T: 'static> {
-    producer: &'a mut Producer<T>,
-    yielder: &'a Yielder<Producer<T>>,
-}
+/// Where the body of [`generate`] puts its elements. It cannot leave its thread:
+///
+/// ```compile_fail,E0277
+/// hornpipe::stream::generate(|out| std::thread::scope(|scope| scope.spawn(|| out.put(1)).join().unwrap()));
+/// ```
+pub struct Out<'a, T: 'static>(&'a mut Yielder<Option<T>>);
 
 impl<T> Out<'_, T> {
     /// Gives the next element, and returns when another is wanted.
@@ -87,7 +73,8 @@ impl<T> Out<'_, T> {
     ///
     /// If the iterator has been dropped. The drop waits for the body to return, so pass the error on.
     pub fn put(&mut self, element: T) -> Result<(), Stopped> {
-        self.yielder.suspend(self.producer, Some(element)).map_err(|_| Stopped)
+        *self.0.lent().map_err(|_| Stopped)? = Some(element);
+        self.0.suspend().map_err(|_| Stopped)
     }
 }
 
@@ -112,7 +99,7 @@ impl std::error::Error for Stopped {}
 
 /// The iterator of [`generate`]. Its `next` panics where [`try_next`](Self::try_next) gives an error.
 #[must_use = "iterators are lazy"]
-pub struct Generate<T: 'static>(Fiber<Producer<T>>);
+pub struct Generate<T: 'static>(Coroutine<Option<T>>);
 
 impl<T> Generate<T> {
     /// The next element.
@@ -128,10 +115,12 @@ impl<T> Generate<T> {
     ///
     /// If the system gives no stack, or the body was started on another thread. Nothing is lost.
     pub fn try_next(&mut self) -> io::Result<Option<T>> {
-        self.0.resume().map_err(|error| match error {
-            ResumeError::NoStack(cause) => cause,
-            ResumeError::Pinned => io::Error::other("the generator was started on another thread"),
-        })
+        let mut element = None;
+        match self.0.resume(&mut element) {
+            Ok(_) => Ok(element),
+            Err(ResumeError::NoStack(cause)) => Err(cause),
+            Err(_) => Err(io::Error::other("the generator was started on another thread")),
+        }
     }
 }
 

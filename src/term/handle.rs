@@ -6,8 +6,11 @@
 
 use std::any::{Any, TypeId};
 use std::cell::RefCell;
+use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Weak};
+
+use hornpipe_runtime::catch_panic;
 
 use super::{Cell, Tag};
 
@@ -68,15 +71,18 @@ impl Shared {
     }
 }
 
+type Queue = RefCell<Option<Vec<Box<dyn Blob>>>>;
+
 thread_local! {
-    /// Blobs that became unreachable while another was being dropped.
-    static DOOMED: RefCell<Option<Vec<Box<dyn Blob>>>> = const { RefCell::new(None) };
+    /// Blobs that became unreachable while another was being dropped. It has no destructor, so that
+    /// other destructors can use it.
+    static DOOMED: ManuallyDrop<Queue> = const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
 /// Drops in a loop, because a blob may hold the next of a long chain.
 impl Drop for Shared {
     fn drop(&mut self) {
-        let _ = DOOMED.try_with(|doomed| {
+        DOOMED.with(|doomed| {
             if let Some(queue) = &mut *doomed.borrow_mut() {
                 queue.extend(self.blob.take());
                 return;
@@ -84,7 +90,8 @@ impl Drop for Shared {
             doomed.replace(Some(Vec::new()));
             let mut next = self.blob.take();
             while let Some(blob) = next {
-                drop(blob);
+                // A panic, which the hook has reported, must not end this thread's frees.
+                let _ = catch_panic(|| drop(blob));
                 next = doomed.borrow_mut().as_mut().and_then(Vec::pop);
             }
             doomed.replace(None);

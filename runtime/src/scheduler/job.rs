@@ -1,17 +1,16 @@
 //! Jobs: futures that the scheduler has taken on, and the handles to their results.
 
-use std::any::Any;
-use std::panic::{self, AssertUnwindSafe};
+use std::fmt;
 use std::pin::Pin;
 use std::sync::Arc;
 use std::task::{Context, Poll};
-use std::{fmt, mem};
 
 use async_task::{Builder, FallibleTask, WithInfo};
 use parking_lot::Mutex;
 
 use super::Shared;
 use super::worker::{self, Residence};
+use crate::catch_panic;
 
 /// The worker that a job must stay on, if any.
 pub(super) type Home = Arc<Mutex<Option<Residence>>>;
@@ -30,8 +29,8 @@ pub struct Job<T>(Option<FallibleTask<Result<T, Abandoned>, Home>>);
 pub enum Abandoned {
     /// The scheduler was shut down first.
     ShutDown,
-    /// The future panicked, with this payload.
-    Panicked(Box<dyn Any + Send>),
+    /// The future panicked, with this message.
+    Panicked(String),
 }
 
 impl<T> Job<T> {
@@ -73,11 +72,8 @@ struct Contained<F>(Option<Pin<Box<F>>>);
 
 impl<F> Drop for Contained<F> {
     fn drop(&mut self) {
-        let future = self.0.take();
-        if let Err(panic) = panic::catch_unwind(AssertUnwindSafe(|| drop(future))) {
-            // The panic hook has reported it, and dropping the payload could panic again.
-            mem::forget(panic);
-        }
+        // The panic hook has reported it.
+        let _ = catch_panic(|| drop(self.0.take()));
     }
 }
 
@@ -103,7 +99,7 @@ impl<F: Future> Future for Supervised<F> {
         let Some(future) = self.future.0.as_mut().filter(|_| !is_closed) else {
             return Poll::Ready(Err(Abandoned::ShutDown));
         };
-        let poll = panic::catch_unwind(AssertUnwindSafe(|| future.as_mut().poll(context)));
+        let poll = catch_panic(|| future.as_mut().poll(context));
         // Until this returns, a wake only marks the job, so it cannot be sent to a stale home.
         *self.home.lock() = worker::take_request_to_stay();
         match poll {

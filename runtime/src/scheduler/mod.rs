@@ -88,6 +88,11 @@ impl Scheduler {
         self.shared.size
     }
 
+    /// Whether any job is unfinished.
+    pub fn has_jobs(&self) -> bool {
+        !self.shared.unfinished.lock().is_empty()
+    }
+
     /// Starts running `future`.
     ///
     /// # Errors

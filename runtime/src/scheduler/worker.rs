@@ -45,7 +45,7 @@ fn current() -> Option<Rc<Worker>> {
 
 /// Keeps the running job on its present thread for its next poll, or for its drop.
 ///
-/// A job that holds a [pinned](crate::Fiber::is_pinned) fiber calls this in every
+/// A job that holds a [pinned](crate::Coroutine::pinning) coroutine calls this in every
 /// poll that leaves it so. Outside a scheduler's job it does nothing.
 ///
 /// ```

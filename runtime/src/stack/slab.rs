@@ -9,7 +9,8 @@
 //! (Linux 6.13) guards without splitting the mapping. The fallback, `mprotect`,
 //! costs two mappings a stack, so those stay under a quarter of
 //! `vm.max_map_count`: past the limit the host could not even start a thread.
-//! Setting `HORNPIPE_STACK_GUARD=mprotect` forces the fallback.
+//! Setting `HORNPIPE_STACK_GUARD=mprotect` forces the fallback. So does a system that accepts the
+//! advice and installs nothing, as qemu-user does.
 #![allow(unsafe_code)]
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -17,6 +18,7 @@ use std::{env, fs, io, ptr};
 
 use corosensei::stack::StackPointer;
 
+const MADV_POPULATE_READ: libc::c_int = 22;
 const MADV_GUARD_INSTALL: libc::c_int = 102;
 const SLAB_BYTES: usize = 16 << 20;
 const USUAL_MAX_MAP_COUNT: usize = 65_530;
@@ -141,8 +143,9 @@ impl Guards {
     /// Makes the first page of an unused slot fault on access.
     fn install(&mut self, slot: usize) -> io::Result<()> {
         if matches!(self, Self::Untried) {
-            let forced = env::var_os("HORNPIPE_STACK_GUARD").is_some_and(|way| way == "mprotect");
-            *self = if forced { Self::fallback() } else { Self::Advised };
+            let is_forced = env::var_os("HORNPIPE_STACK_GUARD").is_some_and(|way| way == "mprotect");
+            let can_advise = !is_forced && advice_guards(MADV_GUARD_INSTALL, slot);
+            *self = if can_advise { Self::Advised } else { Self::fallback() };
         }
         let status = match self {
             Self::Protected { left: 0 } => {
@@ -173,6 +176,15 @@ impl Guards {
     }
 }
 
+/// Gives `advice` for the first page of an unused slot, and says whether the page then faults.
+fn advice_guards(advice: libc::c_int, slot: usize) -> bool {
+    // SAFETY: nothing uses the page. The second advice has the kernel read it, and report a fault as an error.
+    let advise = |advice| unsafe { libc::madvise(slot as _, page_size(), advice) } == 0;
+    advise(advice)
+        && !advise(MADV_POPULATE_READ)
+        && io::Error::last_os_error().raw_os_error() == Some(libc::EFAULT)
+}
+
 fn page_size() -> usize {
     // SAFETY: `sysconf` only reads a setting.
     unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
@@ -193,6 +205,12 @@ mod tests {
         assert!(stacks.windows(2).all(|pair| pair[0].top <= pair[1].guard));
         stacks.into_iter().for_each(|stack| source.free(stack));
         assert!(source.slabs.is_empty() && source.open.is_empty());
+    }
+
+    #[test]
+    fn advice_that_succeeds_and_installs_nothing_is_not_trusted() {
+        let slot = Source::new().map_slab(SIZE).unwrap();
+        assert!(!advice_guards(libc::MADV_NORMAL, slot));
     }
 
     #[test]

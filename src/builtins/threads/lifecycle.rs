@@ -154,6 +154,6 @@ builtins! {
 
     #[name = "$cpu_count"]
     fn cpu_count(m: &mut Machine, count: Cell) -> Outcome {
-        unify(m, count, super::cpu_count())
+        unify(m, count, crate::engine::cpu_count())
     }
 }

@@ -13,17 +13,16 @@ mod tasks;
 use std::future::poll_fn;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::Duration;
 
-use hornpipe_runtime::{Job, Scheduler};
+use hornpipe_runtime::Job;
 use parking_lot::Mutex;
 
 use super::arguments::Callable;
-use crate::engine::{Budget, Chain, Event, Turn};
+use crate::engine::{Budget, Chain, Event, Puller, Turn, Workers};
 use crate::error::{Abort, Throw};
 use crate::machine::{Builtin, Host, Machine};
 use crate::program::Program;
-use crate::term::{Cell, Term, atom};
+use crate::term::{Cell, Term};
 use directory::{Directory, Named};
 use lifecycle::Thread;
 
@@ -32,34 +31,9 @@ pub(super) const MUTEXES: &[Builtin] = mutexes::BUILTINS;
 pub(super) const QUEUES: &[Builtin] = queues::BUILTINS;
 pub(super) const TASKS: &[Builtin] = tasks::BUILTINS;
 
-/// How long the end of an instance waits for a thread that is blocked in the system.
-const PATIENCE: Duration = Duration::from_secs(2);
-const MOST_WORKERS: i64 = 256;
-
-/// The instance's scheduler, once it has needed one.
-#[derive(Default)]
-struct Workers(OnceLock<Scheduler>);
-
-impl Workers {
-    fn of(program: &Program) -> &Scheduler {
-        program.service::<Self>().0.get_or_init(|| {
-            let flag = program.flag(atom!("cpu_count")).and_then(|count| count.get::<i64>().ok());
-            Scheduler::new(flag.map_or_else(cpu_count, |count| count.clamp(1, MOST_WORKERS) as usize))
-        })
-    }
-}
-
-/// How many threads this process can run at once.
-pub(crate) fn cpu_count() -> usize {
-    static COUNT: OnceLock<usize> = OnceLock::new();
-    *COUNT.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
-}
-
 /// Ends every thread and empties every queue, since both can hold handles in a cycle.
 pub(crate) fn shut_down(program: &Program) {
-    if let Some(scheduler) = program.service::<Workers>().0.get() {
-        scheduler.shut_down(Some(PATIENCE));
-    }
+    program.service::<Workers>().shut_down();
     program.service::<Directory<Thread>>().clear();
     program.service::<Directory<queues::MessageQueue>>().clear();
     program.service::<Directory<mutexes::Exclusion>>().clear();
@@ -157,6 +131,7 @@ fn launch(
     let mut child = m.child_in(session);
     child.set_pullable(false);
     child.start_copy(m, goal.module, goal.term, template);
-    let running = Running { chain: Chain::new(child, Budget::of(host).clone()), report };
+    let running =
+        Running { chain: Chain::new(child, Budget::of(host).clone()).pulled_by(Puller::Job), report };
     Workers::of(m.program()).spawn(running.run()).map_err(|error| Throw::resource("threads").because(error))
 }

@@ -3,7 +3,7 @@
 use serde::de::value::{MapDeserializer, SeqDeserializer};
 use serde::de::{self, DeserializeSeed, IntoDeserializer, Visitor};
 
-use super::{PASSING, TERM, snake_case};
+use super::{TERM, pass, snake_case};
 use crate::convert::FromTerm;
 use crate::convert::from_term::{descend, items, optional, split};
 use crate::error::Error;
@@ -119,8 +119,7 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_> {
         visitor: V,
     ) -> Result<V::Value, Error> {
         if name == TERM {
-            PASSING.set(Some(self.0.clone()));
-            return visitor.visit_unit();
+            return pass(self.0, || visitor.visit_unit());
         }
         descend(self.0, || visitor.visit_newtype_struct(self))
     }

@@ -6,6 +6,7 @@ mod ser;
 
 use std::cell::Cell;
 use std::fmt::Display;
+use std::mem::ManuallyDrop;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -93,8 +94,28 @@ impl serde::de::Error for Error {
 const TERM: &str = "hornpipe::Term";
 
 thread_local! {
-    /// Serde has no way to pass a value through unchanged, so a `Term` goes round it, through here.
-    static PASSING: Cell<Option<Term>> = const { Cell::new(None) };
+    /// Serde has no way to pass a value through unchanged, so a `Term` goes round it, through here. It has
+    /// no destructor, so that other destructors can serialize.
+    static PASSING: ManuallyDrop<Cell<Option<Term>>> = const { ManuallyDrop::new(Cell::new(None)) };
+}
+
+/// Offers `term` to [`take_passing`] until `call` returns or panics.
+fn pass<T>(term: &Term, call: impl FnOnce() -> T) -> T {
+    struct Withdraw;
+
+    impl Drop for Withdraw {
+        fn drop(&mut self) {
+            take_passing();
+        }
+    }
+
+    PASSING.with(|passing| passing.set(Some(term.clone())));
+    let _withdraw = Withdraw;
+    call()
+}
+
+fn take_passing() -> Option<Term> {
+    PASSING.with(|passing| passing.take())
 }
 
 /// `HttpRequest` and `HTTPRequest` both give `http_request`.

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use serde::de::{self, EnumAccess, VariantAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
-use super::{PASSING, TERM};
+use super::{TERM, pass, take_passing};
 use crate::term::{Arena, Cell, Functor, Number, Term, View, atoms};
 
 const KINDS: &[&str] =
@@ -212,10 +212,7 @@ impl Serialize for Flattened<'_> {
 
 impl Serialize for Term {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        PASSING.set(Some(self.clone()));
-        let result = serializer.serialize_newtype_struct(TERM, &Flattened(self));
-        PASSING.take();
-        result
+        pass(self, || serializer.serialize_newtype_struct(TERM, &Flattened(self)))
     }
 }
 
@@ -233,7 +230,7 @@ impl<'de> Visitor<'de> for TermVisitor {
     }
 
     fn visit_unit<E: de::Error>(self) -> Result<Term, E> {
-        PASSING.take().ok_or_else(|| E::invalid_type(de::Unexpected::Unit, &self))
+        take_passing().ok_or_else(|| E::invalid_type(de::Unexpected::Unit, &self))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde::ser::{self, Serialize};
 
-use super::{PASSING, TERM, snake_case};
+use super::{TERM, snake_case, take_passing};
 use crate::convert::into_term::join;
 use crate::error::Error;
 use crate::term::Term;
@@ -81,7 +81,7 @@ impl ser::Serializer for Serializer {
         name: &'static str,
         value: &T,
     ) -> Result<Term, Error> {
-        (name == TERM).then(|| PASSING.take()).flatten().map_or_else(|| value.serialize(self), Ok)
+        (name == TERM).then(take_passing).flatten().map_or_else(|| value.serialize(self), Ok)
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(

@@ -8,7 +8,10 @@
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
+use std::mem::ManuallyDrop;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
+use std::thread;
 
 pub(super) type Element = Box<dyn Any + Send>;
 pub(super) type Binder = Arc<dyn Fn(Element) -> Tree + Send + Sync>;
@@ -61,32 +64,40 @@ const DEEPEST_DROP: usize = 32;
 
 thread_local! {
     static DROP_DEPTH: Cell<usize> = const { Cell::new(0) };
-    static POSTPONED: RefCell<Vec<Node>> = const { RefCell::new(Vec::new()) };
+    /// It has no destructor, so that other destructors can use it. Between drops it owns no memory.
+    static POSTPONED: ManuallyDrop<RefCell<Vec<Node>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 
-/// Restores the depth even if an element's destructor panics.
-struct DropDepth(usize);
+/// Ends a level of dropping, even if an element's destructor panics. It holds the depth outside it.
+struct Level(usize);
 
-impl Drop for DropDepth {
+impl Drop for Level {
     fn drop(&mut self) {
+        let mut first_panic = None;
+        while self.0 == 0
+            && let Some(node) = POSTPONED.with(|postponed| postponed.borrow_mut().pop())
+        {
+            let panic = panic::catch_unwind(AssertUnwindSafe(|| drop(node))).err();
+            first_panic = first_panic.or(panic);
+        }
+        if self.0 == 0 {
+            POSTPONED.with(|postponed| postponed.take());
+        }
         DROP_DEPTH.set(self.0);
+        if let Some(panic) = first_panic.filter(|_| !thread::panicking()) {
+            panic::resume_unwind(panic);
+        }
     }
 }
 
 impl Drop for Tree {
     fn drop(&mut self) {
         let Some(node) = self.0.take() else { return };
-        let outer = DropDepth(DROP_DEPTH.replace(DROP_DEPTH.get() + 1));
+        let outer = Level(DROP_DEPTH.replace(DROP_DEPTH.get() + 1));
         if outer.0 >= DEEPEST_DROP {
-            // A thread that is ending has no list, and drops the node here after all.
-            let _ = POSTPONED.try_with(|postponed| postponed.borrow_mut().push(*node));
-            return;
-        }
-        drop(node);
-        if outer.0 == 0 {
-            while let Ok(Some(node)) = POSTPONED.try_with(|postponed| postponed.borrow_mut().pop()) {
-                drop(node);
-            }
+            POSTPONED.with(|postponed| postponed.borrow_mut().push(*node));
+        } else {
+            drop(node);
         }
     }
 }

@@ -1,0 +1,128 @@
+//! The pulls that are in progress on this thread, outermost first.
+//!
+//! A Rust predicate may run a query of its own, which is another chain. That one keeps its own limits,
+//! and is also charged to each chain that it runs inside, and ends with any of them.
+
+use std::cell::RefCell;
+use std::mem::ManuallyDrop;
+use std::sync::Arc;
+use std::time::Instant;
+
+use hornpipe_runtime::HelperThread;
+use smallvec::SmallVec;
+
+use super::budget::Switch;
+
+/// What pulls from a chain. It decides where a Rust predicate that may suspend is run.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Puller {
+    /// A thread of the host. The predicate runs on it, and pins the chain there.
+    #[default]
+    Thread,
+    /// A job of one of our schedulers. The predicate runs on the worker, and the job stays there.
+    Job,
+    /// An executor of the host, which must not be blocked and may poll from any thread. The predicate
+    /// runs on a helper thread.
+    Executor,
+}
+
+/// A budget that the queries of Rust predicates are charged to.
+pub(super) struct EnclosingBudget {
+    pub(super) switch: Arc<Switch>,
+    pub(super) deadline: Option<Instant>,
+}
+
+pub(super) struct Pull {
+    /// `None` while the chain cleans up after an abort, when it has no budget left.
+    pub(super) budget: Option<EnclosingBudget>,
+    pub(super) puller: Puller,
+    /// The message of a panic in host code that could not end the query on the spot.
+    pub(super) panic: Option<String>,
+    /// Whether a Rust predicate has yielded, which leaves its engine pinned after it is off the chain.
+    pub(super) has_left_pinned: bool,
+}
+
+type Pulls = SmallVec<[Pull; 2]>;
+
+thread_local! {
+    /// It has no destructor, so that other destructors can run queries. Empty, it owns no memory.
+    static PULLS: ManuallyDrop<RefCell<Pulls>> = const { ManuallyDrop::new(RefCell::new(SmallVec::new_const())) };
+}
+
+#[inline]
+fn with_pulls<T>(action: impl FnOnce(&mut Pulls) -> T) -> T {
+    PULLS.with(|pulls| action(&mut pulls.borrow_mut()))
+}
+
+/// Keeps a pull on the list until it is dropped.
+pub(super) struct PullGuard(());
+
+impl Pull {
+    #[inline]
+    pub(super) fn begin(budget: Option<EnclosingBudget>, puller: Puller) -> PullGuard {
+        with_pulls(|pulls| pulls.push(Self { budget, puller, panic: None, has_left_pinned: false }));
+        PullGuard(())
+    }
+
+    /// Gives the innermost pull to `action`, if there is one.
+    #[inline]
+    pub(super) fn with_innermost<T>(action: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        with_pulls(|pulls| pulls.last_mut().map(action))
+    }
+}
+
+impl Drop for PullGuard {
+    #[inline]
+    fn drop(&mut self) {
+        // Dropping a switch can drop a waker, so it is not done while the list is borrowed.
+        let _ended = with_pulls(|pulls| {
+            let ended = pulls.pop();
+            if pulls.spilled() && pulls.is_empty() {
+                *pulls = Pulls::new();
+            }
+            ended
+        });
+    }
+}
+
+/// How many pulls are going on inside each other's Rust predicates.
+#[inline]
+pub(crate) fn pull_depth() -> usize {
+    with_pulls(|pulls| pulls.len())
+}
+
+/// Has the running query, if there is one, give a panic in place of its next result.
+#[cold]
+pub(crate) fn report_panic(message: String) {
+    Pull::with_innermost(|pull| _ = pull.panic.get_or_insert(message));
+}
+
+/// Visits the budgets of the pulls in progress, but for the one that has the switch `own`.
+#[inline]
+pub(super) fn each_enclosing_budget(own: &Arc<Switch>, action: impl FnMut(&EnclosingBudget)) {
+    let is_other = |budget: &&EnclosingBudget| !Arc::ptr_eq(&budget.switch, own);
+    PULLS.with(|pulls| {
+        pulls.borrow().iter().filter_map(|pull| pull.budget.as_ref()).filter(is_other).for_each(action)
+    });
+}
+
+/// From now on, the queries of Rust predicates are not charged to the budget with this switch.
+pub(super) fn withdraw_budget(switch: &Arc<Switch>) {
+    let is_it = |budget: &mut EnclosingBudget| Arc::ptr_eq(&budget.switch, switch);
+    with_pulls(|pulls| pulls.iter_mut().for_each(|pull| drop(pull.budget.take_if(is_it))));
+}
+
+/// Calls `work`, which must not panic, on a helper thread, inside this thread's pulls.
+pub(super) fn run_on_helper<R: Send>(helper: &HelperThread, work: impl FnOnce() -> R + Send) -> R {
+    let exchange = |lent: &mut Pulls| with_pulls(|own| std::mem::swap(own, lent));
+    let mut lent = Pulls::new();
+    exchange(&mut lent);
+    let result = helper.run(|| {
+        exchange(&mut lent);
+        let result = work();
+        exchange(&mut lent);
+        result
+    });
+    exchange(&mut lent);
+    result
+}
