@@ -219,8 +219,10 @@ builtins! {
             let (trial, top) = (m.begin_trial(), m.heap.len());
             let outcome = m.unify_head(&clause, &args);
             m.end_trial(trial, false);
+            // An error points at the cells of the head, so they stay if there is one.
+            let matches = outcome?;
             m.heap.cells.truncate(top);
-            if outcome? {
+            if matches {
                 session.erase(predicate, &clause);
             }
             m.spend(1);

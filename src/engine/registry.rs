@@ -16,6 +16,13 @@ const DEFAULT_STACK_SIZE: usize = 256 << 10;
 /// 50 KB, and reading a time zone 260 KB more. Only the pages that are used cost memory.
 const OWN_STACK_SIZE: usize = 768 << 10;
 
+/// An orphan's cleanup handler can leave orphans of its own. Past so many generations their handlers
+/// are not run, or stopping them might never end.
+const MAX_GENERATIONS: u32 = 3;
+
+/// How many orphans' handlers an engine descends from.
+struct Generation(u32);
+
 #[derive(Default)]
 struct Aliases {
     engines: HashMap<Name, Handle>,
@@ -89,7 +96,15 @@ impl Registry {
     pub(crate) fn stop_orphans(&self, puller: Puller) {
         while self.has_orphans.load(Ordering::Relaxed) && self.has_orphans.swap(false, Ordering::Acquire) {
             let orphans = std::mem::take(&mut *self.orphans.lock());
-            orphans.into_iter().for_each(|fiber| stop(Engine::around(fiber), puller));
+            for mut fiber in orphans {
+                let machine = fiber.task_mut();
+                let generation = machine.local::<Generation>().map_or(0, |generation| generation.0);
+                if generation >= MAX_GENERATIONS {
+                    machine.shirk_duties();
+                }
+                machine.set_local(Generation(generation + 1));
+                stop(Engine::around(fiber), puller);
+            }
         }
     }
 

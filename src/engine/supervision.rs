@@ -123,8 +123,11 @@ impl Chain {
     #[inline(never)]
     pub(super) fn checkpoint(&mut self) -> bool {
         self.settle();
-        let program = self.top().machine().running_session().program();
-        program.service::<Registry>().stop_orphans(self.puller);
+        // Orphans are stopped by chains that abort, so that never nests.
+        if !self.supervision.is_aborting() {
+            let program = self.top().machine().running_session().program();
+            program.service::<Registry>().stop_orphans(self.puller);
+        }
         // A host that steps an engine may move it to another thread whenever it is paused.
         let is_over = self.supervision.slice_left.is_some_and(|left| left <= 0);
         if is_over && !(self.puller == Puller::Thread && self.is_pinned(Pinning::Here)) {

@@ -39,6 +39,17 @@ struct Details {
     source: Option<Arc<dyn std::error::Error + Send + Sync>>,
 }
 
+/// Drops in a loop, because errors can be each other's sources to any depth.
+impl Drop for Details {
+    fn drop(&mut self) {
+        let mut next = self.source.take();
+        while let Some(mut source) = next {
+            let inner = Arc::get_mut(&mut source).and_then(|source| source.downcast_mut::<Error>());
+            next = inner.and_then(|error| error.0.source.take());
+        }
+    }
+}
+
 impl Error {
     /// The error that throws this term.
     ///
@@ -247,7 +258,7 @@ impl From<Error> for Throw {
     /// An ISO error that names no predicate yet will name the one that raises it.
     #[cold]
     fn from(error: Error) -> Self {
-        if let Some(abort) = error.0.abort {
+        if let Some(abort) = error.0.abort.clone() {
             return Throw::abort(abort);
         }
         match error.0.term.unpack_atom(atoms::ERROR) {
@@ -257,7 +268,7 @@ impl From<Error> for Throw {
             Some([formal, context]) if context.is_var() => {
                 Throw::error(Part::Term(formal)).because(error.circumstances())
             }
-            _ => Throw::ball(error.0.term),
+            _ => Throw::ball(error.0.term.clone()),
         }
     }
 }

@@ -52,6 +52,9 @@ impl Machine {
     pub(crate) fn then_call_untabled(&mut self, goal: Cell) -> Outcome {
         let (module, goal) = strip_module(self.graph(), self.context_module(), goal);
         let (functor, args) = self.graph().callable(goal).ok_or_else(|| Throw::expected("callable", goal))?;
+        if args.len() > MAX_ARITY {
+            return Err(Throw::representation("max_procedure_arity"));
+        }
         let args = SmallVec::<[Cell; 8]>::from_slice(args);
         let session = self.running_session();
         let predicate = session.program().resolve(module, functor).ok_or_else(|| unknown(module, functor))?;

@@ -2,7 +2,7 @@
 //!
 //! A `catch/3` is a frame and a choicepoint. It is active while its frame is in the continuation.
 
-use super::choices::{CLEAN_UP, DISARMED, Duty};
+use super::choices::{CLEAN_UP, Choice, DISARMED, Duty};
 use super::frames::{CATCH, FINISH, Frame, known_level, level_cell};
 use super::{Ending, Machine, Pc};
 use crate::error::{Abort, Throw};
@@ -26,7 +26,8 @@ impl Machine {
     }
 
     pub(super) fn exit_catch(&mut self) {
-        if known_level(self.slot(0)) + 1 == self.choices.len() && self.newest_choice().e == self.e {
+        let Choice { e, alt, .. } = *self.newest_choice();
+        if known_level(self.slot(0)) + 1 == self.choices.len() && e == self.e && alt == DISARMED {
             self.pop_choice();
         }
         self.deallocate();

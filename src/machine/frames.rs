@@ -10,7 +10,7 @@
 
 use super::raw::BLOCK;
 use super::{Machine, Pc};
-use crate::compile::{Instr, Ptr, Step};
+use crate::compile::{Instr, MAX_ARITY, Ptr, Step};
 use crate::program::Predicate;
 use crate::term::Cell;
 
@@ -147,7 +147,8 @@ impl Machine {
     /// Makes a call of `predicate` the first thing that the continuation does.
     #[inline(always)]
     pub(crate) fn defer(&mut self, predicate: &Predicate, args: &[Cell]) {
-        assert_eq!(predicate.functor().arity(), args.len());
+        // The call will put the arguments in registers, unchecked.
+        assert!(predicate.functor().arity() == args.len() && args.len() <= MAX_ARITY);
         self.allocate(1 + args.len());
         self.set_slot(0, predicate_cell(predicate));
         args.iter().enumerate().for_each(|(arg, &value)| self.set_word(slot_index(self.e, 1 + arg), value));

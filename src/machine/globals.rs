@@ -7,6 +7,8 @@ use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use super::{Extras, Machine};
+use crate::compile::Code;
+use crate::program::Epoch;
 use crate::term::{Arena, Atom, Cell, Name, atom};
 
 /// Where a machine leaves that state when it is dropped, for a later machine to go on with.
@@ -17,6 +19,9 @@ struct Bequest {
     /// The whole heap, which spares a copy of the global variables. The heir collects the rest.
     heap: Arena,
     globals: HashMap<Name, Cell>,
+    /// Until the heap is collected, the atoms and handles that code put on it are held by that code.
+    epoch: Arc<Epoch>,
+    pinned: HashMap<usize, Arc<Code>>,
     locals: Option<Arc<Vec<Arc<dyn Any + Send + Sync>>>>,
     memory_limit: usize,
 }
@@ -27,6 +32,10 @@ impl Machine {
         if let Some(bequest) = estate.0.lock().take() {
             if !bequest.globals.is_empty() {
                 (self.heap, self.extras().globals) = (bequest.heap, bequest.globals);
+                if bequest.epoch.has_ended() || !bequest.pinned.is_empty() {
+                    self.collect_soon();
+                }
+                (self.epoch, self.extras().pinned) = (bequest.epoch, bequest.pinned);
                 self.freeze();
             }
             self.locals = bequest.locals;
@@ -39,9 +48,12 @@ impl Machine {
         let Some(extras) = &mut self.extras else { return };
         let Some(estate) = extras.estate.take() else { return };
         let globals = std::mem::take(&mut extras.globals);
-        let heap = if globals.is_empty() { Arena::default() } else { std::mem::take(&mut self.heap) };
-        let bequest =
-            Bequest { heap, globals, locals: self.locals.take(), memory_limit: self.memory_limit() };
+        let (heap, pinned) = match globals.is_empty() {
+            true => Default::default(),
+            false => (std::mem::take(&mut self.heap), std::mem::take(&mut extras.pinned)),
+        };
+        let (epoch, locals) = (self.epoch.clone(), self.locals.take());
+        let bequest = Bequest { heap, globals, epoch, pinned, locals, memory_limit: self.memory_limit() };
         let _dropped_unlocked = estate.0.lock().replace(bequest);
     }
 

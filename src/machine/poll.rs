@@ -246,6 +246,8 @@ impl Machine {
         let (used, allowance) = (self.bytes_used(), self.allowance());
         if self.memory.ceiling.refuses(used.min(allowance), allowance) || used > allowance {
             self.raise(Throw::resource("memory"), None, None);
+            // Unifying the ball with the catcher can wake goals.
+            self.defer_woken();
             self.collect();
         }
         let (load, live) = (self.load(), self.bytes_used());

@@ -36,14 +36,16 @@ impl Environment for Program {
 impl Program {
     /// The definition that `module` has or imports.
     pub(crate) fn own_or_imported(&self, mut module: Atom, mut functor: Functor) -> Option<&Predicate> {
+        // Holds the names of the last hop, which another thread's import may replace.
+        let mut _import;
         for _ in 0..MAX_HOPS {
             let current = self.find_module(module)?;
             if let Some(found) = current.definition(functor) {
                 return Some(found);
             }
-            let imports = current.imports.read();
-            let [from, name, _] = imports.get(&functor)?;
+            let [from, name, _] = current.imports.read().get(&functor)?.clone();
             (module, functor) = (from.atom(), Functor::new(name.atom(), functor.arity()));
+            _import = [from, name];
         }
         None
     }

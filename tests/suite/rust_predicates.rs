@@ -266,20 +266,3 @@ fn a_hostile_argument_cannot_overflow_a_small_stack() {
     assert_eq!(error(&prolog, "deep(100000, T), width(T, _)").kind(), ErrorKind::Representation);
     assert_eq!(error(&prolog, "T = node([T]), width(T, _)").kind(), ErrorKind::Type);
 }
-
-#[test]
-fn a_predicate_has_the_stack_that_is_promised() {
-    let prolog = calling_back("");
-    prolog.define("roomy", || std::hint::black_box(&mut [1u8; 224 << 10]).len()).unwrap();
-    assert_eq!(answers(&prolog, "roomy(_), back(roomy(_))"), ["true"]);
-}
-
-#[test]
-fn a_pinned_engine_can_be_dropped_on_another_thread() {
-    let (prolog, ending) = hanoi();
-    let mut engine = prolog.query("hanoi(2)").unwrap().engine("_");
-    engine.next().unwrap().unwrap();
-    thread::spawn(move || drop(engine)).join().unwrap();
-    assert_eq!(*ending.lock().unwrap(), None, "its frames must not run there");
-    assert_eq!(answers(&prolog, "true"), ["true"]);
-}

@@ -58,6 +58,7 @@ impl Mover<'_> {
 impl Machine {
     /// No register may be live, and no goal may be waiting to be woken.
     pub(super) fn collect(&mut self) {
+        assert!(self.woken.is_empty(), "woken goals are not roots");
         let has_pins = self.extras.as_ref().is_some_and(|extras| !extras.pinned.is_empty());
         let new_epoch = (has_pins || self.epoch.has_ended()).then(|| self.program().epoch());
         let mut marks = Marks::of(self, new_epoch.is_some());

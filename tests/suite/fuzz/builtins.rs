@@ -115,7 +115,7 @@ fn targets() -> Vec<(String, String, usize)> {
         .map(|found| (found.get("Library").unwrap(), found.get("Name").unwrap(), found.get("Arity").unwrap()))
         .collect();
     assert!(targets.len() > 1000, "only {} predicates were found", targets.len());
-    targets.retain(|(_, name, arity)| *arity > 0 && name.contains(&only));
+    targets.retain(|(_, name, _)| name.contains(&only));
     targets.sort();
     targets
 }
@@ -174,7 +174,9 @@ fn every_argument_maker_succeeds() {
 fn generated_arguments() {
     let mut rng = seeded();
     survives(move |arity| {
-        (0..rounds(3 * arity as u64)).map(|_| (0..arity).map(|_| pick(&mut rng, FINITE)).collect()).collect()
+        (0..rounds((3 * arity as u64).max(1)))
+            .map(|_| (0..arity).map(|_| pick(&mut rng, FINITE)).collect())
+            .collect()
     });
 }
 
