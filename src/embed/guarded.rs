@@ -124,9 +124,9 @@ impl Wake for HostWaker {
     }
 
     fn wake_by_ref(self: &Arc<Self>) {
-        let _ = catch_panic(|| {
-            let waker = self.0.lock().clone();
-            waker.map(Waker::wake)
-        });
+        // Waking and dropping are apart, because a panic in the second during the first would abort.
+        let Ok(Some(waker)) = catch_panic(|| self.0.lock().clone()) else { return };
+        let _ = catch_panic(|| waker.wake_by_ref());
+        let _ = catch_panic(|| drop(waker));
     }
 }

@@ -149,15 +149,13 @@ impl Wake for Gone {
 fn a_panic_in_a_waker_harms_nobody_who_wakes_it() {
     let prolog = Prolog::new();
     assert_eq!(outcome(&prolog, "message_queue_create(post)"), Ok(true));
-    for (waiter, waker) in
-        [("sleep(0.02)", "true"), ("thread_get_message(post, _)", "thread_send_message(post, x)")]
-    {
+    for (waiter, waker) in [
+        ("repeat, sleep(0.02), fail", "true"),
+        ("thread_get_message(post, _)", "thread_send_message(post, x)"),
+    ] {
         let (mut stream, (sender, notes)) = (engine(&prolog, waiter).into_stream(), Notes::channel());
         let gone = Waker::from(Arc::new(Gone(sender, bomb())));
-        if stream.poll_next(&mut Context::from_waker(&gone)).is_ready() {
-            std::mem::forget(gone);
-            continue;
-        }
+        assert!(stream.poll_next(&mut Context::from_waker(&gone)).is_pending());
         drop(gone);
         assert_eq!(outcome(&prolog, waker), Ok(true));
         assert_eq!(notes.next(), "woken");
