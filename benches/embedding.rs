@@ -3,6 +3,7 @@
 use std::hint::black_box;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use futures_lite::{StreamExt, future::block_on};
 use hornpipe::{Limits, Prolog, Serde, Term};
 
 const RULES: &str = "
@@ -64,6 +65,10 @@ fn rust_predicates(criterion: &mut Criterion) {
         let query = prolog.query("times(N, Goal)").unwrap().bind("N", CALLS).bind("Goal", name);
         group.bench_function(name, |bencher| bencher.iter(|| assert!(!query.holds().unwrap())));
     }
+    let query = prolog.query("times(N, calling_back)").unwrap().bind("N", CALLS);
+    group.bench_function("calling_back_in_a_stream", |bencher| {
+        bencher.iter(|| assert!(block_on(query.engine("_").into_stream().next()).is_none()));
+    });
 }
 
 fn conversions(criterion: &mut Criterion) {

@@ -82,6 +82,9 @@ impl Prolog {
     /// Defines a predicate that works through a [`Context`]: it can unify any argument, call Prolog, and
     /// yield from any depth of Rust recursion. It succeeds if it returns `true`.
     ///
+    /// A call stays on one thread. That is the caller's, or under a [stream](crate::Engine::into_stream) a
+    /// helper thread.
+    ///
     /// ```
     /// let prolog = hornpipe::Prolog::new();
     /// prolog.define_raw("negated", 2, |cx| match cx.get::<Option<i64>>(0)? {

@@ -14,8 +14,8 @@ use crate::term::Term;
 ///
 /// It ends after an error, and dropping it runs its pending cleanup handlers. It can move between
 /// threads, except while a Rust predicate is suspended in [`Context::yield_term`](crate::Context::yield_term).
-/// Then it is *pinned*: pulling from another thread gives an error and changes nothing, and dropping
-/// it there leaks its native stack.
+/// Then it is *pinned*: pulling from another thread gives an error and changes nothing. If it is dropped
+/// there, the predicate is stopped on its own thread, at that thread's next query or its end.
 ///
 /// ```
 /// let prolog = hornpipe::Prolog::new();
