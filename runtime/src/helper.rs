@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::thread::{self, ThreadId};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{io, mem};
 
 use parking_lot::Mutex;
@@ -18,6 +18,8 @@ use parking_lot::Mutex;
 const UNSHARED_HELPERS: usize = 256;
 /// How long a helper stays for another owner.
 const LINGER: Duration = Duration::from_secs(1);
+/// How long either side looks for the other's message before it sleeps. Waking takes about as long.
+const SPIN: Duration = Duration::from_micros(30);
 
 /// Each helper has one count here, and one for each owner.
 static HELPERS: Mutex<Vec<Arc<Helper>>> = Mutex::new(Vec::new());
@@ -91,17 +93,30 @@ impl HelperThread {
         let (done, finished) = mpsc::sync_channel(1);
         self.0.calls.fetch_add(1, Ordering::Relaxed);
         if self.0.inbox.send(Message { work, done }).is_ok() {
-            let _ = finished.recv();
+            receive_soon(&finished).or_else(|| finished.recv().ok());
         }
         self.0.calls.fetch_sub(1, Ordering::Relaxed);
         outcome.expect("a helper outlives its owners").unwrap_or_else(|panic| panic::resume_unwind(panic))
     }
 }
 
+/// Yields between looks, since the sender may be waiting for this core.
+fn receive_soon<T>(receiver: &Receiver<T>) -> Option<T> {
+    let start = Instant::now();
+    loop {
+        match receiver.try_recv() {
+            Ok(message) => return Some(message),
+            Err(_) if start.elapsed() >= SPIN => return None,
+            Err(_) => thread::yield_now(),
+        }
+    }
+}
+
 fn serve(messages: &Receiver<Message>) {
     let own = thread::current().id();
     loop {
-        if let Ok(Message { work, done }) = messages.recv_timeout(LINGER) {
+        let message = receive_soon(messages).or_else(|| messages.recv_timeout(LINGER).ok());
+        if let Some(Message { work, done }) = message {
             // SAFETY: the sender keeps the closure alive, and away from all else, until it is signalled.
             unsafe { (*work)() };
             let _ = done.send(());
