@@ -17,7 +17,9 @@ fn main() -> io::Result<()> {
             file.iter().skip(root.iter().count()).map(|part| part.to_string_lossy()).collect();
         let path = parts.join("/");
         let text = format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/src/library/{path}\"))");
-        writeln!(list, "    Source {{ path: {:?}, text: {text} }},", path.trim_end_matches(".pl"))
+        let is_module = fs::read_to_string(&file)?.lines().any(|line| line.starts_with(":- module("));
+        let path = path.trim_end_matches(".pl");
+        writeln!(list, "    Source {{ path: {path:?}, is_module: {is_module}, text: {text} }},")
             .map_err(io::Error::other)?;
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?);

@@ -12,12 +12,17 @@ mod engine;
 mod error;
 mod io;
 mod library;
+mod limits;
 mod load;
 mod machine;
 mod program;
+mod search;
+mod state;
 pub mod stream;
 mod syntax;
+mod tabling;
 mod term;
+mod threads;
 
 pub use convert::{FromTerm, Serde};
 #[cfg(feature = "timely")]

@@ -20,11 +20,11 @@ use crate::stack::{self, Stack};
 const IDLE_CARRIERS: usize = 32;
 
 /// Switches back to the resumer, and gives the next message. `None` means "return".
-pub(crate) type Switch = corosensei::Yielder<Option<NonNull<Call>>, ()>;
+pub(crate) type Suspender = corosensei::Yielder<Option<NonNull<Call>>, ()>;
 
 /// The head of a message to a carrier. Only `enter` knows what follows it.
 pub(crate) struct Call {
-    pub(crate) enter: unsafe fn(NonNull<Call>, &Switch),
+    pub(crate) enter: unsafe fn(NonNull<Call>, &Suspender),
 }
 
 /// Dropping it leaks the stack, as frames may be alive.
@@ -137,11 +137,11 @@ impl Carrier {
     }
 }
 
-fn serve(switch: &Switch, mut message: Option<NonNull<Call>>) {
+fn serve(suspender: &Suspender, mut message: Option<NonNull<Call>>) {
     while let Some(call) = message {
         // SAFETY: the caller of `Carrier::switch` vouches for the call.
-        unsafe { (call.as_ref().enter)(call, switch) };
-        message = switch.suspend(());
+        unsafe { (call.as_ref().enter)(call, suspender) };
+        message = suspender.suspend(());
     }
 }
 

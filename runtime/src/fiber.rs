@@ -18,7 +18,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::ptr::NonNull;
 use std::{io, thread};
 
-use crate::carrier::{Call, Carrier, Switch};
+use crate::carrier::{Call, Carrier, Suspender};
 use crate::stack;
 
 /// Work that runs on a [`Fiber`]. All its lasting state is in the value itself.
@@ -32,7 +32,7 @@ pub trait Task {
 
 /// Only [`Fiber::resume`] makes one, so there is no other way to run a [`Task`].
 #[derive(Debug)]
-pub struct OnFiber<'resume>(PhantomData<&'resume Switch>);
+pub struct OnFiber<'resume>(PhantomData<&'resume Suspender>);
 
 /// A [`Task`] and the means to run it on a stack of its own.
 ///
@@ -121,7 +121,7 @@ impl<T: Task> Fiber<T> {
 /// # Safety
 ///
 /// `call` must head a live `Exchange<T>` that nothing else is using.
-unsafe fn enter<T: Task>(call: NonNull<Call>, _: &Switch) {
+unsafe fn enter<T: Task>(call: NonNull<Call>, _: &Suspender) {
     // SAFETY: the caller's promise.
     let exchange = unsafe { call.cast::<Exchange<'_, T>>().as_mut() };
     exchange.outcome.write(panic::catch_unwind(AssertUnwindSafe(|| exchange.task.run(OnFiber(PhantomData)))));

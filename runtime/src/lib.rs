@@ -11,7 +11,6 @@ compile_error!(
     "Hornpipe needs a 64-bit target, such as x86-64 or AArch64: its terms hold addresses in 64-bit cells"
 );
 
-mod alarm;
 mod block_on;
 mod carrier;
 mod coroutine;
@@ -22,8 +21,8 @@ mod panics;
 mod queue;
 mod scheduler;
 mod stack;
+mod timer;
 
-pub use alarm::Alarm;
 pub use block_on::block_on;
 pub use carrier::remaining_stack;
 pub use coroutine::{Coroutine, Pinning, Progress, ResumeError, Stopped, Yielder, stop_abandoned};
@@ -33,3 +32,4 @@ pub use lock::Lock;
 pub use panics::catch_panic;
 pub use queue::{Closed, Queue};
 pub use scheduler::{Abandoned, Job, Scheduler, stay_on_worker};
+pub use timer::Timer;

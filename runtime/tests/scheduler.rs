@@ -1,4 +1,4 @@
-//! The scheduler and alarms, through their public interface. A fault here mostly shows as a hang.
+//! The scheduler and timers, through their public interface. A fault here mostly shows as a hang.
 
 use std::collections::HashSet;
 use std::future::{pending, poll_fn};
@@ -8,7 +8,7 @@ use std::task::{Context, Poll, Waker};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
-use hornpipe_runtime::{Abandoned, Alarm, Closed, Job, Lock, Queue, Scheduler, block_on, stay_on_worker};
+use hornpipe_runtime::{Abandoned, Closed, Job, Lock, Queue, Scheduler, Timer, block_on, stay_on_worker};
 
 async fn give_way() {
     let mut has_given_way = false;
@@ -22,8 +22,8 @@ async fn give_way() {
     .await;
 }
 
-fn nap(milliseconds: u64) -> Alarm {
-    Alarm::at(Instant::now() + Duration::from_millis(milliseconds))
+fn nap(milliseconds: u64) -> Timer {
+    Timer::at(Instant::now() + Duration::from_millis(milliseconds))
 }
 
 fn results<T>(jobs: impl IntoIterator<Item = Job<T>>) -> Vec<T> {
@@ -190,7 +190,7 @@ fn alarms_ring_neither_early_nor_behind_a_later_one() {
     let on_time = results((0..2000).map(|n| {
         let due = Instant::now() + Duration::from_millis(n % 20);
         let ring = async move {
-            Alarm::at(due).await;
+            Timer::at(due).await;
             Instant::now() >= due
         };
         scheduler.spawn(ring).unwrap()

@@ -149,7 +149,7 @@ fn other_value(graph: Graph<'_>, term: Cell) -> Result<Number, Throw> {
         View::Compound(Functor::LIST, &[head, tail]) if graph.deref(tail) == Cell::NIL => {
             let value = match graph.view(head) {
                 View::Int(value @ 0..=0x10_ffff) => Some(Number::Int(value)),
-                View::Atom(name) => code(name.text()),
+                View::Atom(name) => code(&name.text()),
                 _ => None,
             };
             value.ok_or_else(|| Throw::expected("character", graph.deref(head)))

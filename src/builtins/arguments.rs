@@ -1,13 +1,12 @@
 //! The types of the parameters of builtins, and of what they give back.
 
-use std::borrow::Cow;
 use std::marker::PhantomData;
 
 use super::text::require_atomic;
 use crate::error::{Outcome, Throw};
 use crate::machine::Machine;
 use crate::program::strip_module;
-use crate::term::{Arena, Atom, Blob, Cell, Functor, Graph, Handle, Number, View, atoms};
+use crate::term::{Arena, Atom, AtomText, Blob, Cell, Functor, Graph, Handle, Number, View, atoms};
 
 /// A Rust value that an argument must be. A wrong argument raises the standard error.
 pub(crate) trait Argument: Sized {
@@ -17,7 +16,7 @@ pub(crate) trait Argument: Sized {
 
 #[inline(always)]
 pub(super) fn next<T: Argument>(m: &Machine, args: &mut std::slice::Iter<'_, Cell>) -> Result<T, Throw> {
-    T::take(m, m.deref(*args.next().expect("a builtin is called with its own arity")))
+    T::take(m, m.graph().deref(*args.next().expect("a builtin is called with its own arity")))
 }
 
 /// Converts any term as if it were an argument.
@@ -42,8 +41,8 @@ impl Argument for Atom {
 }
 
 impl Argument for bool {
-    fn take(_: &Machine, cell: Cell) -> Result<Self, Throw> {
-        match cell.as_atom().map(Atom::text) {
+    fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
+        match cell.as_atom().map(|atom| m.graph().text(atom)) {
             Some("true" | "on") => Ok(true),
             Some("false" | "off") => Ok(false),
             _ => Err(Throw::expected("bool", cell)),
@@ -98,15 +97,18 @@ impl Natural {
     }
 }
 
-/// The text of an atom, a string or a number. It must not be kept after the builtin returns.
-pub(crate) struct Text(pub(crate) Cow<'static, str>);
+/// The text of an atom, a string or a number.
+pub(crate) enum Text {
+    Atom(AtomText),
+    Other(String),
+}
 
 impl Argument for Text {
     #[inline]
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
         match cell.as_atom() {
-            Some(atom) => Ok(Self(atom.text().into())),
-            None => require_atomic(m.graph(), cell, "atom").map(|text| Self(text.into_owned().into())),
+            Some(atom) => Ok(Self::Atom(atom.text())),
+            None => require_atomic(m.graph(), cell, "atom").map(|text| Self::Other(text.into_owned())),
         }
     }
 }
@@ -115,7 +117,19 @@ impl std::ops::Deref for Text {
     type Target = str;
 
     fn deref(&self) -> &str {
-        &self.0
+        match self {
+            Self::Atom(text) => text,
+            Self::Other(text) => text,
+        }
+    }
+}
+
+impl From<Text> for String {
+    fn from(text: Text) -> Self {
+        match text {
+            Text::Atom(text) => text.to_string(),
+            Text::Other(text) => text,
+        }
     }
 }
 

@@ -5,16 +5,19 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::arguments::{Argument, Callable, Held, Kind, Out, take, unify};
-use crate::compile::{Ptr, split_clause};
+use crate::compile::split_clause;
 use crate::error::{Outcome, Part, Throw};
 use crate::machine::{Attempt, Machine};
-use crate::program::{Addition, Clause, End, Predicate, Program, Property, Store, indicator, strip_module};
+use crate::program::{
+    Addition, Clause, Cursor, End, Predicate, PredicateName, Program, Property, Store, indicator,
+    strip_module,
+};
 use crate::term::{Atom, Blob, Cell, Functor, Handle, Name, atoms};
 
 pub(super) struct Reference {
     clause: Arc<Clause>,
     /// Valid only in the program with this serial number.
-    predicate: Ptr<Predicate>,
+    predicate: PredicateName,
     program: u64,
     /// The store that the clause is in, which for a `thread_local` predicate depends on the session.
     store: usize,
@@ -31,17 +34,16 @@ impl Kind for Reference {
 }
 
 impl Reference {
-    fn to(m: &Machine, predicate: &Predicate, clause: &Arc<Clause>) -> Handle {
-        let (program, store) = (m.program().serial(), m.session().clauses(predicate).serial());
-        clause.reference(|| {
-            Handle::new(Self { clause: clause.clone(), predicate: Ptr::to(predicate), program, store })
-        })
+    fn to(m: &Machine, predicate: PredicateName, clause: &Arc<Clause>) -> Handle {
+        let (program, store) =
+            (m.program().serial(), m.session().clauses(m.program().named(predicate)).serial());
+        clause.reference(|| Handle::new(Self { clause: clause.clone(), predicate, program, store }))
     }
 
     /// The predicate, unless the clause is erased or out of this machine's sight.
-    fn predicate<'running>(&self, m: &Machine) -> Option<&'running Predicate> {
+    fn predicate<'m>(&self, m: &'m Machine) -> Option<&'m Predicate> {
         let predicate = (self.program == m.program().serial() && !self.clause.is_erased())
-            .then(|| self.predicate.get())?;
+            .then(|| m.program().named(self.predicate))?;
         (m.session().clauses(predicate).serial() == self.store).then_some(predicate)
     }
 }
@@ -61,16 +63,26 @@ fn unify_clause(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> Out
     m.unify_all(pairs.chain([(body, own_body)]))
 }
 
-/// Tries each clause of `store` that unifies with the head `cells[0]` and the body `cells[1]`.
+/// The clauses of a store that may unify with a head.
+pub(super) struct Candidates {
+    first: Option<Arc<Clause>>,
+    rest: Cursor,
+}
+
+#[inline]
+pub(super) fn candidates(m: &Machine, store: &Store, head: Cell) -> Candidates {
+    let args = m.graph().callable(head).map_or(&[][..], |(_, args)| args);
+    let mut rest = store.select(m.graph(), args);
+    Candidates { first: rest.next(m.graph(), args), rest }
+}
+
+/// Tries each candidate that unifies with the head `cells[0]` and the body `cells[1]`.
 pub(super) fn each_clause(
     m: &mut Machine,
-    store: &Store,
+    Candidates { first: mut upcoming, rest: mut cursor }: Candidates,
     cells: &[Cell],
     mut found: impl FnMut(&mut Machine, &[Cell], &Arc<Clause>) -> Outcome + Send + 'static,
 ) -> Outcome {
-    let args = head_args(m, cells[0]);
-    let mut cursor = store.select(m.graph(), &args);
-    let mut upcoming = cursor.next(m.graph(), &args);
     let mut attempt = move |m: &mut Machine, cells: &[Cell], clause: Option<Arc<Clause>>| match clause {
         Some(clause) => Ok(unify_clause(m, &clause, cells[0], cells[1])? && found(m, cells, &clause)?),
         None => Ok(false),
@@ -88,19 +100,19 @@ fn assert_clause(m: &mut Machine, term: Cell, end: End, reference: Option<Cell>)
     if let Some(reference) = reference.filter(|reference| !reference.is_var()) {
         return Err(Throw::uninstantiation(reference));
     }
-    let module = m.context_module();
-    let (predicate, clause) =
-        m.running_session().add_clause(&mut m.heap, module, term, Addition::Assert(end))?;
+    let (module, (session, heap)) = (m.context_module(), m.session_and_heap());
+    let (predicate, clause) = session.add_clause(heap, module, term, Addition::Assert(end))?;
+    let predicate = predicate.name();
     reference.map_or(Ok(true), |reference| unify(m, reference, Reference::to(m, predicate, &clause)))
 }
 
 /// The predicate that a head names where it stands. A dynamic one of the module itself is found quickly.
-fn named<'running>(
+fn named(
     m: &Machine,
     head: Callable,
     find: fn(&Program, Atom, Functor) -> Option<&Predicate>,
-) -> Option<&'running Predicate> {
-    let session = m.running_session();
+) -> Option<&Predicate> {
+    let session = m.session();
     let own = session.known_predicate(head.module, head.functor)?;
     if own.is(Property::Defined) { Some(own) } else { find(session.program(), head.module, head.functor) }
 }
@@ -118,11 +130,11 @@ fn find_clauses(m: &mut Machine, head: Callable, body: Cell, reference: Option<C
             indicator(predicate.module(), head.functor),
         ));
     }
-    let (store, pointer) = (m.running_session().clauses(predicate), Ptr::to(predicate));
+    let (found, predicate) = (candidates(m, m.session().clauses(predicate), head.term), predicate.name());
     match reference {
-        None => each_clause(m, store, &[head.term, body], |_, _, _| Ok(true)),
-        Some(reference) => each_clause(m, store, &[head.term, body, reference], move |m, cells, clause| {
-            unify(m, cells[2], Reference::to(m, pointer.get(), clause))
+        None => each_clause(m, found, &[head.term, body], |_, _, _| Ok(true)),
+        Some(reference) => each_clause(m, found, &[head.term, body, reference], move |m, cells, clause| {
+            unify(m, cells[2], Reference::to(m, predicate, clause))
         }),
     }
 }
@@ -181,12 +193,12 @@ builtins! {
             return find_clauses(m, take(m, head)?, body, Some(reference));
         }
         let reference = Held::<Reference>::take(m, reference)?;
-        let Some(predicate) = reference.predicate(m) else { return Ok(false) };
+        let Some(home) = reference.predicate(m).map(Predicate::module) else { return Ok(false) };
         let copy = m.heap.load(reference.clause.record());
         let [mut own_head, own_body] = split_clause(m.graph(), copy);
         let (module, head) = strip_module(m.graph(), m.context_module(), head);
-        if m.graph().unpack::<2>(head, atoms::COLON).is_some() || head.is_var() && module != predicate.module() {
-            own_head = m.heap.compound(atoms::COLON, &[Cell::atom(predicate.module()), own_head]);
+        if m.graph().unpack::<2>(head, atoms::COLON).is_some() || head.is_var() && module != home {
+            own_head = m.heap.compound(atoms::COLON, &[Cell::atom(home), own_head]);
         }
         m.unify_all([(head, own_head), (body, own_body)])
     }
@@ -199,16 +211,16 @@ builtins! {
         // A library that has not been imported does not own the name: the program may yet assert it.
         let Some(predicate) = named(m, head, Program::visible) else { return Ok(false) };
         require_dynamic(predicate, head.functor)?;
-        let pointer = Ptr::to(predicate);
-        each_clause(m, m.running_session().clauses(predicate), &[head.term, body], move |m, _, clause| {
-            Ok(m.session().erase(pointer.get(), clause))
+        let (found, predicate) = (candidates(m, m.session().clauses(predicate), head.term), predicate.name());
+        each_clause(m, found, &[head.term, body], move |m, _, clause| {
+            Ok(m.session().erase(m.program().named(predicate), clause))
         })
     }
 
     /// `retractall(:Head)`: removes every clause whose head unifies with Head. A predicate that does not
     /// exist becomes dynamic.
     fn retractall(m: &mut Machine, head: Callable) -> Outcome {
-        let session = m.running_session();
+        let session = m.session().clone();
         let predicate = match session.program().visible(head.module, head.functor) {
             Some(predicate) if predicate.is(Property::Dynamic) => predicate,
             _ => session.program().dynamic(head.module, head.functor)?,

@@ -4,10 +4,11 @@
 
 use super::arguments::{Callable, Natural, Out, PartialList, take, unify};
 use crate::engine::{ALARMS, now_in_micros};
-use crate::error::{Abort, Part, Throw};
+use crate::error::{Part, Throw};
+use crate::limits::Abort;
 use crate::machine::Request;
 use crate::program::{indicator, strip_module};
-use crate::term::{Atom, Cell, atom, atoms};
+use crate::term::{Atom, Cell, atom, atoms, system};
 
 builtins! {
     /// `true`: succeeds.
@@ -80,7 +81,7 @@ builtins! {
     /// `garbage_collect`: frees what this engine can no longer reach.
     fn garbage_collect(m: &mut Machine) -> Outcome {
         m.collect_soon();
-        m.then_call_system(atom!("$checkpoint"), &[]);
+        m.then_call_system(system::CHECKPOINT, &[]);
         Ok(true)
     }
 
@@ -120,15 +121,15 @@ builtins! {
         m.cut_to(level, true)
     }
 
-    #[name = "$guarded"]
-    fn guarded(m: &mut Machine, goal: Cell, handler: Cell) -> Outcome {
-        m.then_call_guarded(goal, handler);
+    #[name = "$call_with_cleanup"]
+    fn call_with_cleanup(m: &mut Machine, goal: Cell, handler: Cell) -> Outcome {
+        m.then_call_with_cleanup(goal, handler);
         Ok(true)
     }
 
-    #[name = "$exit_guarded"]
-    fn exit_guarded(m: &mut Machine, level: Cell) -> Outcome {
-        m.exit_guarded(level);
+    #[name = "$exit_cleanup_goal"]
+    fn exit_cleanup_goal(m: &mut Machine, level: Cell) -> Outcome {
+        m.exit_cleanup_goal(level);
         Ok(true)
     }
 

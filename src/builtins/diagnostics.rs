@@ -43,11 +43,11 @@ fn help_term(m: &Machine, entry: HelpEntry) -> Part {
         m.program().library().image(library).is_some_and(|image| image.module.atom().text().starts_with('$'))
     };
     let indicator = Part::compound("/", [entry.name.as_str().into(), (entry.arity as i64).into()]);
-    let home = match entry.path.split_once('/') {
-        Some(("standard", library)) if !holds_builtins(library) => {
-            Part::compound("autoloaded", [library.into()])
+    let home = match entry.library {
+        Some(library) if !m.program().library().autoloads(library) => {
+            Part::compound("optional", [library.into()])
         }
-        Some(("optional", library)) => Part::compound("optional", [library.into()]),
+        Some(library) if !holds_builtins(library) => Part::compound("autoloaded", [library.into()]),
         _ => "builtin".into(),
     };
     Part::compound("entry", [indicator, home, Part::String(entry.usage), Part::String(entry.text)])
@@ -69,7 +69,7 @@ builtins! {
 
     #[name = "$similar_predicates"]
     fn similar_predicates(m: &mut Machine, module: Atom, name: Atom, arity: Natural, similar: Out) -> Outcome {
-        let scored = |functor: Functor| Some((slips(name.text(), functor.name().text())?, functor));
+        let scored = |functor: Functor| Some((slips(&name.text(), &functor.name().text())?, functor));
         let mut found: Vec<_> = callable_in(m, module).into_iter().filter_map(scored).collect();
         found.sort_by_key(|(slips, functor)| (*slips, functor.arity().abs_diff(arity.0)));
         let fewest = found.first().map_or(0, |(slips, _)| *slips);

@@ -3,9 +3,9 @@
 use std::task::Poll;
 
 use super::arguments::{Argument, Callable, Natural, Out, take};
-use crate::engine::{Engine, Registry};
+use crate::engine::Engine;
 use crate::error::{Outcome, Part, Throw};
-use crate::machine::{Errand, Machine};
+use crate::machine::{EngineOp, Machine};
 use crate::term::{Atom, Cell, Handle, Shared, atom};
 
 /// The handle of the engine that a term names, if it exists.
@@ -21,19 +21,19 @@ fn find_engine(m: &mut Machine, term: Cell) -> Result<Option<Cell>, Throw> {
 
 #[inline(never)]
 fn find_alias(m: &mut Machine, alias: Atom) -> Option<Cell> {
-    let handle = m.program().service::<Registry>().by_alias(alias)?;
+    let handle = m.program().state.engines.by_alias(alias)?;
     Some(m.heap.handle(&handle))
 }
 
 #[inline(always)]
-fn visit(m: &mut Machine, engine: Cell, errand: Errand, target: Cell, parcel: Cell) -> Outcome {
+fn request_op(m: &mut Machine, engine: Cell, op: EngineOp, target: Cell, message: Cell) -> Outcome {
     let handle = find_engine(m, engine)?.ok_or_else(|| Throw::existence("engine", engine))?;
-    m.visit(handle, errand, target, parcel)
+    m.request_op(handle, op, target, message)
 }
 
 /// An engine's alias if it has one, and else its handle.
 fn name_of(m: &mut Machine, engine: &Shared) -> Cell {
-    match m.program().service::<Registry>().alias_of(engine.serial()) {
+    match m.program().state.engines.alias_of(engine.serial()) {
         Some(alias) => m.heap.hold_atom(alias.atom()),
         None => m.heap.handle(&engine.to_handle()),
     }
@@ -78,7 +78,7 @@ fn create(
     }
     child.start_copy(m, goal.module, goal.term, template);
     let engine = Engine::create(child);
-    m.program().service::<Registry>().enrol(&engine);
+    m.program().state.engines.register(&engine);
     Ok(engine)
 }
 
@@ -96,7 +96,7 @@ builtins! {
         let handle = create(m, template, goal, options.stack_limit)?;
         match engine.given.or(options.alias) {
             None => engine.unify(m, handle),
-            Some(alias) if m.program().service::<Registry>().add_alias(alias, &handle) => engine.unify(m, alias),
+            Some(alias) if m.program().state.engines.add_alias(alias, &handle) => engine.unify(m, alias),
             Some(alias) => Err(Throw::permission("create", "engine", alias)),
         }
     }
@@ -104,7 +104,7 @@ builtins! {
     /// `engine_next(+Engine, -Term)`: Term is a copy of Engine's next answer or yield. Fails when there
     /// are no more, and throws what Engine throws.
     fn engine_next(m: &mut Machine, engine: Cell, term: Cell) -> Outcome {
-        visit(m, engine, Errand::Pull, term, Cell::NIL)
+        request_op(m, engine, EngineOp::Pull, term, Cell::NIL)
     }
 
     /// `engine_yield(+Term)`: hands a copy of Term to whoever is pulling, and goes on at the next pull.
@@ -114,20 +114,20 @@ builtins! {
 
     /// `engine_post(+Engine, +Term)`: leaves a copy of Term for `engine_fetch/1` in Engine.
     fn engine_post(m: &mut Machine, engine: Cell, term: Cell) -> Outcome {
-        visit(m, engine, Errand::Post, Cell::NIL, term)
+        request_op(m, engine, EngineOp::Post, Cell::NIL, term)
     }
 
     /// `engine_post(+Engine, +Term, -Reply)`: posts Term, and pulls Reply.
     #[name = "engine_post"]
     fn engine_post_and_pull(m: &mut Machine, engine: Cell, term: Cell, reply: Cell) -> Outcome {
-        visit(m, engine, Errand::PostAndPull, reply, term)
+        request_op(m, engine, EngineOp::PostAndPull, reply, term)
     }
 
     /// `engine_fetch(-Term)`: takes the term that was posted to this engine.
     fn engine_fetch(m: &mut Machine, term: Cell) -> Outcome {
         let Some(posted) = m.mailbox().take() else {
-            return m.wait(|m, host| {
-                let culprits = ["term".into(), "delivery".into(), name_of(m, host.engine).into()];
+            return m.wait(|m, driver| {
+                let culprits = ["term".into(), "delivery".into(), name_of(m, driver.engine).into()];
                 Poll::Ready(Err(Throw::error(Part::compound("existence_error", culprits))))
             });
         };
@@ -137,7 +137,7 @@ builtins! {
 
     /// `engine_destroy(+Engine)`: runs Engine's pending cleanup handlers, and frees it.
     fn engine_destroy(m: &mut Machine, engine: Cell) -> Outcome {
-        visit(m, engine, Errand::Destroy, Cell::NIL, Cell::NIL)
+        request_op(m, engine, EngineOp::Destroy, Cell::NIL, Cell::NIL)
     }
 
     /// `engine_self(-Engine)`: Engine is the one that runs this goal. Fails if nothing pulls from it.
@@ -145,8 +145,8 @@ builtins! {
         if !m.is_pullable() {
             return Ok(false);
         }
-        m.wait(move |m, host| {
-            let name = name_of(m, host.engine);
+        m.wait(move |m, driver| {
+            let name = name_of(m, driver.engine);
             Poll::Ready(m.unify(engine, name))
         })
     }
@@ -161,7 +161,7 @@ builtins! {
         if !engine.is_var() {
             return is_engine(m, engine);
         }
-        let mut engines = m.program().service::<Registry>().engines();
+        let mut engines = m.program().state.engines.engines();
         engines.retain(|handle| handle.get::<Engine>().is_some_and(|engine| engine.exists_for(m)));
         m.each(&[engine], engines, |m, cells, handle| {
             let name = name_of(m, &handle);

@@ -13,7 +13,7 @@ use crate::term::{Atom, Cell, Term, View};
 const ENTRY_BYTES: usize = 192;
 
 #[derive(Default)]
-struct Counters(Mutex<HashMap<Term, Term>>);
+pub(crate) struct Counters(Mutex<HashMap<Term, Term>>);
 
 /// A counter's key: an atomic term, or the name of a compound.
 fn key(m: &mut Machine, key: Cell) -> Result<Term, Throw> {
@@ -27,7 +27,7 @@ fn key(m: &mut Machine, key: Cell) -> Result<Term, Throw> {
 builtins! {
     #[name = "$stored_flag"]
     fn stored_flag(m: &mut Machine, module: Atom, name: Atom, value: Out) -> Outcome {
-        match name.text() {
+        match &*name.text() {
             "double_quotes" => {
                 let quotes = m.program().module(module).settings.read().double_quotes;
                 value.unify(m, quotes.name())
@@ -40,9 +40,9 @@ builtins! {
 
     #[name = "$store_flag"]
     fn store_flag(m: &mut Machine, module: Atom, name: Atom, value: Cell) -> Outcome {
-        match name.text() {
+        match &*name.text() {
             "double_quotes" => {
-                let quotes = Quotes::named(take::<Atom>(m, value)?.text());
+                let quotes = Quotes::named(&take::<Atom>(m, value)?.text());
                 m.program().module(module).settings.write().double_quotes =
                     quotes.ok_or_else(|| Throw::domain("double_quotes", value))?;
             }
@@ -53,7 +53,7 @@ builtins! {
                 m.session().charge(bytes(&value))?;
                 m.session().refund(m.program().flag(name).as_ref().map_or(0, bytes));
                 m.program().set_flag(name, value);
-                m.heed_flags();
+                m.reread_flags();
             }
         }
         Ok(true)
@@ -73,14 +73,14 @@ builtins! {
     /// `get_flag(+Key, -Value)`: Value is that of the counter Key, which starts at 0. Threads share counters.
     fn get_flag(m: &mut Machine, name: Cell, value: Out) -> Outcome {
         let key = key(m, name)?;
-        let found = m.program().service::<Counters>().0.lock().get(&key).cloned();
+        let found = m.program().state.counters.0.lock().get(&key).cloned();
         value.unify(m, &found.unwrap_or(Term::from(0)))
     }
 
     #[name = "$replace_flag"]
     fn replace_flag(m: &mut Machine, name: Cell, old: Cell, new: Cell) -> Outcome {
         let (key, old, new) = (key(m, name)?, Term::copy_from(&mut m.heap, old), Term::copy_from(&mut m.heap, new));
-        let mut counters = m.program().service::<Counters>().0.lock();
+        let mut counters = m.program().state.counters.0.lock();
         if !counters.contains_key(&key) {
             m.session().charge(ENTRY_BYTES)?;
         }
@@ -94,7 +94,7 @@ builtins! {
 
     #[name = "$flag_keys"]
     fn flag_keys(m: &mut Machine, keys: Out) -> Outcome {
-        let found: Vec<Part> = m.program().service::<Counters>().0.lock().keys().cloned().map(Part::Term).collect();
+        let found: Vec<Part> = m.program().state.counters.0.lock().keys().cloned().map(Part::Term).collect();
         keys.unify(m, found)
     }
 }

@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 
 use super::arguments::{Held, Kind, Natural, Out};
 use crate::machine::Machine;
-use crate::term::{Attributes, Blob, Cell, Handle, Record, View, WeakHandle, atom, atoms};
+use crate::term::{Attributes, Blob, Cell, Handle, Record, View, WeakHandle, atom, atoms, system};
 
 struct Life {
     is_persistent: AtomicBool,
@@ -59,9 +59,9 @@ struct Made {
 
 /// Oldest first.
 #[derive(Default)]
-struct History(Vec<Made>);
+pub(crate) struct FluentHistory(Vec<Made>);
 
-impl History {
+impl FluentHistory {
     fn push(&mut self, life: &Handle, is_kept: bool) {
         if self.0.len() == self.0.capacity() {
             let is_running = |life: Handle| life.get::<Life>().is_some_and(Life::is_running);
@@ -95,15 +95,15 @@ builtins! {
     fn new(m: &mut Machine, inputs: Cell, release: Cell, life: Out) -> Outcome {
         let running = Running { inputs: lives_in(m, inputs), release: m.heap.record(release, Attributes::Keep) };
         let new = Handle::new(Life { is_persistent: false.into(), running: Mutex::new(Some(running)) });
-        m.private::<History>().push(&new, release != Cell::atom(atoms::TRUE));
-        let undo = m.heap.compound(atom!("$fluent_backtracked"), &[Cell::int(new.serial() as i64)]);
+        m.state().fluents.push(&new, release != Cell::atom(atoms::TRUE));
+        let undo = m.heap.compound(system::FLUENT_BACKTRACKED.name(), &[Cell::int(new.serial() as i64)]);
         m.on_backtracking(undo);
         life.unify(m, new)
     }
 
     #[name = "$fluent_backtracked"]
     fn backtracked(m: &mut Machine, serial: Natural) -> Outcome {
-        let passed = m.private::<History>().take_from(serial.0 as u64);
+        let passed = m.state().fluents.take_from(serial.0 as u64);
         for life in passed.iter().filter_map(|life| life.get::<Life>()) {
             if !life.is_persistent.load(Ordering::Relaxed) {
                 life.stop(m);

@@ -6,7 +6,7 @@ use parking_lot::ReentrantMutex;
 
 use super::arguments::{Held, Kind, take, unify};
 use crate::error::{Error, Throw};
-use crate::term::{Blob, Cell, Handle, Term, atom};
+use crate::term::{Blob, Cell, Handle, Term, atom, system};
 
 type Items = Box<dyn Iterator<Item = Result<Term, Error>> + Send>;
 
@@ -30,7 +30,7 @@ pub(crate) fn generator(items: Items) -> Term {
     let source = Handle::new(Source { items: ReentrantMutex::new(RefCell::new(Some(items))) });
     Term::build(|arena| {
         let source = arena.handle(&source);
-        arena.compound(atom!("$iterator"), &[source])
+        arena.compound(system::ITERATOR.name(), &[source])
     })
 }
 

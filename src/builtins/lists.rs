@@ -1,9 +1,12 @@
 //! Lengths of lists, membership, and counting.
 
-use super::arguments::{Out, unify};
+use super::arguments::{Natural, Out, unify};
 use crate::error::{Outcome, Throw};
 use crate::machine::{Attempt, Machine};
-use crate::term::{Cell, Functor, Number, View, atoms};
+use crate::term::{Cell, Functor, Number, View, atoms, system};
+
+/// How far one call walks, so that budgets are polled even on a cyclic list.
+const LONGEST_SKIP: usize = 1 << 16;
 
 /// A list of so many new variables.
 fn fresh_list(m: &mut Machine, length: usize) -> Result<Cell, Throw> {
@@ -131,10 +134,23 @@ builtins! {
             View::Atom(atoms::NIL) => Ok(false),
             // Constraints have a say, or the list is yet to be made.
             View::Var(_) | View::Compound(Functor::LIST, _) => {
-                m.then_call_system(crate::term::atom!("$memberchk"), &[rest, element]);
+                m.then_call_system(system::MEMBERCHK, &[rest, element]);
                 Ok(true)
             }
             _ => Err(Throw::wrong_type("list", rest)),
         }
+    }
+
+    // Rest is what follows the first Count - Left elements. It stops early at anything but a list cell.
+    #[name = "$skip_elements"]
+    fn skip_elements(m: &mut Machine, count: Natural, list: Cell, left: Out, rest: Out) -> Outcome {
+        let (mut tail, mut skipped) = (list, 0);
+        while skipped < count.0.min(LONGEST_SKIP)
+            && let Some([_, next]) = m.graph().uncons(tail)
+        {
+            (tail, skipped) = (next, skipped + 1);
+        }
+        m.spend(skipped / 64);
+        Ok(left.unify(m, count.0 - skipped)? && rest.unify(m, tail)?)
     }
 }

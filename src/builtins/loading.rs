@@ -3,7 +3,7 @@
 use super::arguments::{Callable, Held, Kind, Natural, Out, Text, take};
 use crate::compile::split_clause;
 use crate::error::{Part, Throw};
-use crate::io::{Encoding, Streams, file_error};
+use crate::io::{Encoding, file_error};
 use crate::load::{BATCH, Direct, Item, Loading, Scope, SourceText, Syntax};
 use crate::machine::{Access, Machine};
 use crate::syntax::{Position, grammar};
@@ -17,15 +17,15 @@ impl Kind for Loading {
 }
 
 fn encoding(name: Atom) -> Result<Encoding, Throw> {
-    Encoding::named(name.text()).ok_or_else(|| Throw::domain("encoding", name))
+    Encoding::named(&name.text()).ok_or_else(|| Throw::domain("encoding", name))
 }
 
 fn read_file(m: &Machine, path: Atom, encoding: Option<Encoding>) -> Result<SourceText, Throw> {
     m.require_access(Access::Files, path)?;
     let failure = |error| file_error(&error, "open", "source_sink", path);
-    let size = std::fs::metadata(path.text()).map_err(failure)?.len();
+    let size = std::fs::metadata(&*path.text()).map_err(failure)?.len();
     m.reserve_bytes(usize::try_from(size).unwrap_or(usize::MAX).saturating_mul(BYTES_PER_SOURCE_BYTE))?;
-    Ok(SourceText::decode(path.into(), std::fs::read(path.text()).map_err(failure)?, encoding))
+    Ok(SourceText::decode(path.into(), std::fs::read(&*path.text()).map_err(failure)?, encoding))
 }
 
 fn place_term(file: Atom, position: Position) -> Part {
@@ -42,7 +42,7 @@ builtins! {
     fn open_source(m: &mut Machine, name: Atom, from: Callable, source: Out) -> Outcome {
         let argument = |name| m.graph().unpack(from.term, name).map(|[argument]| argument);
         let text = if let Some(text) = argument(atom!("text")) {
-            SourceText::new(name.into(), take::<Text>(m, text)?.0.into_owned())
+            SourceText::new(name.into(), take::<Text>(m, text)?.into())
         } else if let Some(bytes) = argument(atom!("bytes")) {
             let bytes: Result<_, _> = take::<Text>(m, bytes)?.chars().map(u8::try_from).collect();
             SourceText::decode(name.into(), bytes.map_err(|_| Throw::representation("byte"))?, None)
@@ -108,16 +108,16 @@ builtins! {
 
     #[name = "$next_item"]
     fn next_item(m: &mut Machine, source: Held<Loading>, direct: Atom, item: Out) -> Outcome {
-        let direct = match direct.text() {
+        let direct = match &*direct.text() {
             "clauses" => Direct::Clauses,
             "facts" => Direct::Facts,
             "skip" => Direct::Skip,
             _ => Direct::Nothing,
         };
-        let (module, session) = (Scope::module(m), m.running_session());
+        let (module, (session, heap)) = (Scope::module(m), m.session_and_heap());
         session.note_load_progress();
-        let found = Syntax::of(m.program(), module)
-            .with_read_options(|options| source.lock().next_item(session, &mut m.heap, module, &options, direct))?;
+        let found = Syntax::of(session.program(), module)
+            .with_read_options(|options| source.lock().next_item(session, heap, module, &options, direct))?;
         let found = match found {
             Item::Term(term, names) => m.heap.compound(atom!("term"), &[term, names]),
             Item::Pause => {
@@ -131,8 +131,8 @@ builtins! {
 
     #[name = "$add_clause"]
     fn add_clause(m: &mut Machine, source: Held<Loading>, clause: Cell, is_auxiliary: bool) -> Outcome {
-        let (module, session) = (Scope::module(m), m.running_session());
-        source.lock().add_clause(session, &mut m.heap, module, clause, is_auxiliary).map(|()| true)
+        let (module, (session, heap)) = (Scope::module(m), m.session_and_heap());
+        source.lock().add_clause(session, heap, module, clause, is_auxiliary).map(|()| true)
     }
 
     #[name = "$source_place"]
@@ -206,7 +206,7 @@ builtins! {
 
     #[name = "$flush_all"]
     fn flush_all(m: &mut Machine) -> Outcome {
-        let Err((stream, error)) = m.program().service::<Streams>().flush_all() else { return Ok(true) };
+        let Err((stream, error)) = m.program().state.streams.flush_all() else { return Ok(true) };
         Err(match stream.file_name() {
             Some(file) => error.throw(Part::Atom(file)),
             None => error.throw(m.heap.handle(stream.handle())),

@@ -29,13 +29,14 @@ macro_rules! builtins {
 }
 
 pub(crate) mod arguments;
+mod assoc;
 mod attributes;
 mod clauses;
 mod control;
 mod cyclic;
 mod diagnostics;
+mod disassembly;
 mod engines;
-mod fair;
 mod flags;
 mod fluents;
 mod globals;
@@ -50,7 +51,7 @@ mod numbers;
 mod operators;
 mod options;
 mod predicates;
-mod shortcuts;
+mod search;
 mod sorting;
 pub(crate) mod stores;
 pub(crate) mod stream_access;
@@ -59,21 +60,29 @@ mod term_input;
 mod term_output;
 mod terms;
 mod text;
-pub(crate) mod threads;
+mod threads;
 
 use std::sync::LazyLock;
+
+pub(crate) use flags::Counters;
+pub(crate) use fluents::FluentHistory;
+pub(crate) use io::{ClockReadings, EnvironmentChanges, TemporaryFiles};
+pub(crate) use stores::PossibleCycles;
+pub(crate) use stream_access::CurrentStreams;
+pub(crate) use term_input::CharConversions;
+pub(crate) use text::parts::MeasuredAtom;
 
 use crate::machine::Builtin;
 
 const TOPICS: &[&[Builtin]] = &[
+    assoc::BUILTINS,
     attributes::BUILTINS,
     clauses::BUILTINS,
     control::BUILTINS,
     cyclic::BUILTINS,
     diagnostics::BUILTINS,
+    disassembly::BUILTINS,
     engines::BUILTINS,
-    fair::BUILTINS,
-    fair::translation::BUILTINS,
     flags::BUILTINS,
     fluents::BUILTINS,
     globals::BUILTINS,
@@ -86,7 +95,7 @@ const TOPICS: &[&[Builtin]] = &[
     numbers::BUILTINS,
     operators::BUILTINS,
     predicates::BUILTINS,
-    shortcuts::BUILTINS,
+    search::BUILTINS,
     sorting::BUILTINS,
     stores::BUILTINS,
     tabling::BUILTINS,
@@ -97,10 +106,10 @@ const TOPICS: &[&[Builtin]] = &[
     text::conversions::BUILTINS,
     text::joining::BUILTINS,
     text::parts::BUILTINS,
-    threads::LIFECYCLE,
-    threads::MUTEXES,
-    threads::QUEUES,
-    threads::TASKS,
+    threads::lifecycle::BUILTINS,
+    threads::mutexes::BUILTINS,
+    threads::queues::BUILTINS,
+    threads::tasks::BUILTINS,
 ];
 
 /// Every builtin. Code names one by its position here.

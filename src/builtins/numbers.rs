@@ -176,7 +176,7 @@ builtins! {
             return Err(Throw::expected("random_option", option));
         };
         let value = m.graph().deref(value);
-        let seed = match (functor.name().text(), m.graph().number(value)) {
+        let seed = match (&*functor.name().text(), m.graph().number(value)) {
             ("state", _) => take::<i64>(m, value)? as u64,
             ("seed", Some(_)) => m.graph().variant_hash(value),
             ("seed", None) if value.as_atom() == Some(atom!("random")) => fastrand::u64(..),

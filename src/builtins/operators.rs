@@ -18,7 +18,7 @@ fn in_range(cell: Cell) -> Result<u16, Throw> {
 
 fn kind_of(cell: Cell) -> Result<OpKind, Throw> {
     cell.as_atom()
-        .and_then(|name| OpKind::named(name.text()))
+        .and_then(|name| OpKind::named(&name.text()))
         .ok_or_else(|| Throw::domain("operator_specifier", cell))
 }
 

@@ -3,7 +3,7 @@
 use crate::builtins::arguments::{Argument, take};
 use crate::error::Throw;
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, Functor, View};
+use crate::term::{Atom, AtomText, Cell, Functor, View};
 
 #[derive(Clone, Copy)]
 pub(super) struct Setting {
@@ -31,7 +31,8 @@ impl Setting {
     /// What the value, an atom, stands for among `choices`.
     pub(super) fn choose<T: Copy>(self, choices: &[(&str, T)]) -> Result<T, Throw> {
         let text = self.value.as_atom().map(Atom::text);
-        let chosen = choices.iter().find(|(name, _)| Some(*name) == text).map(|&(_, meaning)| meaning);
+        let chosen =
+            choices.iter().find(|(name, _)| Some(*name) == text.as_deref()).map(|&(_, meaning)| meaning);
         chosen.ok_or_else(|| if self.value.is_var() { Throw::instantiation() } else { self.refuse() })
     }
 
@@ -50,7 +51,7 @@ impl Options {
     }
 
     /// Each name, value and whole option, in an order that lets a loop's last assignment be the one that counts.
-    pub(super) fn last_first(self) -> impl Iterator<Item = (&'static str, Cell, Cell)> {
+    pub(super) fn last_first(self) -> impl Iterator<Item = (AtomText, Cell, Cell)> {
         self.0.into_iter().rev().map(|setting| (setting.name.text(), setting.value, setting.whole))
     }
 

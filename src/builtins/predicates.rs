@@ -60,7 +60,7 @@ builtins! {
     #[name = "$declare"]
     fn declare(m: &mut Machine, directive: Atom, module: Atom, name: Atom, arity: Natural) -> Outcome {
         let (program, functor) = (m.program(), functor(name, arity)?);
-        let declared = Property::declared_by(directive.text()).ok_or_else(|| Throw::domain("declaration", directive))?;
+        let declared = Property::declared_by(&directive.text()).ok_or_else(|| Throw::domain("declaration", directive))?;
         let predicate = program.consulted(module, functor)?;
         let has_clauses = predicate.is(Property::Defined) && m.session().clauses(predicate).len() > 0;
         if has_clauses && declared.contains(&Property::ThreadLocal) && !predicate.is(Property::ThreadLocal) {

@@ -47,12 +47,13 @@ fn abbreviations(graph: Graph<'_>, entries: &[Entry]) -> Vec<u64> {
         }
         leads.iter_mut().for_each(|lead| *lead = graph.deref(graph.cells()[lead.offset() + 1]));
     }
-    let all: Option<Vec<u64>> = leads.iter().map(|&lead| abbreviation(graph.view(lead))).collect();
+    let all: Option<Vec<u64>> = leads.iter().map(|&lead| abbreviation(graph, lead)).collect();
     all.unwrap_or_else(|| vec![0; entries.len()])
 }
 
 /// The type's rank in the top three bits, and the start of the value below.
-fn abbreviation(view: View<'_>) -> Option<u64> {
+fn abbreviation(graph: Graph<'_>, term: Cell) -> Option<u64> {
+    let view = graph.view(term);
     let of_text = |text: &str| {
         u64::from_be_bytes(std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0)))
     };
@@ -64,10 +65,12 @@ fn abbreviation(view: View<'_>) -> Option<u64> {
         View::Int(value) => of_number(value as f64),
         View::Float(value) if !value.is_nan() => of_number(value),
         View::Atom(atoms::NIL) => 0,
-        View::Atom(name) => of_text(name.text()),
+        View::Atom(name) => of_text(graph.text(name)),
         View::String(text) => of_text(text),
         View::Compound(functor, _) if functor.name() == atoms::NIL => (functor.arity() as u64) << 36,
-        View::Compound(functor, _) => (functor.arity() as u64) << 36 | of_text(functor.name().text()) >> 28,
+        View::Compound(functor, _) => {
+            (functor.arity() as u64) << 36 | of_text(graph.text(functor.name())) >> 28
+        }
         View::Float(_) | View::Big | View::Handle(_) => return None,
     };
     Some(u64::from(view.rank()) << 61 | value >> 3)

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use parking_lot::Mutex;
 
 use super::arguments::{Held, Kind, Out};
-use super::clauses::each_clause;
+use super::clauses::{candidates, each_clause};
 use crate::error::Throw;
 use crate::machine::Machine;
 use crate::program::{End, Program, Store};
@@ -15,24 +15,24 @@ use crate::term::{Attributes, Blob, Cell, Handle, Record, Term, WeakList, atom, 
 
 /// The boxes and stores that were given a handle after they were made, and so may be in a cycle.
 #[derive(Default)]
-struct Suspects(WeakList);
+pub(crate) struct PossibleCycles(WeakList);
 
-/// Whether a box or a store is among the [`Suspects`].
+/// Whether a box or a store is among the [`PossibleCycles`].
 #[derive(Default)]
-struct Suspicion(AtomicBool);
+struct CycleFlag(AtomicBool);
 
-impl Suspicion {
+impl CycleFlag {
     fn note(&self, m: &Machine, container: &Handle, content: &Record) {
         if !self.0.load(Ordering::Relaxed) && content.has_handles() {
             self.0.store(true, Ordering::Relaxed);
-            m.program().service::<Suspects>().0.push(container);
+            m.program().state.possible_cycles.0.push(container);
         }
     }
 }
 
 /// Empties the boxes and stores that may be keeping themselves alive.
 pub(crate) fn shut_down(program: &Program) {
-    for suspect in program.service::<Suspects>().0.alive() {
+    for suspect in program.state.possible_cycles.0.alive() {
         if let Some(holder) = suspect.get::<Holder>() {
             holder.set(Term::nil().to_record());
         } else if let Some(facts) = suspect.get::<Facts>() {
@@ -41,7 +41,7 @@ pub(crate) fn shut_down(program: &Program) {
     }
 }
 
-struct Holder(Mutex<Arc<Record>>, Suspicion);
+struct Holder(Mutex<Arc<Record>>, CycleFlag);
 
 impl Holder {
     fn set(&self, record: Record) {
@@ -64,7 +64,7 @@ impl Kind for Holder {
 }
 
 #[derive(Default)]
-struct Facts(Store, Suspicion);
+struct Facts(Store, CycleFlag);
 
 impl Blob for Facts {
     fn kind(&self) -> &'static str {
@@ -96,7 +96,7 @@ builtins! {
     #[name = "$box"]
     fn new_box(m: &mut Machine, value: Cell, holder: Out) -> Outcome {
         let record = copy_out(m, value, Attributes::Keep)?;
-        holder.unify(m, Handle::new(Holder(Mutex::new(Arc::new(record)), Suspicion::default())))
+        holder.unify(m, Handle::new(Holder(Mutex::new(Arc::new(record)), CycleFlag::default())))
     }
 
     #[name = "$box_get"]
@@ -131,12 +131,12 @@ builtins! {
     #[name = "$db_match"]
     fn db_match(m: &mut Machine, facts: Held<Facts>, term: Cell) -> Outcome {
         let cells = fact(m, term);
-        each_clause(m, &facts.0, &cells, |_, _, _| Ok(true))
+        each_clause(m, candidates(m, &facts.0, cells[0]), &cells, |_, _, _| Ok(true))
     }
 
     #[name = "$db_remove"]
     fn db_remove(m: &mut Machine, facts: Held<Facts>, term: Cell) -> Outcome {
         let (cells, owner) = (fact(m, term), facts.clone());
-        each_clause(m, &facts.0, &cells, move |_, _, clause| Ok(owner.0.erase(clause)))
+        each_clause(m, candidates(m, &facts.0, cells[0]), &cells, move |_, _, clause| Ok(owner.0.erase(clause)))
     }
 }

@@ -11,10 +11,10 @@ use crate::term::{Cell, Name, View, atom};
 
 /// An engine's current input and output. `None` follows `user_input` or `user_output`.
 #[derive(Clone, Default)]
-struct Current([Option<StreamRef>; 2]);
+pub(crate) struct CurrentStreams([Option<StreamRef>; 2]);
 
 pub(crate) fn streams(m: &Machine) -> &Streams {
-    m.program().service()
+    &m.program().state.streams
 }
 
 /// The bytes that one piece of text may take.
@@ -56,16 +56,15 @@ impl AnyStream {
     /// The current input or output. One that has been closed gives way to the standard one.
     #[inline]
     pub(crate) fn current(m: &Machine, which: Standard) -> Self {
-        let chosen = m.local::<Current>().and_then(|current| current.0[which as usize].clone());
+        let chosen = m.inherited().and_then(|state| state.streams.0[which as usize].clone());
         let stream =
             chosen.filter(|stream| !stream.is_closed()).unwrap_or_else(|| streams(m).standard(which));
         Self { stream, alias: None }
     }
 
     pub(crate) fn make_current(self, m: &mut Machine, which: Standard) {
-        let mut current = m.local::<Current>().cloned().unwrap_or_default();
-        current.0[which as usize] = Some(self.stream).filter(|stream| *stream != streams(m).standard(which));
-        m.set_local(current);
+        let chosen = Some(self.stream).filter(|stream| *stream != streams(m).standard(which));
+        m.inherited_mut().streams.0[which as usize] = chosen;
     }
 
     #[cold]
@@ -197,12 +196,12 @@ impl TextIn {
         if let Poll::Ready(outcome) = self.attempt(m, &mut read) {
             return outcome;
         }
-        m.wait(move |m, host| {
+        m.wait(move |m, driver| {
             let outcome = self.attempt(m, &mut read);
             if outcome.is_pending() {
                 match self.0.stream.input() {
-                    Ok(input) => input.wake_when_ready(host.waker),
-                    Err(_) => host.waker.wake_by_ref(),
+                    Ok(input) => input.wake_when_ready(driver.waker),
+                    Err(_) => driver.waker.wake_by_ref(),
                 }
             }
             outcome

@@ -16,13 +16,13 @@ use crate::machine::Machine;
 use crate::syntax::{
     Clause, ClauseScanner, Quotes, ReadOptions, Reader, SyntaxError, convert_characters, is_blank,
 };
-use crate::term::{Atom, Cell, atom, atoms};
+use crate::term::{Atom, AtomText, Cell, atom, atoms};
 
 /// The most cells that a byte of text makes: three for a character of a code list.
 const CELLS_PER_BYTE: usize = 3;
 
 #[derive(Default)]
-struct Conversions(RwLock<BTreeMap<char, char>>);
+pub(crate) struct CharConversions(RwLock<BTreeMap<char, char>>);
 
 fn character(m: &Machine, cell: Cell) -> Result<char, Throw> {
     let text = m.graph().as_atom(cell).map(Atom::text);
@@ -41,7 +41,7 @@ struct Request {
     ties_cycles: bool,
     fails_on_error: bool,
     /// The name and argument of each option that gives something back.
-    outputs: Vec<(&'static str, Cell)>,
+    outputs: Vec<(AtomText, Cell)>,
 }
 
 impl Request {
@@ -56,14 +56,14 @@ impl Request {
         };
         for (name, value, option) in Options::parse(m, list, "read_option")?.last_first() {
             let quotes =
-                || Quotes::named(take::<Atom>(m, value)?.text()).ok_or_else(|| Throw::domain(name, value));
-            match name {
+                || Quotes::named(&take::<Atom>(m, value)?.text()).ok_or_else(|| Throw::domain(&name, value));
+            match &*name {
                 "module" => request.module = take(m, value)?,
                 "double_quotes" => request.double_quotes = Some(quotes()?),
                 "back_quotes" => request.back_quotes = Some(quotes()?),
                 "cycles" => request.ties_cycles = take(m, value)?,
                 "syntax_errors" => {
-                    request.fails_on_error = matches!(take::<Atom>(m, value)?.text(), "fail" | "quiet")
+                    request.fails_on_error = matches!(&*take::<Atom>(m, value)?.text(), "fail" | "quiet")
                 }
                 "variables" | "variable_names" | "singletons" | "term_position" => {
                     request.outputs.push((name, value))
@@ -123,8 +123,8 @@ impl Request {
                 return Err(Throw::ball(Part::compound("error", [formal, context])));
             }
         };
-        for &(name, output) in &self.outputs {
-            let value = match name {
+        for &(ref name, output) in &self.outputs {
+            let value = match &**name {
                 "variables" => {
                     let variables = m.graph().variables(clause.term);
                     m.heap.list(variables)
@@ -156,7 +156,7 @@ fn tie(m: &mut Machine, equations: Cell) -> Outcome {
 }
 
 fn converted<'t>(m: &Machine, text: &'t str) -> Cow<'t, str> {
-    let conversions = m.program().service::<Conversions>().0.read();
+    let conversions = m.program().state.char_conversions.0.read();
     if conversions.is_empty() || !m.program().flag_is(atom!("char_conversion"), atoms::TRUE) {
         return text.into();
     }
@@ -210,7 +210,7 @@ builtins! {
     /// character From for To, except in quotes.
     fn char_conversion(m: &mut Machine, from: Cell, to: Cell) -> Outcome {
         let (from, to) = (character(m, from)?, character(m, to)?);
-        let mut conversions = m.program().service::<Conversions>().0.write();
+        let mut conversions = m.program().state.char_conversions.0.write();
         if from == to { conversions.remove(&from) } else { conversions.insert(from, to) };
         Ok(true)
     }
@@ -221,7 +221,7 @@ builtins! {
         let given = |cell| character(m, cell).map_err(|_| Throw::wrong_type("character", cell));
         let (wanted_from, wanted_to) = (from.given.map(given).transpose()?, to.given.map(given).transpose()?);
         let mut pairs: BTreeMap<char, char> = ('\0'..='\u{ff}').chain(wanted_from).chain(wanted_to).map(|c| (c, c)).collect();
-        pairs.extend(m.program().service::<Conversions>().0.read().iter());
+        pairs.extend(m.program().state.char_conversions.0.read().iter());
         pairs.retain(|from, to| wanted_from.is_none_or(|c| c == *from) && wanted_to.is_none_or(|c| c == *to));
         m.each(&[from.cell, to.cell], pairs, |m, cells, (from, to)| {
             Ok(unify(m, cells[0], &*from.to_string())? && unify(m, cells[1], &*to.to_string())?)

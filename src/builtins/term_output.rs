@@ -105,7 +105,7 @@ fn append_with(m: &Machine, text: &mut String, term: Cell, list: Cell, verbatim:
     let mut names = named_variables(m, verbatim)?;
     // The first of two options with one name wins.
     for (name, value, option) in Options::parse(m, list, "write_option")?.last_first() {
-        match name {
+        match &*name {
             "quoted" => options.quoted = take(m, value)?,
             "ignore_ops" => options.ignore_ops = take(m, value)?,
             "numbervars" => options.numbervars = take(m, value)?,
@@ -115,7 +115,7 @@ fn append_with(m: &Machine, text: &mut String, term: Cell, list: Cell, verbatim:
             "module" => module = take(m, value)?,
             "max_depth" => options.max_depth = take::<Natural>(m, value)?.0,
             "priority" => options.priority = super::operators::priority_of(m, value)?,
-            "spacing" => match take::<Atom>(m, value)?.text() {
+            "spacing" => match &*take::<Atom>(m, value)?.text() {
                 "standard" => options.spacing = false,
                 "next_argument" => options.spacing = true,
                 _ => return Err(Throw::domain("spacing", value)),

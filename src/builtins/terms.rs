@@ -234,4 +234,19 @@ builtins! {
         let equations: Vec<_> = bindings.iter().map(|sides| m.heap.compound(atoms::EQUALS, sides)).collect();
         Ok(outcome? && unifier.unify(m, equations)?)
     }
+
+    /// `term_size(@Term, -Cells)`: Term takes so many words of memory. A shared part counts once.
+    fn term_size(m: &mut Machine, term: Cell, cells: Out) -> Outcome {
+        let graph = m.graph();
+        let (mut seen, mut size) = (Visited::default(), 0);
+        for cell in graph.subterms(term) {
+            if cell.is(Tag::Compound) && seen.insert(cell.offset()) {
+                size += 1 + graph.compound_at(cell.offset()).1.len();
+            } else if cell.is(Tag::Boxed) && seen.insert(cell.offset()) {
+                size += graph.box_cells(cell).len();
+            }
+        }
+        m.spend(size / 16);
+        cells.unify(m, size)
+    }
 }

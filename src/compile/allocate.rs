@@ -8,10 +8,10 @@
 
 use hashbrown::HashMap;
 
-use super::instr::{HEAP_MARGIN, Instr, REGISTERS, Reg, Slot};
+use super::instr::{HEAP_MARGIN, Instr, REGISTERS};
 use super::ir::{Argument, FAIL, Label, Op, Unit, Value};
 use super::liveness::{Liveness, ValueSet};
-use super::operands::Role;
+use super::operands::{Reg, Slot};
 use crate::term::Cell;
 
 /// How many operations ahead to look for the call that a value is meant for.
@@ -228,24 +228,19 @@ impl Allocator<'_> {
     /// Replaces the values of an instruction by registers, and notes its jumps.
     fn assign(&mut self, state: &mut State, instr: &mut Instr, after: &ValueSet) {
         let mut busy = after.clone();
-        instr.registers(|_, value| busy.insert(*value));
+        instr.reads(|value| busy.insert(*value));
+        instr.writes(|value| busy.insert(*value));
         let mut source = None;
-        instr.registers(|role, operand| {
-            if role == Role::Read {
-                *operand = *source.insert(self.fetch(state, *operand, &busy));
-            }
-        });
+        instr.reads(|operand| *operand = *source.insert(self.fetch(state, *operand, &busy)));
         instr.jumps(|label| self.note_edge(state, *label));
         let source = source.filter(|_| matches!(instr, Instr::Move { .. }));
         busy.clone_from(after);
-        instr.registers(|role, operand| {
-            if role == Role::Write {
-                let value = *operand;
-                *operand = self.choose(state, value, &busy, source);
-                state.put(*operand, value);
-                state.saved.remove(value);
-                busy.insert(value);
-            }
+        instr.writes(|operand| {
+            let value = *operand;
+            *operand = self.choose(state, value, &busy, source);
+            state.put(*operand, value);
+            state.saved.remove(value);
+            busy.insert(value);
         });
     }
 
@@ -298,7 +293,7 @@ impl Allocator<'_> {
     }
 
     fn site(&mut self, live: &ValueSet, is_enclosed: bool) {
-        self.emit(Instr::Site { is_enclosed, size: 0, index: self.live_slots.len() as u32, owner: None });
+        self.emit(Instr::Site { is_enclosed, size: 0, live: self.live_slots.len() as u32, owner: None });
         self.live_slots.push(live.iter().map(|value| self.slots[&value]).collect());
     }
 

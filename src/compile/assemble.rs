@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::allocate::{Item, allocate};
-use super::code::{Code, Ptr};
-use super::instr::{Instr, Jump};
+use super::code::Code;
+use super::instr::Instr;
 use super::ir::{Label, Op, Unit};
+use super::operands::Jump;
 use super::peephole::improve;
+use super::pointer::Ptr;
 use super::switch::Table;
 
 pub(super) fn assemble(prelude: &[Instr], mut unit: Unit<'_>) -> Arc<Code> {

@@ -2,110 +2,16 @@
 //!
 //! Instructions refer to tables, literals, predicates and their own code by [`Ptr`]. Whoever runs
 //! code keeps its [`Code`] and its program alive, and that is what makes those pointers valid.
-#![allow(unsafe_code)]
 
 use std::any::Any;
-use std::ptr::NonNull;
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
-use super::instr::{Instr, Slot};
+use super::instr::Instr;
+use super::operands::{Operand, Slot};
+use super::pointer::Ptr;
 use super::switch::Table;
+use super::verify::verify;
 use crate::term::{Atom, Functor, Holds, Record};
-
-/// A shared reference whose lifetime the machine's rules guarantee, not the borrow checker.
-pub(crate) struct Ptr<T>(NonNull<T>);
-
-// SAFETY: a `Ptr` gives only shared access, as `&T` does.
-unsafe impl<T: Sync> Send for Ptr<T> {}
-// SAFETY: as above.
-unsafe impl<T: Sync> Sync for Ptr<T> {}
-
-impl<T> Clone for Ptr<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Copy for Ptr<T> {}
-
-impl<T> PartialEq for Ptr<T> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
-    }
-}
-
-impl<T> Ptr<T> {
-    /// `target` must not move or be freed while code that holds the pointer can run.
-    #[inline(always)]
-    pub(crate) const fn to(target: &T) -> Self {
-        Self(NonNull::from_ref(target))
-    }
-
-    /// The value that `Arc::new_cyclic` is about to make.
-    pub(crate) fn to_future(target: &Weak<T>) -> Self {
-        Self(NonNull::new(target.as_ptr().cast_mut()).expect("an allocation is never at address 0"))
-    }
-
-    #[inline(always)]
-    pub(crate) fn cast<U>(self) -> Ptr<U> {
-        Ptr(self.0.cast())
-    }
-
-    #[inline(always)]
-    pub(crate) fn get<'running>(self) -> &'running T {
-        // SAFETY: the rule of this module.
-        unsafe { self.0.as_ref() }
-    }
-
-    #[inline(always)]
-    pub(crate) fn address(self) -> usize {
-        self.0.as_ptr().expose_provenance()
-    }
-
-    /// `address` must come from [`Ptr::address`] on the same type.
-    #[inline(always)]
-    pub(crate) fn from_address(address: usize) -> Self {
-        // SAFETY: the address of a `Ptr` is not null.
-        Self(unsafe { NonNull::new_unchecked(std::ptr::with_exposed_provenance_mut(address)) })
-    }
-}
-
-impl Ptr<Instr> {
-    #[inline(always)]
-    pub(crate) const fn first(instrs: &[Instr]) -> Self {
-        Self(NonNull::from_ref(instrs).cast())
-    }
-
-    #[inline(always)]
-    pub(crate) fn jump(self, distance: i32) -> Self {
-        // SAFETY: the assembler keeps jumps within their code, and code ends in an instruction that
-        // is never run, so the one after any other exists.
-        Self(unsafe { self.0.offset(distance as isize) })
-    }
-
-    /// The code that this instruction is part of, unless it is the machine's own.
-    pub(crate) fn owner(mut self) -> Option<Ptr<Code>> {
-        loop {
-            match *self.get() {
-                Instr::End { owner }
-                | Instr::Site { owner, .. }
-                | Instr::Retry { owner, .. }
-                | Instr::Trust { owner } => return owner,
-                _ => self = self.jump(1),
-            }
-        }
-    }
-}
-
-impl Ptr<Code> {
-    pub(crate) fn share(self) -> Arc<Code> {
-        // SAFETY: code is made only by `Arc::new_cyclic`, and this code is alive.
-        unsafe {
-            Arc::increment_strong_count(self.0.as_ptr());
-            Arc::from_raw(self.0.as_ptr())
-        }
-    }
-}
 
 /// What a `Foreign` instruction works on.
 pub(crate) type Attachment = Arc<dyn Any + Send + Sync>;
@@ -121,6 +27,33 @@ pub(super) struct Resources {
     pub(super) holds: Holds,
 }
 
+impl Resources {
+    /// The table that an instruction points at, if it is one of these.
+    pub(super) fn table(&self, wanted: Ptr<Table>) -> Option<&Table> {
+        self.tables.iter().map(|table| &**table).find(|&table| Ptr::to(table) == wanted)
+    }
+
+    /// The literal that an instruction points at, if it is one of these.
+    pub(super) fn literal(&self, wanted: Ptr<Record>) -> Option<&Record> {
+        self.literals.iter().map(|record| &**record).find(|&record| Ptr::to(record) == wanted)
+    }
+}
+
+impl Instr {
+    /// `None` if it has no operand for an owner, and `Some(None)` if it is the machine's own.
+    #[inline]
+    pub(crate) fn owner(mut self) -> Option<Option<Ptr<Code>>> {
+        let mut found = None;
+        self.operands(|_, operand| {
+            if let Operand::Owner(owner) = operand {
+                found = Some(*owner);
+            }
+        });
+        found
+    }
+}
+
+/// The instructions of a predicate or a clause. It prints as its disassembly.
 pub(crate) struct Code {
     instrs: Box<[Instr]>,
     resources: Resources,
@@ -130,6 +63,7 @@ pub(crate) struct Code {
 }
 
 impl Code {
+    /// Debug builds verify the code.
     pub(super) fn new(
         (module, functor): (Atom, Functor),
         mut instrs: Vec<Instr>,
@@ -137,18 +71,30 @@ impl Code {
         attachment: Option<Attachment>,
     ) -> Arc<Self> {
         instrs.push(Instr::End { owner: None });
-        Arc::new_cyclic(|this| {
+        let code = Arc::new_cyclic(|this| {
             for instr in &mut instrs {
-                if let Instr::End { owner }
-                | Instr::Site { owner, .. }
-                | Instr::Retry { owner, .. }
-                | Instr::Trust { owner } = instr
-                {
-                    *owner = Some(Ptr::to_future(this));
-                }
+                instr.operands(|_, operand| {
+                    if let Operand::Owner(owner) = operand {
+                        *owner = Some(Ptr::to_future(this));
+                    }
+                });
             }
             Self { instrs: instrs.into(), resources, attachment, module, functor }
-        })
+        });
+        if cfg!(debug_assertions)
+            && let Err(fault) = verify(&code)
+        {
+            panic!("the compiler made faulty code: {fault}\n{code}");
+        }
+        code
+    }
+
+    pub(super) fn instrs(&self) -> &[Instr] {
+        &self.instrs
+    }
+
+    pub(super) fn resources(&self) -> &Resources {
+        &self.resources
     }
 
     /// Code that is not compiled from clauses. The predicate must keep its own names alive.

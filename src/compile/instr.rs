@@ -1,18 +1,21 @@
-//! The instruction set. Each instruction is 16 bytes, and its comment gives its whole effect.
+//! The instruction set: one declaration for each instruction.
+//!
+//! ```text
+//! /// Its whole effect.
+//! Name { operand: Kind, ... } => Flow, Heap;
+//! ```
+//!
+//! [`operands`](super::operands) explains the kinds, and [`effects`](super::effects) the last two
+//! columns. The compiler's passes, the verifier and the disassembler get all their facts from here.
 //!
 //! `x[r]` is a register and `y[s]` a slot of the current frame. A call passes its arguments in
 //! `x[0..]` and leaves no register intact. Jumps count instructions from the one that holds them.
 
-use std::cmp::Ordering;
-
-use super::code::{Code, Ptr};
-use super::switch::Table;
+use super::effects::Flow::{self, *};
+use super::effects::Heap::{self, *};
+use super::operands::*;
+use super::test_sets::{Orders, Types};
 use crate::arithmetic::{Binary, Unary};
-use crate::term::{Atom, Cell, Functor, Record};
-
-pub(crate) type Reg = u16;
-pub(crate) type Slot = u16;
-pub(crate) type Jump = i32;
 
 /// The most arguments that a predicate can have.
 pub(crate) const MAX_ARITY: usize = 1024;
@@ -20,425 +23,263 @@ pub(crate) const REGISTERS: usize = MAX_ARITY + 512;
 /// Cells that are free on the heap after every call and return, so that most code checks for none.
 pub(crate) const HEAP_MARGIN: usize = 20;
 
-/// A predicate, as the [`Environment`](super::Environment) names it. The compiler never looks inside.
-pub(crate) type Callee = Ptr<()>;
+macro_rules! instructions {
+    ($($(#[$doc:meta])+ $name:ident $({ $($operand:ident: $kind:ty),+ })? => $flow:expr, $heap:expr;)*) => {
+        /// Operands are laid out in the order of their declaration.
+        #[derive(Clone, Copy)]
+        #[repr(u8)]
+        pub(crate) enum Instr {
+            $($(#[$doc])+ $name $({ $($operand: <$kind as Kind>::Stored),+ })?,)*
+        }
 
-#[derive(Clone, Copy)]
-#[repr(u8)]
-pub(crate) enum Instr {
+        impl Instr {
+            pub(super) fn name(&self) -> &'static str {
+                match self { $(Self::$name { .. } => stringify!($name),)* }
+            }
+
+            #[inline]
+            pub(super) fn flow(&self) -> Flow {
+                match self { $(Self::$name { .. } => $flow,)* }
+            }
+
+            #[inline]
+            pub(super) fn heap(&self) -> Heap {
+                match self { $(Self::$name { .. } => $heap,)* }
+            }
+
+            /// Visits each operand, with its name, in the order of their declaration.
+            #[inline]
+            pub(super) fn operands(&mut self, mut visit: impl FnMut(&'static str, Operand<'_>)) {
+                match self {
+                    $(Self::$name $({ $($operand),+ })? => {
+                        $($(<$kind as Kind>::visit($operand, stringify!($operand), &mut visit);)+)?
+                    })*
+                }
+            }
+        }
+    };
+}
+
+instructions! {
+    // Registers.
+
     /// `x[to] = x[from]`.
-    Move {
-        to: Reg,
-        from: Reg,
-    },
-    /// Two moves in turn, each `[to, from]`.
-    Move2([[Reg; 2]; 2]),
-    Move3([[Reg; 2]; 3]),
+    Move { to: Write, from: Read } => Pure, Takes(0);
+    /// Two of `Move`, in turn.
+    Move2 { moves: [(Write, Read); 2] } => Pure, Takes(0);
+    /// Three of `Move`, in turn.
+    Move3 { moves: [(Write, Read); 3] } => Pure, Takes(0);
     /// `x[to] = value`.
-    Const {
-        to: Reg,
-        value: Cell,
-    },
+    Const { to: Write, value: Constant } => Pure, Takes(0);
     /// `x[to]` = a new float.
-    Float {
-        to: Reg,
-        value: f64,
-    },
+    Float { to: Write, value: Plain<f64> } => Pure, Takes(2);
     /// `x[to]` = a copy of the record.
-    Literal {
-        to: Reg,
-        record: Ptr<Record>,
-    },
+    Literal { to: Write, record: Literal } => Pure, Renews;
     /// `x[to]` = a new variable.
-    NewVar {
-        to: Reg,
-    },
+    NewVar { to: Write } => Pure, Takes(1);
+
+    // Frames.
 
     /// Pushes a frame of `size` slots that remembers the continuation.
-    Allocate {
-        size: Slot,
-    },
-    /// `Allocate`, then saves, each `[slot, from]`.
-    AllocateSave {
-        size: Slot,
-        saves: [[Reg; 2]; 1],
-    },
-    AllocateSave2 {
-        size: Slot,
-        saves: [[Reg; 2]; 2],
-    },
-    AllocateSave3 {
-        size: Slot,
-        saves: [[Reg; 2]; 3],
-    },
+    Allocate { size: NewFrame } => Next, Takes(0);
+    /// `Allocate`, then `Save`.
+    AllocateSave { size: NewFrame, saves: [(WriteSlot, Read); 1] } => Next, Takes(0);
+    /// `Allocate`, then `Save2`.
+    AllocateSave2 { size: NewFrame, saves: [(WriteSlot, Read); 2] } => Next, Takes(0);
+    /// `Allocate`, then `Save3`.
+    AllocateSave3 { size: NewFrame, saves: [(WriteSlot, Read); 3] } => Next, Takes(0);
     /// Pops the frame and takes back its continuation.
-    Deallocate,
+    Deallocate => PopFrame, Takes(0);
     /// `y[slot] = x[from]`.
-    Save {
-        slot: Slot,
-        from: Reg,
-    },
-    Save2([[Reg; 2]; 2]),
-    Save3([[Reg; 2]; 3]),
+    Save { slot: WriteSlot, from: Read } => Next, Takes(0);
+    /// Two of `Save`.
+    Save2 { saves: [(WriteSlot, Read); 2] } => Next, Takes(0);
+    /// Three of `Save`.
+    Save3 { saves: [(WriteSlot, Read); 3] } => Next, Takes(0);
     /// `x[to] = y[slot]`.
-    Restore {
-        to: Reg,
-        slot: Slot,
-    },
-    Restore2([[Reg; 2]; 2]),
-    Restore3([[Reg; 2]; 3]),
+    Restore { to: Write, slot: ReadSlot } => Pure, Takes(0);
+    /// Two of `Restore`.
+    Restore2 { restores: [(Write, ReadSlot); 2] } => Pure, Takes(0);
+    /// Three of `Restore`.
+    Restore3 { restores: [(Write, ReadSlot); 3] } => Pure, Takes(0);
+
+    // Building terms.
 
     /// Makes sure of another [`HEAP_MARGIN`] cells.
-    Reserve,
+    Reserve => Next, Renews;
     /// `x[to]` = a new compound, whose arguments are pushed next.
-    Open {
-        to: Reg,
-        functor: Functor,
-    },
+    Open { to: Write, functor: NameAndArity } => Next, Opens;
     /// Binds the variable `x[var]` to a new compound, whose arguments are pushed next.
-    OpenBound {
-        var: Reg,
-        functor: Functor,
-    },
+    OpenBound { var: Read, functor: NameAndArity } => Next, Opens;
     /// Pushes `x[from]` on the heap.
-    Push {
-        from: Reg,
-    },
-    Push2([Reg; 2]),
-    Push3([Reg; 3]),
-    PushConst {
-        value: Cell,
-    },
+    Push { from: Read } => Next, Fills(1);
+    /// Two of `Push`.
+    Push2 { from: [Read; 2] } => Next, Fills(2);
+    /// Three of `Push`.
+    Push3 { from: [Read; 3] } => Next, Fills(3);
+    /// Pushes `value` on the heap.
+    PushConst { value: Constant } => Next, Fills(1);
     /// Pushes a new variable, which is also `x[to]`.
-    PushVar {
-        to: Reg,
-    },
+    PushVar { to: Write } => Next, Fills(1);
     /// `x[to] = functor(x[left], x[right])`.
-    Pair {
-        to: Reg,
-        left: Reg,
-        right: Reg,
-        functor: Functor,
-    },
+    Pair { to: Write, left: Read, right: Read, functor: NameAndArity } => Pure, Takes(3);
+
+    // Matching terms.
 
     /// Goes on if `x[term]` has this functor, jumps if it is unbound, and else fails.
-    Match {
-        term: Reg,
-        unbound: Jump,
-        functor: Functor,
-    },
+    Match { term: Read, unbound: Branch, functor: NameAndArity } => Next, Takes(0);
     /// `x[to]` = argument `index` of the compound `x[term]`, counting from 0.
-    Load {
-        to: Reg,
-        term: Reg,
-        index: u16,
-    },
-    /// Loads arguments `index` and onward.
-    Load2 {
-        to: [Reg; 2],
-        term: Reg,
-        index: u16,
-    },
-    Load3 {
-        to: [Reg; 3],
-        term: Reg,
-        index: u16,
-    },
+    Load { to: Write, term: Read, index: Plain<u16> } => Pure, Takes(0);
+    /// Loads two arguments, from `index` on.
+    Load2 { to: [Write; 2], term: Read, index: Plain<u16> } => Pure, Takes(0);
+    /// Loads three arguments, from `index` on.
+    Load3 { to: [Write; 3], term: Read, index: Plain<u16> } => Pure, Takes(0);
     /// Unifies `x[term]` with `functor(Left, Right)`, two new variables.
-    MatchPair {
-        term: Reg,
-        left: Reg,
-        right: Reg,
-        functor: Functor,
-    },
+    MatchPair { term: Read, left: Write, right: Write, functor: NameAndArity } => Next, Takes(3);
     /// Unifies `x[term]` with `functor(x[left], Right)`, where Right is a new variable.
-    MatchPairWith {
-        term: Reg,
-        left: Reg,
-        right: Reg,
-        functor: Functor,
-    },
+    MatchPairWith { term: Read, left: Read, right: Write, functor: NameAndArity } => Next, Takes(3);
     /// Unifies `x[term]` with an atom, a small integer or a handle.
-    MatchConst {
-        term: Reg,
-        value: Cell,
-    },
-    Unify {
-        a: Reg,
-        b: Reg,
-    },
+    MatchConst { term: Read, value: Constant } => Next, Takes(0);
+    /// Unifies `x[a]` with `x[b]`.
+    Unify { a: Read, b: Read } => Next, Takes(0);
+
+    // Arithmetic and inline builtins. A result that needs a box makes its own room.
 
     /// `x[to]` = the value of the expression `x[a]`.
-    Evaluate {
-        to: Reg,
-        a: Reg,
-    },
-    Unary {
-        op: Unary,
-        to: Reg,
-        a: Reg,
-    },
-    Binary {
-        op: Binary,
-        to: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    BinaryInt {
-        op: Binary,
-        to: Reg,
-        a: Reg,
-        b: Cell,
-    },
-    Add {
-        to: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    Subtract {
-        to: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    AddInt {
-        to: Reg,
-        a: Reg,
-        b: Cell,
-    },
+    Evaluate { to: Write, a: Read } => Next, Takes(0);
+    /// `x[to]` = the value of `op(x[a])`.
+    Unary { op: Plain<Unary>, to: Write, a: Read } => Next, Takes(0);
+    /// `x[to]` = the value of `op(x[a], x[b])`.
+    Binary { op: Plain<Binary>, to: Write, a: Read, b: Read } => Next, Takes(0);
+    /// `Binary` with a small integer.
+    BinaryInt { op: Plain<Binary>, to: Write, a: Read, b: Constant } => Next, Takes(0);
+    /// `x[to]` = the value of `x[a] + x[b]`.
+    Add { to: Write, a: Read, b: Read } => Next, Takes(0);
+    /// `x[to]` = the value of `x[a] - x[b]`.
+    Subtract { to: Write, a: Read, b: Read } => Next, Takes(0);
+    /// `Add` with a small integer.
+    AddInt { to: Write, a: Read, b: Constant } => Next, Takes(0);
     /// `x[to]` = `<`, `=` or `>`, by the standard order.
-    Ordering {
-        to: Reg,
-        a: Reg,
-        b: Reg,
-    },
+    Ordering { to: Write, a: Read, b: Read } => Next, Takes(0);
     /// `x[to]` = argument `x[index]` of `x[term]`, counting from 1. Jumps if there is no such thing.
-    Arg {
-        to: Reg,
-        index: Reg,
-        term: Reg,
-        otherwise: Jump,
-    },
+    Arg { to: Write, index: Read, term: Read, otherwise: Branch } => Next, Takes(0);
     /// `x[name]` and `x[arity]` describe the compound `x[term]`. Jumps if it is anything else.
-    FunctorOf {
-        name: Reg,
-        arity: Reg,
-        term: Reg,
-        otherwise: Jump,
-    },
+    FunctorOf { name: Write, arity: Write, term: Read, otherwise: Branch } => Next, Takes(0);
+
+    // Tests.
 
     /// Jumps unless `x[a]` has one of these types.
-    Is {
-        types: Types,
-        a: Reg,
-        otherwise: Jump,
-    },
+    Is { types: Plain<Types>, a: Read, otherwise: Branch } => Next, Takes(0);
     /// Jumps unless `x[term]` is unbound or has this index key.
-    MayMatch {
-        term: Reg,
-        otherwise: Jump,
-        key: Cell,
-    },
+    MayMatch { term: Read, otherwise: Branch, key: Constant } => Next, Takes(0);
     /// Jumps unless the values of two expressions stand in one of these orders.
-    Compare {
-        orders: Orders,
-        a: Reg,
-        b: Reg,
-        otherwise: Jump,
-    },
-    CompareInt {
-        orders: Orders,
-        a: Reg,
-        otherwise: Jump,
-        b: Cell,
-    },
+    Compare { orders: Plain<Orders>, a: Read, b: Read, otherwise: Branch } => Next, Takes(0);
+    /// `Compare` with a small integer.
+    CompareInt { orders: Plain<Orders>, a: Read, otherwise: Branch, b: Constant } => Next, Takes(0);
     /// Jumps unless two terms stand in one of these standard orders.
-    Order {
-        orders: Orders,
-        a: Reg,
-        b: Reg,
-        otherwise: Jump,
-    },
+    Order { orders: Plain<Orders>, a: Read, b: Read, otherwise: Branch } => Next, Takes(0);
     /// Jumps unless `x[a] == x[b]` is as expected.
-    Same {
-        expected: bool,
-        a: Reg,
-        b: Reg,
-        otherwise: Jump,
-    },
-    SameConst {
-        expected: bool,
-        a: Reg,
-        otherwise: Jump,
-        b: Cell,
-    },
+    Same { expected: Plain<bool>, a: Read, b: Read, otherwise: Branch } => Next, Takes(0);
+    /// `Same` with a constant.
+    SameConst { expected: Plain<bool>, a: Read, otherwise: Branch, b: Constant } => Next, Takes(0);
+
+    // Selecting clauses.
 
     /// `Compare` for two numbers, or `Order` for two atomic terms. Anything else takes the `Else`.
-    Rank {
-        orders: Orders,
-        standard: bool,
-        a: Reg,
-        b: Reg,
-        otherwise: Jump,
-    },
-    RankInt {
-        orders: Orders,
-        a: Reg,
-        otherwise: Jump,
-        b: Cell,
-    },
+    Rank { orders: Plain<Orders>, standard: Plain<bool>, a: Read, b: Read, otherwise: Branch } => Fork, Takes(0);
+    /// `Rank` with a small integer.
+    RankInt { orders: Plain<Orders>, a: Read, otherwise: Branch, b: Constant } => Fork, Takes(0);
     /// Jumps if `x[term]` has this index key, and takes the `Else` if it is unbound.
-    Select {
-        term: Reg,
-        hit: Jump,
-        key: Cell,
-    },
+    Select { term: Read, hit: Branch, key: Constant } => Fork, Takes(0);
     /// One more jump of the instruction before it, which otherwise steps over this.
-    Else {
-        to: Jump,
-    },
+    Else { to: Branch } => Next, Takes(0);
     /// Goes on if `x[term]` is a list cell, and else jumps by whether it is `[]`.
-    SelectList {
-        term: Reg,
-        nil: Jump,
-        other: Jump,
-    },
+    SelectList { term: Read, nil: Branch, other: Branch } => Next, Takes(0);
     /// `SelectList`, then loads the head and the tail.
-    SplitList {
-        term: Reg,
-        to: [Reg; 2],
-        nil: Jump,
-        other: Jump,
-    },
+    SplitList { term: Read, to: [Write; 2], nil: Branch, other: Branch } => Next, Takes(0);
     /// Jumps by the index key of `x[term]`.
-    Switch {
-        term: Reg,
-        table: Ptr<Table>,
-    },
+    Switch { term: Read, table: Branches } => Stop, Takes(0);
 
-    /// Polls and calls. A `Site` follows.
-    Call {
-        callee: Callee,
-    },
-    /// Polls, as a call of nothing would. A `Site` follows.
-    Poll,
+    // Calls and returns.
+
+    /// Polls and calls.
+    Call { callee: Called } => Suspend, Takes(0);
+    /// Polls, as a call of nothing would.
+    Poll => Suspend, Takes(0);
     /// Where a continuation points. It describes the frame, and the code goes on after it.
     /// An enclosed site is inside a negation or a `findall/3`.
-    Site {
-        is_enclosed: bool,
-        size: Slot,
-        index: u32,
-        owner: Option<Ptr<Code>>,
-    },
+    Site { is_enclosed: Plain<bool>, size: FrameSize, live: LiveSlots, owner: Owner } => Resume, Renews;
     /// Polls and calls, with the current continuation.
-    Execute {
-        callee: Callee,
-    },
+    Execute { callee: Called } => Leave, Takes(0);
     /// `Deallocate`, then `Execute`.
-    Depart {
-        callee: Callee,
-    },
+    Depart { callee: Called } => PopAndLeave, Takes(0);
     /// Polls and goes on at the continuation.
-    Proceed,
+    Proceed => Leave, Takes(0);
     /// `Deallocate`, then `Proceed`.
-    Return,
-    Jump {
-        to: Jump,
-    },
-    Fail,
+    Return => PopAndLeave, Takes(0);
+    /// Jumps.
+    Jump { to: Branch } => Stop, Takes(0);
+    /// Backtracks.
+    Fail => Stop, Takes(0);
     /// Jumps if bindings have woken goals.
-    Wake {
-        slow: Jump,
-    },
+    Wake { slow: Branch } => Next, Takes(0);
+
+    // Choicepoints.
 
     /// Pushes a choicepoint that saves `x[0..arity]` and goes on at `alt`.
-    Try {
-        arity: u16,
-        alt: Jump,
-    },
+    Try { arity: Arguments, alt: NextClause } => Next, Takes(0);
     /// Points the newest choicepoint at `alt`.
-    Retry {
-        alt: Jump,
-        owner: Option<Ptr<Code>>,
-    },
+    Retry { alt: NextClause, owner: Owner } => Next, Takes(0);
     /// Pops the newest choicepoint.
-    Trust {
-        owner: Option<Ptr<Code>>,
-    },
+    Trust { owner: Owner } => Next, Takes(0);
     /// Pushes a choicepoint that goes on at the `Site` at `alt`.
-    Either {
-        alt: Jump,
-    },
+    Either { alt: NextBranch } => Next, Takes(0);
     /// `x[to]` = the number of choicepoints, not counting the newest `above`.
-    Mark {
-        to: Reg,
-        above: u16,
-    },
+    Mark { to: Write, above: Plain<u16> } => Pure, Takes(0);
     /// `x[to]` = the number of choicepoints when the stored predicate was called.
-    Barrier {
-        to: Reg,
-    },
+    Barrier { to: Write } => Pure, Takes(0);
     /// Drops the choicepoints above `x[level]`. Jumps instead if goals are woken or need to clean up.
-    Cut {
-        level: Reg,
-        slow: Jump,
-    },
+    Cut { level: Read, slow: Branch } => Next, Takes(0);
     /// Drops the newest choicepoint. Jumps instead if goals are woken.
-    NeckCut {
-        slow: Jump,
-    },
+    NeckCut { slow: Branch } => Next, Takes(0);
     /// Disarms the choicepoint at `x[level]` and keeps those above it.
-    SoftCut {
-        level: Reg,
-    },
+    SoftCut { level: Read } => Next, Takes(0);
     /// The end of the code, by which an instruction finds its owner.
-    End {
-        owner: Option<Ptr<Code>>,
-    },
+    End { owner: Owner } => Never, Takes(0);
+
+    // Entering a predicate that is not compiled from clauses.
 
     /// Finds or compiles the predicate's code, and runs it.
-    Link {
-        callee: Callee,
-    },
+    Link { callee: Called } => Leave, Takes(0);
     /// Runs the predicate without a poll.
-    Forward {
-        callee: Callee,
-    },
-    /// `x[arg] = module:x[arg]`, unless it names a module already.
-    Qualify {
-        arg: Reg,
-        module: Atom,
-    },
+    Forward { callee: Called } => Leave, Takes(0);
+    /// `x[arg] = module:x[arg]`, unless it names a module already. It makes its own room.
+    Qualify { arg: Read, module: ModuleName } => Next, Takes(0);
     /// Runs the builtin with this index.
-    Native {
-        index: u32,
-        callee: Callee,
-    },
+    Native { index: Plain<u32>, callee: Called } => Leave, Takes(0);
     /// Runs the closure attached to this code.
-    Foreign {
-        callee: Callee,
-    },
+    Foreign { callee: Called } => Leave, Takes(0);
     /// Runs the clauses that the predicate's store selects.
-    Stored {
-        callee: Callee,
-    },
+    Stored { callee: Called } => Leave, Takes(0);
     /// Calls the goal `x[0]` with `extra` more arguments.
-    CallGoal {
-        extra: u16,
-        callee: Callee,
-    },
+    CallGoal { extra: Plain<u16>, callee: Called } => Leave, Takes(0);
+
+    // Only the machine's own continuations and choicepoints hold these.
+
     /// Pops the newest choicepoint, counts an inference, and proceeds.
-    Or,
+    Or => Never, Takes(0);
     /// The next solution of `between/3`.
-    NextInteger,
+    NextInteger => Never, Takes(0);
     /// Pops a frame that holds a predicate and its arguments, and runs the predicate.
-    ResumeCall,
-    Step(Step),
+    ResumeCall => Never, Takes(0);
+    /// See [`Step`].
+    Step { step: Plain<Step> } => Never, Takes(0);
 }
 
 const _: () = assert!(size_of::<Instr>() == 16);
 
-/// Instructions that only the machine's own continuations and choicepoints hold.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// The machine's own instructions that are too rare to need an opcode each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
     /// The goal of a `catch/3` has succeeded.
     ExitCatch,
@@ -456,65 +297,46 @@ pub(crate) enum Step {
     CleanUp,
 }
 
-/// A set of the ways in which two things can compare.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Orders(u8);
-
-impl Orders {
-    pub(super) const LESS: Self = Self(1);
-    pub(super) const EQUAL: Self = Self(2);
-    pub(super) const GREATER: Self = Self(4);
-    /// One of two numbers is NaN.
-    pub(super) const UNORDERED: Self = Self(8);
-    pub(super) const ORDERED: Self = Self(7);
-    pub(super) const NONE: Self = Self(0);
-
-    #[inline(always)]
-    pub(crate) fn admits(self, order: Ordering) -> bool {
-        self.0 >> (order as i8 + 1) & 1 != 0
+/// The facts that the passes ask for most.
+impl Instr {
+    /// Visits the registers that it reads. In the intermediate form it reads all before it writes any.
+    pub(super) fn reads(&mut self, mut visit: impl FnMut(&mut Reg)) {
+        self.operands(|_, operand| {
+            if let Operand::Read(reg) = operand {
+                visit(reg)
+            }
+        });
     }
 
-    pub(crate) fn admits_unordered(self) -> bool {
-        self.0 & Self::UNORDERED.0 != 0
+    /// Visits the registers that it writes when it does not jump.
+    pub(super) fn writes(&mut self, mut visit: impl FnMut(&mut Reg)) {
+        self.operands(|_, operand| {
+            if let Operand::Write(reg) = operand {
+                visit(reg)
+            }
+        });
     }
 
-    pub(super) const fn or(self, other: Self) -> Self {
-        Self(self.0 | other.0)
+    /// Visits its jumps, but for those in a table.
+    pub(super) fn jumps(&mut self, mut visit: impl FnMut(&mut Jump)) {
+        self.operands(|_, operand| {
+            if let Operand::Branch(jump) | Operand::NextClause(jump) | Operand::NextBranch(jump) = operand {
+                visit(jump)
+            }
+        });
     }
 
-    pub(super) fn and(self, other: Self) -> Self {
-        Self(self.0 & other.0)
+    /// Whether the next instruction is never reached from this one.
+    pub(super) fn is_final(&self) -> bool {
+        matches!(self.flow(), Leave | PopAndLeave | Stop)
     }
 
-    pub(super) fn complement(self) -> Self {
-        Self(!self.0 & 15)
-    }
-
-    /// The same test with its operands swapped.
-    pub(super) fn reversed(self) -> Self {
-        Self(self.0 & 10 | (self.0 & 1) << 2 | (self.0 & 4) >> 2)
-    }
-}
-
-/// A set of types. The low eight bits go by tag, and the next four by the kind of box.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Types(pub(crate) u16);
-
-impl Types {
-    pub(crate) const VAR: Self = Self(1 | 1 << 4);
-    pub(crate) const ATTRIBUTED: Self = Self(1 << 4);
-    pub(crate) const COMPOUND: Self = Self(1 << 1);
-    pub(crate) const SMALL_INTEGER: Self = Self(1 << 2);
-    pub(crate) const ATOM: Self = Self(1 << 3);
-    pub(crate) const FLOAT: Self = Self(1 << 8);
-    pub(crate) const STRING: Self = Self(1 << 9);
-    pub(crate) const INTEGER: Self = Self(Self::SMALL_INTEGER.0 | 3 << 10);
-    pub(crate) const NUMBER: Self = Self(Self::INTEGER.0 | Self::FLOAT.0);
-    pub(crate) const CALLABLE: Self = Self(Self::ATOM.0 | Self::COMPOUND.0);
-    pub(crate) const NONVAR: Self = Self::VAR.complement();
-    pub(crate) const ATOMIC: Self = Self(Self::NONVAR.0 & !Self::COMPOUND.0);
-
-    pub(super) const fn complement(self) -> Self {
-        Self(!self.0)
+    /// The cells that it takes from the heap's margin.
+    pub(crate) fn heap_cells(&self) -> usize {
+        match self.heap() {
+            Takes(cells) | Fills(cells) => cells,
+            Opens => 1,
+            Renews => 0,
+        }
     }
 }

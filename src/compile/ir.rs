@@ -7,8 +7,11 @@
 //! Values `0..arity` are the arguments. The rest are numbered afresh in each clause.
 
 use super::Subject;
-use super::code::{Ptr, Resources};
-use super::instr::{Callee, Instr, Jump, Reg};
+use super::code::Resources;
+use super::instr::Instr;
+use super::operands::{Jump, Reg};
+use super::pointer::Ptr;
+use super::target::Callee;
 use crate::term::{Arena, Attributes, Cell, Graph, Record};
 
 pub(super) type Value = Reg;

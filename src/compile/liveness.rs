@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
+use super::effects::Flow;
 use super::instr::Instr;
 use super::ir::{Argument, Label, Op, Unit, Value};
-use super::operands::Role;
 
 #[derive(Default)]
 pub(super) struct ValueSet(SmallVec<[u64; 2]>);
@@ -33,7 +33,14 @@ impl ValueSet {
         }
     }
 
-    fn add_all(&mut self, other: &Self) {
+    /// Keeps only what `other` has too, and says whether anything was removed.
+    pub(super) fn intersect(&mut self, other: &Self) -> bool {
+        let others = other.0.iter().chain(std::iter::repeat(&0));
+        let keep = |(word, other): (&mut u64, &u64)| std::mem::replace(word, *word & other) & !other;
+        self.0.iter_mut().zip(others).map(keep).fold(0, |removed, bits| removed | bits) != 0
+    }
+
+    pub(super) fn add_all(&mut self, other: &Self) {
         self.0.resize(self.0.len().max(other.0.len()), 0);
         self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
     }
@@ -112,19 +119,11 @@ impl Liveness {
             *live = ValueSet::default();
         }
         instr.jumps(|label| live.add_all(self.at(*label)));
-        let mut is_needed = !instr.is_pure();
-        instr.registers(|role, value| is_needed |= role == Role::Write && live.contains(*value));
+        let mut is_needed = instr.flow() != Flow::Pure;
+        instr.writes(|value| is_needed |= live.contains(*value));
         let after = is_needed.then(|| live.clone())?;
-        instr.registers(|role, value| {
-            if role == Role::Write {
-                live.remove(*value);
-            }
-        });
-        instr.registers(|role, value| {
-            if role == Role::Read {
-                live.insert(*value);
-            }
-        });
+        instr.writes(|value| live.remove(*value));
+        instr.reads(|value| live.insert(*value));
         Some(after)
     }
 }

@@ -11,23 +11,33 @@ mod allocate;
 mod assemble;
 mod body;
 mod code;
+mod disassemble;
+mod effects;
 mod instr;
 mod ir;
 mod liveness;
 mod lower;
 mod operands;
 mod peephole;
+mod pointer;
 mod select;
 mod source;
 mod switch;
+mod target;
+mod test_sets;
+mod verify;
 
 use std::sync::Arc;
 
 pub(crate) use body::{checked_body, is_control};
-pub(crate) use code::{Attachment, Code, Ptr};
-pub(crate) use instr::{Callee, HEAP_MARGIN, Instr, MAX_ARITY, Orders, REGISTERS, Reg, Step};
+pub(crate) use code::{Attachment, Code};
+pub(crate) use instr::{HEAP_MARGIN, Instr, MAX_ARITY, REGISTERS, Step};
+pub(crate) use operands::Reg;
+pub(crate) use pointer::Ptr;
 pub(crate) use source::{is_inlined, split_clause};
 pub(crate) use switch::{index_key, mix_keys};
+pub(crate) use target::{CallTarget, Callee, Procedure};
+pub(crate) use test_sets::Orders;
 
 use crate::term::{Atom, Functor, Record};
 use ir::Unit;

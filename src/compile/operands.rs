@@ -1,144 +1,132 @@
-//! What the passes need to know of each instruction: its operands, its jumps and its effects.
+//! The kinds of operand that an instruction's declaration can name.
 
-use super::instr::{Instr, Jump, Reg};
+use std::fmt::Debug;
+use std::marker::PhantomData;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Read,
-    Write,
+use super::code::Code;
+use super::pointer::Ptr;
+use super::switch::Table;
+use super::target::Callee;
+use crate::term::{Atom, Cell, Functor, Record};
+
+pub(crate) type Reg = u16;
+pub(crate) type Slot = u16;
+pub(crate) type Jump = i32;
+
+/// A kind of operand: how it is stored, and what a visitor is shown.
+pub(crate) trait Kind {
+    type Stored: Copy;
+
+    fn visit(
+        stored: &mut Self::Stored,
+        name: &'static str,
+        visit: &mut impl FnMut(&'static str, Operand<'_>),
+    );
 }
 
-impl Instr {
-    /// Visits the registers of an instruction of the intermediate form, those that it reads first.
-    /// An instruction reads all of them before it writes any.
-    pub(super) fn registers(&mut self, mut visit: impl FnMut(Role, &mut Reg)) {
-        let mut operands = |read: &mut [&mut Reg], written: &mut [&mut Reg]| {
-            read.iter_mut().for_each(|reg| visit(Role::Read, reg));
-            written.iter_mut().for_each(|reg| visit(Role::Write, reg));
-        };
-        match self {
-            Self::Const { to, .. }
-            | Self::Float { to, .. }
-            | Self::Literal { to, .. }
-            | Self::NewVar { to }
-            | Self::Open { to, .. }
-            | Self::PushVar { to }
-            | Self::Mark { to, .. }
-            | Self::Barrier { to } => operands(&mut [], &mut [to]),
-            Self::OpenBound { var: a, .. }
-            | Self::Push { from: a }
-            | Self::Match { term: a, .. }
-            | Self::MatchConst { term: a, .. }
-            | Self::Is { a, .. }
-            | Self::MayMatch { term: a, .. }
-            | Self::CompareInt { a, .. }
-            | Self::SameConst { a, .. }
-            | Self::RankInt { a, .. }
-            | Self::Select { term: a, .. }
-            | Self::SelectList { term: a, .. }
-            | Self::Cut { level: a, .. }
-            | Self::SoftCut { level: a } => operands(&mut [a], &mut []),
-            Self::Unify { a, b }
-            | Self::Compare { a, b, .. }
-            | Self::Order { a, b, .. }
-            | Self::Same { a, b, .. }
-            | Self::Rank { a, b, .. } => operands(&mut [a, b], &mut []),
-            Self::Move { to, from: a }
-            | Self::Load { to, term: a, .. }
-            | Self::Evaluate { to, a }
-            | Self::Unary { to, a, .. }
-            | Self::BinaryInt { to, a, .. }
-            | Self::AddInt { to, a, .. } => operands(&mut [a], &mut [to]),
-            Self::Binary { to, a, b, .. }
-            | Self::Add { to, a, b }
-            | Self::Subtract { to, a, b }
-            | Self::Ordering { to, a, b }
-            | Self::Pair { to, left: a, right: b, .. }
-            | Self::Arg { to, index: a, term: b, .. }
-            | Self::MatchPairWith { right: to, term: a, left: b, .. } => operands(&mut [a, b], &mut [to]),
-            Self::Load2 { to: [a, b], term, .. }
-            | Self::MatchPair { left: a, right: b, term, .. }
-            | Self::FunctorOf { name: a, arity: b, term, .. } => operands(&mut [term], &mut [a, b]),
-            Self::Load3 { to: [a, b, c], term, .. } => operands(&mut [term], &mut [a, b, c]),
-            _ => {}
+macro_rules! kinds {
+    ($($(#[$doc:meta])+ $kind:ident: $stored:ty;)*) => {
+        /// An operand, as a visitor sees it.
+        pub(crate) enum Operand<'a> {
+            $($(#[$doc])+ $kind(&'a mut $stored),)*
+            /// A value that only the instruction itself gives a meaning.
+            Plain(&'a dyn Debug),
+            /// The end of one step of a merged instruction. The next step sees what this one wrote.
+            EndOfStep,
         }
-    }
 
-    pub(super) fn jumps(&mut self, mut visit: impl FnMut(&mut Jump)) {
-        match self {
-            Self::Match { unbound: to, .. }
-            | Self::Arg { otherwise: to, .. }
-            | Self::FunctorOf { otherwise: to, .. }
-            | Self::Is { otherwise: to, .. }
-            | Self::MayMatch { otherwise: to, .. }
-            | Self::Compare { otherwise: to, .. }
-            | Self::CompareInt { otherwise: to, .. }
-            | Self::Order { otherwise: to, .. }
-            | Self::Same { otherwise: to, .. }
-            | Self::SameConst { otherwise: to, .. }
-            | Self::Rank { otherwise: to, .. }
-            | Self::RankInt { otherwise: to, .. }
-            | Self::Select { hit: to, .. }
-            | Self::Else { to }
-            | Self::Jump { to }
-            | Self::Wake { slow: to }
-            | Self::Try { alt: to, .. }
-            | Self::Retry { alt: to, .. }
-            | Self::Either { alt: to }
-            | Self::Cut { slow: to, .. }
-            | Self::NeckCut { slow: to } => visit(to),
-            Self::SelectList { nil, other, .. } | Self::SplitList { nil, other, .. } => {
-                visit(nil);
-                visit(other);
+        $(
+            $(#[$doc])+
+            pub(crate) enum $kind {}
+
+            impl Kind for $kind {
+                type Stored = $stored;
+
+                #[inline]
+                fn visit(stored: &mut $stored, name: &'static str, visit: &mut impl FnMut(&'static str, Operand<'_>)) {
+                    visit(name, Operand::$kind(stored))
+                }
             }
-            _ => {}
-        }
-    }
+        )*
+    };
+}
 
-    /// Whether the next instruction is never reached from this one.
-    pub(super) fn is_final(self) -> bool {
-        matches!(
-            self,
-            Self::Execute { .. }
-                | Self::Depart { .. }
-                | Self::Proceed
-                | Self::Return
-                | Self::Jump { .. }
-                | Self::Fail
-                | Self::Switch { .. }
-        )
-    }
+kinds! {
+    /// A register that is read.
+    Read: Reg;
+    /// A register that is written, unless the instruction jumps.
+    Write: Reg;
+    /// A count of registers that are read, from `x[0]` on.
+    Arguments: u16;
+    /// A slot of the frame that is read.
+    ReadSlot: Slot;
+    /// A slot of the frame that is written.
+    WriteSlot: Slot;
+    /// The size of the frame that is pushed.
+    NewFrame: Slot;
+    /// The size of the frame that there is.
+    FrameSize: Slot;
+    /// Which of the code's lists of slots says what the collector keeps. The other slots are lost.
+    LiveSlots: u32;
+    /// A jump that keeps the registers and the frame.
+    Branch: Jump;
+    /// A table of such jumps, which the code owns.
+    Branches: Ptr<Table>;
+    /// Where backtracking goes on, with the predicate's arguments and no frame.
+    NextClause: Jump;
+    /// The `Site` where backtracking goes on, with the frame and no registers.
+    NextBranch: Jump;
+    /// A predicate, whose arguments are read.
+    Called: Callee;
+    /// An atom, a small integer, a handle or an index key, which the code holds.
+    Constant: Cell;
+    /// A functor, which the code holds.
+    NameAndArity: Functor;
+    /// The name of a module.
+    ModuleName: Atom;
+    /// A term that the code owns.
+    Literal: Ptr<Record>;
+    /// The code that the instruction is part of, unless it is the machine's own.
+    Owner: Option<Ptr<Code>>;
+}
 
-    /// Whether the instruction can be left out when nothing reads what it writes.
-    pub(super) fn is_pure(self) -> bool {
-        matches!(
-            self,
-            Self::Move { .. }
-                | Self::Const { .. }
-                | Self::Float { .. }
-                | Self::Literal { .. }
-                | Self::NewVar { .. }
-                | Self::Pair { .. }
-                | Self::Load { .. }
-                | Self::Load2 { .. }
-                | Self::Load3 { .. }
-                | Self::Mark { .. }
-                | Self::Barrier { .. }
-        )
-    }
+/// See [`Operand::Plain`].
+pub(crate) struct Plain<T>(PhantomData<T>);
 
-    /// The cells that it takes from the heap's margin. What can take more makes its own room.
-    pub(super) fn heap_cells(self) -> usize {
-        match self {
-            Self::NewVar { .. }
-            | Self::Open { .. }
-            | Self::OpenBound { .. }
-            | Self::Push { .. }
-            | Self::PushConst { .. }
-            | Self::PushVar { .. } => 1,
-            Self::Float { .. } => 2,
-            Self::Pair { .. } | Self::MatchPair { .. } | Self::MatchPairWith { .. } => 3,
-            _ => 0,
-        }
+impl<T: Copy + Debug> Kind for Plain<T> {
+    type Stored = T;
+
+    #[inline]
+    fn visit(stored: &mut T, name: &'static str, visit: &mut impl FnMut(&'static str, Operand<'_>)) {
+        visit(name, Operand::Plain(stored))
+    }
+}
+
+impl<K: Kind, const N: usize> Kind for [K; N] {
+    type Stored = [K::Stored; N];
+
+    #[inline]
+    fn visit(
+        stored: &mut Self::Stored,
+        name: &'static str,
+        visit: &mut impl FnMut(&'static str, Operand<'_>),
+    ) {
+        stored.iter_mut().for_each(|each| K::visit(each, name, visit))
+    }
+}
+
+/// One step of a merged instruction: a destination and a source.
+impl<To: Kind, From: Kind> Kind for (To, From) {
+    type Stored = (To::Stored, From::Stored);
+
+    #[inline]
+    fn visit(
+        (to, from): &mut Self::Stored,
+        _: &'static str,
+        visit: &mut impl FnMut(&'static str, Operand<'_>),
+    ) {
+        To::visit(to, "to", visit);
+        From::visit(from, "from", visit);
+        visit("", Operand::EndOfStep)
     }
 }

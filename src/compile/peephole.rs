@@ -60,21 +60,21 @@ fn short_tail(items: &[Item]) -> Option<Vec<Item>> {
 fn merge(first: Instr, second: Instr) -> Option<Instr> {
     use Instr::*;
     Some(match (first, second) {
-        (Move { to: a, from: b }, Move { to, from }) => Move2([[a, b], [to, from]]),
-        (Move2([a, b]), Move { to, from }) => Move3([a, b, [to, from]]),
-        (Allocate { size }, Save { slot, from }) => AllocateSave { size, saves: [[slot, from]] },
+        (Move { to: a, from: b }, Move { to, from }) => Move2 { moves: [(a, b), (to, from)] },
+        (Move2 { moves: [a, b] }, Move { to, from }) => Move3 { moves: [a, b, (to, from)] },
+        (Allocate { size }, Save { slot, from }) => AllocateSave { size, saves: [(slot, from)] },
         (AllocateSave { size, saves: [a] }, Save { slot, from }) => {
-            AllocateSave2 { size, saves: [a, [slot, from]] }
+            AllocateSave2 { size, saves: [a, (slot, from)] }
         }
         (AllocateSave2 { size, saves: [a, b] }, Save { slot, from }) => {
-            AllocateSave3 { size, saves: [a, b, [slot, from]] }
+            AllocateSave3 { size, saves: [a, b, (slot, from)] }
         }
-        (Save { slot: a, from: b }, Save { slot, from }) => Save2([[a, b], [slot, from]]),
-        (Save2([a, b]), Save { slot, from }) => Save3([a, b, [slot, from]]),
-        (Restore { to: a, slot: b }, Restore { to, slot }) => Restore2([[a, b], [to, slot]]),
-        (Restore2([a, b]), Restore { to, slot }) => Restore3([a, b, [to, slot]]),
-        (Push { from: a }, Push { from }) => Push2([a, from]),
-        (Push2([a, b]), Push { from }) => Push3([a, b, from]),
+        (Save { slot: a, from: b }, Save { slot, from }) => Save2 { saves: [(a, b), (slot, from)] },
+        (Save2 { saves: [a, b] }, Save { slot, from }) => Save3 { saves: [a, b, (slot, from)] },
+        (Restore { to: a, slot: b }, Restore { to, slot }) => Restore2 { restores: [(a, b), (to, slot)] },
+        (Restore2 { restores: [a, b] }, Restore { to, slot }) => Restore3 { restores: [a, b, (to, slot)] },
+        (Push { from: a }, Push { from }) => Push2 { from: [a, from] },
+        (Push2 { from: [a, b] }, Push { from }) => Push3 { from: [a, b, from] },
         (SelectList { term, nil, other }, Load2 { to, term: list, index: 0 }) if list == term => {
             SplitList { term, to, nil, other }
         }

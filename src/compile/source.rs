@@ -7,8 +7,9 @@ use hashbrown::HashMap;
 
 use super::Subject;
 use super::body::has_variable_goal;
-use super::instr::{MAX_ARITY, Orders, Types};
-use crate::term::{Atom, Cell, Functor, Graph, Record, Tag, atom, atoms};
+use super::instr::MAX_ARITY;
+use super::test_sets::{Orders, Types};
+use crate::term::{Atom, Cell, Functor, Graph, Record, Tag, atom, atoms, system};
 
 const MAX_NODES: usize = 3000;
 const MAX_DEPTH: usize = 64;
@@ -141,7 +142,7 @@ impl<'a> Clause<'a> {
 
 /// Whether calls of this predicate compile inline although a program may define its own.
 pub(crate) fn is_inlined(functor: Functor) -> bool {
-    matches!((functor.name().text(), functor.arity()), ("forall", 2) | ("ignore" | "not" | "string", 1))
+    matches!((&*functor.name().text(), functor.arity()), ("forall", 2) | ("ignore" | "not" | "string", 1))
 }
 
 struct Reader<'a> {
@@ -236,7 +237,7 @@ impl<'a> Reader<'a> {
     ) -> Option<Goal> {
         let is_body = |goal| has_variable_goal(self.graph, goal).is_some();
         let is_overridden = is_inlined(functor) && self.subject.environment.overrides(module, functor);
-        let branches = match (functor.name().text(), args) {
+        let branches = match (&*functor.name().text(), args) {
             _ if is_overridden => return Some(Goal::Call(module, functor, self.trees(args, 0)?)),
             (";" | "|" | "->" | "*->", [_, _]) => self.branches(module, goal, depth)?,
             ("\\+" | "not", &[goal]) if is_body(goal) => {
@@ -305,19 +306,19 @@ impl<'a> Reader<'a> {
     ) -> Option<[Goal; 2]> {
         let bag = Tree::Var(self.last_use.len());
         self.last_use.push(self.position);
-        let step = |name, term| Goal::Call(atoms::SYSTEM, Functor::new(name, 2), vec![bag.clone(), term]);
+        let step = |functor, term| Goal::Call(atoms::SYSTEM, functor, vec![bag.clone(), term]);
         let goals = self.goals(module, goal, depth)?;
         self.position += 1;
         let (template, results) = (self.tree(template, 0)?, self.tree(results, 0)?);
-        let gather = vec![Goal::Enclosed(goals), step(atom!("$bag_add"), template), Goal::Fail];
-        let close = vec![step(atom!("$bag_close"), results.clone())];
+        let gather = vec![Goal::Enclosed(goals), step(system::BAG_ADD, template), Goal::Fail];
+        let close = vec![step(system::BAG_CLOSE, results.clone())];
         let both = self.alternatives(vec![Branch::plain(gather), Branch::plain(close)]);
-        Some([step(atom!("$bag_open"), results), both])
+        Some([step(system::BAG_OPEN, results), both])
     }
 
     fn simple_goal(&mut self, module: Atom, functor: Functor, args: &[Cell]) -> Option<Goal> {
         let mut args = self.trees(args, 0)?;
-        let name = functor.name().text();
+        let name = &*functor.name().text();
         if let (1, Some(types)) = (args.len(), type_test(name)) {
             return Some(Goal::Test(Test::Is(types, args.pop()?)));
         }

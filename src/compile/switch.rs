@@ -1,6 +1,6 @@
 //! Index keys, and the tables that jump by them.
 
-use super::instr::Jump;
+use super::operands::Jump;
 use crate::term::{Cell, Graph, Tag};
 
 const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -34,7 +34,7 @@ pub(crate) struct Table {
     entries: Box<[(Cell, Jump)]>,
     spread: u64,
     shift: u32,
-    default: Jump,
+    pub(super) default: Jump,
     pub(crate) unbound: Jump,
 }
 
@@ -60,7 +60,11 @@ impl Table {
         table
     }
 
-    /// Says whether every key is at its home.
+    pub(super) fn cases(&self) -> impl Iterator<Item = (Cell, Jump)> {
+        self.entries.iter().copied().filter(|(key, _)| *key != VACANT)
+    }
+
+    /// Says whether every key is in the first place that is probed for it.
     fn fill(&mut self, cases: &[(Cell, Jump)]) -> bool {
         let mut is_perfect = true;
         for &(key, jump) in cases {

@@ -2,14 +2,32 @@
 
 use std::fmt;
 use std::iter::FusedIterator;
+use std::sync::Arc;
 
 use super::Canceller;
-use super::query::Names;
 use super::run::Run;
 use crate::convert::FromTerm;
 use crate::error::Error;
 use crate::syntax::{WriteOptions, write_term};
 use crate::term::Term;
+
+/// The names of a query's variables, in order of first occurrence.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Names(pub(super) Arc<[Box<str>]>);
+
+impl Names {
+    #[inline]
+    pub(super) fn position(&self, name: &str) -> Result<usize, Error> {
+        self.0.iter().position(|known| **known == *name).ok_or_else(|| self.unknown(name))
+    }
+
+    #[cold]
+    fn unknown(&self, name: &str) -> Error {
+        let known = if self.0.is_empty() { "none".into() } else { self.0.join(", ") };
+        Error::formal("existence_error", ["query_variable".into(), name.into()])
+            .because(&format!("the query has {known}"))
+    }
+}
 
 /// The values of a query's variables in one solution. It does not depend on the run that found it.
 ///

@@ -12,7 +12,7 @@ use super::define::deliver;
 use super::guarded::{HostValue, HostWaker, guarded};
 use super::run::Run;
 use super::{Engine, Function, IntoSolution, Prolog};
-use crate::engine::{Puller, Turn};
+use crate::engine::{Puller, TimeSlice};
 use crate::error::Error;
 use crate::term::Term;
 
@@ -21,7 +21,7 @@ use crate::term::Term;
 pub struct EngineStream {
     /// Taken when dropping.
     run: Option<Run>,
-    turn: Turn,
+    slice: TimeSlice,
     task: Arc<HostWaker>,
     /// Wakes `task`.
     waker: Waker,
@@ -46,7 +46,7 @@ impl Engine {
     /// ```
     pub fn into_stream(self) -> EngineStream {
         let (run, task) = (self.0.pulled_by(Puller::Executor), Arc::<HostWaker>::default());
-        EngineStream { run: Some(run), turn: Turn::default(), waker: task.clone().into(), task }
+        EngineStream { run: Some(run), slice: TimeSlice::default(), waker: task.clone().into(), task }
     }
 }
 
@@ -57,9 +57,9 @@ impl Stream for EngineStream {
     type Item = Result<Term, Error>;
 
     fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        let Self { run: Some(run), turn, task, waker } = self.get_mut() else { return Poll::Ready(None) };
+        let Self { run: Some(run), slice, task, waker } = self.get_mut() else { return Poll::Ready(None) };
         task.set(Some(context.waker()));
-        run.poll_turn(turn, &Context::from_waker(waker))
+        run.poll_slice(slice, &Context::from_waker(waker))
     }
 }
 
@@ -105,9 +105,9 @@ impl Prolog {
             let (inputs, mut link) = copy_out(&mut m.heap, &cells[..F::INPUTS]);
             let output = cells.get(F::INPUTS).copied();
             let mut future = HostValue::new(Box::pin(function.apply(&inputs)?));
-            m.wait(move |m, host| {
+            m.wait(move |m, driver| {
                 let mut poll = |m: &mut _| {
-                    let polled = future.as_mut().poll(&mut host.context());
+                    let polled = future.as_mut().poll(&mut driver.context());
                     polled.map(|solution| deliver(m, output, solution, link.take()))
                 };
                 guarded(m, |m| Ok(poll(m))).unwrap_or_else(|panic| Poll::Ready(Err(panic)))

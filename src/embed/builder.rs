@@ -5,8 +5,7 @@ use std::io::{Read, Write};
 
 use super::guarded::HostValue;
 use super::{Limits, Prolog};
-use crate::engine::Registry;
-use crate::io::{Input, Output, Standard, Stream, Streams};
+use crate::io::{Input, Output, Standard, Stream};
 use crate::library::Embedded;
 use crate::program::Program;
 
@@ -120,10 +119,10 @@ impl Builder {
     pub fn build(self) -> Prolog {
         let program = Program::new(&Embedded, self.is_sandboxed);
         if let Some(bytes) = self.stack_size {
-            program.service::<Registry>().set_stack_size(bytes);
+            program.state.engines.set_stack_size(bytes);
         }
         for (which, stream) in self.streams {
-            program.service::<Streams>().replace_standard(which, stream);
+            program.state.streams.replace_standard(which, stream);
         }
         Prolog::around(program, self.limits)
     }

@@ -1,21 +1,17 @@
 //! Loading Prolog text for the host, which gets errors as values and not as messages.
 
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::Ordering;
 
 use super::Prolog;
 use super::run::caught;
 use crate::error::Error;
 use crate::io::{decode_source, file_error};
 use crate::syntax::Problem;
-use crate::term::{Arena, Term, atoms};
+use crate::term::{Arena, Term, atoms, system};
 
 /// How the name of a text that was given none begins.
 const UNNAMED: &str = "<text ";
-
-/// How many texts without a name an instance has loaded.
-#[derive(Default)]
-struct Unnamed(AtomicU64);
 
 impl Prolog {
     /// Loads clauses and runs directives. Warnings, such as that a directive failed, go to `user_error`.
@@ -36,7 +32,7 @@ impl Prolog {
     /// Loading goes on after a faulty clause or directive. The first is the error, with its line and
     /// column, and [`Error::related`] has the rest. Exceeding the instance's limits ends the load.
     pub fn consult_str(&self, text: &str) -> Result<(), Error> {
-        let number = self.program().service::<Unnamed>().0.fetch_add(1, Ordering::Relaxed) + 1;
+        let number = self.program().state.unnamed_texts.fetch_add(1, Ordering::Relaxed) + 1;
         self.consult_named(&format!("{UNNAMED}{number}>"), text)
     }
 
@@ -90,7 +86,10 @@ impl Prolog {
 
     fn load(&self, source: Term) -> Result<(), Error> {
         let faults = Term::var();
-        let faults = self.ask(&Term::compound("$load_collecting", [source, faults.clone()]), &faults)?;
+        let faults = self.ask(
+            &Term::compound(&*system::LOAD_COLLECTING.name().text(), [source, faults.clone()]),
+            &faults,
+        )?;
         let faults: Vec<Term> = faults.ok_or_else(|| Error::other("loading failed"))?.get()?;
         let mut errors = faults.iter().map(placed_error);
         errors.next().map_or(Ok(()), |first| Err(first.with_related(errors.collect())))

@@ -14,8 +14,9 @@ use super::function::in_argument;
 use super::run::caught;
 use crate::convert::FromTerm;
 use crate::engine::Engine;
-use crate::error::{Abort, Error, Outcome};
-use crate::machine::{Errand, Machine, Request};
+use crate::error::{Error, Outcome};
+use crate::limits::Abort;
+use crate::machine::{EngineOp, Machine, Request};
 use crate::term::{Cell, Term, atoms};
 
 /// A call of a predicate made by [`Prolog::define_raw`](crate::Prolog::define_raw).
@@ -163,7 +164,7 @@ impl<'call> Context<'call> {
     ) -> Result<(), Error> {
         start_callback(machine(self.yielder)?, goal);
         let pull_all = || {
-            while let Some(term) = self.visit_callback(Errand::Pull)? {
+            while let Some(term) = self.operate_on_callback(EngineOp::Pull)? {
                 if machine(self.yielder)?.pulled_a_yield() {
                     self.yield_term(term)?;
                 } else if !action(self, term)? {
@@ -174,7 +175,7 @@ impl<'call> Context<'call> {
         };
         // The goal's cleanup handlers run even if `action` panics.
         let outcome = panic::catch_unwind(AssertUnwindSafe(pull_all));
-        let destroyed = self.visit_callback(Errand::Destroy).map(drop);
+        let destroyed = self.operate_on_callback(EngineOp::Destroy).map(drop);
         drop(self.yielder.lent().map(|m| m.callbacks().pop()));
         outcome.unwrap_or_else(|payload| panic::resume_unwind(payload)).and(destroyed)
     }
@@ -244,17 +245,17 @@ impl<'call> Context<'call> {
     }
 
     /// Pulls from the innermost callback's engine, or destroys it.
-    fn visit_callback(&mut self, errand: Errand) -> Result<Option<Term>, Error> {
+    fn operate_on_callback(&mut self, op: EngineOp) -> Result<Option<Term>, Error> {
         self.spend(1)?;
         let pulled = std::cell::Cell::new(Cell::NIL);
-        let visit = |m: &mut Machine| {
+        let request = |m: &mut Machine| {
             let engine = m.callbacks().last().cloned().expect("a callback has been started");
             let engine = m.heap.handle(&engine);
             pulled.set(m.heap.var());
-            m.visit(engine, errand, pulled.get(), Cell::NIL)
+            m.request_op(engine, op, pulled.get(), Cell::NIL)
         };
-        self.ask_driver(visit, |m, succeeded| {
-            (succeeded && errand == Errand::Pull).then(|| Term::copy_from(&mut m.heap, pulled.get()))
+        self.ask_driver(request, |m, succeeded| {
+            (succeeded && op == EngineOp::Pull).then(|| Term::copy_from(&mut m.heap, pulled.get()))
         })
     }
 

@@ -2,11 +2,10 @@
 
 use std::fmt;
 use std::iter::FusedIterator;
-use std::sync::Arc;
 use std::task::{Poll, Waker};
 
 use super::run::Run;
-use crate::engine::Switch;
+use super::{Canceller, Step};
 use crate::error::Error;
 use crate::term::Term;
 
@@ -26,24 +25,6 @@ use crate::term::Term;
 /// ```
 #[must_use = "an engine does nothing until it is pulled"]
 pub struct Engine(pub(super) Run);
-
-/// What came of [`Engine::step`].
-///
-/// ```
-/// let mut engine = hornpipe::Prolog::new().query("repeat, fail")?.engine("_");
-/// assert_eq!(engine.step(100)?, hornpipe::Step::Paused);
-/// # Ok::<(), hornpipe::Error>(())
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Step {
-    /// An answer or a yield.
-    Answer(Term),
-    /// The inferences were used up, or the goal is waiting. Step again to go on.
-    Paused,
-    /// There are no more answers.
-    Done,
-}
 
 impl Engine {
     /// Leaves a term for the goal's next `engine_fetch/1`. An engine that is over ignores it.
@@ -114,41 +95,5 @@ impl FusedIterator for Engine {}
 impl fmt::Debug for Engine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Engine").finish_non_exhaustive()
-    }
-}
-
-/// Ends a run, with the engines and threads that it has started, from any thread.
-///
-/// ```
-/// let mut engine = hornpipe::Prolog::new().query("repeat")?.engine("_");
-/// let canceller: hornpipe::Canceller = engine.canceller();
-/// assert!(engine.next().unwrap().is_ok());
-/// canceller.cancel();
-/// assert!(engine.next().unwrap().is_err());
-/// # Ok::<(), hornpipe::Error>(())
-/// ```
-#[derive(Clone)]
-pub struct Canceller(pub(super) Arc<Switch>);
-
-impl Canceller {
-    /// Makes the present pull, or else the next, give [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
-    ///
-    /// `catch/3` cannot stop it. Cleanup handlers run, on a small budget of their own.
-    ///
-    /// ```
-    /// let mut engine = hornpipe::Prolog::new().query("catch((repeat, fail), _, true)")?.engine("_");
-    /// engine.step(100)?;
-    /// engine.canceller().cancel();
-    /// assert!(engine.step(100).is_err());
-    /// # Ok::<(), hornpipe::Error>(())
-    /// ```
-    pub fn cancel(&self) {
-        self.0.cancel();
-    }
-}
-
-impl fmt::Debug for Canceller {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Canceller").finish_non_exhaustive()
     }
 }

@@ -4,7 +4,8 @@ use hornpipe_runtime::catch_panic;
 
 use super::guarded::HostValue;
 use crate::builtins::iterators;
-use crate::error::{Abort, Error};
+use crate::error::Error;
+use crate::limits::Abort;
 use crate::term::Term;
 
 impl Term {

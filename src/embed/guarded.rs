@@ -1,4 +1,4 @@
-//! Host code can panic wherever it is called, so all of it is wrapped where it enters the API.
+//! WaitContext code can panic wherever it is called, so all of it is wrapped where it enters the API.
 //!
 //! | host code | a panic in it |
 //! | --- | --- |
@@ -18,7 +18,8 @@ use hornpipe_runtime::catch_panic;
 use parking_lot::Mutex;
 
 use crate::engine::report_panic;
-use crate::error::{Abort, Throw};
+use crate::error::Throw;
+use crate::limits::Abort;
 use crate::machine::Machine;
 
 /// Runs part of the running predicate. The machine is sound while host code runs.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::engine::Budget;
+use crate::limits::Budget;
 
 /// Budgets for a query and for all that it starts: engines, threads and Rust callbacks.
 /// A separate query that a Rust predicate runs is charged for its time and inferences, but not its memory.

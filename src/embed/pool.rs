@@ -12,8 +12,9 @@ use parking_lot::Mutex;
 
 use super::run::Run;
 use super::{Canceller, Engine, Query};
-use crate::engine::{Puller, Turn, cpu_count};
-use crate::error::{Abort, Error};
+use crate::engine::{Puller, TimeSlice, cpu_count};
+use crate::error::Error;
+use crate::limits::Abort;
 use crate::term::Term;
 
 /// How many items a spawned engine may run ahead of its reader.
@@ -53,14 +54,14 @@ struct Roster {
 /// An engine inside its job.
 struct Member {
     run: Run,
-    turn: Turn,
+    slice: TimeSlice,
     roster: Arc<Mutex<Roster>>,
     number: u64,
 }
 
 impl Member {
     async fn next(&mut self) -> Option<Result<Term, Error>> {
-        poll_fn(|context| self.run.poll_turn(&mut self.turn, context)).await
+        poll_fn(|context| self.run.poll_slice(&mut self.slice, context)).await
     }
 
     /// Waits for something else than the engine.
@@ -121,7 +122,7 @@ impl Shared {
         drop(roster);
         let member = Member {
             run: run.pulled_by(Puller::Job),
-            turn: Turn::default(),
+            slice: TimeSlice::default(),
             roster: self.roster.clone(),
             number,
         };

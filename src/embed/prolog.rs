@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use super::run::Run;
 use super::{Builder, Limits, Query};
-use crate::builtins::{stores, threads};
-use crate::engine::{Puller, Registry, Workers};
+use crate::builtins::stores;
+use crate::engine::Puller;
 use crate::error::Error;
 use crate::machine::Machine;
 use crate::program::Program;
 use crate::syntax::{Clause, ReadOptions, read_term};
 use crate::term::{Arena, Loader, Term, atoms};
+use crate::threads;
 
 /// A Prolog program, and the means to run it.
 ///
@@ -37,7 +38,7 @@ struct Instance {
 impl Drop for Instance {
     fn drop(&mut self) {
         threads::shut_down(&self.program);
-        self.program.service::<Registry>().stop_all(Puller::Thread);
+        self.program.state.engines.stop_all(Puller::Thread);
         stores::shut_down(&self.program);
     }
 }
@@ -105,11 +106,11 @@ impl Prolog {
     /// As dropping this handle, for an executor. If it is the last and the instance has threads or
     /// cleanup handlers to wait for, a thread of its own ends the instance.
     pub(super) fn release_without_blocking(self) {
-        self.program().service::<Registry>().stop_orphans(Puller::Executor);
+        self.program().state.engines.stop_orphans(Puller::Executor);
         let Some(instance) = Arc::into_inner(self.0) else { return };
-        let has_jobs = || instance.program.service::<Workers>().have_jobs();
+        let has_jobs = || instance.program.state.workers.have_jobs();
         if !has_jobs() {
-            instance.program.service::<Registry>().stop_all(Puller::Executor);
+            instance.program.state.engines.stop_all(Puller::Executor);
         }
         if has_jobs() {
             // With no thread to be had the closure is dropped, and so ends the instance here.

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::answer::Names;
 use super::clauses::{Scope, add_clause};
 use super::run::Run;
 use super::{Answer, Answers, Engine, Limits, Prolog, Workspace};
 use crate::error::Error;
 use crate::machine::Machine;
-use crate::term::{Arena, Attributes, Cell, Loader, Record, Term, atom, atoms};
+use crate::term::{Arena, Attributes, Cell, Loader, Record, Term, atom, atoms, system};
 
 /// A goal that is parsed once and can be run any number of times, from any thread.
 ///
@@ -53,24 +54,6 @@ struct Prepared {
 impl Prepared {
     fn default_limits(&self) -> Limits {
         self.workspace.as_ref().map_or(self.prolog.limits(), |workspace| workspace.limits)
-    }
-}
-
-/// The names of a query's variables, in order of first occurrence.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Names(pub(super) Arc<[Box<str>]>);
-
-impl Names {
-    #[inline]
-    pub(super) fn position(&self, name: &str) -> Result<usize, Error> {
-        self.0.iter().position(|known| **known == *name).ok_or_else(|| self.unknown(name))
-    }
-
-    #[cold]
-    fn unknown(&self, name: &str) -> Error {
-        let known = if self.0.is_empty() { "none".into() } else { self.0.join(", ") };
-        Error::formal("existence_error", ["query_variable".into(), name.into()])
-            .because(&format!("the query has {known}"))
     }
 }
 
@@ -216,7 +199,7 @@ impl Query {
         let names = self.prepared.names.clone();
         let run = self.run(|machine, loaded| {
             let residuals = loaded.slot(&machine.heap, names.0.len());
-            let describe = machine.heap.compound(atom!("$residuals"), &[loaded.answer, residuals]);
+            let describe = machine.heap.compound(system::RESIDUALS.name(), &[loaded.answer, residuals]);
             machine.set_pullable(false);
             machine.start(atoms::SYSTEM, describe, loaded.answer);
             machine.then_call_in(atoms::USER, loaded.goal);
@@ -258,7 +241,8 @@ impl Query {
         Engine(self.run(|machine, loaded| {
             let heap = &mut machine.heap;
             let (generator, element) = (self.load_template(template, heap, &loaded)?, heap.var());
-            let elements = heap.compound(atom!("$generator_element"), &[loaded.goal, generator, element]);
+            let elements =
+                heap.compound(system::GENERATOR_ELEMENT.name(), &[loaded.goal, generator, element]);
             machine.set_pullable(false);
             machine.start(atoms::SYSTEM, elements, element);
             Ok(())
@@ -288,7 +272,7 @@ impl Query {
 
     fn load(&self, machine: &mut Machine) -> Result<Loaded, Error> {
         self.fault.clone().map_or(Ok(()), Err)?;
-        let (session, heap) = (machine.running_session(), &mut machine.heap);
+        let (session, heap) = machine.session_and_heap();
         let parts = heap.load(&self.prepared.parts).offset();
         let loaded = Loaded { goal: heap.cells[parts + 1], answer: heap.cells[parts + 2] };
         let mut loader = Loader::default();

@@ -5,9 +5,9 @@ use std::task::{Context, Poll, Waker};
 
 use hornpipe_runtime::{ResumeError, remaining_stack, stop_abandoned};
 
-use super::{Canceller, Limits, Prolog, Step, Workspace};
+use super::{Canceller, Limits, Prolog, Workspace};
 use crate::builtins;
-use crate::engine::{Chain, Event, Puller, Turn, pull_depth};
+use crate::engine::{Chain, Event, Puller, TimeSlice, pull_depth, stop_chain};
 use crate::error::{Error, Throw};
 use crate::machine::Machine;
 use crate::program::{Session, indicator};
@@ -17,6 +17,24 @@ use crate::term::{Arena, Term};
 const MAX_NESTING: usize = 100;
 /// The stack that the driver needs.
 const DRIVER_STACK: usize = 24 << 10;
+
+/// What came of [`Engine::step`](crate::Engine::step).
+///
+/// ```
+/// let mut engine = hornpipe::Prolog::new().query("repeat, fail")?.engine("_");
+/// assert_eq!(engine.step(100)?, hornpipe::Step::Paused);
+/// # Ok::<(), hornpipe::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// An answer or a yield.
+    Answer(Term),
+    /// The inferences were used up, or the goal is waiting. Step again to go on.
+    Paused,
+    /// There are no more answers.
+    Done,
+}
 
 pub(super) struct Run {
     /// `Err` holds the reason why it cannot run, until that has been reported.
@@ -49,7 +67,7 @@ impl Run {
     /// As dropping the run, for an executor, which must not wait for cleanup handlers.
     pub(super) fn stop_without_blocking(self) {
         if let Ok(chain) = self.chain {
-            chain.stop(self.prolog.clone());
+            stop_chain(chain, self.prolog.clone());
         }
         self.prolog.release_without_blocking();
     }
@@ -59,13 +77,13 @@ impl Run {
         self.advance(|chain| chain.poll(waker, slice))
     }
 
-    /// The next item, as a future that gives way at the end of each turn.
-    pub(super) fn poll_turn(
+    /// The next item, as a future that gives way at the end of each time slice.
+    pub(super) fn poll_slice(
         &mut self,
-        turn: &mut Turn,
+        slice: &mut TimeSlice,
         context: &Context<'_>,
     ) -> Poll<Option<Result<Term, Error>>> {
-        self.advance(|chain| chain.poll_turn(turn, context)).map(|step| match step {
+        self.advance(|chain| slice.poll(chain, context)).map(|step| match step {
             Ok(Step::Answer(term)) => Some(Ok(term)),
             step => step.err().map(Err),
         })
@@ -122,9 +140,7 @@ impl Run {
     }
 
     pub(super) fn canceller(&self) -> Canceller {
-        Canceller(
-            self.chain.as_ref().map_or_else(|_| Arc::default(), |chain| chain.budget().switch().clone()),
-        )
+        Canceller(self.chain.as_ref().map_or_else(|_| Arc::default(), |chain| chain.budget().token().clone()))
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Limits, Prolog, Query};
 use crate::builtins;
 use crate::error::Error;
-use crate::machine::{Estate, Machine};
+use crate::machine::{Machine, SavedGlobals};
 use crate::program::Session;
 
 /// Keeps, from one query to the next, what a query otherwise has to itself: global variables, the
@@ -24,10 +24,10 @@ use crate::program::Session;
 /// ```
 #[derive(Clone)]
 pub struct Workspace {
-    estate: Estate,
+    saved_globals: SavedGlobals,
     session: Arc<Session>,
     pub(super) limits: Limits,
-    /// Last, because the engines in the estate need the instance.
+    /// Last, because the engines in the saved_globals need the instance.
     prolog: Prolog,
 }
 
@@ -45,7 +45,7 @@ impl Prolog {
     pub fn workspace(&self, limits: Limits) -> Workspace {
         let limits = limits.or(self.limits());
         let session = Session::new(self.program().clone(), limits.memory);
-        Workspace { estate: Estate::default(), session, limits, prolog: self.clone() }
+        Workspace { saved_globals: SavedGlobals::default(), session, limits, prolog: self.clone() }
     }
 }
 
@@ -71,7 +71,7 @@ impl Workspace {
 
     pub(super) fn machine(&self) -> Machine {
         let mut machine = Machine::new(self.session.clone(), builtins::all());
-        machine.inherit(&self.estate);
+        machine.restore_globals(&self.saved_globals);
         machine
     }
 }

@@ -18,23 +18,23 @@ pub(crate) fn now_in_micros() -> i64 {
     ORIGIN.elapsed().as_micros() as i64
 }
 
-/// How far off the nearest alarms are.
+/// The inferences left before the nearest limit on them, and the nearest deadline.
 #[derive(Clone, Copy)]
-pub(super) struct Horizon {
+pub(super) struct NearestLimits {
     pub(super) inferences: i64,
     pub(super) time: Option<Instant>,
 }
 
-impl Horizon {
-    pub(super) const CLEAR: Self = Self { inferences: i64::MAX, time: None };
+impl NearestLimits {
+    pub(super) const NONE: Self = Self { inferences: i64::MAX, time: None };
 
     pub(super) fn narrow_time(&mut self, due: Option<Instant>) {
         self.time = self.time.into_iter().chain(due).min();
     }
 }
 
-/// Disarms the outermost alarm that is due and gives its ball. The others narrow the horizon.
-pub(super) fn check(machine: &mut Machine, horizon: &mut Horizon) -> Option<Term> {
+/// Disarms the outermost alarm that is due and gives its ball. The others narrow `nearest`.
+pub(super) fn check(machine: &mut Machine, nearest: &mut NearestLimits) -> Option<Term> {
     let graph = machine.graph();
     let list = graph.cells()[machine.global(ALARMS.atom())?];
     let mut due = None;
@@ -46,9 +46,9 @@ pub(super) fn check(machine: &mut Machine, horizon: &mut Horizon) -> Option<Term
         if left < 0 {
             due = Some((alarm, ball));
         } else if is_time {
-            horizon.narrow_time(ORIGIN.checked_add(Duration::from_micros(deadline as u64 + 1)));
+            nearest.narrow_time(ORIGIN.checked_add(Duration::from_micros(deadline as u64 + 1)));
         } else {
-            horizon.inferences = horizon.inferences.min(left);
+            nearest.inferences = nearest.inferences.min(left);
         }
     }
     let (alarm, ball) = due?;

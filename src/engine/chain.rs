@@ -1,30 +1,31 @@
 //! The driver: runs an engine, and the engines that it pulls from.
 //!
-//! ```text
-//! links:  root -> pulls from -> ... -> top        only the top runs
-//! ```
-//!
-//! The chain is data, so nesting deepens no native stack, and a whole chain can be paused and moved to
-//! another thread. Fuel passes down with each pull and back up with each reply, which charges all
-//! work to whoever is pulling.
+//! The chain of engines is data, so nesting deepens no native stack, and a whole chain can be paused and
+//! moved to another thread. Fuel passes to an engine with each pull and back with each reply, which
+//! charges all work to whoever is pulling.
 //!
 //! The driver runs on the stack of whoever pulls from the root. Each time round it resumes the top
 //! engine's fiber, which suspends with a request.
 
 use std::io;
-use std::num::NonZeroU64;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::Arc;
 use std::task::{Poll, Waker};
+use std::time::{Duration, Instant};
 
-use hornpipe_runtime::{Pinning, block_on};
+use hornpipe_runtime::{Pinning, block_on, stay_on_worker};
 
-use super::claim::Claim;
+use super::links::{Busy, Links};
 use super::pulls::{Pull, Puller};
-use super::supervision::Supervision;
-use super::{Budget, Engine};
-use crate::error::{Abort, Throw};
-use crate::machine::{Ending, Errand, Machine, Request};
+use super::supervisor::{Review, Supervisor};
+use super::{Engine, deadlock};
+use crate::error::Throw;
+use crate::limits::{Abort, Budget};
+use crate::machine::{Ending, EngineOp, Machine, Request, WaitContext};
+use crate::program::Program;
 use crate::term::{Atom, Functor, Handle, Term};
+
+/// How soon to look again at an engine that another chain is running.
+const RETRY: Duration = Duration::from_micros(100);
 
 /// What came of running a chain.
 pub(crate) enum Event {
@@ -42,30 +43,25 @@ pub(crate) enum Event {
     PinnedElsewhere,
 }
 
-/// What the top engine is held up by.
+/// What the top engine is waiting for.
 #[derive(Clone, Copy)]
-pub(super) enum Block {
+enum Block {
+    /// Whatever its builtin polls.
     Wait,
-    /// The engine that it wants to visit is in another chain.
-    Busy(Errand),
+    /// The engine of this operation, which another chain is running.
+    Busy(EngineOp),
 }
 
 /// A root engine and its driver. Dropping it stops the engine, and runs its cleanup handlers.
 pub(crate) struct Chain {
-    /// Empty between pulls. Each link holds the handle of the next, and `root` that of the first.
-    pub(super) links: Vec<Claim>,
-    pub(super) root: Handle,
-    pub(super) number: NonZeroU64,
-    pub(super) budget: Budget,
-    pub(super) block: Option<Block>,
-    pub(super) puller: Puller,
-    /// How many links below the top are in the middle of a Rust predicate.
-    pub(super) suspended_calls: usize,
+    links: Links,
+    supervisor: Supervisor,
+    block: Option<Block>,
+    puller: Puller,
     /// Whether an engine that it has pulled from may be pinned to this thread.
-    pub(super) has_left_pinned: bool,
+    has_left_pinned: bool,
     /// A panic in host code that is to take the place of the next event.
     panic: Option<String>,
-    pub(super) supervision: Supervision,
 }
 
 impl Chain {
@@ -76,19 +72,14 @@ impl Chain {
 
     /// Drives an engine that exists.
     pub(crate) fn around(root: Handle, budget: Budget) -> Self {
-        static NUMBERS: AtomicU64 = AtomicU64::new(0);
-        let number = NonZeroU64::MIN.saturating_add(NUMBERS.fetch_add(1, Ordering::Relaxed));
+        let (links, supervisor) = (Links::new(root), Supervisor::new(budget));
         Self {
-            links: Vec::new(),
-            root,
-            number,
-            budget,
+            links,
+            supervisor,
             block: None,
             puller: Puller::default(),
-            suspended_calls: 0,
             has_left_pinned: false,
             panic: None,
-            supervision: Supervision::default(),
         }
     }
 
@@ -97,23 +88,29 @@ impl Chain {
         self
     }
 
+    pub(super) fn puller(&self) -> Puller {
+        self.puller
+    }
+
     pub(crate) fn budget(&self) -> &Budget {
-        &self.budget
+        &self.supervisor.budget
+    }
+
+    /// What the last pull left of its slice.
+    pub(super) fn slice_left(&self) -> Option<i64> {
+        self.supervisor.slice_left()
     }
 
     /// Gives the root's machine to `action`, unless the engine is over or is running elsewhere.
     pub(crate) fn with_root<T>(&mut self, action: impl FnOnce(&mut Machine) -> T) -> Option<T> {
-        match self.links.first_mut() {
-            Some(link) => Some(action(link.machine())),
-            None => Some(action(Claim::take(&self.root, self.number).ok()?.fiber().as_mut()?.task_mut())),
-        }
+        self.links.with_root(action)
     }
 
-    /// Whether the suspended frames of a Rust predicate tie the chain to a thread in this way.
-    #[inline]
-    pub(super) fn is_pinned(&mut self, pinning: Pinning) -> bool {
-        let first = if self.suspended_calls > 0 { 0 } else { self.links.len().saturating_sub(1) };
-        self.links[first..].iter_mut().any(|link| link.machine().pinning() == pinning)
+    /// A job that holds this chain calls this whenever it is about to wait.
+    pub(crate) fn stay_if_pinned(&mut self) {
+        if self.puller == Puller::Job && (self.has_left_pinned || self.links.is_pinned(Pinning::Here)) {
+            stay_on_worker();
+        }
     }
 
     /// Runs until the next event, and blocks the thread while the engine waits.
@@ -127,23 +124,23 @@ impl Chain {
 
     /// As `pull`, but gives `Pending` while the engine waits.
     pub(crate) fn poll(&mut self, waker: &Waker, slice: Option<u64>) -> Poll<Event> {
-        if self.links.is_empty() {
-            let Ok(mut claim) = Claim::take(&self.root, self.number) else {
-                return self.supervision.retry_soon(waker);
-            };
-            if claim.fiber().is_none() {
-                return Poll::Ready(Event::Exhausted);
+        match self.links.enter_root(|root| root.fiber().is_some()) {
+            Ok(true) => {}
+            Ok(false) => return Poll::Ready(Event::Exhausted),
+            Err(Busy) => {
+                self.supervisor.wake_at(Some(Instant::now() + RETRY), waker);
+                return Poll::Pending;
             }
-            self.links.push(claim);
         }
         // An engine that is being stopped goes on without frames that it cannot reach.
-        if self.is_pinned(Pinning::Elsewhere) && !self.supervision.is_aborting() {
+        let is_aborting = self.supervisor.is_aborting();
+        if self.links.is_pinned(Pinning::Elsewhere) && !is_aborting {
             return Poll::Ready(Event::PinnedElsewhere);
         }
-        self.budget.start_clock();
-        let _pull =
-            Pull::begin((!self.supervision.is_aborting()).then(|| self.budget.as_enclosing()), self.puller);
-        self.begin_slice(slice);
+        self.supervisor.budget.start_clock();
+        let _pull = Pull::begin((!is_aborting).then_some(&self.supervisor.budget), self.puller);
+        self.supervisor.begin_slice(slice, self.links.top().machine());
+        self.review();
         let event = self.drive(waker);
         Pull::with_innermost(|pull| {
             self.has_left_pinned |= pull.has_left_pinned;
@@ -152,7 +149,7 @@ impl Chain {
             }
         });
         if event.is_ready() {
-            self.budget.stop_clock();
+            self.supervisor.budget.stop_clock();
         }
         if self.panic.is_some() { self.put_panic_in_place_of(event, waker) } else { event }
     }
@@ -167,9 +164,18 @@ impl Chain {
         }
     }
 
-    #[inline]
-    pub(super) fn top(&mut self) -> &mut Claim {
-        self.links.last_mut().expect("a chain that runs has a root")
+    /// Frees the root engine if it has no cleanup to run. Otherwise the next pull ends it, and this
+    /// gives its program.
+    pub(super) fn begin_abort(&mut self, reason: Abort) -> Option<Arc<Program>> {
+        if !self.links.enter_root(|root| root.free_unless_it_needs_stopping().is_some()).ok()? {
+            return None;
+        }
+        // A second abort would cut short the handler that is running.
+        if !self.supervisor.is_aborting() {
+            let throw = self.supervisor.abort(reason);
+            self.throw_in_top(throw);
+        }
+        Some(self.links.top().machine().session().program().clone())
     }
 
     #[inline(never)]
@@ -178,19 +184,19 @@ impl Chain {
             if self.block.is_some() {
                 std::task::ready!(self.poll_block(waker));
             }
-            let ending = match self.top().live_fiber().resume() {
+            let ending = match self.links.top().live_fiber().resume() {
                 Ok(request @ (Request::Answer | Request::Yield)) => {
                     let is_yield = matches!(request, Request::Yield);
-                    if !self.hand_down(is_yield) {
-                        if self.links.len() == 1 && !self.supervision.is_aborting() {
-                            return Poll::Ready(self.hand_out(is_yield));
+                    if !self.links.deliver(is_yield) {
+                        if self.links.len() == 1 && !self.supervisor.is_aborting() {
+                            return Poll::Ready(self.copy_out(is_yield));
                         }
                         self.ignore_term(is_yield);
                     }
                     continue;
                 }
-                Ok(Request::Visit(errand)) => {
-                    self.visit(errand);
+                Ok(Request::Engine(op)) => {
+                    self.operate(op);
                     continue;
                 }
                 Ok(Request::Checkpoint) if self.checkpoint() => return Poll::Ready(Event::Paused),
@@ -199,7 +205,7 @@ impl Chain {
                     self.block = Some(Block::Wait);
                     continue;
                 }
-                Ok(Request::Finished) => self.top().machine().take_ending(),
+                Ok(Request::Finished) => self.links.top().machine().take_ending(),
                 Err(error) => self.ending_without_stack(&error),
             };
             if let Some(event) = self.finish(ending) {
@@ -208,47 +214,21 @@ impl Chain {
         }
     }
 
-    /// Takes the top engine off the chain, frees it if it is over, and gives its fuel to its asker.
-    fn pop(&mut self, is_over: bool) {
-        match &mut self.links[..] {
-            [.., asker, top] => {
-                asker.machine().burn_down_to(top.machine().fuel());
-                self.suspended_calls -= usize::from(asker.machine().has_suspended_call());
-            }
-            _ => self.settle(),
-        }
-        if let (Some(mut link), true) = (self.links.pop(), is_over) {
-            *link.fiber() = None;
-        }
-    }
-
-    /// Gives an answer or a yield of the top engine to the engine that pulled, if there is one that waits.
     #[inline(always)]
-    fn hand_down(&mut self, is_yield: bool) -> bool {
-        let [.., asker, top] = &mut self.links[..] else { return false };
-        if top.is_destroyed() {
-            return false;
+    fn operate(&mut self, op: EngineOp) {
+        if let Err(Busy) = self.links.operate(op) {
+            self.block = Some(Block::Busy(op));
         }
-        let (asker, machine) = (asker.machine(), top.machine());
-        asker.deliver(machine, is_yield);
-        asker.bear_growth_of(machine);
-        let is_last = !is_yield && machine.is_spent();
-        if is_last || asker.has_suspended_call() {
-            self.pop(is_last);
-        } else {
-            asker.burn_down_to(machine.fuel());
-            self.links.pop();
-        }
-        true
     }
 
     /// Gives an answer or a yield of the root to the chain's owner.
     #[inline(never)]
-    fn hand_out(&mut self, is_yield: bool) -> Event {
-        let machine = self.top().machine();
-        let (subject, is_last) = (machine.subject(), !is_yield && machine.is_spent());
+    fn copy_out(&mut self, is_yield: bool) -> Event {
+        let machine = self.links.top().machine();
+        let (subject, is_last) = (machine.subject(), !is_yield && machine.is_exhausted());
         let term = Term::copy_from(&mut machine.heap, subject);
-        self.pop(is_last);
+        self.supervisor.charge(machine);
+        self.links.pop(is_last);
         Event::Term(term)
     }
 
@@ -257,42 +237,121 @@ impl Chain {
     #[cold]
     fn ignore_term(&mut self, is_yield: bool) {
         if !is_yield {
-            let reason = self.supervision.reason();
-            self.top().machine().interrupt(Throw::abort(reason));
+            self.links.top().machine().throw_on_resume(Throw::abort(self.supervisor.abort_reason()));
         }
     }
 
+    /// Frees the top engine, which is over. Its ending is a reply to the one below, or else the event.
     #[inline(never)]
     fn finish(&mut self, ending: Ending) -> Option<Event> {
-        let is_doomed = self.top().is_destroyed();
-        let trace = if self.links.len() == 1 { self.top().machine().trace().to_vec() } else { Vec::new() };
-        self.pop(true);
-        let alarm = self.supervision.take_alarm(self.links.len());
-        let Some(asker) = self.links.last_mut() else {
+        if self.links.len() == 1 {
+            let root = self.links.top().machine();
+            let trace = root.trace().to_vec();
+            self.supervisor.charge(root);
+            self.links.pop(true);
             return Some(match ending {
-                _ if self.supervision.is_aborting() => Event::Aborted(self.supervision.reason()),
+                _ if self.supervisor.is_aborting() => Event::Aborted(self.supervisor.abort_reason()),
                 Ending::Exhausted => Event::Exhausted,
                 Ending::Raised(ball) => Event::Raised(ball, trace),
                 Ending::Aborted(reason) => Event::Aborted(reason),
             });
-        };
+        }
+        let was_destroyed = self.links.top().is_destroyed();
+        self.links.pop(true);
+        let alarm = self.supervisor.take_alarm(self.links.len());
         let reply = match ending {
             Ending::Aborted(Abort::Alarm) if let Some(ball) = alarm => Err(Throw::ball(ball)),
-            Ending::Aborted(Abort::Stopped) | Ending::Exhausted if is_doomed => Ok(true),
+            Ending::Aborted(Abort::Stopped) | Ending::Exhausted if was_destroyed => Ok(true),
             Ending::Exhausted => Ok(false),
             Ending::Raised(ball) => Err(Throw::ball(ball)),
             Ending::Aborted(reason) => Err(Throw::abort(reason)),
         };
-        asker.machine().reply(reply);
+        self.links.top().machine().reply(reply);
         None
     }
 
     #[cold]
     fn ending_without_stack(&mut self, error: &io::Error) -> Ending {
-        let heap = &mut self.top().machine().heap;
+        let heap = &mut self.links.top().machine().heap;
         match Throw::resource("native_stack").because(error).build(heap, None) {
             Ok(ball) => Ending::Raised(Term::copy_from(heap, ball)),
             Err(reason) => Ending::Aborted(reason),
+        }
+    }
+
+    /// Answers a machine's checkpoint, and says whether to pause.
+    #[inline(never)]
+    fn checkpoint(&mut self) -> bool {
+        let top = self.links.top().machine();
+        self.supervisor.charge(top);
+        // The chains that stop orphans are aborting, so this test keeps them from nesting.
+        if !self.supervisor.is_aborting() {
+            top.program().state.engines.stop_orphans(self.puller);
+        }
+        // A host that steps an engine may move it to another thread whenever it is paused.
+        let is_slice_over = self.supervisor.slice_left().is_some_and(|left| left <= 0);
+        if is_slice_over && !(self.puller == Puller::Thread && self.links.is_pinned(Pinning::Here)) {
+            return true;
+        }
+        let (deadline, _) = self.review();
+        self.supervisor.set_watchdog(deadline);
+        false
+    }
+
+    /// Acts on any limit that has run out. Gives the nearest deadline, and whether one had run out.
+    fn review(&mut self) -> (Option<Instant>, bool) {
+        let Review { throw, deadline } = self.supervisor.review(&mut self.links);
+        (deadline, throw.map(|throw| self.throw_in_top(throw)).is_some())
+    }
+
+    #[cold]
+    fn throw_in_top(&mut self, throw: Throw) {
+        self.unblock();
+        self.links.top().machine().throw_on_resume(throw);
+    }
+
+    fn unblock(&mut self) {
+        if let Some(Block::Busy(..)) = self.block.take() {
+            deadlock::end_wait(self.links.number());
+        }
+        self.supervisor.end_wait(self.links.number());
+    }
+
+    /// Ready once the top engine can go on.
+    #[inline(never)]
+    fn poll_block(&mut self, waker: &Waker) -> Poll<()> {
+        self.supervisor.charge(self.links.top().machine());
+        if let Some(Block::Busy(op)) = self.block {
+            self.unblock();
+            self.operate(op);
+        } else if self.poll_builtin(waker).is_ready() {
+            self.unblock();
+        }
+        let Some(block) = self.block else { return Poll::Ready(()) };
+        self.supervisor.wake_on_cancellation(self.links.number(), waker);
+        let (deadline, has_thrown) = self.review();
+        if has_thrown {
+            return Poll::Ready(());
+        }
+        let due = if let Block::Busy(..) = block { Some(Instant::now() + RETRY) } else { deadline };
+        self.supervisor.wake_at(due, waker);
+        Poll::Pending
+    }
+
+    fn poll_builtin(&mut self, waker: &Waker) -> Poll<()> {
+        let origin =
+            &self.links.with_root(|root| root.session().clone()).expect("a chain that runs has a root");
+        let (engine, machine) = self.links.top().handle_and_machine();
+        machine.poll_wait(&WaitContext { waker, engine, origin, budget: &self.supervisor.budget })
+    }
+}
+
+impl Drop for Chain {
+    fn drop(&mut self) {
+        if let Some(program) = self.begin_abort(Abort::Stopped) {
+            self.pull(None);
+            // The orphans include the callbacks of a Rust predicate whose frames are on another thread.
+            program.state.engines.stop_orphans(self.puller);
         }
     }
 }

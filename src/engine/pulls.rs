@@ -11,7 +11,7 @@ use std::time::Instant;
 use hornpipe_runtime::HelperThread;
 use smallvec::SmallVec;
 
-use super::budget::Switch;
+use crate::limits::{Budget, CancelToken};
 
 /// What pulls from a chain. It decides where a Rust predicate that may suspend is run.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -27,14 +27,14 @@ pub(crate) enum Puller {
 }
 
 /// A budget that the queries of Rust predicates are charged to.
-pub(super) struct EnclosingBudget {
-    pub(super) switch: Arc<Switch>,
-    pub(super) deadline: Option<Instant>,
+struct EnclosingBudget {
+    token: Arc<CancelToken>,
+    deadline: Option<Instant>,
 }
 
 pub(super) struct Pull {
     /// `None` while the chain cleans up after an abort, when it has no budget left.
-    pub(super) budget: Option<EnclosingBudget>,
+    budget: Option<EnclosingBudget>,
     pub(super) puller: Puller,
     /// The message of a panic in host code that could not end the query on the spot.
     pub(super) panic: Option<String>,
@@ -59,7 +59,9 @@ pub(super) struct PullGuard(());
 
 impl Pull {
     #[inline]
-    pub(super) fn begin(budget: Option<EnclosingBudget>, puller: Puller) -> PullGuard {
+    pub(super) fn begin(budget: Option<&Budget>, puller: Puller) -> PullGuard {
+        let budget = budget
+            .map(|budget| EnclosingBudget { token: budget.token().clone(), deadline: budget.deadline() });
         with_pulls(|pulls| pulls.push(Self { budget, puller, panic: None, has_left_pinned: false }));
         PullGuard(())
     }
@@ -74,7 +76,7 @@ impl Pull {
 impl Drop for PullGuard {
     #[inline]
     fn drop(&mut self) {
-        // Dropping a switch can drop a waker, so it is not done while the list is borrowed.
+        // Dropping a token can drop a waker, so it is not done while the list is borrowed.
         let _ended = with_pulls(|pulls| {
             let ended = pulls.pop();
             if pulls.spilled() && pulls.is_empty() {
@@ -97,18 +99,22 @@ pub(crate) fn report_panic(message: String) {
     Pull::with_innermost(|pull| _ = pull.panic.get_or_insert(message));
 }
 
-/// Visits the budgets of the pulls in progress, but for the one that has the switch `own`.
+/// Visits the token and deadline of `own`, and then those of the chains that it runs inside.
 #[inline]
-pub(super) fn each_enclosing_budget(own: &Arc<Switch>, action: impl FnMut(&EnclosingBudget)) {
-    let is_other = |budget: &&EnclosingBudget| !Arc::ptr_eq(&budget.switch, own);
+pub(super) fn each_payer(own: &Budget, mut action: impl FnMut(&CancelToken, Option<Instant>)) {
+    action(own.token(), own.deadline());
     PULLS.with(|pulls| {
-        pulls.borrow().iter().filter_map(|pull| pull.budget.as_ref()).filter(is_other).for_each(action)
+        for outer in pulls.borrow().iter().filter_map(|pull| pull.budget.as_ref()) {
+            if !Arc::ptr_eq(&outer.token, own.token()) {
+                action(&outer.token, outer.deadline);
+            }
+        }
     });
 }
 
-/// From now on, the queries of Rust predicates are not charged to the budget with this switch.
-pub(super) fn withdraw_budget(switch: &Arc<Switch>) {
-    let is_it = |budget: &mut EnclosingBudget| Arc::ptr_eq(&budget.switch, switch);
+/// From now on, the queries of Rust predicates are not charged to this budget.
+pub(super) fn withdraw_budget(budget: &Budget) {
+    let is_it = |outer: &mut EnclosingBudget| Arc::ptr_eq(&outer.token, budget.token());
     with_pulls(|pulls| pulls.iter_mut().for_each(|pull| drop(pull.budget.take_if(is_it))));
 }
 

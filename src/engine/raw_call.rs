@@ -5,7 +5,6 @@
 
 use hornpipe_runtime::{Coroutine, HelperThread, Pinning, Progress, ResumeError, Yielder};
 
-use super::Registry;
 use super::pulls::{Pull, Puller, run_on_helper};
 use crate::error::{Outcome, Throw};
 use crate::machine::{Machine, SuspendedCall};
@@ -15,7 +14,7 @@ pub(crate) fn call_raw(
     m: &mut Machine,
     body: impl FnOnce(&mut Yielder<Machine>) + Send + 'static,
 ) -> Outcome {
-    let coroutine = Coroutine::new(m.program().service::<Registry>().stack_size(), body);
+    let coroutine = Coroutine::new(m.program().state.engines.stack_size(), body);
     if Pull::with_innermost(|pull| pull.puller) != Some(Puller::Executor) {
         return m.advance_call(Box::new(OnPuller(coroutine)));
     }

@@ -1,12 +1,15 @@
 //! The engines of one program: their aliases, a list of them all, and those that were abandoned.
 
+use std::future::poll_fn;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::task::Waker;
 
 use hashbrown::HashMap;
 use hornpipe_runtime::Fiber;
 use parking_lot::Mutex;
 
-use super::{Budget, Chain, Engine, Puller};
+use super::{Chain, Engine, Puller, TimeSlice, Workers};
+use crate::limits::{Abort, Budget};
 use crate::machine::Machine;
 use crate::term::{Atom, Handle, Name, WeakList};
 
@@ -19,9 +22,6 @@ const OWN_STACK_SIZE: usize = 768 << 10;
 /// An orphan's cleanup handler can leave orphans of its own. Past so many generations their handlers
 /// are not run, or stopping them might never end.
 const MAX_GENERATIONS: u32 = 3;
-
-/// How many orphans' handlers an engine descends from.
-struct Generation(u32);
 
 #[derive(Default)]
 struct Aliases {
@@ -55,7 +55,7 @@ impl Registry {
     }
 
     /// Lists an engine that Prolog code has made.
-    pub(crate) fn enrol(&self, engine: &Handle) {
+    pub(crate) fn register(&self, engine: &Handle) {
         self.engines.push(engine);
     }
 
@@ -98,11 +98,10 @@ impl Registry {
             let orphans = std::mem::take(&mut *self.orphans.lock());
             for mut fiber in orphans {
                 let machine = fiber.task_mut();
-                let generation = machine.local::<Generation>().map_or(0, |generation| generation.0);
-                if generation >= MAX_GENERATIONS {
-                    machine.shirk_duties();
+                machine.inherited_mut().orphan_generation += 1;
+                if machine.inherited_mut().orphan_generation > MAX_GENERATIONS {
+                    machine.discard_cleanups();
                 }
-                machine.set_local(Generation(generation + 1));
                 stop(Engine::around(fiber), puller);
             }
         }
@@ -118,5 +117,26 @@ impl Registry {
 }
 
 fn stop(engine: Handle, puller: Puller) {
-    Chain::around(engine, Budget::default()).pulled_by(puller).stop(());
+    stop_chain(Chain::around(engine, Budget::default()).pulled_by(puller), ());
+}
+
+/// As dropping the chain, but an executor is not blocked: once a handler waits, the instance's workers
+/// take over. `kept` is dropped when the last handler has ended.
+pub(crate) fn stop_chain(mut chain: Chain, kept: impl Send + 'static) {
+    let Some(program) = chain.begin_abort(Abort::Stopped) else { return };
+    if chain.puller() != Puller::Executor {
+        chain.pull(None);
+    } else if chain.poll(Waker::noop(), None).is_pending() {
+        let own = program.clone();
+        let rest = async move {
+            let mut slice = TimeSlice::default();
+            poll_fn(|context| slice.poll(&mut chain, context)).await;
+            own.state.engines.stop_orphans(Puller::Executor);
+            drop(kept);
+        };
+        // If no worker can be started the future is dropped, which finishes the handlers here.
+        if let Ok(job) = Workers::of(&program).spawn(rest) {
+            job.detach();
+        }
+    }
 }

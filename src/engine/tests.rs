@@ -1,17 +1,20 @@
 //! Every pull resumes the fiber of the engine that it pulls from.
 
-use super::claim::Claim;
-use super::{Budget, Chain, Event, Registry};
+use super::links::Links;
+use super::{Chain, Engine, Event};
 use crate::builtins;
 use crate::library::Embedded;
+use crate::limits::Budget;
 use crate::machine::Machine;
 use crate::program::{Program, Session};
 use crate::term::{Handle, Term, atoms};
 
 const PULLS: u64 = 100;
 
-fn resumes(engine: &Handle, chain: &Chain) -> u64 {
-    Claim::take(engine, chain.number).unwrap().live_fiber().resumes()
+fn resumes(engine: &Handle) -> u64 {
+    let mut links = Links::new(engine.clone());
+    assert!(links.enter_root(|_| true).is_ok());
+    links.top().live_fiber().resumes()
 }
 
 #[test]
@@ -22,12 +25,13 @@ fn each_answer_and_yield_takes_a_resume_of_its_own_engines_fiber() {
         let mut machine = Machine::new(Session::new(program.clone(), None), builtins::all());
         let goal = text.parse::<Term>().unwrap().load_into(&mut machine.heap);
         machine.start(atoms::USER, goal, goal);
-        let mut chain = Chain::new(machine, Budget::default());
+        let root = Engine::create(machine);
+        let mut chain = Chain::around(root.clone(), Budget::default());
         (0..PULLS).for_each(|_| assert!(matches!(chain.pull(None), Event::Term(_))));
 
         // The root suspends once to pull and once to answer. A checkpoint would add one more.
-        let [inner] = &program.service::<Registry>().engines()[..] else { panic!("there is one engine") };
-        assert!((PULLS..PULLS + 5).contains(&resumes(inner, &chain)), "{producer}");
-        assert!((2 * PULLS..2 * PULLS + 5).contains(&resumes(&chain.root, &chain)), "{producer}");
+        let [inner] = &program.state.engines.engines()[..] else { panic!("there is one engine") };
+        assert!((PULLS..PULLS + 5).contains(&resumes(inner)), "{producer}");
+        assert!((2 * PULLS..2 * PULLS + 5).contains(&resumes(&root)), "{producer}");
     }
 }

@@ -18,7 +18,7 @@ pub(crate) struct Workers(OnceLock<Scheduler>);
 
 impl Workers {
     pub(crate) fn of(program: &Program) -> &Scheduler {
-        program.service::<Self>().0.get_or_init(|| {
+        program.state.workers.0.get_or_init(|| {
             let flag = program.flag(atom!("cpu_count")).and_then(|count| count.get::<i64>().ok());
             Scheduler::new(flag.map_or_else(cpu_count, |count| count.clamp(1, MOST_WORKERS) as usize))
         })

@@ -12,4 +12,4 @@ pub(crate) use message::Brief;
 pub use public::Error;
 #[cfg(test)]
 pub(crate) use throw::Ball;
-pub(crate) use throw::{Abort, Outcome, Part, Throw};
+pub(crate) use throw::{Outcome, Part, Throw};

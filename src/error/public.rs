@@ -7,7 +7,8 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::message::describe;
-use super::{Abort, ErrorKind, Location, Part, Throw};
+use super::{ErrorKind, Location, Part, Throw};
+use crate::limits::Abort;
 use crate::term::{Term, atoms};
 
 /// Why something failed: an exception, a limit, malformed text or a value of the wrong type.

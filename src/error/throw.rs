@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use crate::limits::Abort;
 use crate::term::{Arena, Atom, Cell, Functor, Name, Number, Term, atoms};
 
 /// How a deterministic builtin ends: success, failure or an exception.
@@ -19,21 +20,6 @@ pub(crate) enum Ball {
     Plain(Part),
     /// An end that `catch/3` cannot stop.
     Abort(Abort),
-}
-
-/// Why a whole query must end.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Abort {
-    Halt(i32),
-    Cancelled,
-    InferenceLimit,
-    TimeLimit,
-    /// The engine is being destroyed.
-    Stopped,
-    /// Rust code panicked with this message.
-    Panic(String),
-    /// A limit that a goal set ran out while it was pulling from this engine. That goal gets a ball.
-    Alarm,
 }
 
 /// A term that is described now and built later. Text converts to an atom.

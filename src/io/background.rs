@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use parking_lot::{Condvar, Mutex};
 
-use super::input::{CHUNK, read_onto};
+use super::chunks::{CHUNK, read_onto};
 
 /// A shorter silence than this is waited out, so that a busy source costs no restarts.
 const STALL: Duration = Duration::from_millis(5);

@@ -111,3 +111,6 @@ impl From<StreamError> for DataError {
         Self::Stream(error)
     }
 }
+
+/// Shows a remark that follows a stream's name.
+pub(super) type Warn = Box<dyn FnOnce(&str) + Send>;

@@ -12,15 +12,15 @@
 //! is not enough, and then only once, so what has come down a pipe is never kept waiting.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::io::{Cursor, Read, Seek, SeekFrom};
 use std::task::Waker;
 
 use super::background::Background;
+use super::chunks::{CHUNK, read_onto};
 use super::encoding::{Decoded, Decoder};
-use super::registry::Warn;
+use super::error::Warn;
 use super::{Encoding, Position, StreamError};
 
-pub(super) const CHUNK: usize = 32 << 10;
 /// A byte of lookahead is held raw, as text and as a width.
 const COPIES: usize = 3;
 
@@ -38,20 +38,6 @@ enum Source {
     /// Read in place: a read left waiting would take a line from the toplevel's editor.
     Terminal(Box<dyn Read + Send>),
     Reader(Background),
-}
-
-/// Appends one read of at most `wanted` bytes, and gives its length.
-pub(super) fn read_onto(source: &mut dyn Read, bytes: &mut Vec<u8>, wanted: usize) -> io::Result<usize> {
-    let start = bytes.len();
-    bytes.resize(start + wanted, 0);
-    let count = loop {
-        match source.read(&mut bytes[start..]) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            count => break count,
-        }
-    };
-    bytes.truncate(start + count.as_ref().map_or(0, |&count| count));
-    count
 }
 
 pub(crate) struct Input {

@@ -5,6 +5,7 @@
 //! Nothing here knows of the machine, and nothing here checks the sandbox: callers do.
 
 mod background;
+mod chunks;
 pub(crate) mod csv;
 mod encoding;
 mod error;

@@ -6,7 +6,7 @@
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 
-use super::registry::Warn;
+use super::error::Warn;
 use super::{Encoding, Position, StreamError};
 
 const CAPACITY: usize = 32 << 10;

@@ -8,6 +8,7 @@ use std::io::{self, IsTerminal, Read, Write};
 use hashbrown::HashMap;
 use parking_lot::RwLock;
 
+use super::error::Warn;
 use super::{EofAction, Input, Output, Stream, StreamError, StreamRef};
 use crate::term::{Atom, Name, WeakList, atom};
 
@@ -41,9 +42,6 @@ impl Standard {
         Self::ALL.into_iter().find(|standard| standard.alias() == alias)
     }
 }
-
-/// Shows a remark that follows a stream's name.
-pub(super) type Warn = Box<dyn FnOnce(&str) + Send>;
 
 struct Names {
     original: [StreamRef; 3],

@@ -1,10 +1,16 @@
 //! The library that is embedded in the crate: Prolog source, read once by the process on first use.
 //!
 //! ```text
-//! system/     built in: together these files are the module `system`
-//! standard/   modules that load when one of their exports is first called
-//! optional/   modules that need use_module/1
+//! system/       built in: together these files are the module `system`
+//! standard/     the general libraries, most of them named as in SWI-Prolog
+//! streams/      generators and lazy lists
+//! fluents/      sources and sinks
+//! search/       fair search
+//! functional/   lazy functions
+//! shared/       parts that libraries of several subjects include
 //! ```
+//!
+//! A file `subject/name.pl` that declares a module is `library(name)`.
 
 #[cfg(test)]
 mod tests;
@@ -14,11 +20,25 @@ use std::sync::{LazyLock, OnceLock};
 use hashbrown::HashMap;
 
 use crate::builtins;
-use crate::load::{Source, read_exports, read_image};
-use crate::program::{Image, Library};
+use crate::load::{read_exports, read_image};
+use crate::program::{Image, Library, Source};
 use crate::term::{Functor, Name};
 
 pub(crate) static SOURCES: &[Source] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
+
+/// The libraries that need `use_module/1`. Any other loads when one of its exports is first called.
+const NOT_AUTOLOADED: &[&str] = &[
+    "dcg/basics",
+    "dcg/high_order",
+    "fair",
+    "fluents",
+    "functional",
+    "http/json",
+    "lazy_streams",
+    "pio",
+    "sequence",
+    "toplevel",
+];
 
 /// The builtins and the Prolog source together.
 pub(crate) struct Embedded;
@@ -34,7 +54,7 @@ static NATIVES: LazyLock<ByFunctor<u32>> = LazyLock::new(|| {
 static AUTOLOADERS: LazyLock<ByFunctor<&'static str>> = LazyLock::new(|| {
     let mut autoloaders = ByFunctor::new();
     for source in SOURCES {
-        if let Some(name) = source.path.strip_prefix("standard/").filter(|name| !name.contains('/')) {
+        if let Some(name) = source.library_name().filter(|name| Embedded.autoloads(name)) {
             let header = read_exports(source);
             autoloaders
                 .extend(header.exports.iter().map(|&functor| (functor, (name, functor.name().into()))));
@@ -45,10 +65,7 @@ static AUTOLOADERS: LazyLock<ByFunctor<&'static str>> = LazyLock::new(|| {
 
 /// The position of the file that declares `library(name)`.
 fn find(name: &str) -> Option<usize> {
-    SOURCES.iter().position(|source| {
-        matches!(source.path.split_once('/'), Some(("standard" | "optional", own)) if own == name)
-            && source.text.lines().any(|line| line.starts_with(":- module("))
-    })
+    SOURCES.iter().position(|source| source.library_name() == Some(name))
 }
 
 fn read(files: &[&Source]) -> Image {
@@ -81,8 +98,12 @@ impl Library for Embedded {
         AUTOLOADERS.get(&functor).map(|(library, _)| *library)
     }
 
-    fn sources(&self) -> Vec<(&'static str, &'static str)> {
-        SOURCES.iter().map(|source| (source.path, source.text)).collect()
+    fn autoloads(&self, name: &str) -> bool {
+        !NOT_AUTOLOADED.contains(&name)
+    }
+
+    fn sources(&self) -> &'static [Source] {
+        SOURCES
     }
 
     fn autoloadable(&self) -> Vec<Functor> {

@@ -2,18 +2,18 @@
 
 use hashbrown::HashSet;
 
-use super::{Embedded, SOURCES};
+use super::{Embedded, NOT_AUTOLOADED, SOURCES};
 use crate::builtins;
 use crate::compile::{is_control, split_clause};
-use crate::program::{Library, Module, Program, strip_module};
-use crate::term::{Atom, Cell, Functor, Graph, atoms};
+use crate::program::{Library, Module, Program, Source, strip_module};
+use crate::term::{Atom, Cell, Functor, Graph, atoms, system};
 
 fn describe(module: Atom, functor: Functor) -> String {
     format!("{}:{}/{}", module.text(), functor.name().text(), functor.arity())
 }
 
 fn all_libraries(program: &Program) -> Vec<&Module> {
-    let names = SOURCES.iter().filter_map(|source| source.path.split_once('/')).map(|(_, name)| name);
+    let names = SOURCES.iter().filter_map(Source::library_name);
     names.filter_map(|name| program.load_library(name)).chain([program.module(atoms::SYSTEM)]).collect()
 }
 
@@ -75,7 +75,7 @@ fn all_that_the_library_exports_or_calls_is_defined() {
         }
     }
     assert!(wanted.len() > 1000);
-    let needs_net = |functor: Functor| matches!(functor.name().text(), "tcp_connect" | "$url_open");
+    let needs_net = |functor: Functor| matches!(&*functor.name().text(), "tcp_connect" | "$url_open");
     wanted.retain(|&(module, functor)| {
         let is_optional = module == atoms::USER || needs_net(functor) && !cfg!(feature = "net");
         !is_optional && program.resolve(module, functor).is_none()
@@ -83,4 +83,21 @@ fn all_that_the_library_exports_or_calls_is_defined() {
     let missing: HashSet<String> =
         wanted.into_iter().map(|(module, functor)| describe(module, functor)).collect();
     assert!(missing.is_empty(), "{missing:?}");
+}
+
+#[test]
+fn every_predicate_that_rust_calls_is_defined() {
+    let program = Program::new(&Embedded, false);
+    for &functor in system::ALL {
+        assert!(program.visible(atoms::SYSTEM, functor).is_some(), "{}", describe(atoms::SYSTEM, functor));
+    }
+}
+
+#[test]
+fn each_library_name_means_one_file() {
+    let mut names = HashSet::new();
+    for name in SOURCES.iter().filter_map(Source::library_name) {
+        assert!(names.insert(name), "two subjects have library({name})");
+    }
+    NOT_AUTOLOADED.iter().for_each(|name| assert!(names.contains(name), "there is no library({name})"));
 }

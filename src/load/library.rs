@@ -6,15 +6,9 @@
 
 use super::outline;
 use crate::compile::{checked_body, split_clause};
-use crate::program::{Image, Import, Listing, Property, strip_module};
+use crate::program::{Image, Import, Listing, Property, Source, strip_module};
 use crate::syntax::{OpKind, ReadOptions, Reader, grammar};
 use crate::term::{Arena, Atom, Attributes, Cell, Functor, Graph, Record, Term, View, atom, atoms};
-
-/// An embedded file. Its path is relative to the library's folder, with no extension.
-pub(crate) struct Source {
-    pub(crate) path: &'static str,
-    pub(crate) text: &'static str,
-}
 
 struct ImageReader<'a> {
     image: Image,
@@ -114,15 +108,15 @@ impl ImageReader<'_> {
     fn directive(&mut self, file: &Source, arena: &mut Arena, directive: Cell) -> Option<()> {
         let graph = arena.graph();
         let (functor, args) = graph.callable(directive)?;
-        match (functor.name().text(), args) {
+        match (&*functor.name().text(), args) {
             ("module", &[name, exports]) => {
                 self.image.module = graph.as_atom(name)?.into();
                 graph.elements(exports).try_for_each(|export| self.export(graph, export))
             }
             ("op", _) => self.operator(graph, directive, false),
             ("include", &[part]) => {
-                let folder = file.path.split_once('/')?.0;
-                let path = format!("{folder}/{}", path_text(graph, part)?);
+                let (subject, part) = (file.path.split_once('/')?.0, path_text(graph, part)?);
+                let path = part.strip_prefix("../").map_or_else(|| format!("{subject}/{part}"), String::from);
                 self.all.iter().find(|source| source.path == path).map(|part| self.file(part, usize::MAX))
             }
             (name @ ("use_module" | "reexport"), [library, only @ ..]) => {
@@ -156,7 +150,7 @@ impl ImageReader<'_> {
 
     fn operator(&mut self, graph: Graph<'_>, op: Cell, is_exported: bool) -> Option<()> {
         let [priority, kind, names] = graph.unpack(op, atom!("op"))?;
-        let (priority, kind) = (graph.as_int(priority)? as u16, OpKind::named(graph.as_atom(kind)?.text())?);
+        let (priority, kind) = (graph.as_int(priority)? as u16, OpKind::named(&graph.as_atom(kind)?.text())?);
         let names = if graph.uncons(names).is_some() { graph.elements(names).collect() } else { vec![names] };
         for name in names {
             let name = graph.as_atom(name)?;
@@ -218,7 +212,7 @@ fn indicated(graph: Graph<'_>, module: Atom, indicator: Cell) -> Option<(Atom, F
 /// The text of `a/b/c`.
 fn path_text(graph: Graph<'_>, path: Cell) -> Option<String> {
     match graph.view(path) {
-        View::Atom(name) => Some(name.text().to_owned()),
+        View::Atom(name) => Some(name.text().to_string()),
         View::Compound(Functor::SLASH, &[folder, name]) => {
             Some(format!("{}/{}", path_text(graph, folder)?, path_text(graph, name)?))
         }

@@ -4,12 +4,13 @@
 //! or more lines of `%!  usage is det.`, and then lines of `%   text`.
 
 use crate::machine::Builtin;
+use crate::program::Source;
 
 pub(crate) struct HelpEntry {
     pub(crate) name: String,
     pub(crate) arity: usize,
-    /// The path of the library's main file, or nothing for a builtin.
-    pub(crate) path: &'static str,
+    /// The library's name, or `None` for a built-in predicate.
+    pub(crate) library: Option<&'static str>,
     pub(crate) usage: String,
     pub(crate) text: String,
 }
@@ -21,21 +22,25 @@ pub(crate) fn builtin_help(builtin: &Builtin) -> Option<HelpEntry> {
     if let Some(first) = text.get_mut(..1) {
         first.make_ascii_uppercase();
     }
-    Some(HelpEntry { name: builtin.name.into(), arity: builtin.arity, path: "", usage: usage.into(), text })
+    Some(HelpEntry {
+        name: builtin.name.into(),
+        arity: builtin.arity,
+        library: None,
+        usage: usage.into(),
+        text,
+    })
 }
 
-/// The entries of embedded files, each given as its path and its text.
-pub(crate) fn library_help(sources: Vec<(&'static str, &'static str)>) -> Vec<HelpEntry> {
-    let is_module = |text: &str| text.lines().any(|line| line.starts_with(":- module("));
-    let modules: Vec<&str> =
-        sources.iter().filter(|(_, text)| is_module(text)).map(|(path, _)| *path).collect();
+/// The entries of embedded files. A library's parts are in the folder of its name.
+pub(crate) fn library_help(sources: &[Source]) -> Vec<HelpEntry> {
     let mut entries = Vec::new();
-    for (path, source) in sources {
-        let is_part_of = |module: &&str| {
-            path.strip_prefix(module).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    for source in sources {
+        let is_part_of = |main: &&Source| {
+            source.path.strip_prefix(main.path).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
         };
-        let path = modules.iter().copied().filter(is_part_of).max_by_key(|module| module.len()).unwrap_or("");
-        let mut lines = source.lines().peekable();
+        let library =
+            sources.iter().filter(is_part_of).filter_map(Source::library_name).max_by_key(|name| name.len());
+        let mut lines = source.text.lines().peekable();
         while lines.peek().is_some() {
             let mut run_of = |prefix: &str| -> Vec<&str> {
                 std::iter::from_fn(|| lines.next_if(|line| line.starts_with(prefix)))
@@ -53,7 +58,7 @@ pub(crate) fn library_help(sources: Vec<(&'static str, &'static str)>) -> Vec<He
                 entries.push(HelpEntry {
                     name,
                     arity,
-                    path,
+                    library,
                     usage: usage.trim_end_matches('.').into(),
                     text: text.clone(),
                 });

@@ -7,7 +7,7 @@ mod scope;
 mod source;
 mod texts;
 
-pub(crate) use library::{Source, read_exports, read_image};
+pub(crate) use library::{read_exports, read_image};
 pub(crate) use manual::{HelpEntry, builtin_help, library_help};
 pub(crate) use scope::{Scope, Syntax};
 pub(crate) use source::{BATCH, Direct, Item, Loading};

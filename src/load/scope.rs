@@ -17,18 +17,21 @@ pub(crate) struct Scope {
 
 impl Scope {
     pub(crate) fn module(m: &Machine) -> Atom {
-        m.local::<Self>().map_or(atoms::USER, |scope| scope.module.atom())
+        m.inherited().map_or(atoms::USER, |state| state.scope.module.atom())
     }
 
     pub(crate) fn loads(m: &Machine) -> impl DoubleEndedIterator<Item = &Handle> {
-        m.local::<Self>().into_iter().flat_map(|scope| &scope.loads).map(|(load, _)| load)
+        m.inherited().into_iter().flat_map(|state| &state.scope.loads).map(|(load, _)| load)
     }
 
     pub(crate) fn change(m: &mut Machine, change: impl FnOnce(&mut Self)) {
-        let outside = || Self { module: atoms::USER.into(), loads: Vec::new() };
-        let mut scope = m.local::<Self>().cloned().unwrap_or_else(outside);
-        change(&mut scope);
-        m.set_local(scope);
+        change(&mut m.inherited_mut().scope);
+    }
+}
+
+impl Default for Scope {
+    fn default() -> Self {
+        Self { module: atoms::USER.into(), loads: Vec::new() }
     }
 }
 

@@ -93,7 +93,7 @@ impl Machine {
             self.spend(self.graph().box_cells(cell).len() / 16);
         }
         self.keep_margin();
-        self.heed_alerts();
+        self.check_alerts();
         cell
     }
 
@@ -149,7 +149,7 @@ impl Machine {
     /// The operands are dereferenced.
     #[inline(never)]
     pub(super) fn compare_values(&mut self, orders: Orders, a: Cell, b: Cell) -> Outcome {
-        self.heed_alerts();
+        self.check_alerts();
         let order = match self.as_floats(a, b) {
             Some((a, b)) => a.partial_cmp(&b),
             None => self.evaluate(a)?.compare(&self.evaluate(b)?),

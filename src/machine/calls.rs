@@ -4,30 +4,31 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::choices::{Duty, Guard, NEXT_CLAUSE};
+use super::choices::{ChoiceResource, NEXT_CLAUSE, Owned};
 use super::frames::level_cell;
+use super::pointers::Kept;
 use super::raw::Registers;
 use super::{Extras, Machine, Pc};
-use crate::compile::{Code, Instr, MAX_ARITY, Ptr, checked_body, is_control};
+use crate::compile::{Code, Instr, MAX_ARITY, checked_body, is_control};
 use crate::error::{Outcome, Part, Throw};
 use crate::program::{Clause, Predicate, indicator, strip_module};
-use crate::term::{Atom, Cell, Functor, atom, atoms};
+use crate::term::{Atom, Cell, Functor, atom, atoms, system};
 
 pub(super) const CALL: Functor = Functor::new(atoms::CALL, 1);
 
 pub(super) const PROCEED: Pc = {
     static CODE: [Instr; 1] = [Instr::Proceed];
-    Ptr::first(&CODE)
+    Pc::first(&CODE)
 };
 pub(super) const BACKTRACK: Pc = {
     static CODE: [Instr; 1] = [Instr::Fail];
-    Ptr::first(&CODE)
+    Pc::first(&CODE)
 };
 
 impl Machine {
     #[inline]
-    pub(super) fn predicate<'running>(&self, module: Atom, functor: Functor) -> &'running Predicate {
-        self.running_session().program().predicate(module, functor)
+    pub(super) fn predicate(&self, module: Atom, functor: Functor) -> Kept<Predicate> {
+        Kept::predicate(self.program().predicate(module, functor))
     }
 
     /// Has `goal` called in the builtin's module once the builtin has succeeded.
@@ -44,8 +45,8 @@ impl Machine {
 
     /// As `then_call`, for a predicate of `system`.
     #[inline]
-    pub(crate) fn then_call_system(&mut self, name: Atom, args: &[Cell]) {
-        self.defer(self.predicate(atoms::SYSTEM, Functor::new(name, args.len())), args);
+    pub(crate) fn then_call_system(&mut self, functor: Functor, args: &[Cell]) {
+        self.defer(self.predicate(atoms::SYSTEM, functor), args);
     }
 
     /// As `then_call`, but runs the clauses of a tabled predicate and not its table.
@@ -56,9 +57,8 @@ impl Machine {
             return Err(Throw::representation("max_procedure_arity"));
         }
         let args = SmallVec::<[Cell; 8]>::from_slice(args);
-        let session = self.running_session();
-        let predicate = session.program().resolve(module, functor).ok_or_else(|| unknown(module, functor))?;
-        self.defer(session.program().untabled(predicate), &args);
+        let predicate = self.program().resolve(module, functor).ok_or_else(|| unknown(module, functor))?;
+        self.defer(Kept::predicate(self.program().untabled(predicate)), &args);
         Ok(true)
     }
 
@@ -66,11 +66,11 @@ impl Machine {
     pub(super) fn link(&mut self, predicate: &Predicate) -> Result<Pc, Throw> {
         let program = self.program();
         match self.session.link_between_reloads(|| program.link(predicate)) {
-            Some(entry) => Ok(entry),
+            Some(code) => Ok(Pc::entry(&code)),
             None if program.flag_is(atom!("unknown"), atoms::FAIL) => Ok(BACKTRACK),
             None if program.flag_is(atom!("unknown"), atom!("warning")) => {
                 let culprit = indicator(predicate.module(), predicate.functor()).build(&mut self.heap);
-                self.then_call_system(atom!("$warn_unknown"), &[culprit]);
+                self.then_call_system(system::WARN_UNKNOWN, &[culprit]);
                 Ok(PROCEED)
             }
             None => Err(unknown(predicate.module(), predicate.functor())),
@@ -79,11 +79,7 @@ impl Machine {
 
     /// The predicate to call for a name that means nothing, unless calling it would be an error anyway.
     #[cold]
-    fn unknown_predicate<'running>(
-        &self,
-        module: Atom,
-        functor: Functor,
-    ) -> Result<&'running Predicate, Throw> {
+    fn unknown_predicate(&self, module: Atom, functor: Functor) -> Result<Kept<Predicate>, Throw> {
         let is_set = |value| self.program().flag_is(atom!("unknown"), value);
         if !is_set(atoms::FAIL) && !is_set(atom!("warning")) {
             return Err(unknown(module, functor));
@@ -130,12 +126,12 @@ impl Machine {
 
     /// Puts the arguments of the goal `x[0]`, and then `x[1..=extra]`, in place for a call.
     #[inline(never)]
-    pub(super) fn prepare_call<'running>(
+    pub(super) fn prepare_call(
         &mut self,
         x: &mut Registers,
         module: Atom,
         extra: usize,
-    ) -> Result<&'running Predicate, Throw> {
+    ) -> Result<Kept<Predicate>, Throw> {
         let (module, goal) = self.strip_module(module, x.get(0));
         let Some((own, args)) = self.graph().callable(goal) else {
             return Err(Throw::expected("callable", goal));
@@ -153,8 +149,8 @@ impl Machine {
             self.refuse_endless_negation(goal)?;
         }
         if !is_control(functor) && functor != Functor::COLON {
-            return match self.running_session().known_predicate(module, functor) {
-                Some(predicate) => Ok(predicate),
+            return match self.session.known_predicate(module, functor) {
+                Some(predicate) => Ok(Kept::predicate(predicate)),
                 None => self.unknown_predicate(module, functor),
             };
         }
@@ -162,7 +158,7 @@ impl Machine {
         x.set(0, checked_body(&mut self.heap, goal)?);
         x.set(1, Cell::atom(module));
         x.set(2, level_cell(self.choices.len()));
-        Ok(self.predicate(atoms::SYSTEM, Functor::new(atom!("$interpret"), 3)))
+        Ok(self.predicate(atoms::SYSTEM, system::INTERPRET))
     }
 
     #[inline(never)]
@@ -170,31 +166,31 @@ impl Machine {
         self.program().note_stored_call(predicate);
         let clauses = self.session.clauses(predicate);
         let mut cursor = self.session.look_between_reloads(|| clauses.select(self.graph(), args));
-        self.heed_alerts();
+        self.check_alerts();
         let Some(clause) = cursor.next(self.graph(), args) else { return Ok(BACKTRACK) };
         self.barrier = self.choices.len();
         if !cursor.is_done() {
             self.push_choice(NEXT_CLAUSE, self.cp, args);
-            self.push_guard(Duty::Clauses(Ptr::to(predicate), cursor));
+            self.push_resource(ChoiceResource::Clauses(Kept::predicate(predicate), cursor));
         }
         self.enter_clause(predicate, &clause, args)
     }
 
     pub(super) fn next_clause(&mut self, x: &Registers) -> Result<Pc, Throw> {
-        let Some(Guard { duty: Duty::Clauses(predicate, cursor), .. }) =
-            self.extras.as_mut().and_then(|extras| extras.guards.last_mut())
+        let Some(Owned { resource: ChoiceResource::Clauses(predicate, cursor), .. }) =
+            self.extras.as_mut().and_then(|extras| extras.resources.last_mut())
         else {
             unreachable!("a choicepoint over stored clauses has their cursor");
         };
-        let predicate = predicate.get();
+        let predicate = *predicate;
         let args = x.args(predicate.functor().arity());
         let clause = cursor.next(self.heap.graph(), args);
         self.barrier = self.choices.len() - 1;
         if cursor.is_done() {
-            self.pop_guard();
+            self.pop_resource();
             self.pop_choice();
         }
-        clause.map_or(Ok(BACKTRACK), |clause| self.enter_clause(predicate, &clause, args))
+        clause.map_or(Ok(BACKTRACK), |clause| self.enter_clause(&predicate, &clause, args))
     }
 
     #[inline]
@@ -203,8 +199,8 @@ impl Machine {
             return Ok(if self.unify_head(clause, args)? { PROCEED } else { BACKTRACK });
         }
         let code = self.program().clause_code(predicate, clause);
-        let entry = code.entry();
-        self.pin(code);
+        let entry = Pc::entry(&code);
+        self.keep_code(code);
         Ok(entry)
     }
 
@@ -231,9 +227,9 @@ impl Machine {
 
     /// Keeps code alive until a collection finds that it is no longer in use.
     #[inline]
-    pub(super) fn pin(&mut self, code: Arc<Code>) {
-        let pinned = &mut Extras::made(&mut self.extras).pinned;
-        pinned.entry(Ptr::to(&*code).address()).or_insert_with(|| {
+    pub(super) fn keep_code(&mut self, code: Arc<Code>) {
+        let kept_code = &mut Extras::made(&mut self.extras).kept_code;
+        kept_code.entry(Arc::as_ptr(&code).addr()).or_insert_with(|| {
             self.memory.off_heap += code.bytes();
             code
         });

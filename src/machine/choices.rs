@@ -1,15 +1,16 @@
 //! Choicepoints, backtracking and cut.
 //!
 //! A choicepoint is plain data, so a cut drops any number at once. The few that own something have a
-//! [`Guard`] on a stack beside them.
+//! [`Owned`] on a stack beside them.
 
 use super::frames::{FINISH, level_cell};
-use super::native::Solutions;
+use super::pointers::Kept;
 use super::raw::Registers;
 use super::{Machine, Pc};
-use crate::compile::{Instr, Ptr, Step};
+use crate::compile::{Instr, Step};
+use crate::error::Throw;
 use crate::program::{Cursor, Predicate};
-use crate::term::{Cell, atom, atoms};
+use crate::term::{Cell, atom, atoms, system};
 
 /// Where a choicepoint of the machine's own goes on.
 macro_rules! alternative {
@@ -17,7 +18,7 @@ macro_rules! alternative {
         $(#[$doc])*
         pub(super) const $name: Pc = {
             static CODE: [Instr; 3] = [$instr, Instr::Fail, Instr::End { owner: None }];
-            Ptr::first(&CODE)
+            Pc::first(&CODE)
         };
     )*};
 }
@@ -27,13 +28,13 @@ alternative! {
     OR => Instr::Or;
     /// Fails further.
     DISARMED => Instr::Trust { owner: None };
-    EXHAUST => Instr::Step(Step::Exhaust);
+    EXHAUST => Instr::Step { step: Step::Exhaust };
     /// Arguments: the next integer, the last, and the variable.
     NEXT_INTEGER => Instr::NextInteger;
-    NEXT_CLAUSE => Instr::Step(Step::NextClause);
-    REDO => Instr::Step(Step::Redo);
+    NEXT_CLAUSE => Instr::Step { step: Step::NextClause };
+    REDO => Instr::Step { step: Step::Redo };
     /// Arguments: the handler.
-    CLEAN_UP => Instr::Step(Step::CleanUp);
+    CLEAN_UP => Instr::Step { step: Step::CleanUp };
 }
 
 #[derive(Clone, Copy)]
@@ -54,30 +55,44 @@ impl Choice {
     }
 }
 
-pub(super) struct Guard {
-    /// The index of its choicepoint.
-    pub(super) level: usize,
-    pub(super) duty: Duty,
+/// One try of a nondeterministic builtin.
+pub(crate) struct Attempt {
+    pub(crate) succeeded: bool,
+    /// If so, no choicepoint is left.
+    pub(crate) is_last: bool,
 }
 
-pub(super) enum Duty {
+impl Attempt {
+    pub(crate) const EXHAUSTED: Self = Self { succeeded: false, is_last: true };
+}
+
+pub(super) type Solutions = Box<dyn FnMut(&mut Machine, &[Cell]) -> Result<Attempt, Throw> + Send>;
+
+/// What a choicepoint owns.
+pub(super) struct Owned {
+    /// The index of its choicepoint.
+    pub(super) level: usize,
+    pub(super) resource: ChoiceResource,
+}
+
+pub(super) enum ChoiceResource {
     CleanUp,
-    Clauses(Ptr<Predicate>, Cursor),
+    Clauses(Kept<Predicate>, Cursor),
     /// The closure is away while it runs.
-    Solutions(Ptr<Predicate>, Option<Solutions>),
+    Solutions(Kept<Predicate>, Option<Solutions>),
 }
 
 impl Machine {
     #[inline(always)]
     pub(super) fn push_choice(&mut self, alt: Pc, cp: Pc, args: &[Cell]) {
-        let top = self.claim_words(args.len());
+        let top = self.reserve_words(args.len());
         args.iter().enumerate().for_each(|(index, &arg)| self.set_word(top - args.len() + index, arg));
         self.record_choice(alt, cp, top, args.len());
     }
 
     #[inline(always)]
     pub(super) fn push_clause_choice(&mut self, alt: Pc, x: &Registers, arity: usize) {
-        let top = self.claim_words(arity);
+        let top = self.reserve_words(arity);
         self.save_registers(x, top - arity, arity);
         self.record_choice(alt, self.cp, top, arity);
     }
@@ -99,7 +114,7 @@ impl Machine {
         self.poll_at = 0;
     }
 
-    /// Keeps the first `level` choicepoints. The others must have no guards.
+    /// Keeps the first `level` choicepoints. The others must have no resources.
     #[inline(always)]
     pub(super) fn keep_choices(&mut self, level: usize) {
         self.choices.truncate(level);
@@ -135,54 +150,54 @@ impl Machine {
 
     /// Whether backtracking now would do nothing but end the engine.
     #[inline]
-    pub(crate) fn is_spent(&self) -> bool {
-        self.choices.len() == 1 && !self.has_duties()
+    pub(crate) fn is_exhausted(&self) -> bool {
+        self.choices.len() == 1 && !self.has_cleanups()
     }
 
     /// Whether abandoning this machine would leave cleanup handlers or `undo/1` goals unrun.
-    fn has_duties(&self) -> bool {
+    fn has_cleanups(&self) -> bool {
         self.extras.as_deref().is_some_and(|extras| {
             !(extras.undos.is_empty() && extras.due.is_empty())
-                || extras.guards.iter().any(|guard| matches!(guard.duty, Duty::CleanUp))
+                || extras.resources.iter().any(|owned| matches!(owned.resource, ChoiceResource::CleanUp))
         })
     }
 
     /// Whether the machine must be run to its end, and cannot just be dropped.
     pub(crate) fn needs_stopping(&self) -> bool {
-        self.has_duties() || self.has_suspended_call()
+        self.has_cleanups() || self.has_suspended_call()
     }
 
-    /// Gives the newest choicepoint a guard.
+    /// Gives the newest choicepoint a owned.
     #[inline]
-    pub(super) fn push_guard(&mut self, duty: Duty) {
-        self.guarded = self.choices.len();
-        let level = self.guarded - 1;
-        self.extras().guards.push(Guard { level, duty });
+    pub(super) fn push_resource(&mut self, resource: ChoiceResource) {
+        self.resource_level = self.choices.len();
+        let level = self.resource_level - 1;
+        self.extras().resources.push(Owned { level, resource });
     }
 
     #[inline]
-    pub(super) fn pop_guard(&mut self) {
-        let guards = &mut self.extras().guards;
-        guards.truncate(guards.len() - 1);
-        self.guarded = guards.last().map_or(0, |guard| guard.level + 1);
+    pub(super) fn pop_resource(&mut self) {
+        let resources = &mut self.extras().resources;
+        resources.truncate(resources.len() - 1);
+        self.resource_level = resources.last().map_or(0, |owned| owned.level + 1);
     }
 
-    /// Drops the guards of choicepoints above `level`, down to one with a cleanup handler.
+    /// Drops the resources of choicepoints above `level`, down to one with a cleanup handler.
     /// Gives the index of that one's choicepoint.
-    pub(super) fn drop_guards(&mut self, level: usize) -> Option<usize> {
-        while self.guarded > level {
-            if let Some(Guard { level, duty: Duty::CleanUp }) = self.extras().guards.last() {
+    pub(super) fn drop_resources(&mut self, level: usize) -> Option<usize> {
+        while self.resource_level > level {
+            if let Some(Owned { level, resource: ChoiceResource::CleanUp }) = self.extras().resources.last() {
                 return Some(*level);
             }
-            self.pop_guard();
+            self.pop_resource();
         }
         None
     }
 
     /// Cuts, unless a cleanup handler is in the way.
     #[inline(always)]
-    pub(super) fn cut_quietly(&mut self, level: usize) -> bool {
-        let is_clear = level >= self.guarded || self.drop_guards(level).is_none();
+    pub(super) fn try_cut(&mut self, level: usize) -> bool {
+        let is_clear = level >= self.resource_level || self.drop_resources(level).is_none();
         if is_clear {
             self.keep_choices(level);
         }
@@ -191,23 +206,23 @@ impl Machine {
 
     /// Cuts down to the first cleanup handler, and defers the handler and then the rest of the cut.
     pub(super) fn cut(&mut self, level: usize) {
-        let Some(guarded) = self.drop_guards(level) else { return self.keep_choices(level) };
+        let Some(guarded) = self.drop_resources(level) else { return self.keep_choices(level) };
         self.keep_choices(guarded + 1);
         let handler = self.take_handler();
-        self.then_call_system(atom!("$cut"), &[level_cell(level)]);
+        self.then_call_system(system::CUT, &[level_cell(level)]);
         self.then_clean_up(handler, Cell::atom(atoms::CUT));
     }
 
     /// Pops the newest choicepoint, which is that of a cleanup handler.
     pub(super) fn take_handler(&mut self) -> Cell {
         let top = self.newest_choice().top;
-        self.pop_guard();
+        self.pop_resource();
         self.pop_choice();
         self.word(top - 1)
     }
 
     pub(super) fn then_clean_up(&mut self, handler: Cell, reason: Cell) {
-        self.then_call_system(atom!("$clean_up"), &[handler, reason]);
+        self.then_call_system(system::CLEAN_UP, &[handler, reason]);
     }
 
     /// Keeps the solutions of the condition of `*->`, and drops its else branch.
@@ -222,16 +237,16 @@ impl Machine {
     }
 
     /// Calls `goal`, and has `'$clean_up'/2` called with `handler` once the goal is over.
-    pub(crate) fn then_call_guarded(&mut self, goal: Cell, handler: Cell) {
+    pub(crate) fn then_call_with_cleanup(&mut self, goal: Cell, handler: Cell) {
         let level = self.choices.len();
         self.push_choice(CLEAN_UP, self.cp, &[handler]);
-        self.push_guard(Duty::CleanUp);
-        self.then_call_system(atom!("$exit_guarded"), &[level_cell(level)]);
+        self.push_resource(ChoiceResource::CleanUp);
+        self.then_call_system(system::EXIT_CLEANUP_GOAL, &[level_cell(level)]);
         self.then_call(goal);
     }
 
     /// A guarded goal has succeeded. If it can succeed no more, its handler runs.
-    pub(crate) fn exit_guarded(&mut self, level: Cell) {
+    pub(crate) fn exit_cleanup_goal(&mut self, level: Cell) {
         let is_last = super::frames::as_level(level).is_some_and(|level| level + 1 == self.choices.len());
         if is_last && self.newest_choice().alt == CLEAN_UP {
             let handler = self.take_handler();

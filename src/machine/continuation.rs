@@ -10,7 +10,7 @@ use super::frames::{ANSWER, CATCH, DEFERRED, Frame, as_level, level_cell, slot_i
 use super::{Machine, Pc};
 use crate::compile::{Code, Instr};
 use crate::error::{Outcome, Part, Throw};
-use crate::term::{Blob, Cell, Functor, Handle, Tag, View, atom, atoms};
+use crate::term::{Blob, Cell, Handle, Tag, View, atom, atoms, system};
 
 struct Shape {
     program: u64,
@@ -41,16 +41,16 @@ impl Blob for Shape {
 impl Machine {
     /// Calls `goal` so that a `shift/1` in it can come back here.
     pub(crate) fn then_reset(&mut self, goal: Cell, ball: Cell, continuation: Cell) {
-        self.then_call_system(atom!("$exit_reset"), &[ball, continuation]);
+        self.then_call_system(system::EXIT_RESET, &[ball, continuation]);
         self.then_call(goal);
     }
 
     /// Goes on after the nearest `reset/3` whose ball unifies, and gives that the rest of its goal.
     pub(crate) fn shift(&mut self, ball: Cell) -> Outcome {
-        let reset = self.predicate(atoms::SYSTEM, Functor::new(atom!("$exit_reset"), 2));
+        let reset = self.predicate(atoms::SYSTEM, system::EXIT_RESET);
         let (mut frame, mut passed) = (self.frame(), Vec::new());
         while frame.e != 0 && frame.cp != ANSWER {
-            if frame.cp == DEFERRED && std::ptr::eq(self.deferred_predicate(frame.e), reset) {
+            if frame.cp == DEFERRED && self.deferred_predicate(frame.e) == reset {
                 let [wanted, continuation] = [1, 2].map(|slot| self.word(slot_index(frame.e, slot)));
                 if self.unify_or_undo(wanted, ball)? {
                     let captured = self.capture(&passed);
@@ -74,12 +74,12 @@ impl Machine {
         let mut args = vec![Cell::NIL];
         for &frame in passed.iter().rev() {
             let before = shape.slots.len();
-            for slot in self.live_slots(frame) {
+            self.for_each_live_slot(frame, |slot| {
                 let cell = self.word(slot_index(frame.e, slot));
                 let is_term = !cell.is(Tag::Header);
                 args.extend(is_term.then_some(cell));
                 shape.slots.push((slot as u16, (!is_term).then_some(cell)));
-            }
+            });
             let code = frame.cp.owner().map(|code| code.share());
             let (size, live) = (self.frame_size(frame), shape.slots.len() - before);
             shape.frames.push(SavedFrame { site: frame.cp, code, size, live });
@@ -124,7 +124,7 @@ impl Machine {
                 self.deallocate();
                 self.push_catch(slots);
             }
-            frame.code.iter().for_each(|code| self.pin(code.clone()));
+            frame.code.iter().for_each(|code| self.keep_code(code.clone()));
         }
         Ok(true)
     }
@@ -132,7 +132,7 @@ impl Machine {
     /// Whether the continuation was captured from inside a negation or a `findall/3`.
     pub(crate) fn is_enclosed(&self, continuation: Cell) -> Outcome {
         let is_enclosed =
-            |frame: &SavedFrame| matches!(frame.site.get(), Instr::Site { is_enclosed: true, .. });
+            |frame: &SavedFrame| matches!(frame.site.instr(), Instr::Site { is_enclosed: true, .. });
         Ok(self
             .shape_of(continuation)?
             .get::<Shape>()

@@ -6,6 +6,7 @@ use super::arithmetic::{both_small, compare_small, small_binary};
 use super::calls::BACKTRACK;
 use super::choices::OR;
 use super::frames::{FINISH, known_level, level_cell};
+use super::pointers::Kept;
 use super::raw::Registers;
 use super::{Foreign, Machine, Pc, Request};
 use crate::arithmetic::Binary;
@@ -39,7 +40,7 @@ impl Machine {
             () => {{
                 let alt = self.backtrack(x);
                 // Often the last clause is next, and a test for that is cheaper than a dispatch.
-                if let Instr::Trust { .. } = alt.get() {
+                if let Instr::Trust { .. } = alt.instr() {
                     self.pop_choice();
                     goto!(alt.jump(1))
                 }
@@ -48,10 +49,10 @@ impl Machine {
         }
         macro_rules! proceed {
             () => {{
-                if self.wants_attention()
+                if self.has_interrupt()
                     && let Some(request) = {
                         std::hint::cold_path();
-                        self.attend()
+                        self.handle_interrupts()
                     }
                 {
                     return request;
@@ -61,10 +62,10 @@ impl Machine {
         }
         macro_rules! execute {
             ($predicate:expr) => {{
-                let predicate: &Predicate = $predicate;
+                let predicate: Kept<Predicate> = $predicate;
                 self.fuel -= 1;
-                if self.fuel < 0 || self.wants_attention() {
-                    self.put_off(predicate, x);
+                if self.fuel < 0 || self.has_interrupt() {
+                    self.defer_call(predicate, x);
                     proceed!()
                 }
                 goto!(predicate.entry())
@@ -138,19 +139,27 @@ impl Machine {
                 cell
             }};
         }
+        // Appends cells to the heap. The compiler has made room for as many as the instruction declares.
+        macro_rules! push {
+            ($cells:expr) => {{
+                let cells = $cells;
+                debug_assert!(cells.len() <= pc.instr().heap_cells());
+                self.push(cells)
+            }};
+        }
         macro_rules! moves {
             ($pairs:expr) => {
-                $pairs.iter().for_each(|&[to, from]| x.set(to, x.get(from)))
+                $pairs.iter().for_each(|&(to, from)| x.set(to, x.get(from)))
             };
         }
         macro_rules! saves {
             ($pairs:expr) => {
-                $pairs.iter().for_each(|&[slot, from]| self.set_slot(slot, x.get(from)))
+                $pairs.iter().for_each(|&(slot, from)| self.set_slot(slot, x.get(from)))
             };
         }
         macro_rules! restores {
             ($pairs:expr) => {
-                $pairs.iter().for_each(|&[to, slot]| x.set(to, self.slot(slot)))
+                $pairs.iter().for_each(|&(to, slot)| x.set(to, self.slot(slot)))
             };
         }
         macro_rules! loads {
@@ -163,20 +172,20 @@ impl Machine {
         let reply = self.take_reply();
         pc = self.after_builtin(reply);
         loop {
-            match *pc.get() {
+            match *pc.instr() {
                 Instr::Move { to, from } => x.set(to, x.get(from)),
-                Instr::Move2(ref pairs) => moves!(pairs),
-                Instr::Move3(ref pairs) => moves!(pairs),
+                Instr::Move2 { ref moves } => moves!(moves),
+                Instr::Move3 { ref moves } => moves!(moves),
                 Instr::Const { to, value } => x.set(to, value),
                 Instr::Float { to, value } => x.set(to, self.heap.float(value)),
                 Instr::Literal { to, record } => {
-                    x.set(to, self.heap.load_unheld(record.get()));
-                    self.heed_alerts();
+                    x.set(to, self.heap.load_unheld(&Kept::operand(record)));
+                    self.check_alerts();
                     self.keep_margin();
                 }
                 Instr::NewVar { to } | Instr::PushVar { to } => {
                     let var = Cell::var(self.heap.len());
-                    self.push([var]);
+                    push!([var]);
                     x.set(to, var);
                 }
 
@@ -195,28 +204,28 @@ impl Machine {
                 }
                 Instr::Deallocate => self.deallocate(),
                 Instr::Save { slot, from } => self.set_slot(slot, x.get(from)),
-                Instr::Save2(ref pairs) => saves!(pairs),
-                Instr::Save3(ref pairs) => saves!(pairs),
+                Instr::Save2 { ref saves } => saves!(saves),
+                Instr::Save3 { ref saves } => saves!(saves),
                 Instr::Restore { to, slot } => x.set(to, self.slot(slot)),
-                Instr::Restore2(ref pairs) => restores!(pairs),
-                Instr::Restore3(ref pairs) => restores!(pairs),
+                Instr::Restore2 { ref restores } => restores!(restores),
+                Instr::Restore3 { ref restores } => restores!(restores),
 
                 Instr::Reserve => self.keep_margin(),
                 Instr::Open { to, functor } => {
                     x.set(to, Cell::compound(self.heap.len()));
-                    self.push([functor.cell()]);
+                    push!([functor.cell()]);
                 }
                 Instr::OpenBound { var, functor } => {
                     self.bind(x.get(var), Cell::compound(self.heap.len()));
-                    self.push([functor.cell()]);
+                    push!([functor.cell()]);
                 }
-                Instr::Push { from } => self.push([x.get(from)]),
-                Instr::Push2([a, b]) => self.push([x.get(a), x.get(b)]),
-                Instr::Push3([a, b, c]) => self.push([x.get(a), x.get(b), x.get(c)]),
-                Instr::PushConst { value } => self.push([value]),
+                Instr::Push { from } => push!([x.get(from)]),
+                Instr::Push2 { from: [a, b] } => push!([x.get(a), x.get(b)]),
+                Instr::Push3 { from: [a, b, c] } => push!([x.get(a), x.get(b), x.get(c)]),
+                Instr::PushConst { value } => push!([value]),
                 Instr::Pair { to, left, right, functor } => {
                     let pair = Cell::compound(self.heap.len());
-                    self.push([functor.cell(), x.get(left), x.get(right)]);
+                    push!([functor.cell(), x.get(left), x.get(right)]);
                     x.set(to, pair);
                 }
 
@@ -233,7 +242,7 @@ impl Machine {
                 Instr::MatchPair { term, left, right, functor } => {
                     let (cell, start) = (term!(term), self.heap.len());
                     if cell.is_var() {
-                        self.push([functor.cell(), Cell::var(start + 1), Cell::var(start + 2)]);
+                        push!([functor.cell(), Cell::var(start + 1), Cell::var(start + 2)]);
                         self.bind(cell, Cell::compound(start));
                         x.set(left, Cell::var(start + 1));
                         x.set(right, Cell::var(start + 2));
@@ -246,7 +255,7 @@ impl Machine {
                 Instr::MatchPairWith { term, left, right, functor } => {
                     let (cell, start) = (term!(term), self.heap.len());
                     if cell.is_var() {
-                        self.push([functor.cell(), x.get(left), Cell::var(start + 2)]);
+                        push!([functor.cell(), x.get(left), Cell::var(start + 2)]);
                         self.bind(cell, Cell::compound(start));
                         x.set(right, Cell::var(start + 2));
                     } else if self.has_functor(cell, functor)
@@ -339,22 +348,22 @@ impl Machine {
                     loads!(to, cell.offset() + 1);
                 }
                 Instr::Switch { term, table } => {
-                    let table = table.get();
+                    let table = Kept::operand(table);
                     goto!(pc.jump(self.key(resolve!(term)).map_or(table.unbound, |key| table.jump(key))))
                 }
 
                 Instr::Call { callee } => {
                     self.cp = pc.jump(1);
-                    execute!(Predicate::of(callee))
+                    execute!(Kept::callee(callee))
                 }
                 Instr::Poll => {
                     self.cp = pc.jump(1);
                     proceed!()
                 }
-                Instr::Execute { callee } => execute!(Predicate::of(callee)),
+                Instr::Execute { callee } => execute!(Kept::callee(callee)),
                 Instr::Depart { callee } => {
                     self.deallocate();
-                    execute!(Predicate::of(callee))
+                    execute!(Kept::callee(callee))
                 }
                 Instr::Proceed => proceed!(),
                 Instr::Return => {
@@ -371,7 +380,7 @@ impl Machine {
                 Instr::Mark { to, above } => x.set(to, level_cell(self.choices.len() - above as usize)),
                 Instr::Barrier { to } => x.set(to, level_cell(self.barrier)),
                 Instr::Cut { level, slow } => {
-                    jump_unless!(self.woken.is_empty() && self.cut_quietly(known_level(x.get(level))), slow)
+                    jump_unless!(self.woken.is_empty() && self.try_cut(known_level(x.get(level))), slow)
                 }
                 Instr::NeckCut { slow } => {
                     jump_unless!(self.woken.is_empty(), slow);
@@ -381,28 +390,28 @@ impl Machine {
                 Instr::Site { .. } | Instr::End { .. } => unreachable!("this instruction is only read"),
 
                 Instr::Link { callee } => {
-                    let linked = self.link(Predicate::of(callee));
+                    let linked = self.link(&Kept::callee(callee));
                     pc = self.cp;
                     goto!(check!(linked, None))
                 }
-                Instr::Forward { callee } => goto!(Predicate::of(callee).entry()),
+                Instr::Forward { callee } => goto!(Kept::callee(callee).entry()),
                 Instr::Qualify { arg, module } => x.set(arg, self.qualify(module, x.get(arg))),
                 Instr::Native { index, callee } => {
                     let builtin = &self.builtins[index as usize];
-                    self.set_callee(Predicate::of(callee));
+                    self.callee = Kept::callee(callee);
                     conclude!((builtin.run)(self, x.args(builtin.arity)))
                 }
                 Instr::Foreign { callee } => {
-                    let predicate = Predicate::of(callee);
+                    let predicate = Kept::callee(callee);
                     conclude!(self.run_foreign(predicate, pc, x.args(predicate.functor().arity())))
                 }
                 Instr::Stored { callee } => {
-                    let predicate = Predicate::of(callee);
-                    goto!(check!(self.first_clause(predicate, x.args(predicate.functor().arity())), None))
+                    let predicate = Kept::callee(callee);
+                    goto!(check!(self.first_clause(&predicate, x.args(predicate.functor().arity())), None))
                 }
                 Instr::CallGoal { extra, callee } => {
                     execute!(check!(
-                        self.prepare_call(x, Predicate::of(callee).module(), extra as usize),
+                        self.prepare_call(x, Kept::callee(callee).module(), extra as usize),
                         None
                     ))
                 }
@@ -431,27 +440,27 @@ impl Machine {
                     self.deallocate();
                     goto!(predicate.entry())
                 }
-                Instr::Step(Step::ExitCatch) => {
+                Instr::Step { step: Step::ExitCatch } => {
                     self.exit_catch();
                     proceed!()
                 }
-                Instr::Step(Step::Answer) => {
+                Instr::Step { step: Step::Answer } => {
                     (self.suspension.subject, self.suspension.succeeds) = (self.slot(0), false);
                     return Request::Answer;
                 }
-                Instr::Step(Step::Exhaust) => {
+                Instr::Step { step: Step::Exhaust } => {
                     self.cp = FINISH;
                     proceed!()
                 }
-                Instr::Step(Step::Finish) => return Request::Finished,
-                Instr::Step(Step::NextClause) => {
+                Instr::Step { step: Step::Finish } => return Request::Finished,
+                Instr::Step { step: Step::NextClause } => {
                     self.tick();
                     goto!(check!(self.next_clause(x), None))
                 }
-                Instr::Step(Step::Redo) => conclude!(self.redo()),
-                Instr::Step(Step::CleanUp) => {
+                Instr::Step { step: Step::Redo } => conclude!(self.redo()),
+                Instr::Step { step: Step::CleanUp } => {
                     let handler = self.take_handler();
-                    self.then_call_system(atoms::FAIL, &[]);
+                    self.then_call_system(Functor::new(atoms::FAIL, 0), &[]);
                     self.then_clean_up(handler, Cell::atom(atoms::FAIL));
                     proceed!()
                 }
@@ -468,13 +477,13 @@ impl Machine {
             Ok(false) => return BACKTRACK,
             Err(throw) => self.raise(throw, Some(self.callee().functor()), None),
         }
-        if self.wants_attention() { super::calls::PROCEED } else { self.cp.jump(1) }
+        if self.has_interrupt() { super::calls::PROCEED } else { self.cp.jump(1) }
     }
 
     /// Turns a call into a deferred one, so that no register is live at the poll.
     #[cold]
     #[inline(never)]
-    fn put_off(&mut self, predicate: &Predicate, x: &Registers) {
+    fn defer_call(&mut self, predicate: Kept<Predicate>, x: &Registers) {
         self.defer(predicate, x.args(predicate.functor().arity()));
         if self.fuel < 0 {
             self.poll_at = 0;
@@ -482,10 +491,10 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn run_foreign(&mut self, predicate: &Predicate, pc: Pc, args: &[Cell]) -> Outcome {
-        let foreign = pc.owner().and_then(|code| code.get().attachment::<Foreign>());
-        self.set_callee(predicate);
-        foreign.expect("foreign code has its closure").0(self, args)
+    fn run_foreign(&mut self, predicate: Kept<Predicate>, pc: Pc, args: &[Cell]) -> Outcome {
+        let code = pc.owner().expect("foreign code has an owner");
+        self.callee = predicate;
+        code.attachment::<Foreign>().expect("foreign code has its closure").0(self, args)
     }
 
     #[inline(always)]
@@ -530,7 +539,7 @@ impl Machine {
         if both_small(a, b) {
             return compare_small(a, b);
         }
-        self.heed_alerts();
+        self.check_alerts();
         self.graph().compare(a, b)
     }
 
@@ -538,7 +547,7 @@ impl Machine {
     fn are_identical(&mut self, a: Cell, b: Cell) -> bool {
         a == b
             || a.is_pointer() && {
-                self.heed_alerts();
+                self.check_alerts();
                 self.graph().identical(a, b)
             }
     }

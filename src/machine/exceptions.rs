@@ -2,11 +2,12 @@
 //!
 //! A `catch/3` is a frame and a choicepoint. It is active while its frame is in the continuation.
 
-use super::choices::{CLEAN_UP, Choice, DISARMED, Duty};
+use super::choices::{CLEAN_UP, Choice, ChoiceResource, DISARMED};
 use super::frames::{CATCH, FINISH, Frame, known_level, level_cell};
 use super::{Ending, Machine, Pc};
-use crate::error::{Abort, Throw};
-use crate::term::{Atom, Attributes, Cell, Functor, Record, Term, atom, atoms};
+use crate::error::Throw;
+use crate::limits::Abort;
+use crate::term::{Atom, Attributes, Cell, Functor, Record, Term, atom, atoms, system};
 
 /// How many frames a backtrace looks at.
 const TRACED_FRAMES: usize = 24;
@@ -64,7 +65,7 @@ impl Machine {
             if let Some(handler) = self.unwind(frame, level) {
                 let ball = self.heap.load(&ball);
                 let reason = self.heap.compound(atom!("exception"), &[ball]);
-                self.then_call_system(atom!("$rethrow"), &[ball]);
+                self.then_call_system(system::RETHROW, &[ball]);
                 return self.then_clean_up(handler, reason);
             }
             if catcher.is_none() {
@@ -93,7 +94,7 @@ impl Machine {
     /// Backtracks until `level` choicepoints are left or a cleanup handler is met, which it gives.
     /// Either way the continuation becomes `frame`.
     fn unwind(&mut self, frame: Frame, level: usize) -> Option<Cell> {
-        let guarded = self.drop_guards(level);
+        let guarded = self.drop_resources(level);
         self.keep_choices(guarded.map_or(level, |index| index + 1));
         self.restore();
         let handler = guarded.map(|_| self.take_handler());
@@ -114,18 +115,18 @@ impl Machine {
         if let Some(handler) = self.unwind(BOTTOM, 1) {
             let ball = self.heap.compound(atom!("unwind"), &[Cell::atom(atom!("abort"))]);
             let reason = self.heap.compound(atom!("exception"), &[ball]);
-            self.then_call_system(atom!("$abort"), &[]);
+            self.then_call_system(system::ABORT, &[]);
             self.then_clean_up(handler, reason);
         }
     }
 
     /// Forgets the cleanup handlers and `undo/1` goals that have not run.
-    pub(crate) fn shirk_duties(&mut self) {
+    pub(crate) fn discard_cleanups(&mut self) {
         let extras = self.extras();
-        extras.guards.retain(|guard| !matches!(guard.duty, Duty::CleanUp));
+        extras.resources.retain(|owned| !matches!(owned.resource, ChoiceResource::CleanUp));
         extras.undos.clear();
         extras.due.clear();
-        self.guarded = extras.guards.last().map_or(0, |guard| guard.level + 1);
+        self.resource_level = extras.resources.last().map_or(0, |owned| owned.level + 1);
         self.choices
             .iter_mut()
             .filter(|choice| choice.alt == CLEAN_UP)
@@ -137,7 +138,7 @@ impl Machine {
         trace.clear();
         let sites = self.frames(self.frame()).take(TRACED_FRAMES).map(|frame| frame.cp);
         let owners = at.into_iter().chain(sites).filter_map(Pc::owner);
-        trace.extend(owners.map(|code| (code.get().module, code.get().functor)));
+        trace.extend(owners.map(|code| (code.module, code.functor)));
         trace.retain(|&(module, functor)| module != atoms::SYSTEM && functor.name() != atoms::CALL);
         trace.dedup();
         self.extras().trace = trace;

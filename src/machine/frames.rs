@@ -8,9 +8,10 @@
 //! A frame does not describe itself. The site that will go on in it gives its size and its live slots.
 //! Besides terms a slot may hold a cut level or a predicate, as a cell that is no term.
 
+use super::pointers::Kept;
 use super::raw::BLOCK;
 use super::{Machine, Pc};
-use crate::compile::{Instr, MAX_ARITY, Ptr, Step};
+use crate::compile::{Instr, MAX_ARITY, Step};
 use crate::program::Predicate;
 use crate::term::Cell;
 
@@ -21,22 +22,22 @@ macro_rules! continuation {
     ($($(#[$doc:meta])* $name:ident: $size:expr => $instr:expr;)*) => {$(
         $(#[$doc])*
         pub(super) const $name: Pc = {
-            static CODE: [Instr; 2] = [Instr::Site { is_enclosed: false, size: $size, index: 0, owner: None }, $instr];
-            Ptr::first(&CODE)
+            static CODE: [Instr; 2] = [Instr::Site { is_enclosed: false, size: $size, live: 0, owner: None }, $instr];
+            Pc::first(&CODE)
         };
     )*};
 }
 
 continuation! {
     /// Slots: the template.
-    ANSWER: 1 => Instr::Step(Step::Answer);
+    ANSWER: 1 => Instr::Step { step: Step::Answer };
     /// Slots: the level of its choicepoint, the catcher, the recovery goal and its module.
-    CATCH: 4 => Instr::Step(Step::ExitCatch);
+    CATCH: 4 => Instr::Step { step: Step::ExitCatch };
     /// Slots: a predicate, and then as many arguments as it has.
     DEFERRED: 1 => Instr::ResumeCall;
     FAIL: 0 => Instr::Fail;
     /// Has no frame.
-    FINISH: 0 => Instr::Step(Step::Finish);
+    FINISH: 0 => Instr::Step { step: Step::Finish };
     /// Stands for the site of a clause that has pushed its frame and made no call yet.
     RUNNING: 0 => Instr::Fail;
 }
@@ -57,8 +58,8 @@ pub(super) fn as_level(cell: Cell) -> Option<usize> {
 }
 
 #[inline(always)]
-fn predicate_cell(predicate: &Predicate) -> Cell {
-    Cell::forward(Ptr::to(predicate).address() | 1)
+fn predicate_cell(predicate: Kept<Predicate>) -> Cell {
+    Cell::forward(predicate.address() | 1)
 }
 
 /// A frame, and the site that goes on in it.
@@ -86,7 +87,7 @@ impl Machine {
 
     /// The end of `size` new words on the stack. A block past it may be overwritten.
     #[inline(always)]
-    pub(super) fn claim_words(&mut self, size: usize) -> usize {
+    pub(super) fn reserve_words(&mut self, size: usize) -> usize {
         let end = self.e.max(self.protected) + size;
         if end + BLOCK > self.stack.len() {
             self.grow_stack(end);
@@ -103,7 +104,7 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn allocate(&mut self, size: usize) {
-        let end = self.claim_words(size + HEADER);
+        let end = self.reserve_words(size + HEADER);
         self.set_word(end - 1, Cell::from_bits(self.cp.address() as u64));
         self.set_word(end - 2, Cell::from_bits(self.e as u64));
         (self.e, self.cp) = (end, RUNNING);
@@ -116,7 +117,7 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn parent(&self, e: usize) -> Frame {
-        Frame { e: self.word(e - 2).bits() as usize, cp: Ptr::from_address(self.word(e - 1).bits() as usize) }
+        Frame { e: self.word(e - 2).bits() as usize, cp: self.saved_pc(e - 1) }
     }
 
     #[inline(always)]
@@ -146,7 +147,7 @@ impl Machine {
 
     /// Makes a call of `predicate` the first thing that the continuation does.
     #[inline(always)]
-    pub(crate) fn defer(&mut self, predicate: &Predicate, args: &[Cell]) {
+    pub(super) fn defer(&mut self, predicate: Kept<Predicate>, args: &[Cell]) {
         // The call will put the arguments in registers, unchecked.
         assert!(predicate.functor().arity() == args.len() && args.len() <= MAX_ARITY);
         self.allocate(1 + args.len());
@@ -157,23 +158,25 @@ impl Machine {
 
     /// The predicate of the deferred call whose frame ends at `e`.
     #[inline(always)]
-    pub(super) fn deferred_predicate<'running>(&self, e: usize) -> &'running Predicate {
-        Ptr::from_address((self.word(slot_index(e, 0)).bits() >> 8) as usize & !1).get()
+    pub(super) fn deferred_predicate(&self, e: usize) -> Kept<Predicate> {
+        self.saved_predicate(slot_index(e, 0))
     }
 
     pub(super) fn frame_size(&self, frame: Frame) -> usize {
-        match *frame.cp.get() {
+        match *frame.cp.instr() {
             _ if frame.cp == DEFERRED => 1 + self.deferred_predicate(frame.e).functor().arity(),
             Instr::Site { size, .. } => size as usize,
             _ => unreachable!("a continuation points at a site"),
         }
     }
 
-    pub(super) fn live_slots(&self, frame: Frame) -> impl Iterator<Item = usize> + use<> {
-        let (listed, all) = match *frame.cp.get() {
-            Instr::Site { index, owner: Some(code), .. } => (code.get().live_slots(index), 0),
-            _ => (&[][..], self.frame_size(frame)),
-        };
-        listed.iter().map(|&slot| slot as usize).chain(0..all)
+    #[inline]
+    pub(super) fn for_each_live_slot(&self, frame: Frame, action: impl FnMut(usize)) {
+        match *frame.cp.instr() {
+            Instr::Site { live, owner: Some(code), .. } => {
+                Kept::operand(code).live_slots(live).iter().map(|&slot| slot as usize).for_each(action)
+            }
+            _ => (0..self.frame_size(frame)).for_each(action),
+        }
     }
 }

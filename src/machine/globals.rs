@@ -1,6 +1,5 @@
 //! State that belongs to one engine: Prolog's global variables, and the values that builtins keep.
 
-use std::any::Any;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -9,52 +8,53 @@ use parking_lot::Mutex;
 use super::{Extras, Machine};
 use crate::compile::Code;
 use crate::program::Epoch;
+use crate::state::{EngineState, InheritedState};
 use crate::term::{Arena, Atom, Cell, Name, atom};
 
 /// Where a machine leaves that state when it is dropped, for a later machine to go on with.
 #[derive(Clone, Default)]
-pub(crate) struct Estate(Arc<Mutex<Option<Bequest>>>);
+pub(crate) struct SavedGlobals(Arc<Mutex<Option<Saved>>>);
 
-struct Bequest {
+struct Saved {
     /// The whole heap, which spares a copy of the global variables. The heir collects the rest.
     heap: Arena,
     globals: HashMap<Name, Cell>,
     /// Until the heap is collected, the atoms and handles that code put on it are held by that code.
     epoch: Arc<Epoch>,
-    pinned: HashMap<usize, Arc<Code>>,
-    locals: Option<Arc<Vec<Arc<dyn Any + Send + Sync>>>>,
+    kept_code: HashMap<usize, Arc<Code>>,
+    inherited: Option<Arc<InheritedState>>,
     memory_limit: usize,
 }
 
 impl Machine {
-    /// Makes this machine, which is new, take what `estate` holds and leave its own state there.
-    pub(crate) fn inherit(&mut self, estate: &Estate) {
-        if let Some(bequest) = estate.0.lock().take() {
-            if !bequest.globals.is_empty() {
-                (self.heap, self.extras().globals) = (bequest.heap, bequest.globals);
-                if bequest.epoch.has_ended() || !bequest.pinned.is_empty() {
+    /// Makes this machine, which is new, take what `saved_globals` holds and leave its own state there.
+    pub(crate) fn restore_globals(&mut self, saved_globals: &SavedGlobals) {
+        if let Some(saved) = saved_globals.0.lock().take() {
+            if !saved.globals.is_empty() {
+                (self.heap, self.extras().globals) = (saved.heap, saved.globals);
+                if saved.epoch.has_ended() || !saved.kept_code.is_empty() {
                     self.collect_soon();
                 }
-                (self.epoch, self.extras().pinned) = (bequest.epoch, bequest.pinned);
+                (self.epoch, self.extras().kept_code) = (saved.epoch, saved.kept_code);
                 self.freeze();
             }
-            self.locals = bequest.locals;
-            self.set_memory_limit(bequest.memory_limit);
+            self.inherited = saved.inherited;
+            self.set_memory_limit(saved.memory_limit);
         }
-        self.extras().estate = Some(estate.clone());
+        self.extras().saved_globals = Some(saved_globals.clone());
     }
 
-    pub(super) fn bequeath(&mut self) {
+    pub(super) fn save_globals(&mut self) {
         let Some(extras) = &mut self.extras else { return };
-        let Some(estate) = extras.estate.take() else { return };
+        let Some(saved_globals) = extras.saved_globals.take() else { return };
         let globals = std::mem::take(&mut extras.globals);
-        let (heap, pinned) = match globals.is_empty() {
+        let (heap, kept_code) = match globals.is_empty() {
             true => Default::default(),
-            false => (std::mem::take(&mut self.heap), std::mem::take(&mut extras.pinned)),
+            false => (std::mem::take(&mut self.heap), std::mem::take(&mut extras.kept_code)),
         };
-        let (epoch, locals) = (self.epoch.clone(), self.locals.take());
-        let bequest = Bequest { heap, globals, epoch, pinned, locals, memory_limit: self.memory_limit() };
-        let _dropped_unlocked = estate.0.lock().replace(bequest);
+        let (epoch, inherited) = (self.epoch.clone(), self.inherited.take());
+        let saved = Saved { heap, globals, epoch, kept_code, inherited, memory_limit: self.memory_limit() };
+        let _dropped_unlocked = saved_globals.0.lock().replace(saved);
     }
 
     /// The offset of the cell that holds a global variable's value.
@@ -81,31 +81,24 @@ impl Machine {
         self.extras.iter().flat_map(|extras| extras.globals.keys().cloned()).collect()
     }
 
-    /// This engine's value of type `T`, which it may have inherited from its creator.
+    /// `None` until this engine, or one that it descends from, has changed a setting.
     #[inline]
-    pub(crate) fn local<T: Any>(&self) -> Option<&T> {
-        self.locals.as_ref()?.iter().find_map(|value| value.downcast_ref())
+    pub(crate) fn inherited(&self) -> Option<&InheritedState> {
+        self.inherited.as_deref()
     }
 
-    /// Sets the value for this engine, and for those that it creates from now on.
-    pub(crate) fn set_local<T: Any + Send + Sync>(&mut self, value: T) {
-        let locals = Arc::make_mut(self.locals.get_or_insert_default());
-        locals.retain(|old| !old.is::<T>());
-        locals.push(Arc::new(value));
-    }
-
-    /// This engine's own value of type `T`, made on first use and not inherited.
-    pub(crate) fn private<T: Any + Send + Default>(&mut self) -> &mut T {
-        self.private_and_heap().0
+    /// A change is for this engine, and for those that it creates from now on.
+    pub(crate) fn inherited_mut(&mut self) -> &mut InheritedState {
+        Arc::make_mut(self.inherited.get_or_insert_default())
     }
 
     #[inline]
-    pub(crate) fn private_and_heap<T: Any + Send + Default>(&mut self) -> (&mut T, &mut Arena) {
-        let privates = &mut Extras::made(&mut self.extras).privates;
-        let position = privates.iter().position(|value| value.is::<T>()).unwrap_or_else(|| {
-            privates.push(Box::<T>::default());
-            privates.len() - 1
-        });
-        (privates[position].downcast_mut().expect("the type was checked"), &mut self.heap)
+    pub(crate) fn state(&mut self) -> &mut EngineState {
+        self.state_and_heap().0
+    }
+
+    #[inline]
+    pub(crate) fn state_and_heap(&mut self) -> (&mut EngineState, &mut Arena) {
+        (Extras::made(&mut self.extras).state.get_or_insert_default(), &mut self.heap)
     }
 }

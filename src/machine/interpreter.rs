@@ -7,10 +7,11 @@ use smallvec::SmallVec;
 use super::Machine;
 use super::choices::OR;
 use super::frames::{as_level, level_cell};
+use super::pointers::Kept;
 use crate::compile::{MAX_ARITY, is_control};
 use crate::error::{Outcome, Throw};
 use crate::program::strip_module;
-use crate::term::{Atom, Cell, Functor, atom, atoms};
+use crate::term::{Atom, Cell, Functor, atoms, system};
 
 /// How much of a conjunction one step takes apart. More would be wasted when an early goal fails.
 const GOALS_PER_STEP: usize = 4;
@@ -64,16 +65,16 @@ impl Machine {
         };
         self.then_interpret(action, module, level);
         if arrow == Functor::IF_THEN {
-            self.then_call_system(atom!("$cut"), &[level_cell(before)]);
+            self.then_call_system(system::CUT, &[level_cell(before)]);
         } else if self.choices.len() > before {
-            self.then_call_system(atom!("$soft_cut"), &[level_cell(before)]);
+            self.then_call_system(system::SOFT_CUT, &[level_cell(before)]);
         }
         self.then_interpret(condition, module, self.choices.len());
         true
     }
 
     fn then_interpret(&mut self, goal: Cell, module: Atom, level: usize) {
-        let program = self.running_session().program();
+        let program = self.program();
         let needs_interpreter = |functor: Functor| {
             is_control(functor)
                 || functor.arity() > MAX_ARITY
@@ -83,13 +84,13 @@ impl Machine {
             // A full search could load a library, which an earlier goal may be about to replace.
             Some((functor, args))
                 if !needs_interpreter(functor)
-                    && let Some(predicate) = program.recent(module, functor) =>
+                    && let Some(predicate) = program.recent(module, functor).map(Kept::predicate) =>
             {
                 let args = SmallVec::<[Cell; 8]>::from_slice(args);
                 self.tick();
                 self.defer(predicate, &args);
             }
-            _ => self.then_call_system(atom!("$interpret"), &[goal, Cell::atom(module), level_cell(level)]),
+            _ => self.then_call_system(system::INTERPRET, &[goal, Cell::atom(module), level_cell(level)]),
         }
     }
 

@@ -19,6 +19,7 @@ mod frames;
 mod globals;
 mod interpreter;
 mod native;
+mod pointers;
 mod poll;
 mod raw;
 mod suspended_call;
@@ -26,27 +27,26 @@ mod suspension;
 mod trail;
 mod unify;
 
-use std::any::Any;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+pub(crate) use choices::Attempt;
 pub(crate) use dispatch::order_atom;
-pub(crate) use globals::Estate;
-pub(crate) use native::{Access, Attempt, Builtin, Foreign};
-pub(crate) use poll::alert_all;
+pub(crate) use globals::SavedGlobals;
+pub(crate) use native::{Access, Builtin, Foreign};
 pub(crate) use suspended_call::SuspendedCall;
-pub(crate) use suspension::{Ending, Errand, Host, Request};
+pub(crate) use suspension::{Ending, EngineOp, Request, WaitContext};
 
 use crate::arithmetic::Evaluator;
-use crate::compile::{Code, HEAP_MARGIN, Instr, Ptr};
+use crate::compile::{Code, HEAP_MARGIN};
 use crate::error::Outcome;
+use crate::limits::alerts;
 use crate::program::{Epoch, OccursCheck, Predicate, Program, Session};
+use crate::state::{EngineState, InheritedState};
 use crate::term::{Arena, Atom, Cell, Functor, Graph, Name, Record, atoms};
-use choices::{Choice, Guard};
-
-/// The address of an instruction.
-type Pc = Ptr<Instr>;
+use choices::{Choice, Owned};
+use pointers::{Kept, Pc};
 
 const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
 
@@ -76,19 +76,18 @@ pub(crate) struct Machine {
     alerts: u32,
     /// What the cuts of a stored clause cut back to.
     barrier: usize,
-    /// A cut that keeps fewer choicepoints than this has guards to deal with.
-    guarded: usize,
+    /// A cut that keeps fewer choicepoints than this has resources to deal with.
+    resource_level: usize,
     /// The attributes of each attributed variable that was bound since the last poll, and its value.
     woken: Vec<[Cell; 2]>,
     occurs_check: OccursCheck,
     /// The predicate through which the running builtin was called.
-    callee: Ptr<Predicate>,
+    callee: Kept<Predicate>,
     builtins: &'static [Builtin],
     pub(crate) evaluator: Evaluator,
     suspension: suspension::Suspension,
     memory: poll::Memory,
-    /// Values that new engines inherit, one of each type.
-    locals: Option<Arc<Vec<Arc<dyn Any + Send + Sync>>>>,
+    inherited: Option<Arc<InheritedState>>,
     extras: Option<Box<Extras>>,
     /// Keeps alive the code that has been replaced since the last collection.
     epoch: Arc<Epoch>,
@@ -99,7 +98,7 @@ pub(crate) struct Machine {
 /// What a simple engine never needs.
 #[derive(Default)]
 struct Extras {
-    guards: Vec<Guard>,
+    resources: Vec<Owned>,
     bags: Vec<bags::Bag>,
     /// Each global variable's term of one argument.
     globals: HashMap<Name, Cell>,
@@ -109,14 +108,14 @@ struct Extras {
     /// Those that backtracking has passed, in the order to run them.
     due: Vec<Record>,
     /// Code that the epoch does not keep alive, by address.
-    pinned: HashMap<usize, Arc<Code>>,
+    kept_code: HashMap<usize, Arc<Code>>,
     /// The predicates that were running when the last exception was raised, innermost first.
     trace: Vec<(Atom, Functor)>,
     ending: Option<Ending>,
     waiting: Option<suspension::Waiting>,
     call_state: suspended_call::CallState,
-    privates: Vec<Box<dyn Any + Send>>,
-    estate: Option<Estate>,
+    state: Option<Box<EngineState>>,
+    saved_globals: Option<SavedGlobals>,
 }
 
 impl Extras {
@@ -150,7 +149,7 @@ impl Machine {
     /// A machine for a thread that this one creates.
     pub(crate) fn child_in(&self, session: Arc<Session>) -> Self {
         let mut child = Self::with_epoch(session, self.builtins, self.epoch.clone());
-        child.locals.clone_from(&self.locals);
+        child.inherited.clone_from(&self.inherited);
         child.memory.limit = self.memory.limit;
         child
     }
@@ -172,17 +171,17 @@ impl Machine {
             poll_at: 0,
             fuel: 0,
             clock: 0,
-            alerts: poll::alerts(),
+            alerts: alerts(),
             barrier: 0,
-            guarded: 0,
+            resource_level: 0,
             woken: Vec::new(),
             occurs_check: program.occurs_check(),
-            callee: Ptr::to(program.predicate(atoms::USER, calls::CALL)),
+            callee: Kept::predicate(program.predicate(atoms::USER, calls::CALL)),
             builtins,
             evaluator: Evaluator::default(),
             suspension: suspension::Suspension::default(),
             memory: poll::Memory::new(session.memory_limit().unwrap_or(DEFAULT_MEMORY_LIMIT)),
-            locals: None,
+            inherited: None,
             extras: None,
             epoch,
             session,
@@ -219,10 +218,10 @@ impl Machine {
         &self.session
     }
 
-    /// The session, for use while the machine is being changed. It must not outlive the machine.
+    /// For changing the program with terms of the heap.
     #[inline]
-    pub(crate) fn running_session<'running>(&self) -> &'running Session {
-        Ptr::to(&*self.session).get()
+    pub(crate) fn session_and_heap(&mut self) -> (&Session, &mut Arena) {
+        (&self.session, &mut self.heap)
     }
 
     #[inline(always)]

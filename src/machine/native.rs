@@ -6,9 +6,8 @@
 use smallvec::SmallVec;
 
 use super::Machine;
-use super::choices::{DISARMED, Duty, Guard, REDO};
+use super::choices::{Attempt, ChoiceResource, DISARMED, Owned, REDO};
 use super::frames::FAIL;
-use crate::compile::Ptr;
 use crate::error::{Outcome, Part, Throw};
 use crate::program::Predicate;
 use crate::term::{Atom, Cell};
@@ -26,19 +25,6 @@ pub(crate) struct Foreign(pub(crate) Box<ForeignFn>);
 
 type ForeignFn = dyn Fn(&mut Machine, &[Cell]) -> Outcome + Send + Sync;
 
-/// One try of a nondeterministic builtin.
-pub(crate) struct Attempt {
-    pub(crate) succeeded: bool,
-    /// If so, no choicepoint is left.
-    pub(crate) is_last: bool,
-}
-
-impl Attempt {
-    pub(crate) const EXHAUSTED: Self = Self { succeeded: false, is_last: true };
-}
-
-pub(super) type Solutions = Box<dyn FnMut(&mut Machine, &[Cell]) -> Result<Attempt, Throw> + Send>;
-
 /// What a sandbox keeps a program from.
 #[derive(Clone, Copy)]
 pub(crate) enum Access {
@@ -53,7 +39,7 @@ impl Machine {
     /// The predicate through which the running builtin was called.
     #[inline]
     pub(crate) fn callee(&self) -> &Predicate {
-        self.callee.get()
+        &self.callee
     }
 
     /// The module that the running builtin was called in.
@@ -90,7 +76,7 @@ impl Machine {
         attempt: impl FnMut(&mut Self, &[Cell]) -> Result<Attempt, Throw> + Send + 'static,
     ) -> Outcome {
         self.push_choice(REDO, self.cp, cells);
-        self.push_guard(Duty::Solutions(self.callee, Some(Box::new(attempt))));
+        self.push_resource(ChoiceResource::Solutions(self.callee, Some(Box::new(attempt))));
         self.redo()
     }
 
@@ -126,28 +112,25 @@ impl Machine {
         self.tick();
         let (level, choice) = (self.choices.len() - 1, *self.newest_choice());
         let cells = SmallVec::<[Cell; 8]>::from_slice(&self.stack[choice.top - choice.arity..choice.top]);
-        let guards = &mut self.extras().guards;
-        let index = guards.len() - 1;
-        let Duty::Solutions(callee, slot) = &mut guards[index].duty else {
+        let resources = &mut self.extras().resources;
+        let index = resources.len() - 1;
+        let ChoiceResource::Solutions(callee, slot) = &mut resources[index].resource else {
             unreachable!("the choicepoint of a builtin has its closure");
         };
         let (callee, Some(mut attempt)) = (*callee, slot.take()) else { return Ok(false) };
         self.callee = callee;
         let result = attempt(self, &cells);
         if matches!(result, Ok(Attempt { is_last: false, .. })) {
-            self.extras().guards[index] = Guard { level, duty: Duty::Solutions(callee, Some(attempt)) };
+            self.extras().resources[index] =
+                Owned { level, resource: ChoiceResource::Solutions(callee, Some(attempt)) };
         } else if self.choices.len() == level + 1 {
-            self.pop_guard();
+            self.pop_resource();
             self.pop_choice();
         } else {
-            self.extras().guards.remove(index);
-            self.guarded = self.extras().guards.last().map_or(0, |guard| guard.level + 1);
+            self.extras().resources.remove(index);
+            self.resource_level = self.extras().resources.last().map_or(0, |owned| owned.level + 1);
             self.choices[level].alt = DISARMED;
         }
         result.map(|attempt| attempt.succeeded)
-    }
-
-    pub(super) fn set_callee(&mut self, predicate: &Predicate) {
-        self.callee = Ptr::to(predicate);
     }
 }

@@ -4,16 +4,15 @@
 //! Whatever wants attention sets `poll_at` to zero.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
 
 use smallvec::SmallVec;
 
-use super::choices::{Choice, Guard};
+use super::choices::{Choice, Owned};
 use super::{Machine, Request};
 use crate::compile::HEAP_MARGIN;
 use crate::error::Throw;
-use crate::program::Ceiling;
-use crate::term::{Cell, Functor, atom, atoms};
+use crate::limits::{SoftLimit, alerts};
+use crate::term::{Cell, Functor, atoms, system};
 
 /// The value of `poll_at` when nothing but woken goals wants attention.
 pub(super) const ONLY_WOKEN: usize = 1;
@@ -31,19 +30,6 @@ const ALWAYS_STRESSED: usize = 1000;
 /// Offsets are far wider than this. It only keeps sums of sizes from overflowing.
 const MAX_LIMIT: usize = 1 << 46;
 
-/// Counts the times that a time limit has run out or a query has been cancelled, anywhere.
-static ALERTS: AtomicU32 = AtomicU32::new(0);
-
-/// Has every running machine consult its driver soon, however little fuel it is using.
-pub(crate) fn alert_all() {
-    ALERTS.fetch_add(1, Ordering::Release);
-}
-
-#[inline(always)]
-pub(super) fn alerts() -> u32 {
-    ALERTS.load(Ordering::Acquire)
-}
-
 pub(super) struct Memory {
     pub(super) limit: usize,
     /// Bytes outside the heap that a collection might free, besides those of the heap's holds.
@@ -51,7 +37,7 @@ pub(super) struct Memory {
     /// The load, in cells, at which to collect.
     collect_at: usize,
     /// What `poll_at` would be if no goals had been woken.
-    calm_until: usize,
+    memory_poll_at: usize,
     /// The bytes of holds at which a builtin's return stops for attention.
     holds_at: usize,
     /// The bytes in use after the last collection.
@@ -61,9 +47,9 @@ pub(super) struct Memory {
     /// The bytes by which the heap has grown since the driver last asked.
     growth: usize,
     collections: u32,
-    ceiling: Ceiling,
+    soft_limit: SoftLimit,
     /// Under stress, the polls to let pass, so that large heaps do not take quadratic time.
-    respite: u32,
+    polls_to_skip: u32,
 }
 
 impl Memory {
@@ -73,14 +59,14 @@ impl Memory {
             limit,
             off_heap: 0,
             collect_at,
-            calm_until: 0,
+            memory_poll_at: 0,
             holds_at: 0,
             live: 0,
             charged: 0,
             growth: 0,
             collections: 0,
-            ceiling: Ceiling::default(),
-            respite: 0,
+            soft_limit: SoftLimit::default(),
+            polls_to_skip: 0,
         }
     }
 }
@@ -104,7 +90,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn wants_attention(&self) -> bool {
+    pub(super) fn has_interrupt(&self) -> bool {
         self.heap.len() >= self.poll_at
     }
 
@@ -114,12 +100,12 @@ impl Machine {
         if self.heap.holds.bytes() > self.memory.holds_at {
             self.poll_at = 0;
         }
-        self.heed_alerts();
+        self.check_alerts();
     }
 
     /// Follows any step whose time depends on the size of a term.
     #[inline(always)]
-    pub(super) fn heed_alerts(&mut self) {
+    pub(super) fn check_alerts(&mut self) {
         if self.alerts != alerts() {
             self.poll_at = 0;
         }
@@ -138,28 +124,28 @@ impl Machine {
 
     /// Does whatever is waiting. No register may be live.
     #[inline(never)]
-    pub(super) fn attend(&mut self) -> Option<Request> {
+    pub(super) fn handle_interrupts(&mut self) -> Option<Request> {
         if !self.woken.is_empty() {
             self.defer_woken();
-            if self.poll_at == ONLY_WOKEN && self.heap.len() < self.memory.calm_until {
-                self.poll_at = self.memory.calm_until;
+            if self.poll_at == ONLY_WOKEN && self.heap.len() < self.memory.memory_poll_at {
+                self.poll_at = self.memory.memory_poll_at;
                 return None;
             }
         }
-        self.attend_to_memory()
+        self.check_memory()
     }
 
     #[inline(never)]
-    fn attend_to_memory(&mut self) -> Option<Request> {
+    fn check_memory(&mut self) -> Option<Request> {
         while let Some(record) = self.extras.as_mut().and_then(|extras| extras.due.pop()) {
             let goal = self.heap.load(&record);
-            self.then_call_system(atom!("$run_undo"), &[goal]);
+            self.then_call_system(system::RUN_UNDO, &[goal]);
         }
         let is_stressed = self.program().is_stressed();
         if is_stressed {
-            self.memory.respite = self.memory.respite.saturating_sub(1);
+            self.memory.polls_to_skip = self.memory.polls_to_skip.saturating_sub(1);
         }
-        let is_due = self.load() >= self.memory.collect_at || is_stressed && self.memory.respite == 0;
+        let is_due = self.load() >= self.memory.collect_at || is_stressed && self.memory.polls_to_skip == 0;
         if is_due || self.bytes_used() > self.allowance() {
             self.collect_or_raise();
         }
@@ -175,7 +161,7 @@ impl Machine {
         if is_stressed || self.extras.as_ref().is_some_and(|extras| !extras.due.is_empty()) {
             self.poll_at = 0;
         }
-        self.memory.calm_until = self.poll_at;
+        self.memory.memory_poll_at = self.poll_at;
         self.needs_driver().then_some(Request::Checkpoint)
     }
 
@@ -219,7 +205,7 @@ impl Machine {
         let extras = self.extras.as_deref().map_or(0, |extras| {
             let bags = extras.bags.iter().map(|bag| bag.arena.len() * CELL + bag.arena.holds.bytes());
             bags.sum::<usize>()
-                + extras.guards.len() * size_of::<Guard>()
+                + extras.resources.len() * size_of::<Owned>()
                 + extras.undo_bytes
                 + extras.globals.len() * GLOBAL_BYTES
         });
@@ -244,7 +230,7 @@ impl Machine {
         self.collect();
         // Close to the limit the machine would do little but collect.
         let (used, allowance) = (self.bytes_used(), self.allowance());
-        if self.memory.ceiling.refuses(used.min(allowance), allowance) || used > allowance {
+        if self.memory.soft_limit.refuses(used.min(allowance), allowance) || used > allowance {
             self.raise(Throw::resource("memory"), None, None);
             // Unifying the ball with the catcher can wake goals.
             self.defer_woken();
@@ -260,7 +246,7 @@ impl Machine {
         self.memory.collect_at = load + room;
         self.memory.live = live;
         self.memory.collections = self.memory.collections.saturating_add(1);
-        self.memory.respite = (work.saturating_sub(ALWAYS_STRESSED) / 16) as u32;
+        self.memory.polls_to_skip = (work.saturating_sub(ALWAYS_STRESSED) / 16) as u32;
         if self.heap.cells.capacity() > 4 * (self.memory.collect_at + HEAP_MARGIN) {
             self.heap.cells.shrink_to(self.memory.collect_at + 2 * HEAP_MARGIN);
         }
@@ -298,7 +284,7 @@ impl Machine {
     }
 
     /// Has the next poll look at the flags again.
-    pub(crate) fn heed_flags(&mut self) {
+    pub(crate) fn reread_flags(&mut self) {
         self.poll_at = 0;
     }
 
@@ -319,13 +305,13 @@ impl Machine {
     #[inline]
     pub(crate) fn note_off_heap(&mut self, bytes: usize) {
         self.memory.off_heap += bytes;
-        self.memory.calm_until = self.memory.calm_until.saturating_sub(bytes / CELL);
-        self.poll_at = self.poll_at.min(self.memory.calm_until);
+        self.memory.memory_poll_at = self.memory.memory_poll_at.saturating_sub(bytes / CELL);
+        self.poll_at = self.poll_at.min(self.memory.memory_poll_at);
     }
 
     /// Brings this machine's next collection closer by what an engine that it holds has grown.
     #[inline]
-    pub(crate) fn bear_growth_of(&mut self, child: &mut Self) {
+    pub(crate) fn count_growth_of(&mut self, child: &mut Self) {
         if child.memory.growth != 0 {
             self.note_off_heap(std::mem::take(&mut child.memory.growth));
         }
@@ -336,6 +322,6 @@ impl Drop for Machine {
     fn drop(&mut self) {
         self.session.adjust(-(self.memory.charged as isize));
         self.end_scratch();
-        self.bequeath();
+        self.save_globals();
     }
 }

@@ -1,19 +1,22 @@
-//! Access to registers, heap and stack without bounds checks. Debug builds make the checks.
+//! Access to registers, heap and stack without bounds checks. It is private to the machine, which keeps
+//! the rules below. Debug builds check the bounds, and verify the code.
 //!
-//! What makes it sound:
-//! - The compiler reads a register or a slot only after writing it, and uses fewer than `REGISTERS`.
-//! - Every offset in a live cell is within the heap: terms are built whole, backtracking cuts the heap
-//!   only above what remains reachable, and the collector rewrites every root.
-//! - After a poll [`HEAP_MARGIN`](crate::compile::HEAP_MARGIN) cells are free, and the compiler counts
-//!   what code takes of them.
-//! - A frame is pushed only after making room for it.
+//! 1. Code reads a register or a slot only after writing it, and uses fewer than `REGISTERS`.
+//! 2. Every offset in a live cell is within the heap: terms are built whole, backtracking cuts the heap
+//!    only above what remains reachable, and the collector rewrites every root.
+//! 3. After a poll [`HEAP_MARGIN`](crate::compile::HEAP_MARGIN) cells are free, and the compiler counts
+//!    what code takes of them.
+//! 4. A frame is pushed only after making room for it.
+//! 5. A word that holds an address is read back only as what it was written as.
 #![allow(unsafe_code)]
 
 use std::mem::MaybeUninit;
 
 use super::Machine;
 use super::choices::Choice;
+use super::pointers::{Kept, Pc};
 use crate::compile::{REGISTERS, Reg};
+use crate::program::Predicate;
 use crate::term::Cell;
 
 /// Saved arguments are copied so many at a time, which for most predicates is one step with no loop.
@@ -129,6 +132,20 @@ impl Machine {
         unsafe { *self.stack.get_unchecked_mut(index) = value }
     }
 
+    /// The continuation that a frame has saved in a word.
+    #[inline(always)]
+    pub(super) fn saved_pc(&self, index: usize) -> Pc {
+        // SAFETY: the fifth rule.
+        unsafe { Pc::from_address(self.word(index).bits() as usize) }
+    }
+
+    /// The predicate that a deferred call has saved in a word.
+    #[inline(always)]
+    pub(super) fn saved_predicate(&self, index: usize) -> Kept<Predicate> {
+        // SAFETY: the fifth rule.
+        unsafe { Kept::<Predicate>::from_address((self.word(index).bits() >> 8) as usize & !1) }
+    }
+
     /// Copies `x[..count]` to words that have just been claimed.
     #[inline(always)]
     pub(super) fn save_registers(&mut self, x: &Registers, start: usize, count: usize) {
@@ -151,7 +168,7 @@ impl Machine {
 
     /// Follows bindings to a value or an unbound variable. `cell` must be of this heap.
     #[inline(always)]
-    pub(crate) fn deref(&self, mut cell: Cell) -> Cell {
+    pub(super) fn deref(&self, mut cell: Cell) -> Cell {
         while cell.is_var() {
             let next = self.cell(cell.offset());
             if next == cell {

@@ -3,13 +3,14 @@
 //! A machine runs only on its engine's fiber. It stops by returning from its loop, and the fiber then
 //! suspends with the request. A stopped machine does not collect, so it can keep cells for the driver.
 
-use std::any::Any;
 use std::task::{Context, Poll, Waker};
 
 use hornpipe_runtime::{OnFiber, Task, catch_panic};
 
 use super::{Machine, SuspendedCall};
-use crate::error::{Abort, Outcome, Throw};
+use crate::error::{Outcome, Throw};
+use crate::limits::Abort;
+use crate::limits::{Budget, alerts};
 use crate::program::Session;
 use crate::term::{Arena, Cell, Record, Shared, Tag, Term};
 
@@ -23,7 +24,7 @@ pub(crate) enum Request {
     /// The engine is over: see [`Machine::take_ending`].
     Finished,
     /// Does something to the engine whose handle is the subject.
-    Visit(Errand),
+    Engine(EngineOp),
     /// The fuel has run out, or the limits have changed.
     Checkpoint,
     /// Poll [`Machine::poll_wait`] until it is ready.
@@ -31,9 +32,9 @@ pub(crate) enum Request {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Errand {
+pub(crate) enum EngineOp {
     Pull,
-    /// Leaves a copy of the machine's parcel for the engine to fetch.
+    /// Leaves a copy of the machine's message for the engine to fetch.
     Post,
     PostAndPull,
     Destroy,
@@ -46,24 +47,24 @@ pub(crate) enum Ending {
 }
 
 /// What a waiting builtin can learn of its driver.
-pub(crate) struct Host<'a> {
+pub(crate) struct WaitContext<'a> {
     pub(crate) waker: &'a Waker,
     /// The handle of the engine that is waiting.
     pub(crate) engine: &'a Shared,
     /// The session of the query or thread that is pulling.
     pub(crate) origin: &'a Session,
     /// The budget of whoever is pulling.
-    pub(crate) budget: &'a dyn Any,
+    pub(crate) budget: &'a Budget,
 }
 
-impl<'a> Host<'a> {
+impl<'a> WaitContext<'a> {
     /// For polling a future on the waiting builtin's behalf.
     pub(crate) fn context(&self) -> Context<'a> {
         Context::from_waker(self.waker)
     }
 }
 
-pub(super) type Waiting = Box<dyn FnMut(&mut Machine, &Host<'_>) -> Poll<Outcome> + Send>;
+pub(super) type Waiting = Box<dyn FnMut(&mut Machine, &WaitContext<'_>) -> Poll<Outcome> + Send>;
 
 pub(super) struct Suspension {
     pub(super) request: Option<Request>,
@@ -74,7 +75,7 @@ pub(super) struct Suspension {
     /// What a pulled term is unified with.
     target: Cell,
     /// What is to be posted.
-    parcel: Cell,
+    message: Cell,
     mailbox: Option<Record>,
     was_yield: bool,
     is_pullable: bool,
@@ -90,7 +91,7 @@ impl Default for Suspension {
             succeeds: true,
             thrown: None,
             target: Cell::NIL,
-            parcel: Cell::NIL,
+            message: Cell::NIL,
             mailbox: None,
             was_yield: false,
             is_pullable: true,
@@ -125,12 +126,12 @@ impl Machine {
         Ok(true)
     }
 
-    /// Asks for an errand. What it pulls is unified with `target`, and `parcel` is what it posts.
+    /// Asks for an op. What it pulls is unified with `target`, and `message` is what it posts.
     #[inline]
-    pub(crate) fn visit(&mut self, engine: Cell, errand: Errand, target: Cell, parcel: Cell) -> Outcome {
-        (self.suspension.target, self.suspension.parcel) = (target, parcel);
+    pub(crate) fn request_op(&mut self, engine: Cell, op: EngineOp, target: Cell, message: Cell) -> Outcome {
+        (self.suspension.target, self.suspension.message) = (target, message);
         self.suspension.subject = engine;
-        self.request(Request::Visit(errand))
+        self.request(Request::Engine(op))
     }
 
     /// Asks for a copy of `term` to be handed to whoever is pulling.
@@ -144,10 +145,10 @@ impl Machine {
     }
 
     /// Ends the running builtin when `poll` is ready. The closure may hold cells. If it is not ready
-    /// it must arrange for the host's waker to be woken; limits and cancellation drop it.
+    /// it must arrange for the context's waker to be woken; limits and cancellation drop it.
     pub(crate) fn wait(
         &mut self,
-        poll: impl FnMut(&mut Self, &Host<'_>) -> Poll<Outcome> + Send + 'static,
+        poll: impl FnMut(&mut Self, &WaitContext<'_>) -> Poll<Outcome> + Send + 'static,
     ) -> Outcome {
         self.extras().waiting = Some(Box::new(poll));
         self.request(Request::Wait)
@@ -160,7 +161,9 @@ impl Machine {
         mut finish: impl FnMut(&mut Self, T) -> Outcome + Send + 'static,
     ) -> Outcome {
         let mut future = Box::pin(future);
-        self.wait(move |m, host| future.as_mut().poll(&mut host.context()).map(|output| finish(m, output)))
+        self.wait(move |m, context| {
+            future.as_mut().poll(&mut context.context()).map(|output| finish(m, output))
+        })
     }
 
     #[inline(always)]
@@ -230,14 +233,14 @@ impl Machine {
     }
 
     #[inline]
-    pub(crate) fn parcel(&self) -> Cell {
-        self.suspension.parcel
+    pub(crate) fn message(&self) -> Cell {
+        self.suspension.message
     }
 
     /// Polls what the machine waits for, and makes the result its reply.
-    pub(crate) fn poll_wait(&mut self, host: &Host<'_>) -> Poll<()> {
+    pub(crate) fn poll_wait(&mut self, context: &WaitContext<'_>) -> Poll<()> {
         let Some(mut waiting) = self.extras().waiting.take() else { return Poll::Ready(()) };
-        let polled = catch_panic(|| waiting(self, host));
+        let polled = catch_panic(|| waiting(self, context));
         match polled.unwrap_or_else(|message| Poll::Ready(Err(Throw::abort(Abort::Panic(message))))) {
             Poll::Ready(outcome) => {
                 self.reply(outcome);
@@ -251,7 +254,7 @@ impl Machine {
     }
 
     /// Gives up any wait, and raises an exception or an abort instead.
-    pub(crate) fn interrupt(&mut self, throw: Throw) {
+    pub(crate) fn throw_on_resume(&mut self, throw: Throw) {
         self.extras().waiting = None;
         self.reply(Err(throw));
     }
@@ -274,26 +277,26 @@ impl Machine {
 
     /// Goes on with the fuel of the machine that is pulling.
     #[inline]
-    pub(crate) fn take_over_from(&mut self, asker: &Self) {
-        self.refuel(asker.fuel);
-        self.alerts = asker.alerts;
+    pub(crate) fn take_over_from(&mut self, caller: &Self) {
+        self.refuel(caller.fuel);
+        self.alerts = caller.alerts;
     }
 
     /// The driver is about to look at the limits, which is all that an alert asks for.
     pub(crate) fn acknowledge_alerts(&mut self) {
-        self.alerts = super::poll::alerts();
+        self.alerts = alerts();
     }
 
     /// Counts what an engine that this one is pulling from has burnt of its fuel.
     #[inline]
-    pub(crate) fn burn_down_to(&mut self, fuel: i64) {
+    pub(crate) fn set_fuel(&mut self, fuel: i64) {
         self.fuel = fuel;
     }
 
     /// The machine's state cannot be trusted after a panic, so nothing more runs on it.
     #[cold]
     fn end_in_panic(&mut self, message: String) -> Request {
-        self.shirk_duties();
+        self.discard_cleanups();
         self.extras().ending = Some(Ending::Aborted(Abort::Panic(message)));
         Request::Finished
     }

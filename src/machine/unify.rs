@@ -82,7 +82,7 @@ impl Machine {
         if header != self.cell(b.offset()) {
             return Ok(false);
         }
-        self.heed_alerts();
+        self.check_alerts();
         let arity = Functor::from_cell(header).arity();
         for done in 0..arity {
             let [left, right] = [a.offset() + done, b.offset() + done];
@@ -103,7 +103,7 @@ impl Machine {
     /// Unifies the `count` cells after each of two offsets.
     #[inline(never)]
     fn unify_arguments(&mut self, mut left: usize, mut right: usize, mut count: usize) -> Outcome {
-        let mut guard = PairGuard::new();
+        let mut owned = PairGuard::new();
         let mut pending: SmallVec<[[usize; 3]; 8]> = SmallVec::new();
         loop {
             if count == 0 {
@@ -128,7 +128,7 @@ impl Machine {
             if header != self.cell(b.offset()) {
                 return Ok(false);
             }
-            if guard.enter(a.offset(), b.offset()) {
+            if owned.enter(a.offset(), b.offset()) {
                 if count > 0 {
                     pending.push([left, right, count]);
                 }

@@ -6,8 +6,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Clause;
-use super::store::End;
+use super::{Clause, End};
 
 type Slots = Arc<[OnceLock<Arc<Clause>>]>;
 

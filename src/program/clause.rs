@@ -121,3 +121,10 @@ impl Clause {
         })
     }
 }
+
+/// Where among the others a clause is added.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum End {
+    Front,
+    Back,
+}

@@ -1,10 +1,10 @@
-//! Embedded libraries: read once by the process, and installed in a program when it first needs them.
+//! The image of an embedded library, which the process reads once and all its programs share.
 
 use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 
-use super::{End, Module, Predicate, Program, Property};
+use super::{End, Predicate, Property};
 use crate::syntax::{OpKind, Operators};
 use crate::term::{Atom, Functor, Holds, Name, Record, Term};
 
@@ -26,8 +26,26 @@ pub(crate) trait Library: Sync {
 
     fn autoloadable(&self) -> Vec<Functor>;
 
-    /// The path and the text of every embedded file.
-    fn sources(&self) -> Vec<(&'static str, &'static str)>;
+    /// Whether `library(name)` loads when one of its exports is first called.
+    fn autoloads(&self, name: &str) -> bool;
+
+    fn sources(&self) -> &'static [Source];
+}
+
+/// An embedded file.
+pub(crate) struct Source {
+    /// Relative to the library's folder, with no extension. Its first part is the subject.
+    pub(crate) path: &'static str,
+    /// Whether it declares a module. If not, it is a part of one.
+    pub(crate) is_module: bool,
+    pub(crate) text: &'static str,
+}
+
+impl Source {
+    /// The `Name` of the `library(Name)` that this file declares.
+    pub(crate) fn library_name(&self) -> Option<&'static str> {
+        self.path.split_once('/').filter(|_| self.is_module).map(|(_, name)| name)
+    }
 }
 
 /// What a library says of one predicate.
@@ -87,70 +105,6 @@ impl Image {
         let parse = |text: &&'static str| (self.parse)(self, text, predicate.functor());
         for record in listing.clauses.get_or_init(|| listing.texts.iter().map(parse).collect()) {
             predicate.clauses.add(record.clone(), None, End::Back);
-        }
-    }
-}
-
-impl Program {
-    /// The module of `library(name)`, installed if it was not yet.
-    pub(crate) fn load_library(&self, name: &str) -> Option<&Module> {
-        self.library.image(name).map(|image| self.install(image))
-    }
-
-    pub(super) fn install(&self, image: &'static Image) -> &Module {
-        let _installing = self.installing.lock();
-        let mut module = self.module(image.module.atom());
-        // Builtins load libraries unasked, so a library makes way for the program's module of its name.
-        if module.settings.read().is_declared {
-            module = self.module(Name::new(&format!("library({})", image.module.text())).atom());
-        }
-        if module.image.set(image).is_err() {
-            return module;
-        }
-        {
-            let settings = &mut *module.settings.write();
-            settings.parents.clear();
-            settings
-                .exports
-                .extend(image.exports.iter().map(|functor| (functor.name().into(), functor.arity())));
-            for &(priority, kind, ref name, is_exported) in &image.operators {
-                settings.operators.define(priority, kind, name.atom());
-                settings.exported_operators.extend(is_exported.then(|| (priority, kind, name.clone())));
-            }
-        }
-        for predicate in module.all_mentioned() {
-            if !predicate.is(Property::Defined) {
-                module.fill(predicate);
-                self.unlink(predicate);
-            }
-        }
-        image.imports.iter().for_each(|import| self.install_import(module, import));
-        for (&(target, functor), listing) in &image.elsewhere {
-            let predicate = self.module(target).predicate(functor);
-            image.add_clauses(listing, predicate);
-            for &property in listing.properties.iter().chain([&Property::Defined]) {
-                self.set_property(predicate, property, true);
-            }
-            self.unlink(predicate);
-        }
-        module
-    }
-
-    fn install_import(&self, into: &Module, import: &Import) {
-        let Some(from) = self.load_library(&import.library) else { return };
-        let (all, operators) = {
-            let settings = from.settings.read();
-            let named = |(name, arity): &(Name, usize)| (Functor::new(name.atom(), *arity), name.atom());
-            (settings.exports.iter().map(named).collect(), settings.exported_operators.clone())
-        };
-        for &(functor, alias) in import.only.as_ref().unwrap_or(&all) {
-            self.import(into.name(), from.name(), functor, alias);
-            if import.is_reexported {
-                into.settings.write().exports.push((alias.into(), functor.arity()));
-            }
-        }
-        if import.is_reexported {
-            into.settings.write().exported_operators.extend(operators);
         }
     }
 }

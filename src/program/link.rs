@@ -6,14 +6,11 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use super::{Clause, Epoch, OccursCheck, Predicate, Program, Property};
-use crate::compile::{
-    Attachment, Callee, Code, Environment, HEAP_MARGIN, Instr, Ptr, Reg, Subject, is_inlined,
-};
-use crate::term::{Atom, Cell, Functor, Name, Term, View, atom, atoms};
+use super::predicate::MAX_COMPILED_CLAUSES;
+use super::{Clause, OccursCheck, Predicate, Program, Property};
+use crate::compile::{Attachment, Callee, Code, Environment, HEAP_MARGIN, Instr, Reg, Subject, is_inlined};
+use crate::term::{Atom, Cell, Functor, Name, Term, View, atoms, system};
 
-/// A static predicate with more clauses than this is searched through hash indexes, like a dynamic one.
-const MAX_COMPILED_CLAUSES: usize = 256;
 /// The calls, for each clause, that repay compiling a dynamic predicate.
 const CALLS_PER_CLAUSE: usize = 256;
 /// Imports and parents may go round in a circle.
@@ -74,10 +71,10 @@ impl Program {
     pub(crate) fn resolve(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
         // A call of `lists:append/3` may come before anything has loaded `lists`.
         if !matches!(module, atoms::USER | atoms::SYSTEM)
-            && self.library.autoloader(functor) == Some(module.text())
+            && self.library.autoloader(functor) == Some(&module.text())
             && self.own_or_imported(module, functor).is_none()
         {
-            self.load_library(module.text());
+            self.load_library(&module.text());
         }
         self.visible(module, functor).or_else(|| {
             let library = self.load_library(self.library.autoloader(functor)?)?;
@@ -86,25 +83,11 @@ impl Program {
     }
 
     /// The code that calls of the predicate run from now on; `None` if nothing defines it.
-    /// It is compiled with no lock held, and again if the definition changed meanwhile.
-    pub(crate) fn link(&self, predicate: &Predicate) -> Option<Ptr<Instr>> {
-        let mut compiled = None;
-        loop {
-            let mut definition = predicate.definition.lock();
-            let (version, original) = (definition.version, definition.original);
-            if let Some((_, code)) = compiled.take().filter(|(made_for, _)| *made_for == version) {
-                predicate.set_entry(Some(definition.linked.get_or_insert(code)));
-            }
-            if let Some(code) = &definition.linked {
-                return Some(code.entry());
-            }
-            drop(definition);
-            let code = match original {
-                Some(original) => self.own_code(original.get(), Vec::new()),
-                None => self.code_for_calls(predicate)?,
-            };
-            compiled = Some((version, code));
-        }
+    pub(crate) fn link(&self, predicate: &Predicate) -> Option<Arc<Code>> {
+        predicate.link(|| match predicate.is(Property::Untabled) {
+            true => Some(self.own_code(self.predicate(predicate.module(), predicate.functor()), Vec::new())),
+            false => self.code_for_calls(predicate),
+        })
     }
 
     /// What to call to run the clauses of a tabled predicate, and not its table.
@@ -112,13 +95,11 @@ impl Program {
         if !predicate.is(Property::Tabled) {
             return predicate;
         }
-        let mut definition = predicate.definition.lock();
-        let twin = definition.untabled.get_or_insert_with(|| {
-            let twin = Predicate::new(predicate.module(), predicate.functor());
-            twin.definition.lock().original = Some(Ptr::to(predicate));
-            twin
-        });
-        Ptr::to(&**twin).get()
+        predicate.untabled.get_or_init(|| {
+            let untabled = Predicate::new(predicate.module(), predicate.functor());
+            untabled.set(Property::Untabled, true);
+            untabled
+        })
     }
 
     fn code_for_calls(&self, predicate: &Predicate) -> Option<Arc<Code>> {
@@ -144,9 +125,7 @@ impl Program {
         let (callee, foreign) = (predicate.callee(), predicate.definition.lock().foreign.clone());
         if foreign.is_some() {
             prelude.push(Instr::Foreign { callee });
-        } else if predicate.is(Property::Dynamic) && !predicate.is(Property::Steady)
-            || predicate.clauses.len() > MAX_COMPILED_CLAUSES
-        {
+        } else if predicate.is_stored() {
             prelude.push(Instr::Stored { callee });
         } else {
             let clauses = predicate.clauses.snapshot();
@@ -172,7 +151,7 @@ impl Program {
         instrs.extend([
             Instr::Const { to: module, value: Cell::atom(predicate.module()) },
             Instr::Pair { to: 0, left: module, right: goal, functor: Functor::COLON },
-            Instr::Execute { callee: self.callee(atoms::SYSTEM, Functor::new(atom!("$tabled"), 1)) },
+            Instr::Execute { callee: self.callee(atoms::SYSTEM, system::TABLED) },
         ]);
         instrs
     }
@@ -216,19 +195,9 @@ impl Program {
     }
 
     fn relink(&self, predicate: &Predicate, is_steady: bool) {
-        let (stale, twin) = {
-            let mut definition = predicate.definition.lock();
-            definition.version += 1;
-            definition.steadied += u32::from(is_steady);
-            predicate.set_entry(None);
-            predicate.set(Property::Steady, is_steady);
-            (definition.linked.take(), definition.untabled.clone())
-        };
-        if let Some(code) = stale {
-            Epoch::retire(&mut self.epoch.lock(), code);
-        }
-        if let Some(twin) = twin {
-            self.unlink(&twin);
+        predicate.unlink(is_steady, &self.epoch);
+        if let Some(untabled) = predicate.untabled.get() {
+            self.unlink(untabled);
         }
     }
 

@@ -1,12 +1,12 @@
 //! A module: its predicates, what it imports and exports, and how its text is read.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 use parking_lot::RwLock;
 
+use super::stable_map::StableMap;
 use super::{Image, Library, Predicate, Property};
-use crate::compile::Ptr;
 use crate::syntax::{OpKind, Operators, Quotes};
 use crate::term::{Atom, Functor, Name, atoms};
 
@@ -28,7 +28,7 @@ pub(crate) struct Module {
     natives: Option<&'static dyn Library>,
     /// The library that predicates are copied from when they are first mentioned.
     pub(super) image: OnceLock<&'static Image>,
-    predicates: RwLock<HashMap<Functor, Arc<Predicate>>>,
+    predicates: StableMap<Functor, Predicate>,
     /// The module and name that each import has there. The name of each key is held beside them.
     pub(super) imports: RwLock<HashMap<Functor, [Name; 3]>>,
     pub(crate) settings: RwLock<ModuleSettings>,
@@ -52,7 +52,7 @@ impl Module {
             name: name.into(),
             natives,
             image: OnceLock::new(),
-            predicates: RwLock::default(),
+            predicates: StableMap::default(),
             imports: RwLock::default(),
             settings: RwLock::new(settings),
         }
@@ -69,22 +69,20 @@ impl Module {
 
     /// The predicate, if anything has mentioned it here.
     pub(super) fn mentioned(&self, functor: Functor) -> Option<&Predicate> {
-        self.predicates.read().get(&functor).map(|predicate| Ptr::to(&**predicate).get())
+        self.predicates.get(&functor)
     }
 
     pub(super) fn all_mentioned(&self) -> Vec<&Predicate> {
-        self.predicates.read().values().map(|predicate| Ptr::to(&**predicate).get()).collect()
+        self.predicates.values()
     }
 
     pub(super) fn predicate(&self, functor: Functor) -> &Predicate {
         self.mentioned(functor).unwrap_or_else(|| {
-            let mut predicates = self.predicates.write();
-            let predicate = predicates.entry(functor).or_insert_with(|| {
+            self.predicates.get_or_insert_with(functor, || {
                 let predicate = Predicate::new(self.name(), functor);
                 self.fill(&predicate);
                 predicate
-            });
-            Ptr::to(&**predicate).get()
+            })
         })
     }
 

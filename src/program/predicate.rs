@@ -1,13 +1,17 @@
 //! A name and arity in one module: what it is defined as, and where a call of it goes.
+#![allow(unsafe_code)]
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU16, AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 
-use super::Store;
-use crate::compile::{Attachment, Callee, Code, Instr, Ptr};
-use crate::term::{Atom, Functor, Name, Term};
+use super::{Epoch, Store};
+use crate::compile::{Attachment, CallTarget, Callee, Code, Procedure};
+use crate::term::{Atom, Functor, Term};
+
+/// A static predicate with more clauses than this is searched through hash indexes, like a dynamic one.
+pub(super) const MAX_COMPILED_CLAUSES: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Property {
@@ -23,6 +27,8 @@ pub(crate) enum Property {
     Native,
     /// Calls go to `'$tabled'/1`, which calls the clauses when it needs to.
     Tabled,
+    /// It is in no module, and runs the clauses of the tabled predicate of its name.
+    Untabled,
     /// It is dynamic, but has gone unchanged for so many calls that it is compiled like a static one.
     Steady,
 }
@@ -46,30 +52,33 @@ pub(super) struct Definition {
     pub(super) foreign: Option<Attachment>,
     pub(super) meta: Option<Term>,
     /// What calls run.
-    pub(super) linked: Option<Arc<Code>>,
-    /// A nameless twin of a tabled predicate, whose calls run the clauses.
-    pub(super) untabled: Option<Arc<Predicate>>,
-    /// In such a twin, the predicate that has the clauses.
-    pub(super) original: Option<Ptr<Predicate>>,
+    linked: Option<Arc<Code>>,
     /// Counts the times that the code became stale.
-    pub(super) version: u64,
+    version: u64,
     /// The times that it has been taken to be steady.
     pub(super) steadied: u32,
 }
 
+/// Stands for a predicate where a borrow cannot be kept: see [`Program::named`](super::Program::named).
+/// The predicate keeps these atoms alive.
+#[derive(Clone, Copy)]
+pub(crate) struct PredicateName(pub(super) Atom, pub(super) Functor);
+
+#[repr(C)]
 pub(crate) struct Predicate {
-    /// The address of the first instruction of `Definition::linked`, or else of `link`.
-    entry: AtomicUsize,
-    functor: Functor,
+    target: CallTarget,
     properties: AtomicU16,
     /// Roughly the calls that have searched the store since it last changed.
     pub(super) quiet_calls: AtomicUsize,
-    link: [Instr; 1],
-    module: Name,
-    _name: Name,
     pub(super) clauses: Store,
     pub(super) definition: Mutex<Definition>,
+    /// For a tabled predicate, the [`Untabled`](Property::Untabled) one that runs its clauses.
+    pub(super) untabled: OnceLock<Arc<Predicate>>,
 }
+
+// SAFETY: it starts with its target, which `new` unlinks. A program keeps all its predicates, each in an
+// `Arc`, and code is run or listed only through the program that it was compiled for.
+unsafe impl Procedure for Predicate {}
 
 impl Predicate {
     /// Roughly the memory that a predicate takes with no clauses. It is never freed.
@@ -77,52 +86,82 @@ impl Predicate {
 
     pub(super) fn new(module: Atom, functor: Functor) -> Arc<Self> {
         let predicate = Arc::new_cyclic(|this| Self {
-            entry: AtomicUsize::new(0),
-            functor,
+            target: CallTarget::new(this, module, functor),
             properties: AtomicU16::new(0),
             quiet_calls: AtomicUsize::new(0),
-            link: [Instr::Link { callee: Ptr::to_future(this).cast() }],
-            module: module.into(),
-            _name: functor.name().into(),
             clauses: Store::default(),
             definition: Mutex::default(),
+            untabled: OnceLock::new(),
         });
-        predicate.set_entry(None);
+        predicate.target.unlink();
         predicate
     }
 
-    #[inline(always)]
-    pub(crate) fn of<'running>(callee: Callee) -> &'running Self {
-        callee.cast::<Self>().get()
+    #[inline]
+    pub(crate) fn name(&self) -> PredicateName {
+        PredicateName(self.module(), self.functor())
     }
 
-    #[inline(always)]
     pub(crate) fn callee(&self) -> Callee {
-        Ptr::to(self).cast()
+        Callee::new(self)
     }
 
     #[inline(always)]
-    pub(crate) fn entry(&self) -> Ptr<Instr> {
-        Ptr::from_address(self.entry.load(Ordering::Acquire))
-    }
-
-    pub(super) fn set_entry(&self, code: Option<&Code>) {
-        self.entry.store(code.map_or(Ptr::first(&self.link), Code::entry).address(), Ordering::Release);
+    pub(crate) fn target(&self) -> &CallTarget {
+        &self.target
     }
 
     #[inline(always)]
     pub(crate) fn functor(&self) -> Functor {
-        self.functor
+        self.target.functor()
     }
 
     #[inline(always)]
     pub(crate) fn module(&self) -> Atom {
-        self.module.atom()
+        self.target.module()
+    }
+
+    /// The code that calls run from now on. If there is none, `make` supplies it with no lock held, and
+    /// again if the definition has changed meanwhile.
+    pub(super) fn link(&self, make: impl Fn() -> Option<Arc<Code>>) -> Option<Arc<Code>> {
+        let mut made = None;
+        loop {
+            let mut definition = self.definition.lock();
+            let version = definition.version;
+            if let Some((_, code)) = made.take().filter(|(made_for, _)| *made_for == version) {
+                // SAFETY: `linked` keeps the code until `unlink`, which hands it to the epoch.
+                unsafe { self.target.link(definition.linked.get_or_insert(code)) };
+            }
+            if let Some(code) = &definition.linked {
+                return Some(code.clone());
+            }
+            drop(definition);
+            made = Some((version, make()?));
+        }
+    }
+
+    /// Sends the next call to the linker. `epoch`, the program's, keeps the code for the machines in it.
+    pub(super) fn unlink(&self, is_steady: bool, epoch: &Mutex<Arc<Epoch>>) {
+        let mut definition = self.definition.lock();
+        definition.version += 1;
+        definition.steadied += u32::from(is_steady);
+        self.target.unlink();
+        self.set(Property::Steady, is_steady);
+        let stale = definition.linked.take();
+        drop(definition);
+        if let Some(code) = stale {
+            Epoch::retire(&mut epoch.lock(), code);
+        }
     }
 
     #[inline]
     pub(crate) fn is(&self, property: Property) -> bool {
         self.properties.load(Ordering::Acquire) & 1 << property as u16 != 0
+    }
+
+    /// Whether a call searches its clause store, and runs each rule's own code.
+    pub(crate) fn is_stored(&self) -> bool {
+        self.is(Property::Dynamic) && !self.is(Property::Steady) || self.clauses.len() > MAX_COMPILED_CLAUSES
     }
 
     /// Changes a property, and says whether that was a change.

@@ -3,7 +3,7 @@
 use crate::term::Functor;
 
 pub(super) fn is_reserved(functor: Functor) -> bool {
-    let arities: &[usize] = match functor.name().text() {
+    let arities: &[usize] = match &*functor.name().text() {
         "!" | "true" | "fail" | "false" | "repeat" => &[0],
         "nl" | "halt" | "flush_output" | "at_end_of_stream" => &[0, 1],
         "\\+" | "once" | "throw" | "var" | "nonvar" | "atom" | "number" | "integer" | "float" | "atomic"

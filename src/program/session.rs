@@ -1,62 +1,27 @@
 //! What a query or a thread shares with the engines that it creates.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use hashbrown::HashMap;
-use parking_lot::Mutex;
-
-use super::services::Services;
-use super::{Ceiling, Module, Predicate, Program, Property, Store};
-use crate::compile::Ptr;
+use super::stable_map::StableMap;
+use super::{Module, Predicate, Program, Property, Store};
 use crate::error::Throw;
+use crate::limits::{Account, Lease};
+use crate::state::QueryState;
 use crate::term::{Atom, Functor};
-
-/// The memory that a query may use, in all its engines and what they make.
-struct Account {
-    used: AtomicIsize,
-    limit: usize,
-    ceiling: Ceiling,
-}
-
-/// Bytes that count against an account until this is dropped, by whichever query.
-pub(crate) struct Lease {
-    account: Option<Arc<Account>>,
-    bytes: usize,
-}
-
-impl Lease {
-    /// Records more memory that has already been taken.
-    pub(crate) fn grow(&mut self, bytes: usize) {
-        self.bytes += bytes;
-        if let Some(account) = &self.account {
-            account.used.fetch_add(bytes as isize, Ordering::Relaxed);
-        }
-    }
-}
-
-impl Drop for Lease {
-    fn drop(&mut self) {
-        if let Some(account) = &self.account {
-            account.used.fetch_sub(self.bytes as isize, Ordering::Relaxed);
-        }
-    }
-}
 
 pub(crate) struct Session {
     program: Arc<Program>,
     account: Option<Arc<Account>>,
     /// The clauses of each `thread_local` predicate, by its address.
-    private: Mutex<HashMap<usize, Box<Store>>>,
+    private: StableMap<usize, Store>,
     has_used_thread_locals: AtomicBool,
-    services: Services,
+    pub(crate) state: QueryState,
 }
 
 impl Session {
     pub(crate) fn new(program: Arc<Program>, memory_limit: Option<usize>) -> Arc<Self> {
-        let account = memory_limit
-            .map(|limit| Arc::new(Account { used: AtomicIsize::new(0), limit, ceiling: Ceiling::default() }));
-        Self::with_account(program, account)
+        Self::with_account(program, memory_limit.map(Account::new))
     }
 
     /// A session for a new thread: it has its own private clauses, and the same memory account.
@@ -66,8 +31,8 @@ impl Session {
     }
 
     fn with_account(program: Arc<Program>, account: Option<Arc<Account>>) -> Arc<Self> {
-        let (private, has_used_thread_locals, services) = Default::default();
-        Arc::new(Self { program, account, private, has_used_thread_locals, services })
+        let (private, has_used_thread_locals, state) = Default::default();
+        Arc::new(Self { program, account, private, has_used_thread_locals, state })
     }
 
     /// Whether it has read or changed a `thread_local` predicate that is not a library's.
@@ -81,12 +46,6 @@ impl Session {
         &self.program
     }
 
-    /// This session's one value of type `T`, made on first use.
-    #[inline]
-    pub(crate) fn service<T: Default + Send + Sync + 'static>(&self) -> &T {
-        self.services.get()
-    }
-
     /// The clauses that this session sees of a predicate.
     #[inline]
     pub(crate) fn clauses<'a>(&'a self, predicate: &'a Predicate) -> &'a Store {
@@ -96,18 +55,16 @@ impl Session {
         if !predicate.is(Property::Library) {
             self.has_used_thread_locals.store(true, Ordering::Relaxed);
         }
-        let mut private = self.private.lock();
-        Ptr::to(&**private.entry(Ptr::to(predicate).address()).or_default()).get()
+        self.private.get_or_insert_with(std::ptr::from_ref(predicate).addr(), Arc::default)
     }
 
     pub(crate) fn memory_limit(&self) -> Option<usize> {
-        self.account.as_ref().map(|account| account.limit)
+        self.account.as_ref().map(|account| account.limit())
     }
 
     /// What is left in the memory account, if there is one. It can be overdrawn.
     pub(crate) fn memory_left(&self) -> Option<isize> {
-        let account = self.account.as_ref()?;
-        Some(account.limit.min(isize::MAX as usize) as isize - account.used.load(Ordering::Relaxed).max(0))
+        self.account.as_ref().map(|account| account.left())
     }
 
     /// What `functor` means in `module`, unless that is nothing. An unknown name leaves no trace and
@@ -130,9 +87,7 @@ impl Session {
     /// Takes `bytes` from the memory account, or takes nothing and raises a resource error.
     #[inline]
     pub(crate) fn charge(&self, bytes: usize) -> Result<(), Throw> {
-        if let Some(Account { used, limit, ceiling }) = self.account.as_deref()
-            && ceiling.refuses(bytes.saturating_add(used.load(Ordering::Relaxed).max(0) as usize), *limit)
-        {
+        if self.account.as_ref().is_some_and(|account| account.refuses(bytes)) {
             return Err(Throw::resource("memory"));
         }
         self.adjust(bytes as isize);
@@ -142,20 +97,19 @@ impl Session {
     /// As `charge`, until the lease is dropped.
     pub(crate) fn lease(&self, bytes: usize) -> Result<Lease, Throw> {
         self.charge(bytes)?;
-        Ok(Lease { account: self.account.clone(), bytes })
+        Ok(Lease::new(self.account.clone(), bytes))
     }
 
     /// A lease of nothing yet.
     pub(crate) fn empty_lease(&self) -> Lease {
-        Lease { account: self.account.clone(), bytes: 0 }
+        Lease::new(self.account.clone(), 0)
     }
 
     /// Gives back memory. Freeing what another query made gains nothing.
     #[inline]
     pub(crate) fn refund(&self, bytes: usize) {
         if let Some(account) = &self.account {
-            let less = |used: isize| Some((used - bytes as isize).max(0));
-            let _ = account.used.fetch_update(Ordering::Relaxed, Ordering::Relaxed, less);
+            account.refund(bytes);
         }
     }
 
@@ -163,7 +117,7 @@ impl Session {
     #[inline]
     pub(crate) fn adjust(&self, bytes: isize) {
         if let Some(account) = &self.account {
-            account.used.fetch_add(bytes, Ordering::Relaxed);
+            account.adjust(bytes);
         }
     }
 }

@@ -9,18 +9,12 @@ use parking_lot::Mutex;
 
 use super::bucket::{Bucket, Span};
 use super::index::{Index, Path};
-use super::{Clause, Origin};
+use super::{Clause, End, Origin};
 use crate::term::{Cell, Graph, Record};
 
 /// So few clauses are searched in turn.
 const FEW: usize = 8;
 const MAX_INDEXES: usize = 16;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum End {
-    Front,
-    Back,
-}
 
 #[derive(Default)]
 struct Contents {

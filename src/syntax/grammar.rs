@@ -3,7 +3,7 @@
 //! A translation is steadfast: it unifies its last argument only after any cut or `{}` goal.
 
 use crate::error::Throw;
-use crate::term::{Arena, Cell, Functor, View, atom, atoms};
+use crate::term::{Arena, Cell, Functor, View, atom, atoms, system};
 
 /// Sharing can make a body exponentially larger than its cells, and a cycle makes it endless.
 const MOST_PARTS: usize = 1 << 21;
@@ -111,7 +111,7 @@ fn translate_part(
         }
         View::Compound(Functor::LIST, _) => match arena.graph().skip_list(part).1 {
             Cell::NIL => terminals(arena, arena.graph().elements(part).collect(), before, after),
-            tail if tail.is_var() => arena.compound(atom!("$append"), &[part, after, before]),
+            tail if tail.is_var() => arena.compound(system::APPEND.name(), &[part, after, before]),
             _ => return Err(Throw::wrong_type("list", part)),
         },
         View::Compound(

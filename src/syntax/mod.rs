@@ -10,6 +10,7 @@ pub(crate) mod grammar;
 mod lexer;
 mod numbers;
 mod operators;
+mod options;
 mod parser;
 mod reader;
 #[cfg(test)]
@@ -18,8 +19,9 @@ mod writer;
 
 pub(crate) use characters::{is_alphanumeric, is_layout, is_symbol, is_variable_name};
 pub(crate) use error::{Position, Problem, SyntaxError};
-pub(crate) use lexer::{ClauseScanner, convert_characters, is_blank};
-pub(crate) use numbers::{format_float, parse_number};
+pub(crate) use lexer::{ClauseScanner, convert_characters, is_blank, parse_number};
+pub(crate) use numbers::format_float;
 pub(crate) use operators::{Fixity, OpKind, Operators};
-pub(crate) use reader::{Clause, Quotes, ReadOptions, Reader, read_term};
+pub(crate) use options::{Quotes, ReadOptions};
+pub(crate) use reader::{Clause, Reader, read_term};
 pub(crate) use writer::{WriteOptions, term_to_string, variable_letter, write_term};

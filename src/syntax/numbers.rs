@@ -5,7 +5,6 @@ use dashu_int::IBig;
 use super::characters::is_layout;
 use super::error::Problem;
 use super::escapes::escape;
-use super::lexer::Lexer;
 use crate::term::Number;
 
 /// An unsigned number as it was written.
@@ -113,16 +112,6 @@ fn character_code(text: &str) -> Option<(Result<Numeral<'_>, Problem>, usize)> {
         c => (Ok(c), c.len_utf8()),
     };
     Some((c.map(|c| Numeral::Int(u32::from(c).into())), 2 + length))
-}
-
-/// The number that is the whole of `text`, after any layout: the syntax of `number_codes/2`.
-pub(crate) fn parse_number(text: &str) -> Option<Number> {
-    let mut lexer = Lexer::new(text, 0);
-    lexer.skip_layout().ok()?;
-    let signed = &text[lexer.offset..];
-    let digits = signed.strip_prefix(['-', '+']).unwrap_or(signed);
-    let (value, length) = digits.starts_with(|c: char| c.is_ascii_digit()).then(|| numeral(digits))?;
-    Some(value.ok().filter(|_| length == digits.len())?.value(signed.starts_with('-')))
 }
 
 /// The shortest text that reads back as `value`.

@@ -11,7 +11,7 @@ use super::error::{Fault, Problem};
 use super::escapes::unquote;
 use super::lexer::{Lexer, Token};
 use super::operators::{Fixity, Meanings, OpKind, Operator, Operators};
-use super::reader::{Quotes, ReadOptions};
+use super::options::{Quotes, ReadOptions};
 use crate::term::{Arena, Atom, Cell, Functor, atoms};
 
 /// A named variable of a clause.
@@ -184,7 +184,7 @@ impl<'p, 't> Parser<'p, 't> {
         }
         if can_start_term(self.token)
             && let Some(operator) = Operators::lookup(self.options.operators, name).get(Fixity::Prefix)
-            && self.takes_operand(operator, is_quoted && !needs_quotes(name.text()))
+            && self.takes_operand(operator, is_quoted && !needs_quotes(&name.text()))
         {
             if operator.priority > self.context.priority {
                 return Err((Problem::OperatorClash, start));

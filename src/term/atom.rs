@@ -1,8 +1,8 @@
 //! Atoms: interned text, shared by the process and freed when nobody holds it.
 //!
-//! An [`Atom`] is a bare index, valid while something holds it: the graph it was read from, or a
-//! [`Name`], which is a counted reference. A count goes from zero to one only under the table's
-//! lock, and a slot is freed only under that lock, so reading an atom's text needs no lock.
+//! An [`Atom`] is a bare index. It keeps its meaning while something holds it: the graph it was read
+//! from, or a [`Name`], which is a counted reference. A count goes from zero to one only under the
+//! table's lock, and a slot is freed only under that lock, so a holder reads the text with no lock.
 #![allow(unsafe_code)]
 
 use std::cell::UnsafeCell;
@@ -14,7 +14,16 @@ use std::{fmt, ptr};
 use hashbrown::{DefaultHashBuilder, HashTable};
 use parking_lot::Mutex;
 
-use super::atoms::TEXTS;
+use super::{atoms, system};
+
+/// The texts of the constant atoms, which have no slot and no count.
+const TEXTS: &[&str] = &{
+    let mut texts = [""; atoms::TEXTS.len() + system::TEXTS.len()];
+    let (first, second) = texts.split_at_mut(atoms::TEXTS.len());
+    first.copy_from_slice(atoms::TEXTS);
+    second.copy_from_slice(system::TEXTS);
+    texts
+};
 
 /// The atom with this literal text. It is never freed, so it needs no hold.
 macro_rules! atom {
@@ -50,7 +59,7 @@ static TABLE: LazyLock<Mutex<Table>> = LazyLock::new(|| {
     let hasher = DefaultHashBuilder::default();
     let mut by_text = HashTable::with_capacity(FIRST_CHUNK);
     for (index, text) in TEXTS.iter().enumerate().skip(1) {
-        let rehash = |atom: &Atom| hasher.hash_one(atom.text());
+        let rehash = |atom: &Atom| hasher.hash_one(TEXTS[atom.0 as usize]);
         by_text.insert_unique(hasher.hash_one(text), Atom(index as u32), rehash);
     }
     Mutex::new(Table { by_text, hasher, free: Vec::new(), next: TEXTS.len() as u32 })
@@ -101,22 +110,45 @@ impl Atom {
         unsafe { &*CHUNKS[chunk].load(Ordering::Acquire).add(place) }
     }
 
-    /// The text, which lasts as long as the atom is held: do not keep it past its holder.
+    /// The text, which holds the atom for as long as it is in use.
+    ///
+    /// # Panics
+    ///
+    /// If nothing holds the atom any more.
     #[inline]
-    pub(crate) fn text<'held>(self) -> &'held str {
+    pub(crate) fn text(self) -> AtomText {
+        AtomText(self.into())
+    }
+
+    /// The length in bytes of the text of an atom that the caller holds.
+    #[inline]
+    pub(super) fn text_len(self) -> usize {
+        // SAFETY: the caller holds the atom, and the text is not kept.
+        unsafe { self.text_unchecked() }.len()
+    }
+
+    /// The text, with no count taken.
+    ///
+    /// # Safety
+    ///
+    /// The atom must be held, or the table locked and the atom in it, for all of `'held`.
+    #[inline]
+    pub(super) unsafe fn text_unchecked<'held>(self) -> &'held str {
         if self.is_constant() {
             return TEXTS[self.0 as usize];
         }
-        // SAFETY: the text is written only while the atom has no holder, and the caller has one.
+        // SAFETY: the text is written only under the lock, and only while the atom has no holder.
         let text = unsafe { &*self.slot().text.get() };
         text.as_deref().expect("an atom is used only while it is held")
     }
 
+    /// Adds a count to those that there are. From zero it panics, since the slot may be changing.
     #[inline]
     pub(super) fn retain(self) {
         if !self.is_constant() {
-            let before = self.slot().holders.fetch_add(1, Ordering::Relaxed);
-            debug_assert!(before > 0, "an atom is used only while it is held");
+            let one_more = |count| (count > 0).then(|| count + 1);
+            let retained = self.slot().holders.fetch_update(Ordering::Acquire, Ordering::Relaxed, one_more);
+            retained.expect("an atom is used only while it is held");
         }
     }
 
@@ -147,7 +179,7 @@ impl Atom {
 
 impl fmt::Debug for Atom {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.text())
+        f.write_str(&self.text())
     }
 }
 
@@ -159,15 +191,17 @@ impl Name {
     pub(crate) fn new(text: &str) -> Self {
         let table = &mut *TABLE.lock();
         let hash = table.hasher.hash_one(text);
-        let atom = table.by_text.find(hash, |atom| atom.text() == text).copied().unwrap_or_else(|| {
+        // SAFETY: it is given only atoms of the table, which is locked.
+        let text_of = |atom: &Atom| unsafe { atom.text_unchecked() };
+        let atom = table.by_text.find(hash, |atom| text_of(atom) == text).copied().unwrap_or_else(|| {
             let atom = table.vacant();
             // SAFETY: a vacant slot has no holder, and we have the lock.
             unsafe { *atom.slot().text.get() = Some(text.into()) };
-            table.by_text.insert_unique(hash, atom, |atom| table.hasher.hash_one(atom.text()));
+            table.by_text.insert_unique(hash, atom, |atom| table.hasher.hash_one(text_of(atom)));
             atom
         });
         if !atom.is_constant() {
-            atom.slot().holders.fetch_add(1, Ordering::Relaxed);
+            atom.slot().holders.fetch_add(1, Ordering::Release);
         }
         Self(atom)
     }
@@ -179,7 +213,8 @@ impl Name {
 
     #[inline]
     pub(crate) fn text(&self) -> &str {
-        self.0.text()
+        // SAFETY: this name holds the atom.
+        unsafe { self.0.text_unchecked() }
     }
 }
 
@@ -206,5 +241,62 @@ impl Clone for Name {
 impl Drop for Name {
     fn drop(&mut self) {
         self.0.release();
+    }
+}
+
+/// The text of an atom, which it keeps alive. It compares as text.
+#[derive(Clone)]
+pub(crate) struct AtomText(Name);
+
+impl std::ops::Deref for AtomText {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        self.0.text()
+    }
+}
+
+impl PartialEq for AtomText {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl Eq for AtomText {}
+
+impl PartialEq<&str> for AtomText {
+    fn eq(&self, other: &&str) -> bool {
+        **self == **other
+    }
+}
+
+impl Ord for AtomText {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        (**self).cmp(other)
+    }
+}
+
+impl PartialOrd for AtomText {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for AtomText {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Name;
+
+    #[test]
+    fn text_outlives_the_last_other_holder() {
+        let text = Name::new("a text that only this test interns").atom().text();
+        let _reusing_free_slots: Vec<_> = (0..50).map(|n| Name::new(&format!("filler {n}"))).collect();
+        assert_eq!(&*text, "a text that only this test interns");
     }
 }

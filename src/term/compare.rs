@@ -6,14 +6,6 @@ use smallvec::SmallVec;
 
 use super::{Atom, Cell, Functor, Graph, PairGuard, Tag, View, atoms};
 
-impl Atom {
-    /// Alphabetical order. The empty list, which is no atom in Prolog, comes first.
-    #[inline]
-    pub(crate) fn standard_order(self, other: Self) -> Ordering {
-        (self != atoms::NIL, self.text()).cmp(&(other != atoms::NIL, other.text()))
-    }
-}
-
 impl View<'_> {
     /// The place of the term's type in the standard order.
     pub(crate) fn rank(self) -> u8 {
@@ -29,17 +21,23 @@ impl View<'_> {
 }
 
 impl Graph<'_> {
+    /// Alphabetical order. The empty list, which is no atom in Prolog, comes first.
+    #[inline]
+    fn compare_atoms(self, a: Atom, b: Atom) -> Ordering {
+        (a != atoms::NIL, self.text(a)).cmp(&(b != atoms::NIL, self.text(b)))
+    }
+
     /// Orders two terms by their roots alone: compounds by arity and name.
     pub(crate) fn compare_roots(self, left: Cell, right: Cell) -> Ordering {
         match (self.view(left), self.view(right)) {
             (View::Int(a), View::Int(b)) => a.cmp(&b),
             (View::Var(a), View::Var(b)) => a.cmp(&b),
-            (View::Atom(a), View::Atom(b)) => a.standard_order(b),
+            (View::Atom(a), View::Atom(b)) => self.compare_atoms(a, b),
             (View::String(a), View::String(b)) => a.cmp(b),
             (View::Handle(a), View::Handle(b)) => a.serial().cmp(&b.serial()),
             (View::Compound(a, _), View::Compound(b, _)) if a == b => Ordering::Equal,
             (View::Compound(a, _), View::Compound(b, _)) => {
-                a.arity().cmp(&b.arity()).then_with(|| a.name().standard_order(b.name()))
+                a.arity().cmp(&b.arity()).then_with(|| self.compare_atoms(a.name(), b.name()))
             }
             (a, b) => match (self.number(left), self.number(right)) {
                 (Some(a), Some(b)) => a.standard_order(&b),

@@ -62,7 +62,8 @@ impl<'a> Graph<'a> {
                 BoxKind::String => View::String(unsafe { str::from_utf8_unchecked(self.box_bytes(cell)) }),
                 BoxKind::Positive | BoxKind::Negative => View::Big,
             },
-            Tag::Handle => View::Handle(handle::borrow(cell)),
+            // SAFETY: a graph holds its handles.
+            Tag::Handle => View::Handle(unsafe { handle::borrow(cell) }),
             Tag::Header => unreachable!("a header is not a term"),
         }
     }
@@ -123,7 +124,15 @@ impl<'a> Graph<'a> {
     #[inline(always)]
     pub(crate) fn handle(self, cell: Cell) -> Option<&'a Shared> {
         let cell = self.deref(cell);
-        cell.is(Tag::Handle).then(|| handle::borrow(cell))
+        // SAFETY: a graph holds its handles.
+        cell.is(Tag::Handle).then(|| unsafe { handle::borrow(cell) })
+    }
+
+    /// The text of an atom that was read from this graph, for as long as the graph is borrowed.
+    #[inline]
+    pub(crate) fn text(self, atom: Atom) -> &'a str {
+        // SAFETY: a graph holds its atoms.
+        unsafe { atom.text_unchecked() }
     }
 
     /// The functor and arguments of a compound, or of an atom taken as having none.

@@ -168,15 +168,24 @@ fn address(cell: Cell) -> *const Shared {
     std::ptr::with_exposed_provenance((cell.bits() & !7) as usize)
 }
 
+/// # Safety
+///
+/// `cell` must be a handle's, and something must hold a count of it for all of `'held`.
 #[inline]
-pub(super) fn borrow<'held>(cell: Cell) -> &'held Shared {
-    // SAFETY: handle cells are made only from live handles, and the cell's graph holds a count.
+pub(super) unsafe fn borrow<'held>(cell: Cell) -> &'held Shared {
+    // SAFETY: the caller's promise.
     unsafe { &*address(cell) }
+}
+
+/// The weight of a handle that the caller holds.
+pub(super) fn weight(cell: Cell) -> usize {
+    // SAFETY: a cell is used only while its graph holds a count.
+    unsafe { borrow(cell) }.weight()
 }
 
 #[inline]
 pub(super) fn retain(cell: Cell) {
-    // SAFETY: as in `borrow`.
+    // SAFETY: as in `weight`.
     unsafe { Arc::increment_strong_count(address(cell)) }
 }
 

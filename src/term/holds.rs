@@ -93,8 +93,8 @@ impl Holds {
         }
         retain(counted);
         self.bytes += match counted.as_atom() {
-            Some(atom) => ATOM_OVERHEAD + atom.text().len(),
-            None => handle::borrow(counted).weight(),
+            Some(atom) => ATOM_OVERHEAD + atom.text_len(),
+            None => handle::weight(counted),
         };
     }
 

@@ -29,7 +29,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::ptr::NonNull;
 use std::{fmt, io, mem, thread};
 
-use crate::carrier::{Call, Carrier, Switch};
+use crate::carrier::{Call, Carrier, Suspender};
 use crate::{panics, stack};
 use home::Ticket;
 pub use home::stop_abandoned;
@@ -191,9 +191,9 @@ impl<L> Coroutine<L> {
 /// # Safety
 ///
 /// `call` must head a live `Exchange` whose `body` and `lent` are of the type `L`.
-unsafe fn enter<L>(call: NonNull<Call>, switch: &Switch) {
+unsafe fn enter<L>(call: NonNull<Call>, suspender: &Suspender) {
     let mut yielder =
-        Yielder::<L> { switch: NonNull::from(switch), exchange: call.cast(), lent: PhantomData };
+        Yielder::<L> { suspender: NonNull::from(suspender), exchange: call.cast(), lent: PhantomData };
     // SAFETY: the caller's promise.
     let body =
         yielder.exchange().body.and_then(|body| unsafe { body.cast::<Option<Body<L>>>().as_mut() }.take());
@@ -214,7 +214,7 @@ impl<L> Drop for Coroutine<L> {
 
 /// What a coroutine's body suspends with. It is neither `Send` nor `Sync`.
 pub struct Yielder<L> {
-    switch: NonNull<Switch>,
+    suspender: NonNull<Suspender>,
     /// That of the resume in progress.
     exchange: NonNull<Exchange>,
     lent: PhantomData<*mut L>,
@@ -244,7 +244,7 @@ impl<L> Yielder<L> {
         self.lent()?;
         self.exchange().ending = Ok(Progress::Suspended);
         // SAFETY: the switch outlives `enter`, whose frame holds this yielder.
-        let call = unsafe { self.switch.as_ref() }.suspend(());
+        let call = unsafe { self.suspender.as_ref() }.suspend(());
         self.exchange = call.expect("only idle carriers are retired").cast();
         self.lent().map(drop)
     }

@@ -1,6 +1,7 @@
 //! The `hornpipe` command. It uses the public API alone, and its Prolog is in
 //! `library/system/command_line.pl`.
 
+mod goals;
 mod options;
 mod session;
 mod terminal;
@@ -30,9 +31,9 @@ fn run(session: &mut Session, options: &Options) -> Result<(), Exit> {
             session.load(options)?;
             let limit = limit.map_or(Term::atom("infinite"), Term::from);
             let inputs = [("Goal", Term::string(goal)), ("Format", Term::atom(format)), ("Limit", limit)];
-            session.require("'$cli_query'(Goal, Format, Limit)", inputs)
+            session.require(goals::QUERY, inputs)
         }
-        Task::Test => match session.load(options).and_then(|()| session.require("'$cli_test'", [])) {
+        Task::Test => match session.load(options).and_then(|()| session.require(goals::TEST, [])) {
             Err(Exit::SUCCESS) => {
                 eprintln!("ERROR: the program called halt before all of its tests had run");
                 Err(Exit::FAILURE)
@@ -51,8 +52,8 @@ fn run_goals(
     for goal in goals {
         session.run_goal(goal)?;
     }
-    if session.once("'$cli_has_main'", [])?.is_some() {
-        return session.require("'$cli_main'", []);
+    if session.once(goals::HAS_MAIN, [])?.is_some() {
+        return session.require(goals::MAIN, []);
     }
     match toplevel {
         Some("halt") => Ok(()),

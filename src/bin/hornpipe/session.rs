@@ -4,6 +4,7 @@ use std::process::ExitCode;
 
 use hornpipe::{Answer, Error, Limits, Prolog, Query, Term, Workspace};
 
+use crate::goals;
 use crate::options::Options;
 
 /// The status that the process should end with.
@@ -51,10 +52,7 @@ impl Session {
     pub fn load(&mut self, options: &Options) -> Result<(), Exit> {
         let verbosity = Term::atom(if options.quiet { "silent" } else { "normal" });
         let arguments = Term::list(options.arguments.iter().map(Term::atom));
-        self.require(
-            "'$cli_start'(Arguments, Verbosity)",
-            [("Arguments", arguments), ("Verbosity", verbosity)],
-        )?;
+        self.require(goals::START, [("Arguments", arguments), ("Verbosity", verbosity)])?;
         for library in &options.libraries {
             self.load_file(
                 Term::compound("library", [Term::atom(library)]),
@@ -73,7 +71,7 @@ impl Session {
     }
 
     fn load_file(&self, file: Term, option: Term) -> Result<(), Exit> {
-        self.require("'$cli_load'(File, [Option])", [("File", file), ("Option", option)])
+        self.require(goals::LOAD, [("File", file), ("Option", option)])
     }
 
     /// A sandbox cannot open a file, so it is given the bytes in an option.
@@ -106,13 +104,13 @@ impl Session {
 
     /// Runs a goal that was given as text. Its failure ends the run.
     pub fn run_goal(&self, goal: &str) -> Result<(), Exit> {
-        self.require("'$cli_goal'(Text)", [("Text", Term::string(goal))])
+        self.require(goals::GOAL, [("Text", Term::string(goal))])
     }
 
     /// The status for an error that ends the process with no message.
     pub fn quiet_exit(&self, error: &Error) -> Option<Exit> {
         let is_output_closed = || {
-            let query = self.prolog.query("'$cli_output_is_closed'(Ball)");
+            let query = self.prolog.query(goals::OUTPUT_IS_CLOSED);
             query.and_then(|query| query.bind("Ball", error.term().clone()).holds()).unwrap_or(false)
         };
         error.exit_code().map(|code| Exit(code as u8)).or_else(|| is_output_closed().then_some(Exit::SUCCESS))
@@ -131,7 +129,7 @@ impl Session {
             _ => error.term().clone(),
         };
         let frames = Term::list(error.backtrace().iter().map(Term::string));
-        let query = self.prolog.query("'$cli_report'(Ball, Frames)");
+        let query = self.prolog.query(goals::REPORT);
         if query.and_then(|query| bound(query, [("Ball", ball), ("Frames", frames)]).holds()).is_err() {
             eprintln!("ERROR: {error}");
         }
@@ -140,7 +138,7 @@ impl Session {
 
     /// Runs the `at_halt/1` goals, flushes, and gives the final status.
     pub fn finish(self, exit: Exit) -> Exit {
-        let closing = self.once("'$cli_finish'(Count)", []);
+        let closing = self.once(goals::FINISH, []);
         let load_failed =
             matches!(&closing, Ok(Some(answer)) if answer.get::<i64>("Count").is_ok_and(|count| count > 0));
         let had_error = load_failed && !self.is_interactive;

@@ -9,6 +9,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
+use crate::goals;
 use crate::toplevel::{Conversation, Typed};
 
 pub struct Terminal {
@@ -76,7 +77,7 @@ impl Completer for PredicateNames {
         if start == cursor {
             return Ok((start, Vec::new()));
         }
-        let query = self.0.query("'$cli_toplevel'(predicate_completions(Prefix, Names))");
+        let query = self.0.query(goals::COMPLETIONS);
         let answer = query.and_then(|query| query.bind("Prefix", Term::atom(&line[start..cursor])).first());
         Ok((start, answer.ok().flatten().and_then(|answer| answer.get("Names").ok()).unwrap_or_default()))
     }

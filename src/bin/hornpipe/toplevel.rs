@@ -8,6 +8,7 @@ use std::sync::Arc;
 use hornpipe::{Answer, Canceller, Error, ErrorKind, Prolog, Term};
 use parking_lot::Mutex;
 
+use crate::goals;
 use crate::session::{Exit, Session, bound};
 use crate::terminal::Terminal;
 
@@ -39,7 +40,7 @@ impl Conversation for Pipe {
         if let Some(typed) = self.unread.take() {
             return Ok(typed);
         }
-        match self.prolog.query("'$cli_line'(Line)")?.first()? {
+        match self.prolog.query(goals::LINE)?.first()? {
             Some(answer) => answer.get("Line").map(Typed::Line),
             None => Ok(Typed::End),
         }
@@ -99,7 +100,7 @@ impl<'s> Toplevel<'s> {
     fn read_query(&mut self) -> Result<Option<String>, Error> {
         let mut text = std::mem::take(&mut self.typed_ahead);
         loop {
-            let goal = "'$cli_toplevel'(split_query(Text, Query, Rest))";
+            let goal = goals::SPLIT_QUERY;
             if let Some(split) = self.ask(goal, [("Text", Term::string(&text))])? {
                 let query: String = split.get("Query")?;
                 text = split.get("Rest")?;
@@ -118,7 +119,7 @@ impl<'s> Toplevel<'s> {
     }
 
     fn answer(&mut self, query: &str) -> Result<(), Error> {
-        let goal = "'$cli_answer'(Text, Reply)";
+        let goal = goals::ANSWER;
         let mut engine = self.session.query(goal, [("Text", Term::string(query))])?.engine("Reply");
         *self.running.lock() = Some(engine.canceller());
         for reply in &mut engine {
@@ -167,7 +168,7 @@ impl<'s> Toplevel<'s> {
 
     fn print(&self, format: &str, text: &str) -> Result<(), Error> {
         let inputs = [("Format", Term::string(format)), ("Text", Term::string(text))];
-        self.ask("'$cli_print'(Format, Text)", inputs).map(drop)
+        self.ask(goals::PRINT, inputs).map(drop)
     }
 
     fn ask<const N: usize>(&self, goal: &str, inputs: [(&str, Term); N]) -> Result<Option<Answer>, Error> {

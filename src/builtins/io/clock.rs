@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicI64, Ordering};
 use std::time::{Duration, Instant};
 
-use hornpipe_runtime::Alarm;
+use hornpipe_runtime::Timer;
 use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
@@ -20,12 +20,12 @@ use crate::machine::Machine;
 use crate::term::{Atom, Cell, Number, atom, atoms};
 
 /// When the instance was first asked for the time, and the clocks' last readings in milliseconds.
-struct Readings {
+pub(crate) struct ClockReadings {
     start: Timestamp,
     last: [AtomicI64; 3],
 }
 
-impl Default for Readings {
+impl Default for ClockReadings {
     fn default() -> Self {
         let start = Timestamp::now();
         Self { start, last: [0, 0, start.as_second()].map(AtomicI64::new) }
@@ -106,8 +106,8 @@ builtins! {
     /// `sleep(+Seconds)`: suspends this engine for so long.
     fn sleep(m: &mut Machine, seconds: Number) -> Outcome {
         let pause = Duration::from_secs_f64(to_float(&seconds)?.max(0.0).min(u32::MAX.into()));
-        let mut alarm = Alarm::at(Instant::now() + pause);
-        m.wait(move |_, host| std::pin::Pin::new(&mut alarm).poll(&mut std::task::Context::from_waker(host.waker)).map(|()| Ok(true)))
+        let mut timer = Timer::at(Instant::now() + pause);
+        m.wait(move |_, driver| std::pin::Pin::new(&mut timer).poll(&mut std::task::Context::from_waker(driver.waker)).map(|()| Ok(true)))
     }
 
     /// `stamp_date_time(+Stamp, -Date, +Zone)`: Date is the `date/9` term of Stamp in Zone: `local`,
@@ -165,10 +165,10 @@ builtins! {
     /// are `[Milliseconds, SinceLastAsked]`, and `real_time` the same in seconds since 1970; `epoch` is
     /// where `walltime` starts. `inferences`, `collections`, `stack` (bytes used) and `stack_limit` are this engine's.
     fn statistics(m: &mut Machine, key: Atom, value: Cell) -> Outcome {
-        let readings = m.program().service::<Readings>();
+        let readings = &m.program().state.clock_readings;
         let cpu = || cpu_time::ProcessTime::try_now().map(|time| time.as_duration()).unwrap_or_default();
         let lap = |clock: usize, now: i64| vec![now, now - readings.last[clock].swap(now, Ordering::Relaxed)];
-        let pair = match key.text() {
+        let pair = match &*key.text() {
             "runtime" => lap(0, cpu().as_millis() as i64),
             "walltime" => lap(1, Timestamp::now().as_millisecond() - readings.start.as_millisecond()),
             "real_time" => lap(2, Timestamp::now().as_second()),

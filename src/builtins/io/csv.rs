@@ -145,7 +145,7 @@ builtins! {
         for (index, &field) in fields.iter().enumerate() {
             line.extend((index > 0).then_some(separator));
             match (graph.view(field), graph.number(field)) {
-                (View::Atom(name), _) => write_text_field(&mut line, name.text(), separator),
+                (View::Atom(name), _) => write_text_field(&mut line, &name.text(), separator),
                 (View::String(text), _) => write_text_field(&mut line, text, separator),
                 (_, Some(number)) => numbers::plain(&mut line, &number),
                 _ => return Err(Throw::expected("atomic", graph.deref(field))),

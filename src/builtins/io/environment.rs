@@ -16,14 +16,14 @@ use crate::machine::{Access, Machine};
 
 /// `None` hides a variable of the process.
 #[derive(Default)]
-struct Changes(Mutex<HashMap<String, Option<String>>>);
+pub(crate) struct EnvironmentChanges(Mutex<HashMap<String, Option<String>>>);
 
 fn change(m: &Machine, name: &str, value: Option<&str>) -> Outcome {
     m.require_access(Access::Environment, name)?;
     if name.is_empty() || name.contains(['=', '\0']) {
         return Err(Throw::domain("variable_name", name));
     }
-    m.program().service::<Changes>().0.lock().insert(name.into(), value.map(String::from));
+    m.program().state.environment.0.lock().insert(name.into(), value.map(String::from));
     Ok(true)
 }
 
@@ -32,7 +32,7 @@ pub(super) fn shell_command(m: &Machine, line: &str) -> Result<Command, Throw> {
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("/bin/sh", "-c") };
     let mut command = Command::new(shell);
     command.args([flag, line]);
-    for (name, value) in m.program().service::<Changes>().0.lock().iter() {
+    for (name, value) in m.program().state.environment.0.lock().iter() {
         match value {
             Some(value) => command.env(name, value),
             None => command.env_remove(name),
@@ -47,7 +47,7 @@ builtins! {
     /// `getenv(+Name, -Value)`: the environment variable Name is set to Value.
     fn getenv(m: &mut Machine, name: Text, value: Out) -> Outcome {
         m.require_access(Access::Environment, &*name)?;
-        let changed = m.program().service::<Changes>().0.lock().get(&*name).cloned();
+        let changed = m.program().state.environment.0.lock().get(&*name).cloned();
         let found = changed.unwrap_or_else(|| std::env::var_os(&*name).map(|text| text.to_string_lossy().into_owned()));
         found.map_or(Ok(false), |text| value.unify(m, text.as_str()))
     }

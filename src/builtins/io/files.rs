@@ -48,7 +48,7 @@ impl FilePath {
 
 /// The names that `tmp_file/2` has given. Their files go when the instance does.
 #[derive(Default)]
-struct TemporaryFiles(Mutex<Vec<PathBuf>>);
+pub(crate) struct TemporaryFiles(Mutex<Vec<PathBuf>>);
 
 impl TemporaryFiles {
     fn remove_all(&self) {
@@ -114,7 +114,7 @@ builtins! {
     /// Mode is `exist` and it does; or Mode is `none`.
     fn access_file(_: &mut Machine, file: FilePath, mode: Atom) -> Outcome {
         let path = file.as_ref();
-        Ok(match mode.text() {
+        Ok(match &*mode.text() {
             "none" => true,
             "exist" => path.exists(),
             // Opening a pipe would wait for its writer.
@@ -201,13 +201,13 @@ builtins! {
         // Not from the engine's generator, which `set_random/1` makes predictable.
         let unique = std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), std::process::id());
         let path = env::temp_dir().join(format!("hornpipe_{}_{unique:016x}", label.text()));
-        m.program().service::<TemporaryFiles>().remember(path.clone());
+        m.program().state.temporary_files.remember(path.clone());
         unify_path(m, &file, &path)
     }
 
     #[name = "$remove_temporary_files"]
     fn remove_temporary_files(m: &mut Machine) -> Outcome {
-        m.program().service::<TemporaryFiles>().remove_all();
+        m.program().state.temporary_files.remove_all();
         Ok(true)
     }
 

@@ -16,7 +16,7 @@ use crate::builtins::text::as_code;
 use crate::error::{Outcome, Part, Throw};
 use crate::io::format::{Count, Page, Piece, Template, numbers};
 use crate::machine::Machine;
-use crate::term::{Cell, Number, View, atom, atoms};
+use crate::term::{Cell, Number, View, atom, atoms, system};
 
 type Arguments = smallvec::IntoIter<[Cell; 8]>;
 
@@ -112,7 +112,7 @@ impl Formatter<'_> {
             ('w' | 'a' | 'd', View::Int(value)) if count.is_none() => {
                 numbers::plain(out, &Number::Int(value))
             }
-            ('w' | 'a', View::Atom(name)) => out.push_str(name.text()),
+            ('w' | 'a', View::Atom(name)) => out.push_str(&name.text()),
             ('w' | 'a' | 's', View::String(text)) => out.push_str(text),
             ('w', _) => append_term(m, out, argument, Style::Write)?,
             ('q', _) => append_term(m, out, argument, Style::Quoted)?,
@@ -182,7 +182,7 @@ fn format_to(
     let Formatter { page, goals, .. } = formatter;
     if !goals.is_empty() {
         let goals = m.heap.list(goals);
-        m.then_call_system(atom!("$format_calling"), &[goals, sink, template, arguments]);
+        m.then_call_system(system::FORMAT_CALLING, &[goals, sink, template, arguments]);
         return Ok(true);
     }
     match target {

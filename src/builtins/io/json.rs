@@ -10,7 +10,7 @@ use crate::machine::Machine;
 use crate::term::{Cell, atom};
 
 fn constants(m: &mut Machine, options: &Options) -> Constants {
-    Constants([atom!("null"), atom!("true"), atom!("false")].map(|word| match options.find(word.text()) {
+    Constants([atom!("null"), atom!("true"), atom!("false")].map(|word| match options.find(&word.text()) {
         Some(setting) => setting.value,
         None => m.heap.compound(atom!("@"), &[Cell::atom(word)]),
     }))

@@ -14,6 +14,10 @@ mod opening;
 mod properties;
 mod text;
 
+pub(crate) use clock::ClockReadings;
+pub(crate) use environment::EnvironmentChanges;
+pub(crate) use files::TemporaryFiles;
+
 use crate::machine::Builtin;
 
 pub(super) const TOPICS: &[&[Builtin]] = &[

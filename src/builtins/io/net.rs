@@ -47,8 +47,8 @@ fn open_remote<E: Send + 'static>(
         }
     };
     std::thread::Builder::new().spawn(work).map_err(|error| Throw::resource("threads").because(error))?;
-    m.wait(move |m, host| {
-        waker.lock().clone_from(host.waker);
+    m.wait(move |m, driver| {
+        waker.lock().clone_from(driver.waker);
         Poll::Ready(match receiver.try_recv() {
             Err(TryRecvError::Empty) => return Poll::Pending,
             Err(TryRecvError::Disconnected) => Err(Throw::resource("threads")),

@@ -16,7 +16,7 @@ use crate::io::{
     is_out_of_descriptors,
 };
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, View, atom};
+use crate::term::{Atom, Cell, View, atom, system};
 
 pub(super) const MODES: &[(&str, Mode)] =
     &[("read", Mode::Read), ("write", Mode::Write), ("append", Mode::Append), ("update", Mode::Update)];
@@ -28,7 +28,7 @@ const BOOLEANS: &[(&str, bool)] = &[("true", true), ("false", false)];
 
 impl Argument for Encoding {
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
-        Self::named(take::<Atom>(m, cell)?.text()).ok_or_else(|| Throw::domain("encoding", cell))
+        Self::named(&take::<Atom>(m, cell)?.text()).ok_or_else(|| Throw::domain("encoding", cell))
     }
 }
 
@@ -49,7 +49,7 @@ impl Attribute {
     const NAMES: [&str; 6] = ["type", "encoding", "newline", "eof_action", "buffer", "alias"];
 
     pub(super) fn parse(m: &Machine, setting: Setting) -> Result<Self, Throw> {
-        Ok(match setting.name.text() {
+        Ok(match &*setting.name.text() {
             "type" => Self::Binary(setting.choose(&[("text", false), ("binary", true)])?),
             "encoding" => Self::Encoding(take(m, setting.value)?),
             "newline" => setting.choose(&[
@@ -195,7 +195,7 @@ fn open_stream(
     let name = take::<Atom>(m, mode)?.text();
     let options = Options::parse(m, options, "stream_option")?;
     let &(_, mode) =
-        MODES.iter().find(|(known, _)| *known == name).ok_or_else(|| Throw::domain("io_mode", mode))?;
+        MODES.iter().find(|(known, _)| name == *known).ok_or_else(|| Throw::domain("io_mode", mode))?;
     let opening = Opening::new(m, result, &options)?;
     let (opened, name) = match (m.graph().unpack(source, atom!("pipe")), m.graph().view(source)) {
         (Some([command]), _) => (open_pipe(m, &take::<Text>(m, command)?, mode)?, None),
@@ -209,7 +209,7 @@ fn open_stream(
         Ok(stream) => opening.finish(m, stream, name.as_ref().map(FilePath::text)),
         Err(error) if may_collect && is_out_of_descriptors(&error) => {
             m.collect_soon();
-            m.then_call_system(atom!("$open_again"), &args);
+            m.then_call_system(system::OPEN_AGAIN, &args);
             Ok(true)
         }
         Err(error) => Err(file_error(&error, "open", "source_sink", source)),
@@ -255,7 +255,7 @@ builtins! {
 
     /// `open_string(+Text, -Stream)`: Stream reads Text.
     fn open_string(m: &mut Machine, text: AnyText, result: Cell) -> Outcome {
-        let stream = streams(m).add(Stream::reading(Input::from_text(text.0.into_owned())));
+        let stream = streams(m).add(Stream::reading(Input::from_text(text.0.into())));
         unify(m, result, stream.handle().clone())
     }
 

@@ -102,7 +102,7 @@ builtins! {
     #[name = "$stream_properties"]
     fn stream_properties(m: &mut Machine, stream: Cell, property: Cell, pairs: Out) -> Outcome {
         let candidates = if stream.is_var() { streams(m).all() } else { vec![given_stream(m, stream)?] };
-        let asked = m.graph().callable(property).map(|(functor, _)| (functor.name().text(), functor.arity()));
+        let asked = m.graph().callable(property).map(|(functor, _)| (m.graph().text(functor.name()), functor.arity()));
         let wanted: Vec<_> = PROPERTIES.into_iter().filter(|&known| property.is_var() || asked == Some(known)).collect();
         if wanted.is_empty() {
             return Err(Throw::domain("stream_property", property));
@@ -125,7 +125,7 @@ builtins! {
     fn set_stream(m: &mut Machine, any: AnyStream, attribute: Cell) -> Outcome {
         let setting = Setting::parse(m, attribute, "stream_attribute")?;
         let stream = &any.stream;
-        let changed = match setting.name.text() {
+        let changed = match &*setting.name.text() {
             "file_name" => {
                 stream.set_file_name(&take::<Text>(m, setting.value)?);
                 Ok(())
@@ -163,7 +163,7 @@ builtins! {
 
     /// `seek(+Stream, +Offset, +Origin, -Byte)`: goes to Byte, Offset bytes from `bof`, `current` or `eof`.
     fn seek(m: &mut Machine, any: AnyStream, offset: i64, origin: Atom, byte: Out) -> Outcome {
-        let target = match origin.text() {
+        let target = match &*origin.text() {
             "bof" => SeekFrom::Start(offset.try_into().map_err(|_| Throw::domain("position", offset))?),
             "current" => SeekFrom::Current(offset),
             "eof" => SeekFrom::End(offset),

@@ -1,8 +1,7 @@
 //! Text on its way between terms and streams.
 
-use std::borrow::Cow;
-
 use crate::builtins::arguments::Argument;
+use crate::builtins::arguments::Text;
 use crate::builtins::text::{Form, any_text, as_char, as_code};
 use crate::error::{Outcome, Throw};
 use crate::machine::Machine;
@@ -14,13 +13,13 @@ pub(super) fn character(cell: Cell) -> Option<char> {
 }
 
 /// The text of anything atomic, or of a list of codes or characters.
-pub(super) struct AnyText(pub(super) Cow<'static, str>);
+pub(super) struct AnyText(pub(super) Text);
 
 impl Argument for AnyText {
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
         Ok(Self(match cell.as_atom() {
-            Some(atom) if cell != Cell::NIL => atom.text().into(),
-            _ => any_text(m.graph(), cell, "text")?.into_owned().into(),
+            Some(atom) if cell != Cell::NIL => Text::Atom(atom.text()),
+            _ => Text::Other(any_text(m.graph(), cell, "text")?.into_owned()),
         }))
     }
 }
@@ -47,7 +46,7 @@ impl TextSink {
     /// From `atom(A)`, `codes(Cs, Tail)` and the like. `None` if `cell` is not compound, as a stream is not.
     pub(super) fn parse(graph: Graph<'_>, cell: Cell) -> Result<Option<Self>, Throw> {
         let View::Compound(functor, args) = graph.view(cell) else { return Ok(None) };
-        Ok(Some(match (functor.name().text(), args) {
+        Ok(Some(match (&*functor.name().text(), args) {
             ("atom", &[term]) => Self::Atom(term),
             ("string", &[term]) => Self::String(term),
             ("codes", &[term]) => Self::Codes(term, Cell::NIL),

@@ -133,7 +133,7 @@ builtins! {
     /// `atom_number(?Atom, ?Number)`: Atom spells Number and nothing else. Fails if it does not.
     fn atom_number(m: &mut Machine, atom: Cell, number: Cell) -> Outcome {
         let parsed = match m.graph().view(atom) {
-            View::Atom(atom) => exact_number(atom.text()),
+            View::Atom(atom) => exact_number(&atom.text()),
             View::String(text) => exact_number(text),
             View::Var(_) => {
                 take::<Number>(m, number)?;
@@ -181,7 +181,7 @@ builtins! {
 
     /// `string_bytes(?String, ?Bytes, +Encoding)`: Bytes is the list of the bytes of String in Encoding.
     fn string_bytes(m: &mut Machine, string: Cell, bytes: Cell, name: Atom) -> Outcome {
-        let encoding = Encoding::named(name.text()).ok_or_else(|| Throw::domain("encoding", name))?;
+        let encoding = Encoding::named(&name.text()).ok_or_else(|| Throw::domain("encoding", name))?;
         let unfit = || Throw::representation("encoding");
         if string.is_var() {
             let as_byte = |value| u8::try_from(value).map_err(|_| Throw::wrong_type("byte", value));

@@ -26,13 +26,13 @@ impl Argument for Count {
 }
 
 #[derive(Default)]
-struct Measured(Option<(Name, usize, Place)>);
+pub(crate) struct MeasuredAtom(Option<(Name, usize, Place)>);
 
 fn measure(m: &mut Machine, text: Cell) -> Result<usize, Throw> {
     match m.graph().view(text) {
         View::String(string) if m.graph().box_cells(text)[0].is_ascii_header() => Ok(string.len()),
-        View::Atom(atom) if atom.text().len() > BYTES_PER_INFERENCE => {
-            let Measured(last) = m.private();
+        View::Atom(atom) if m.graph().text(atom).len() > BYTES_PER_INFERENCE => {
+            let MeasuredAtom(last) = &mut m.state().measured_atom;
             last.take_if(|(name, ..)| name.atom() != atom);
             Ok(last.get_or_insert_with(|| (atom.into(), atom.text().chars().count(), Place::default())).1)
         }
@@ -47,10 +47,10 @@ fn measure(m: &mut Machine, text: Cell) -> Result<usize, Throw> {
 /// The place after so many characters if `text` is the atom last measured, and else its start.
 fn approach(m: &mut Machine, text: Cell, chars: Option<usize>) -> Place {
     let (Some(atom), Some(chars)) = (m.graph().as_atom(text), chars) else { return Place::default() };
-    if atom.text().len() > BYTES_PER_INFERENCE
-        && let Measured(Some((name, length, place))) = m.private()
+    if m.graph().text(atom).len() > BYTES_PER_INFERENCE
+        && let MeasuredAtom(Some((name, length, place))) = &mut m.state().measured_atom
         && name.atom() == atom
-        && let Some(found) = Whole(atom.text(), *length).seek(*place, chars)
+        && let Some(found) = Whole(&atom.text(), *length).seek(*place, chars)
     {
         *place = found;
         return found;

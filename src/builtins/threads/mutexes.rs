@@ -1,62 +1,15 @@
-//! Mutexes. One is held by a query or a thread, whichever of its engines took it.
+//! Taking and releasing mutexes.
 
 use std::task::{Poll, ready};
 
-use hornpipe_runtime::Lock;
 use parking_lot::Mutex;
 
-use super::Caller;
-use super::directory::{Named, Object};
-use super::lifecycle::Thread;
+use super::describe;
 use crate::builtins::arguments::{Argument, Held, Kind, unify};
-use crate::error::{Outcome, Part, Throw};
-use crate::machine::{Host, Machine};
+use crate::error::{Outcome, Throw};
+use crate::machine::{Machine, WaitContext};
 use crate::term::{Blob, Cell, Handle};
-
-#[derive(Default)]
-pub(super) struct Exclusion {
-    lock: Lock,
-    /// The thread that took it last.
-    taker: Mutex<Option<Named<Thread>>>,
-}
-
-impl Object for Exclusion {
-    const KIND: &'static str = "mutex";
-
-    fn properties(&self) -> Vec<Part> {
-        let status = match (self.lock.holder(), &*self.taker.lock()) {
-            (Some((_, count)), Some(thread)) => {
-                Part::compound("locked", [thread.part(), (count as i64).into()])
-            }
-            _ => "unlocked".into(),
-        };
-        vec![Part::compound("status", [status])]
-    }
-
-    fn dispose(&self) {
-        self.taker.lock().take();
-    }
-}
-
-/// One acquisition of a mutex, which dropping undoes.
-pub(super) struct Hold {
-    mutex: Named<Exclusion>,
-    owner: u64,
-}
-
-impl Hold {
-    /// For a caller that has just acquired the lock.
-    fn new(m: &Machine, caller: &Caller, mutex: Named<Exclusion>) -> Self {
-        *mutex.taker.lock() = Some(caller.thread(m));
-        Self { mutex, owner: caller.number }
-    }
-}
-
-impl Drop for Hold {
-    fn drop(&mut self) {
-        self.mutex.lock.release(self.owner);
-    }
-}
+use crate::threads::{Caller, Hold, Named, PrologMutex};
 
 /// Where `with_mutex/2` keeps its hold.
 #[derive(Default)]
@@ -75,12 +28,12 @@ impl Kind for Guard {
 }
 
 /// A mutex that is made if it is named by an atom that nothing has yet.
-struct MadeAtFirstUse(Named<Exclusion>);
+struct MadeAtFirstUse(Named<PrologMutex>);
 
 impl Argument for MadeAtFirstUse {
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
         match cell.as_atom() {
-            Some(alias) => Ok(Self(Named::by_alias_or(m, alias, Exclusion::default))),
+            Some(alias) => Ok(Self(Named::by_alias_or(m, alias, PrologMutex::default))),
             None => Named::take(m, cell).map(Self),
         }
     }
@@ -90,19 +43,19 @@ impl Argument for MadeAtFirstUse {
 fn acquire(
     m: &mut Machine,
     MadeAtFirstUse(mutex): MadeAtFirstUse,
-    keep: impl Fn(&Host<'_>, Hold) + Send + 'static,
+    keep: impl Fn(&WaitContext<'_>, Hold) + Send + 'static,
 ) -> Outcome {
     let mut in_line = None;
-    m.wait(move |m, host| {
-        let caller = Caller::of(host);
+    m.wait(move |m, driver| {
+        let caller = Caller::of(driver);
         if in_line.is_some() || !mutex.lock.try_acquire(caller.number) {
             let in_line = in_line.get_or_insert_with(|| {
                 let (mutex, owner) = (mutex.clone(), caller.number);
                 Box::pin(async move { mutex.lock.acquire(owner).await })
             });
-            ready!(in_line.as_mut().poll(&mut host.context()));
+            ready!(in_line.as_mut().poll(&mut driver.context()));
         }
-        keep(host, Hold::new(m, caller, mutex.clone()));
+        keep(driver, caller.hold(m, mutex.clone()));
         Poll::Ready(Ok(true))
     })
 }
@@ -110,12 +63,12 @@ fn acquire(
 builtins! {
     #[name = "$mutex_create"]
     fn mutex_create(m: &mut Machine, id: Cell, alias: Cell) -> Outcome {
-        let mutex = Named::create(m, Exclusion::default(), id, alias)?;
+        let mutex = Named::create(m, PrologMutex::default(), id, alias)?;
         unify(m, id, mutex)
     }
 
     /// `mutex_destroy(+Mutex)`: frees Mutex and its alias. It must not be held.
-    fn mutex_destroy(m: &mut Machine, mutex: Named<Exclusion>) -> Outcome {
+    fn mutex_destroy(m: &mut Machine, mutex: Named<PrologMutex>) -> Outcome {
         if mutex.lock.holder().is_some() {
             return Err(Throw::permission("destroy", "mutex", mutex.part()).because("it is held"));
         }
@@ -125,23 +78,23 @@ builtins! {
     /// `mutex_lock(+Mutex)`: waits for Mutex and takes it, until `mutex_unlock/1` or the end of the thread
     /// or query. The holder may take it again. Prefer `with_mutex/2`.
     fn mutex_lock(m: &mut Machine, mutex: MadeAtFirstUse) -> Outcome {
-        acquire(m, mutex, |host, hold| Caller::of(host).holds.lock().push(hold))
+        acquire(m, mutex, |driver, hold| Caller::of(driver).holds.lock().push(hold))
     }
 
     /// `mutex_trylock(+Mutex)`: as `mutex_lock/1`, but fails if another thread holds Mutex.
     fn mutex_trylock(m: &mut Machine, mutex: MadeAtFirstUse) -> Outcome {
-        m.wait(move |m, host| {
-            let caller = Caller::of(host);
+        m.wait(move |m, driver| {
+            let caller = Caller::of(driver);
             let is_taken = mutex.0.lock.try_acquire(caller.number);
-            caller.holds.lock().extend(is_taken.then(|| Hold::new(m, caller, mutex.0.clone())));
+            caller.holds.lock().extend(is_taken.then(|| caller.hold(m, mutex.0.clone())));
             Poll::Ready(Ok(is_taken))
         })
     }
 
     /// `mutex_unlock(+Mutex)`: undoes the caller's last `mutex_lock/1` of Mutex.
-    fn mutex_unlock(m: &mut Machine, mutex: Named<Exclusion>) -> Outcome {
-        m.wait(move |_, host| {
-            let mut holds = Caller::of(host).holds.lock();
+    fn mutex_unlock(m: &mut Machine, mutex: Named<PrologMutex>) -> Outcome {
+        m.wait(move |_, driver| {
+            let mut holds = Caller::of(driver).holds.lock();
             let Some(index) = holds.iter().rposition(|hold| hold.mutex.is(&mutex)) else {
                 let refusal = Throw::permission("unlock", "mutex", mutex.part());
                 return Poll::Ready(Err(refusal.because("the caller has not locked it")));
@@ -153,8 +106,8 @@ builtins! {
 
     /// `mutex_unlock_all`: undoes every `mutex_lock/1` of the caller.
     fn mutex_unlock_all(m: &mut Machine) -> Outcome {
-        m.wait(|_, host| {
-            Caller::of(host).holds.lock().clear();
+        m.wait(|_, driver| {
+            Caller::of(driver).holds.lock().clear();
             Poll::Ready(Ok(true))
         })
     }
@@ -176,7 +129,7 @@ builtins! {
     }
 
     #[name = "$mutex_properties"]
-    fn mutex_properties(m: &mut Machine, mutex: Option<Named<Exclusion>>, pairs: Cell) -> Outcome {
-        Named::describe(m, mutex, pairs)
+    fn mutex_properties(m: &mut Machine, mutex: Option<Named<PrologMutex>>, pairs: Cell) -> Outcome {
+        describe(m, mutex, pairs)
     }
 }

@@ -7,72 +7,18 @@ use std::sync::{Arc, LazyLock};
 use std::task::Poll;
 use std::time::{Duration, Instant};
 
-use hornpipe_runtime::{Alarm, Closed, Queue};
+use hornpipe_runtime::{Closed, Queue, Timer};
 
-use super::directory::{Named, Object};
-use super::lifecycle::Thread;
+use super::describe;
 use crate::arithmetic::to_float;
 use crate::builtins::arguments::{Argument, IntoCell, Natural, take, unify};
 use crate::error::{Outcome, Part, Throw};
 use crate::machine::Machine;
-use crate::program::Lease;
-use crate::term::{Attributes, Cell, Record};
-
-/// What a message costs besides its record.
-const ENVELOPE: usize = 96;
+use crate::term::Cell;
+use crate::threads::{Message, MessageQueue, Named, Object, Thread};
 
 /// Deadlines are seconds since this.
 static ORIGIN: LazyLock<Instant> = LazyLock::new(Instant::now);
-
-/// A term in a queue. It counts against its sender's memory limit until it is taken.
-struct Message {
-    record: Record,
-    _lease: Lease,
-}
-
-impl Message {
-    fn new(m: &mut Machine, term: Cell) -> Result<Self, Throw> {
-        let record = m.heap.record(term, Attributes::Keep);
-        Ok(Self { _lease: m.session().lease(record.bytes() + ENVELOPE)?, record })
-    }
-
-    fn load(&self, m: &mut Machine) -> Result<Cell, Throw> {
-        m.reserve(self.record.graph().cells().len())?;
-        Ok(m.heap.load(&self.record))
-    }
-
-    /// False only if the two cannot unify. It spares copying what a reader passes over.
-    fn may_match(&self, m: &Machine, pattern: Cell) -> bool {
-        match (self.record.graph().callable(self.record.root()), m.graph().callable(pattern)) {
-            (Some((sent, _)), Some((wanted, _))) => sent == wanted,
-            _ => true,
-        }
-    }
-}
-
-pub(super) struct MessageQueue(Queue<Arc<Message>>);
-
-impl MessageQueue {
-    pub(super) fn new(capacity: usize) -> Self {
-        Self(Queue::new(capacity))
-    }
-}
-
-impl Object for MessageQueue {
-    const KIND: &'static str = "message_queue";
-
-    fn properties(&self) -> Vec<Part> {
-        let sizes = [("size", self.0.size()), ("max_size", self.0.capacity())].into_iter();
-        sizes
-            .filter_map(|(name, size)| Some(Part::compound(name, [i64::try_from(size).ok()?.into()])))
-            .collect()
-    }
-
-    fn dispose(&self) {
-        self.0.close();
-        while self.0.try_receive().is_some() {}
-    }
-}
 
 /// A queue, or a thread standing for its own.
 #[derive(Clone)]
@@ -134,9 +80,9 @@ impl Argument for Deadline {
 impl Deadline {
     /// The output of `future`, unless the deadline passes while it waits.
     async fn race<F: Future>(self, future: F) -> Option<F::Output> {
-        let (mut future, mut alarm) = (pin!(future), self.0.map(Alarm::at));
-        poll_fn(|context| match (future.as_mut().poll(context), &mut alarm) {
-            (Poll::Pending, Some(alarm)) => Pin::new(alarm).poll(context).map(|()| None),
+        let (mut future, mut timer) = (pin!(future), self.0.map(Timer::at));
+        poll_fn(|context| match (future.as_mut().poll(context), &mut timer) {
+            (Poll::Pending, Some(timer)) => Pin::new(timer).poll(context).map(|()| None),
             (polled, _) => polled.map(Some),
         })
         .await
@@ -222,8 +168,8 @@ builtins! {
                 let properties = thread.mailbox.properties().into_cell(&mut m.heap);
                 unify(m, pairs, vec![Part::compound("-", [queue.into(), properties.into()])])
             }
-            Some(Address::Queue(queue)) => Named::describe(m, Some(queue), pairs),
-            None => Named::<MessageQueue>::describe(m, None, pairs),
+            Some(Address::Queue(queue)) => describe(m, Some(queue), pairs),
+            None => describe::<MessageQueue>(m, None, pairs),
         }
     }
 

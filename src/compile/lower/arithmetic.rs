@@ -2,9 +2,10 @@
 
 use super::Lowering;
 use crate::arithmetic::{Binary, Unary};
-use crate::compile::instr::{Instr, Orders};
+use crate::compile::instr::Instr;
 use crate::compile::ir::{Argument, Label, Unit, Value};
 use crate::compile::source::Tree;
+use crate::compile::test_sets::Orders;
 use crate::term::{Cell, Tag};
 
 /// A constant operand must be a small integer.

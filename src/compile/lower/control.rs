@@ -4,7 +4,7 @@ use super::{Entry, Flow, Lowering};
 use crate::compile::instr::Instr;
 use crate::compile::ir::{Argument, FAIL, Label, Op, Value};
 use crate::compile::source::{Branch, Goal, Test, Tree, Var};
-use crate::term::{Cell, Functor, atom, atoms};
+use crate::term::{Cell, atoms, system};
 
 /// Where the branches of a construct meet again.
 struct Join {
@@ -39,7 +39,7 @@ impl Lowering<'_, '_> {
 
     /// The call runs woken goals before the cut, and cleanup handlers after it.
     fn call_cut(&mut self, level: Value) {
-        self.call(atoms::SYSTEM, Functor::new(atom!("$cut"), 1), vec![Argument::Value(level)], false);
+        self.call(atoms::SYSTEM, system::CUT, vec![Argument::Value(level)], false);
     }
 
     /// Writes goals whose cuts go no further.

@@ -8,10 +8,12 @@ mod arithmetic;
 mod control;
 mod terms;
 
-use super::instr::{Callee, Instr, Orders};
+use super::instr::Instr;
 use super::ir::{Argument, FAIL, Label, Op, Unit, Value};
 use super::source::{Clause, Goal, Test, Tree};
-use crate::term::{Atom, Cell, Functor, atom, atoms};
+use super::target::Callee;
+use super::test_sets::Orders;
+use crate::term::{Atom, Cell, Functor, atoms, system};
 
 pub(super) use arithmetic::emit_binary;
 pub(super) use terms::MATCHED_ARITY;
@@ -112,7 +114,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
                 Goal::Interpret(module, body) => {
                     let module = Argument::Const(self.unit.hold(Cell::atom(*module)));
                     let args = vec![self.argument(body), module, Argument::Value(self.barrier)];
-                    self.call(atoms::SYSTEM, Functor::new(atom!("$interpret"), 3), args, is_last);
+                    self.call(atoms::SYSTEM, system::INTERPRET, args, is_last);
                 }
             }
         }
@@ -185,7 +187,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
             results.iter().for_each(|&to| this.unit.emit(Instr::NewVar { to }));
             this.call(atoms::SYSTEM, functor, args.map(Argument::Value).into(), false);
         };
-        match functor.name().text() {
+        match &*functor.name().text() {
             "arg" if !self.is_fresh(first) => {
                 self.wake();
                 let (index, term, to) = (self.build(first), self.build(second), self.unit.value());

@@ -3,10 +3,10 @@
 //! It learns only what further binding cannot change, so unifying the head keeps it true.
 
 use crate::arithmetic::Binary;
-use crate::compile::instr::Orders;
 use crate::compile::lower::{Established, MATCHED_ARITY, Place};
 use crate::compile::source::{Clause, Goal, Test, Tree, Var};
 use crate::compile::switch::index_key;
+use crate::compile::test_sets::Orders;
 use crate::term::{Cell, Tag};
 
 /// A side of a comparison that can be computed before a clause is chosen, and cannot raise an error.

@@ -7,10 +7,11 @@ mod knowledge;
 
 use hashbrown::HashMap;
 
-use super::instr::{Instr, Orders, Types};
+use super::instr::Instr;
 use super::ir::{Argument, FAIL, Label, Op, Unit, Value};
 use super::lower::{Entry, Established, Lowering, Place, emit_binary};
 use super::source::{Clause, Goal};
+use super::test_sets::{Orders, Types};
 use crate::term::{Cell, Functor, Tag};
 use knowledge::{Comparison, Knowledge, Operand, Prospect, key_at};
 

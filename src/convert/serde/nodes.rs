@@ -47,14 +47,15 @@ fn flatten(term: &Term) -> Result<Vec<Node>, String> {
             (_, Some(Number::Float(value))) => Node::Number(value.to_string()),
             (_, Some(Number::Big(value))) => Node::Number(value.to_string()),
             (View::Atom(atoms::NIL), _) => Node::Nil,
-            (View::Atom(atom), _) => Node::Atom(atom.text().into()),
+            (View::Atom(atom), _) => Node::Atom(graph.text(atom).into()),
             (View::String(text), _) => Node::String(text.into()),
             (View::Handle(handle), _) => {
                 return Err(format!("a handle ({}) cannot be serialized", handle.kind()));
             }
-            (View::Compound(functor, args), _) => {
-                Node::Compound((functor.name().text().into(), args.iter().copied().map(position).collect()))
-            }
+            (View::Compound(functor, args), _) => Node::Compound((
+                graph.text(functor.name()).into(),
+                args.iter().copied().map(position).collect(),
+            )),
             _ => graph.attributes(cell).map_or(Node::Var, |chain| Node::Attributed(position(chain))),
         });
     }

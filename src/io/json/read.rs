@@ -32,7 +32,7 @@ struct Reader<'a> {
     /// The last string or number.
     token: String,
     /// The size that the arena may reach.
-    ceiling: usize,
+    soft_limit: usize,
 }
 
 /// The next value, or `None` if only layout is left. The term may take the input's memory limit.
@@ -42,8 +42,8 @@ pub(crate) fn read_json(
     constants: Constants,
     text_as: TextAs,
 ) -> Result<Option<Cell>, DataError> {
-    let ceiling = size(arena).saturating_add(input.memory_limit);
-    let mut reader = Reader { input, arena, constants, text_as, token: String::new(), ceiling };
+    let soft_limit = size(arena).saturating_add(input.memory_limit);
+    let mut reader = Reader { input, arena, constants, text_as, token: String::new(), soft_limit };
     if skip_layout(reader.input)?.is_none() {
         reader.input.pass_end();
         return Ok(None);
@@ -273,7 +273,11 @@ impl Reader<'_> {
     }
 
     fn check_room(&self, bytes: usize) -> Result<(), StreamError> {
-        if size(self.arena).saturating_add(bytes) > self.ceiling { Err(StreamError::TooLong) } else { Ok(()) }
+        if size(self.arena).saturating_add(bytes) > self.soft_limit {
+            Err(StreamError::TooLong)
+        } else {
+            Ok(())
+        }
     }
 
     /// Skips the character at fault, so that a caller who reads on makes progress.

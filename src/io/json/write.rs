@@ -134,7 +134,7 @@ impl Writer<'_> {
             _ => return Err(Throw::expected("pair", self.graph.deref(member))),
         };
         match self.graph.view(key) {
-            View::Atom(name) => self.string(name.text()),
+            View::Atom(name) => self.string(&name.text()),
             View::String(text) => self.string(text),
             View::Int(number) => self.string(&number.to_string()),
             _ => return Err(Throw::expected("text", key)),
@@ -151,7 +151,7 @@ impl Writer<'_> {
             return Ok(());
         }
         match (self.graph.view(term), self.graph.number(term)) {
-            (View::Atom(name), _) => self.string(name.text()),
+            (View::Atom(name), _) => self.string(&name.text()),
             (View::String(text), _) => self.string(text),
             (View::Float(value), _) if !value.is_finite() => {
                 return Err(Throw::domain("finite_number", term));

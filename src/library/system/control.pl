@@ -145,7 +145,7 @@ setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
     once(Setup),
     strip_module(Cleanup, _, Plain),
     (   callable(Plain)
-    ->  '$guarded'(Goal, Catcher-Cleanup)
+    ->  '$call_with_cleanup'(Goal, Catcher-Cleanup)
     ;   must_be(callable, Plain)
     ).
 

@@ -7,10 +7,11 @@
 use hashbrown::HashMap;
 
 use super::bits::Bits;
-use crate::compile::{Code, Ptr};
+use crate::compile::Code;
 use crate::machine::Machine;
 use crate::machine::choices::{CLEAN_UP, Choice};
 use crate::machine::frames::{Frame, slot_index};
+use crate::machine::pointers::{Kept, Pc};
 use crate::machine::trail::UNDO;
 use crate::term::{Cell, Functor, Tag};
 
@@ -35,7 +36,7 @@ pub(super) struct Marks {
     /// For each choicepoint from the newest, the number of changes made since it.
     pub(super) changes_since: Vec<usize>,
     /// The code that continuations and choicepoints point into, if that is wanted. It may repeat.
-    pub(super) code: Option<Vec<Ptr<Code>>>,
+    pub(super) code: Option<Vec<Kept<Code>>>,
 }
 
 impl Marks {
@@ -54,7 +55,7 @@ impl Marks {
         if let Some(extras) = &m.extras {
             extras.globals.values().for_each(|&holder| marks.term(m, holder));
             // A cut runs a cleanup handler with the bindings that it has then.
-            let guarded = extras.guards.iter().map(|guard| &m.choices[guard.level]);
+            let guarded = extras.resources.iter().map(|owned| &m.choices[owned.level]);
             guarded.filter(|choice| choice.alt == CLEAN_UP).for_each(|choice| marks.arguments(m, choice));
         }
         for level in (0..m.choices.len()).rev() {
@@ -70,7 +71,7 @@ impl Marks {
         marks
     }
 
-    fn note_code(&mut self, pc: Ptr<crate::compile::Instr>) {
+    fn note_code(&mut self, pc: Pc) {
         if let Some(code) = &mut self.code {
             code.extend(pc.owner().filter(|owner| code.last() != Some(owner)));
         }
@@ -89,7 +90,7 @@ impl Marks {
     /// Several continuations can share a frame, each with its own live slots. They share all above it.
     fn continuation(&mut self, m: &Machine, first: Frame) {
         for frame in m.frames(first) {
-            m.live_slots(frame).for_each(|slot| self.root(m, slot_index(frame.e, slot)));
+            m.for_each_live_slot(frame, |slot| self.root(m, slot_index(frame.e, slot)));
             self.note_code(frame.cp);
             if !self.frames.insert(frame.e) {
                 break;

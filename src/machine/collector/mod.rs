@@ -59,8 +59,8 @@ impl Machine {
     /// No register may be live, and no goal may be waiting to be woken.
     pub(super) fn collect(&mut self) {
         assert!(self.woken.is_empty(), "woken goals are not roots");
-        let has_pins = self.extras.as_ref().is_some_and(|extras| !extras.pinned.is_empty());
-        let new_epoch = (has_pins || self.epoch.has_ended()).then(|| self.program().epoch());
+        let has_kept_code = self.extras.as_ref().is_some_and(|extras| !extras.kept_code.is_empty());
+        let new_epoch = (has_kept_code || self.epoch.has_ended()).then(|| self.program().epoch());
         let mut marks = Marks::of(self, new_epoch.is_some());
         marks.cells.count();
 
@@ -89,7 +89,7 @@ impl Machine {
         // The old holds and code go last, since they keep alive what the new ones were taken on.
         self.heap.holds = mover.holds;
         if let (Some(epoch), Some(code)) = (new_epoch, marks.code) {
-            self.extras().pinned = code.into_iter().map(|code| (code.address(), code.share())).collect();
+            self.extras().kept_code = code.into_iter().map(|code| (code.address(), code.share())).collect();
             self.epoch = epoch;
         }
         self.memory.off_heap = 0;

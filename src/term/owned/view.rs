@@ -80,10 +80,10 @@ impl Term {
                 _ => unreachable!("a boxed integer is an integer"),
             },
             View::Atom(atoms::NIL) => TermView::Nil,
-            View::Atom(atom) => TermView::Atom(atom.text()),
+            View::Atom(atom) => TermView::Atom(self.graph().text(atom)),
             View::String(text) => TermView::String(text),
             View::Handle(handle) => TermView::Handle(handle.kind()),
-            View::Compound(functor, _) => TermView::Compound(functor.name().text(), self.args()),
+            View::Compound(functor, _) => TermView::Compound(self.graph().text(functor.name()), self.args()),
         }
     }
 
@@ -94,7 +94,10 @@ impl Term {
     /// # Ok::<(), hornpipe::Error>(())
     /// ```
     pub fn name(&self) -> Option<&str> {
-        self.functor().map(|functor| functor.name().text())
+        match &self.0 {
+            Repr::Built(built) => Some(built.name.text()),
+            _ => self.functor().map(|functor| self.graph().text(functor.name())),
+        }
     }
 
     /// The arguments of a compound. Other terms have none.
@@ -134,7 +137,7 @@ impl Term {
     /// # Ok::<(), hornpipe::Error>(())
     /// ```
     pub fn unpack<const N: usize>(&self, name: &str) -> Option<[Term; N]> {
-        self.unpack_atom(self.functor().map(Functor::name).filter(|atom| atom.text() == name)?)
+        self.unpack_atom(self.functor().filter(|_| self.name() == Some(name))?.name())
     }
 
     /// The text of an atom or a string.
@@ -145,7 +148,7 @@ impl Term {
     pub fn as_str(&self) -> Option<&str> {
         match self.leaf()? {
             View::Atom(atoms::NIL) => None,
-            View::Atom(atom) => Some(atom.text()),
+            View::Atom(atom) => Some(self.graph().text(atom)),
             View::String(text) => Some(text),
             _ => None,
         }

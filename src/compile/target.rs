@@ -1,0 +1,92 @@
+//! What code knows of a predicate that it calls: its name, and where a call goes.
+#![allow(unsafe_code)]
+
+use std::sync::Weak;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::{Code, Instr, Ptr};
+use crate::term::{Atom, Functor, Name};
+
+/// The head of a predicate.
+pub(crate) struct CallTarget {
+    /// The address of the first instruction of its code, or else of `link`. Zero until it is first set.
+    entry: AtomicUsize,
+    functor: Functor,
+    link: [Instr; 1],
+    module: Name,
+    _name: Name,
+}
+
+/// The type of the predicates that code calls.
+///
+/// # Safety
+///
+/// The type must be `repr(C)` and start with a [`CallTarget`], on which `unlink` is called before any
+/// other use. A value must stay in place for as long as code that calls it can be run or listed.
+pub(crate) unsafe trait Procedure {}
+
+/// A predicate, as an instruction names it.
+#[derive(Clone, Copy)]
+pub(crate) struct Callee(Ptr<CallTarget>);
+
+impl Callee {
+    #[inline(always)]
+    pub(crate) fn new(procedure: &impl Procedure) -> Self {
+        Self(Ptr::to(procedure).cast())
+    }
+
+    /// It points at the whole predicate.
+    #[inline(always)]
+    pub(crate) fn pointer(self) -> Ptr<CallTarget> {
+        self.0
+    }
+
+    pub(super) fn target(&self) -> &CallTarget {
+        // SAFETY: the promise of `Procedure`.
+        unsafe { self.0.get() }
+    }
+}
+
+impl CallTarget {
+    /// The head of the predicate that `Arc::new_cyclic` is about to make.
+    pub(crate) fn new(procedure: &Weak<impl Procedure>, module: Atom, functor: Functor) -> Self {
+        let link = [Instr::Link { callee: Callee(Ptr::to_future(procedure).cast()) }];
+        Self {
+            entry: AtomicUsize::new(0),
+            functor,
+            link,
+            module: module.into(),
+            _name: functor.name().into(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn functor(&self) -> Functor {
+        self.functor
+    }
+
+    #[inline(always)]
+    pub(crate) fn module(&self) -> Atom {
+        self.module.atom()
+    }
+
+    #[inline(always)]
+    pub(crate) fn entry(&self) -> Ptr<Instr> {
+        // SAFETY: the promise of `Procedure`: `unlink` has stored an address.
+        unsafe { Ptr::from_address(self.entry.load(Ordering::Acquire)) }
+    }
+
+    /// Sends calls to the linker.
+    pub(crate) fn unlink(&self) {
+        self.entry.store(Ptr::first(&self.link).address(), Ordering::Release);
+    }
+
+    /// Sends calls to `code`.
+    ///
+    /// # Safety
+    ///
+    /// The code must stay alive until `unlink`, and after that for as long as a machine may be in it.
+    pub(crate) unsafe fn link(&self, code: &Code) {
+        self.entry.store(code.entry().address(), Ordering::Release);
+    }
+}

@@ -1,0 +1,150 @@
+//! An engine, and the exclusive right to run it.
+//!
+//! A pull must cost little, so this is not a mutex and a count: one compare-and-swap takes the engine
+//! for a chain, and one store gives it back. Nor does a guard count as a reference to the engine.
+#![allow(unsafe_code)]
+
+use std::cell::UnsafeCell;
+use std::num::NonZeroU64;
+use std::ptr::NonNull;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use hornpipe_runtime::Fiber;
+
+use crate::machine::Machine;
+use crate::term::{Blob, Handle, Shared};
+
+pub(crate) struct Engine {
+    /// The number of the chain that holds its guard, or 0.
+    owner: AtomicU64,
+    is_destroyed: AtomicBool,
+    program: u64,
+    /// `None` once the engine is over.
+    fiber: UnsafeCell<Option<Fiber<Machine>>>,
+}
+
+// SAFETY: the fiber is `Send`, and only the holder of the one guard touches it.
+unsafe impl Sync for Engine {}
+
+impl Blob for Engine {
+    fn kind(&self) -> &'static str {
+        "engine"
+    }
+
+    /// Less than an engine takes, so that one default memory limit has room for a million of them.
+    fn weight(&self) -> usize {
+        640
+    }
+}
+
+impl Engine {
+    /// An engine for a machine that has been started.
+    pub(crate) fn create(machine: Machine) -> Handle {
+        let stack_size = machine.program().state.engines.stack_size();
+        Self::around(Fiber::new(machine, stack_size))
+    }
+
+    pub(super) fn around(fiber: Fiber<Machine>) -> Handle {
+        let program = fiber.task().program().serial();
+        let (owner, is_destroyed) = (AtomicU64::new(0), AtomicBool::new(false));
+        Handle::new(Self { owner, is_destroyed, program, fiber: UnsafeCell::new(Some(fiber)) })
+    }
+
+    /// Whether `machine` can use this engine: it is of the same program, and has not been destroyed.
+    #[inline]
+    pub(crate) fn exists_for(&self, machine: &Machine) -> bool {
+        self.program == machine.program().serial() && !self.is_destroyed.load(Ordering::Relaxed)
+    }
+}
+
+/// Cleanup handlers cannot run here, in the middle of whatever dropped the last reference.
+impl Drop for Engine {
+    fn drop(&mut self) {
+        if let Some(fiber) = self.fiber.get_mut().take_if(|fiber| fiber.task().needs_stopping()) {
+            let program = fiber.task().session().program().clone();
+            program.state.engines.adopt(fiber);
+        }
+    }
+}
+
+/// The exclusive right to run an engine, until it is dropped.
+pub(super) struct EngineGuard {
+    handle: NonNull<Shared>,
+    engine: NonNull<Engine>,
+}
+
+// SAFETY: it stands for a `&Shared` and an `&Engine`, which are both `Send`.
+unsafe impl Send for EngineGuard {}
+// SAFETY: a shared guard gives only those references.
+unsafe impl Sync for EngineGuard {}
+
+impl EngineGuard {
+    /// Takes an engine for a chain, or gives the number of the chain that has it.
+    ///
+    /// # Safety
+    ///
+    /// Something must hold a count of `handle` until the guard is dropped.
+    #[inline]
+    pub(super) unsafe fn take(handle: &Shared, chain: NonZeroU64) -> Result<Self, u64> {
+        let engine = handle.get::<Engine>().expect("the handle is an engine's");
+        engine.owner.compare_exchange(0, chain.get(), Ordering::Acquire, Ordering::Relaxed)?;
+        Ok(Self { handle: handle.into(), engine: engine.into() })
+    }
+
+    #[inline]
+    pub(super) fn handle(&self) -> &Shared {
+        // SAFETY: the promise of the caller of `take`.
+        unsafe { self.handle.as_ref() }
+    }
+
+    #[inline]
+    fn engine(&self) -> &Engine {
+        // SAFETY: the handle owns the engine.
+        unsafe { self.engine.as_ref() }
+    }
+
+    /// `None` once the engine is over.
+    #[inline]
+    pub(super) fn fiber(&mut self) -> &mut Option<Fiber<Machine>> {
+        // SAFETY: there is one guard at a time, and it is borrowed exclusively.
+        unsafe { &mut *self.engine().fiber.get() }
+    }
+
+    pub(super) fn handle_and_machine(&mut self) -> (&Shared, &mut Machine) {
+        // SAFETY: as in `handle`. The machine is in a cell, which a `&Shared` does not give access to.
+        (unsafe { self.handle.as_ref() }, self.machine())
+    }
+
+    /// Frees the engine unless it has cleanup to run. Gives its machine if it has.
+    pub(super) fn free_unless_it_needs_stopping(&mut self) -> Option<&mut Machine> {
+        self.fiber().take_if(|fiber| !fiber.task().needs_stopping());
+        self.fiber().as_mut().map(Fiber::task_mut)
+    }
+
+    /// A destroyed engine runs only its cleanup handlers.
+    #[inline]
+    pub(super) fn is_destroyed(&self) -> bool {
+        self.engine().is_destroyed.load(Ordering::Relaxed)
+    }
+
+    #[inline]
+    pub(super) fn live_fiber(&mut self) -> &mut Fiber<Machine> {
+        self.fiber().as_mut().expect("an engine that is over leaves the chain")
+    }
+
+    #[inline]
+    pub(super) fn machine(&mut self) -> &mut Machine {
+        self.live_fiber().task_mut()
+    }
+
+    pub(super) fn mark_destroyed(&self) {
+        self.engine().is_destroyed.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Drop for EngineGuard {
+    #[inline]
+    fn drop(&mut self) {
+        self.engine().owner.store(0, Ordering::Release);
+    }
+}

@@ -1,0 +1,230 @@
+//! Holding a chain to its limits. The supervisor grants fuel up to the nearest limit, and looks at the
+//! limits whenever the fuel runs out or the chain waits.
+
+use std::pin::Pin;
+use std::sync::Arc;
+use std::task::{Context, Wake, Waker};
+use std::time::{Duration, Instant};
+
+use hornpipe_runtime::Timer;
+
+use super::alarms::{self, NearestLimits};
+use super::links::Links;
+use super::pulls::{each_payer, withdraw_budget};
+use crate::error::Throw;
+use crate::limits::{Abort, Budget, alert_all};
+use crate::machine::Machine;
+use crate::term::Term;
+
+/// The most fuel that is granted at once.
+const MAX_FUEL: i64 = 8192;
+/// A long chain gets more, because a review visits each of its engines.
+const FUEL_PER_LINK: i64 = 32;
+/// A query with a time limit gets this much before the watchdog is set, so short ones need no timer.
+const FIRST_FUEL: i64 = 256;
+/// What one cleanup handler may take once its query has been aborted.
+const GRACE_INFERENCES: i64 = 1_000_000;
+const GRACE_TIME: Duration = Duration::from_secs(1);
+/// After so many handlers have overrun their grace period, the rest are not run.
+const MAX_OVERRUNS: u32 = 3;
+
+/// The budget of the running cleanup handler, in a chain that is being aborted.
+struct GracePeriod {
+    reason: Abort,
+    inferences: i64,
+    until: Instant,
+    overruns: u32,
+}
+
+pub(super) struct Supervisor {
+    pub(super) budget: Budget,
+    /// The fuel that the top engine had when the budget was last charged.
+    granted: i64,
+    /// The inferences left before the chain pauses, if it is to.
+    slice_left: Option<i64>,
+    /// Set once the whole chain is being aborted.
+    grace: Option<Box<GracePeriod>>,
+    /// Wakes the chain while it waits.
+    timer: Option<Timer>,
+    /// Alerts the machines at the nearest time limit, since a few inferences can take very long.
+    watchdog: Option<(Instant, Timer)>,
+    /// The balls of alarms that are due, each to be thrown when the chain has shrunk to so many links.
+    due_alarms: Vec<(usize, Term)>,
+    /// Whether the cancel tokens have this chain's waker.
+    has_set_waker: bool,
+}
+
+/// What a look at the limits found.
+pub(super) struct Review {
+    /// What the top engine must throw, because a limit has run out.
+    pub(super) throw: Option<Throw>,
+    /// The nearest time limit.
+    pub(super) deadline: Option<Instant>,
+}
+
+struct Alert;
+
+impl Wake for Alert {
+    fn wake(self: Arc<Self>) {
+        alert_all();
+    }
+}
+
+impl Supervisor {
+    pub(super) fn new(budget: Budget) -> Self {
+        Self {
+            budget,
+            granted: 0,
+            slice_left: None,
+            grace: None,
+            timer: None,
+            watchdog: None,
+            due_alarms: Vec::new(),
+            has_set_waker: false,
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_aborting(&self) -> bool {
+        self.grace.is_some()
+    }
+
+    pub(super) fn abort_reason(&self) -> Abort {
+        self.grace.as_ref().map_or(Abort::Stopped, |grace| grace.reason.clone())
+    }
+
+    /// Replaces the budget by a grace period for cleanup handlers. Gives what the top engine must throw.
+    pub(super) fn abort(&mut self, reason: Abort) -> Throw {
+        withdraw_budget(&self.budget);
+        let (throw, until) = (Throw::abort(reason.clone()), Instant::now() + GRACE_TIME);
+        self.grace = Some(Box::new(GracePeriod { reason, inferences: GRACE_INFERENCES, until, overruns: 0 }));
+        throw
+    }
+
+    /// The ball of the alarm that is due in the top engine of a chain of this length.
+    pub(super) fn take_alarm(&mut self, links: usize) -> Option<Term> {
+        self.due_alarms.extract_if(.., |(due, _)| *due == links).last().map(|(_, ball)| ball)
+    }
+
+    pub(super) fn slice_left(&self) -> Option<i64> {
+        self.slice_left
+    }
+
+    #[inline]
+    pub(super) fn begin_slice(&mut self, slice: Option<u64>, top: &Machine) {
+        self.slice_left = slice.map(|count| count.try_into().unwrap_or(i64::MAX));
+        self.granted = top.fuel();
+    }
+
+    /// Charges the budgets for the fuel that has been used since the last charge.
+    #[inline]
+    pub(super) fn charge(&mut self, top: &Machine) {
+        let used = std::mem::replace(&mut self.granted, top.fuel()) - top.fuel();
+        each_payer(&self.budget, |token, _| token.charge(used));
+        self.slice_left.iter_mut().for_each(|left| *left -= used);
+        self.grace.iter_mut().for_each(|grace| grace.inferences -= used);
+    }
+
+    /// Looks for a limit that has run out, and grants fuel up to the nearest of the others.
+    #[inline]
+    pub(super) fn review(&mut self, links: &mut Links) -> Review {
+        let fuel = links.top().machine().fuel();
+        for machine in links.machines() {
+            machine.set_fuel(fuel);
+            machine.acknowledge_alerts();
+        }
+        let mut nearest = NearestLimits::NONE;
+        let throw = match self.grace {
+            Some(_) => self.review_grace(links, &mut nearest),
+            None => self.review_limits(links, &mut nearest),
+        };
+        // Fuel is checked after it is decremented, so a grant of N allows N + 1 calls.
+        let slice = self.slice_left.filter(|&left| left > 0).map_or(i64::MAX, |left| left - 1);
+        let needs_watchdog = nearest.time.is_some() && self.watchdog.is_none();
+        let most = if needs_watchdog { FIRST_FUEL } else { MAX_FUEL + FUEL_PER_LINK * links.len() as i64 };
+        self.granted = most.min(slice).min(nearest.inferences).max(0);
+        links.machines().for_each(|machine| machine.refuel(self.granted));
+        Review { throw, deadline: nearest.time }
+    }
+
+    fn review_limits(&mut self, links: &mut Links, nearest: &mut NearestLimits) -> Option<Throw> {
+        match self.nearest_of_budgets() {
+            Ok(limits) => *nearest = limits,
+            Err(reason) => return Some(self.abort(reason)),
+        }
+        let due = |(machine, length)| Some((length, alarms::check(machine, nearest)?));
+        let (length, ball) = links.machines().zip(1..).find_map(due)?;
+        if length == links.len() {
+            return Some(Throw::ball(ball));
+        }
+        self.due_alarms.push((length, ball));
+        Some(Throw::abort(Abort::Alarm))
+    }
+
+    /// The nearest limits of this budget and the enclosing ones, or why the chain must end.
+    #[inline]
+    fn nearest_of_budgets(&self) -> Result<NearestLimits, Abort> {
+        let (mut nearest, mut cancellation) = (NearestLimits::NONE, None);
+        each_payer(&self.budget, |token, deadline| {
+            if let (None, Some(reason)) = (&cancellation, token.reason()) {
+                cancellation = Some(reason.clone());
+            }
+            nearest.inferences = nearest.inferences.min(token.inferences_left());
+            nearest.narrow_time(deadline);
+        });
+        match cancellation {
+            Some(reason) => Err(reason),
+            None if nearest.inferences < 0 => Err(Abort::InferenceLimit),
+            None if nearest.time.is_some_and(|deadline| Instant::now() >= deadline) => Err(Abort::TimeLimit),
+            None => Ok(nearest),
+        }
+    }
+
+    /// A handler that overruns its grace period is aborted too, and the next one gets a new period.
+    fn review_grace(&mut self, links: &mut Links, nearest: &mut NearestLimits) -> Option<Throw> {
+        let grace = self.grace.as_mut()?;
+        let has_overrun = grace.inferences < 0 || Instant::now() >= grace.until;
+        if has_overrun {
+            (grace.inferences, grace.until) = (GRACE_INFERENCES, Instant::now() + GRACE_TIME);
+            grace.overruns += 1;
+        }
+        nearest.narrow_time(Some(grace.until));
+        if grace.overruns >= MAX_OVERRUNS {
+            links.machines().for_each(Machine::discard_cleanups);
+        }
+        has_overrun.then(|| Throw::abort(grace.reason.clone()))
+    }
+
+    pub(super) fn set_watchdog(&mut self, due: Option<Instant>) {
+        if self.watchdog.as_ref().map(|(set_for, _)| *set_for) != due {
+            self.watchdog = due.map(|due| (due, timer(due, &Arc::new(Alert).into())));
+        }
+    }
+
+    /// Until `end_wait`, `waker` is woken at `due`, if there is such a time.
+    pub(super) fn wake_at(&mut self, due: Option<Instant>, waker: &Waker) {
+        self.timer = due.map(|due| timer(due, waker));
+    }
+
+    /// Until `end_wait`, `waker` is woken by a cancellation of this budget or an enclosing one.
+    pub(super) fn wake_on_cancellation(&mut self, chain: u64, waker: &Waker) {
+        each_payer(&self.budget, |token, _| token.set_waker(chain, Some(waker)));
+        self.has_set_waker = true;
+    }
+
+    pub(super) fn end_wait(&mut self, chain: u64) {
+        self.timer = None;
+        if std::mem::take(&mut self.has_set_waker) {
+            each_payer(&self.budget, |token, _| token.set_waker(chain, None));
+        }
+    }
+}
+
+/// A timer that will wake `waker`, unless it is dropped first.
+fn timer(due: Instant, waker: &Waker) -> Timer {
+    let mut timer = Timer::at(due);
+    if Pin::new(&mut timer).poll(&mut Context::from_waker(waker)).is_ready() {
+        waker.wake_by_ref();
+    }
+    timer
+}

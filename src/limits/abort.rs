@@ -1,0 +1,16 @@
+//! The reasons for ending a query that `catch/3` cannot stop.
+
+/// Why a whole query must end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Abort {
+    Halt(i32),
+    Cancelled,
+    InferenceLimit,
+    TimeLimit,
+    /// The engine is being destroyed.
+    Stopped,
+    /// Rust code panicked with this message.
+    Panic(String),
+    /// A limit that a goal set ran out while it was pulling from this engine. That goal gets a ball.
+    Alarm,
+}

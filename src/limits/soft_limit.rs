@@ -1,0 +1,29 @@
+//! How full memory may get before more is refused.
+
+use std::sync::atomic::{AtomicU8, Ordering};
+
+/// It starts at seven eighths of the limit. Each refusal raises it a little, short of the limit, so that
+/// there is room to handle the error even if what filled the memory is still there.
+#[derive(Default)]
+pub(crate) struct SoftLimit {
+    refusals: AtomicU8,
+}
+
+impl SoftLimit {
+    const STEPS: usize = 32;
+    const FIRST: usize = 28;
+
+    /// Whether `used` bytes of `limit` are too many.
+    #[inline]
+    pub(crate) fn refuses(&self, used: usize, limit: usize) -> bool {
+        let refusals = self.refusals.load(Ordering::Relaxed);
+        let height = Self::FIRST + usize::from(refusals);
+        let is_over = used > limit / Self::STEPS * height;
+        if is_over && used <= limit && height + 1 < Self::STEPS {
+            self.refusals.store(refusals + 1, Ordering::Relaxed);
+        } else if refusals > 0 && used < limit / 2 {
+            self.refusals.store(0, Ordering::Relaxed);
+        }
+        is_over
+    }
+}

@@ -1,0 +1,143 @@
+//! A machine's pointers into its program. They are private to the machine, which keeps them valid:
+//!
+//! - A machine holds its program, and a program keeps every predicate that it has ever had.
+//! - Code that has been replaced is kept by the machine's epoch, and after a collection by `kept_code`.
+//! - Code never jumps or runs off its end, which the verifier checks.
+#![allow(unsafe_code)]
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use crate::compile::{Callee, Code, Instr, Ptr};
+use crate::program::Predicate;
+
+/// The address of an instruction that the machine may be running.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Pc(Ptr<Instr>);
+
+impl Pc {
+    /// The start of code of the machine's own.
+    pub(super) const fn first(instrs: &'static [Instr]) -> Self {
+        Self(Ptr::first(instrs))
+    }
+
+    /// The start of code that is linked, or that the machine has kept.
+    #[inline(always)]
+    pub(super) fn entry(code: &Code) -> Self {
+        Self(code.entry())
+    }
+
+    #[inline(always)]
+    pub(super) fn instr(&self) -> &Instr {
+        // SAFETY: the second rule.
+        unsafe { self.0.get() }
+    }
+
+    /// `distance` is one of the instruction's own jumps, or steps to the next.
+    #[inline(always)]
+    pub(super) fn jump(self, distance: i32) -> Self {
+        // SAFETY: the third rule.
+        Self(unsafe { self.0.offset(distance as isize) })
+    }
+
+    /// The code that this instruction is part of, unless it is the machine's own.
+    pub(super) fn owner(mut self) -> Option<Kept<Code>> {
+        loop {
+            match self.instr().owner() {
+                Some(owner) => return owner.map(Kept),
+                None => self = self.jump(1),
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn address(self) -> usize {
+        self.0.address()
+    }
+
+    /// # Safety
+    ///
+    /// `address` must come from [`Pc::address`], in a machine that has kept the code since.
+    #[inline(always)]
+    pub(super) unsafe fn from_address(address: usize) -> Self {
+        // SAFETY: the caller's promise.
+        Self(unsafe { Ptr::from_address(address) })
+    }
+}
+
+/// A predicate, or code, or a part of code, that the machine keeps alive. Unlike a reference it does not
+/// borrow the machine.
+pub(super) struct Kept<T>(Ptr<T>);
+
+impl<T> Clone for Kept<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Kept<T> {}
+
+impl<T> PartialEq for Kept<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<T> Deref for Kept<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        // SAFETY: the first and second rules.
+        unsafe { self.0.get() }
+    }
+}
+
+impl<T> Kept<T> {
+    /// What an operand of an instruction points at.
+    #[inline(always)]
+    pub(super) fn operand(pointer: Ptr<T>) -> Self {
+        Self(pointer)
+    }
+
+    #[inline(always)]
+    pub(super) fn address(self) -> usize {
+        self.0.address()
+    }
+}
+
+impl Kept<Predicate> {
+    /// A predicate of the machine's program.
+    #[inline(always)]
+    pub(super) fn predicate(predicate: &Predicate) -> Self {
+        Self(Ptr::to(predicate))
+    }
+
+    /// The predicate that an instruction calls.
+    #[inline(always)]
+    pub(super) fn callee(callee: Callee) -> Self {
+        Self(callee.pointer().cast())
+    }
+
+    /// # Safety
+    ///
+    /// `address` must come from [`Kept::address`] on a predicate of the same program.
+    #[inline(always)]
+    pub(super) unsafe fn from_address(address: usize) -> Self {
+        // SAFETY: the caller's promise.
+        Self(unsafe { Ptr::from_address(address) })
+    }
+
+    /// Where a call of it goes.
+    #[inline(always)]
+    pub(super) fn entry(self) -> Pc {
+        Pc(self.target().entry())
+    }
+}
+
+impl Kept<Code> {
+    pub(super) fn share(self) -> Arc<Code> {
+        // SAFETY: it is an instruction's owner, which is made by `Ptr::to_future`, and it is alive.
+        unsafe { self.0.share() }
+    }
+}

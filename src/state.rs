@@ -1,0 +1,82 @@
+//! What an instance, a query and an engine own, besides clauses and the machine's own stacks.
+//!
+//! `Program`, `Session` and `Machine` each carry one of these without looking inside. That makes this
+//! the one file that lower layers import though it names types of higher ones.
+
+use std::sync::LazyLock;
+use std::sync::atomic::AtomicU64;
+
+use crate::builtins::{
+    CharConversions, ClockReadings, Counters, CurrentStreams, EnvironmentChanges, FluentHistory,
+    MeasuredAtom, PossibleCycles, TemporaryFiles,
+};
+use crate::engine::{Registry, Workers};
+use crate::io::Streams;
+use crate::load::Scope;
+use crate::search::Allowance;
+use crate::tabling::{Evaluation, TableMemory, TableSpace};
+use crate::threads::{Caller, Directories};
+
+/// Shared by all the queries and threads of an instance: `program.state`.
+#[derive(Default)]
+pub(crate) struct InstanceState {
+    /// Engines by alias, and the abandoned ones that have cleanup to run.
+    pub(crate) engines: Registry,
+    /// The scheduler that Prolog threads run on.
+    pub(crate) workers: Workers,
+    /// Threads, message queues and mutexes.
+    pub(crate) directories: Directories,
+    /// Complete tables.
+    pub(crate) tables: TableSpace,
+    /// Open streams and their aliases.
+    pub(crate) streams: LazyLock<Streams>,
+    /// After `streams`, so that files are closed before they are removed.
+    pub(crate) temporary_files: TemporaryFiles,
+    /// The boxes and fact stores to empty when the instance ends.
+    pub(crate) possible_cycles: PossibleCycles,
+    /// Those of `flag/3`.
+    pub(crate) counters: Counters,
+    /// Those of `char_conversion/2`.
+    pub(crate) char_conversions: CharConversions,
+    /// What `setenv/2` and `unsetenv/1` have done.
+    pub(crate) environment: EnvironmentChanges,
+    /// What `statistics/2` last reported.
+    pub(crate) clock_readings: LazyLock<ClockReadings>,
+    /// How many texts without a name have been loaded.
+    pub(crate) unnamed_texts: AtomicU64,
+}
+
+/// Shared by the engines of one query, workspace or Prolog thread: `session.state`.
+#[derive(Default)]
+pub(crate) struct QueryState {
+    /// Which thread it is, and the mutexes that it holds.
+    pub(crate) caller: LazyLock<Caller>,
+    /// The complete tables that may depend on its `thread_local` clauses.
+    pub(crate) tables: TableSpace,
+    /// The memory that its tables and searches take.
+    pub(crate) table_memory: TableMemory,
+}
+
+/// One engine's own: `machine.state()`.
+#[derive(Default)]
+pub(crate) struct EngineState {
+    /// The tables that it is filling.
+    pub(crate) evaluation: Evaluation,
+    /// The calls left to the branch of a fair search that it is running.
+    pub(crate) allowance: Allowance,
+    /// The fluents that backtracking is to stop.
+    pub(crate) fluents: FluentHistory,
+    /// The last long atom whose length was taken.
+    pub(crate) measured_atom: MeasuredAtom,
+}
+
+/// An engine's settings, which the engines that it creates start with: `machine.inherited()`.
+#[derive(Clone, Default)]
+pub(crate) struct InheritedState {
+    /// The source module, and the loads in progress.
+    pub(crate) scope: Scope,
+    /// The current input and output.
+    pub(crate) streams: CurrentStreams,
+    /// How many cleanup handlers of abandoned engines it descends from.
+    pub(crate) orphan_generation: u32,
+}

@@ -1,0 +1,50 @@
+//! The `$` predicates of the module `system` that Rust code calls. A test checks that each is defined.
+
+use super::{Atom, Functor, atoms};
+
+macro_rules! system_predicates {
+    ($($constant:ident = $name:literal / $arity:literal,)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Index { $($constant),* }
+        $(
+            pub(crate) const $constant: Functor =
+                Functor::new(Atom::from_index(atoms::TEXTS.len() as u32 + Index::$constant as u32), $arity);
+        )*
+        /// Their names are constant atoms, which follow those of [`atoms`].
+        pub(super) const TEXTS: &[&str] = &[$($name),*];
+        #[cfg(test)]
+        pub(crate) const ALL: &[Functor] = &[$($constant),*];
+    };
+}
+
+system_predicates! {
+    // Control, in `builtins/control.rs`.
+    INTERPRET = "$interpret" / 3,
+    CUT = "$cut" / 1,
+    SOFT_CUT = "$soft_cut" / 1,
+    EXIT_CLEANUP_GOAL = "$exit_cleanup_goal" / 1,
+    EXIT_RESET = "$exit_reset" / 2,
+    RETHROW = "$rethrow" / 1,
+    ABORT = "$abort" / 0,
+    CHECKPOINT = "$checkpoint" / 0,
+    BAG_OPEN = "$bag_open" / 2,
+    BAG_ADD = "$bag_add" / 2,
+    BAG_CLOSE = "$bag_close" / 2,
+
+    // Other builtins.
+    FLUENT_BACKTRACKED = "$fluent_backtracked" / 1,
+    ITERATOR = "$iterator" / 2,
+    OPEN_AGAIN = "$open_again" / 4,
+
+    // In `library/system`.
+    CLEAN_UP = "$clean_up" / 2,
+    RUN_UNDO = "$run_undo" / 1,
+    WARN_UNKNOWN = "$warn_unknown" / 1,
+    TABLED = "$tabled" / 1,
+    APPEND = "$append" / 3,
+    MEMBERCHK = "$memberchk" / 2,
+    FORMAT_CALLING = "$format_calling" / 4,
+    LOAD_COLLECTING = "$load_collecting" / 2,
+    RESIDUALS = "$residuals" / 2,
+    GENERATOR_ELEMENT = "$generator_element" / 3,
+}

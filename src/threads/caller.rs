@@ -1,0 +1,45 @@
+//! Who is calling: the query or the thread at the root of the running chain.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use parking_lot::Mutex;
+
+use super::{Hold, Named, PrologMutex, Thread};
+use crate::machine::{Machine, WaitContext};
+
+/// A query or a thread, as the engines that it pulls from see it.
+pub(crate) struct Caller {
+    /// Tells it from all others, even from queries that also call themselves `main`.
+    pub(crate) number: u64,
+    /// Unset in a query.
+    pub(crate) thread: OnceLock<Named<Thread>>,
+    /// What it took with `mutex_lock/1`. They are released when it ends.
+    pub(crate) holds: Mutex<Vec<Hold>>,
+}
+
+impl Default for Caller {
+    fn default() -> Self {
+        static NUMBERS: AtomicU64 = AtomicU64::new(0);
+        Self {
+            number: NUMBERS.fetch_add(1, Ordering::Relaxed),
+            thread: OnceLock::new(),
+            holds: Mutex::default(),
+        }
+    }
+}
+
+impl Caller {
+    pub(crate) fn of<'a>(driver: &WaitContext<'a>) -> &'a Self {
+        &driver.origin.state.caller
+    }
+
+    pub(crate) fn thread(&self, m: &Machine) -> Named<Thread> {
+        self.thread.get().cloned().unwrap_or_else(|| Thread::main(m))
+    }
+
+    /// The hold on a mutex whose lock this caller has just acquired.
+    pub(crate) fn hold(&self, m: &Machine, mutex: Named<PrologMutex>) -> Hold {
+        Hold::new(mutex, self.thread(m), self.number)
+    }
+}

@@ -1,0 +1,58 @@
+//! Mutexes. One is held by a query or a thread, whichever of its engines took it.
+
+use hornpipe_runtime::Lock;
+use parking_lot::Mutex;
+
+use super::Thread;
+use super::directory::{Directory, Named, Object};
+use crate::error::Part;
+use crate::program::Program;
+
+#[derive(Default)]
+pub(crate) struct PrologMutex {
+    pub(crate) lock: Lock,
+    /// The thread that took it last.
+    taker: Mutex<Option<Named<Thread>>>,
+}
+
+impl Object for PrologMutex {
+    const KIND: &'static str = "mutex";
+
+    fn directory(program: &Program) -> &Directory<Self> {
+        &program.state.directories.mutexes
+    }
+
+    fn properties(&self) -> Vec<Part> {
+        let status = match (self.lock.holder(), &*self.taker.lock()) {
+            (Some((_, count)), Some(thread)) => {
+                Part::compound("locked", [thread.part(), (count as i64).into()])
+            }
+            _ => "unlocked".into(),
+        };
+        vec![Part::compound("status", [status])]
+    }
+
+    fn dispose(&self) {
+        self.taker.lock().take();
+    }
+}
+
+/// One acquisition of a mutex, which dropping undoes.
+pub(crate) struct Hold {
+    pub(crate) mutex: Named<PrologMutex>,
+    owner: u64,
+}
+
+impl Hold {
+    /// For a caller that has just acquired the lock.
+    pub(crate) fn new(mutex: Named<PrologMutex>, thread: Named<Thread>, owner: u64) -> Self {
+        *mutex.taker.lock() = Some(thread);
+        Self { mutex, owner }
+    }
+}
+
+impl Drop for Hold {
+    fn drop(&mut self) {
+        self.mutex.lock.release(self.owner);
+    }
+}

@@ -1,0 +1,96 @@
+//! A thread as other threads see it: its mailbox and its status.
+
+use hornpipe_runtime::Queue;
+use parking_lot::Mutex;
+
+use super::MessageQueue;
+use super::directory::{Directory, Initial, Named, Object};
+use crate::error::Part;
+use crate::limits::Lease;
+use crate::machine::Machine;
+use crate::program::Program;
+use crate::term::{Cell, Term};
+
+pub(crate) struct Thread {
+    pub(crate) mailbox: MessageQueue,
+    state: Mutex<State>,
+    /// Holds nothing, and is closed when there is a status.
+    ended: Queue<()>,
+}
+
+struct State {
+    /// What `thread_join/2` gives, once the thread has ended.
+    status: Option<Term>,
+    /// For the status, which can be large.
+    lease: Option<Lease>,
+    is_detached: bool,
+}
+
+impl Thread {
+    pub(crate) fn new(is_detached: bool) -> Self {
+        let state = Mutex::new(State { status: None, lease: None, is_detached });
+        Self { mailbox: MessageQueue::new(usize::MAX), state, ended: Queue::new(1) }
+    }
+
+    /// The thread that every query from the host is.
+    pub(crate) fn main(m: &Machine) -> Named<Self> {
+        Named::initial(m).expect("there is an initial thread")
+    }
+
+    pub(crate) fn is_detached(&self) -> bool {
+        self.state.lock().is_detached
+    }
+
+    /// `None` while it runs.
+    pub(crate) fn status(&self) -> Option<Term> {
+        self.state.lock().status.clone()
+    }
+
+    /// Waits until there is a status.
+    pub(crate) async fn ended(&self) {
+        self.ended.receive().await;
+    }
+
+    pub(crate) fn detach(thread: &Named<Self>, program: &Program) {
+        Self::update(thread, program, |state| state.is_detached = true);
+    }
+
+    /// Records how the thread ended, charges that to `lease`, and wakes those who are joining it.
+    pub(crate) fn finish(thread: &Named<Self>, program: &Program, status: Term, mut lease: Lease) {
+        lease.grow(status.stored_cells() * size_of::<Cell>());
+        Self::update(thread, program, |state| (state.status, state.lease) = (Some(status), Some(lease)));
+        thread.ended.close();
+    }
+
+    /// Changes the state, and removes the thread if it is then both over and detached.
+    fn update(thread: &Named<Self>, program: &Program, change: impl FnOnce(&mut State)) {
+        let mut state = thread.state.lock();
+        change(&mut state);
+        let is_gone = state.is_detached && state.status.is_some();
+        drop(state);
+        if is_gone {
+            // A join that was already waiting may have removed it.
+            drop(Self::directory(program).remove(thread));
+        }
+    }
+}
+
+impl Object for Thread {
+    const KIND: &'static str = "thread";
+    const INITIAL: Option<Initial<Self>> = Some(("main", || Self::new(false)));
+
+    fn directory(program: &Program) -> &Directory<Self> {
+        &program.state.directories.threads
+    }
+
+    fn properties(&self) -> Vec<Part> {
+        let state = self.state.lock();
+        let status = state.status.clone().map_or("running".into(), Part::from);
+        let detached = if state.is_detached { "true" } else { "false" };
+        vec![Part::compound("status", [status]), Part::compound("detached", [detached.into()])]
+    }
+
+    fn dispose(&self) {
+        self.mailbox.dispose();
+    }
+}
