@@ -15,6 +15,9 @@ mod fuzz;
 #[cfg(feature = "net")]
 mod network_readers;
 #[cfg(feature = "cli")]
+#[path = "../support/process.rs"]
+mod process;
+#[cfg(feature = "cli")]
 mod programs;
 mod queries;
 mod rstream;

@@ -1,0 +1,17 @@
+% argv_options/3,4 of library(main).
+
+:- begin_tests(argv_options).
+
+typed:opt_type(v, verbose, boolean).
+typed:opt_type(verbose, verbose, boolean).
+typed:opt_type(n, count, nonneg).
+typed:opt_type(max_count, count, nonneg).
+
+test(free_form, P-O == [file, '--x']-[name(x), n(3), dry_run(true), colour(false)]) :-
+    argv_options(['--name=x', '--n=3', file, '--dry-run', '--no-colour', '--', '--x'], P, O).
+test(declared_long, O == [count(3), verbose(false)]) :- argv_options(typed:['--max-count=3', '--no-verbose'], [], O).
+test(declared_short, P-O == [file]-[verbose(true), count(5)]) :- argv_options(typed:['-vn', '5', file], P, O).
+test(declared_type_is_checked, error(_)) :- argv_options(typed:['-n', many], _, _, []).
+test(undeclared_flag_is_refused, error(_)) :- argv_options(typed:['--loud'], _, _, []).
+
+:- end_tests(argv_options).

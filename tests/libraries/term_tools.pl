@@ -1,0 +1,28 @@
+% The libraries that work on terms: gensym, terms, occurs, varnumbers and prolog_code.
+
+:- begin_tests(term_tools).
+
+test(gensym_counts_and_restarts, [A, B, C] == [node1, node2, node1]) :-
+    reset_gensym(node), gensym(node, A), gensym(node, B), reset_gensym(node), gensym(node, C).
+test(subsumes_binds_the_general_term, X == a) :- subsumes(f(X), f(a)).
+test(subsumer_reuses_variables, G =@= f(X, X, _, c)) :- term_subsumer(f(a, a, a, c), f(b, b, d, c), G).
+test(same_functor_builds, T =@= f(_, _)) :- same_functor(f(a, b), T).
+test(mapargs, T == f(2, 3)) :- mapargs(succ, f(1, 2), T).
+test(mapsubterms_stops_at_a_match, T == f(g(a), X, [a])) :-
+    mapsubterms([g(Y), Y]>>true, f(g(g(a)), X, [g(a)]), T).
+test(foldsubterms, S == 6) :- foldsubterms([N, A, B]>>( integer(N), B is A + N ), f(1, [2, g(3)]), 0, S).
+test(sub_term_goes_top_down, all(S == [f(g(a), b), g(a), a, b])) :- sub_term(S, f(g(a), b)).
+test(sub_term_ends_on_a_cycle, N == 2) :- X = f(a, X), aggregate_all(count, sub_term(_, X), N).
+test(identity_differs_from_unification) :- contains_term(a, f(_)), free_of_var(a, f(_)).
+test(occurrences, N == 2) :- occurrences_of_var(X, f(X, _, g(X)), N).
+test(shared_variables, Vs == [X]) :- Sub = g(X, _), sub_term_shared_variables(Sub, f(Sub, X), Vs).
+test(varnumbers_undoes_numbervars, T =@= f(A, _, A)) :- varnumbers(f('$VAR'(1), '$VAR'(0), '$VAR'(1)), T).
+test(varnumbers_names, T-Bs =@= f(V)-['X' = V]) :- varnumbers_names(f('$VAR'('X')), T, Bs).
+test(max_var_number, N == 3) :- max_var_number(f('$VAR'(3), '$VAR'(1)), 0, N).
+test(comma_list_flattens, L == [a, b, c]) :- comma_list(((a, b), c), L).
+test(comma_list_builds, C == (a, b, c)) :- comma_list(C, [a, b, c]).
+test(mkconj_drops_true, C == a) :- mkconj(true, a, C).
+test(pi_head_counts_grammar_arguments, H =@= m:g(_, _, _)) :- pi_head(m:g//1, H).
+test(extend_goal, G == m:f(a, b)) :- extend_goal(m:f(a), [b], G).
+
+:- end_tests(term_tools).

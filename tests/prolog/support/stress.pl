@@ -1,2 +1,0 @@
-% Loaded before a suite, this makes every engine collect at every chance.
-:- set_prolog_flag(gc_stress, true).
