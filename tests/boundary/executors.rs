@@ -12,7 +12,7 @@ use hornpipe::{EngineStream, Error, ErrorKind, Limits, Prolog, Term};
 use tokio::runtime::{Builder, Runtime};
 use tokio::sync::Semaphore;
 
-use crate::support::{Notes, engine, noting, witness};
+use super::support::{Notes, engine, noting, witness};
 
 fn runtimes() -> [Runtime; 2] {
     [

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use hornpipe::{ErrorKind, Limits, Prolog, Term};
 
-use crate::support::{noting, outcome};
+use super::support::{noting, outcome};
 
 #[test]
 fn a_workspace_keeps_the_atoms_and_handles_that_replaced_code_gave_it() {

@@ -12,7 +12,7 @@ use futures_lite::StreamExt;
 use hornpipe::stream::RStream;
 use hornpipe::{ErrorKind, Limits, Prolog, Term};
 
-use crate::support::{Notes, OnDrop, engine, noting, outcome, witness};
+use super::support::{Notes, OnDrop, engine, noting, outcome, witness};
 
 fn bomb() -> OnDrop<fn()> {
     OnDrop(|| panic!("in drop"))

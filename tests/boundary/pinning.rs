@@ -7,7 +7,7 @@ use std::thread;
 use hornpipe::stream::generate;
 use hornpipe::{ErrorKind, Limits, Pool, Prolog};
 
-use crate::support::{Notes, engine, noting, outcome, witness};
+use super::support::{Notes, engine, noting, outcome, witness};
 
 #[test]
 fn frames_keep_their_closure_when_all_else_is_dropped_on_another_thread() {

@@ -5,7 +5,7 @@ use std::hint::black_box;
 use hornpipe::stream::generate_with_stack;
 use hornpipe::{ErrorKind, Prolog, Serde, Term};
 
-use crate::support::outcome;
+use super::support::outcome;
 
 /// Goals that reach the largest frames and the deepest recursions of the dependencies.
 const DEMANDING: &[&str] = &[

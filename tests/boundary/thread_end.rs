@@ -7,7 +7,7 @@ use std::thread;
 use hornpipe::stream::{RStream, generate};
 use hornpipe::{Error, ErrorKind, Prolog, Serde, Term};
 
-use crate::support::{Notes, OnDrop, engine, noting, outcome, witness};
+use super::support::{Notes, OnDrop, engine, noting, outcome, witness};
 
 type Slot = RefCell<Option<Box<dyn Any>>>;
 

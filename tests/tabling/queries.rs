@@ -1,11 +1,11 @@
-//! Tables and fair search as an embedder meets them: across queries and threads, and under limits.
+//! Tables, filled depth first or by fair search, across queries and threads and under limits.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use hornpipe::{ErrorKind, Limits, Prolog, Step, Term};
+use hornpipe::{ErrorKind, Limits, Step, Term};
 
-use crate::support::program;
+use crate::support::{count, program};
 
 const PATHS: &str = "
     :- use_module(library(fair)).
@@ -14,10 +14,6 @@ const PATHS: &str = "
     path(X, Y) :- edge(X, Y).
 ";
 const RING: &str = "edge(X, Y) :- between(0, 49, X), Y is (X + 1) mod 50.";
-
-fn count(prolog: &Prolog, goal: &str) -> usize {
-    prolog.query(goal).unwrap().into_iter().map(Result::unwrap).count()
-}
 
 #[test]
 fn a_complete_table_serves_later_queries() {
@@ -81,21 +77,4 @@ fn searches_that_outgrow_their_memory_raise_a_resource_error() {
         let query = prolog.query(&caught).unwrap().limits(Limits::default().memory(2 << 20));
         assert!(query.holds().unwrap(), "{goal}");
     }
-}
-
-#[test]
-fn fair_search_follows_a_redefinition() {
-    let prolog = program(":- use_module(library(fair)).  both(X) :- later(X).");
-    assert!(prolog.query("fair(both(_))").unwrap().holds().is_err());
-    prolog.consult_str("later(1).").unwrap();
-    assert_eq!(count(&prolog, "fair(both(_))"), 1);
-    assert_eq!(count(&prolog, "abolish(later/1), assertz(later(2)), assertz(later(3)), fair(both(_))"), 2);
-}
-
-#[test]
-fn the_quine_is_beyond_depth_first_search() {
-    let prolog = program(include_str!("../../examples/quine.pl"));
-    let solve = |goal| prolog.query(goal).unwrap().limits(Limits::default().inferences(3_000_000)).holds();
-    assert!(solve("fair(eval(Q, [], Q))").unwrap());
-    assert!(matches!(solve("eval(Q, [], Q)").unwrap_err().kind(), ErrorKind::LimitExceeded));
 }

@@ -1,4 +1,7 @@
-//! What the tests of the Rust API share.
+//! What the Rust tests share.
+
+#[cfg(feature = "cli")]
+pub mod process;
 
 use std::io::Write;
 use std::net::TcpListener;
@@ -15,6 +18,11 @@ pub fn program(text: &str) -> Prolog {
 /// Every answer of a goal, as it prints.
 pub fn answers(prolog: &Prolog, goal: &str) -> Vec<String> {
     prolog.query(goal).unwrap().iter().map(|answer| answer.unwrap().to_string()).collect()
+}
+
+/// The number of answers of a goal.
+pub fn count(prolog: &Prolog, goal: &str) -> usize {
+    prolog.query(goal).unwrap().into_iter().map(Result::unwrap).count()
 }
 
 /// The value of a variable in the first answer, as `writeq/1` writes it.

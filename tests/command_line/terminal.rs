@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
-use crate::command_line::hornpipe;
+use super::commands::hornpipe;
 
 const PATIENCE: Duration = Duration::from_secs(120);
 

@@ -1,0 +1,69 @@
+//! The Rust tests of every subject, as one binary so that they cost one link.
+
+mod boundary;
+mod fuzz;
+mod support;
+
+#[cfg(feature = "cli")]
+mod command_line {
+    mod commands;
+    #[cfg(unix)]
+    mod terminal;
+}
+
+mod cyclic {
+    mod builtins;
+}
+
+#[cfg(feature = "cli")]
+mod docs {
+    mod programs;
+}
+
+mod embedding {
+    mod queries;
+    mod rust_predicates;
+    mod signatures;
+    mod terms;
+}
+
+mod functional {
+    mod loading;
+}
+
+mod io {
+    mod saved_files;
+    #[cfg(feature = "net")]
+    mod sockets;
+    mod stalls;
+}
+
+mod limits {
+    mod budgets;
+    #[cfg(all(target_os = "linux", feature = "cli"))]
+    mod exhaustion;
+    mod sandbox;
+}
+
+mod search {
+    mod queries;
+}
+
+mod streams {
+    mod algebra;
+    mod bridges;
+    #[cfg(feature = "timely")]
+    mod dataflow;
+    mod memory;
+    #[cfg(feature = "net")]
+    mod network_readers;
+    mod rstream;
+}
+
+mod tabling {
+    mod queries;
+}
+
+mod threads {
+    mod concurrency;
+}
