@@ -1,5 +1,6 @@
 //! What the Rust tests share.
 
+pub mod files;
 #[cfg(feature = "cli")]
 pub mod process;
 
