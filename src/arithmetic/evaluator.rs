@@ -83,7 +83,7 @@ impl Evaluator {
             Unary::Round => to_integer(x, f64::round),
             Unary::Truncate => to_integer(x, f64::trunc),
             Unary::Floor => to_integer(x, f64::floor),
-            Unary::SoftLimit => to_integer(x, f64::ceil),
+            Unary::Ceiling => to_integer(x, f64::ceil),
             Unary::IntegerPart if matches!(x, Float(_)) => map(&x, f64::trunc),
             Unary::IntegerPart => Ok(x),
             Unary::FractionalPart if matches!(x, Float(_)) => map(&x, |x| libm::modf(x).0),

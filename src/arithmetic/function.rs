@@ -82,7 +82,7 @@ functions! {
         Round = "round" | "integer",
         Truncate = "truncate" | "trunc",
         Floor = "floor",
-        SoftLimit = "soft_limit" | "ceil",
+        Ceiling = "ceiling" | "ceil",
         IntegerPart = "float_integer_part",
         FractionalPart = "float_fractional_part",
         Sqrt = "sqrt",
