@@ -11,6 +11,10 @@ mod command_line {
     mod terminal;
 }
 
+mod compiler {
+    mod snapshots;
+}
+
 mod cyclic {
     mod builtins;
 }

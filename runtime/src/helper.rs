@@ -14,6 +14,8 @@ use std::{io, mem};
 
 use parking_lot::Mutex;
 
+use crate::Ambient;
+
 /// Past this many helpers, a new owner shares one that is not running.
 const UNSHARED_HELPERS: usize = 256;
 /// How long a helper stays for another owner.
@@ -27,6 +29,8 @@ static HELPERS: Mutex<Vec<Arc<Helper>>> = Mutex::new(Vec::new());
 struct Helper {
     inbox: Sender<Message>,
     thread: ThreadId,
+    /// The runtime that the thread is in for all its life.
+    ambient: Ambient,
     /// How many calls are running or waiting here.
     calls: AtomicUsize,
 }
@@ -51,16 +55,17 @@ unsafe impl Send for Message {}
 pub struct HelperThread(Arc<Helper>);
 
 impl HelperThread {
-    /// A helper that is free, or a new one.
+    /// A helper that is free, or a new one. It is in the caller's [`Ambient`] runtime.
     ///
     /// # Errors
     ///
     /// When the system gives no thread.
     pub fn acquire() -> io::Result<Self> {
-        let mut helpers = HELPERS.lock();
-        let free = helpers.iter().find(|helper| Arc::strong_count(helper) == 1);
+        let (ambient, mut helpers) = (Ambient::current(), HELPERS.lock());
+        let suitable = || helpers.iter().filter(|helper| helper.ambient == ambient);
+        let free = suitable().find(|helper| Arc::strong_count(helper) == 1);
         let least_shared = || {
-            let resting = helpers.iter().filter(|helper| helper.calls.load(Ordering::Relaxed) == 0);
+            let resting = suitable().filter(|helper| helper.calls.load(Ordering::Relaxed) == 0);
             resting.min_by_key(|helper| Arc::strong_count(helper))
         };
         if let Some(helper) =
@@ -69,8 +74,10 @@ impl HelperThread {
             return Ok(Self(helper.clone()));
         }
         let (inbox, messages) = mpsc::channel();
-        let thread = thread::Builder::new().name("hornpipe-helper".into()).spawn(move || serve(&messages))?;
-        let helper = Arc::new(Helper { inbox, thread: thread.thread().id(), calls: AtomicUsize::new(0) });
+        let (builder, own) = (thread::Builder::new().name("hornpipe-helper".into()), ambient.clone());
+        let thread = builder.spawn(move || own.enter(|| serve(&messages)))?;
+        let helper =
+            Arc::new(Helper { inbox, thread: thread.thread().id(), ambient, calls: AtomicUsize::new(0) });
         helpers.push(helper.clone());
         Ok(Self(helper))
     }

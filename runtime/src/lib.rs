@@ -11,6 +11,7 @@ compile_error!(
     "Hornpipe needs a 64-bit target, such as x86-64 or AArch64: its terms hold addresses in 64-bit cells"
 );
 
+mod ambient;
 mod block_on;
 mod carrier;
 mod coroutine;
@@ -23,6 +24,7 @@ mod scheduler;
 mod stack;
 mod timer;
 
+pub use ambient::Ambient;
 pub use block_on::block_on;
 pub use carrier::remaining_stack;
 pub use coroutine::{Coroutine, Pinning, Progress, ResumeError, Stopped, Yielder, stop_abandoned};

@@ -53,6 +53,7 @@ fn dropping_stops_the_frames_on_their_own_thread() {
     assert_eq!(Arc::strong_count(&witness), 1);
 }
 
+#[cfg(all(target_os = "linux", target_env = "gnu", not(target_feature = "crt-static")))]
 #[test]
 fn the_end_of_a_thread_stops_its_frames() {
     let witness = Arc::default();

@@ -68,7 +68,8 @@ impl Types {
 
 impl fmt::Debug for Orders {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let named = [(Self::LESS, "<"), (Self::EQUAL, "="), (Self::GREATER, ">"), (Self::UNORDERED, "nan")];
+        let named =
+            [(Self::LESS, "lt"), (Self::EQUAL, "eq"), (Self::GREATER, "gt"), (Self::UNORDERED, "nan")];
         let members = named.into_iter().filter(|(order, _)| self.and(*order) == *order).map(|(_, name)| name);
         f.write_str(&members.collect::<Vec<_>>().join("|"))
     }

@@ -32,7 +32,7 @@ impl Engine {
     ///
     /// It returns to the executor after each slice of some thousands of inferences, and whenever the
     /// goal waits. A predicate of [`define_raw`](Prolog::define_raw) runs on a helper thread while the
-    /// stream waits for it, so it does not see the executor's thread-locals.
+    /// stream waits for it, and of the executor's thread-locals it sees only tokio's runtime.
     ///
     /// Dropping the stream cancels the goal and the threads that the goal has started. Cleanup handlers
     /// run until one waits, and go on from there on the instance's own threads.
@@ -84,7 +84,8 @@ impl Prolog {
     ///
     /// Whoever pulls the engine polls the future. So a [stream](Engine::into_stream) returns to its
     /// executor while the future waits, a [pool](crate::Pool) or a Prolog thread frees its worker, and a
-    /// plain iterator blocks its thread. A limit or a cancellation drops the future.
+    /// plain iterator blocks its thread. A limit or a cancellation drops the future. It runs on the
+    /// stack of the thread that polls it.
     ///
     /// ```
     /// let prolog = hornpipe::Prolog::new();

@@ -3,7 +3,7 @@
 //! | host code | a panic in it |
 //! | --- | --- |
 //! | a predicate, or its iterator or future | aborts the query on the spot |
-//! | a destructor or a writer | is the next result of the query that is running, if one is |
+//! | a destructor or a writer | aborts the query that is running, if one is, after its next builtin |
 //! | a reader, which runs on a thread of its own | is an I/O error |
 //! | a waker | is ignored |
 //!

@@ -24,7 +24,7 @@ const IN_FLIGHT: usize = 8;
 
 /// Threads that share any number of engines, of any instances.
 ///
-/// Engines take turns, so an endless one starves nobody, and one that waits frees its thread. The
+/// Engines run in time slices, so an endless one starves nobody, and one that waits frees its thread. The
 /// threads start with the first engine. Dropping the pool cancels its engines and joins the threads.
 ///
 /// ```
@@ -43,7 +43,7 @@ struct Shared {
     roster: Arc<Mutex<Roster>>,
 }
 
-/// The engines that are running. One that is inside a Rust predicate takes no turns, so only its
+/// The engines that are running. One that is inside a Rust predicate is never paused, so only its
 /// canceller can end it.
 #[derive(Default)]
 struct Roster {

@@ -104,7 +104,10 @@ impl Run {
             return Poll::Ready(Err(self.end_for_lack_of_stack()));
         }
         stop_abandoned();
-        drive(chain).map(|event| match event {
+        let event = drive(chain);
+        // A short query may reach no checkpoint.
+        self.prolog.program().state.engines.stop_orphans(chain.puller());
+        event.map(|event| match event {
             Event::Term(term) => Ok(Step::Answer(term)),
             Event::Exhausted => Ok(Step::Done),
             Event::Paused => Ok(Step::Paused),

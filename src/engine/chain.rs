@@ -88,7 +88,7 @@ impl Chain {
         self
     }
 
-    pub(super) fn puller(&self) -> Puller {
+    pub(crate) fn puller(&self) -> Puller {
         self.puller
     }
 
@@ -172,8 +172,7 @@ impl Chain {
         }
         // A second abort would cut short the handler that is running.
         if !self.supervisor.is_aborting() {
-            let throw = self.supervisor.abort(reason);
-            self.throw_in_top(throw);
+            self.abort(reason);
         }
         Some(self.links.top().machine().session().program().clone())
     }
@@ -287,10 +286,12 @@ impl Chain {
         // The chains that stop orphans are aborting, so this test keeps them from nesting.
         if !self.supervisor.is_aborting() {
             top.program().state.engines.stop_orphans(self.puller);
+            if let Some(message) = Pull::with_innermost(|pull| pull.panic.take()).flatten() {
+                self.abort(Abort::Panic(message));
+            }
         }
-        // A host that steps an engine may move it to another thread whenever it is paused.
-        let is_slice_over = self.supervisor.slice_left().is_some_and(|left| left <= 0);
-        if is_slice_over && !(self.puller == Puller::Thread && self.links.is_pinned(Pinning::Here)) {
+        // A Rust predicate may hold a lock around a callback that neither yields nor waits.
+        if self.supervisor.slice_left().is_some_and(|left| left <= 0) && !self.links.has_suspended_call() {
             return true;
         }
         let (deadline, _) = self.review();
@@ -302,6 +303,13 @@ impl Chain {
     fn review(&mut self) -> (Option<Instant>, bool) {
         let Review { throw, deadline } = self.supervisor.review(&mut self.links);
         (deadline, throw.map(|throw| self.throw_in_top(throw)).is_some())
+    }
+
+    #[cold]
+    fn abort(&mut self, reason: Abort) {
+        if let Some(throw) = self.supervisor.abort(reason, &mut self.links) {
+            self.throw_in_top(throw);
+        }
     }
 
     #[cold]

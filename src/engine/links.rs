@@ -92,6 +92,11 @@ impl Links {
         self.guards.iter_mut().map(EngineGuard::machine)
     }
 
+    /// Whether some engine is in the middle of a Rust predicate.
+    pub(super) fn has_suspended_call(&mut self) -> bool {
+        self.suspended_calls > 0 || self.top().machine().has_suspended_call()
+    }
+
     /// Whether the suspended frames of a Rust predicate tie the chain to a thread in this way.
     #[inline]
     pub(super) fn is_pinned(&mut self, pinning: Pinning) -> bool {

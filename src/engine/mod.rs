@@ -8,6 +8,7 @@ mod links;
 mod pulls;
 mod raw_call;
 mod registry;
+mod stopping;
 mod supervisor;
 #[cfg(test)]
 mod tests;
@@ -19,6 +20,7 @@ pub(crate) use chain::{Chain, Event};
 pub(crate) use guard::Engine;
 pub(crate) use pulls::{Puller, pull_depth, report_panic};
 pub(crate) use raw_call::call_raw;
-pub(crate) use registry::{Registry, stop_chain};
+pub(crate) use registry::Registry;
+pub(crate) use stopping::stop_chain;
 pub(crate) use time_slice::TimeSlice;
 pub(crate) use workers::{Workers, cpu_count};

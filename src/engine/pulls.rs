@@ -11,7 +11,7 @@ use std::time::Instant;
 use hornpipe_runtime::HelperThread;
 use smallvec::SmallVec;
 
-use crate::limits::{Budget, CancelToken};
+use crate::limits::{Budget, CancelToken, alert_all};
 
 /// What pulls from a chain. It decides where a Rust predicate that may suspend is run.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -93,10 +93,11 @@ pub(crate) fn pull_depth() -> usize {
     with_pulls(|pulls| pulls.len())
 }
 
-/// Has the running query, if there is one, give a panic in place of its next result.
+/// Aborts the running query, if there is one, at its next checkpoint or in place of its next result.
 #[cold]
 pub(crate) fn report_panic(message: String) {
     Pull::with_innermost(|pull| _ = pull.panic.get_or_insert(message));
+    alert_all();
 }
 
 /// Visits the token and deadline of `own`, and then those of the chains that it runs inside.

@@ -1,15 +1,13 @@
 //! The engines of one program: their aliases, a list of them all, and those that were abandoned.
 
-use std::future::poll_fn;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::task::Waker;
 
 use hashbrown::HashMap;
 use hornpipe_runtime::Fiber;
 use parking_lot::Mutex;
 
-use super::{Chain, Engine, Puller, TimeSlice, Workers};
-use crate::limits::{Abort, Budget};
+use super::{Chain, Engine, Puller, stop_chain};
+use crate::limits::Budget;
 use crate::machine::Machine;
 use crate::term::{Atom, Handle, Name, WeakList};
 
@@ -94,7 +92,14 @@ impl Registry {
     /// Runs the cleanup handlers of abandoned engines.
     #[inline]
     pub(crate) fn stop_orphans(&self, puller: Puller) {
-        while self.has_orphans.load(Ordering::Relaxed) && self.has_orphans.swap(false, Ordering::Acquire) {
+        if self.has_orphans.load(Ordering::Relaxed) {
+            self.stop_each_orphan(puller);
+        }
+    }
+
+    #[cold]
+    fn stop_each_orphan(&self, puller: Puller) {
+        while self.has_orphans.swap(false, Ordering::Acquire) {
             let orphans = std::mem::take(&mut *self.orphans.lock());
             for mut fiber in orphans {
                 let machine = fiber.task_mut();
@@ -118,25 +123,4 @@ impl Registry {
 
 fn stop(engine: Handle, puller: Puller) {
     stop_chain(Chain::around(engine, Budget::default()).pulled_by(puller), ());
-}
-
-/// As dropping the chain, but an executor is not blocked: once a handler waits, the instance's workers
-/// take over. `kept` is dropped when the last handler has ended.
-pub(crate) fn stop_chain(mut chain: Chain, kept: impl Send + 'static) {
-    let Some(program) = chain.begin_abort(Abort::Stopped) else { return };
-    if chain.puller() != Puller::Executor {
-        chain.pull(None);
-    } else if chain.poll(Waker::noop(), None).is_pending() {
-        let own = program.clone();
-        let rest = async move {
-            let mut slice = TimeSlice::default();
-            poll_fn(|context| slice.poll(&mut chain, context)).await;
-            own.state.engines.stop_orphans(Puller::Executor);
-            drop(kept);
-        };
-        // If no worker can be started the future is dropped, which finishes the handlers here.
-        if let Ok(job) = Workers::of(&program).spawn(rest) {
-            job.detach();
-        }
-    }
 }

@@ -93,11 +93,16 @@ impl Supervisor {
         self.grace.as_ref().map_or(Abort::Stopped, |grace| grace.reason.clone())
     }
 
-    /// Replaces the budget by a grace period for cleanup handlers. Gives what the top engine must throw.
-    pub(super) fn abort(&mut self, reason: Abort) -> Throw {
+    /// Replaces the budget by a grace period for cleanup handlers. Gives what the top engine must throw
+    /// now. Unless a limit has run out, a handler that is running may finish first.
+    #[cold]
+    pub(super) fn abort(&mut self, reason: Abort, links: &mut Links) -> Option<Throw> {
         withdraw_budget(&self.budget);
-        let (throw, until) = (Throw::abort(reason.clone()), Instant::now() + GRACE_TIME);
-        self.grace = Some(Box::new(GracePeriod { reason, inferences: GRACE_INFERENCES, until, overruns: 0 }));
+        let is_deferred = !matches!(reason, Abort::InferenceLimit | Abort::TimeLimit)
+            && links.machines().any(|machine| machine.abort_after_cleanup(&reason));
+        let throw = (!is_deferred).then(|| Throw::abort(reason.clone()));
+        let (inferences, until) = (GRACE_INFERENCES, Instant::now() + GRACE_TIME);
+        self.grace = Some(Box::new(GracePeriod { reason, inferences, until, overruns: 0 }));
         throw
     }
 
@@ -150,7 +155,7 @@ impl Supervisor {
     fn review_limits(&mut self, links: &mut Links, nearest: &mut NearestLimits) -> Option<Throw> {
         match self.nearest_of_budgets() {
             Ok(limits) => *nearest = limits,
-            Err(reason) => return Some(self.abort(reason)),
+            Err(reason) => return self.abort(reason, links).or_else(|| self.review_grace(links, nearest)),
         }
         let due = |(machine, length)| Some((length, alarms::check(machine, nearest)?));
         let (length, ball) = links.machines().zip(1..).find_map(due)?;

@@ -312,6 +312,9 @@ impl fmt::Display for Error {
             Some(Abort::InferenceLimit) => f.write_str("the inference limit was exceeded"),
             Some(Abort::TimeLimit) => f.write_str("the time limit was exceeded"),
             Some(Abort::Alarm) => f.write_str("a limit set by an enclosing goal was exceeded"),
+            Some(Abort::Panic(message)) if message.starts_with("in a ") => {
+                write!(f, "Rust code panicked {message}")
+            }
             Some(Abort::Panic(message)) => write!(f, "a Rust predicate panicked: {message}"),
         }
     }

@@ -3,7 +3,7 @@
 //! A `catch/3` is a frame and a choicepoint. It is active while its frame is in the continuation.
 
 use super::choices::{CLEAN_UP, Choice, ChoiceResource, DISARMED};
-use super::frames::{CATCH, FINISH, Frame, known_level, level_cell};
+use super::frames::{CATCH, DEFERRED, FINISH, Frame, known_level, level_cell};
 use super::{Ending, Machine, Pc};
 use crate::error::Throw;
 use crate::limits::Abort;
@@ -105,6 +105,7 @@ impl Machine {
 
     fn abort(&mut self, reason: Abort) {
         self.extras().ending = Some(Ending::Aborted(reason));
+        self.extras().deferred_abort = None;
         self.go_on_aborting();
     }
 
@@ -118,6 +119,33 @@ impl Machine {
             self.then_call_system(system::ABORT, &[]);
             self.then_clean_up(handler, reason);
         }
+    }
+
+    /// If a cleanup handler is running, makes the machine abort when it ends. Says whether one is.
+    pub(crate) fn abort_after_cleanup(&mut self, reason: &Abort) -> bool {
+        let is_cleaning_up = self.is_cleaning_up();
+        if is_cleaning_up {
+            (self.extras().deferred_abort, self.poll_at) = (Some(reason.clone()), 0);
+        }
+        is_cleaning_up
+    }
+
+    /// Starts the deferred abort if its handler has ended. Says whether it must still wait.
+    #[cold]
+    pub(super) fn check_deferred_abort(&mut self) -> bool {
+        let must_wait = self.is_cleaning_up();
+        if let Some(reason) = self.extras().deferred_abort.take_if(|_| !must_wait) {
+            self.abort(reason);
+        }
+        must_wait
+    }
+
+    /// Whether a cleanup handler is running, or is next to run.
+    fn is_cleaning_up(&self) -> bool {
+        self.frames(self.frame()).any(|frame| match frame.cp.owner() {
+            Some(code) => (code.module, code.functor) == (atoms::SYSTEM, system::CLEAN_UP),
+            None => frame.cp == DEFERRED && self.deferred_predicate(frame.e).functor() == system::CLEAN_UP,
+        })
     }
 
     /// Forgets the cleanup handlers and `undo/1` goals that have not run.

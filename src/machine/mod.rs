@@ -41,7 +41,7 @@ pub(crate) use suspension::{Ending, EngineOp, Request, WaitContext};
 use crate::arithmetic::Evaluator;
 use crate::compile::{Code, HEAP_MARGIN};
 use crate::error::Outcome;
-use crate::limits::alerts;
+use crate::limits::{Abort, alerts};
 use crate::program::{Epoch, OccursCheck, Predicate, Program, Session};
 use crate::state::{EngineState, InheritedState};
 use crate::term::{Arena, Atom, Cell, Functor, Graph, Name, Record, atoms};
@@ -112,6 +112,8 @@ struct Extras {
     /// The predicates that were running when the last exception was raised, innermost first.
     trace: Vec<(Atom, Functor)>,
     ending: Option<Ending>,
+    /// To start when the running cleanup handler ends. Until then every call and return polls.
+    deferred_abort: Option<Abort>,
     waiting: Option<suspension::Waiting>,
     call_state: suspended_call::CallState,
     state: Option<Box<EngineState>>,

@@ -137,6 +137,8 @@ impl Machine {
 
     #[inline(never)]
     fn check_memory(&mut self) -> Option<Request> {
+        let awaits_cleanup = self.extras.as_ref().is_some_and(|extras| extras.deferred_abort.is_some())
+            && self.check_deferred_abort();
         while let Some(record) = self.extras.as_mut().and_then(|extras| extras.due.pop()) {
             let goal = self.heap.load(&record);
             self.then_call_system(system::RUN_UNDO, &[goal]);
@@ -158,7 +160,8 @@ impl Machine {
         let slack = self.memory.collect_at.saturating_sub(self.load());
         self.memory.holds_at = self.heap.holds.bytes() + slack * CELL;
         self.poll_at = (self.heap.len() + slack).min(self.heap.cells.capacity() - HEAP_MARGIN);
-        if is_stressed || self.extras.as_ref().is_some_and(|extras| !extras.due.is_empty()) {
+        if is_stressed || awaits_cleanup || self.extras.as_ref().is_some_and(|extras| !extras.due.is_empty())
+        {
             self.poll_at = 0;
         }
         self.memory.memory_poll_at = self.poll_at;

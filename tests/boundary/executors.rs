@@ -1,15 +1,14 @@
 //! Streams work on an executor that moves tasks between threads, and never block it on a wait.
 
 use std::sync::mpsc::channel;
-use std::sync::{Arc, Barrier};
-use std::task::{Context, Waker};
+use std::sync::{Arc, Barrier, Mutex};
 use std::thread;
 use std::time::Duration;
 
 use futures_lite::StreamExt;
-use futures_lite::future::{block_on, poll_once};
-use hornpipe::{EngineStream, Error, ErrorKind, Limits, Prolog, Term};
-use tokio::runtime::{Builder, Runtime};
+use futures_lite::future::{block_on, poll_once, zip};
+use hornpipe::{EngineStream, Error, ErrorKind, Limits, Pool, Prolog, Step, Term};
+use tokio::runtime::{Builder, Handle, Runtime};
 use tokio::sync::Semaphore;
 
 use super::support::{Notes, engine, noting, witness};
@@ -74,10 +73,35 @@ fn frames_stay_on_one_thread_while_their_stream_moves() {
     assert_eq!(notes.so_far(), ["ended"]);
 }
 
+/// Were a time slice to end inside the callback, the other job would find the lock taken.
 #[test]
-fn an_endless_callback_gives_way() {
-    let mut stream = engine(&noting().0, "wrap((repeat, fail))").into_stream();
-    assert!(stream.poll_next(&mut Context::from_waker(Waker::noop())).is_pending());
+fn a_callback_that_only_computes_is_not_interleaved_with_other_work() {
+    let (prolog, lock) = (Prolog::new(), Mutex::new(()));
+    let locked = move |cx: &mut hornpipe::Context<'_>| {
+        let (goal, _held) = (cx.get(0)?, lock.try_lock().map_err(|_| Error::throw("taken"))?);
+        cx.spend(100_000)?;
+        Ok(cx.call(&goal)?.is_some())
+    };
+    prolog.define_raw("locked", 1, locked).unwrap();
+    let job = || engine(&prolog, "locked(forall(between(1, 100000, _), true))");
+    let pool = Pool::new(1);
+    assert!([pool.spawn(job()), pool.spawn(job())].into_iter().all(|mut job| job.next().unwrap().is_ok()));
+    let (first, second) = block_on(zip(job().into_stream().next(), job().into_stream().next()));
+    assert!(first.unwrap().is_ok() && second.unwrap().is_ok());
+}
+
+#[test]
+fn a_predicate_is_in_the_tokio_runtime_that_polls_its_stream() {
+    let prolog = Prolog::new();
+    let runtime_id = |cx: &mut hornpipe::Context<'_>| {
+        let _entered = Handle::current().enter();
+        Ok(cx.call(&"true".into())?.is_some() && cx.unify(0, Handle::current().id().to_string())?)
+    };
+    prolog.define_raw("runtime", 1, runtime_id).unwrap();
+    for runtime in runtimes() {
+        let id = runtime.block_on(engine(&prolog, "runtime(X)").into_stream().next());
+        assert_eq!(id, Some(Ok(runtime.handle().id().to_string().into())));
+    }
 }
 
 #[test]
@@ -104,7 +128,7 @@ fn a_query_on_a_helper_thread_is_charged_to_its_stream() {
 /// The gate opens only after the drop has returned, so a drop that waited would lose the note.
 #[test]
 fn dropping_a_stream_does_not_wait_for_its_cleanup_handlers() {
-    const GUARDED: &str = "call_cleanup((engine_yield(1), gate), (nap(1), gate, note(cleaned)))";
+    const GUARDED: &str = "call_cleanup((engine_yield(1), gate), (nap(1), gate, nap(1), note(cleaned)))";
     let goals = [
         GUARDED.into(),
         format!("wrap({GUARDED})"),
@@ -125,6 +149,28 @@ fn dropping_a_stream_does_not_wait_for_its_cleanup_handlers() {
             });
         }
     }
+}
+
+#[test]
+fn a_handler_that_is_waiting_when_its_stream_is_dropped_ends_and_nothing_after_it_runs() {
+    let goal = "call_cleanup((call_cleanup(true, (gate, note(inner))), note(after)), note(outer))";
+    let (prolog, notes, gate) = waiting();
+    let mut stream = engine(&prolog, goal).into_stream();
+    assert!(block_on(poll_once(stream.next())).is_none());
+    drop(stream);
+    gate.add_permits(1);
+    assert_eq!([notes.next(), notes.next()], ["inner", "outer"]);
+}
+
+#[test]
+fn a_cancellation_waits_for_a_running_handler_only_so_long() {
+    let (prolog, notes) = noting();
+    let mut engine =
+        engine(&prolog, "call_cleanup((call_cleanup(true, (repeat, fail)), note(after)), note(outer))");
+    assert_eq!(engine.step(1000), Ok(Step::Paused));
+    engine.canceller().cancel();
+    assert_eq!(engine.next().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
+    assert_eq!(notes.so_far(), ["outer"]);
 }
 
 #[test]

@@ -44,7 +44,7 @@ fn a_panic_in_a_destructor_is_the_querys_error_and_skips_no_cleanup() {
         "ones(_), !",
         "one(_), fail",
         "ones(_), throw(ball)",
-        "once(ones(_)), repeat",
+        "once(ones(_)), repeat, fail",
         "engine_create(X, ones(X), E), engine_next(E, _), engine_destroy(E)",
         "generator(G), call(G, _)",
         "\\+ \\+ generator(_), garbage_collect",
@@ -53,7 +53,7 @@ fn a_panic_in_a_destructor_is_the_querys_error_and_skips_no_cleanup() {
         assert_panics_and_cleans_up(&prolog, &notes, goal);
     }
     let error = prolog.query("once(ones(_))").unwrap().holds().unwrap_err();
-    assert_eq!(error.to_string(), "a Rust predicate panicked: in a destructor: in drop");
+    assert_eq!(error.to_string(), "Rust code panicked in a destructor: in drop");
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn a_panic_in_a_writer_or_a_reader_skips_no_cleanup() {
         Prolog::builder().output(Broken(bomb())).error_output(Broken(bomb())).input(Broken(bomb())).build();
     let (sender, notes) = Notes::channel();
     prolog.define("note", move |note: String| drop(sender.send(note))).unwrap();
-    for goal in ["write(x)", "flush_output", "catch(write(user_error, x), _, true)"] {
+    for goal in ["write(x)", "flush_output", "repeat, catch(write(user_error, x), _, note(caught)), fail"] {
         assert_panics_and_cleans_up(&prolog, &notes, goal);
     }
     assert_eq!(outcome(&prolog, "call_cleanup(get_char(_), note(cleaned))"), Err(ErrorKind::Io));

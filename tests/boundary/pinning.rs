@@ -52,6 +52,15 @@ fn cleanup_handlers_run_when_a_pinned_engine_is_dropped_or_destroyed_on_another_
 }
 
 #[test]
+fn an_engine_that_a_short_query_abandons_cleans_up_before_the_query_returns() {
+    let (prolog, notes) = noting();
+    let goal =
+        "engine_create(x, call_cleanup(wrap(engine_yield(1)), note(cleaned)), E), engine_next(E, _), fail";
+    assert_eq!(outcome(&prolog, goal), Ok(false));
+    assert_eq!(notes.so_far(), ["cleaned"]);
+}
+
+#[test]
 fn a_context_that_has_lost_its_engine_refuses_everything() {
     let (prolog, seen) = (Prolog::new(), Arc::new(Mutex::new(Vec::new())));
     let shared = seen.clone();

@@ -42,7 +42,7 @@ fn an_engine_that_outlives_its_thread_gives_an_error_and_cleans_up() {
 }
 
 /// The thread-local is first used after earlier suspensions, which only glibc lets us notice.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[cfg(all(target_os = "linux", target_env = "gnu", not(target_feature = "crt-static")))]
 #[test]
 fn frames_stop_before_a_thread_local_that_they_borrow() {
     let (sender, notes) = Notes::channel();

@@ -4,15 +4,15 @@
 //! kills the process, and `HORNPIPE_FUZZ_ONLY` keeps to the predicates whose names contain its value.
 
 use std::collections::HashMap;
+use std::io;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
-use std::{fs, io};
 
 use fastrand::Rng;
 use hornpipe::{ErrorKind, Limits, Prolog, Term};
 
 use super::{pick, rounds, seeded};
-use crate::support::files::prolog_files;
+use crate::support::library_names;
 
 /// Goals that bind `X` to a term that no walk can finish as a tree.
 const ENDLESS: &[&str] = &[
@@ -99,22 +99,10 @@ fn deep_term(shape: &str) -> Term {
     format!("given({}true{})", open.repeat(DEPTH), close.repeat(DEPTH)).parse().unwrap()
 }
 
-/// A library is a file that declares a module. Its name is its path within its subject's folder.
-fn libraries() -> Vec<String> {
-    let mut names = Vec::new();
-    for (name, path) in prolog_files("src/library") {
-        if fs::read_to_string(path).unwrap().lines().any(|line| line.starts_with(":- module(")) {
-            let (_subject, file) = name.split_once('/').expect("a library is in the folder of a subject");
-            names.push(file.trim_end_matches(".pl").to_owned());
-        }
-    }
-    names
-}
-
 fn targets() -> Vec<(String, String, usize)> {
     let only = std::env::var("HORNPIPE_FUZZ_ONLY").unwrap_or_default();
     let prolog = sandbox();
-    for name in libraries() {
+    for name in library_names() {
         prolog.assert(Term::compound("library", [name.into()])).unwrap();
     }
     let answers = prolog.query("target(Library, Name, Arity)").unwrap().into_iter().map(Result::unwrap);

@@ -78,3 +78,15 @@ impl Write for Captured {
         Ok(())
     }
 }
+
+/// The `Name` of every embedded `library(Name)`.
+pub fn library_names() -> Vec<String> {
+    let mut names = Vec::new();
+    for (name, path) in files::prolog_files("src/library") {
+        if std::fs::read_to_string(path).unwrap().lines().any(|line| line.starts_with(":- module(")) {
+            let (_subject, file) = name.split_once('/').expect("a library is in the folder of a subject");
+            names.push(file.trim_end_matches(".pl").to_owned());
+        }
+    }
+    names
+}

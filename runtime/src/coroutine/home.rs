@@ -106,10 +106,10 @@ fn take_abandoned() -> Vec<Frames> {
     })
 }
 
-/// Stops all this thread's coroutines, newest first, and any that suspend meanwhile.
-pub(super) fn end() {
+/// Gives `dispose` all this thread's frames, newest first, and any that suspend meanwhile.
+pub(super) fn end(dispose: fn(Frames)) {
     while let Some(home) = HOME.with(|home| home.take()) {
         home.mailbox.has_ended.store(true, Ordering::Relaxed);
-        home.frames.into_values().rev().for_each(Frames::stop_quietly);
+        home.frames.into_values().rev().for_each(dispose);
     }
 }

@@ -9,8 +9,7 @@
 //!
 //! A registration cannot be undone, so one at every suspension would leak. With glibc we watch the head
 //! of the list, and register again only when something else has: at most once for each thread-local.
-//! Elsewhere the hook is registered once, at the thread's first suspension, and does not cover a
-//! thread-local that is first used after that.
+//! Elsewhere the hook cannot be kept first, so it leaks the frames rather than run them.
 
 use super::home;
 
@@ -21,7 +20,7 @@ pub(super) fn call_before_destructors() {
 
     impl Drop for Hook {
         fn drop(&mut self) {
-            home::end();
+            home::end(std::mem::forget);
         }
     }
 
@@ -61,7 +60,7 @@ mod glibc {
     }
 
     extern "C" fn hook(_: *mut c_void) {
-        super::home::end();
+        super::home::end(crate::coroutine::Frames::stop_quietly);
         HEAD_WITH_HOOK.set(None);
     }
 

@@ -1,0 +1,36 @@
+% vm_list/1: which predicates it lists. snapshots.rs has the listings themselves.
+
+twice(_).
+twice(_, _).
+
+greeting --> [hello].
+
+titles(Spec, Titles) :-
+    with_output_to(string(Text), vm_list(Spec)),
+    split_string(Text, "\n", "", Lines),
+    include([Line]>>sub_string(Line, _, _, 0, ":"), Lines, Titles).
+
+:- begin_tests(vm_list).
+
+test(name_lists_every_arity, Titles == ["twice/1:", "twice/2:"]) :-
+    titles(twice, Titles).
+test(indicator_and_head_list_one, [forall(member(Spec, [twice/2, twice(_, _), user:twice/2])), Titles == ["twice/2:"]]) :-
+    titles(Spec, Titles).
+test(nonterminal, Titles == ["greeting/2:"]) :-
+    titles(greeting//0, Titles).
+test(library_predicate_is_loaded, Titles == ["last/2:"]) :-
+    titles(last/2, Titles).
+test(unknown_predicate, error(existence_error(procedure, twice/3))) :-
+    vm_list(twice/3).
+test(unbound_specification, error(instantiation_error)) :-
+    vm_list(_).
+test(not_a_specification, error(type_error(callable, 7))) :-
+    vm_list(7).
+test(cyclic_literal_ends) :-
+    Ring = [a|Ring],
+    setup_call_cleanup(assertz(user:(holder(X) :- X = Ring), Reference),
+                       titles(holder/1, Titles),
+                       erase(Reference)),
+    Titles == ["holder/1:", "holder/1, clause 1:"].
+
+:- end_tests(vm_list).
