@@ -17,7 +17,7 @@ use crate::threads;
 /// A Prolog program, and the means to run it.
 ///
 /// Clones are the same instance, and any number of threads may use it at once. Separate instances
-/// share nothing that can change. Everything is freed when the last clone, [`Query`], and
+/// share only the table of atoms. Everything is freed when the last clone, [`Query`], and
 /// [`Engine`](crate::Engine) are gone.
 ///
 /// ```
