@@ -16,10 +16,10 @@ use crate::term::Cell;
 
 /// How many operations ahead to look for the call that a value is meant for.
 const FORESIGHT: usize = 48;
-/// It is kept for breaking cycles of moves.
+/// Never given to a value: it is the temporary that breaks cycles of moves.
 const LAST_REGISTER: Reg = REGISTERS as Reg - 1;
 
-/// Stands in a register that has had no value. It is never live.
+/// The value of a register that is unused. It is never live.
 const NOTHING: Value = Value::MAX;
 
 /// An instruction whose jumps are still labels, or a label.
@@ -63,11 +63,11 @@ struct Allocator<'a> {
     arity: usize,
     liveness: &'a Liveness,
     position: usize,
-    /// `None` where no control reaches.
+    /// Where the values are now. `None` in unreachable code.
     state: Option<State>,
     at_label: Vec<Option<State>>,
     slots: HashMap<Value, Slot>,
-    /// The code on the main path, and the code out of the way.
+    /// The hot code, and the cold code that is laid out after it.
     sections: [Vec<Item>; 2],
     is_cold: bool,
     /// Where the current clause starts in each section.
@@ -75,7 +75,7 @@ struct Allocator<'a> {
     live_slots: Vec<Box<[Slot]>>,
 }
 
-/// The instructions of a unit. The live slots of its sites go into its resources.
+/// Gives the instructions of a unit, and stores the live slots of its sites in its resources.
 pub(super) fn allocate(unit: &mut Unit<'_>) -> Vec<Item> {
     let liveness = Liveness::of(unit);
     let mut allocator = Allocator {
@@ -154,14 +154,14 @@ impl Allocator<'_> {
         self.finish_clause();
         self.is_cold = false;
         self.push(Item::Label(label));
-        // The failed tests of an earlier clause may have built terms.
+        // An earlier clause may have used some of the heap's margin in tests that failed, so renew it.
         if self.at_label[label as usize].take().is_some_and(|state| state.heap_used > 0) {
             self.emit(Instr::Reserve);
         }
         State { registers: (0..self.arity as Value).collect(), ..State::default() }
     }
 
-    /// The size of the clause's frame is known at last.
+    /// Writes the size of the clause's frame, known only now, into its `Allocate` and `Site` instructions.
     fn finish_clause(&mut self) {
         for (section, start) in self.sections.iter_mut().zip(&mut self.clause_start) {
             for item in &mut section[*start..] {
@@ -253,7 +253,8 @@ impl Allocator<'_> {
         })
     }
 
-    /// The register that the next call wants the value in, or else one that the call does not use.
+    /// Picks a register for `value`: the one that the next call passes it in, or else one
+    /// that the call does not use.
     fn choose(&self, state: &State, value: Value, busy: &ValueSet, preferred: Option<Reg>) -> Reg {
         let (mut hint, mut floor) = (None, 0);
         let mut is_aside = false;
@@ -301,7 +302,7 @@ impl Allocator<'_> {
         self.shuffle(state, (0..).zip(args.iter().copied()).collect());
     }
 
-    /// Fills several registers as if all at once.
+    /// A parallel move: fills several registers as if all at once.
     fn shuffle(&mut self, state: &State, wanted: Vec<(Reg, Argument)>) {
         let mut moves: Vec<(Reg, Reg)> = Vec::new();
         let mut restores = Vec::new();

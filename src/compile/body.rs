@@ -6,7 +6,7 @@ use crate::error::Throw;
 use crate::term::{Arena, Cell, Functor, Graph, Visited, atoms};
 
 const BAR: Functor = Functor::new(atoms::BAR, 2);
-/// Goals that a walk passes before it starts to look for a cycle.
+/// How many goals a walk visits before it starts to look for a cycle.
 const UNRECORDED: usize = 256;
 
 /// Whether both arguments of this functor are goals that a cut can reach through.
@@ -27,7 +27,7 @@ fn subgoals(graph: Graph<'_>, goal: Cell) -> Option<&[Cell]> {
     })
 }
 
-/// Whether some goal of the body is a variable; `None` if some goal is not callable, or holds itself.
+/// Whether some goal of the body is a variable; `None` if some goal is not callable, or contains itself.
 pub(super) fn has_variable_goal(graph: Graph<'_>, body: Cell) -> Option<bool> {
     // Most bodies are a short conjunction of plain goals.
     let is_plain = |goal| subgoals(graph, goal).is_some_and(<[Cell]>::is_empty);
@@ -39,7 +39,7 @@ pub(super) fn has_variable_goal(graph: Graph<'_>, body: Cell) -> Option<bool> {
             _ => break,
         }
     }
-    // A recorded construct comes up a second time, marked, once its goals are done.
+    // A construct that is being checked for cycles is pushed again with `true`, to be closed after its goals.
     let mut pending: SmallVec<[(Cell, bool); 16]> = smallvec![(rest, false)];
     let (mut found, mut entered, mut records) = (false, 0, None::<[Visited; 2]>);
     while let Some((goal, is_done)) = pending.pop() {

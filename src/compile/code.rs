@@ -13,7 +13,7 @@ use super::switch::Table;
 use super::verify::verify;
 use crate::term::{Atom, Functor, Holds, Record};
 
-/// What a `Foreign` instruction works on.
+/// The closure that a `Foreign` instruction runs, with its type erased.
 pub(crate) type Attachment = Arc<dyn Any + Send + Sync>;
 
 /// What instructions point at. The boxes keep their addresses while the lists grow.
@@ -40,7 +40,8 @@ impl Resources {
 }
 
 impl Instr {
-    /// `None` if it has no operand for an owner, and `Some(None)` if it is the machine's own.
+    /// The instruction's `Owner` operand. `None` if it has no such operand, and `Some(None)` if the
+    /// instruction is the machine's own.
     #[inline]
     pub(crate) fn owner(mut self) -> Option<Option<Ptr<Code>>> {
         let mut found = None;
@@ -63,7 +64,7 @@ pub(crate) struct Code {
 }
 
 impl Code {
-    /// Debug builds verify the code.
+    /// Appends `End` and points every `Owner` operand at the new code. Debug builds verify it.
     pub(super) fn new(
         (module, functor): (Atom, Functor),
         mut instrs: Vec<Instr>,
@@ -97,7 +98,7 @@ impl Code {
         &self.resources
     }
 
-    /// Code that is not compiled from clauses. The predicate must keep its own names alive.
+    /// Code that is not compiled from clauses. It takes no holds, so its predicate must hold the atoms in it.
     pub(crate) fn stub(
         name: (Atom, Functor),
         instrs: Vec<Instr>,

@@ -28,7 +28,7 @@ impl fmt::Display for Code {
     }
 }
 
-/// What the code does not own shows as `?`, since the verifier's reports list faulty code.
+/// An operand that the code does not own shows as `?`, because the verifier lists faulty code too.
 fn write_operand(f: &mut Formatter<'_>, code: &Code, position: usize, operand: Operand<'_>) -> fmt::Result {
     let target = |jump: Jump| position as Jump + jump;
     match operand {

@@ -191,7 +191,7 @@ instructions! {
     RankInt { orders: Plain<Orders>, a: Read, otherwise: Branch, b: Constant } => Fork, Takes(0);
     /// Jumps if `x[term]` has this index key, and takes the `Else` if it is unbound.
     Select { term: Read, hit: Branch, key: Constant } => Fork, Takes(0);
-    /// One more jump of the instruction before it, which otherwise steps over this.
+    /// An extra jump operand of the instruction before it, which skips this one unless it wants the jump.
     Else { to: Branch } => Next, Takes(0);
     /// Goes on if `x[term]` is a list cell, and else jumps by whether it is `[]`.
     SelectList { term: Read, nil: Branch, other: Branch } => Next, Takes(0);
@@ -238,13 +238,14 @@ instructions! {
     Mark { to: Write, above: Plain<u16> } => Pure, Takes(0);
     /// `x[to]` = the number of choicepoints when the stored predicate was called.
     Barrier { to: Write } => Pure, Takes(0);
-    /// Drops the choicepoints above `x[level]`. Jumps instead if goals are woken or need to clean up.
+    /// Drops the choicepoints above `x[level]`. Jumps instead if goals are woken or a
+    /// cleanup handler must run.
     Cut { level: Read, slow: Branch } => Next, Takes(0);
     /// Drops the newest choicepoint. Jumps instead if goals are woken.
     NeckCut { slow: Branch } => Next, Takes(0);
     /// Disarms the choicepoint at `x[level]` and keeps those above it.
     SoftCut { level: Read } => Next, Takes(0);
-    /// The end of the code, by which an instruction finds its owner.
+    /// Marks the end of the code. Scanning forward to it finds the code that an instruction belongs to.
     End { owner: Owner } => Never, Takes(0);
 
     // Entering a predicate that is not compiled from clauses.

@@ -28,11 +28,11 @@ pub(super) enum Op {
     /// A place where the arguments are in their registers and nothing else is live.
     Start(Label),
     Label(Label),
-    /// A label whose code, up to the next label, is laid out of the way.
+    /// A label whose code, up to the next label, is laid out after the hot code.
     Cold(Label),
     /// Where the choicepoint of an `Either` goes on.
     Alternative(Label),
-    /// With no callee it only polls.
+    /// A call. With no callee it only polls.
     Call {
         callee: Option<Callee>,
         args: Vec<Argument>,

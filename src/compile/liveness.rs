@@ -9,7 +9,7 @@ use super::ir::{Argument, Label, Op, Unit, Value};
 #[derive(Default)]
 pub(super) struct ValueSet(SmallVec<[u64; 2]>);
 
-/// The derived one would copy a word at a time.
+/// Not derived, because `SmallVec::clone` copies a word at a time.
 impl Clone for ValueSet {
     fn clone(&self) -> Self {
         Self(SmallVec::from_slice(&self.0))
@@ -55,7 +55,7 @@ impl ValueSet {
 }
 
 pub(super) struct Liveness {
-    /// What is live after each operation, along any of its exits; `None` if it is of no use itself.
+    /// What is live after each operation, along any of its exits; `None` if the operation is dead code.
     pub(super) after: Vec<Option<ValueSet>>,
     labels: Vec<ValueSet>,
     starts: Vec<bool>,

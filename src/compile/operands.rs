@@ -64,9 +64,10 @@ kinds! {
     WriteSlot: Slot;
     /// The size of the frame that is pushed.
     NewFrame: Slot;
-    /// The size of the frame that there is.
+    /// The size of the current frame.
     FrameSize: Slot;
-    /// Which of the code's lists of slots says what the collector keeps. The other slots are lost.
+    /// An index into the code's lists of live slots. The collector keeps those slots, and
+    /// the others are lost.
     LiveSlots: u32;
     /// A jump that keeps the registers and the frame.
     Branch: Jump;

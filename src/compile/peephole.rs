@@ -6,7 +6,7 @@ use super::instr::Instr;
 /// A jump to at most this many instructions that end the clause is replaced by them.
 const SHORT_TAIL: usize = 5;
 
-/// `is_used` starts with the labels that only switch tables refer to.
+/// Optimises a unit's instructions. `is_used` is by label, and starts with those that switch tables refer to.
 pub(super) fn improve(items: &[Item], mut is_used: Vec<bool>) -> Vec<Item> {
     let mut places = vec![0; is_used.len()];
     for (place, item) in items.iter().enumerate() {

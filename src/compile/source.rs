@@ -15,7 +15,7 @@ const MAX_NODES: usize = 3000;
 const MAX_DEPTH: usize = 64;
 /// Each variable may need a register, as may each argument of a term being built.
 const MAX_VARIABLES: usize = 250;
-/// The most arguments of the compounds round any subterm.
+/// The most arguments, in total, of the compounds that enclose any subterm.
 const MAX_OPEN_ARGUMENTS: usize = 400;
 /// A ground term with more nodes than this is copied from a record, not built by instructions.
 const MAX_BUILT: usize = 48;
@@ -66,7 +66,7 @@ pub(super) enum Goal {
     Test(Test),
     Cut,
     Fail,
-    /// The goal of a `findall/3`. Its cuts go no further.
+    /// The goal of a `findall/3`, which is opaque to cut.
     Enclosed(Vec<Goal>),
     /// Alternatives. `later` is the position of the first goal after them.
     Branches {

@@ -38,7 +38,7 @@ pub(crate) struct Table {
     pub(crate) unbound: Jump,
 }
 
-/// No index key is a variable.
+/// Marks an empty entry. No index key is a variable.
 const VACANT: Cell = Cell::var(0);
 
 /// How many multipliers are tried for one that gives each key a place of its own.
@@ -64,7 +64,7 @@ impl Table {
         self.entries.iter().copied().filter(|(key, _)| *key != VACANT)
     }
 
-    /// Says whether every key is in the first place that is probed for it.
+    /// Inserts the cases, and says whether every key is in the first place that is probed for it.
     fn fill(&mut self, cases: &[(Cell, Jump)]) -> bool {
         let mut is_perfect = true;
         for &(key, jump) in cases {

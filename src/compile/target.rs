@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::{Code, Instr, Ptr};
 use crate::term::{Atom, Functor, Name};
 
-/// The head of a predicate.
+/// The first field of a predicate: the part that compiled code knows of.
 pub(crate) struct CallTarget {
     /// The address of the first instruction of its code, or else of `link`. Zero until it is first set.
     entry: AtomicUsize,
@@ -35,7 +35,7 @@ impl Callee {
         Self(Ptr::to(procedure).cast())
     }
 
-    /// It points at the whole predicate.
+    /// The pointer is valid for the whole predicate, not only for its `CallTarget`.
     #[inline(always)]
     pub(crate) fn pointer(self) -> Ptr<CallTarget> {
         self.0
@@ -48,7 +48,7 @@ impl Callee {
 }
 
 impl CallTarget {
-    /// The head of the predicate that `Arc::new_cyclic` is about to make.
+    /// The target for the predicate that `Arc::new_cyclic` is about to make.
     pub(crate) fn new(procedure: &Weak<impl Procedure>, module: Atom, functor: Functor) -> Self {
         let link = [Instr::Link { callee: Callee(Ptr::to_future(procedure).cast()) }];
         Self {

@@ -4,7 +4,7 @@
 //! - Control stays within the code, and reaches a `Site` only as a continuation.
 //! - A register or a slot is read only after it is written, and not after a call has lost it.
 //! - Frames are pushed and popped in pairs, and a `Site` describes its frame.
-//! - At most [`HEAP_MARGIN`] cells are taken between two polls, and every compound is built whole.
+//! - At most [`HEAP_MARGIN`] cells are taken before the margin is renewed, and every compound is whole.
 //!
 //! It knows instructions only by their declarations. It does not follow the types of values.
 
@@ -94,7 +94,7 @@ pub(super) fn verify(code: &Code) -> Result<(), Fault> {
 }
 
 impl Verifier<'_> {
-    /// Notes a path to the instruction so far from `position`.
+    /// Notes a path to the instruction `distance` away from `position`.
     fn reach(&mut self, position: usize, distance: Jump, state: &State, is_continuation: bool) -> Check {
         let target = position.wrapping_add_signed(distance as isize);
         let flow = self.code.instrs().get(target).map_or(Flow::Never, Instr::flow);
@@ -137,7 +137,8 @@ impl Verifier<'_> {
         self.go_on(position, flow, state)
     }
 
-    /// Registers wait in `written` until the end of the step, since no read and no jump sees them.
+    /// Checks one operand. Registers that it writes wait in `written` until the end of the step, since
+    /// the step's own reads and jumps do not see them.
     fn operand(
         &mut self,
         position: usize,

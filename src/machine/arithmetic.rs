@@ -78,7 +78,8 @@ impl Machine {
         }
     }
 
-    /// Any other result is left to the evaluator, which knows what error it is.
+    /// Boxes a finite float. An infinity or a NaN gives `None`, and is left to the evaluator, which
+    /// knows which error to raise.
     #[inline(always)]
     fn store_finite(&mut self, value: Option<f64>) -> Option<Cell> {
         let cell = self.heap.float(value.filter(|value| value.is_finite())?);

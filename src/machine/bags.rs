@@ -8,12 +8,12 @@ pub(super) struct Bag {
     pub(super) arena: Arena,
     /// The offset of the list's last tail.
     tail: Option<usize>,
-    /// The number of choicepoints when it was opened.
+    /// The number of choicepoints when the bag was opened.
     level: usize,
 }
 
 impl Machine {
-    /// A new bag, by its number.
+    /// Opens a new bag, and gives its number.
     pub(crate) fn open_bag(&mut self) -> usize {
         let level = self.choices.len();
         let bags = &mut self.extras().bags;

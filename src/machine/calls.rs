@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::choices::{ChoiceResource, NEXT_CLAUSE, Owned};
+use super::choices::{ChoiceResource, NEXT_CLAUSE, ResourceEntry};
 use super::frames::level_cell;
 use super::pointers::Kept;
 use super::raw::Registers;
@@ -77,7 +77,8 @@ impl Machine {
         }
     }
 
-    /// The predicate to call for a name that means nothing, unless calling it would be an error anyway.
+    /// The predicate to call for an undefined name. If the flag `unknown` makes the call an error,
+    /// raises that instead, so that no predicate is made for the name.
     #[cold]
     fn unknown_predicate(&self, module: Atom, functor: Functor) -> Result<Kept<Predicate>, Throw> {
         let is_set = |value| self.program().flag_is(atom!("unknown"), value);
@@ -98,7 +99,8 @@ impl Machine {
         qualified
     }
 
-    /// A cycle through any other construct is found when that is called.
+    /// Raises a type error if `goal` is a cycle of negations. A cycle through any other control
+    /// construct is found when that construct is called.
     #[cold]
     fn refuse_endless_negation(&mut self, goal: Cell) -> Result<(), Throw> {
         let negated = |goal| self.graph().unpack(goal, Functor::NOT.name()).map(|[inner]| inner);
@@ -108,7 +110,7 @@ impl Machine {
         }
     }
 
-    /// As the function of this name, but quicker on a goal with at most one module.
+    /// As [`strip_module`], but quicker on a goal with at most one module prefix.
     #[inline(always)]
     fn strip_module(&self, mut module: Atom, goal: Cell) -> (Atom, Cell) {
         let mut goal = self.deref(goal);
@@ -177,7 +179,7 @@ impl Machine {
     }
 
     pub(super) fn next_clause(&mut self, x: &Registers) -> Result<Pc, Throw> {
-        let Some(Owned { resource: ChoiceResource::Clauses(predicate, cursor), .. }) =
+        let Some(ResourceEntry { resource: ChoiceResource::Clauses(predicate, cursor), .. }) =
             self.extras.as_mut().and_then(|extras| extras.resources.last_mut())
         else {
             unreachable!("a choicepoint over stored clauses has their cursor");

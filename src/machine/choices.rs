@@ -1,7 +1,7 @@
 //! Choicepoints, backtracking and cut.
 //!
-//! A choicepoint is plain data, so a cut drops any number at once. The few that own something have a
-//! [`Owned`] on a stack beside them.
+//! A choicepoint is plain data, so a cut drops any number at once. The few that own a
+//! [`ChoiceResource`] keep it on a second stack, beside the choicepoints.
 
 use super::frames::{FINISH, level_cell};
 use super::pointers::Kept;
@@ -12,7 +12,7 @@ use crate::error::Throw;
 use crate::program::{Cursor, Predicate};
 use crate::term::{Cell, atom, atoms, system};
 
-/// Where a choicepoint of the machine's own goes on.
+/// Declares the alternatives (where backtracking goes on) of the choicepoints that the machine itself pushes.
 macro_rules! alternative {
     ($($(#[$doc:meta])* $name:ident => $instr:expr;)*) => {$(
         $(#[$doc])*
@@ -26,7 +26,7 @@ macro_rules! alternative {
 alternative! {
     /// Goes on at the choicepoint's continuation.
     OR => Instr::Or;
-    /// Fails further.
+    /// Pops the choicepoint and goes on backtracking.
     DISARMED => Instr::Trust { owner: None };
     EXHAUST => Instr::Step { step: Step::Exhaust };
     /// Arguments: the next integer, the last, and the variable.
@@ -58,7 +58,7 @@ impl Choice {
 /// One try of a nondeterministic builtin.
 pub(crate) struct Attempt {
     pub(crate) succeeded: bool,
-    /// If so, no choicepoint is left.
+    /// Whether no try follows this one, so that the choicepoint can be dropped.
     pub(crate) is_last: bool,
 }
 
@@ -68,8 +68,8 @@ impl Attempt {
 
 pub(super) type Solutions = Box<dyn FnMut(&mut Machine, &[Cell]) -> Result<Attempt, Throw> + Send>;
 
-/// What a choicepoint owns.
-pub(super) struct Owned {
+/// A resource, and the choicepoint that owns it.
+pub(super) struct ResourceEntry {
     /// The index of its choicepoint.
     pub(super) level: usize,
     pub(super) resource: ChoiceResource,
@@ -78,7 +78,7 @@ pub(super) struct Owned {
 pub(super) enum ChoiceResource {
     CleanUp,
     Clauses(Kept<Predicate>, Cursor),
-    /// The closure is away while it runs.
+    /// A nondeterministic builtin and its closure, which is taken out while it runs.
     Solutions(Kept<Predicate>, Option<Solutions>),
 }
 
@@ -158,7 +158,7 @@ impl Machine {
     fn has_cleanups(&self) -> bool {
         self.extras.as_deref().is_some_and(|extras| {
             !(extras.undos.is_empty() && extras.due.is_empty())
-                || extras.resources.iter().any(|owned| matches!(owned.resource, ChoiceResource::CleanUp))
+                || extras.resources.iter().any(|entry| matches!(entry.resource, ChoiceResource::CleanUp))
         })
     }
 
@@ -167,26 +167,28 @@ impl Machine {
         self.has_cleanups() || self.has_suspended_call()
     }
 
-    /// Gives the newest choicepoint a owned.
+    /// Gives the newest choicepoint a resource.
     #[inline]
     pub(super) fn push_resource(&mut self, resource: ChoiceResource) {
         self.resource_level = self.choices.len();
         let level = self.resource_level - 1;
-        self.extras().resources.push(Owned { level, resource });
+        self.extras().resources.push(ResourceEntry { level, resource });
     }
 
     #[inline]
     pub(super) fn pop_resource(&mut self) {
         let resources = &mut self.extras().resources;
         resources.truncate(resources.len() - 1);
-        self.resource_level = resources.last().map_or(0, |owned| owned.level + 1);
+        self.resource_level = resources.last().map_or(0, |entry| entry.level + 1);
     }
 
-    /// Drops the resources of choicepoints above `level`, down to one with a cleanup handler.
-    /// Gives the index of that one's choicepoint.
+    /// Drops the resources of choicepoints above `level`, but stops at a cleanup handler and gives the
+    /// index of its choicepoint.
     pub(super) fn drop_resources(&mut self, level: usize) -> Option<usize> {
         while self.resource_level > level {
-            if let Some(Owned { level, resource: ChoiceResource::CleanUp }) = self.extras().resources.last() {
+            if let Some(ResourceEntry { level, resource: ChoiceResource::CleanUp }) =
+                self.extras().resources.last()
+            {
                 return Some(*level);
             }
             self.pop_resource();
@@ -206,8 +208,8 @@ impl Machine {
 
     /// Cuts down to the first cleanup handler, and defers the handler and then the rest of the cut.
     pub(super) fn cut(&mut self, level: usize) {
-        let Some(guarded) = self.drop_resources(level) else { return self.keep_choices(level) };
-        self.keep_choices(guarded + 1);
+        let Some(cleanup) = self.drop_resources(level) else { return self.keep_choices(level) };
+        self.keep_choices(cleanup + 1);
         let handler = self.take_handler();
         self.then_call_system(system::CUT, &[level_cell(level)]);
         self.then_clean_up(handler, Cell::atom(atoms::CUT));
@@ -245,7 +247,7 @@ impl Machine {
         self.then_call(goal);
     }
 
-    /// A guarded goal has succeeded. If it can succeed no more, its handler runs.
+    /// A goal with a cleanup handler has succeeded. If it has left no choicepoint, the handler runs.
     pub(crate) fn exit_cleanup_goal(&mut self, level: Cell) {
         let is_last = super::frames::as_level(level).is_some_and(|level| level + 1 == self.choices.len());
         if is_last && self.newest_choice().alt == CLEAN_UP {

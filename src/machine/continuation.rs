@@ -16,7 +16,8 @@ struct Shape {
     program: u64,
     /// Outermost first.
     frames: Vec<SavedFrame>,
-    /// For all frames in turn, each live slot and what it holds if that is no term.
+    /// The live slots of all frames, in order. A slot that holds no term (a cut level or a predicate)
+    /// has its cell here; the others are among the continuation's values.
     slots: Vec<(u16, Option<Cell>)>,
     values: usize,
 }
@@ -45,7 +46,8 @@ impl Machine {
         self.then_call(goal);
     }
 
-    /// Goes on after the nearest `reset/3` whose ball unifies, and gives that the rest of its goal.
+    /// Goes on after the nearest `reset/3` whose ball unifies, and gives it the rest of its
+    /// goal as a continuation.
     pub(crate) fn shift(&mut self, ball: Cell) -> Outcome {
         let reset = self.predicate(atoms::SYSTEM, system::EXIT_RESET);
         let (mut frame, mut passed) = (self.frame(), Vec::new());
@@ -100,7 +102,7 @@ impl Machine {
         Err(Throw::expected("continuation", continuation))
     }
 
-    /// Puts captured frames on the continuation. Their cuts go back no further than here.
+    /// Pushes captured frames onto the continuation. Their cuts remove only choicepoints made from now on.
     pub(crate) fn then_continue(&mut self, continuation: Cell) -> Outcome {
         let handle = self.shape_of(continuation)?;
         let Some(shape) = handle.get::<Shape>() else { return Ok(false) };

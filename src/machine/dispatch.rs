@@ -83,7 +83,7 @@ impl Machine {
                 }
             };
         }
-        // Ends a builtin.
+        // Ends a builtin: returns its request to the driver if it made one, and else acts on its outcome.
         macro_rules! conclude {
             ($outcome:expr) => {{
                 let outcome = $outcome;
@@ -131,7 +131,7 @@ impl Machine {
                 self.deref(x.get($reg))
             };
         }
-        // The same, left in the register for the loads that follow.
+        // As `term!`, and stores the result in the register for the loads that follow.
         macro_rules! resolve {
             ($reg:expr) => {{
                 let cell = term!($reg);

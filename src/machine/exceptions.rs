@@ -1,4 +1,4 @@
-//! `catch/3` and `throw/1` (ISO 7.8.9, 7.8.10), and the aborts that pass them by.
+//! `catch/3` and `throw/1` (ISO 7.8.9, 7.8.10), and aborts, which `catch/3` cannot stop.
 //!
 //! A `catch/3` is a frame and a choicepoint. It is active while its frame is in the continuation.
 
@@ -42,8 +42,8 @@ impl Machine {
         })
     }
 
-    /// Makes the continuation that of the handler. `source` is the predicate to blame, and `at` the
-    /// instruction if it is part of a clause.
+    /// Raises an exception or starts an abort, by making the handler the continuation. `source` is the
+    /// predicate to blame, and `at` the instruction if it is part of a clause.
     #[cold]
     #[inline(never)]
     pub(super) fn raise(&mut self, throw: Throw, source: Option<Functor>, at: Option<Pc>) {
@@ -54,7 +54,7 @@ impl Machine {
         }
     }
 
-    /// Goes on with an exception, keeping the backtrace that it has.
+    /// Unwinds with a ball that is already built, and keeps the backtrace that was last noted.
     pub(crate) fn rethrow(&mut self, ball: Cell) {
         let ball = self.heap.record(ball, Attributes::Keep);
         self.woken.clear();
@@ -78,7 +78,8 @@ impl Machine {
         }
     }
 
-    /// Leaves the `catch/3` whose state has just been restored, for its recovery goal if it matches.
+    /// Leaves the `catch/3` whose state has just been restored. If the ball unifies with the catcher,
+    /// defers the recovery goal and gives `true`.
     fn try_catcher(&mut self, ball: &Record) -> bool {
         let [catcher, recovery, module] = [1, 2, 3].map(|slot| self.slot(slot));
         let ball = self.heap.load(ball);
@@ -94,10 +95,10 @@ impl Machine {
     /// Backtracks until `level` choicepoints are left or a cleanup handler is met, which it gives.
     /// Either way the continuation becomes `frame`.
     fn unwind(&mut self, frame: Frame, level: usize) -> Option<Cell> {
-        let guarded = self.drop_resources(level);
-        self.keep_choices(guarded.map_or(level, |index| index + 1));
+        let cleanup = self.drop_resources(level);
+        self.keep_choices(cleanup.map_or(level, |index| index + 1));
         self.restore();
-        let handler = guarded.map(|_| self.take_handler());
+        let handler = cleanup.map(|_| self.take_handler());
         self.drop_bags();
         self.enter(frame);
         handler
@@ -121,7 +122,7 @@ impl Machine {
         }
     }
 
-    /// If a cleanup handler is running, makes the machine abort when it ends. Says whether one is.
+    /// If a cleanup handler is running, has the machine abort when the handler ends, and gives `true`.
     pub(crate) fn abort_after_cleanup(&mut self, reason: &Abort) -> bool {
         let is_cleaning_up = self.is_cleaning_up();
         if is_cleaning_up {
@@ -130,7 +131,7 @@ impl Machine {
         is_cleaning_up
     }
 
-    /// Starts the deferred abort if its handler has ended. Says whether it must still wait.
+    /// Starts the deferred abort if the cleanup handler has ended. Says whether the abort must still wait.
     #[cold]
     pub(super) fn check_deferred_abort(&mut self) -> bool {
         let must_wait = self.is_cleaning_up();
@@ -151,10 +152,10 @@ impl Machine {
     /// Forgets the cleanup handlers and `undo/1` goals that have not run.
     pub(crate) fn discard_cleanups(&mut self) {
         let extras = self.extras();
-        extras.resources.retain(|owned| !matches!(owned.resource, ChoiceResource::CleanUp));
+        extras.resources.retain(|entry| !matches!(entry.resource, ChoiceResource::CleanUp));
         extras.undos.clear();
         extras.due.clear();
-        self.resource_level = extras.resources.last().map_or(0, |owned| owned.level + 1);
+        self.resource_level = extras.resources.last().map_or(0, |entry| entry.level + 1);
         self.choices
             .iter_mut()
             .filter(|choice| choice.alt == CLEAN_UP)

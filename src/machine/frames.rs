@@ -17,7 +17,7 @@ use crate::term::Cell;
 
 const HEADER: usize = 2;
 
-/// A continuation of the machine's own, all of whose slots are live.
+/// Declares the continuations that the machine itself pushes. All the slots of their frames are live.
 macro_rules! continuation {
     ($($(#[$doc:meta])* $name:ident: $size:expr => $instr:expr;)*) => {$(
         $(#[$doc])*
@@ -85,7 +85,8 @@ impl Machine {
         self.set_word(slot_index(self.e, slot as usize), value);
     }
 
-    /// The end of `size` new words on the stack. A block past it may be overwritten.
+    /// Makes room for `size` new words on the stack, and gives their end. There is room for [`BLOCK`]
+    /// more, since registers are copied a block at a time.
     #[inline(always)]
     pub(super) fn reserve_words(&mut self, size: usize) -> usize {
         let end = self.e.max(self.protected) + size;
@@ -148,7 +149,7 @@ impl Machine {
     /// Makes a call of `predicate` the first thing that the continuation does.
     #[inline(always)]
     pub(super) fn defer(&mut self, predicate: Kept<Predicate>, args: &[Cell]) {
-        // The call will put the arguments in registers, unchecked.
+        // `ResumeCall` copies the arguments to registers with no bounds check.
         assert!(predicate.functor().arity() == args.len() && args.len() <= MAX_ARITY);
         self.allocate(1 + args.len());
         self.set_slot(0, predicate_cell(predicate));

@@ -11,15 +11,16 @@ use crate::program::Epoch;
 use crate::state::{EngineState, InheritedState};
 use crate::term::{Arena, Atom, Cell, Name, atom};
 
-/// Where a machine leaves that state when it is dropped, for a later machine to go on with.
+/// Where a machine leaves its global variables and settings when it is dropped, for a later machine.
 #[derive(Clone, Default)]
 pub(crate) struct SavedGlobals(Arc<Mutex<Option<Saved>>>);
 
 struct Saved {
-    /// The whole heap, which spares a copy of the global variables. The heir collects the rest.
+    /// The whole heap, which spares a copy of the global variables. The next machine collects the garbage.
     heap: Arena,
     globals: HashMap<Name, Cell>,
-    /// Until the heap is collected, the atoms and handles that code put on it are held by that code.
+    /// The epoch and `kept_code` keep code alive. Until the heap is collected, that code has the only
+    /// holds on the atoms and handles that it put there.
     epoch: Arc<Epoch>,
     kept_code: HashMap<usize, Arc<Code>>,
     inherited: Option<Arc<InheritedState>>,
@@ -27,7 +28,7 @@ struct Saved {
 }
 
 impl Machine {
-    /// Makes this machine, which is new, take what `saved_globals` holds and leave its own state there.
+    /// Makes this new machine take the state in `saved_globals`, and leave its own there when it is dropped.
     pub(crate) fn restore_globals(&mut self, saved_globals: &SavedGlobals) {
         if let Some(saved) = saved_globals.0.lock().take() {
             if !saved.globals.is_empty() {
@@ -81,13 +82,13 @@ impl Machine {
         self.extras.iter().flat_map(|extras| extras.globals.keys().cloned()).collect()
     }
 
-    /// `None` until this engine, or one that it descends from, has changed a setting.
+    /// The settings that engines inherit. `None` until this engine, or an ancestor, has changed one.
     #[inline]
     pub(crate) fn inherited(&self) -> Option<&InheritedState> {
         self.inherited.as_deref()
     }
 
-    /// A change is for this engine, and for those that it creates from now on.
+    /// The settings, to change them for this engine and for those that it creates from now on.
     pub(crate) fn inherited_mut(&mut self) -> &mut InheritedState {
         Arc::make_mut(self.inherited.get_or_insert_default())
     }

@@ -81,7 +81,8 @@ impl Machine {
                 || matches!(functor.name(), atoms::CUT | atoms::COLON)
         };
         match self.graph().callable(goal) {
-            // A full search could load a library, which an earlier goal may be about to replace.
+            // Only the cache is searched: a full lookup could load a library predicate that an earlier
+            // goal of this body is about to define.
             Some((functor, args))
                 if !needs_interpreter(functor)
                     && let Some(predicate) = program.recent(module, functor).map(Kept::predicate) =>

@@ -45,16 +45,16 @@ use crate::limits::{Abort, alerts};
 use crate::program::{Epoch, OccursCheck, Predicate, Program, Session};
 use crate::state::{EngineState, InheritedState};
 use crate::term::{Arena, Atom, Cell, Functor, Graph, Name, Record, atoms};
-use choices::{Choice, Owned};
+use choices::{Choice, ResourceEntry};
 use pointers::{Kept, Pc};
 
 const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
 
 pub(crate) struct Machine {
     pub(crate) heap: Arena,
-    /// Frames and the saved arguments of choicepoints. Its length is the room that there is.
+    /// Frames and the saved arguments of choicepoints. Its length is the room available, not the part in use.
     stack: Vec<Cell>,
-    /// Never empty: the first one ends the engine.
+    /// Never empty: backtracking into the first choicepoint ends the engine.
     choices: Vec<Choice>,
     trail: Vec<Cell>,
     /// The end of the current frame, or 0 if there is none.
@@ -62,11 +62,11 @@ pub(crate) struct Machine {
     cp: Pc,
     /// The end of the part of the stack that choicepoints need.
     protected: usize,
-    /// Changes to cells below this are trailed.
+    /// Changes to cells below this heap offset are trailed.
     hb: usize,
-    /// Backtracking keeps the cells below this, because `nb_setarg/3` may have linked to them.
+    /// Backtracking keeps the cells below this offset, because `nb_setarg/3` may have linked to them.
     frozen: usize,
-    /// The next poll stops for attention if the heap is this long.
+    /// A poll handles interrupts once the heap is this long. Zero forces the next poll to.
     poll_at: usize,
     /// Inferences left before the driver is consulted.
     fuel: i64,
@@ -74,9 +74,10 @@ pub(crate) struct Machine {
     clock: i64,
     /// The count of alerts when the driver was last consulted.
     alerts: u32,
-    /// What the cuts of a stored clause cut back to.
+    /// The number of choicepoints when the last stored predicate was called: the level that its cuts go to.
     barrier: usize,
-    /// A cut that keeps fewer choicepoints than this has resources to deal with.
+    /// One more than the index of the newest choicepoint with a resource, or 0. A cut to a
+    /// lower level must drop resources.
     resource_level: usize,
     /// The attributes of each attributed variable that was bound since the last poll, and its value.
     woken: Vec<[Cell; 2]>,
@@ -91,28 +92,29 @@ pub(crate) struct Machine {
     extras: Option<Box<Extras>>,
     /// Keeps alive the code that has been replaced since the last collection.
     epoch: Arc<Epoch>,
-    /// Last, because everything above may point into its program.
+    /// The last field, so that it is dropped last: the fields above may point into its program.
     session: Arc<Session>,
 }
 
-/// What a simple engine never needs.
+/// State that a simple engine never needs, allocated on first use.
 #[derive(Default)]
 struct Extras {
-    resources: Vec<Owned>,
+    resources: Vec<ResourceEntry>,
     bags: Vec<bags::Bag>,
-    /// Each global variable's term of one argument.
+    /// For each global variable, the term `'$global'(Value)` on the heap.
     globals: HashMap<Name, Cell>,
     /// The goals of `undo/1`, one for each mark in the trail.
     undos: Vec<Record>,
     undo_bytes: usize,
-    /// Those that backtracking has passed, in the order to run them.
+    /// The `undo/1` goals that backtracking has passed, in the order to run them.
     due: Vec<Record>,
     /// Code that the epoch does not keep alive, by address.
     kept_code: HashMap<usize, Arc<Code>>,
     /// The predicates that were running when the last exception was raised, innermost first.
     trace: Vec<(Atom, Functor)>,
     ending: Option<Ending>,
-    /// To start when the running cleanup handler ends. Until then every call and return polls.
+    /// An abort to start when the running cleanup handler ends. Until then every call and
+    /// return is interrupted to check.
     deferred_abort: Option<Abort>,
     waiting: Option<suspension::Waiting>,
     call_state: suspended_call::CallState,
@@ -121,7 +123,7 @@ struct Extras {
 }
 
 impl Extras {
-    /// Only the test is inlined. With the allocation beside it, nothing would be.
+    /// The extras, allocated if need be. The allocation is out of line so that the test can be inlined.
     #[inline(always)]
     fn made(place: &mut Option<Box<Self>>) -> &mut Self {
         #[cold]
@@ -220,7 +222,7 @@ impl Machine {
         &self.session
     }
 
-    /// For changing the program with terms of the heap.
+    /// Borrows both at once, for changing the program with terms of the heap.
     #[inline]
     pub(crate) fn session_and_heap(&mut self) -> (&Session, &mut Arena) {
         (&self.session, &mut self.heap)

@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::Machine;
-use super::choices::{Attempt, ChoiceResource, DISARMED, Owned, REDO};
+use super::choices::{Attempt, ChoiceResource, DISARMED, REDO, ResourceEntry};
 use super::frames::FAIL;
 use crate::error::{Outcome, Part, Throw};
 use crate::program::Predicate;
@@ -20,7 +20,7 @@ pub(crate) struct Builtin {
     pub(crate) run: fn(&mut Machine, &[Cell]) -> Outcome,
 }
 
-/// A predicate that the embedder defines. It is attached to its code by `Program::set_foreign`.
+/// A predicate that the host defines. It is attached to its code by `Program::set_foreign`.
 pub(crate) struct Foreign(pub(crate) Box<ForeignFn>);
 
 type ForeignFn = dyn Fn(&mut Machine, &[Cell]) -> Outcome + Send + Sync;
@@ -67,9 +67,10 @@ impl Machine {
         Err(Throw::permission("access", kind, culprit).because("refused by the sandbox"))
     }
 
-    /// Calls `attempt` now and on backtracking, until it says that it was the last time.
+    /// Calls `attempt` now and on backtracking, until it sets [`Attempt::is_last`].
     ///
-    /// The closure must hold no cell. It is given `cells` each time, as the collector has moved them.
+    /// The closure must capture no cell, since the collector moves them. It is given the
+    /// current `cells` each time.
     pub(crate) fn solutions(
         &mut self,
         cells: &[Cell],
@@ -80,8 +81,8 @@ impl Machine {
         self.redo()
     }
 
-    /// Gives `attempt` one item a try. It looks one item ahead, so the last leaves no choicepoint.
-    /// As with `solutions`, neither the items nor the closure may hold cells.
+    /// Calls `attempt` with the next item on each try. It looks one item ahead, so the last leaves no
+    /// choicepoint. As with `solutions`, neither the items nor the closure may contain cells.
     pub(crate) fn each<I>(
         &mut self,
         cells: &[Cell],
@@ -104,7 +105,8 @@ impl Machine {
     /// The next try of the builtin whose choicepoint is the newest.
     pub(super) fn redo(&mut self) -> Outcome {
         if self.needs_driver() {
-            // Tries that fail reach no poll, so go through one and come back.
+            // A run of failing tries would never poll. So succeed into a frame that fails: the return
+            // polls, and backtracking comes back here.
             self.push_frame(FAIL, &[]);
             self.poll_at = 0;
             return Ok(true);
@@ -122,13 +124,13 @@ impl Machine {
         let result = attempt(self, &cells);
         if matches!(result, Ok(Attempt { is_last: false, .. })) {
             self.extras().resources[index] =
-                Owned { level, resource: ChoiceResource::Solutions(callee, Some(attempt)) };
+                ResourceEntry { level, resource: ChoiceResource::Solutions(callee, Some(attempt)) };
         } else if self.choices.len() == level + 1 {
             self.pop_resource();
             self.pop_choice();
         } else {
             self.extras().resources.remove(index);
-            self.resource_level = self.extras().resources.last().map_or(0, |owned| owned.level + 1);
+            self.resource_level = self.extras().resources.last().map_or(0, |entry| entry.level + 1);
             self.choices[level].alt = DISARMED;
         }
         result.map(|attempt| attempt.succeeded)

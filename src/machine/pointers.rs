@@ -29,14 +29,14 @@ impl Pc {
 
     #[inline(always)]
     pub(super) fn instr(&self) -> &Instr {
-        // SAFETY: the second rule.
+        // SAFETY: the machine keeps its code alive (second rule).
         unsafe { self.0.get() }
     }
 
     /// `distance` is one of the instruction's own jumps, or steps to the next.
     #[inline(always)]
     pub(super) fn jump(self, distance: i32) -> Self {
-        // SAFETY: the third rule.
+        // SAFETY: code never jumps or runs off its end (third rule).
         Self(unsafe { self.0.offset(distance as isize) })
     }
 
@@ -88,7 +88,7 @@ impl<T> Deref for Kept<T> {
 
     #[inline(always)]
     fn deref(&self) -> &T {
-        // SAFETY: the first and second rules.
+        // SAFETY: the machine keeps its predicates and its code alive (first and second rules).
         unsafe { self.0.get() }
     }
 }
@@ -128,7 +128,7 @@ impl Kept<Predicate> {
         Self(unsafe { Ptr::from_address(address) })
     }
 
-    /// Where a call of it goes.
+    /// The instruction that a call of this predicate jumps to.
     #[inline(always)]
     pub(super) fn entry(self) -> Pc {
         Pc(self.target().entry())
@@ -137,7 +137,8 @@ impl Kept<Predicate> {
 
 impl Kept<Code> {
     pub(super) fn share(self) -> Arc<Code> {
-        // SAFETY: it is an instruction's owner, which is made by `Ptr::to_future`, and it is alive.
+        // SAFETY: the pointer is an instruction's owner, so it comes from `Ptr::to_future`,
+        // and the code is alive.
         unsafe { self.0.share() }
     }
 }

@@ -1,33 +1,34 @@
-//! The one poll: woken goals, collection, the memory limit and the driver's turn.
+//! The one poll, and the interrupts that it handles: woken goals, collection, the memory limit and
+//! checkpoints with the driver.
 //!
 //! A call or a return compares the heap's length with `poll_at`, and a call also takes a unit of fuel.
-//! Whatever wants attention sets `poll_at` to zero.
+//! To interrupt the machine, set `poll_at` to zero.
 
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::choices::{Choice, Owned};
+use super::choices::{Choice, ResourceEntry};
 use super::{Machine, Request};
 use crate::compile::HEAP_MARGIN;
 use crate::error::Throw;
 use crate::limits::{SoftLimit, alerts};
 use crate::term::{Cell, Functor, atoms, system};
 
-/// The value of `poll_at` when nothing but woken goals wants attention.
+/// The value of `poll_at` when woken goals are the only interrupt.
 pub(super) const ONLY_WOKEN: usize = 1;
 const CELL: usize = size_of::<Cell>();
 /// The cells between collections when little is live. It starts small, for the sake of swarms of
 /// engines, and doubles with each collection up to what fits a processor's cache.
 const FIRST_NURSERY: usize = 256;
 const LAST_NURSERY: usize = 32 << 10;
-/// The engines of one query take turns with that cache, so they share this many cells among them.
+/// The engines of one query compete for that cache, so they divide this many cells among them.
 const ALL_NURSERIES: usize = 256 << 10;
 /// Roughly what a global variable takes off the heap, with its name.
 const GLOBAL_BYTES: usize = 128;
 /// Under stress a machine with fewer live cells than this collects at every poll.
 const ALWAYS_STRESSED: usize = 1000;
-/// Offsets are far wider than this. It only keeps sums of sizes from overflowing.
+/// The largest memory limit. Offsets could address more: it only keeps sums of sizes from overflowing.
 const MAX_LIMIT: usize = 1 << 46;
 
 pub(super) struct Memory {
@@ -38,7 +39,7 @@ pub(super) struct Memory {
     collect_at: usize,
     /// What `poll_at` would be if no goals had been woken.
     memory_poll_at: usize,
-    /// The bytes of holds at which a builtin's return stops for attention.
+    /// Once the heap's holds weigh more bytes than this, the return from a builtin is interrupted.
     holds_at: usize,
     /// The bytes in use after the last collection.
     live: usize,
@@ -81,7 +82,7 @@ impl Machine {
         }
     }
 
-    /// Counts the work of a builtin that has run long, as so many inferences.
+    /// Charges `inferences` units of fuel for the work of a builtin that has run long.
     pub(crate) fn spend(&mut self, inferences: usize) {
         self.fuel -= inferences.min(MAX_LIMIT) as i64;
         if self.fuel < 0 {
@@ -94,7 +95,8 @@ impl Machine {
         self.heap.len() >= self.poll_at
     }
 
-    /// A builtin may have taken long, or taken hold of large things, with no use of fuel or heap.
+    /// Interrupts if the builtin took holds on large things, or an alert came meanwhile: neither shows
+    /// in the use of fuel or heap.
     #[inline(always)]
     pub(super) fn check_after_builtin(&mut self) {
         if self.heap.holds.bytes() > self.memory.holds_at {
@@ -103,7 +105,7 @@ impl Machine {
         self.check_alerts();
     }
 
-    /// Follows any step whose time depends on the size of a term.
+    /// Interrupts if there is a new alert. Call it with any step whose time depends on the size of a term.
     #[inline(always)]
     pub(super) fn check_alerts(&mut self) {
         if self.alerts != alerts() {
@@ -116,13 +118,13 @@ impl Machine {
         self.fuel < 0 || self.alerts != alerts()
     }
 
-    /// For instructions that take more of the heap than the compiler counted.
+    /// Makes [`HEAP_MARGIN`] cells free again, after taking more of the heap than the compiler counted.
     #[inline]
     pub(super) fn keep_margin(&mut self) {
         self.heap.cells.reserve(HEAP_MARGIN);
     }
 
-    /// Does whatever is waiting. No register may be live.
+    /// Handles every pending interrupt, and gives a request if the driver is needed. No register may be live.
     #[inline(never)]
     pub(super) fn handle_interrupts(&mut self) -> Option<Request> {
         if !self.woken.is_empty() {
@@ -181,7 +183,7 @@ impl Machine {
     #[inline(never)]
     fn defer_hooks(&mut self, mut attributes: Cell, other: Cell) {
         let mut hooks = SmallVec::<[_; 4]>::new();
-        // A chain cannot be longer than the heap unless it is cyclic.
+        // The length test ends the loop on a cyclic `att/3` chain: no other can be longer than the heap.
         while let Some([module, value, rest]) = self.graph().unpack(attributes, atoms::ATT)
             && hooks.len() < self.heap.len()
         {
@@ -208,7 +210,7 @@ impl Machine {
         let extras = self.extras.as_deref().map_or(0, |extras| {
             let bags = extras.bags.iter().map(|bag| bag.arena.len() * CELL + bag.arena.holds.bytes());
             bags.sum::<usize>()
-                + extras.resources.len() * size_of::<Owned>()
+                + extras.resources.len() * size_of::<ResourceEntry>()
                 + extras.undo_bytes
                 + extras.globals.len() * GLOBAL_BYTES
         });
@@ -231,7 +233,8 @@ impl Machine {
 
     fn collect_or_raise(&mut self) {
         self.collect();
-        // Close to the limit the machine would do little but collect.
+        // The soft limit raises the error early, because close to the limit the machine
+        // would do little but collect.
         let (used, allowance) = (self.bytes_used(), self.allowance());
         if self.memory.soft_limit.refuses(used.min(allowance), allowance) || used > allowance {
             self.raise(Throw::resource("memory"), None, None);
@@ -242,7 +245,8 @@ impl Machine {
         let (load, live) = (self.load(), self.bytes_used());
         let share = ALL_NURSERIES / Arc::strong_count(&self.session);
         let nursery = (FIRST_NURSERY << self.memory.collections.min(16)).min(LAST_NURSERY).min(share);
-        // The room is in proportion to the work of a collection, and less generous as it gets large.
+        // The room until the next collection is in proportion to the live data: three times as much at
+        // first, and less for a large heap.
         let work = live / CELL;
         let room = nursery.max((3 * work).min(work + (1 << 20)));
         let room = room.min(self.allowance().saturating_sub(live) / CELL).max(FIRST_NURSERY);
@@ -264,8 +268,8 @@ impl Machine {
         }
     }
 
-    /// Raises a resource error unless so many more bytes fit within the limit.
-    /// A builtin calls this before it makes anything whose size an argument chooses.
+    /// Raises a resource error unless `bytes` more fit within the limit. A builtin calls this before it
+    /// makes anything whose size an argument chooses.
     #[inline]
     pub(crate) fn reserve_bytes(&self, bytes: usize) -> Result<(), Throw> {
         // Only what was live at the last collection counts, since the rest may be garbage.
@@ -312,7 +316,8 @@ impl Machine {
         self.poll_at = self.poll_at.min(self.memory.memory_poll_at);
     }
 
-    /// Brings this machine's next collection closer by what an engine that it holds has grown.
+    /// Brings this machine's next collection closer by the growth of `child`, an engine
+    /// that it may be able to free.
     #[inline]
     pub(crate) fn count_growth_of(&mut self, child: &mut Self) {
         if child.memory.growth != 0 {

@@ -19,10 +19,11 @@ use crate::compile::{REGISTERS, Reg};
 use crate::program::Predicate;
 use crate::term::Cell;
 
-/// Saved arguments are copied so many at a time, which for most predicates is one step with no loop.
+/// How many saved arguments are copied at once. For most predicates that is one step with no loop.
 pub(super) const BLOCK: usize = 4;
 
-/// They live on the native stack, since none is live when the machine stops.
+/// The argument and temporary registers. They are on the native stack, since none is live
+/// when the machine stops.
 pub(super) struct Registers([MaybeUninit<Cell>; REGISTERS]);
 
 impl Registers {
@@ -31,7 +32,8 @@ impl Registers {
         Self([const { MaybeUninit::uninit() }; REGISTERS])
     }
 
-    /// Must come first, so that the first block can always be copied.
+    /// Call this before any other use: `save_registers` copies the first block whether or
+    /// not it holds arguments.
     #[inline(always)]
     pub(super) fn clear_first_block(&mut self) {
         (0..BLOCK as Reg).for_each(|reg| self.set(reg, Cell::NIL));
@@ -40,18 +42,19 @@ impl Registers {
     #[inline(always)]
     pub(super) fn get(&self, reg: Reg) -> Cell {
         debug_assert!((reg as usize) < REGISTERS);
-        // SAFETY: the first rule.
+        // SAFETY: a register is in range, and is written before it is read (rule 1).
         unsafe { self.0.get_unchecked(reg as usize).assume_init() }
     }
 
     #[inline(always)]
     pub(super) fn set(&mut self, reg: Reg, value: Cell) {
         debug_assert!((reg as usize) < REGISTERS);
-        // SAFETY: the first rule.
+        // SAFETY: a register is in range (rule 1).
         unsafe { self.0.get_unchecked_mut(reg as usize) }.write(value);
     }
 
-    /// A read that is not merged with its neighbours'. A wide read of narrow writes would stall.
+    /// Reads a register with a load that is not merged with its neighbours': a wide load of narrow
+    /// stores would stall the processor.
     #[inline(always)]
     fn get_singly(&self, reg: usize) -> Cell {
         debug_assert!(reg < REGISTERS);
@@ -83,14 +86,14 @@ impl Machine {
     #[inline(always)]
     pub(super) fn cell(&self, offset: usize) -> Cell {
         debug_assert!(offset < self.heap.len());
-        // SAFETY: the second rule.
+        // SAFETY: the offset of a live cell is within the heap (rule 2).
         unsafe { *self.heap.cells.get_unchecked(offset) }
     }
 
     #[inline(always)]
     pub(super) fn set_cell(&mut self, offset: usize, value: Cell) {
         debug_assert!(offset < self.heap.len());
-        // SAFETY: the second rule.
+        // SAFETY: the offset of a live cell is within the heap (rule 2).
         unsafe { *self.heap.cells.get_unchecked_mut(offset) = value }
     }
 
@@ -111,7 +114,7 @@ impl Machine {
         let heap = &mut self.heap.cells;
         let len = heap.len();
         debug_assert!(len + N <= heap.capacity());
-        // SAFETY: the third rule.
+        // SAFETY: the cells fit in the heap's margin (rule 3).
         unsafe {
             heap.as_mut_ptr().add(len).cast::<[Cell; N]>().write(cells);
             heap.set_len(len + N);
@@ -121,32 +124,32 @@ impl Machine {
     #[inline(always)]
     pub(super) fn word(&self, index: usize) -> Cell {
         debug_assert!(index < self.stack.len());
-        // SAFETY: the fourth rule.
+        // SAFETY: room was made for the frame (rule 4).
         unsafe { *self.stack.get_unchecked(index) }
     }
 
     #[inline(always)]
     pub(super) fn set_word(&mut self, index: usize, value: Cell) {
         debug_assert!(index < self.stack.len());
-        // SAFETY: the fourth rule.
+        // SAFETY: room was made for the frame (rule 4).
         unsafe { *self.stack.get_unchecked_mut(index) = value }
     }
 
     /// The continuation that a frame has saved in a word.
     #[inline(always)]
     pub(super) fn saved_pc(&self, index: usize) -> Pc {
-        // SAFETY: the fifth rule.
+        // SAFETY: the word was written as the address of a `Pc` (rule 5).
         unsafe { Pc::from_address(self.word(index).bits() as usize) }
     }
 
     /// The predicate that a deferred call has saved in a word.
     #[inline(always)]
     pub(super) fn saved_predicate(&self, index: usize) -> Kept<Predicate> {
-        // SAFETY: the fifth rule.
+        // SAFETY: the word was written as the address of a predicate (rule 5).
         unsafe { Kept::<Predicate>::from_address((self.word(index).bits() >> 8) as usize & !1) }
     }
 
-    /// Copies `x[..count]` to words that have just been claimed.
+    /// Copies `x[..count]` to words that `reserve_words` has just made room for.
     #[inline(always)]
     pub(super) fn save_registers(&mut self, x: &Registers, start: usize, count: usize) {
         (0..BLOCK).for_each(|reg| self.set_word(start + reg, x.get_singly(reg)));

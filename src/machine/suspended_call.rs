@@ -1,8 +1,8 @@
 //! A builtin that makes requests without returning: a Rust predicate that yields or calls Prolog back.
 //!
-//! Its frames are on a stack of their own, and have the machine only while they are being resumed. They
-//! can be lost, when their thread ends or another thread stops the engine. So whatever the machine needs
-//! to go on without them is kept here, and not in the frames.
+//! Its native frames are on a stack of their own, and borrow the machine only while they run. They can
+//! be lost, when their thread ends or another thread stops the engine. So whatever the machine needs to
+//! go on without them is kept here, and not in the frames.
 
 use hornpipe_runtime::{Pinning, Progress, ResumeError};
 
@@ -17,7 +17,7 @@ pub(crate) trait SuspendedCall: Send {
     fn pinning(&self) -> Pinning;
 }
 
-/// What the running call has set aside.
+/// What the machine keeps for the running call, to clean up after it if its frames are lost.
 #[derive(Default)]
 pub(super) struct CallState {
     /// The length and the holds of the heap before [`Machine::begin_scratch`].
@@ -39,7 +39,8 @@ impl Machine {
         }
     }
 
-    /// Gives the driver's reply to the suspended call. Gives its next request, unless it has returned.
+    /// Resumes the suspended call with the driver's reply. Gives the call's next request,
+    /// unless it has returned.
     #[cold]
     #[inline(never)]
     pub(super) fn resume_call(&mut self) -> Option<Request> {
@@ -49,10 +50,11 @@ impl Machine {
         self.suspension.request.take()
     }
 
-    /// What to raise in place of a call that cannot be resumed.
+    /// Cleans up after a call that cannot be resumed, and gives what to raise in its place.
     #[cold]
     fn go_on_without_call(&mut self, error: &ResumeError) -> Throw {
-        // Any other reply may point into the scratch cells.
+        // Only an abort is kept: any other exception may point into the scratch cells,
+        // which are dropped next.
         let abort = self.take_reply().err().filter(Throw::is_abort);
         self.end_scratch();
         self.callbacks().clear();
@@ -67,7 +69,7 @@ impl Machine {
         self.suspension.call.is_some()
     }
 
-    /// The thread that alone can run this machine.
+    /// Which thread, if any, a suspended call pins this machine to.
     #[inline]
     pub(crate) fn pinning(&self) -> Pinning {
         self.suspension.call.as_ref().map_or(Pinning::Nowhere, |call| call.pinning())

@@ -23,11 +23,11 @@ pub(crate) enum Request {
     Yield,
     /// The engine is over: see [`Machine::take_ending`].
     Finished,
-    /// Does something to the engine whose handle is the subject.
+    /// Asks for an operation on the engine whose handle is the subject.
     Engine(EngineOp),
-    /// The fuel has run out, or the limits have changed.
+    /// The fuel has run out, or there is a new alert: the driver must look at the limits.
     Checkpoint,
-    /// Poll [`Machine::poll_wait`] until it is ready.
+    /// A builtin is waiting: the driver must poll [`Machine::poll_wait`] until it is ready.
     Wait,
 }
 
@@ -74,7 +74,7 @@ pub(super) struct Suspension {
     thrown: Option<Throw>,
     /// What a pulled term is unified with.
     target: Cell,
-    /// What is to be posted.
+    /// The term that an [`EngineOp`] is to post.
     message: Cell,
     mailbox: Option<Record>,
     was_yield: bool,
@@ -126,7 +126,8 @@ impl Machine {
         Ok(true)
     }
 
-    /// Asks for an op. What it pulls is unified with `target`, and `message` is what it posts.
+    /// Asks the driver for an operation on `engine`. A term that it pulls is unified with `target`, and
+    /// `message` is the term that it posts.
     #[inline]
     pub(crate) fn request_op(&mut self, engine: Cell, op: EngineOp, target: Cell, message: Cell) -> Outcome {
         (self.suspension.target, self.suspension.message) = (target, message);
@@ -177,7 +178,7 @@ impl Machine {
         self.suspension.was_yield
     }
 
-    /// Whether something takes what `engine_yield/1` gives.
+    /// Whether anything pulls from this engine, so that `engine_yield/1` is allowed.
     pub(crate) fn is_pullable(&self) -> bool {
         self.suspension.is_pullable
     }
@@ -253,7 +254,7 @@ impl Machine {
         }
     }
 
-    /// Gives up any wait, and raises an exception or an abort instead.
+    /// Ends any wait, and has the machine raise `throw` when it is next resumed.
     pub(crate) fn throw_on_resume(&mut self, throw: Throw) {
         self.extras().waiting = None;
         self.reply(Err(throw));
@@ -282,12 +283,13 @@ impl Machine {
         self.alerts = caller.alerts;
     }
 
-    /// The driver is about to look at the limits, which is all that an alert asks for.
+    /// Marks all alerts so far as seen. The driver calls this just before it looks at the limits.
     pub(crate) fn acknowledge_alerts(&mut self) {
         self.alerts = alerts();
     }
 
-    /// Counts what an engine that this one is pulling from has burnt of its fuel.
+    /// Sets the fuel, and counts the difference as inferences: they were made by an engine
+    /// that this one pulled.
     #[inline]
     pub(crate) fn set_fuel(&mut self, fuel: i64) {
         self.fuel = fuel;

@@ -79,8 +79,8 @@ impl Machine {
         }
     }
 
-    /// Makes permanent the changes to cells that are newer than the newest choicepoint. Choicepoints
-    /// that have been cut since, and freezing, leave such changes on the trail.
+    /// Removes from the trail the changes to cells that are newer than the newest choicepoint, so that
+    /// backtracking will not undo them. Cuts and freezing leave such entries on the trail.
     #[inline]
     pub(crate) fn forget_new_changes(&mut self) {
         let (start, first_new) = (self.newest_choice().trail, self.newest_choice().heap);
@@ -96,7 +96,8 @@ impl Machine {
         }
         if write > start {
             self.trail.drain(start..write);
-            // A protected cell that stays changed must not outlive its new value.
+            // A frozen cell now keeps its new value on backtracking, so the cells of that
+            // value must be frozen too.
             if self.frozen > first_new {
                 self.freeze();
             }
@@ -108,11 +109,11 @@ impl Machine {
     pub(super) fn freeze(&mut self) {
         self.frozen = self.heap.len();
         self.hb = self.frozen;
-        // Backtracking comes back to this length with no poll.
+        // Backtracking now leaves the heap at this length and does not poll, so the margin must be free here.
         self.keep_margin();
     }
 
-    /// If `cell` refers to a bound attributed variable, gives it the dereferenced `value` instead.
+    /// If `cell` refers to a bound attributed variable, rebinds that to `value`, which is dereferenced.
     #[inline]
     pub(crate) fn rebind_attributed(&mut self, mut cell: Cell, value: Cell) {
         while cell.is(Tag::Ref) && self.cell(cell.offset()) != cell {

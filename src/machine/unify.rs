@@ -55,7 +55,7 @@ impl Machine {
             (false, false) => return Ok(a.is(Tag::Boxed) && self.graph().identical(a, b)),
             (true, false) => (a, b),
             (false, true) => (b, a),
-            // A plain variable is bound before an attributed one, and else the newer.
+            // Binds a plain variable rather than an attributed one, and otherwise the newer of the two.
             (true, true) if (a.is(Tag::Ref), a.offset()) > (b.is(Tag::Ref), b.offset()) => (a, b),
             (true, true) => (b, a),
         };
@@ -103,7 +103,7 @@ impl Machine {
     /// Unifies the `count` cells after each of two offsets.
     #[inline(never)]
     fn unify_arguments(&mut self, mut left: usize, mut right: usize, mut count: usize) -> Outcome {
-        let mut owned = PairGuard::new();
+        let mut guard = PairGuard::new();
         let mut pending: SmallVec<[[usize; 3]; 8]> = SmallVec::new();
         loop {
             if count == 0 {
@@ -128,7 +128,7 @@ impl Machine {
             if header != self.cell(b.offset()) {
                 return Ok(false);
             }
-            if owned.enter(a.offset(), b.offset()) {
+            if guard.enter(a.offset(), b.offset()) {
                 if count > 0 {
                     pending.push([left, right, count]);
                 }

@@ -8,14 +8,14 @@ use crate::compile::source::Tree;
 use crate::compile::test_sets::Orders;
 use crate::term::{Cell, Tag};
 
-/// A constant operand must be a small integer.
+/// Emits `a op b`, and gives its result. A constant `b` must be a small integer.
 pub(in crate::compile) fn emit_binary(unit: &mut Unit<'_>, op: Binary, a: Value, b: Argument) -> Value {
     let negated = |b: Cell| b.as_int().and_then(|b| Cell::try_int(-b));
     unit.define(|to| match (op, b) {
         (Binary::Add, Argument::Value(b)) => Instr::Add { to, a, b },
         (Binary::Subtract, Argument::Value(b)) => Instr::Subtract { to, a, b },
         (_, Argument::Value(b)) => Instr::Binary { op, to, a, b },
-        // Adding zero would turn -0.0 into 0.0, where subtracting it does not.
+        // `a - b` becomes `a + -b`, unless `b` is zero: adding zero would turn -0.0 into 0.0.
         (Binary::Subtract, Argument::Const(b)) if let Some(b) = negated(b).filter(|&minus| minus != b) => {
             Instr::AddInt { to, a, b }
         }

@@ -20,7 +20,7 @@ impl Lowering<'_, '_> {
             _ if !(self.cuts_clause && self.flow.at_neck) => self.cut_to(self.barrier),
             Entry::Stored => self.cut_to(self.barrier),
             Entry::UnderChoice => self.neck_cut(|slow| Instr::NeckCut { slow }, 1),
-            // There is nothing to cut but what woken goals leave behind.
+            // The only choicepoints to cut are those that woken goals may leave.
             _ if self.flow.may_wake => self.neck_cut(|slow| Instr::Wake { slow }, 0),
             _ => {}
         }
@@ -37,12 +37,12 @@ impl Lowering<'_, '_> {
         self.with_slow_path(|slow| Instr::Cut { level, slow }, |this| this.call_cut(level));
     }
 
-    /// The call runs woken goals before the cut, and cleanup handlers after it.
+    /// Cuts by calling `'$cut'/1`, which runs woken goals before the cut and cleanup handlers after it.
     fn call_cut(&mut self, level: Value) {
         self.call(atoms::SYSTEM, system::CUT, vec![Argument::Value(level)], false);
     }
 
-    /// Writes goals whose cuts go no further.
+    /// Writes goals that are opaque to cut: a cut in them removes only their own choicepoints.
     pub(super) fn opaque(&mut self, goals: &[Goal], is_enclosed: bool) {
         self.wake();
         let inner = self.unit.define(|to| Instr::Mark { to, above: 0 });
@@ -91,7 +91,8 @@ impl Lowering<'_, '_> {
         let condition = self.opening_tests(condition, next);
         match (self.opening_match(condition), condition) {
             (_, []) => None,
-            // Only a variable needs the choicepoint, in case binding it wakes a goal that fails.
+            // Matching a constant needs a choicepoint only if the term is unbound, in case binding it
+            // wakes a goal that fails.
             (Some((term, key)), [_]) if !key.is_functor() => {
                 let (hit, unbound) = (self.unit.label(), self.unit.label());
                 self.unit.emit(Instr::Select { term, hit, key });

@@ -1,8 +1,8 @@
 //! One clause to the intermediate form.
 //!
 //! A clause's variable is just a name for a value: its first occurrence costs nothing. Bindings can
-//! wake goals, and those run before the next test, choicepoint or cut; calls and returns see to it
-//! themselves.
+//! wake goals, which must run before the next test, choicepoint or cut. Calls and returns poll, and so
+//! run them anyway.
 
 mod arithmetic;
 mod control;
@@ -134,7 +134,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
         self.flow.at_neck = false;
     }
 
-    /// Writes an instruction that seldom jumps, and out of the way the code that it jumps to.
+    /// Writes an instruction that seldom jumps, and as cold code the slow path that it jumps to.
     fn with_slow_path(&mut self, instr: impl FnOnce(Label) -> Instr, slow_path: impl FnOnce(&mut Self)) {
         let (slow, join) = (self.unit.label(), self.unit.label());
         self.unit.emit(instr(slow));

@@ -1,7 +1,7 @@
 //! Building terms and matching them.
 //!
-//! A compound pattern gets two sequences: one reads a term that is there, and the other, out of the
-//! way, builds the whole pattern for a variable. No mode is kept at run time.
+//! A compound pattern gets two sequences: read mode matches a term that is there, and write mode, which
+//! is cold code, builds the whole pattern for a variable. No mode is kept at run time.
 
 use super::{Lowering, Place};
 use crate::compile::instr::Instr;
@@ -12,14 +12,15 @@ use crate::term::{Functor, View};
 /// Each level of a pattern repeats the code that builds the levels below, so deeper ones are built
 /// and unified.
 const MATCHED_DEPTH: usize = 5;
-/// Loading all arguments at once takes a register each.
+/// Matching loads all arguments at once, a register each, so wider patterns are built and unified.
 pub(in crate::compile) const MATCHED_ARITY: usize = 32;
 
 impl Lowering<'_, '_> {
     pub(super) fn head(&mut self, matched: &[Place]) {
         let head = &self.clause.head;
         let is_matched = |arg, inner| matched.contains(&Place { arg, inner });
-        // What is sure to match comes first, so that it can name variables for the rest.
+        // Parts that are sure to match come first, so that their variables have values when
+        // the rest is matched.
         let mut remaining = Vec::new();
         for (arg, pattern) in (0..).zip(head) {
             match pattern {
@@ -57,7 +58,7 @@ impl Lowering<'_, '_> {
     }
 
     fn match_at_depth(&mut self, term: Value, pattern: &Tree, depth: usize) {
-        // Only general unification looks for cycles.
+        // Only the `Unify` instruction makes the occurs check.
         let can_bind_directly = !self.unit.subject.environment.checks_occurrence();
         match pattern {
             Tree::Var(var) if self.is_fresh(pattern) => return self.flow.values[*var] = Some(term),
@@ -136,7 +137,7 @@ impl Lowering<'_, '_> {
         self.build_naming(tree, None)
     }
 
-    /// `names` gives the values that new variables must have, to agree with another path.
+    /// As `build`. `names` gives the values that new variables must have, to agree with the read-mode path.
     fn build_naming(&mut self, tree: &Tree, names: Option<&[Option<Value>]>) -> Value {
         match tree {
             Tree::Var(var) => self.flow.values[*var].unwrap_or_else(|| {

@@ -25,7 +25,7 @@ pub(super) struct Comparison {
 
 #[derive(Clone, Default)]
 pub(super) struct Knowledge {
-    /// The places switched on, each with its index key if it had one that some clause has.
+    /// The places switched on, each with the index key found there, if that is known exactly.
     pub(super) keys: Vec<(Place, Option<Cell>)>,
     /// The comparisons made, newest last, with the orders still possible; `None` if nothing was learnt.
     pub(super) orders: Vec<(Comparison, Option<Orders>)>,
@@ -34,9 +34,9 @@ pub(super) struct Knowledge {
 /// What is left to do for a clause that may still match.
 pub(super) struct Prospect {
     pub(super) established: Established,
-    /// Whether the rest of the head only names things, and so can neither fail nor bind.
+    /// Whether the rest of the head is only first occurrences of variables, and so can neither fail nor bind.
     pub(super) is_head_settled: bool,
-    /// The next opening test, if making it now would tell something.
+    /// The next opening test, if it can be made now and its outcome is not yet known.
     pub(super) question: Option<(Comparison, Orders)>,
 }
 
@@ -73,7 +73,7 @@ impl Knowledge {
         (0..arity as u16).map(|arg| Place { arg, inner: None }).chain(inner)
     }
 
-    /// `None` if an opening test of the clause is sure to fail.
+    /// What is left to do for the clause on this path. `None` if one of its opening tests is sure to fail.
     pub(super) fn prospect(&self, clause: &Clause<'_>) -> Option<Prospect> {
         let mut established = Established::default();
         let mut homes: Vec<(Var, Place)> = Vec::new();
@@ -110,7 +110,8 @@ impl Knowledge {
         Some(Prospect { established, is_head_settled, question })
     }
 
-    /// `None` if the comparison was tried and could not be made.
+    /// The orders that the two sides can still be in. `None` if the comparison was tried
+    /// and could not be made.
     pub(super) fn possible_orders(&self, comparison: &Comparison) -> Option<Orders> {
         let [left, right] = &comparison.sides;
         if let (Operand::Const(a), Operand::Const(b)) = (left, right) {

@@ -15,7 +15,7 @@ use super::test_sets::{Orders, Types};
 use crate::term::{Cell, Functor, Tag};
 use knowledge::{Comparison, Knowledge, Operand, Prospect, key_at};
 
-/// How often a clause is written for a particular leaf before leaves share a general copy.
+/// How many specialised copies of a clause are written before further leaves share a general one.
 const COPIES: usize = 4;
 /// How many clauses the leaves may mention in all, for each clause of the predicate.
 const GROWTH: usize = 12;
@@ -32,7 +32,7 @@ struct Node {
 struct Selector<'a, 'u> {
     unit: &'a mut Unit<'u>,
     clauses: &'a [Clause<'a>],
-    /// The last is written next.
+    /// A stack: the last node is written next.
     pending: Vec<Node>,
     written: HashMap<(usize, Entry, Established), Label>,
     copies: Vec<usize>,
@@ -68,7 +68,8 @@ impl Selector<'_, '_> {
             );
         }
         let question = prospects.iter_mut().find_map(|(_, prospect)| prospect.question.take());
-        // The first argument is nearly always an input, and later ones are often outputs.
+        // A comparison is preferred to a switch on any argument but the first, since later
+        // ones are often outputs.
         let place = self.telling_place(&node).filter(|place| question.is_none() || place.arg == 0);
         match (place, question) {
             (Some(place), _) => self.write_switch(place, node),
@@ -198,7 +199,8 @@ impl Selector<'_, '_> {
         self.unit.emit(Instr::Jump { to: holds });
     }
 
-    /// Goes to `unknown` unless all that an operation works on are small integers.
+    /// Writes code that computes `operand`. It jumps to `unknown` unless the operands of
+    /// arithmetic are small integers.
     fn compute(&mut self, operand: &Operand, unknown: Label) -> Value {
         match operand {
             Operand::Place(place) => self.fetch(*place),

@@ -35,7 +35,8 @@ pub(super) struct Marks {
     pub(super) changes: Vec<Change>,
     /// For each choicepoint from the newest, the number of changes made since it.
     pub(super) changes_since: Vec<usize>,
-    /// The code that continuations and choicepoints point into, if that is wanted. It may repeat.
+    /// The code that continuations and choicepoints point into, if the caller asked for it.
+    /// It may have duplicates.
     pub(super) code: Option<Vec<Kept<Code>>>,
 }
 
@@ -55,8 +56,8 @@ impl Marks {
         if let Some(extras) = &m.extras {
             extras.globals.values().for_each(|&holder| marks.term(m, holder));
             // A cut runs a cleanup handler with the bindings that it has then.
-            let guarded = extras.resources.iter().map(|owned| &m.choices[owned.level]);
-            guarded.filter(|choice| choice.alt == CLEAN_UP).for_each(|choice| marks.arguments(m, choice));
+            let owners = extras.resources.iter().map(|entry| &m.choices[entry.level]);
+            owners.filter(|choice| choice.alt == CLEAN_UP).for_each(|choice| marks.arguments(m, choice));
         }
         for level in (0..m.choices.len()).rev() {
             let choice = m.choices[level];
@@ -87,7 +88,9 @@ impl Marks {
         (choice.top - choice.arity..choice.top).for_each(|index| self.root(m, index));
     }
 
-    /// Several continuations can share a frame, each with its own live slots. They share all above it.
+    /// Marks the live slots of a chain of frames. Several continuations can share a frame, each with
+    /// its own live slots, but they agree on its callers, so the walk stops at a frame that it has
+    /// seen.
     fn continuation(&mut self, m: &Machine, first: Frame) {
         for frame in m.frames(first) {
             m.for_each_live_slot(frame, |slot| self.root(m, slot_index(frame.e, slot)));
@@ -106,7 +109,7 @@ impl Marks {
     }
 
     fn reach(&mut self, m: &Machine, root: Cell) {
-        // Where a term branches, cells wait their turn here while they are being fetched.
+        // Where a term branches, cells wait in this queue while they are being prefetched.
         let (mut queue, mut first, mut end) = ([Cell::NIL; AHEAD], 0, 0);
         let mut next = Some(root);
         loop {
@@ -146,7 +149,7 @@ impl Marks {
             _ if content == Cell::pointer(Tag::AttVar, offset) => 1,
             _ => return Some(content).filter(|content| content.is_pointer()),
         };
-        // The last argument waits longest, so a list takes little room here.
+        // The last argument is marked last, so a long list does not grow `pending`.
         let mut next = None;
         for place in (offset + 1..offset + 1 + inside).rev() {
             let argument = m.cell(place);

@@ -16,7 +16,7 @@ use mark::Marks;
 struct Mover<'a> {
     marks: &'a Bits,
     holds: Holds,
-    /// Cells that were held lately, which spares most of them a search.
+    /// A cache of the cells last added to `holds`, which spares most cells a search of that table.
     recent: [Cell; 64],
 }
 
@@ -56,7 +56,7 @@ impl Mover<'_> {
 }
 
 impl Machine {
-    /// No register may be live, and no goal may be waiting to be woken.
+    /// Collects the heap. No register may be live, and `woken` must be empty, since neither is a root.
     pub(super) fn collect(&mut self) {
         assert!(self.woken.is_empty(), "woken goals are not roots");
         let has_kept_code = self.extras.as_ref().is_some_and(|extras| !extras.kept_code.is_empty());
@@ -86,7 +86,7 @@ impl Machine {
         self.keep_choices(self.choices.len());
         self.release_spare_room();
 
-        // The old holds and code go last, since they keep alive what the new ones were taken on.
+        // The old holds and code are dropped last: until the new ones are taken, only they keep things alive.
         self.heap.holds = mover.holds;
         if let (Some(epoch), Some(code)) = (new_epoch, marks.code) {
             self.extras().kept_code = code.into_iter().map(|code| (code.address(), code.share())).collect();
