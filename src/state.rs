@@ -30,13 +30,13 @@ pub(crate) struct InstanceState {
     pub(crate) tables: TableSpace,
     /// Open streams and their aliases.
     pub(crate) streams: LazyLock<Streams>,
-    /// After `streams`, so that files are closed before they are removed.
+    /// The files of `tmp_file/2`. Declared after `streams`, so that files are closed before they are removed.
     pub(crate) temporary_files: TemporaryFiles,
     /// The boxes and fact stores to empty when the instance ends.
     pub(crate) possible_cycles: PossibleCycles,
-    /// Those of `flag/3`.
+    /// The counters of `flag/3`.
     pub(crate) counters: Counters,
-    /// Those of `char_conversion/2`.
+    /// The table of `char_conversion/2`.
     pub(crate) char_conversions: CharConversions,
     /// What `setenv/2` and `unsetenv/1` have done.
     pub(crate) environment: EnvironmentChanges,
@@ -49,7 +49,7 @@ pub(crate) struct InstanceState {
 /// Shared by the engines of one query, workspace or Prolog thread: `session.state`.
 #[derive(Default)]
 pub(crate) struct QueryState {
-    /// Which thread it is, and the mutexes that it holds.
+    /// Which Prolog thread this is, and the mutexes that it has locked.
     pub(crate) caller: LazyLock<Caller>,
     /// The complete tables that may depend on its `thread_local` clauses.
     pub(crate) tables: TableSpace,
@@ -77,6 +77,7 @@ pub(crate) struct InheritedState {
     pub(crate) scope: Scope,
     /// The current input and output.
     pub(crate) streams: CurrentStreams,
-    /// How many cleanup handlers of abandoned engines it descends from.
+    /// How many generations of abandoned engines led to this one, each made by the last
+    /// one's cleanup handler.
     pub(crate) orphan_generation: u32,
 }

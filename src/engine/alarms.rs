@@ -33,7 +33,7 @@ impl NearestLimits {
     }
 }
 
-/// Disarms the outermost alarm that is due and gives its ball. The others narrow `nearest`.
+/// Disarms the outermost alarm that is due and gives its ball. Alarms that are not due narrow `nearest`.
 pub(super) fn check(machine: &mut Machine, nearest: &mut NearestLimits) -> Option<Term> {
     let graph = machine.graph();
     let list = graph.cells()[machine.global(ALARMS.atom())?];

@@ -4,8 +4,8 @@
 //! moved to another thread. Fuel passes to an engine with each pull and back with each reply, which
 //! charges all work to whoever is pulling.
 //!
-//! The driver runs on the stack of whoever pulls from the root. Each time round it resumes the top
-//! engine's fiber, which suspends with a request.
+//! The driver runs on the stack of whoever pulls from the root. In a loop, it resumes the top engine's
+//! fiber, which suspends with a request.
 
 use std::io;
 use std::sync::Arc;
@@ -37,7 +37,7 @@ pub(crate) enum Event {
     Raised(Term, Vec<(Atom, Functor)>),
     /// The engine is over.
     Aborted(Abort),
-    /// The slice was used up.
+    /// The time slice was used up.
     Paused,
     /// The chain has Rust frames suspended on another thread. Nothing was run.
     PinnedElsewhere,
@@ -46,9 +46,9 @@ pub(crate) enum Event {
 /// What the top engine is waiting for.
 #[derive(Clone, Copy)]
 enum Block {
-    /// Whatever its builtin polls.
+    /// A builtin is waiting: see [`Machine::wait`].
     Wait,
-    /// The engine of this operation, which another chain is running.
+    /// The engine that this operation is for, which another chain is running.
     Busy(EngineOp),
 }
 
@@ -58,7 +58,7 @@ pub(crate) struct Chain {
     supervisor: Supervisor,
     block: Option<Block>,
     puller: Puller,
-    /// Whether an engine that it has pulled from may be pinned to this thread.
+    /// Whether an engine that the chain has pulled from may still be pinned to this thread.
     has_left_pinned: bool,
     /// A panic in host code that is to take the place of the next event.
     panic: Option<String>,
@@ -96,7 +96,7 @@ impl Chain {
         &self.supervisor.budget
     }
 
-    /// What the last pull left of its slice.
+    /// What the last pull left of its time slice.
     pub(super) fn slice_left(&self) -> Option<i64> {
         self.supervisor.slice_left()
     }
@@ -106,15 +106,16 @@ impl Chain {
         self.links.with_root(action)
     }
 
-    /// A job that holds this chain calls this whenever it is about to wait.
+    /// Keeps a job on its worker while the chain is pinned there. A job calls this whenever
+    /// it is about to wait.
     pub(crate) fn stay_if_pinned(&mut self) {
         if self.puller == Puller::Job && (self.has_left_pinned || self.links.is_pinned(Pinning::Here)) {
             stay_on_worker();
         }
     }
 
-    /// Runs until the next event, and blocks the thread while the engine waits.
-    /// With a `slice`, it pauses after about so many inferences.
+    /// Runs until the next event, and blocks the thread while the engine waits. With a `slice`, it
+    /// pauses after about that many inferences.
     pub(crate) fn pull(&mut self, slice: Option<u64>) -> Event {
         match self.poll(Waker::noop(), slice) {
             Poll::Ready(event) => event,
@@ -132,7 +133,8 @@ impl Chain {
                 return Poll::Pending;
             }
         }
-        // An engine that is being stopped goes on without frames that it cannot reach.
+        // A chain that is being aborted runs on any thread, and does without the Rust
+        // frames pinned to another.
         let is_aborting = self.supervisor.is_aborting();
         if self.links.is_pinned(Pinning::Elsewhere) && !is_aborting {
             return Poll::Ready(Event::PinnedElsewhere);
@@ -164,8 +166,8 @@ impl Chain {
         }
     }
 
-    /// Frees the root engine if it has no cleanup to run. Otherwise the next pull ends it, and this
-    /// gives its program.
+    /// Starts to abort the chain. If the root has no cleanup to run, frees it and gives `None`.
+    /// Otherwise the next pull runs the cleanup, and this gives the root's program.
     pub(super) fn begin_abort(&mut self, reason: Abort) -> Option<Arc<Program>> {
         if !self.links.enter_root(|root| root.free_unless_it_needs_stopping().is_some()).ok()? {
             return None;
@@ -231,8 +233,8 @@ impl Chain {
         Event::Term(term)
     }
 
-    /// An engine that is being stopped has nobody to yield to. It can answer only if a Rust predicate
-    /// swallowed the abort.
+    /// Discards an answer or a yield of an engine that is being stopped. It can answer only if a Rust
+    /// predicate swallowed the abort, which is then thrown again.
     #[cold]
     fn ignore_term(&mut self, is_yield: bool) {
         if !is_yield {
@@ -240,7 +242,8 @@ impl Chain {
         }
     }
 
-    /// Frees the top engine, which is over. Its ending is a reply to the one below, or else the event.
+    /// Frees the top engine, which is over. Its ending becomes the reply to the engine below, or the
+    /// chain's event if it is the root.
     #[inline(never)]
     fn finish(&mut self, ending: Ending) -> Option<Event> {
         if self.links.len() == 1 {
@@ -283,14 +286,15 @@ impl Chain {
     fn checkpoint(&mut self) -> bool {
         let top = self.links.top().machine();
         self.supervisor.charge(top);
-        // The chains that stop orphans are aborting, so this test keeps them from nesting.
+        // Each orphan is stopped by a chain that is aborting, so this test keeps those chains from nesting.
         if !self.supervisor.is_aborting() {
             top.program().state.engines.stop_orphans(self.puller);
             if let Some(message) = Pull::with_innermost(|pull| pull.panic.take()).flatten() {
                 self.abort(Abort::Panic(message));
             }
         }
-        // A Rust predicate may hold a lock around a callback that neither yields nor waits.
+        // Never pause inside a Rust predicate: it may hold a lock around a callback that
+        // neither yields nor waits.
         if self.supervisor.slice_left().is_some_and(|left| left <= 0) && !self.links.has_suspended_call() {
             return true;
         }

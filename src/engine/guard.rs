@@ -1,7 +1,7 @@
 //! An engine, and the exclusive right to run it.
 //!
-//! A pull must cost little, so this is not a mutex and a count: one compare-and-swap takes the engine
-//! for a chain, and one store gives it back. Nor does a guard count as a reference to the engine.
+//! A pull must cost little, so an engine has no mutex: one compare-and-swap takes it for a chain, and
+//! one store gives it back. Nor does a guard take a hold on the engine's handle.
 #![allow(unsafe_code)]
 
 use std::cell::UnsafeCell;
@@ -31,7 +31,7 @@ impl Blob for Engine {
         "engine"
     }
 
-    /// Less than an engine takes, so that one default memory limit has room for a million of them.
+    /// Understates the size of an engine, so that the default memory limit has room for a million of them.
     fn weight(&self) -> usize {
         640
     }
@@ -57,7 +57,8 @@ impl Engine {
     }
 }
 
-/// Cleanup handlers cannot run here, in the middle of whatever dropped the last reference.
+/// An engine with cleanup to run becomes an orphan, to be stopped later: its handlers cannot run here,
+/// in the middle of whatever dropped the last reference.
 impl Drop for Engine {
     fn drop(&mut self) {
         if let Some(fiber) = self.fiber.get_mut().take_if(|fiber| fiber.task().needs_stopping()) {
@@ -73,7 +74,7 @@ pub(super) struct EngineGuard {
     engine: NonNull<Engine>,
 }
 
-// SAFETY: it stands for a `&Shared` and an `&Engine`, which are both `Send`.
+// SAFETY: a guard stands for a `&Shared` and an `&Engine`, which are both `Send`.
 unsafe impl Send for EngineGuard {}
 // SAFETY: a shared guard gives only those references.
 unsafe impl Sync for EngineGuard {}
@@ -115,13 +116,13 @@ impl EngineGuard {
         (unsafe { self.handle.as_ref() }, self.machine())
     }
 
-    /// Frees the engine unless it has cleanup to run. Gives its machine if it has.
+    /// Frees the engine, unless it has cleanup to run: then it gives the engine's machine.
     pub(super) fn free_unless_it_needs_stopping(&mut self) -> Option<&mut Machine> {
         self.fiber().take_if(|fiber| !fiber.task().needs_stopping());
         self.fiber().as_mut().map(Fiber::task_mut)
     }
 
-    /// A destroyed engine runs only its cleanup handlers.
+    /// Whether the engine has been destroyed. From then on it runs only its cleanup handlers.
     #[inline]
     pub(super) fn is_destroyed(&self) -> bool {
         self.engine().is_destroyed.load(Ordering::Relaxed)

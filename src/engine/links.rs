@@ -20,13 +20,14 @@ use crate::limits::Abort;
 use crate::machine::{EngineOp, Machine};
 use crate::term::{Attributes, Cell, Handle};
 
-/// Each suspended call of a Rust predicate keeps a native stack.
+/// Bounds the suspended calls of Rust predicates in one chain, since each keeps a native stack.
 const MAX_SUSPENDED_CALLS: usize = 200;
-/// Each engine has a memory limit of its own, so only this stops endless nesting.
+/// Bounds the engines in one chain. Each has a memory limit of its own, so nothing else
+/// stops endless nesting.
 const MAX_DEPTH: usize = 1_000_000;
 
 pub(super) struct Links {
-    /// Empty between pulls.
+    /// The engines from the root to the top. Empty between pulls.
     guards: Vec<EngineGuard>,
     root: Handle,
     number: NonZeroU64,
@@ -97,7 +98,7 @@ impl Links {
         self.suspended_calls > 0 || self.top().machine().has_suspended_call()
     }
 
-    /// Whether the suspended frames of a Rust predicate tie the chain to a thread in this way.
+    /// Whether the suspended frames of some Rust predicate in the chain have this `pinning`.
     #[inline]
     pub(super) fn is_pinned(&mut self, pinning: Pinning) -> bool {
         let first = if self.suspended_calls > 0 { 0 } else { self.guards.len().saturating_sub(1) };
@@ -136,7 +137,7 @@ impl Links {
         true
     }
 
-    /// Does what the top engine asks to its subject, which becomes the top if it must run. After
+    /// Does the top engine's operation on its subject, which becomes the top if it must run. After
     /// `Busy` the chain counts as waiting, until [`deadlock::end_wait`].
     #[inline(always)]
     pub(super) fn operate(&mut self, op: EngineOp) -> Result<(), Busy> {
@@ -160,7 +161,8 @@ impl Links {
         Ok(())
     }
 
-    /// For a destruction, an engine that is over, a full chain, and Rust frames on either side.
+    /// The rare cases of `operate`: a destruction, an engine that is over, a chain at its greatest
+    /// depth, and a suspended Rust predicate in either engine.
     #[inline(never)]
     fn operate_slowly(&mut self, mut guard: EngineGuard, op: EngineOp) {
         let (suspended_calls, depth) = (self.suspended_calls, self.guards.len());
@@ -192,8 +194,8 @@ impl Links {
         }
     }
 
-    /// The chain `owner` is running the subject. If waiting would be a deadlock, only a post can be
-    /// done, and only to an engine of this chain.
+    /// An operation on an engine that the chain `owner` is running. Gives `Busy` to wait for it, unless
+    /// that would deadlock: then only a post can be done, and only to an engine of this chain.
     #[cold]
     fn operate_on_running(&mut self, op: EngineOp, owner: u64) -> Result<(), Busy> {
         if deadlock::begin_wait(self.number(), owner) {

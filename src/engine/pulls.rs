@@ -1,7 +1,7 @@
 //! The pulls that are in progress on this thread, outermost first.
 //!
-//! A Rust predicate may run a query of its own, which is another chain. That one keeps its own limits,
-//! and is also charged to each chain that it runs inside, and ends with any of them.
+//! A Rust predicate may run a query of its own, which is another chain. The inner chain has its own
+//! limits, but its work is also charged to each enclosing chain, and it ends if any of them must.
 
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;
@@ -100,9 +100,9 @@ pub(crate) fn report_panic(message: String) {
     alert_all();
 }
 
-/// Visits the token and deadline of `own`, and then those of the chains that it runs inside.
+/// Visits the token and deadline of `own`, and then those of the enclosing budgets.
 #[inline]
-pub(super) fn each_payer(own: &Budget, mut action: impl FnMut(&CancelToken, Option<Instant>)) {
+pub(super) fn each_budget(own: &Budget, mut action: impl FnMut(&CancelToken, Option<Instant>)) {
     action(own.token(), own.deadline());
     PULLS.with(|pulls| {
         for outer in pulls.borrow().iter().filter_map(|pull| pull.budget.as_ref()) {
@@ -119,7 +119,8 @@ pub(super) fn withdraw_budget(budget: &Budget) {
     with_pulls(|pulls| pulls.iter_mut().for_each(|pull| drop(pull.budget.take_if(is_it))));
 }
 
-/// Calls `work`, which must not panic, on a helper thread, inside this thread's pulls.
+/// Calls `work`, which must not panic, on a helper thread, and lends it this thread's list
+/// of pulls meanwhile.
 pub(super) fn run_on_helper<R: Send>(helper: &HelperThread, work: impl FnOnce() -> R + Send) -> R {
     let exchange = |lent: &mut Pulls| with_pulls(|own| std::mem::swap(own, lent));
     let mut lent = Pulls::new();

@@ -1,7 +1,7 @@
 //! Calls of Rust predicates that can yield or call Prolog back, and so suspend with live frames.
 //!
 //! Such a call is a coroutine, which its engine's fiber resumes and lends the machine to. The frames
-//! are tied to the thread that they started on: see [`Puller`] for which that is.
+//! are pinned to the thread that they started on, which [`Puller`] decides.
 
 use hornpipe_runtime::{Coroutine, HelperThread, Pinning, Progress, ResumeError, Yielder};
 
@@ -39,7 +39,7 @@ impl SuspendedCall for OnPuller {
 }
 
 struct OnHelper {
-    /// `None` once it has returned.
+    /// `None` once the call has returned.
     coroutine: Option<Coroutine<Machine>>,
     helper: HelperThread,
 }
@@ -54,7 +54,7 @@ impl SuspendedCall for OnHelper {
         Ok(progress)
     }
 
-    /// Any thread can have the helper resume it.
+    /// The frames are pinned to the helper, not the engine: any thread can have the helper resume them.
     fn pinning(&self) -> Pinning {
         Pinning::Nowhere
     }

@@ -13,11 +13,12 @@ use crate::term::{Atom, Handle, Name, WeakList};
 
 /// The stack of a Rust predicate, unless the host sets another.
 const DEFAULT_STACK_SIZE: usize = 256 << 10;
-/// What a fiber has besides, for the machine and the builtins. Unoptimised, the dispatch loop takes
-/// 50 KB, and reading a time zone 260 KB more. Only the pages that are used cost memory.
+/// The stack that a fiber gets on top of that, for the machine and the builtins. Unoptimised, the
+/// dispatch loop takes 50 KB, and reading a time zone 260 KB more. Only the pages that are used cost
+/// memory.
 const OWN_STACK_SIZE: usize = 768 << 10;
 
-/// An orphan's cleanup handler can leave orphans of its own. Past so many generations their handlers
+/// An orphan's cleanup handler can leave orphans of its own. Past this many generations their handlers
 /// are not run, or stopping them might never end.
 const MAX_GENERATIONS: u32 = 3;
 
@@ -35,7 +36,7 @@ pub(crate) struct Registry {
     /// Unreachable engines that still have cleanup handlers to run.
     orphans: Mutex<Vec<Fiber<Machine>>>,
     has_orphans: AtomicBool,
-    /// Zero for the default.
+    /// The stack size that the host set for Rust predicates, or zero for the default.
     stack_size: AtomicUsize,
 }
 
@@ -112,8 +113,8 @@ impl Registry {
         }
     }
 
-    /// Stops every engine that is not running. Engines are all that holds a program from inside, so
-    /// this breaks every cycle of handles.
+    /// Stops every engine that is not running. Of all that a program owns, only engines refer back to
+    /// it, so this breaks every cycle through the program.
     pub(crate) fn stop_all(&self, puller: Puller) {
         self.engines().into_iter().for_each(|engine| stop(engine, puller));
         drop(std::mem::take(&mut *self.aliases.lock()));

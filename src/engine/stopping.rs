@@ -10,8 +10,8 @@ use super::{Chain, Puller, TimeSlice, Workers};
 use crate::limits::Abort;
 use crate::program::Program;
 
-/// As dropping the chain, but an executor is not blocked: once a handler waits, the instance's workers
-/// take over. `kept` is dropped when the last handler has ended.
+/// Stops a chain as dropping it would, but does not block an executor: once a cleanup handler waits,
+/// the instance's workers take over. `kept` is dropped when the last handler has ended.
 pub(crate) fn stop_chain(mut chain: Chain, kept: impl Send + 'static) {
     let Some(program) = chain.begin_abort(Abort::Stopped) else { return };
     if chain.puller() != Puller::Executor {
@@ -31,8 +31,8 @@ pub(crate) fn stop_chain(mut chain: Chain, kept: impl Send + 'static) {
     }
 }
 
-/// The cleanup that a chain had left when it first waited. It goes on in the runtime that it began in,
-/// even if its job is cancelled.
+/// A chain whose cleanup handlers have had to wait. They go on in the async runtime that they began in,
+/// even if the job that runs them is cancelled.
 struct Remainder {
     chain: Option<Chain>,
     program: Arc<Program>,

@@ -1,4 +1,4 @@
-//! Holding a chain to its limits. The supervisor grants fuel up to the nearest limit, and looks at the
+//! Enforcing a chain's limits. The supervisor grants fuel up to the nearest limit, and looks at the
 //! limits whenever the fuel runs out or the chain waits.
 
 use std::pin::Pin;
@@ -10,7 +10,7 @@ use hornpipe_runtime::Timer;
 
 use super::alarms::{self, NearestLimits};
 use super::links::Links;
-use super::pulls::{each_payer, withdraw_budget};
+use super::pulls::{each_budget, withdraw_budget};
 use crate::error::Throw;
 use crate::limits::{Abort, Budget, alert_all};
 use crate::machine::Machine;
@@ -18,14 +18,15 @@ use crate::term::Term;
 
 /// The most fuel that is granted at once.
 const MAX_FUEL: i64 = 8192;
-/// A long chain gets more, because a review visits each of its engines.
+/// Extra fuel for each engine of the chain, because a review visits them all.
 const FUEL_PER_LINK: i64 = 32;
-/// A query with a time limit gets this much before the watchdog is set, so short ones need no timer.
+/// The first grant to a query with a time limit. The watchdog is set only after it, so a
+/// short query needs no timer.
 const FIRST_FUEL: i64 = 256;
 /// What one cleanup handler may take once its query has been aborted.
 const GRACE_INFERENCES: i64 = 1_000_000;
 const GRACE_TIME: Duration = Duration::from_secs(1);
-/// After so many handlers have overrun their grace period, the rest are not run.
+/// After this many handlers have overrun their grace period, the rest are not run.
 const MAX_OVERRUNS: u32 = 3;
 
 /// The budget of the running cleanup handler, in a chain that is being aborted.
@@ -40,7 +41,7 @@ pub(super) struct Supervisor {
     pub(super) budget: Budget,
     /// The fuel that the top engine had when the budget was last charged.
     granted: i64,
-    /// The inferences left before the chain pauses, if it is to.
+    /// The inferences left in the time slice, if there is one.
     slice_left: Option<i64>,
     /// Set once the whole chain is being aborted.
     grace: Option<Box<GracePeriod>>,
@@ -48,7 +49,7 @@ pub(super) struct Supervisor {
     timer: Option<Timer>,
     /// Alerts the machines at the nearest time limit, since a few inferences can take very long.
     watchdog: Option<(Instant, Timer)>,
-    /// The balls of alarms that are due, each to be thrown when the chain has shrunk to so many links.
+    /// The balls of alarms that are due, each with the length of chain at which its engine is the top again.
     due_alarms: Vec<(usize, Term)>,
     /// Whether the cancel tokens have this chain's waker.
     has_set_waker: bool,
@@ -125,7 +126,7 @@ impl Supervisor {
     #[inline]
     pub(super) fn charge(&mut self, top: &Machine) {
         let used = std::mem::replace(&mut self.granted, top.fuel()) - top.fuel();
-        each_payer(&self.budget, |token, _| token.charge(used));
+        each_budget(&self.budget, |token, _| token.charge(used));
         self.slice_left.iter_mut().for_each(|left| *left -= used);
         self.grace.iter_mut().for_each(|grace| grace.inferences -= used);
     }
@@ -170,7 +171,7 @@ impl Supervisor {
     #[inline]
     fn nearest_of_budgets(&self) -> Result<NearestLimits, Abort> {
         let (mut nearest, mut cancellation) = (NearestLimits::NONE, None);
-        each_payer(&self.budget, |token, deadline| {
+        each_budget(&self.budget, |token, deadline| {
             if let (None, Some(reason)) = (&cancellation, token.reason()) {
                 cancellation = Some(reason.clone());
             }
@@ -213,14 +214,14 @@ impl Supervisor {
 
     /// Until `end_wait`, `waker` is woken by a cancellation of this budget or an enclosing one.
     pub(super) fn wake_on_cancellation(&mut self, chain: u64, waker: &Waker) {
-        each_payer(&self.budget, |token, _| token.set_waker(chain, Some(waker)));
+        each_budget(&self.budget, |token, _| token.set_waker(chain, Some(waker)));
         self.has_set_waker = true;
     }
 
     pub(super) fn end_wait(&mut self, chain: u64) {
         self.timer = None;
         if std::mem::take(&mut self.has_set_waker) {
-            each_payer(&self.budget, |token, _| token.set_waker(chain, None));
+            each_budget(&self.budget, |token, _| token.set_waker(chain, None));
         }
     }
 }

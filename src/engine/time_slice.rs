@@ -1,7 +1,7 @@
 //! A chain as a future that shares its thread.
 //!
-//! A time slice is a number of inferences that lasts across answers, so an engine that answers at once,
-//! for ever, gives way as surely as one that never answers.
+//! A time slice is a number of inferences that carries over from one answer to the next, so an engine
+//! that answers endlessly gives up the thread as surely as one that never answers.
 
 use std::task::{Context, Poll};
 

@@ -11,6 +11,6 @@ pub(crate) enum Abort {
     Stopped,
     /// Rust code panicked with this message.
     Panic(String),
-    /// A limit that a goal set ran out while it was pulling from this engine. That goal gets a ball.
+    /// An alarm went off in a goal that was pulling from this engine. That goal gets the alarm's ball.
     Alarm,
 }

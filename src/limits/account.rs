@@ -26,7 +26,7 @@ impl Account {
         self.limit.min(isize::MAX as usize) as isize - self.used.load(Ordering::Relaxed).max(0)
     }
 
-    /// Whether so many more bytes would pass the soft limit.
+    /// Whether `bytes` more would pass the soft limit.
     #[inline]
     pub(crate) fn refuses(&self, bytes: usize) -> bool {
         let used = self.used.load(Ordering::Relaxed).max(0) as usize;
@@ -39,7 +39,7 @@ impl Account {
         self.used.fetch_add(bytes, Ordering::Relaxed);
     }
 
-    /// Gives back memory, but not below zero: freeing what another query made gains nothing.
+    /// Gives back memory, but not below zero: it may have been charged to another query.
     #[inline]
     pub(crate) fn refund(&self, bytes: usize) {
         let less = |used: isize| Some((used - bytes as isize).max(0));
@@ -47,7 +47,7 @@ impl Account {
     }
 }
 
-/// Bytes that count against an account until this is dropped, by whichever query.
+/// Bytes that count against an account until this is dropped, whichever query drops it.
 pub(crate) struct Lease {
     account: Option<Arc<Account>>,
     bytes: usize,

@@ -25,7 +25,7 @@ impl CancelToken {
         self.end(Abort::Cancelled);
     }
 
-    /// Aborts the query and all its threads. The first reason stands.
+    /// Aborts the query and all its threads. Only the first reason is kept.
     pub(crate) fn end(&self, reason: Abort) {
         self.reason.get_or_init(|| reason);
         alert_all();
@@ -61,7 +61,8 @@ impl CancelToken {
     }
 }
 
-/// A clone draws on the same inferences, is cancelled with the original, and has the time that is left.
+/// The limits of one run. A clone draws on the same inferences, is cancelled with the original, and has
+/// the time that is left.
 #[derive(Default)]
 pub(crate) struct Budget {
     token: Arc<CancelToken>,

@@ -2,8 +2,9 @@
 
 use std::sync::atomic::{AtomicU8, Ordering};
 
-/// It starts at seven eighths of the limit. Each refusal raises it a little, short of the limit, so that
-/// there is room to handle the error even if what filled the memory is still there.
+/// A threshold below a memory limit, at first seven eighths of it. Each refusal raises it a little,
+/// short of the limit, so that there is room to handle the error even if what filled the memory is
+/// still there.
 #[derive(Default)]
 pub(crate) struct SoftLimit {
     refusals: AtomicU8,

@@ -61,7 +61,8 @@ impl Run {
         self.live += 1;
     }
 
-    /// Erased clauses that readers may need are still in the slots before `start`.
+    /// Frees the slot before `start`, or moves past those that still have erased clauses,
+    /// which readers may need.
     fn make_room_in_front(&mut self) {
         if let (Some(slots), Some(before)) = (Arc::get_mut(&mut self.slots), self.start.checked_sub(1)) {
             slots[before].take();

@@ -15,7 +15,7 @@ pub(crate) struct Origin {
     pub(crate) line: u32,
 }
 
-/// What most clauses never need.
+/// State that most clauses never need, allocated on first use.
 #[derive(Default)]
 struct Extras {
     code: Option<Arc<Code>>,
@@ -45,7 +45,7 @@ impl Clause {
         &self.record
     }
 
-    /// Whether its store had never held a clause before it.
+    /// Whether this is the first clause that was ever added to its store.
     pub(super) fn is_first_ever(&self) -> bool {
         self.order.abs() == 1
     }

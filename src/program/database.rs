@@ -10,7 +10,7 @@ use crate::compile::{MAX_ARITY, checked_body, split_clause};
 use crate::error::{Part, Throw};
 use crate::term::{Arena, Atom, Attributes, Cell, Functor, Graph, atoms};
 
-/// Past this many prefixes, a term is taken to be cyclic.
+/// After this many module prefixes, a term is taken to be cyclic.
 const MAX_PREFIXES: usize = 10_000;
 
 /// The innermost module of `M:Term`, and the dereferenced term.
@@ -24,7 +24,7 @@ pub(crate) fn strip_module(graph: Graph<'_>, mut module: Atom, mut term: Cell) -
     (module, graph.deref(term))
 }
 
-/// `Name/Arity`, with the module unless that goes without saying.
+/// `Name/Arity`, qualified unless the module is `user` or `system`.
 pub(crate) fn indicator(module: Atom, functor: Functor) -> Part {
     match module {
         atoms::USER | atoms::SYSTEM => functor.into(),

@@ -1,8 +1,9 @@
 //! Frees replaced code once no machine can be running it.
 //!
-//! Epochs form a chain from old to new. Replacing code ends the current epoch and leaves the code in
-//! it. A machine holds the epoch of its last collection, and through it all later ones, so a call
-//! needs to count nothing. Each collection takes its own hold on the code still in use and moves on.
+//! Epochs form a list from old to new. Replacing code ends the current epoch and leaves the code in it.
+//! A machine keeps the epoch of its last collection, and through it all later ones, so a call changes
+//! no reference count. Each collection takes its own references to the code still in use, and moves the
+//! machine to the current epoch.
 
 use std::sync::{Arc, OnceLock};
 
@@ -26,7 +27,7 @@ impl Epoch {
     }
 }
 
-/// Drops in a loop, because the chain can be long.
+/// Drops in a loop, because the list of epochs can be long.
 impl Drop for Epoch {
     fn drop(&mut self) {
         let mut ending = self.ending.take();

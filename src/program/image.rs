@@ -72,9 +72,9 @@ pub(crate) struct Image {
     pub(crate) operators: Vec<(u16, OpKind, Name, bool)>,
     pub(crate) imports: Vec<Import>,
     pub(crate) predicates: HashMap<Functor, Listing>,
-    /// What it adds to predicates of other modules.
+    /// The clauses and declarations that the library adds to predicates of other modules.
     pub(crate) elsewhere: HashMap<(Atom, Functor), Listing>,
-    /// These keep all those atoms alive.
+    /// The holds that keep every atom of the image alive.
     pub(crate) holds: Vec<Holds>,
     /// All the operators that its text is read with.
     pub(crate) syntax: Operators,

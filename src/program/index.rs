@@ -30,7 +30,7 @@ pub(super) enum Path {
 }
 
 impl Path {
-    /// The paths by which a call has a key, the cheapest to keep first.
+    /// The paths for which a call has a key, starting with those whose index is cheapest to maintain.
     pub(super) fn all_bound<'a>(graph: Graph<'a>, args: &'a [Cell]) -> impl Iterator<Item = Self> + 'a {
         let inner = args.iter().enumerate().flat_map(move |(arg, &cell)| {
             let arity = graph.callable(cell).map_or(0, |(functor, _)| functor.arity());
@@ -41,7 +41,8 @@ impl Path {
         paths.filter(move |path| path.key(graph, args).is_some())
     }
 
-    /// The path through every argument that has no variable in the way, if it says more than a root.
+    /// The `Whole` path over the arguments that can be hashed with no variable in the way, if its key
+    /// says more than the root of one argument does.
     fn whole(graph: Graph<'_>, args: &[Cell]) -> Option<Self> {
         let (mut bits, mut says_more) = (0, false);
         for (bit, &arg) in (0..u64::BITS).map(|place| 1 << place).zip(args) {
@@ -53,7 +54,7 @@ impl Path {
         says_more.then_some(Self::Whole(bits))
     }
 
-    /// `None` if a variable is in the way.
+    /// The key of these arguments. `None` if a variable is in the way.
     #[inline]
     pub(super) fn key(self, graph: Graph<'_>, args: &[Cell]) -> Option<Cell> {
         let cell = match self {

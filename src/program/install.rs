@@ -12,7 +12,8 @@ impl Program {
     pub(super) fn install(&self, image: &'static Image) -> &Module {
         let _installing = self.installing.lock();
         let mut module = self.module(image.module.atom());
-        // Builtins load libraries unasked, so a library makes way for the program's module of its name.
+        // Libraries load unasked, so if the program has declared a module of this name, the
+        // library takes another.
         if module.settings.read().is_declared {
             module = self.module(Name::new(&format!("library({})", image.module.text())).atom());
         }

@@ -11,9 +11,9 @@ use super::{Clause, OccursCheck, Predicate, Program, Property};
 use crate::compile::{Attachment, Callee, Code, Environment, HEAP_MARGIN, Instr, Reg, Subject, is_inlined};
 use crate::term::{Atom, Cell, Functor, Name, Term, View, atoms, system};
 
-/// The calls, for each clause, that repay compiling a dynamic predicate.
+/// How many calls, for each clause, make it worth compiling a dynamic predicate.
 const CALLS_PER_CLAUSE: usize = 256;
-/// Imports and parents may go round in a circle.
+/// Bounds a search through imports and parents, which may form a cycle.
 const MAX_HOPS: usize = 64;
 
 impl Environment for Program {
@@ -180,7 +180,7 @@ impl Program {
         }
     }
 
-    /// Follows every change of a predicate's clauses.
+    /// Call after every change to a predicate's clauses: it drops code that was compiled from the old ones.
     #[inline]
     pub(super) fn note_change(&self, predicate: &Predicate) {
         predicate.quiet_calls.store(0, Ordering::Relaxed);
@@ -201,7 +201,7 @@ impl Program {
         }
     }
 
-    /// What `functor` means may have changed in any module that does not define it.
+    /// Unlinks `functor` in every module that does not define it, since what it resolves to may have changed.
     pub(super) fn unlink_name(&self, functor: Functor) {
         if is_inlined(functor) {
             return self.recompile_all();

@@ -52,7 +52,7 @@ pub(crate) struct Program {
     namespace: Namespace,
     library: &'static dyn Library,
     is_sandboxed: bool,
-    /// Held while a library is installed, so that no thread sees half of one.
+    /// Locked while a library is installed, so that no thread sees half of one.
     installing: ReentrantMutex<()>,
     epoch: Mutex<Arc<Epoch>>,
     flags: Mutex<HashMap<Name, Term>>,
@@ -113,7 +113,7 @@ impl Program {
         self.recent(module, functor).unwrap_or_else(|| self.namespace.look_up(module, functor))
     }
 
-    /// The predicate of this program that gave the name.
+    /// The predicate that a [`PredicateName`] from this program stands for.
     #[inline]
     pub(crate) fn named(&self, PredicateName(module, functor): PredicateName) -> &Predicate {
         self.predicate(module, functor)
@@ -130,7 +130,7 @@ impl Program {
         self.flags.lock().get(&name).cloned()
     }
 
-    /// The atom that a flag has been set to, if it is one.
+    /// Whether the flag `name` has been set to the atom `value`.
     pub(crate) fn flag_is(&self, name: Atom, value: Atom) -> bool {
         self.flag(name).is_some_and(|term| term.graph().as_atom(term.root()) == Some(value))
     }
@@ -160,13 +160,13 @@ impl Program {
         }
     }
 
-    /// Whether machines collect at every chance, to shake out faults.
+    /// Whether machines collect at every chance, to expose bugs in the collector: the flag `gc_stress`.
     #[inline]
     pub(crate) fn is_stressed(&self) -> bool {
         self.is_stressed.load(Ordering::Relaxed)
     }
 
-    /// Code that is replaced from now on stays alive while this is held.
+    /// The current epoch. Code that is replaced from now on lives at least as long as the result.
     pub(crate) fn epoch(&self) -> Arc<Epoch> {
         self.epoch.lock().clone()
     }

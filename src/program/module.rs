@@ -13,7 +13,7 @@ use crate::term::{Atom, Functor, Name, atoms};
 pub(crate) struct ModuleSettings {
     pub(crate) exports: Vec<(Name, usize)>,
     pub(crate) exported_operators: Vec<(u16, OpKind, Name)>,
-    /// Its own operators. Those of `user` and `system` hold too.
+    /// The module's own operators. Those of `user` and `system` apply too.
     pub(crate) operators: Operators,
     pub(crate) double_quotes: Quotes,
     /// Whether a program has declared it, as opposed to only mentioning it.
@@ -29,7 +29,7 @@ pub(crate) struct Module {
     /// The library that predicates are copied from when they are first mentioned.
     pub(super) image: OnceLock<&'static Image>,
     predicates: StableMap<Functor, Predicate>,
-    /// The module and name that each import has there. The name of each key is held beside them.
+    /// For each imported functor: the module that it comes from, its name there, and a hold on its name here.
     pub(super) imports: RwLock<HashMap<Functor, [Name; 3]>>,
     pub(crate) settings: RwLock<ModuleSettings>,
 }

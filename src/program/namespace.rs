@@ -21,7 +21,7 @@ type Recent = Option<(u64, Atom, Functor, NonNull<Predicate>)>;
 const RECENT_LEN: usize = 128;
 
 thread_local! {
-    /// Two to a place, so that a loop over two names that collide still finds both.
+    /// A two-way set-associative cache, so that a loop over two names that collide still finds both.
     static RECENT: [[CopyCell<Recent>; 2]; RECENT_LEN] =
         const { [const { [const { CopyCell::new(None) }; 2] }; RECENT_LEN] };
 }
@@ -62,7 +62,8 @@ impl Namespace {
     pub(super) fn recent(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
         let find = |entry: &CopyCell<Recent>| match entry.get() {
             Some((serial, m, f, found)) if (serial, m, f) == (self.serial, module, functor) => {
-                // SAFETY: no other namespace has this serial number, so `look_up` borrowed it from this one.
+                // SAFETY: no other namespace has this serial number, so `look_up` borrowed the
+                // predicate from this one, which never frees it.
                 Some(unsafe { found.as_ref() })
             }
             _ => None,

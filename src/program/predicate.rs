@@ -29,7 +29,7 @@ pub(crate) enum Property {
     Tabled,
     /// It is in no module, and runs the clauses of the tabled predicate of its name.
     Untabled,
-    /// It is dynamic, but has gone unchanged for so many calls that it is compiled like a static one.
+    /// It is dynamic, but has gone unchanged long enough to be compiled like a static one.
     Steady,
 }
 
@@ -51,11 +51,11 @@ pub(super) struct Definition {
     pub(super) native: Option<u32>,
     pub(super) foreign: Option<Attachment>,
     pub(super) meta: Option<Term>,
-    /// What calls run.
+    /// The code that calls run, once it is linked.
     linked: Option<Arc<Code>>,
     /// Counts the times that the code became stale.
     version: u64,
-    /// The times that it has been taken to be steady.
+    /// How many times the predicate has become [`Steady`](Property::Steady).
     pub(super) steadied: u32,
 }
 
@@ -76,8 +76,9 @@ pub(crate) struct Predicate {
     pub(super) untabled: OnceLock<Arc<Predicate>>,
 }
 
-// SAFETY: it starts with its target, which `new` unlinks. A program keeps all its predicates, each in an
-// `Arc`, and code is run or listed only through the program that it was compiled for.
+// SAFETY: a `Predicate` starts with its target, which `new` unlinks. A program keeps all its
+// predicates, each in an `Arc`, and code is run or listed only through the program that it was compiled
+// for.
 unsafe impl Procedure for Predicate {}
 
 impl Predicate {
@@ -140,7 +141,8 @@ impl Predicate {
         }
     }
 
-    /// Sends the next call to the linker. `epoch`, the program's, keeps the code for the machines in it.
+    /// Sends the next call to the linker. The old code goes to the program's `epoch`, for
+    /// machines still in it.
     pub(super) fn unlink(&self, is_steady: bool, epoch: &Mutex<Arc<Epoch>>) {
         let mut definition = self.definition.lock();
         definition.version += 1;

@@ -1,8 +1,9 @@
 //! Keeping other queries from seeing a reload half done.
 //!
-//! A reload erases clauses and then reads their replacements. In between, a call from another session
-//! that has to look at clauses, to compile or to search them, waits. Code that is still linked runs on.
-//! A directive may itself be waiting for such a call, so a load that makes no progress loses its hold.
+//! A reload erases clauses and then reads their replacements. In between, the loading session has a
+//! *reservation*: a call from another session that has to look at clauses, to compile or to search
+//! them, waits. Code that is still linked runs on. A directive may itself be waiting for such a call,
+//! so a load that makes no progress loses its reservation.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
@@ -11,10 +12,10 @@ use parking_lot::{Condvar, Mutex, MutexGuard, RwLock};
 
 use super::Session;
 
-/// How long a load keeps others waiting without reading on.
+/// How long a load that makes no progress keeps its reservation.
 const PATIENCE: Duration = Duration::from_secs(3);
 
-struct Hold {
+struct Reservation {
     /// The address of the session that is loading.
     session: usize,
     until: Instant,
@@ -22,18 +23,19 @@ struct Hold {
 
 #[derive(Default)]
 pub(super) struct Reloads {
-    /// Odd while there is a hold.
-    turns: AtomicU64,
-    hold: Mutex<Option<Hold>>,
+    /// Goes up when a reservation starts and when it ends, as in a seqlock, so it is odd during one.
+    version: AtomicU64,
+    reservation: Mutex<Option<Reservation>>,
     released: Condvar,
-    /// Read while code is being linked, since all will run what one has linked.
+    /// Locked for reading while code is linked. A reload waits for that, since all sessions
+    /// run what one has linked.
     linking: RwLock<()>,
 }
 
 impl Reloads {
-    fn release(&self, hold: &mut Option<Hold>) {
-        *hold = None;
-        self.turns.fetch_add(1, Ordering::AcqRel);
+    fn release(&self, reservation: &mut Option<Reservation>) {
+        *reservation = None;
+        self.version.fetch_add(1, Ordering::AcqRel);
         self.released.notify_all();
     }
 }
@@ -43,31 +45,36 @@ impl Session {
         &self.program().reloads
     }
 
-    fn holds(&self, hold: &Hold) -> bool {
-        hold.session == std::ptr::from_ref(self).addr()
+    fn owns(&self, reservation: &Reservation) -> bool {
+        reservation.session == std::ptr::from_ref(self).addr()
     }
 
-    /// Waits until no other session has the hold.
+    /// Waits until no other session has the reservation.
     #[cold]
-    fn wait_for_reload(&self) -> MutexGuard<'_, Option<Hold>> {
+    fn wait_for_reload(&self) -> MutexGuard<'_, Option<Reservation>> {
         let reloads = self.reloads();
-        let mut hold = reloads.hold.lock();
-        while let Some(until) = hold.as_ref().filter(|hold| !self.holds(hold)).map(|hold| hold.until) {
+        let mut reservation = reloads.reservation.lock();
+        while let Some(until) = reservation
+            .as_ref()
+            .filter(|reservation| !self.owns(reservation))
+            .map(|reservation| reservation.until)
+        {
             if Instant::now() < until {
-                reloads.released.wait_until(&mut hold, until);
+                reloads.released.wait_until(&mut reservation, until);
             } else {
-                reloads.release(&mut hold);
+                reloads.release(&mut reservation);
             }
         }
-        hold
+        reservation
     }
 
-    /// This session is about to erase clauses in order to replace them.
+    /// Takes the reservation. Call before erasing clauses in order to replace them.
     pub(crate) fn begin_reload(&self) {
-        let hold = Hold { session: std::ptr::from_ref(self).addr(), until: Instant::now() + PATIENCE };
+        let reservation =
+            Reservation { session: std::ptr::from_ref(self).addr(), until: Instant::now() + PATIENCE };
         let mut current = self.wait_for_reload();
-        if current.replace(hold).is_none() {
-            self.reloads().turns.fetch_add(1, Ordering::AcqRel);
+        if current.replace(reservation).is_none() {
+            self.reloads().version.fetch_add(1, Ordering::AcqRel);
         }
         drop(current);
         drop(self.reloads().linking.write());
@@ -75,28 +82,30 @@ impl Session {
     }
 
     pub(crate) fn note_load_progress(&self) {
-        if let Some(hold) = self.reloads().hold.lock().as_mut().filter(|hold| self.holds(hold)) {
-            hold.until = Instant::now() + PATIENCE;
+        if let Some(reservation) =
+            self.reloads().reservation.lock().as_mut().filter(|reservation| self.owns(reservation))
+        {
+            reservation.until = Instant::now() + PATIENCE;
         }
     }
 
-    /// Lets the others go on, if this session was keeping them waiting.
+    /// Gives up the reservation, if this session has it.
     pub(crate) fn end_reload(&self) {
-        let mut hold = self.reloads().hold.lock();
-        if hold.as_ref().is_some_and(|hold| self.holds(hold)) {
-            self.reloads().release(&mut hold);
+        let mut reservation = self.reloads().reservation.lock();
+        if reservation.as_ref().is_some_and(|reservation| self.owns(reservation)) {
+            self.reloads().release(&mut reservation);
         }
     }
 
-    /// A count that stays the same for as long as no other session starts to reload.
+    /// Waits for any other session's reload, and gives a version that stays the same until another starts.
     #[inline]
-    fn settled_turn(&self) -> u64 {
-        let turns = &self.reloads().turns;
-        match turns.load(Ordering::Acquire) {
-            turn if turn % 2 == 0 => turn,
+    fn settled_version(&self) -> u64 {
+        let version = &self.reloads().version;
+        match version.load(Ordering::Acquire) {
+            settled if settled % 2 == 0 => settled,
             _ => {
-                let _hold = self.wait_for_reload();
-                turns.load(Ordering::Acquire)
+                let _reservation = self.wait_for_reload();
+                version.load(Ordering::Acquire)
             }
         }
     }
@@ -105,8 +114,8 @@ impl Session {
     #[inline]
     pub(crate) fn look_between_reloads<T>(&self, look: impl Fn() -> T) -> T {
         loop {
-            let (turn, seen) = (self.settled_turn(), look());
-            if self.reloads().turns.load(Ordering::Acquire) == turn {
+            let (settled, seen) = (self.settled_version(), look());
+            if self.reloads().version.load(Ordering::Acquire) == settled {
                 return seen;
             }
         }
@@ -115,8 +124,8 @@ impl Session {
     /// Runs `link` once, between the reloads of other sessions.
     pub(crate) fn link_between_reloads<T>(&self, link: impl FnOnce() -> T) -> T {
         loop {
-            let (turn, _linking) = (self.settled_turn(), self.reloads().linking.read());
-            if self.reloads().turns.load(Ordering::Acquire) == turn {
+            let (settled, _linking) = (self.settled_version(), self.reloads().linking.read());
+            if self.reloads().version.load(Ordering::Acquire) == settled {
                 return link();
             }
         }

@@ -35,7 +35,7 @@ impl Session {
         Arc::new(Self { program, account, private, has_used_thread_locals, state })
     }
 
-    /// Whether it has read or changed a `thread_local` predicate that is not a library's.
+    /// Whether the session has read or changed a `thread_local` predicate that is not a library's.
     #[inline]
     pub(crate) fn has_used_thread_locals(&self) -> bool {
         self.has_used_thread_locals.load(Ordering::Relaxed)
@@ -67,8 +67,9 @@ impl Session {
         self.account.as_ref().map(|account| account.left())
     }
 
-    /// What `functor` means in `module`, unless that is nothing. An unknown name leaves no trace and
-    /// a new one is paid for, so generated names cannot fill memory.
+    /// The predicate for `functor` in `module`, or `None` if the name is neither mentioned there nor
+    /// defined. An unknown name allocates nothing and a new one is charged for, so generated names
+    /// cannot fill memory.
     #[inline]
     pub(crate) fn known_predicate(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
         self.program.recent(module, functor).or_else(|| self.look_up(module, functor))
@@ -100,12 +101,13 @@ impl Session {
         Ok(Lease::new(self.account.clone(), bytes))
     }
 
-    /// A lease of nothing yet.
+    /// A lease of no bytes, which can [grow](Lease::grow).
     pub(crate) fn empty_lease(&self) -> Lease {
         Lease::new(self.account.clone(), 0)
     }
 
-    /// Gives back memory. Freeing what another query made gains nothing.
+    /// Gives bytes back to the memory account, but not below zero: they may have been
+    /// charged to another query.
     #[inline]
     pub(crate) fn refund(&self, bytes: usize) {
         if let Some(account) = &self.account {

@@ -12,7 +12,7 @@ use super::index::{Index, Path};
 use super::{Clause, End, Origin};
 use crate::term::{Cell, Graph, Record};
 
-/// So few clauses are searched in turn.
+/// Up to this many clauses are searched one by one, with no index.
 const FEW: usize = 8;
 const MAX_INDEXES: usize = 16;
 
@@ -137,7 +137,8 @@ impl Contents {
 
 /// A walk over the clauses that may match one call. It looks ahead, so it knows when it is done.
 pub(crate) struct Cursor {
-    /// The clauses with the call's key and those open to any key, each at one that may match.
+    /// The clauses with the call's key, and those that match any key. Each span stands at
+    /// its next possible match.
     spans: [Span; 2],
     orders: [Option<i64>; 2],
     generation: u64,
@@ -156,7 +157,7 @@ impl Cursor {
         self.orders == [None; 2]
     }
 
-    /// `args` are those of the call, as they were when it was made.
+    /// The next clause that may match. `args` are those of the call, as they were when it was made.
     #[inline]
     pub(crate) fn next(&mut self, graph: Graph<'_>, args: &[Cell]) -> Option<Arc<Clause>> {
         let span = match self.orders {

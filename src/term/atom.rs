@@ -142,7 +142,8 @@ impl Atom {
         text.as_deref().expect("an atom is used only while it is held")
     }
 
-    /// Adds a count to those that there are. From zero it panics, since the slot may be changing.
+    /// Takes another hold on an atom that is already held. Panics if it is not, since its
+    /// slot may be in reuse.
     #[inline]
     pub(super) fn retain(self) {
         if !self.is_constant() {
@@ -191,7 +192,7 @@ impl Name {
     pub(crate) fn new(text: &str) -> Self {
         let table = &mut *TABLE.lock();
         let hash = table.hasher.hash_one(text);
-        // SAFETY: it is given only atoms of the table, which is locked.
+        // SAFETY: the closure is given only atoms of the table, which is locked.
         let text_of = |atom: &Atom| unsafe { atom.text_unchecked() };
         let atom = table.by_text.find(hash, |atom| text_of(atom) == text).copied().unwrap_or_else(|| {
             let atom = table.vacant();

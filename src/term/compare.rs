@@ -46,7 +46,8 @@ impl Graph<'_> {
         }
     }
 
-    /// On cyclic terms this ends and is `Equal` exactly for equal trees, but it is not transitive.
+    /// The standard order. On cyclic terms it ends, and is `Equal` exactly for equal trees,
+    /// but is not transitive.
     #[inline]
     pub(crate) fn compare(self, left: Cell, right: Cell) -> Ordering {
         let (left, right) = (self.deref(left), self.deref(right));
@@ -74,7 +75,7 @@ impl Graph<'_> {
     /// Orders two dereferenced compounds.
     fn compare_deep(self, mut a: Cell, mut b: Cell) -> Ordering {
         let mut guard = PairGuard::new();
-        // So many cells after each of two offsets are still to be compared.
+        // The `count` cells after `left` and after `right` are still to be compared.
         let [mut left, mut right, mut count] = [0; 3];
         let mut pending: SmallVec<[[usize; 3]; 8]> = SmallVec::new();
         loop {

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::arena::append;
 use super::{Arena, Cell, Functor, Graph, Record, Tag};
 
-/// A record of up to so many cells is built in `SCRATCH`, and then takes one allocation of its own size.
+/// A record of up to this many cells is built in `SCRATCH`, and then takes one allocation of its own size.
 const SCRATCH_LEN: usize = 256;
 
 thread_local! {
@@ -33,10 +33,10 @@ pub(super) trait Route {
     fn target(&mut self) -> &mut Vec<Cell>;
 }
 
-/// Each offset that has a mark, and what was there.
+/// Each offset that has a forwarding mark, and the cell that the mark replaced.
 type Overwritten = SmallVec<[(usize, Cell); 16]>;
 
-/// Writes marks into the source itself, and takes them out again when dropped.
+/// Writes forwarding marks into the source itself, and takes them out again when dropped.
 pub(super) struct Marked<'a> {
     pub(super) cells: &'a mut Vec<Cell>,
     overwritten: Overwritten,
@@ -129,7 +129,7 @@ fn copy_across(
     copy(&mut Across { source, overwritten, target }, root, attributes, keep)
 }
 
-/// Keeps marks aside, for a source that others may be reading.
+/// Keeps forwarding marks in a table, for a source that others may be reading.
 struct Frozen<'a> {
     cells: &'a [Cell],
     marks: &'a mut HashMap<usize, usize>,
@@ -163,7 +163,7 @@ fn evacuate(route: &mut impl Route, mut cell: Cell, home: Option<usize>, attribu
         if next != cell {
             cell = next;
         } else if cell.is(Tag::AttVar) && attributes == Attributes::Keep {
-            // The mark in the first cell makes the scan leave it pointing at itself.
+            // The scan turns a forwarding mark that points at itself into an unbound attributed variable.
             route.target().push(Cell::forward(end));
             route.transfer(cell.offset() + 1, 1);
             route.forward(cell.offset(), end);
@@ -302,7 +302,7 @@ impl Arena {
         record.root().shifted(self.append(record.graph()))
     }
 
-    /// As `load`, for a record that is sure to last until the arena's holds are next taken.
+    /// As `load`, but takes no holds. The record must live until the collector next renews the arena's holds.
     pub(crate) fn load_unheld(&mut self, record: &Record) -> Cell {
         record.root().shifted(append(&mut self.cells, record.graph(), drop))
     }

@@ -79,7 +79,7 @@ thread_local! {
     static DOOMED: ManuallyDrop<Queue> = const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
-/// Drops in a loop, because a blob may hold the next of a long chain.
+/// Drops in a loop, because blobs can own each other to any depth.
 impl Drop for Shared {
     fn drop(&mut self) {
         DOOMED.with(|doomed| {
@@ -90,7 +90,8 @@ impl Drop for Shared {
             doomed.replace(Some(Vec::new()));
             let mut next = self.blob.take();
             while let Some(blob) = next {
-                // A panic, which the hook has reported, must not end this thread's frees.
+                // A panic in one destructor, which the panic hook has reported, must not
+                // stop the queue being emptied.
                 let _ = catch_panic(|| drop(blob));
                 next = doomed.borrow_mut().as_mut().and_then(Vec::pop);
             }
@@ -147,7 +148,7 @@ impl WeakList {
         list.push(handle.downgrade());
     }
 
-    /// Those that are alive, oldest first.
+    /// The handles that are still alive, oldest first.
     pub(crate) fn alive(&self) -> Vec<Handle> {
         self.0.lock().iter().filter_map(WeakHandle::upgrade).collect()
     }

@@ -6,13 +6,13 @@ use super::{Cell, Tag, handle};
 
 /// What the atom table spends on an atom, besides its text.
 const ATOM_OVERHEAD: usize = 80;
-/// A table of this size is kept in line, which spares a small engine an allocation.
+/// A table of this size is stored inline, which spares a small engine an allocation.
 const FEW: usize = 4;
 const VACANT: Cell = Cell::var(0);
 
 /// A set of counted references, one for each atom or handle however often it occurs.
 ///
-/// Every copy into a heap asks it about each functor, so it is a plain open-addressed table.
+/// Every copy into a heap looks up each functor here, so for speed it is a plain open-addressed table.
 pub(crate) struct Holds {
     /// Its length is a power of two, and it always has a vacancy.
     table: SmallVec<[Cell; FEW]>,
@@ -26,8 +26,9 @@ impl Default for Holds {
     }
 }
 
-/// Where `counted` is, or else where it belongs. Neighbours start near each other, so that they are
-/// also released in order, and each takes strides of its own, so that runs of them do not pile up.
+/// The place of `counted` in the table, or else the vacant place for it. Consecutive atoms start at
+/// consecutive places, so that they are also released in order. Each has its own stride, so that runs
+/// of them do not cluster.
 #[inline(always)]
 fn search(table: &[Cell], counted: Cell) -> usize {
     let number = (counted.bits() >> 32) + (counted.bits() as u32 >> 6) as u64;
@@ -42,7 +43,7 @@ fn search(table: &[Cell], counted: Cell) -> usize {
 /// The atom or handle cell that needs a count for `cell` to stay valid.
 #[inline(always)]
 pub(super) fn counted(cell: Cell) -> Option<Cell> {
-    // Atoms and headers are the two tags that end in two ones.
+    // Atoms and headers are the only tags whose low two bits are both set.
     if cell.bits() & 3 == 3 {
         (!cell.name().is_constant() && !cell.is_box_header()).then(|| Cell::atom(cell.name()))
     } else {

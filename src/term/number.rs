@@ -46,7 +46,7 @@ impl Number {
     }
 }
 
-/// The integer is too large for the float's fraction to matter.
+/// Compares with the float's whole part: callers give only integers too large for a fraction to matter.
 fn compare_with_float(integer: &IBig, float: f64) -> Option<Ordering> {
     match IBig::try_from(float.trunc()) {
         Ok(whole) => Some(integer.cmp(&whole)),

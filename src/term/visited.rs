@@ -17,13 +17,13 @@ impl Visited {
     fn word(&mut self, offset: usize) -> &mut u64 {
         let page = match self.recent {
             Some((recent, page)) if recent == offset / PAGE => page,
-            _ => self.turn_to(offset / PAGE),
+            _ => self.find_page(offset / PAGE),
         };
         &mut self.pages[page][offset % PAGE / 64]
     }
 
     #[inline(never)]
-    fn turn_to(&mut self, number: usize) -> usize {
+    fn find_page(&mut self, number: usize) -> usize {
         let page = *self.directory.entry(number).or_insert_with(|| {
             self.pages.push([0; PAGE / 64]);
             self.pages.len() - 1
@@ -47,12 +47,12 @@ impl Visited {
     }
 }
 
-/// Pairs that go unrecorded before each recorded stretch.
+/// How many pairs a stretch with no bookkeeping lasts.
 const FREE_STEPS: i32 = 1600;
-/// New pairs in a row after which recording stops again.
+/// A stretch of union-find ends after this many new pairs in a row.
 const RECORDED_STEPS: i32 = 16;
-/// A compound whose offset has none of these bits is recorded in any stretch but the first. The same
-/// ones are met on each lap of a cycle, so the walk ends on the second.
+/// A compound whose offset has none of these bits is a landmark: it is recorded in every stretch but
+/// the first. Each lap of a cycle meets the same landmarks, so the walk ends on the second lap.
 const LANDMARK: usize = 0x3fc;
 
 /// Tells a walk over two terms which pairs of compounds it already takes to be equal.
@@ -67,7 +67,7 @@ pub(crate) struct PairGuard {
 
 #[derive(Default)]
 struct Stretches {
-    /// Free steps to go if positive, and else minus the new pairs in a row.
+    /// If positive, the pairs left in a stretch with no bookkeeping. Otherwise, minus the new pairs in a row.
     steps: i32,
     parents: HashMap<usize, usize>,
 }

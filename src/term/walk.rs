@@ -15,7 +15,7 @@ pub(crate) struct Subterms<'a> {
     root: Option<Cell>,
     /// The arguments still to visit of the innermost open compound.
     current: &'a [Cell],
-    /// The same for the other open compounds; none is empty.
+    /// The arguments still to visit of the other open compounds; no slice is empty.
     pending: SmallVec<[&'a [Cell]; 16]>,
     /// How many more compounds it enters without remembering them.
     unrecorded: usize,
@@ -100,7 +100,7 @@ impl<'a> Graph<'a> {
         distinct(self.subterms(root).with_attributes().filter(|cell| cell.is(Tag::AttVar)))
     }
 
-    /// Whether the term, written out as a tree, has at most `limit` nodes. If so it has no cycle.
+    /// Whether the term, written out as a tree, has at most `limit` nodes. Such a term has no cycle.
     pub(crate) fn is_smaller_than(self, root: Cell, limit: usize) -> bool {
         self.unfolded(root).nth(limit).is_none()
     }

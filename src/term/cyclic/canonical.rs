@@ -1,4 +1,4 @@
-//! Which compounds are `==`, and what follows: the smallest form of a term, and a total order.
+//! Finds which compounds of a term are `==`, and from that the term's smallest form and a total order.
 //!
 //! Finite trees are classed bottom up by hashing. Infinite ones start out classed by everything but
 //! their infinite arguments, and Hopcroft's partition refinement tells them apart in O(n log n).
@@ -92,7 +92,8 @@ impl Classes {
         let mut partition = Partition::new(std::mem::take(&mut self.class_of), self.count);
         let mut parents_at: Vec<Vec<u32>> = Vec::new();
         let mut positions = Vec::new();
-        // A block that is split after its turn needs no second one: its smaller part gets a turn.
+        // A block that splits after serving as the splitter need not serve again: its
+        // smaller part, a new block, will.
         let mut splitter = 0;
         while splitter < partition.len() {
             for &member in partition.members(splitter) {

@@ -3,11 +3,12 @@
 use super::nodes::{NONE, Nodes};
 use crate::term::{Arena, Cell, Graph};
 
-/// Trees of at most so many nodes are seen to be acyclic without numbering them.
+/// Trees of at most this many nodes are seen to be acyclic without numbering them.
 const SMALL: usize = 64;
 
 impl Graph<'_> {
-    /// The compounds that are reached again from inside themselves, in order of first visit.
+    /// The knots of a term: the compounds that are reached again from inside themselves, in
+    /// order of first visit.
     pub(crate) fn knots(self, root: Cell) -> Vec<Cell> {
         let nodes = Nodes::new(self, &[root]);
         nodes

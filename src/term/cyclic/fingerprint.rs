@@ -12,11 +12,11 @@ use super::nodes::NONE;
 use super::variant::VariableNumbers;
 use crate::term::{Cell, Graph, Tag, View, Visited, atoms};
 
-/// Trees of at most so many nodes are read as they are. Larger ones are read in their smallest form.
+/// Trees of at most this many nodes are hashed as they are. Larger ones are hashed in their smallest form.
 const SMALL: usize = 512;
 /// The nodes of the largest tree that has a quick hash.
 const QUICK: usize = 1 << 13;
-/// About how many nodes a hash to a given depth reads. Sharing could put exponentially many above it.
+/// About how many nodes `hash_to_depth` reads. Sharing can put exponentially many within the depth.
 const TOP: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
@@ -68,8 +68,8 @@ impl Graph<'_> {
         hasher.finish()
     }
 
-    /// A quicker hash for variants, which lasts only while the term's atoms and handles are held.
-    /// `None` for a large term, so for any cyclic one.
+    /// A quicker hash for variants, valid only while the term's atoms and handles are held. `None` for
+    /// a large term, which includes every cyclic one.
     pub(crate) fn quick_hash(self, root: Cell) -> Option<u64> {
         let (mut hasher, mut variables) = <(Mixer, VariableNumbers)>::default();
         let mut subterms = self.unfolded(root);

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use crate::term::{Cell, Graph, PairGuard, Tag};
 
-/// So many variables are searched in line.
+/// The first variables, up to this many, are found by linear search and not by hashing.
 const FEW: usize = 16;
 
 /// Numbers variables in the order they are met.
@@ -51,7 +51,8 @@ impl Graph<'_> {
             let inside = match left.tag() {
                 tag if tag != right.tag() => return false,
                 Tag::Compound if self.0[a] != other.0[b] => return false,
-                // A compound that both terms share is renamed apart, so the sides are kept distinct.
+                // Left offsets are made even and right ones odd: a compound that both terms share need
+                // not be a variant of itself under the renaming so far.
                 Tag::Compound if guard.enter(2 * a, 2 * b + 1) => {
                     (self.compound_at(a).1, other.compound_at(b).1)
                 }

@@ -173,7 +173,7 @@ impl Term {
         self.graph().is_ground(self.root())
     }
 
-    /// The view of any term but one that would have to be flattened first.
+    /// The view of the root, or `None` for a compound built in Rust, which would have to be flattened first.
     #[inline]
     fn leaf(&self) -> Option<View<'_>> {
         (!matches!(self.0, Repr::Built(_))).then(|| self.graph().view(self.root()))
