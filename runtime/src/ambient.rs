@@ -1,7 +1,8 @@
 //! The async runtime that a host's code expects around it.
 //!
 //! Tokio's timers, sockets and `spawn` find their runtime in a thread-local, and panic without it. So
-//! work that moves from a task to a thread of ours takes that along. Other executors need nothing.
+//! work that moves from a task to one of our threads takes the runtime along. Other executors need
+//! nothing.
 
 use tokio::runtime::Handle;
 
@@ -10,7 +11,7 @@ use tokio::runtime::Handle;
 pub struct Ambient(Option<Handle>);
 
 impl Ambient {
-    /// That of the calling thread.
+    /// The runtime of the calling thread.
     pub fn current() -> Self {
         Self(Handle::try_current().ok())
     }

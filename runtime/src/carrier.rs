@@ -1,9 +1,9 @@
 //! Carriers: the corosensei coroutines, each with a stack, that fibers and coroutines run on.
 //!
 //! A carrier loops for ever, making whatever call it is handed. Between calls it is idle and waits in
-//! its thread's pool, so the next taker finds it warm. It is not `Send`, because compiled code keeps
-//! the addresses of thread-locals across a switch. It is never dropped while suspended, which would
-//! unwind: an idle one is told to return.
+//! its thread's pool, so the next user finds its stack in the cache. It is not `Send`, because compiled
+//! code keeps the addresses of thread-locals across a stack switch. Dropping a suspended corosensei
+//! coroutine would unwind it, so an idle carrier is retired by telling it to return.
 #![allow(unsafe_code)]
 
 use std::cell::{Cell, RefCell};
@@ -27,7 +27,7 @@ pub(crate) struct Call {
     pub(crate) enter: unsafe fn(NonNull<Call>, &Suspender),
 }
 
-/// Dropping it leaks the stack, as frames may be alive.
+/// Dropping a carrier leaks its stack, as frames may be alive on it: `retire` frees an idle one.
 pub(crate) struct Carrier {
     coroutine: ManuallyDrop<Coroutine<Option<NonNull<Call>>, (), (), Stack>>,
     size: usize,
@@ -35,7 +35,8 @@ pub(crate) struct Carrier {
     floor: usize,
 }
 
-/// What every switch touches. It has no destructor, so reaching it takes no test.
+/// The thread's state that every stack switch touches. It has no destructor, so access
+/// needs no check that it is alive.
 struct Current {
     /// The floor of the running carrier, or zero on the thread's own stack.
     floor: Cell<usize>,

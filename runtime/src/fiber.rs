@@ -8,8 +8,8 @@
 //! ```
 //!
 //! A task keeps its state in itself, so a fiber has no live frames when it suspends. That lets a
-//! resting fiber do without a stack and move between threads, and it lets a thread's fibers take
-//! turns on the same few cache lines.
+//! resting fiber do without a stack and move between threads, and it lets a thread's fibers reuse the
+//! same few cache lines.
 #![allow(unsafe_code)]
 
 use std::marker::PhantomData;
@@ -30,7 +30,8 @@ pub trait Task {
     fn run(&mut self, proof: OnFiber<'_>) -> Self::Request;
 }
 
-/// Only [`Fiber::resume`] makes one, so there is no other way to run a [`Task`].
+/// Proof that code runs on a fiber. Only [`Fiber::resume`] makes one, so there is no other
+/// way to run a [`Task`].
 #[derive(Debug)]
 pub struct OnFiber<'resume>(PhantomData<&'resume Suspender>);
 

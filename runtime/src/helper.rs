@@ -1,7 +1,8 @@
 //! Helper threads: homes for coroutines whose owner moves between threads that are not ours.
 //!
 //! The owner hands each resume to the same helper and waits for it, so it sees an ordinary call. A
-//! helper serves one owner at a time until there are very many, and ends a moment after its last.
+//! helper serves one owner at a time until there are very many, and ends a moment after its last owner
+//! has gone.
 #![allow(unsafe_code)]
 
 use std::panic::{self, AssertUnwindSafe};
@@ -20,10 +21,10 @@ use crate::Ambient;
 const UNSHARED_HELPERS: usize = 256;
 /// How long a helper stays for another owner.
 const LINGER: Duration = Duration::from_secs(1);
-/// How long either side looks for the other's message before it sleeps. Waking takes about as long.
+/// How long either side spins for the other's message before it sleeps. Waking takes about as long.
 const SPIN: Duration = Duration::from_micros(30);
 
-/// Each helper has one count here, and one for each owner.
+/// Every helper. Its `Arc` has one count here, and one for each owner.
 static HELPERS: Mutex<Vec<Arc<Helper>>> = Mutex::new(Vec::new());
 
 struct Helper {
@@ -36,7 +37,7 @@ struct Helper {
 }
 
 struct Message {
-    /// It really lives only until `done` is signalled.
+    /// The pointer's type says `'static`, but the closure lives only until `done` is signalled.
     work: *mut (dyn FnMut() + Send),
     done: SyncSender<()>,
 }
@@ -107,7 +108,7 @@ impl HelperThread {
     }
 }
 
-/// Yields between looks, since the sender may be waiting for this core.
+/// Spins for a message, for at most [`SPIN`]. It yields the core between tries, since the sender may need it.
 fn receive_soon<T>(receiver: &Receiver<T>) -> Option<T> {
     let start = Instant::now();
     loop {

@@ -44,7 +44,8 @@ impl Lock {
         self.state.lock().try_acquire(owner)
     }
 
-    /// Takes the lock when it is `owner`'s turn. Dropped unfinished, the future holds nothing.
+    /// Takes the lock once the owners ahead have released it. Dropping the future early
+    /// leaves the lock untaken.
     pub async fn acquire(&self, owner: u64) {
         let mut place = Place { lock: self, owner, ticket: None };
         poll_fn(|context| place.poll(context.waker())).await;

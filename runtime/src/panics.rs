@@ -18,7 +18,7 @@ pub fn catch_panic<R>(work: impl FnOnce() -> R) -> Result<R, String> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(into_message)
 }
 
-/// A payload can be any value, so dropping it can panic too.
+/// The message of a panic. Its payload can be any value, so a second panic from dropping it is caught too.
 #[cold]
 pub(crate) fn into_message(payload: Box<dyn Any + Send>) -> String {
     let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());

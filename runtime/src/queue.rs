@@ -1,12 +1,11 @@
 //! A queue between jobs: bounded, closable, and open to readers that pick and choose.
 //!
-//! Messages have rising serial numbers, so a reader can look through them
-//! without holding a lock, claim the one it likes, and otherwise wait for one
-//! newer than any it has seen.
+//! Messages have rising serial numbers, so a reader can look through them without holding a lock, take
+//! the one it wants, and otherwise wait for one newer than any it has seen.
 //!
-//! A change wakes one waiter, never all. A waiter that stops waiting, for
-//! whatever reason, wakes the next that could go on. So every waiter gets to
-//! see a message that stays, and a message that is taken disturbs few.
+//! A change wakes one waiter, never all. A waiter that stops waiting, for whatever reason, wakes the
+//! next that could go on. So every waiter gets to see a message that stays in the queue, and a message
+//! that is taken wakes few.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::future::poll_fn;
@@ -191,7 +190,7 @@ fn wake_next<T>(mut state: MutexGuard<'_, State<T>>) {
     woken.into_iter().flatten().for_each(|(_, waker)| waker.wake());
 }
 
-/// A place in line, which it keeps if it is woken and someone else gets there first.
+/// A place among a queue's waiters. It keeps the place if it is woken and another gets there first.
 struct Waiter<'a, T> {
     queue: &'a Queue<T>,
     want: Want,

@@ -20,7 +20,7 @@ struct Timetable {
     /// By the time due, then by a serial number that tells equal times apart.
     waiting: BTreeMap<(Instant, u64), Waker>,
     serial: u64,
-    /// When the thread will next look, if there is a thread.
+    /// When the timer thread will next wake, if it is running.
     next_look: Option<Instant>,
 }
 
@@ -68,7 +68,7 @@ impl Timer {
         timetable.serial += 1;
         let serial = *self.serial.get_or_insert(timetable.serial);
         let replaced = timetable.waiting.insert((self.due, serial), waker.clone());
-        // Dropping a waker can drop a future, and with it another timer.
+        // Unlock first: dropping a waker can drop a future, and with it another timer, which takes the lock.
         drop(timetable);
         drop(replaced);
         true
@@ -105,7 +105,7 @@ fn serve() {
         let look = match timetable.waiting.first_entry() {
             Some(first) if first.key().0 <= now => {
                 let waker = first.remove();
-                // A waker that panics must not take the other timers with it.
+                // A waker that panics must not end the thread, which the other timers need.
                 let _ = MutexGuard::unlocked(&mut timetable, || catch_panic(|| waker.wake()));
                 has_lingered = false;
                 continue;

@@ -1,6 +1,6 @@
 //! Where a thread keeps its suspended frames.
 //!
-//! The frames never leave the thread. A coroutine holds only a [`Ticket`] for them, so all that another
+//! The frames never leave the thread. A coroutine has only a [`Ticket`] for them, so all that another
 //! thread can do is ask for them to be stopped.
 
 use std::cell::RefCell;

@@ -71,10 +71,10 @@ pub enum Progress {
     Returned,
 }
 
-/// The thread that a coroutine's frames are tied to.
+/// The thread that a coroutine's frames are pinned to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pinning {
-    /// It has no frames.
+    /// None: the coroutine has no frames.
     Nowhere,
     /// The thread that asks.
     Here,
@@ -103,7 +103,7 @@ impl Exchange {
         }
     }
 
-    /// Gives the carrier back if it holds suspended frames.
+    /// Runs this exchange on `carrier`. Gives the carrier back if it is left with suspended frames.
     ///
     /// # Safety
     ///
@@ -132,7 +132,7 @@ impl Frames {
         unsafe { Exchange::new::<()>(None, None).run_on(self.0) }.map(drop)
     }
 
-    /// For when nobody is there to hear of a panic. The panic hook has reported it.
+    /// As `stop`, but drops a panic, for callers that cannot pass it on. The panic hook has reported it.
     fn stop_quietly(self) {
         let _ = self.stop().map_err(panics::into_message);
     }
@@ -179,7 +179,7 @@ impl<L> Coroutine<L> {
         }
     }
 
-    /// The thread that alone can resume it.
+    /// Which thread, if any, the coroutine is pinned to. No other can resume it.
     pub fn pinning(&self) -> Pinning {
         match &self.0 {
             State::Suspended(ticket) => ticket.pinning(),
@@ -215,7 +215,7 @@ impl<L> Drop for Coroutine<L> {
 /// What a coroutine's body suspends with. It is neither `Send` nor `Sync`.
 pub struct Yielder<L> {
     suspender: NonNull<Suspender>,
-    /// That of the resume in progress.
+    /// The exchange of the resume in progress.
     exchange: NonNull<Exchange>,
     lent: PhantomData<*mut L>,
 }
@@ -228,7 +228,8 @@ impl<L> Yielder<L> {
     /// When the coroutine is being stopped.
     #[inline]
     pub fn lent(&mut self) -> Result<&mut L, Stopped> {
-        // SAFETY: the resumer's borrow lasts until `suspend`, which needs this one to have ended.
+        // SAFETY: the resumer's borrow lasts until `suspend`, which cannot be called while
+        // the result is alive.
         self.exchange().lent.map(|lent| unsafe { lent.cast().as_mut() }).ok_or(Stopped)
     }
 
@@ -243,7 +244,7 @@ impl<L> Yielder<L> {
     pub fn suspend(&mut self) -> Result<(), Stopped> {
         self.lent()?;
         self.exchange().ending = Ok(Progress::Suspended);
-        // SAFETY: the switch outlives `enter`, whose frame holds this yielder.
+        // SAFETY: the suspender outlives `enter`, whose frame owns this yielder.
         let call = unsafe { self.suspender.as_ref() }.suspend(());
         self.exchange = call.expect("only idle carriers are retired").cast();
         self.lent().map(drop)

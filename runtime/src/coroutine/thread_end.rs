@@ -13,7 +13,7 @@
 
 use super::home;
 
-/// Call when frames have suspended.
+/// Arranges for this thread's suspended frames to be dealt with when it ends. Call after every suspension.
 #[inline]
 pub(super) fn call_before_destructors() {
     struct Hook;
@@ -47,7 +47,7 @@ mod glibc {
     /// glibc's list of a thread's destructors.
     pub(super) struct Destructors {
         register: Register,
-        /// How far its head is from `errno`, which is in the same block of thread-locals.
+        /// The distance of the list's head from `errno`, which is in the same block of thread-locals.
         head_offset: isize,
     }
 
@@ -79,8 +79,8 @@ mod glibc {
             unsafe { read_word(errno_address().wrapping_add_signed(self.head_offset)) }
         }
 
-        /// glibc does not export the head. It is the one word of its thread-locals that every
-        /// registration changes. It is only ever read.
+        /// Finds the head of the list, which glibc does not export: it is the one word of glibc's
+        /// thread-locals that every registration changes. We only ever read it.
         fn find() -> Option<Self> {
             // SAFETY: the name is a C string, and glibc gives this function the type `Register`.
             let register = unsafe {
@@ -109,7 +109,7 @@ mod glibc {
 
     #[inline]
     fn errno_address() -> usize {
-        // SAFETY: it has no preconditions.
+        // SAFETY: `__errno_location` has no preconditions.
         unsafe { libc::__errno_location() }.addr()
     }
 

@@ -12,7 +12,7 @@ use super::Shared;
 use super::worker::{self, Residence};
 use crate::catch_panic;
 
-/// The worker that a job must stay on, if any.
+/// The worker that a job is pinned to, if any.
 pub(super) type Home = Arc<Mutex<Option<Residence>>>;
 
 /// The right to run a job once.
@@ -51,7 +51,8 @@ impl<T> Future for Job<T> {
     }
 }
 
-/// A job's entry among the unfinished. It outlives the job's future, so the workers do too.
+/// A job's entry in `unfinished`. It is dropped after the job's future, so the workers last
+/// until that is gone.
 struct Registration {
     shared: Arc<Shared>,
     key: usize,
@@ -67,7 +68,7 @@ impl Drop for Registration {
     }
 }
 
-/// A future whose destructor may panic: the job's panics harm nothing else, even then.
+/// A future whose destructor may panic. That panic is caught, like the job's others.
 struct Contained<F>(Option<Pin<Box<F>>>);
 
 impl<F> Drop for Contained<F> {
@@ -79,12 +80,12 @@ impl<F> Drop for Contained<F> {
 
 impl<F> Drop for Supervised<F> {
     fn drop(&mut self) {
-        // The job's handle keeps `home` alive, and must not keep the worker too.
+        // The job's handle shares `home`, and must not keep the worker from retiring once the job is over.
         self.home.lock().take();
     }
 }
 
-/// The fields are dropped in this order.
+/// A job's future, with its panics caught. The fields are dropped in this order.
 struct Supervised<F> {
     future: Contained<F>,
     home: Home,
@@ -100,7 +101,7 @@ impl<F: Future> Future for Supervised<F> {
             return Poll::Ready(Err(Abandoned::ShutDown));
         };
         let poll = catch_panic(|| future.as_mut().poll(context));
-        // Until this returns, a wake only marks the job, so it cannot be sent to a stale home.
+        // Until this poll returns, a wake only marks the job, so it cannot be queued for its old home.
         *self.home.lock() = worker::take_request_to_stay();
         match poll {
             Ok(poll) => poll.map(Ok),

@@ -1,4 +1,4 @@
-//! A work-stealing executor for futures that may be tied to a thread.
+//! A work-stealing executor for futures that may be pinned to a thread.
 //!
 //! A job that is ready to run is in one of three places:
 //!
@@ -116,7 +116,7 @@ impl Scheduler {
         self.close();
         let patience = if worker::serves(&self.shared) { Some(Duration::ZERO) } else { patience };
         let deadline = patience.and_then(|patience| Instant::now().checked_add(patience));
-        // The monitor can add a thread until it has ended itself.
+        // Takes the threads one at a time, since the monitor can add more until it has ended.
         while let Some(thread) = self.shared.take_thread() {
             while !thread.is_finished() && deadline.is_some_and(|deadline| Instant::now() < deadline) {
                 thread::sleep(Duration::from_micros(200));
@@ -161,7 +161,7 @@ impl Shared {
             match worker::start(self) {
                 Ok(seat) => seats.push(seat),
                 Err(error) if seats.is_empty() => return Err(error),
-                // The monitor adds the others when it can.
+                // The monitor starts the missing workers later.
                 Err(_) => break,
             }
         }

@@ -1,9 +1,9 @@
 //! The monitor: keeps the number of workers that can run at the scheduler's size.
 //!
-//! A worker that is in the same job at two looks counts as blocked, whatever
-//! the cause: a read, a lock or a long computation that never gives way. While
-//! jobs are waiting, each blocked worker gets a stand-in. When it comes back
-//! there is a surplus, and the next worker that can leave does.
+//! A worker that is in the same job at two checks in a row counts as blocked, whatever the cause: a
+//! read, a lock or a long computation that never gives way. While jobs are waiting, each blocked worker
+//! gets a stand-in. When a blocked worker comes back there is one too many, and the next worker that
+//! can retire does.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -35,7 +35,7 @@ impl Monitor {
         self.idle.wake_any();
     }
 
-    /// Has the monitor look now, to see that the scheduler is over.
+    /// Wakes the monitor at once, so that it sees that the scheduler is over.
     pub(super) fn interrupt(&self) {
         self.idle.wake_all();
         let _between_checks = self.pause.lock();
@@ -46,8 +46,8 @@ impl Monitor {
         self.surplus.load(Ordering::Relaxed) > 0
     }
 
-    /// Whether the calling worker is one of those that should leave.
-    pub(super) fn claim_surplus(&self) -> bool {
+    /// Takes one from the surplus, if there is any. On `true` the calling worker must retire.
+    pub(super) fn take_surplus(&self) -> bool {
         self.surplus.try_update(Ordering::Relaxed, Ordering::Relaxed, |count| count.checked_sub(1)).is_ok()
     }
 }
@@ -62,7 +62,8 @@ pub(super) fn watch(shared: Arc<Shared>) {
         }
         monitor.pause_over.wait_for(&mut pause, BETWEEN_LOOKS);
         drop(pause);
-        // A worker that was blocked may have come back since, and then the surplus is out of date.
+        // Does not sleep while a worker is blocked: it may come back, and the surplus must
+        // then be counted again.
         if rebalance(&shared) > 0 {
             continue;
         }
@@ -71,7 +72,7 @@ pub(super) fn watch(shared: Arc<Shared>) {
     }
 }
 
-/// Gives the number of blocked workers.
+/// Starts stand-ins or records a surplus, as needed. Gives the number of blocked workers.
 fn rebalance(shared: &Arc<Shared>) -> usize {
     let seats = shared.seats.read();
     let workers = seats.len();

@@ -44,7 +44,7 @@ impl Sleepers {
         }
     }
 
-    /// Call after publishing work that any thread can do. Wakes the one that slept least.
+    /// Call after publishing work that any thread can do. Wakes the thread that went to sleep last.
     pub(super) fn wake_any(&self) {
         self.wake_chosen(|list| list.len().checked_sub(1));
     }

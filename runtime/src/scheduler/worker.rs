@@ -12,7 +12,7 @@ use super::Shared;
 use super::job::Runnable;
 use super::sleep::Bed;
 
-/// What other threads can reach of a worker. Jobs that must stay on the worker hold it too.
+/// What other threads can reach of a worker. Jobs that are pinned to the worker refer to it too.
 pub(super) struct Seat {
     stealer: Stealer<Runnable>,
     inbox: Injector<Runnable>,
@@ -21,11 +21,11 @@ pub(super) struct Seat {
     beats: AtomicUsize,
     /// `beats` when the monitor last looked.
     beats_seen: AtomicUsize,
-    /// How many jobs must stay here.
+    /// How many jobs are pinned to this worker.
     residents: AtomicUsize,
 }
 
-/// A job's tie to a worker, which keeps the worker from retiring.
+/// Pins a job to a worker, and keeps that worker from retiring.
 pub(super) struct Residence(Arc<Seat>);
 
 struct Worker {
@@ -45,8 +45,8 @@ fn current() -> Option<Rc<Worker>> {
 
 /// Keeps the running job on its present thread for its next poll, or for its drop.
 ///
-/// A job that holds a [pinned](crate::Coroutine::pinning) coroutine calls this in every
-/// poll that leaves it so. Outside a scheduler's job it does nothing.
+/// A job that owns a [pinned](crate::Coroutine::pinning) coroutine calls this in every poll that leaves
+/// the coroutine pinned. Outside a scheduler's job it does nothing.
 ///
 /// ```
 /// use std::{future::poll_fn, task::Poll, thread};
@@ -96,7 +96,8 @@ pub(super) fn schedule(shared: &Arc<Shared>, job: Runnable, gave_way: bool) {
         return shared.sleepers.wake(&seat.bed);
     }
     match current().filter(|worker| Arc::ptr_eq(&worker.shared, shared)) {
-        // This worker is free, and wakes another itself if it picks something else.
+        // No wake-up is needed: this worker is about to look for a job, and wakes another
+        // if it leaves any queued.
         Some(_) if gave_way => return shared.common.push(job),
         Some(worker) => worker.deque.push(job),
         None => shared.common.push(job),
@@ -142,8 +143,8 @@ impl Seat {
 impl Worker {
     fn run(&self) {
         let Self { shared, seat, .. } = self;
-        for turn in 0usize.. {
-            if let Some(job) = self.find_job(turn) {
+        for round in 0usize.. {
+            if let Some(job) = self.find_job(round) {
                 if !shared.common.is_empty() || !self.deque.is_empty() {
                     shared.sleepers.wake_any();
                 }
@@ -163,17 +164,17 @@ impl Worker {
         }
     }
 
-    fn find_job(&self, turn: usize) -> Option<Runnable> {
+    fn find_job(&self, round: usize) -> Option<Runnable> {
         let places: [&dyn Fn() -> Option<Runnable>; 3] =
             [&|| self.deque.pop(), &|| settle(|| self.shared.common.steal()), &|| {
                 settle(|| self.seat.inbox.steal())
             }];
-        places.iter().cycle().skip(turn % 3).take(3).find_map(|take| take()).or_else(|| self.steal(turn))
+        places.iter().cycle().skip(round % 3).take(3).find_map(|take| take()).or_else(|| self.steal(round))
     }
 
-    fn steal(&self, turn: usize) -> Option<Runnable> {
+    fn steal(&self, round: usize) -> Option<Runnable> {
         let seats = self.shared.seats.read();
-        let (earlier, later) = seats.split_at(turn % seats.len());
+        let (earlier, later) = seats.split_at(round % seats.len());
         let mut victims = later.iter().chain(earlier).filter(|seat| !Arc::ptr_eq(seat, &self.seat));
         victims.find_map(|victim| settle(|| victim.stealer.steal_batch_and_pop(&self.deque)))
     }
@@ -183,11 +184,11 @@ impl Worker {
         self.shared.monitor.sees_surplus() && self.seat.residents.load(Ordering::Relaxed) == 0
     }
 
-    /// Leaves the scheduler, unless others have left in its place.
+    /// Leaves the scheduler and gives `true`, unless other workers have already used up the surplus.
     fn retire(&self) -> bool {
         // Under the lock, so that the monitor does not count this worker as surplus again.
         let mut seats = self.shared.seats.write();
-        if !self.shared.monitor.claim_surplus() {
+        if !self.shared.monitor.take_surplus() {
             return false;
         }
         iter::from_fn(|| self.deque.pop()).for_each(|job| self.shared.common.push(job));
@@ -198,7 +199,7 @@ impl Worker {
     }
 }
 
-/// Tries a steal until it has not collided with another.
+/// Repeats a steal for as long as it collides with another.
 fn settle(steal: impl FnMut() -> Steal<Runnable>) -> Option<Runnable> {
     iter::repeat_with(steal).find(|attempt| !attempt.is_retry())?.success()
 }

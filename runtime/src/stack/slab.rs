@@ -46,7 +46,7 @@ unsafe impl corosensei::stack::Stack for Stack {
 
 struct Slab {
     slots: usize,
-    /// Slots from this one on have never been used, and have no guard.
+    /// How many slots have a guard page. The slots after those have never been used.
     guarded: usize,
     /// How many guards were made with `mprotect`.
     protected: usize,
