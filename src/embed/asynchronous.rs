@@ -50,7 +50,7 @@ impl Engine {
     }
 }
 
-// Nothing in an engine is pinned by address: the futures that it waits for are boxed.
+// No engine depends on its own address: the futures that it waits for are boxed.
 impl Unpin for EngineStream {}
 
 impl Stream for EngineStream {

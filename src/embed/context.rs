@@ -1,7 +1,7 @@
 //! What a lower-level Rust predicate can do while it runs.
 //!
-//! The heap is not collected until the predicate returns, however long it goes on yielding and
-//! calling. So whatever those put on the heap is taken off again at once.
+//! The heap is not collected until the predicate returns, however long it goes on yielding and calling.
+//! So whatever a yield or a call puts on the heap is taken off again at once.
 
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
@@ -219,7 +219,7 @@ impl<'call> Context<'call> {
         self.yielder.lent().ok()?.mailbox().take().map(Term::from)
     }
 
-    /// Charges so many inferences for work done in Rust. Call it in long loops, so that limits can end them.
+    /// Charges `inferences` for work done in Rust. Call it in long loops, so that limits can end them.
     ///
     /// ```
     /// let prolog = hornpipe::Prolog::new();
@@ -279,12 +279,13 @@ impl<'call> Context<'call> {
     }
 }
 
-/// There is no machine once the engine has gone on, or been freed, without this call.
+/// The machine that is lent to the call. There is none once the engine has gone on without it, or been freed.
 fn machine(yielder: &mut Yielder<Machine>) -> Result<&mut Machine, Error> {
     yielder.lent().map_err(|_| Abort::Stopped.into())
 }
 
-/// Not inlined, so that no machine stays in the frame of a predicate that recurses.
+/// Makes the engine for a callback. Not inlined, so that a `Machine` takes no room in the native frame
+/// of a predicate that recurses.
 #[inline(never)]
 fn start_callback(m: &mut Machine, goal: &Term) {
     let mut child = m.child();

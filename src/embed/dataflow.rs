@@ -89,7 +89,7 @@ impl<'scope, T: Timestamp> TermStream<'scope, T> for StreamVec<'scope, T, Term> 
     {
         self.unary_frontier(Pipeline, "PrologEngine", |start, _| {
             let mut correspondent = Correspondent(Some(engine));
-            // Held at the input's frontier, so that there is a time at which to answer `end`.
+            // A capability kept at the input's frontier, so that there is a time at which to answer `end`.
             let mut present = Some(start);
             let mut waiting = BTreeMap::<T, Vec<Term>>::new();
             move |(records, frontier), results| {

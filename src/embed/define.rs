@@ -102,7 +102,7 @@ impl Prolog {
     where
         F: Fn(&mut Context<'_>) -> Result<bool, Error> + Send + Sync + 'static,
     {
-        // Each call has its own count, as its frames may outlive the engine and the instance.
+        // Each call clones the `Arc`, as its frames may outlive the engine and the instance.
         let function = Arc::new(HostValue::new(function));
         self.attach(name, arity, move |m, cells| {
             let (function, cells) = (function.clone(), cells.into());

@@ -43,7 +43,8 @@ impl Engine {
         self.0.post(&term.into())
     }
 
-    /// Runs for at most so many inferences. It pauses rather than block, if the goal sleeps or waits.
+    /// Runs for at most the given number of inferences. It pauses rather than block, if the
+    /// goal sleeps or waits.
     ///
     /// Prolog that a Rust predicate has called back is not paused; only limits bound that. A goal that
     /// is left waiting uses up its time limit until the next step.

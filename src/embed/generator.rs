@@ -46,7 +46,8 @@ impl Term {
         I: IntoIterator<Item = Result<T, Error>, IntoIter: Send + 'static>,
     {
         let mut items = HostValue::new(items.into_iter().map(|item| item.map(Into::into)));
-        // Caught here, where the machine is sound, so that cleanup handlers can still be run.
+        // A panic is caught here, where the machine's state is consistent, so that cleanup
+        // handlers can still run.
         iterators::generator(Box::new(std::iter::from_fn(move || {
             catch_panic(|| items.next()).unwrap_or_else(|message| Some(Err(Abort::Panic(message).into())))
         })))

@@ -1,4 +1,4 @@
-//! WaitContext code can panic wherever it is called, so all of it is wrapped where it enters the API.
+//! Host code can panic wherever it is called, so all of it is wrapped where it enters the API.
 //!
 //! | host code | a panic in it |
 //! | --- | --- |
@@ -22,7 +22,8 @@ use crate::error::Throw;
 use crate::limits::Abort;
 use crate::machine::Machine;
 
-/// Runs part of the running predicate. The machine is sound while host code runs.
+/// Runs host code for the running predicate, and makes a panic an abort. The machine's state is
+/// consistent while host code runs, so cleanup handlers can still run.
 #[inline]
 pub(super) fn guarded<T>(
     m: &mut Machine,
@@ -90,7 +91,8 @@ impl<W: Write> Write for HostValue<W> {
     }
 }
 
-/// The error is reduced to its kind and its text, because it too can hold host code.
+/// Runs a host's reader or writer, and catches a panic. An error is reduced to its kind and its text,
+/// because its payload can be host code too.
 fn guard_io<T>(role: &str, operation: impl FnOnce() -> io::Result<T>) -> io::Result<T> {
     let plain = |error: io::Error| match error.get_ref() {
         Some(_) => io::Error::new(error.kind(), error.to_string()),
@@ -102,7 +104,8 @@ fn guard_io<T>(role: &str, operation: impl FnOnce() -> io::Result<T>) -> io::Res
     })
 }
 
-/// Stands in for the waker of the host's task, which so never reaches a timer, a queue or a lock.
+/// Stands in for the waker of the host's task, which can panic and so must not reach a
+/// timer, a queue or a lock.
 #[derive(Default)]
 pub(super) struct HostWaker(Mutex<Option<Waker>>);
 
@@ -125,7 +128,8 @@ impl Wake for HostWaker {
     }
 
     fn wake_by_ref(self: &Arc<Self>) {
-        // Waking and dropping are apart, because a panic in the second during the first would abort.
+        // Waking and dropping are separate steps: a destructor that panics during unwinding
+        // would abort the process.
         let Ok(Some(waker)) = catch_panic(|| self.0.lock().clone()) else { return };
         let _ = catch_panic(|| waker.wake_by_ref());
         let _ = catch_panic(|| drop(waker));

@@ -64,7 +64,7 @@ impl Member {
         poll_fn(|context| self.run.poll_slice(&mut self.slice, context)).await
     }
 
-    /// Waits for something else than the engine.
+    /// Waits for something other than the engine, and stays on this worker meanwhile if the engine is pinned.
     async fn wait<F: Future>(&mut self, future: F) -> F::Output {
         let mut future = pin!(future);
         poll_fn(|context| {
@@ -84,7 +84,7 @@ impl Drop for Member {
     }
 }
 
-/// An engine's job, from outside. Dropping it before its end cancels the engine.
+/// The outside handle to an engine's job. Dropping it before the job ends cancels the engine.
 struct Ticket<T> {
     job: Result<Job<T>, Error>,
     canceller: CancelOnDrop,
@@ -134,7 +134,7 @@ impl Shared {
 }
 
 impl Pool {
-    /// A pool of so many threads, or of one if that is zero. The [type](Self) has an example.
+    /// A pool of `threads` threads, or of one if that is zero. The [type](Self) has an example.
     ///
     /// While a Rust predicate or a read blocks one of them, a spare thread stands in.
     pub fn new(threads: usize) -> Self {

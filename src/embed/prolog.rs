@@ -103,8 +103,8 @@ impl Prolog {
         Self(Arc::new(Instance { program, limits }))
     }
 
-    /// As dropping this handle, for an executor. If it is the last and the instance has threads or
-    /// cleanup handlers to wait for, a thread of its own ends the instance.
+    /// Drops this handle without blocking an executor. If it is the last, and the instance has threads
+    /// or cleanup handlers to wait for, a new thread ends the instance.
     pub(super) fn release_without_blocking(self) {
         self.program().state.engines.stop_orphans(Puller::Executor);
         let Some(instance) = Arc::into_inner(self.0) else { return };
@@ -113,7 +113,7 @@ impl Prolog {
             instance.program.state.engines.stop_all(Puller::Executor);
         }
         if has_jobs() {
-            // With no thread to be had the closure is dropped, and so ends the instance here.
+            // If no thread can be started the closure is dropped, which ends the instance here.
             drop(std::thread::Builder::new().name("hornpipe-cleanup".into()).spawn(move || drop(instance)));
         }
     }

@@ -15,7 +15,7 @@ use crate::term::{Arena, Term};
 
 /// How many runs may be going on inside each other's Rust predicates. Each has a native stack.
 const MAX_NESTING: usize = 100;
-/// The stack that the driver needs.
+/// The bytes of native stack that must be left for the driver to run.
 const DRIVER_STACK: usize = 24 << 10;
 
 /// What came of [`Engine::step`](crate::Engine::step).
@@ -39,7 +39,7 @@ pub enum Step {
 pub(super) struct Run {
     /// `Err` holds the reason why it cannot run, until that has been reported.
     chain: Result<Chain, Option<Error>>,
-    /// After the chain, whose cleanup handlers need the instance.
+    /// Declared after the chain, so that it is dropped later: cleanup handlers need the instance.
     prolog: Prolog,
 }
 
@@ -64,7 +64,7 @@ impl Run {
         Self { chain: self.chain.map(|chain| chain.pulled_by(puller)), ..self }
     }
 
-    /// As dropping the run, for an executor, which must not wait for cleanup handlers.
+    /// Ends the run as dropping it would, but does not block an executor to wait for cleanup handlers.
     pub(super) fn stop_without_blocking(self) {
         if let Ok(chain) = self.chain {
             stop_chain(chain, self.prolog.clone());
@@ -105,7 +105,7 @@ impl Run {
         }
         stop_abandoned();
         let event = drive(chain);
-        // A short query may reach no checkpoint.
+        // Checkpoints stop orphans too, but a short query may reach none.
         self.prolog.program().state.engines.stop_orphans(chain.puller());
         event.map(|event| match event {
             Event::Term(term) => Ok(Step::Answer(term)),

@@ -27,7 +27,7 @@ pub struct Workspace {
     saved_globals: SavedGlobals,
     session: Arc<Session>,
     pub(super) limits: Limits,
-    /// Last, because the engines in the saved_globals need the instance.
+    /// The last field, so that it is dropped last: engines in `saved_globals` need the instance.
     prolog: Prolog,
 }
 

@@ -13,10 +13,10 @@ pub(crate) struct Allowance {
 }
 
 impl Allowance {
-    /// For a branch that no other is waiting behind.
+    /// The allowance of a branch that no other is waiting behind.
     pub(super) const ENDLESS: Self = Self { granted: usize::MAX, left: usize::MAX };
 
-    /// For a branch of so many cells.
+    /// The allowance of a branch that takes `cells` cells to save.
     pub(super) fn for_size(cells: usize) -> Self {
         let granted = QUANTUM.max(cells / 2);
         Self { granted, left: granted }

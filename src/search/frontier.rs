@@ -20,9 +20,9 @@ use crate::stream::{Branch, RStream, Turn};
 use crate::tabling::{Call, Charge, RowSet, Rows, Variant};
 use crate::term::{Attributes, Cell, Graph, Handle, Record};
 
-/// What the stream spends on a branch.
+/// Roughly the bytes that the r-stream takes for each branch.
 const BRANCH_OVERHEAD: usize = 320;
-/// So many alternatives are put in the stream at once. More are unfolded as their turns come.
+/// Up to this many alternatives are put in the stream at once. More are unfolded as their turns come.
 const FEW: usize = 8;
 
 /// The term `branch(Hole, Goal, Target)`. Goal is to run with the tuple Hole bound to a row, if any.
@@ -44,9 +44,9 @@ pub(crate) enum Task {
         answer: usize,
         _charge: Arc<Charge>,
     },
-    /// With the row at a position of a complete table.
+    /// A tabled call, with the answer at this position of a complete table.
     Read(Arc<Saved>, Handle, usize),
-    /// Backtracks into the depth-first goal that this worker holds.
+    /// Backtracks into the depth-first goal that this worker engine is suspended in.
     Resume(Handle, Arc<()>),
 }
 
@@ -107,10 +107,10 @@ pub(crate) struct Filling {
 #[derive(Default)]
 pub(crate) struct Frontier {
     stream: Jobs,
-    /// Where the branches go that the running one leads to, and those so far.
+    /// The running branch's place in the stream, which `successors` fills when its turn ends.
     current: Option<Arc<Mutex<Jobs>>>,
     successors: Jobs,
-    /// Every branch holds a count of this.
+    /// Every branch has a clone of this, so its count tells whether any is left.
     alive: Arc<()>,
     pub(crate) tables: Vec<Filling>,
     by_call: HashTable<usize>,
@@ -174,7 +174,8 @@ impl Frontier {
         self.deliver(m, table, count, move |call| (call, answer))
     }
 
-    /// Readies so many pairs of a call and an answer.
+    /// Queues `count` jobs, each giving one answer to one waiting call. `pair` says which
+    /// call and which answer.
     fn deliver(
         &self,
         m: &Machine,

@@ -11,7 +11,7 @@ use crate::term::{Attributes, Name, Record};
 pub(crate) struct SharedGlobals(Mutex<HashMap<Name, Record>>);
 
 impl SharedGlobals {
-    /// Copies those of `m` that have changed.
+    /// Copies here the global variables of `m` that have changed.
     pub(crate) fn export(&self, m: &mut Machine) {
         let mut globals = self.0.lock();
         globals.retain(|name, value| m.global(name.atom()).is_some_and(|place| holds_value(m, place, value)));
@@ -23,7 +23,7 @@ impl SharedGlobals {
         }
     }
 
-    /// Makes those of `m` the same as these.
+    /// Makes the global variables of `m` the same as these.
     pub(crate) fn import(&self, m: &mut Machine) {
         let globals = self.0.lock();
         for name in m.global_names().into_iter().filter(|name| is_shared(name) && !globals.contains_key(name))

@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use hornpipe_runtime::{Coroutine, ResumeError, Yielder};
 
-/// What a Rust thread gets. Only the pages that are used cost memory.
+/// The default stack of a Rust thread. Only the pages that are used cost memory.
 const STACK_SIZE: usize = 2 << 20;
 
 /// An iterator over the values that `body` gives to [`Out::put`], from any depth of calls.

@@ -18,7 +18,8 @@ pub(crate) struct Rows {
     len: usize,
     width: usize,
     cells: Vec<Cell>,
-    /// The row of each starts with a compound cell whose offset is its place here.
+    /// The tuples that are not bare. The row of each starts with a compound cell whose
+    /// offset is its index here.
     records: Vec<Record>,
     record_bytes: usize,
     holds: Holds,
@@ -111,7 +112,8 @@ impl Rows {
     }
 }
 
-/// A table cannot tell whether one constrained answer is the same as another.
+/// Refuses a tuple with attributed variables: a table cannot tell whether two constrained
+/// answers are the same.
 fn require_plain(graph: Graph<'_>, tuple: Cell) -> Result<(), Throw> {
     if graph.subterms(tuple).any(|cell| cell.is(Tag::AttVar)) {
         return Err(Throw::wrong_type("free_of_attvar", tuple).because("a tabled answer has constraints"));

@@ -1,7 +1,8 @@
 //! Complete tables, which never change, and where they are kept.
 //!
 //! The whole instance shares them. But once a query or a thread has used a `thread_local` predicate,
-//! its answers may hold for it alone, so from then on it keeps the tables that it completes to itself.
+//! its answers may be true for it alone, so the tables that it completes from then on are private to
+//! it.
 
 use hashbrown::HashTable;
 use parking_lot::RwLock;
@@ -66,7 +67,7 @@ impl Blob for Table {
         "table"
     }
 
-    /// Its memory is charged where it is made.
+    /// Only the handle counts: the table's memory is charged to the query that made it.
     fn weight(&self) -> usize {
         32
     }
@@ -94,7 +95,7 @@ pub(crate) fn find(m: &Machine, call: Call) -> Option<Handle> {
 
 /// Keeps a table. If another engine completed the same call first, this one takes its place.
 pub(crate) fn publish(m: &Machine, variant: Variant, rows: Rows, mut charge: Charge) -> Handle {
-    // A table only shrinks when it completes, so this takes no more memory.
+    // A table only shrinks when it completes, so this cannot fail.
     let _ = charge.set(variant.bytes() + rows.bytes(), usize::MAX);
     let hash = variant.hash;
     let table = Handle::new(Table { variant, rows, _charge: charge });

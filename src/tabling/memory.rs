@@ -11,7 +11,8 @@ use crate::program::Session;
 
 struct Pool {
     used: AtomicUsize,
-    /// If it has a memory account. Weak, because a table may outlive the query that made it.
+    /// The query's session, if it has a memory account. Weak, because a table may outlive
+    /// the query that made it.
     session: Option<Weak<Session>>,
 }
 

@@ -10,11 +10,11 @@ use crate::machine::{Machine, WaitContext};
 
 /// A query or a thread, as the engines that it pulls from see it.
 pub(crate) struct Caller {
-    /// Tells it from all others, even from queries that also call themselves `main`.
+    /// Identifies the caller as the owner of locks. Its thread cannot, since every query is `main`.
     pub(crate) number: u64,
     /// Unset in a query.
     pub(crate) thread: OnceLock<Named<Thread>>,
-    /// What it took with `mutex_lock/1`. They are released when it ends.
+    /// The locks that it took with `mutex_lock/1`. They are released when it ends.
     pub(crate) holds: Mutex<Vec<Hold>>,
 }
 
@@ -38,7 +38,7 @@ impl Caller {
         self.thread.get().cloned().unwrap_or_else(|| Thread::main(m))
     }
 
-    /// The hold on a mutex whose lock this caller has just acquired.
+    /// Records that this caller has just acquired the lock of `mutex`. Dropping the result releases the lock.
     pub(crate) fn hold(&self, m: &Machine, mutex: Named<PrologMutex>) -> Hold {
         Hold::new(mutex, self.thread(m), self.number)
     }

@@ -1,6 +1,6 @@
 //! Threads, queues and mutexes by handle and by alias.
 //!
-//! One with an alias lives until it is removed. Any other lives as long as something refers to it.
+//! An object with an alias lives until it is removed. Any other lives as long as something refers to it.
 
 use std::marker::PhantomData;
 use std::ops::Deref;
@@ -26,15 +26,15 @@ pub(crate) trait Object: Sized + Send + Sync + 'static {
     /// What errors and handles call it.
     const KIND: &'static str;
 
-    /// The one that exists from the start.
+    /// The object of this kind that exists from the start, if there is one.
     const INITIAL: Option<Initial<Self>> = None;
 
     fn directory(program: &Program) -> &Directory<Self>;
 
-    /// All but the alias.
+    /// The object's properties, other than its alias.
     fn properties(&self) -> Vec<Part>;
 
-    /// Lets go of what it holds, and ends the waits for it.
+    /// Drops the object's contents, and ends the waits for it.
     fn dispose(&self) {}
 }
 
@@ -43,7 +43,7 @@ struct Entry<T> {
     alias: Option<Name>,
     program: u64,
     is_removed: AtomicBool,
-    /// It counts against the memory limit of the query that made it.
+    /// The entry counts against the memory limit of the query that made it.
     _lease: Lease,
 }
 
@@ -116,7 +116,8 @@ impl<T: Object> Named<T> {
         if !id.is_var() {
             return Err(Throw::uninstantiation(id));
         }
-        // Refused while the query still has room to handle the error.
+        // Only a check, since the lease is dropped at once: it raises an error while there
+        // is room to handle one.
         m.session().lease(size_of::<Entry<T>>())?;
         let name = alias.as_atom().filter(|_| alias != Cell::NIL);
         let added = if Self::find(m, alias).is_none() { Self::add(m, object, name).ok() } else { None };

@@ -28,7 +28,7 @@ pub(crate) enum Ending {
     Aborted(Abort),
 }
 
-/// Says how a job ended when it is dropped, so a job that is cancelled says so too.
+/// Delivers a job's ending when it is dropped, so that a cancelled job reports too.
 struct Report<F: FnOnce(Ending)> {
     ending: Ending,
     deliver: Option<F>,
@@ -60,14 +60,15 @@ impl<F: FnOnce(Ending)> Running<F> {
                 unreachable!("a job never pauses, and stays when pinned")
             }
         };
-        // These end the whole query, whose other threads may be asleep.
+        // A halt or the inference limit ends the whole query. The token also wakes its
+        // threads that are waiting.
         if let Ending::Aborted(reason @ (Abort::Halt(_) | Abort::InferenceLimit)) = &self.report.ending {
             self.chain.budget().token().end(reason.clone());
         }
     }
 }
 
-/// Has `thread` solve a copy of `goal` once. `deliver` is called once, even if this fails.
+/// Has `thread` solve a copy of `goal` once. `deliver` is called once, even if the job cannot be started.
 pub(super) fn launch(
     m: &mut Machine,
     driver: &WaitContext<'_>,
@@ -99,7 +100,8 @@ pub(crate) fn start_thread(
     launched.map(Job::detach).inspect_err(|_| Thread::detach(thread, m.program()))
 }
 
-/// The goal gives its own status, so the other endings come from its exit handler or from an abort.
+/// A thread's status. The goal builds its own, so any other ending comes from its exit
+/// handler or from an abort.
 fn status(ending: Ending) -> Term {
     match ending {
         Ending::Solved(status) => status,

@@ -1,4 +1,4 @@
-//! Mutexes. One is held by a query or a thread, whichever of its engines took it.
+//! Mutexes. The owner of a lock is a query or a thread, whichever of its engines took it.
 
 use hornpipe_runtime::Lock;
 use parking_lot::Mutex;

@@ -31,7 +31,8 @@ impl Message {
         Ok(m.heap.load(&self.record))
     }
 
-    /// False only if the two cannot unify. It spares copying what a reader passes over.
+    /// A quick test, false only if the message cannot unify with `pattern`. It spares
+    /// copying a message to skip it.
     pub(crate) fn may_match(&self, m: &Machine, pattern: Cell) -> bool {
         match (self.record.graph().callable(self.record.root()), m.graph().callable(pattern)) {
             (Some((sent, _)), Some((wanted, _))) => sent == wanted,

@@ -14,14 +14,14 @@ use crate::term::{Cell, Term};
 pub(crate) struct Thread {
     pub(crate) mailbox: MessageQueue,
     state: Mutex<State>,
-    /// Holds nothing, and is closed when there is a status.
+    /// Never has a message. Closing it wakes those who wait for the thread's status.
     ended: Queue<()>,
 }
 
 struct State {
     /// What `thread_join/2` gives, once the thread has ended.
     status: Option<Term>,
-    /// For the status, which can be large.
+    /// Charges for the status, which can be large.
     lease: Option<Lease>,
     is_detached: bool,
 }
@@ -32,7 +32,7 @@ impl Thread {
         Self { mailbox: MessageQueue::new(usize::MAX), state, ended: Queue::new(1) }
     }
 
-    /// The thread that every query from the host is.
+    /// The thread `main`, which every query from the host counts as.
     pub(crate) fn main(m: &Machine) -> Named<Self> {
         Named::initial(m).expect("there is an initial thread")
     }

@@ -94,8 +94,8 @@ impl serde::de::Error for Error {
 const TERM: &str = "hornpipe::Term";
 
 thread_local! {
-    /// Serde has no way to pass a value through unchanged, so a `Term` goes round it, through here. It has
-    /// no destructor, so that other destructors can serialize.
+    /// Serde has no way to pass a value through unchanged, so a `Term` bypasses it through this cell.
+    /// It has no destructor, so that other destructors can serialize.
     static PASSING: ManuallyDrop<Cell<Option<Term>>> = const { ManuallyDrop::new(Cell::new(None)) };
 }
 

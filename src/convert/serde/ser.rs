@@ -146,7 +146,7 @@ macro_rules! collects {
             }
 
             $(
-                /// Fields are known by their places, so a skipped one must keep its own.
+                /// Fields are known by position, so a skipped one leaves a variable in its place.
                 fn skip_field(&mut self, _: $key) -> Result<(), Error> {
                     self.parts.push(Term::var());
                     Ok(())

@@ -68,7 +68,7 @@ thread_local! {
     static POSTPONED: ManuallyDrop<RefCell<Vec<Node>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 
-/// Ends a level of dropping, even if an element's destructor panics. It holds the depth outside it.
+/// Ends a level of dropping, even if an element's destructor panics. Its field is the depth to go back to.
 struct Level(usize);
 
 impl Drop for Level {

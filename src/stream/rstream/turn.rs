@@ -17,12 +17,12 @@ pub(super) enum Outcome {
 
 /// What surrounds the r-stream whose turn it is.
 enum Frame {
-    /// It is the left operand of a merge with this.
+    /// The r-stream is the left operand of a merge with this tree.
     LeftOf(Tree),
-    /// It is the right operand of a merge whose left is stuck with these branches.
+    /// The r-stream is the right operand of a merge whose left is stuck with these branches.
     After(Table),
     BoundTo(Binder),
-    /// It is a branch that was resumed in this turn.
+    /// The r-stream is a branch that was resumed in this turn.
     Resumed,
 }
 
@@ -36,7 +36,7 @@ pub(super) struct Walker {
 
 impl Walker {
     pub(super) fn turn(&mut self, tree: Tree) -> Outcome {
-        // A panic in a closure leaves the last turn's state behind.
+        // Resets the state, which the last turn leaves behind if a closure panics.
         self.path.clear();
         (self.in_resumed_branch, self.ran_binder) = (false, false);
         let mut outcome = self.descend(tree);
@@ -78,7 +78,8 @@ impl Walker {
             return Err(Outcome::Stuck(table));
         };
         if self.in_resumed_branch {
-            // A branch that is ready again at once passes the turn, or it could keep it for ever.
+            // A resumed branch that is ready again at once ends the turn, which could
+            // otherwise last for ever.
             return Err(Outcome::Moved(None, Tree::waiting(table)));
         }
         let branch = table.remove(index).expect("the index was just found");
