@@ -102,7 +102,8 @@ impl Evaluator {
                     held_bits -= operands.as_slice().iter().map(big_bits).sum::<usize>();
                     let value =
                         self.apply(function, |_, _| Ok(operands.next().expect("one per argument")))?;
-                    // Only sharing makes more applications than the graph has cells.
+                    // Results are remembered only once there have been more applications
+                    // than cells, which proves sharing.
                     applied += 1;
                     if applied > graph.cells().len() && arity > 0 {
                         held_bits += big_bits(&value);

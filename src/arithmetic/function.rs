@@ -160,7 +160,7 @@ functions! {
 
 impl Unary {
     pub(crate) fn functor(self) -> Functor {
-        // The table holds every name for ever.
+        // Forces the table, which holds every name for ever, so that the atom outlives this `Name`.
         Self::by_name();
         Functor::new(Name::new(Self::NAMES[self as usize].1[0]).atom(), 1)
     }
@@ -168,7 +168,7 @@ impl Unary {
 
 impl Binary {
     pub(crate) fn functor(self) -> Functor {
-        // The table holds every name for ever.
+        // Forces the table, which holds every name for ever, so that the atom outlives this `Name`.
         Self::by_name();
         Functor::new(Name::new(Self::NAMES[self as usize].1[0]).atom(), 2)
     }

@@ -13,7 +13,7 @@ use crate::term::Number;
 
 /// A little over ten million decimal digits.
 pub(super) const MAX_BITS: usize = 1 << 25;
-/// In multiplications of one word by another.
+/// The most work that one operation may take, in multiplications of one word by another.
 const MAX_WORK: u128 = 1 << 31;
 
 #[cold]
@@ -63,7 +63,8 @@ pub(super) fn nonzero(number: Number) -> Result<IBig, Throw> {
     Some(widen(number)?).filter(|value| !value.is_zero()).ok_or_else(zero_divisor)
 }
 
-/// For a result that is at most a bit longer than its operands, and so was cheap to make.
+/// Makes a number of a result, and checks its size afterwards. That suits one that is at most a bit
+/// longer than its operands, and so was cheap to make.
 pub(super) fn narrow(value: impl Into<IBig>) -> Result<Number, Throw> {
     let value = value.into();
     check_size(value.bit_len())?;

@@ -16,7 +16,7 @@ pub(super) fn attributes(graph: Graph<'_>, var: Cell) -> impl Iterator<Item = (C
         rest = Some(more);
         Some((graph.deref(module), value))
     });
-    // Only a cyclic chain is longer.
+    // The bound ends the walk on a cyclic `att/3` chain: no other can be longer than the heap.
     links.take(graph.cells().len())
 }
 

@@ -40,7 +40,7 @@ impl Reference {
         clause.reference(|| Handle::new(Self { clause: clause.clone(), predicate, program, store }))
     }
 
-    /// The predicate, unless the clause is erased or out of this machine's sight.
+    /// The predicate, unless the clause is erased, or belongs to another program or another session's store.
     fn predicate<'m>(&self, m: &'m Machine) -> Option<&'m Predicate> {
         let predicate = (self.program == m.program().serial() && !self.clause.is_erased())
             .then(|| m.program().named(self.predicate))?;
@@ -106,7 +106,7 @@ fn assert_clause(m: &mut Machine, term: Cell, end: End, reference: Option<Cell>)
     reference.map_or(Ok(true), |reference| unify(m, reference, Reference::to(m, predicate, &clause)))
 }
 
-/// The predicate that a head names where it stands. A dynamic one of the module itself is found quickly.
+/// The predicate that a head names in its module. One that the module defines is found without `find`.
 fn named(
     m: &Machine,
     head: Callable,
@@ -231,7 +231,7 @@ builtins! {
             let (trial, top) = (m.begin_trial(), m.heap.len());
             let outcome = m.unify_head(&clause, &args);
             m.end_trial(trial, false);
-            // An error points at the cells of the head, so they stay if there is one.
+            // An exception may point at the copy of the head, so `?` comes before the heap is truncated.
             let matches = outcome?;
             m.heap.cells.truncate(top);
             if matches {

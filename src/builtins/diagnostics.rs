@@ -23,8 +23,8 @@ fn callable_in(m: &Machine, module: Atom) -> Vec<Functor> {
     functors
 }
 
-/// The number of slips between two names, if it is few enough for one to be meant for the other.
-fn slips(typed: &str, known: &str) -> Option<usize> {
+/// The edit distance between two names, if it is small enough for one to be a misspelling of the other.
+fn edit_distance(typed: &str, known: &str) -> Option<usize> {
     let allowed = match typed.chars().count() {
         0..=2 => 0,
         3..=5 => 1,
@@ -69,11 +69,11 @@ builtins! {
 
     #[name = "$similar_predicates"]
     fn similar_predicates(m: &mut Machine, module: Atom, name: Atom, arity: Natural, similar: Out) -> Outcome {
-        let scored = |functor: Functor| Some((slips(&name.text(), &functor.name().text())?, functor));
+        let scored = |functor: Functor| Some((edit_distance(&name.text(), &functor.name().text())?, functor));
         let mut found: Vec<_> = callable_in(m, module).into_iter().filter_map(scored).collect();
-        found.sort_by_key(|(slips, functor)| (*slips, functor.arity().abs_diff(arity.0)));
-        let fewest = found.first().map_or(0, |(slips, _)| *slips);
-        let nearest = found.into_iter().take_while(|(slips, _)| *slips == fewest).take(MOST_SUGGESTIONS);
+        found.sort_by_key(|(distance, functor)| (*distance, functor.arity().abs_diff(arity.0)));
+        let least = found.first().map_or(0, |(distance, _)| *distance);
+        let nearest = found.into_iter().take_while(|(distance, _)| *distance == least).take(MOST_SUGGESTIONS);
         similar.unify(m, nearest.map(|(_, functor)| Part::from(functor)).collect::<Vec<_>>())
     }
 

@@ -21,7 +21,7 @@ struct Life {
 struct Running {
     /// The lives of the fluents that it reads.
     inputs: Vec<Handle>,
-    /// The goal of `library(fluents)` that frees what it holds.
+    /// The goal of `library(fluents)` that frees the fluent's resources.
     release: Record,
 }
 
@@ -53,11 +53,12 @@ impl Life {
 struct Made {
     serial: u64,
     life: WeakHandle,
-    /// One that has something to release must be there when backtracking comes, even if it is unreachable.
+    /// A hold on a fluent that has something to release, so that backtracking finds it even
+    /// if it is unreachable.
     _kept: Option<Handle>,
 }
 
-/// Oldest first.
+/// The fluents that an engine has made and not backtracked past, oldest first.
 #[derive(Default)]
 pub(crate) struct FluentHistory(Vec<Made>);
 
@@ -128,7 +129,7 @@ builtins! {
         Ok(life.is_persistent.load(Ordering::Relaxed))
     }
 
-    // Also for all that it reads, each once.
+    // Sets the flag of this fluent, and of every fluent that it reads, directly or not.
     #[name = "$fluent_set_persistent"]
     fn set_persistent(m: &mut Machine, life: Held<Life>, answer: Cell) -> Outcome {
         let (mut pending, mut seen) = (vec![life.handle().clone()], HashSet::new());

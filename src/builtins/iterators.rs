@@ -11,8 +11,8 @@ use crate::term::{Blob, Cell, Handle, Term, atom, system};
 type Items = Box<dyn Iterator<Item = Result<Term, Error>> + Send>;
 
 struct Source {
-    /// Other threads wait their turn. An iterator that asks itself for an item finds it borrowed.
-    /// `None` from the end on.
+    /// Other threads wait for the lock. An iterator that asks itself for an item finds the `RefCell`
+    /// borrowed. `None` once the iterator has ended.
     items: ReentrantMutex<RefCell<Option<Items>>>,
 }
 

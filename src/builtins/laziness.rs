@@ -22,7 +22,8 @@ fn keep(m: &mut Machine, place: usize, value: Cell) {
     m.assign_permanently(place, value);
 }
 
-/// The variable, its chain of one attribute, and that attribute, laid out in one go.
+/// Builds an open end: the variable, its `att/3` chain and the `tail/3` attribute, with one
+/// write to the heap.
 #[inline(always)]
 fn open_end(m: &mut Machine, producer: Cell) -> Cell {
     let start = m.heap.len();
@@ -53,7 +54,7 @@ fn attribute_offset(m: &Machine, attribute: Cell) -> Result<usize, Throw> {
 }
 
 builtins! {
-    // `get_attr/3` and then `del_attr/2`, which is how a suspension is claimed for evaluation.
+    // `get_attr/3` and then `del_attr/2`, which is how a suspension is taken for evaluation.
     #[name = "$take_attr"]
     fn take_attr(m: &mut Machine, var: Cell, module: Atom, value: Cell) -> Outcome {
         let found = attributes(m.graph(), var).find(|(own, _)| *own == Cell::atom(module));
@@ -74,7 +75,7 @@ builtins! {
         m.unify(list, end)
     }
 
-    // The cells of an open end are `head` and then a new open end.
+    // Sets the cells of an open end to `head` followed by a new open end.
     #[name = "$lazy_extend"]
     fn lazy_extend(m: &mut Machine, attribute: Cell, head: Cell, producer: Cell) -> Outcome {
         let offset = attribute_offset(m, attribute)?;

@@ -5,10 +5,10 @@ use crate::error::{Outcome, Throw};
 use crate::machine::{Attempt, Machine};
 use crate::term::{Cell, Functor, Number, View, atoms, system};
 
-/// How far one call walks, so that budgets are polled even on a cyclic list.
+/// The most elements that one call of `'$skip_elements'/4` passes, so that it polls even on a cyclic list.
 const LONGEST_SKIP: usize = 1 << 16;
 
-/// A list of so many new variables.
+/// A list of `length` new variables.
 fn fresh_list(m: &mut Machine, length: usize) -> Result<Cell, Throw> {
     m.reserve(length.saturating_mul(3))?;
     m.spend(length / 64);
@@ -39,7 +39,7 @@ fn count_slowly(m: &mut Machine, mut next: Number, last: Option<Number>, var: Ce
     })
 }
 
-/// Counting from further below the largest small integer than this would take centuries to reach it.
+/// An endless `between/3` that starts below this counts in small integers, which would last for centuries.
 const FAR: i64 = Cell::MAX_INT / 2;
 
 builtins! {
@@ -132,7 +132,7 @@ builtins! {
         m.spend(steps / 16);
         match m.graph().view(rest) {
             View::Atom(atoms::NIL) => Ok(false),
-            // Constraints have a say, or the list is yet to be made.
+            // Prolog takes over: unifying would wake goals, or the list is partial.
             View::Var(_) | View::Compound(Functor::LIST, _) => {
                 m.then_call_system(system::MEMBERCHK, &[rest, element]);
                 Ok(true)

@@ -5,7 +5,7 @@ use crate::error::{Outcome, Throw};
 use crate::machine::Machine;
 use crate::term::{Cell, Tag};
 
-/// The offset of an argument, if the compound has so many.
+/// The offset of argument `index`, if the compound has one.
 #[inline(always)]
 pub(super) fn place(m: &Machine, index: Natural, term: Cell) -> Result<Option<usize>, Throw> {
     if !term.is(Tag::Compound) {

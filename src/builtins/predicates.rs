@@ -1,4 +1,5 @@
-//! Declaring predicates and asking about them. `system/predicates.pl` gives these their usual faces.
+//! Declaring predicates and asking about them. `system/predicates.pl` builds the standard
+//! predicates on these.
 
 use super::arguments::{Callable, Natural, Out};
 use crate::compile::MAX_ARITY;

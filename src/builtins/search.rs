@@ -10,8 +10,7 @@ use crate::search::Search;
 use crate::tabling::{Call, Rows, complete, table_of, tuple_of};
 use crate::term::{Atom, Cell, Handle, atom};
 
-/// The libraries whose predicates mean the same in any order of search. Others count on backtracking
-/// to try one solution after another.
+/// The libraries whose predicates mean the same in any order of search. The others rely on depth-first order.
 const PURE_LIBRARIES: &[&str] = &["lists", "apply", "pairs", "yall", "dcg_basics", "dcg_high_order"];
 
 impl Kind for Search {
@@ -83,7 +82,8 @@ builtins! {
         Ok(true)
     }
 
-    // Makes Branch wait for the answers of Goal, with Answer as its hole. Table is `old` unless it is new.
+    // Makes Branch wait for the answers of Goal, with Answer as its hole. Table is the position of a
+    // new table, or else `old`.
     #[name = "$fair_consume"]
     fn consume(m: &mut Machine, search: Held<Search>, goal: Cell, answer: Cell, branch: Cell, table: Out) -> Outcome {
         let call = Call::new(m.graph(), goal)?;

@@ -11,7 +11,7 @@ use crate::term::{Atom, Cell, Graph, View, atoms};
 type Entry = (Cell, Cell);
 
 /// A stable merge sort that, unlike the standard library's, does not panic on an order that is not
-/// total. That of cyclic terms is not.
+/// total. The standard order is not total on cyclic terms.
 fn merge_sort<T: Copy>(entries: &mut Vec<T>, is_after: impl Fn(&T, &T) -> bool) {
     let mut merged = Vec::with_capacity(entries.len());
     let mut width = 1;
@@ -57,7 +57,7 @@ fn abbreviation(graph: Graph<'_>, term: Cell) -> Option<u64> {
     let of_text = |text: &str| {
         u64::from_be_bytes(std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0)))
     };
-    // Adding zero makes the two zeros one.
+    // Adding zero turns -0.0 into 0.0, so that both have one abbreviation.
     let of_number =
         |value: f64| if value < 0.0 { !value.to_bits() } else { (value + 0.0).to_bits() | 1 << 63 };
     let value = match view {

@@ -1,4 +1,5 @@
-//! How builtins find a stream, write to it within the memory limit, and read from it within the others.
+//! How builtins find a stream, write to it within the memory limit, and read from it so that time
+//! limits and cancellation can end the wait.
 
 use std::task::Poll;
 

@@ -15,7 +15,7 @@ impl Kind for Table {
     const NAME: &'static str = "table";
 }
 
-/// A continuation that was saved during one evaluation has been called outside it.
+/// The error for a continuation that was saved during one evaluation and has been called outside it.
 #[cold]
 fn no_table(table: usize) -> Throw {
     Throw::existence("incomplete_table", table as i64)

@@ -47,7 +47,7 @@ fn append_in(
     written.map_err(|_| Throw::resource("memory"))
 }
 
-/// Which predicate a term is written as by.
+/// Whether a term is written as by `write/1`, `writeq/1` or `write_canonical/1`.
 #[derive(Clone, Copy)]
 pub(super) enum Style {
     Write,

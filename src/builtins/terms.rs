@@ -6,7 +6,7 @@ use crate::machine::{Machine, order_atom};
 use crate::program::OccursCheck;
 use crate::term::{Atom, Attributes, Cell, Functor, Tag, View, Visited, atom, atoms};
 
-/// A compound with this name and so many new variables.
+/// A compound with this name and `arity` new variables.
 fn skeleton(m: &mut Machine, name: Atom, arity: usize) -> Result<Cell, Throw> {
     m.reserve(arity.saturating_add(1))?;
     if arity > Functor::MAX_ARITY {

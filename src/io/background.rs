@@ -13,7 +13,7 @@ use parking_lot::{Condvar, Mutex};
 
 use super::chunks::{CHUNK, read_onto};
 
-/// A shorter silence than this is waited out, so that a busy source costs no restarts.
+/// How long a read may block before it counts as stalled. Without it, a busy source would cause restarts.
 const STALL: Duration = Duration::from_millis(5);
 
 #[derive(Default)]
@@ -59,7 +59,7 @@ impl Shared {
 
 pub(super) struct Background {
     shared: Arc<Shared>,
-    /// Until the first read starts the thread.
+    /// The source, until the first read hands it to the thread.
     reader: Option<Box<dyn Read + Send>>,
 }
 

@@ -140,7 +140,7 @@ impl Decoded {
 /// Turns the bytes of one source into text, a piece at a time.
 pub(super) struct Decoder {
     pub(super) encoding: Encoding,
-    /// Nobody named the encoding, so the bytes may still overrule it.
+    /// Whether nobody named the encoding, so that the bytes may still overrule it.
     pub(super) guessed: bool,
     pub(super) joins_crlf: bool,
     pub(super) awaits_mark: bool,

@@ -21,7 +21,7 @@ use super::encoding::{Decoded, Decoder};
 use super::error::Warn;
 use super::{Encoding, Position, StreamError};
 
-/// A byte of lookahead is held raw, as text and as a width.
+/// Each byte of lookahead is stored three times: raw, as text and as a width.
 const COPIES: usize = 3;
 
 /// What a read does after one has already met the end (ISO 7.10.2.11).
@@ -35,7 +35,8 @@ pub(crate) enum EofAction {
 enum Source {
     File(File),
     Memory(Cursor<Vec<u8>>),
-    /// Read in place: a read left waiting would take a line from the toplevel's editor.
+    /// Read on the calling thread: a background read left waiting would take a line from
+    /// the toplevel's editor.
     Terminal(Box<dyn Read + Send>),
     Reader(Background),
 }
@@ -57,9 +58,10 @@ pub(crate) struct Input {
     pub(crate) eof_action: EofAction,
     /// The bytes that the lookahead may take. Whoever reads text of unknown length sets it first.
     pub(crate) memory_limit: usize,
-    /// If not, a read gives up when its source stalls, and can be made again.
+    /// Whether a read blocks when its source stalls. If not, it gives
+    /// [`StreamError::Stalled`] and can be made again.
     pub(crate) is_patient: bool,
-    /// Told, once, if the text is in doubt.
+    /// Called, once, if the text may have been decoded wrongly.
     pub(super) warn: Option<Warn>,
 }
 
@@ -163,7 +165,7 @@ impl Input {
     }
 
     fn read_source(&mut self) -> Result<(), StreamError> {
-        // Asking for as much again as is held keeps a reader that rescans its lookahead linear.
+        // Doubling the buffer keeps the time linear for a reader that rescans its lookahead after each fill.
         let wanted = CHUNK.max(self.raw.len());
         let count = match &mut self.source {
             Source::File(file) => read_onto(file, &mut self.raw, wanted),
@@ -295,7 +297,7 @@ impl Input {
         self.position
     }
 
-    /// The counts, to be corrected without moving.
+    /// The position, for a caller that corrects its counts without moving in the stream.
     pub(crate) fn position_mut(&mut self) -> &mut Position {
         self.position();
         &mut self.position

@@ -1,6 +1,7 @@
 //! Sockets and URLs as streams.
 //!
-//! A time-out bounds each wait, not the whole transfer, so a feed may run for ever while it talks.
+//! A time-out bounds each wait, not the whole transfer, so a transfer may last for ever
+//! while data keeps coming.
 
 use std::io;
 use std::net::{Shutdown, TcpStream, ToSocketAddrs};

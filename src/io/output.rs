@@ -36,7 +36,7 @@ pub(crate) struct Output {
     pub(crate) buffering: Buffering,
     /// Whether a newline is written as CRLF.
     pub(crate) writes_crlf: bool,
-    /// Told if the last bytes are lost when this is dropped.
+    /// Called if the last bytes cannot be written when this is dropped.
     pub(super) warn: Option<Warn>,
     pub(crate) is_terminal: bool,
 }

@@ -97,7 +97,7 @@ impl Streams {
         }
     }
 
-    /// Puts the embedder's stream in the place of one of the process's.
+    /// Puts the host's stream in the place of one of the process's.
     pub(crate) fn replace_standard(&self, which: Standard, stream: Stream) {
         let stream = self.add(stream);
         let mut names = self.names.write();
@@ -177,11 +177,11 @@ impl Streams {
     }
 }
 
-/// Shows an unfinished line of standard output, such as a prompt, before it reads or writes.
+/// Wraps a stream so that each read or write first flushes standard output, which may end in a prompt.
 struct AfterStdout<T>(T);
 
 fn show_stdout() {
-    // A broken standard output is reported to those who write to it.
+    // The error is ignored here: a broken standard output is reported to those who write to it.
     let _ = io::stdout().flush();
 }
 

@@ -26,7 +26,7 @@ pub(super) fn defined_by(clause: &str) -> Option<(&str, usize)> {
     Some((name, arity + hidden))
 }
 
-/// Also gives the text after the closing bracket.
+/// Counts the arguments in the brackets that `text` starts with, and gives the text after them.
 fn count_arguments(text: &str) -> Option<(usize, &str)> {
     let (mut depth, mut count) = (0, 1);
     for (place, byte) in text.bytes().enumerate() {

@@ -16,7 +16,7 @@ use crate::program::{Addition, Origin, Property, Session, indicator, strip_modul
 use crate::syntax::{Clause, Position, ReadOptions, Reader, grammar};
 use crate::term::{Arena, Atom, Blob, Cell, Functor, Graph, Name, Term, atom, atoms};
 
-/// After so many clauses the machine gets a chance to poll.
+/// After this many clauses the machine gets a chance to poll.
 pub(crate) const BATCH: usize = 512;
 
 /// Which terms need no help from Prolog.
@@ -206,7 +206,8 @@ impl Definitions {
                 _ => {
                     let names = clause.bindings(&mut scratch, |_| true);
                     let distance = heap.append(scratch.graph());
-                    // A clause that is only an atom is in no cell of the graph.
+                    // `append` took holds on the graph's cells, but a clause that is only
+                    // an atom is in none of them.
                     heap.holds.add(clause.term);
                     return Ok(Item::Term(clause.term.shifted(distance), names.shifted(distance)));
                 }
@@ -248,15 +249,16 @@ impl Definitions {
         if let Some((functor, _)) = graph.callable(head)
             && self.last != Some((home, functor))
         {
-            self.turn_to(session, home, functor, is_auxiliary)?;
+            self.begin_predicate(session, home, functor, is_auxiliary)?;
         }
         let line = u32::try_from(self.position.line).unwrap_or(u32::MAX);
         let origin = Origin { file: self.owner.clone(), line };
         session.add_clause(arena, module, clause, Addition::Consult(Some(origin))).map(drop)
     }
 
-    /// The next clause is of another predicate than the last. It replaces another file's definition.
-    fn turn_to(
+    /// Starts on a predicate other than the last clause's. Warns if its clauses are discontiguous, and
+    /// erases a definition that an earlier load gave it.
+    fn begin_predicate(
         &mut self,
         session: &Session,
         module: Atom,
@@ -322,7 +324,7 @@ impl Shape {
     }
 }
 
-/// The same exception, free of the scratch arena that it points into.
+/// The same exception, copied out of the scratch arena that it points into.
 #[cold]
 fn rehome(throw: Throw, scratch: &mut Arena) -> Throw {
     match throw.build(scratch, None) {

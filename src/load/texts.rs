@@ -12,9 +12,10 @@ pub(crate) struct SourceText {
     pub(super) text: String,
     /// Where the next clause is looked for.
     pub(super) next: Position,
-    /// A doubt about the encoding. It is told at the end, unless a directive has settled it.
+    /// A warning about the encoding. It is given at the end, unless an `encoding/1`
+    /// directive has settled the matter.
     pub(super) doubt: Option<&'static str>,
-    /// Kept only if an `encoding/1` directive could give them another meaning.
+    /// The undecoded bytes, kept only if an `encoding/1` directive could give them another meaning.
     bytes: Option<Vec<u8>>,
 }
 

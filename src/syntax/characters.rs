@@ -10,7 +10,7 @@ pub(crate) fn is_alphanumeric(c: char) -> bool {
     }
 }
 
-/// Whether `c` joins its like in names such as `=..`.
+/// Whether `c` is a symbol character, as in the name `=..`.
 #[inline]
 pub(crate) fn is_symbol(c: char) -> bool {
     match c {

@@ -5,7 +5,7 @@
 use crate::error::Throw;
 use crate::term::{Arena, Cell, Functor, View, atom, atoms, system};
 
-/// Sharing can make a body exponentially larger than its cells, and a cycle makes it endless.
+/// Bounds a translation: sharing can make a body exponentially larger than its cells, and a cycle endless.
 const MOST_PARTS: usize = 1 << 21;
 
 /// The clause for `Head --> Body`.

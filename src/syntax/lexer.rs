@@ -11,7 +11,7 @@ pub(super) enum Token<'t> {
     Name(&'t str),
     /// A quoted name, with its quotes and escapes still in.
     QuotedName(&'t str),
-    /// Text in double quotes or backquotes, likewise.
+    /// Text in double quotes or backquotes, with its quotes and escapes still in.
     Text(&'t str),
     Variable(&'t str),
     Number(Numeral<'t>),
@@ -36,7 +36,7 @@ impl<'t> Lexer<'t> {
         Self { text, start: offset, offset }
     }
 
-    /// The byte that touches the last token, or 0 at the end.
+    /// The byte straight after the last token, or 0 at the end of the text.
     #[inline]
     pub(super) fn adjacent(&self) -> u8 {
         self.text.as_bytes().get(self.offset).copied().unwrap_or(0)
@@ -117,7 +117,7 @@ fn comment_length(text: &[u8]) -> Option<usize> {
         offset += memchr::memchr2(b'*', b'/', &text[offset..])?;
         (offset, depth) = match text[offset..] {
             [b'*', b'/', ..] => (offset + 2, depth - 1),
-            // This opens one and closes it, as in a path such as src/*/mod.rs.
+            // `/*/` opens a comment and closes it, as in a path such as src/*/mod.rs.
             [b'/', b'*', b'/', ..] => (offset + 3, depth),
             [b'/', b'*', ..] => (offset + 2, depth + 1),
             _ => (offset + 1, depth),

@@ -24,7 +24,7 @@ pub(crate) struct Variable<'t> {
     pub(crate) offset: usize,
 }
 
-/// So many variables are searched in line.
+/// The first variables, up to this many, are found by linear search and not by hashing.
 const FEW_VARIABLES: usize = 16;
 
 /// What may stand at a place.

@@ -66,7 +66,7 @@ impl WriteOptions<'_> {
 
 /// Writes a term. Without `max_depth`, a cyclic one is written as `@(Skeleton, Equations)`.
 ///
-/// Sharing can make the text exponentially longer than the term: `out` may fail to stop it.
+/// Sharing can make the text exponentially longer than the term. To stop it, `out` can return an error.
 pub(crate) fn write_term(
     out: &mut dyn Write,
     graph: Graph<'_>,
@@ -239,7 +239,8 @@ impl<'a> Writer<'a> {
 
     fn operation(&mut self, name: Atom, operator: Operator, args: &[Cell], place: Place) -> fmt::Result {
         let fixity = operator.kind.fixity();
-        // The operator that follows would be read into the right operand, or as the start of one.
+        // Parentheses are also needed if the next operator would be read as part of this term's right
+        // operand, or as the start of one.
         let captures_next = match (place.role, fixity) {
             (Role::LeftOperand(_), Fixity::Postfix) => self.meanings(name).get(Fixity::Infix).is_some(),
             (Role::LeftOperand(next), _) => operator.right() >= next,
@@ -285,7 +286,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// An operator that needs a space before it gets one after it too.
+    /// Writes an infix operator. One that needs a space before it gets one after it too.
     fn infix(&mut self, name: Atom) -> fmt::Result {
         match name {
             atoms::COMMA => self.comma(),
@@ -352,7 +353,7 @@ impl<'a> Writer<'a> {
         self.out.write_str(text)
     }
 
-    /// Makes way for a token with these first and last characters.
+    /// Writes a space if the next token, with these first and last characters, would otherwise join the last.
     fn separate(&mut self, first: char, last: char) -> fmt::Result {
         if self.would_join(first) {
             self.out.write_char(' ')?;

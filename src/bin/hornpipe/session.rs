@@ -27,7 +27,7 @@ pub struct Session {
     prolog: Prolog,
     /// Where the user's goals run, so that each sees the global variables that the last one left.
     workspace: Workspace,
-    /// A person saw any errors, so the exit status need not show them.
+    /// Whether a person saw any errors, so that the exit status need not show them.
     pub is_interactive: bool,
 }
 

@@ -24,7 +24,7 @@ impl Terminal {
         editor.set_helper(Some(PredicateNames(prolog.clone())));
         let history = std::env::home_dir().map(|home| home.join(".hornpipe_history"));
         if let Some(file) = &history {
-            // There is none the first time.
+            // The error is ignored, since there is no history file on the first run.
             let _ = editor.load_history(file);
         }
         Ok(Self { editor, history })

@@ -41,7 +41,7 @@ fn next_byte(m: &mut Machine, from: TextIn, step: Step, result: Cell) -> Outcome
     next_code(m, from, step, result)
 }
 
-/// Bytes can be moved where they are the same as characters.
+/// Refuses byte input and output unless the encoding makes each character the byte with its code.
 fn require_bytes(
     stream: &AnyStream,
     action: &str,

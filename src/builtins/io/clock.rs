@@ -40,7 +40,7 @@ fn seconds(stamp: Timestamp) -> f64 {
     stamp.as_duration().as_secs_f64()
 }
 
-/// To the microsecond, which is all that a float stamp holds.
+/// Converts seconds to a duration, rounded to the microsecond, which is all the precision of a float stamp.
 fn duration(m: &Machine, seconds: Cell) -> Result<SignedDuration, Throw> {
     let micros = (to_float(&take(m, seconds)?)? * 1e6).round();
     if micros.is_nan() {

@@ -13,7 +13,7 @@ use crate::io::{Input, StreamRef};
 use crate::machine::Machine;
 use crate::term::{Atom, Blob, Cell, Functor, Handle, Name, View, WeakHandle, atom, atoms};
 
-/// The most that a byte of a row can come to: a field's record, its cell and its atom.
+/// The most memory that one byte of a row can take: a field's record, its cell and its atom.
 const EXPANSION: usize = 16;
 
 type CaseChange = fn(&str) -> String;
@@ -152,7 +152,7 @@ builtins! {
             }
             m.reserve_bytes(line.len())?;
         }
-        // An empty line would be skipped.
+        // An empty line would be skipped on reading, so a lone empty field is quoted.
         if line.is_empty() {
             line.push_str("\"\"");
         }

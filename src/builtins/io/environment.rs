@@ -14,7 +14,7 @@ use crate::error::{Outcome, Throw};
 use crate::io::{Standard, file_error};
 use crate::machine::{Access, Machine};
 
-/// `None` hides a variable of the process.
+/// The variables that an instance has set. `None` hides a variable of the process.
 #[derive(Default)]
 pub(crate) struct EnvironmentChanges(Mutex<HashMap<String, Option<String>>>);
 
@@ -38,7 +38,7 @@ pub(super) fn shell_command(m: &Machine, line: &str) -> Result<Command, Throw> {
             None => command.env_remove(name),
         };
     }
-    // The command writes to the same place, and should come after what has been written so far.
+    // Flushes first: the command shares standard output, and its text should follow what was written so far.
     let _ = streams(m).standard(Standard::Output).output().map(|mut output| output.flush());
     Ok(command)
 }

@@ -15,7 +15,7 @@ use crate::io::paths::{self, Wildcard};
 use crate::machine::{Access, Machine};
 use crate::term::{Atom, Cell};
 
-/// The name of a file that is about to be used. A sandbox gives none, so taking one is its check.
+/// The name of a file that is about to be used. Taking one as an argument makes the sandbox check.
 pub(super) struct FilePath {
     name: Text,
     cell: Cell,
@@ -40,7 +40,7 @@ impl FilePath {
         &self.name
     }
 
-    /// Makes a failure to `action` this `kind` of thing an exception.
+    /// Turns an error in `result` into the exception for failing to `action` this file, which is a `kind`.
     fn check<T>(&self, action: &str, kind: &str, result: io::Result<T>) -> Result<T, Throw> {
         result.map_err(|error| file_error(&error, action, kind, self.cell))
     }
@@ -52,12 +52,12 @@ pub(crate) struct TemporaryFiles(Mutex<Vec<PathBuf>>);
 
 impl TemporaryFiles {
     fn remove_all(&self) {
-        // Most have been deleted already.
+        // Errors are ignored: most of the files have been deleted already.
         self.0.lock().drain(..).for_each(|path| drop(fs::remove_file(path)));
     }
 
     fn remember(&self, path: PathBuf) {
-        /// A name that has no file is forgotten only once so many newer ones have been given.
+        /// A name that has no file is forgotten only once this many newer ones have been given.
         const RECENT: usize = 1024;
         let mut paths = self.0.lock();
         if paths.len() == paths.capacity() {

@@ -183,7 +183,8 @@ fn open_file(path: &FilePath, mode: Mode) -> io::Result<Stream> {
     }
 }
 
-/// Unreachable streams may be holding the descriptors, so the first shortage brings a collection.
+/// Opens a stream. If descriptors have run out, unreachable streams may have them, so with
+/// `may_collect` it collects and tries once more.
 fn open_stream(
     m: &mut Machine,
     args @ [source, mode, result, options]: [Cell; 4],
@@ -216,7 +217,7 @@ fn open_stream(
     }
 }
 
-/// A stream term where ISO does not speak of aliases.
+/// A stream argument for predicates where ISO names no aliases: a wrong term is a `domain_error(stream, _)`.
 pub(super) fn given_stream(m: &Machine, cell: Cell) -> Result<StreamRef, Throw> {
     match m.graph().view(cell) {
         View::Atom(_) | View::Handle(_) => Ok(take::<AnyStream>(m, cell)?.stream),

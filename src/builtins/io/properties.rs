@@ -55,7 +55,7 @@ fn values(m: &Machine, stream: &StreamRef, property: &str) -> Vec<Part> {
             Some(truth(input().is_some_and(|i| i.is_seekable()) || output().is_some_and(|o| o.is_seekable())))
         }
         "encoding" | "bom" if let Some(mut input) = input() => {
-            // The first bytes of a file decide these.
+            // Reads ahead, since the first bytes of a file decide its encoding and whether it has a mark.
             input.seems_at_end();
             Some(if property == "bom" { truth(input.has_mark()) } else { input.encoding().name() })
         }
@@ -93,7 +93,7 @@ fn move_to(stream: &StreamRef, target: SeekFrom) -> Result<u64, StreamError> {
     if stream.is_input() { stream.input()?.seek(target) } else { stream.output()?.seek(target) }
 }
 
-/// A count that a goal sets. It leaves room to go on counting.
+/// A count that a goal sets. `Natural` caps it, so that counting on from it cannot overflow.
 fn given_count(m: &Machine, cell: Cell) -> Result<u64, Throw> {
     Ok(take::<Natural>(m, cell)?.0 as u64)
 }

@@ -120,7 +120,7 @@ fn members(m: &mut Machine, class: Class, cells @ [subject, argument]: [Cell; 2]
         _ => char::MAX,
     };
     let mut found = ('\0'..=last).filter_map(move |c| Some((c, classify(class, c)?)));
-    // Looking ahead for a further member could take a search of all of Unicode.
+    // This uses `solutions` and not `each`, whose look-ahead could search all of Unicode.
     m.solutions(&cells, move |m, cells| {
         let Some((c, detail)) = found.next() else { return Ok(Attempt::EXHAUSTED) };
         let member = build(m, c, form);

@@ -5,13 +5,13 @@ use crate::syntax;
 /// A kind of character.
 #[derive(Clone, Copy)]
 pub(super) enum Class {
-    /// One that a character has or has not.
+    /// A class with no argument: a test of the character.
     Plain(fn(char) -> bool),
     /// The ASCII digits, with their weights.
     Digit { radix: u32 },
     /// The decimal digits of every script, with their weights.
     Decimal,
-    /// One that gives a character a partner, and leads back from that.
+    /// A class that maps a character to a partner (`of`), and the partner back to the character (`back`).
     Partner { of: fn(char) -> Option<char>, back: fn(char) -> Option<char> },
 }
 
@@ -85,7 +85,8 @@ fn is_graph(c: char) -> bool {
     !is_control(c) && !is_space(c)
 }
 
-/// Of the numerals that are not letters, identifiers allow the decimal digits and Ethiopic and Tai Lue ones.
+/// Whether `c` is a decimal digit of any script. Apart from those, the only numerals that identifiers
+/// allow and that are not letters are some Ethiopic and Tai Lue ones.
 fn is_decimal(c: char) -> bool {
     c.is_numeric()
         && !c.is_alphabetic()

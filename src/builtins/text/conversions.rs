@@ -30,7 +30,8 @@ fn give_list(m: &mut Machine, list: Cell, form: Form, text: &str) -> Outcome {
     form.give(m, list, text)
 }
 
-/// Reads the numeral if it is all there, and else writes it. `malformed` says how a bad one ends.
+/// Parses the numeral in `list` if it is ground or the number is unbound, and else writes the number
+/// there. `malformed` gives the outcome for a bad numeral.
 fn numeral(
     m: &mut Machine,
     number: Out<Number>,

@@ -148,7 +148,7 @@ builtins! {
     }
 }
 
-/// Keeps the search of a set of characters short, however long its text.
+/// Removes duplicates from a long set of characters, so that searching it stays quick.
 fn distinct(set: String) -> String {
     if set.len() < 64 { set } else { set.chars().collect::<hashbrown::HashSet<_>>().into_iter().collect() }
 }

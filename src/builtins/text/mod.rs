@@ -92,7 +92,7 @@ impl Form {
         self.build_onto(m, text, Cell::NIL)
     }
 
-    /// A list ends in `tail`.
+    /// As `build`, and a list of characters or codes ends in `tail`.
     pub(super) fn build_onto(self, m: &mut Machine, text: &str, tail: Cell) -> Result<Cell, Throw> {
         m.spend(text.len() / BYTES_PER_INFERENCE);
         let is_list = matches!(self, Self::Chars | Self::Codes);

@@ -44,7 +44,7 @@ fn measure(m: &mut Machine, text: Cell) -> Result<usize, Throw> {
     }
 }
 
-/// The place after so many characters if `text` is the atom last measured, and else its start.
+/// The place after `chars` characters if `text` is the atom last measured, and else the start of the text.
 fn approach(m: &mut Machine, text: Cell, chars: Option<usize>) -> Place {
     let (Some(atom), Some(chars)) = (m.graph().as_atom(text), chars) else { return Place::default() };
     if m.graph().text(atom).len() > BYTES_PER_INFERENCE
@@ -81,7 +81,7 @@ impl Whole<'_> {
         Some(Place { chars: to, bytes: text.len() - rest.as_str().len() })
     }
 
-    /// The place after so many characters, found from `near` or from the start.
+    /// The place after `chars` characters, found from `near` or from the start.
     fn seek(self, near: Place, chars: usize) -> Option<Place> {
         match near.chars.checked_sub(chars) {
             None | Some(0) => self.advance(near, chars - near.chars),

@@ -11,7 +11,7 @@ use crate::machine::{Machine, WaitContext};
 use crate::term::{Blob, Cell, Handle};
 use crate::threads::{Caller, Hold, Named, PrologMutex};
 
-/// Where `with_mutex/2` keeps its hold.
+/// Where `with_mutex/2` keeps its acquisition of the mutex.
 #[derive(Default)]
 struct Guard {
     hold: Mutex<Option<Hold>>,
@@ -39,7 +39,7 @@ impl Argument for MadeAtFirstUse {
     }
 }
 
-/// Waits for a mutex, and gives the hold to `keep`.
+/// Waits for a mutex, and gives the acquisition to `keep`.
 fn acquire(
     m: &mut Machine,
     MadeAtFirstUse(mutex): MadeAtFirstUse,

@@ -1,4 +1,5 @@
-//! Message queues. library/system/threads.pl does the matching, between a peek and a claim.
+//! Message queues. library/system/threads.pl does the matching, between `'$queue_peek'/5`
+//! and `'$queue_claim'/2`.
 
 use std::future::poll_fn;
 use std::ops::Deref;

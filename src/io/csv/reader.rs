@@ -22,7 +22,7 @@ pub(crate) struct Dialect {
 pub(crate) struct CsvReader {
     dialect: Dialect,
     syntax: Option<Syntax>,
-    /// The first row quotes every field, needed or not, so quotes do not mark text in this file.
+    /// Whether the first row quotes every field, needed or not. Quotes then do not mark a field as text.
     quotes_all: Option<bool>,
     record: Record,
 }
@@ -90,7 +90,8 @@ impl Dialect {
             input.consume(end + 1);
         }
         for separator in SEPARATORS.into_iter().filter(|_| self.separator.is_none()) {
-            // A quoted line break may have left the first row unfinished.
+            // Makes sure that the sample has the whole first row, which a quoted line break
+            // may have left unfinished.
             let (mut first, syntax) = (Record::default(), self.syntax(separator));
             input.search(|piece| first.feed(piece, syntax))?;
         }
@@ -107,15 +108,15 @@ impl Dialect {
     }
 }
 
-/// How well a separator suits a file. The fields are in order of weight.
+/// How well a separator suits a file. Merits compare field by field, so the most important comes first.
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Merit {
     /// No quote of the first row is left in the middle of a field.
     explains_quotes: bool,
     agreeing_rows: usize,
-    /// A tab is rarely data.
+    /// Whether the separator is a tab, which is rarely data.
     is_tab: bool,
-    /// Commas that all stand between digits are probably decimal.
+    /// False for a comma that only ever stands between digits, which is probably a decimal comma.
     keeps_numbers: bool,
     width: usize,
 }
@@ -132,7 +133,8 @@ fn merit(mut sample: &str, syntax: Syntax) -> Merit {
         sample = &sample[end.unwrap_or(sample.len())..];
         let width = if record.fault.is_some() { 0 } else { record.fields().len() };
         if row == 0 {
-            // A quote that opens after a separator speaks for it even if the row is malformed.
+            // A quote that opens after a separator is evidence for that separator, even if
+            // the row is malformed.
             merit.explains_quotes = (width > 0 || record.fields().len() > 1)
                 && record.fields().all(|(text, quoted)| quoted || !syntax.has_quotes || !text.contains('"'));
             merit.width = width;

@@ -58,7 +58,7 @@ impl<'a> Template<'a> {
             }
             letter => (Count::Absent, letter),
         };
-        // A colon asks for the locale's way with numbers, and ours is the plain one.
+        // A colon asks for the locale's number format. There are no locales here, so it is skipped.
         if letter == ':' {
             letter = self.char()?;
         }

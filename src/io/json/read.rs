@@ -31,8 +31,8 @@ struct Reader<'a> {
     text_as: TextAs,
     /// The last string or number.
     token: String,
-    /// The size that the arena may reach.
-    soft_limit: usize,
+    /// The size in bytes that the arena may reach.
+    max_size: usize,
 }
 
 /// The next value, or `None` if only layout is left. The term may take the input's memory limit.
@@ -42,8 +42,8 @@ pub(crate) fn read_json(
     constants: Constants,
     text_as: TextAs,
 ) -> Result<Option<Cell>, DataError> {
-    let soft_limit = size(arena).saturating_add(input.memory_limit);
-    let mut reader = Reader { input, arena, constants, text_as, token: String::new(), soft_limit };
+    let max_size = size(arena).saturating_add(input.memory_limit);
+    let mut reader = Reader { input, arena, constants, text_as, token: String::new(), max_size };
     if skip_layout(reader.input)?.is_none() {
         reader.input.pass_end();
         return Ok(None);
@@ -51,7 +51,7 @@ pub(crate) fn read_json(
     if reader.input.may_stall() {
         await_value(reader.input)?;
     }
-    // From here on text is consumed, so the read could not be made again.
+    // From here on text is consumed, so the read cannot be restarted and must block if the source stalls.
     reader.input.is_patient = true;
     reader.value().map(Some)
 }
@@ -273,7 +273,7 @@ impl Reader<'_> {
     }
 
     fn check_room(&self, bytes: usize) -> Result<(), StreamError> {
-        if size(self.arena).saturating_add(bytes) > self.soft_limit {
+        if size(self.arena).saturating_add(bytes) > self.max_size {
             Err(StreamError::TooLong)
         } else {
             Ok(())

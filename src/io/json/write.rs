@@ -50,7 +50,7 @@ pub(crate) fn write_json(
 }
 
 impl Writer<'_> {
-    /// Gives up, with false, once the output is longer than `limit`.
+    /// Writes a term. Stops and gives `false` once the output is longer than `limit`.
     fn write(&mut self, mut term: Cell, breaks_lines: bool, limit: usize) -> Result<bool, Throw> {
         let mut open = Vec::new();
         loop {
