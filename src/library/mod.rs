@@ -43,7 +43,7 @@ const NOT_AUTOLOADED: &[&str] = &[
 /// The builtins and the Prolog source together.
 pub(crate) struct Embedded;
 
-/// The names are kept beside the values, so that the keys stay valid.
+/// A map from functors. Each value comes with a hold on its key's name, which keeps the key valid.
 type ByFunctor<T> = HashMap<Functor, (T, Name)>;
 
 static NATIVES: LazyLock<ByFunctor<u32>> = LazyLock::new(|| {

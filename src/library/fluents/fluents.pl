@@ -132,7 +132,7 @@ running_part(Fluent, Type, Part) :-
     ;   permission_error(use, stopped_fluent, Fluent)
     ).
 
-% What is not a fluent is left for library(lazy_streams) to judge.
+% Refuses a fluent of another type. A term that is no fluent is checked by library(lazy_streams).
 must_be_source(Source) :-
     (   fluent_parts(Source, Type, _, _),
         Type \== source

@@ -71,7 +71,8 @@ react(holding, Worker, Idle, Search, Values) :-
 react(resume(Holder), Worker, Idle, Search, Values) :-
     drive([Holder, Worker|Idle], Search, Values).
 
-% Succeeds when it has something to tell the driver. Global variables go with the control.
+% A worker's goal. It succeeds when it has an Event for drive/3. The global variables are exported
+% whenever control leaves the worker, and imported whenever it comes back.
 work(Search, Event) :-
     '$fair_import_globals'(Search),
     take_turns(Search, Event),

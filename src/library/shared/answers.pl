@@ -6,7 +6,7 @@ answer_variables(Goal, Variables) :-
     maplist(get_attrs, Constrained, Attributes),
     term_variables(Goal-Attributes, Variables).
 
-% The values come with all that is left of the constraints, which must not run twice.
+% Removes the old constraints first: Values has what is left of them, and they must not run twice.
 accept_answer(Variables, Values) :-
     maplist(del_attrs, Variables),
     Variables = Values.

@@ -1,6 +1,7 @@
 % Finding the cuts in a body, for the libraries that take clauses apart.
 
-% Whether a body has a cut that reaches its clause. A cyclic body counts, for call/1 to refuse.
+% Whether a body has a cut that reaches its clause. A cyclic body counts as having one, so that it
+% is left to call/1, which refuses it.
 commits(Body) :-
     commits(Body, 0).
 

@@ -136,7 +136,7 @@ csv(Rows, Options, Codes, Rest) :-
         csv_read_stream(In, Rows, Options)
     ).
 
-% Unification brings in the rest of a lazy list.
+% Forces the rest of a lazy list, by unifying each open end.
 read_to_end(Codes) :-
     '$skip_list'(_, Codes, Tail),
     (   attvar(Tail),

@@ -116,7 +116,7 @@ nth(Index, Base, List, Element) :-
     ;   type_error(integer, Index)
     ).
 
-% Unification takes over where the list is yet to be made, or is lazy.
+% '$skip_elements'/4 stops at the open end of a partial or lazy list, which unification then extends.
 element_after(Skip, List, Element) :-
     '$skip_elements'(Skip, List, Left, [First|Rest]),
     (   Left =:= 0

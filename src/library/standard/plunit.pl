@@ -46,7 +46,7 @@ begin_tests(Unit, Options) :-
     discontiguous(Module:'unit body'/2),
     asserta(open_unit(Unit, Module, Source, Outer)).
 
-% Loading a file again replaces its units. Another file must not, or tests would vanish.
+% Loading a file again replaces its units. Another file may not redefine one, or tests would vanish.
 claim_unit(Unit, Source) :-
     (   unit_source(Unit, Owner)
     ->  (   Owner == Source

@@ -53,7 +53,7 @@ attribute_variables(Variable, [Variable|Variables], Tail) :-
     get_attrs(Variable, Attributes),
     term_variables(Attributes, Variables, Tail).
 
-% A copy is bound if attribute_goals//1 used it as a mark; the original must not be.
+% A copy that attribute_goals//1 has bound, to mark it as done, is not unified with its original.
 restore_variable(Copy, Original) :-
     (   var(Copy)
     ->  Copy = Original

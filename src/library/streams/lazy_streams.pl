@@ -81,7 +81,8 @@ ask(Module:Gen, Element) :-
     ),
     Element = Next.
 
-% Looking the predicate up before every ask would cost more than calling it.
+% Says that Gen is no generator, if that is why a procedure was missing. It is checked only here,
+% because a lookup before every ask would cost more than the call.
 missing_procedure(Gen, Missing, Context) :-
     input(Gen, _),
     throw(error(existence_error(procedure, Missing), Context)).

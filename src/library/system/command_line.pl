@@ -56,7 +56,7 @@
     format(user_output, Format, [Text]),
     flush_output(user_output).
 
-% A pipe or a socket that the program opened is not the command's output.
+% Ball is a broken pipe on user_output or user_error, and not on a stream that the program opened.
 '$cli_output_is_closed'(Ball) :-
     subsumes_term(error(io_error(write, _), context(_, 'Broken pipe')), Ball),
     Ball = error(io_error(_, Stream), _),

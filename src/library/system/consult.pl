@@ -207,7 +207,7 @@ load_files(Qualified, Options) :-
     ;   Defined = []
     ).
 
-% Hosts load through this. Errors are error_at(File, Line, Column, Ball), and are not printed.
+% The host loads through this. Errors are error_at(File, Line, Column, Ball), and are not printed.
 '$load_collecting'(What, Errors) :-
     '$db_new'(Store),
     (   nb_current('$load_errors', Outer)

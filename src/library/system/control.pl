@@ -159,7 +159,7 @@ call_cleanup(Goal, Cleanup) :-
 call_cleanup(Goal, Catcher, Cleanup) :-
     setup_call_catcher_cleanup(true, Goal, Catcher, Cleanup).
 
-% An exception that is on its way wins over one from the handler.
+% An exception that is already propagating wins over one from the handler.
 '$clean_up'(Catcher-Cleanup, Ending) :-
     (   Catcher = Ending,
         (   Ending = exception(_)
@@ -212,7 +212,7 @@ call_with_inference_limit(Goal, Limit, Result) :-
         )
     ).
 
-% The allowance covers the calls that arm and disarm the alarm.
+% The 10 extra inferences cover the calls that arm and disarm the alarm.
 '$allow_inferences'(Alarm, Limit) :-
     '$alarm_clock'(inferences, Now),
     Deadline is Now + min(Limit, 1 << 56) + 10,

@@ -132,7 +132,7 @@ expand_goal(Goal, Expanded) :-
     ),
     '$expand_arguments'(Modes, Arguments, Module, Hooks, Done, Results).
 
-% Otherwise bagof/3 would group its answers by the variables that an expansion brings in.
+% Quantifies the variables that an expansion brings in, or bagof/3 would group its answers by them.
 '$hide_new_variables'(Goal, Expanded, Result) :-
     term_variables(Goal, Old),
     term_variables(Old-Expanded, All),

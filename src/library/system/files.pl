@@ -33,7 +33,7 @@ absolute_file_name(Spec, Path, Options) :-
     '$absolute_path'(File, Directory, Path),
     '$file_suits'(Options, Path).
 
-% Depth ends a search through aliases that are defined by each other.
+% Depth bounds the search, since aliases may be defined in terms of each other.
 '$file_spec_name'(Spec, Depth, Name) :-
     (   atomic(Spec)
     ->  Name = Spec

@@ -48,7 +48,7 @@ thread_create(Goal, Id, Qualified) :-
     ),
     '$thread_report'(Status).
 
-% Nobody will ask how a detached thread ended, so it says when that was badly.
+% Nobody can join a detached thread, so it prints a warning if it fails or raises an exception.
 '$thread_report'(Status) :-
     (   Status \== true,
         Status \= exited(_),

@@ -43,7 +43,7 @@ memo_call(Qualified) :-
     ;   memo_answer(1, Variant, Answers, Producer, Module:Goal)
     ).
 
-% This engine is that of Producer, or was started by it at some remove.
+% The running engine is that of Producer, or was started by it, directly or not.
 is_inside(Producer) :-
     own_producer(Own, OwnDepth),
     '$box_get'(Producer, run(_, Depth, _)),

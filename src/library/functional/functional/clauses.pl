@@ -147,7 +147,7 @@ is_shallow(target(Mode, _, _), X, Y) :-
     ),
     !.
 
-% Nobody knows where a function value will be applied, or to what.
+% A function value may be applied anywhere, so its code must be ready to meet suspensions.
 forcing_target(target(Mode0, Module, Names), target(Mode, Module, Names)) :-
     (   Mode0 == strict
     ->  Mode = forcing

@@ -61,7 +61,8 @@ twin_if_needed(Source, Function-Rules) :-
     ;   set_form(Source, twinned, Function)
     ).
 
-% A twin would go round the table, or miss clauses that come from elsewhere.
+% A tabled, dynamic or multifile function cannot have a twin, which would bypass the table or
+% miss clauses added elsewhere.
 is_declared(defined(Module, Name, Arity)) :-
     predicate_head(Name, Arity, Head),
     member(Property, [tabled, dynamic, multifile]),

@@ -272,7 +272,8 @@ argument(Scope, Mode, Expression, Value) -->
         [suspend(Captured, Result, Steps, Value)]
     ).
 
-% Building such a constructor at once cannot be told from suspending it.
+% Expression is only constructors wherever it would be evaluated, so building it at once has the
+% same effect as suspending it.
 evaluates_nothing(Expression, Scope) :-
     Scope = scope(Module, _),
     form(Expression, Module, constructor),

@@ -210,7 +210,8 @@ argument_pairs(Left, Right, Pairs) :-
     ;   Pairs = []
     ).
 
-% The position is forced only if the arguments have what all that look at it have in common.
+% The clause that forces Path for a run of rows. It does so only if the arguments match the
+% skeleton common to the rows that demand Path.
 forcing_clause(Run, Path, Forced, Entry, Target) -->
     { common_skeleton(Run, Shape),
       include(demands(Path), Run, Lookers),

@@ -71,8 +71,8 @@ identical(Left, Right, Truth) :-
 force_compared(Test, Left, Right) :-
     compare_lazily([Left], [Right], Test, 1, _).
 
-% Now and then a long comparison looks whether any suspension is left. If none is, the builtin
-% takes over, which is faster and ends on cyclic terms.
+% At each power of two from 64 steps on, a comparison checks whether any suspension is left. If
+% none is, the builtin takes over, which is faster and ends on cyclic terms.
 compare_lazily([], [], _, _, true).
 compare_lazily([Left|Lefts], [Right|Rights], Test, Count, Truth) :-
     (   Count >= 64,
@@ -102,7 +102,7 @@ holds_suspension(Term) :-
     member(Variable, Variables),
     is_suspension(Variable).
 
-% Binding a free variable compares nothing.
+% Unifying with a free variable only binds it, so the other side need not be forced.
 force_to_compare(Test, Left, Right) :-
     (   Test \== (==),
         (   var(Left),

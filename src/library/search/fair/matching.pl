@@ -3,7 +3,8 @@
 % A test binds nothing, so it wakes no goal, and it raises no error. It may let through a clause that
 % will fail, never the reverse.
 
-% Code binds Number to that of a clause to try, in a branch for each, unless indexing leaves only one.
+% Code binds Number to the number of a clause to try. Each clause that may match gets a branch,
+% unless only one is left.
 choice([_], _, _, true) :-
     !.
 choice(Clauses, Goal, Number, Code) :-

@@ -130,7 +130,7 @@ renamed(Goal, Module, Role, Renamed) :-
 define(Head, Code) :-
     '$fair_define'('$fair', [(Head :- !, Code)]).
 
-% Leaves an entry that makes the real one when it is called.
+% Defines a stub entry, which translates the predicate when it is first called.
 postpone(Goal, Module) :-
     retractall(translated(Goal, Module, _)),
     renamed(Goal, Module, entry, Entry),

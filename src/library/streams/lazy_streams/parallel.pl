@@ -22,7 +22,7 @@ step(par_map(Function, Input, Window, Tasks), _, Result) :-
 release(par_map(_, _, _, Tasks)) :-
     '$tasks_cancel'(Tasks).
 
-% An exception from the input takes its place in line, behind the elements before it.
+% An exception from the input becomes a task, so that it is raised after the elements before it.
 fill_window(Function, Input, Window, Tasks) :-
     (   '$tasks_pending'(Tasks, Pending),
         Pending < Window,
@@ -46,7 +46,7 @@ prefetch(Count, Gen0, Gen) :-
     '$tasks_add'(Tasks, _, lazy_streams:call_cleanup(feed(Input, Queue), '$queue_finish'(Queue))),
     new_generator(prefetch(Queue, Tasks), Gen).
 
-% The feeder ends by failing or raising, and its task hands that on.
+% Once the queue is drained, the feeder's task gives its ending: failure or an exception.
 step(prefetch(Queue, Tasks), _, Element) :-
     (   '$queue_drain'(Queue, Element)
     ->  true

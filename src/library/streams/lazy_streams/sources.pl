@@ -109,7 +109,7 @@ gen_next(Function, State, Element) :-
     ->  Given = '$given'(Element)
     ).
 
-% The mark lets Function wait until its result is asked for.
+% '$given'/1 marks an element that has been given, so that Function runs only when the next is asked for.
 iterate(Held, Function, Given) :-
     (   nonvar(Held),
         Held = '$given'(Last)
