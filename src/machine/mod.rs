@@ -22,6 +22,7 @@ mod native;
 mod pointers;
 mod poll;
 mod raw;
+mod request;
 mod suspended_call;
 mod suspension;
 mod trail;
@@ -35,8 +36,9 @@ pub(crate) use choices::Attempt;
 pub(crate) use dispatch::order_atom;
 pub(crate) use globals::SavedGlobals;
 pub(crate) use native::{Access, Builtin, Foreign};
+pub(crate) use request::{Ending, EngineOp, Request};
 pub(crate) use suspended_call::SuspendedCall;
-pub(crate) use suspension::{Ending, EngineOp, Request, WaitContext};
+pub(crate) use suspension::WaitContext;
 
 use crate::arithmetic::Evaluator;
 use crate::compile::{Code, HEAP_MARGIN};

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use parking_lot::Mutex;
 
-use super::{Hold, Named, PrologMutex, Thread};
+use super::{Acquisition, Named, PrologMutex, Thread};
 use crate::machine::{Machine, WaitContext};
 
 /// A query or a thread, as the engines that it pulls from see it.
@@ -15,7 +15,7 @@ pub(crate) struct Caller {
     /// Unset in a query.
     pub(crate) thread: OnceLock<Named<Thread>>,
     /// The locks that it took with `mutex_lock/1`. They are released when it ends.
-    pub(crate) holds: Mutex<Vec<Hold>>,
+    pub(crate) acquisitions: Mutex<Vec<Acquisition>>,
 }
 
 impl Default for Caller {
@@ -24,7 +24,7 @@ impl Default for Caller {
         Self {
             number: NUMBERS.fetch_add(1, Ordering::Relaxed),
             thread: OnceLock::new(),
-            holds: Mutex::default(),
+            acquisitions: Mutex::default(),
         }
     }
 }
@@ -39,7 +39,7 @@ impl Caller {
     }
 
     /// Records that this caller has just acquired the lock of `mutex`. Dropping the result releases the lock.
-    pub(crate) fn hold(&self, m: &Machine, mutex: Named<PrologMutex>) -> Hold {
-        Hold::new(mutex, self.thread(m), self.number)
+    pub(crate) fn acquisition(&self, m: &Machine, mutex: Named<PrologMutex>) -> Acquisition {
+        Acquisition::new(mutex, self.thread(m), self.number)
     }
 }

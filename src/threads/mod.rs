@@ -15,7 +15,7 @@ mod thread;
 pub(crate) use caller::Caller;
 pub(crate) use directory::{Named, Object};
 pub(crate) use job::{Ending, Goal, start_thread};
-pub(crate) use mutex::{Hold, PrologMutex};
+pub(crate) use mutex::{Acquisition, PrologMutex};
 pub(crate) use queue::{Message, MessageQueue};
 pub(crate) use tasks::Tasks;
 pub(crate) use thread::Thread;

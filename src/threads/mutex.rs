@@ -38,12 +38,12 @@ impl Object for PrologMutex {
 }
 
 /// One acquisition of a mutex, which dropping undoes.
-pub(crate) struct Hold {
+pub(crate) struct Acquisition {
     pub(crate) mutex: Named<PrologMutex>,
     owner: u64,
 }
 
-impl Hold {
+impl Acquisition {
     /// For a caller that has just acquired the lock.
     pub(crate) fn new(mutex: Named<PrologMutex>, thread: Named<Thread>, owner: u64) -> Self {
         *mutex.taker.lock() = Some(thread);
@@ -51,7 +51,7 @@ impl Hold {
     }
 }
 
-impl Drop for Hold {
+impl Drop for Acquisition {
     fn drop(&mut self) {
         self.mutex.lock.release(self.owner);
     }

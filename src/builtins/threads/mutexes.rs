@@ -9,12 +9,12 @@ use crate::builtins::arguments::{Argument, Held, Kind, unify};
 use crate::error::{Outcome, Throw};
 use crate::machine::{Machine, WaitContext};
 use crate::term::{Blob, Cell, Handle};
-use crate::threads::{Caller, Hold, Named, PrologMutex};
+use crate::threads::{Acquisition, Caller, Named, PrologMutex};
 
 /// Where `with_mutex/2` keeps its acquisition of the mutex.
 #[derive(Default)]
 struct Guard {
-    hold: Mutex<Option<Hold>>,
+    acquisition: Mutex<Option<Acquisition>>,
 }
 
 impl Blob for Guard {
@@ -43,7 +43,7 @@ impl Argument for MadeAtFirstUse {
 fn acquire(
     m: &mut Machine,
     MadeAtFirstUse(mutex): MadeAtFirstUse,
-    keep: impl Fn(&WaitContext<'_>, Hold) + Send + 'static,
+    keep: impl Fn(&WaitContext<'_>, Acquisition) + Send + 'static,
 ) -> Outcome {
     let mut in_line = None;
     m.wait(move |m, driver| {
@@ -55,7 +55,7 @@ fn acquire(
             });
             ready!(in_line.as_mut().poll(&mut driver.context()));
         }
-        keep(driver, caller.hold(m, mutex.clone()));
+        keep(driver, caller.acquisition(m, mutex.clone()));
         Poll::Ready(Ok(true))
     })
 }
@@ -78,7 +78,7 @@ builtins! {
     /// `mutex_lock(+Mutex)`: waits for Mutex and takes it, until `mutex_unlock/1` or the end of the thread
     /// or query. The holder may take it again. Prefer `with_mutex/2`.
     fn mutex_lock(m: &mut Machine, mutex: MadeAtFirstUse) -> Outcome {
-        acquire(m, mutex, |driver, hold| Caller::of(driver).holds.lock().push(hold))
+        acquire(m, mutex, |driver, acquisition| Caller::of(driver).acquisitions.lock().push(acquisition))
     }
 
     /// `mutex_trylock(+Mutex)`: as `mutex_lock/1`, but fails if another thread holds Mutex.
@@ -86,7 +86,7 @@ builtins! {
         m.wait(move |m, driver| {
             let caller = Caller::of(driver);
             let is_taken = mutex.0.lock.try_acquire(caller.number);
-            caller.holds.lock().extend(is_taken.then(|| caller.hold(m, mutex.0.clone())));
+            caller.acquisitions.lock().extend(is_taken.then(|| caller.acquisition(m, mutex.0.clone())));
             Poll::Ready(Ok(is_taken))
         })
     }
@@ -94,12 +94,12 @@ builtins! {
     /// `mutex_unlock(+Mutex)`: undoes the caller's last `mutex_lock/1` of Mutex.
     fn mutex_unlock(m: &mut Machine, mutex: Named<PrologMutex>) -> Outcome {
         m.wait(move |_, driver| {
-            let mut holds = Caller::of(driver).holds.lock();
-            let Some(index) = holds.iter().rposition(|hold| hold.mutex.is(&mutex)) else {
+            let mut acquisitions = Caller::of(driver).acquisitions.lock();
+            let Some(index) = acquisitions.iter().rposition(|acquisition| acquisition.mutex.is(&mutex)) else {
                 let refusal = Throw::permission("unlock", "mutex", mutex.part());
                 return Poll::Ready(Err(refusal.because("the caller has not locked it")));
             };
-            holds.remove(index);
+            acquisitions.remove(index);
             Poll::Ready(Ok(true))
         })
     }
@@ -107,7 +107,7 @@ builtins! {
     /// `mutex_unlock_all`: undoes every `mutex_lock/1` of the caller.
     fn mutex_unlock_all(m: &mut Machine) -> Outcome {
         m.wait(|_, driver| {
-            Caller::of(driver).holds.lock().clear();
+            Caller::of(driver).acquisitions.lock().clear();
             Poll::Ready(Ok(true))
         })
     }
@@ -119,12 +119,12 @@ builtins! {
 
     #[name = "$mutex_enter"]
     fn mutex_enter(m: &mut Machine, mutex: MadeAtFirstUse, guard: Held<Guard>) -> Outcome {
-        acquire(m, mutex, move |_, hold| *guard.hold.lock() = Some(hold))
+        acquire(m, mutex, move |_, acquisition| *guard.acquisition.lock() = Some(acquisition))
     }
 
     #[name = "$mutex_leave"]
     fn mutex_leave(_: &mut Machine, guard: Held<Guard>) -> Outcome {
-        guard.hold.lock().take();
+        guard.acquisition.lock().take();
         Ok(true)
     }
 
