@@ -42,7 +42,7 @@ impl Argument for Atom {
 
 impl Argument for bool {
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
-        match cell.as_atom().map(|atom| m.graph().text(atom)) {
+        match m.graph().atom_text(cell) {
             Some("true" | "on") => Ok(true),
             Some("false" | "off") => Ok(false),
             _ => Err(Throw::expected("bool", cell)),

@@ -65,12 +65,10 @@ fn abbreviation(graph: Graph<'_>, term: Cell) -> Option<u64> {
         View::Int(value) => of_number(value as f64),
         View::Float(value) if !value.is_nan() => of_number(value),
         View::Atom(atoms::NIL) => 0,
-        View::Atom(name) => of_text(graph.text(name)),
+        View::Atom(_) => of_text(graph.atom_text(term)?),
         View::String(text) => of_text(text),
         View::Compound(functor, _) if functor.name() == atoms::NIL => (functor.arity() as u64) << 36,
-        View::Compound(functor, _) => {
-            (functor.arity() as u64) << 36 | of_text(graph.text(functor.name())) >> 28
-        }
+        View::Compound(functor, _) => (functor.arity() as u64) << 36 | of_text(&functor.name().text()) >> 28,
         View::Float(_) | View::Big | View::Handle(_) => return None,
     };
     Some(u64::from(view.rank()) << 61 | value >> 3)

@@ -36,4 +36,6 @@ pub(super) enum Heap {
     Fills(usize),
     /// Makes its own room, and leaves the whole margin free.
     Renews,
+    /// If it takes any cells it makes its own room, and then leaves the whole margin free.
+    MakesRoom,
 }

@@ -33,7 +33,7 @@ macro_rules! instructions {
         }
 
         impl Instr {
-            pub(super) fn name(&self) -> &'static str {
+            pub(crate) fn name(&self) -> &'static str {
                 match self { $(Self::$name { .. } => stringify!($name),)* }
             }
 
@@ -146,19 +146,19 @@ instructions! {
     // Arithmetic and inline builtins. A result that needs a box makes its own room.
 
     /// `x[to]` = the value of the expression `x[a]`.
-    Evaluate { to: Write, a: Read } => Next, Takes(0);
+    Evaluate { to: Write, a: Read } => Next, MakesRoom;
     /// `x[to]` = the value of `op(x[a])`.
-    Unary { op: Plain<Unary>, to: Write, a: Read } => Next, Takes(0);
+    Unary { op: Plain<Unary>, to: Write, a: Read } => Next, MakesRoom;
     /// `x[to]` = the value of `op(x[a], x[b])`.
-    Binary { op: Plain<Binary>, to: Write, a: Read, b: Read } => Next, Takes(0);
+    Binary { op: Plain<Binary>, to: Write, a: Read, b: Read } => Next, MakesRoom;
     /// `Binary` with a small integer.
-    BinaryInt { op: Plain<Binary>, to: Write, a: Read, b: Constant } => Next, Takes(0);
+    BinaryInt { op: Plain<Binary>, to: Write, a: Read, b: Constant } => Next, MakesRoom;
     /// `x[to]` = the value of `x[a] + x[b]`.
-    Add { to: Write, a: Read, b: Read } => Next, Takes(0);
+    Add { to: Write, a: Read, b: Read } => Next, MakesRoom;
     /// `x[to]` = the value of `x[a] - x[b]`.
-    Subtract { to: Write, a: Read, b: Read } => Next, Takes(0);
+    Subtract { to: Write, a: Read, b: Read } => Next, MakesRoom;
     /// `Add` with a small integer.
-    AddInt { to: Write, a: Read, b: Constant } => Next, Takes(0);
+    AddInt { to: Write, a: Read, b: Constant } => Next, MakesRoom;
     /// `x[to]` = `<`, `=` or `>`, by the standard order.
     Ordering { to: Write, a: Read, b: Read } => Next, Takes(0);
     /// `x[to]` = argument `x[index]` of `x[term]`, counting from 1. Jumps if there is no such thing.
@@ -255,7 +255,7 @@ instructions! {
     /// Runs the predicate without a poll.
     Forward { callee: Called } => Leave, Takes(0);
     /// `x[arg] = module:x[arg]`, unless it names a module already. It makes its own room.
-    Qualify { arg: Read, module: ModuleName } => Next, Takes(0);
+    Qualify { arg: Read, module: ModuleName } => Next, MakesRoom;
     /// Runs the builtin with this index.
     Native { index: Plain<u32>, callee: Called } => Leave, Takes(0);
     /// Runs the closure attached to this code.
@@ -273,15 +273,15 @@ instructions! {
     NextInteger => Never, Takes(0);
     /// Pops a frame that holds a predicate and its arguments, and runs the predicate.
     ResumeCall => Never, Takes(0);
-    /// See [`Step`].
-    Step { step: Plain<Step> } => Never, Takes(0);
+    /// See [`Routine`].
+    Routine { routine: Plain<Routine> } => Never, Takes(0);
 }
 
 const _: () = assert!(size_of::<Instr>() == 16);
 
 /// The machine's own instructions that are too rare to need an opcode each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Step {
+pub(crate) enum Routine {
     /// The goal of a `catch/3` has succeeded.
     ExitCatch,
     /// The engine's goal has succeeded.
@@ -333,11 +333,16 @@ impl Instr {
     }
 
     /// The cells that it takes from the heap's margin.
-    pub(crate) fn heap_cells(&self) -> usize {
+    pub(super) fn heap_cells(&self) -> usize {
         match self.heap() {
             Takes(cells) | Fills(cells) => cells,
             Opens => 1,
-            Renews => 0,
+            Renews | MakesRoom => 0,
         }
+    }
+
+    /// Whether its declaration lets it add this many cells to the heap.
+    pub(crate) fn may_take(&self, cells: usize) -> bool {
+        matches!(self.heap(), Renews | MakesRoom) || cells <= self.heap_cells()
     }
 }

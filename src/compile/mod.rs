@@ -31,11 +31,11 @@ use std::sync::Arc;
 
 pub(crate) use body::{checked_body, is_control};
 pub(crate) use code::{Attachment, Code};
-pub(crate) use instr::{HEAP_MARGIN, Instr, MAX_ARITY, REGISTERS, Step};
+pub(crate) use instr::{HEAP_MARGIN, Instr, MAX_ARITY, REGISTERS, Routine};
 pub(crate) use operands::Reg;
 pub(crate) use pointer::Ptr;
 pub(crate) use source::{is_inlined, split_clause};
-pub(crate) use switch::{index_key, mix_keys};
+pub(crate) use switch::{Table, index_key, mix_keys};
 pub(crate) use target::{CallTarget, Callee, Procedure};
 pub(crate) use test_sets::Orders;
 

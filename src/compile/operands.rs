@@ -31,8 +31,8 @@ macro_rules! kinds {
             $($(#[$doc])+ $kind(&'a mut $stored),)*
             /// A value that only the instruction itself gives a meaning.
             Plain(&'a dyn Debug),
-            /// The end of one step of a merged instruction. The next step sees what this one wrote.
-            EndOfStep,
+            /// The end of one part of a merged instruction. The next part sees what this one wrote.
+            EndOfPart,
         }
 
         $(
@@ -116,7 +116,7 @@ impl<K: Kind, const N: usize> Kind for [K; N] {
     }
 }
 
-/// One step of a merged instruction: a destination and a source.
+/// One part of a merged instruction: a destination and a source.
 impl<To: Kind, From: Kind> Kind for (To, From) {
     type Stored = (To::Stored, From::Stored);
 
@@ -128,6 +128,6 @@ impl<To: Kind, From: Kind> Kind for (To, From) {
     ) {
         To::visit(to, "to", visit);
         From::visit(from, "from", visit);
-        visit("", Operand::EndOfStep)
+        visit("", Operand::EndOfPart)
     }
 }

@@ -137,8 +137,8 @@ impl Verifier<'_> {
         self.go_on(position, flow, state)
     }
 
-    /// Checks one operand. Registers that it writes wait in `written` until the end of the step, since
-    /// the step's own reads and jumps do not see them.
+    /// Checks one operand. Registers that it writes wait in `written` until the end of the part, since
+    /// the part's own reads and jumps do not see them.
     fn operand(
         &mut self,
         position: usize,
@@ -154,7 +154,7 @@ impl Verifier<'_> {
                 require((*reg as usize) < REGISTERS, "writes a register that does not exist")?;
                 written.insert(*reg);
             }
-            Operand::EndOfStep => state.registers.add_all(written),
+            Operand::EndOfPart => state.registers.add_all(written),
             Operand::Arguments(count) => {
                 require(*count as usize == self.code.functor.arity(), "miscounts the arguments")?;
                 require(state.has_arguments(*count as usize), UNWRITTEN)?;

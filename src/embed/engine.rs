@@ -12,9 +12,10 @@ use crate::term::Term;
 /// A running goal, as an iterator over its answers and what it gives to `engine_yield/1`.
 ///
 /// It ends after an error, and dropping it runs its pending cleanup handlers. It can move between
-/// threads, except while a Rust predicate is suspended in [`Context::yield_term`](crate::Context::yield_term)
-/// or in a callback that yields or waits. Then it is *pinned*: each pull from another thread gives an error,
-/// which does not end it. If it is dropped there, the predicate is stopped on its own thread, at that thread's next query or its end.
+/// threads, except while a Rust predicate is suspended in
+/// [`Context::yield_term`](crate::Context::yield_term) or in a callback that yields or waits. Then it is
+/// *pinned*: each pull from another thread gives an error, which does not end it. If it is dropped there,
+/// the predicate is stopped on its own thread, at that thread's next query or its end.
 ///
 /// ```
 /// let prolog = hornpipe::Prolog::new();

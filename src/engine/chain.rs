@@ -262,6 +262,9 @@ impl Chain {
         self.links.pop(true);
         let alarm = self.supervisor.take_alarm(self.links.len());
         let reply = match ending {
+            _ if self.supervisor.passes_abort_down(self.links.len()) => {
+                Err(Throw::abort(self.supervisor.abort_reason()))
+            }
             Ending::Aborted(Abort::Alarm) if let Some(ball) = alarm => Err(Throw::ball(ball)),
             Ending::Aborted(Abort::Stopped) | Ending::Exhausted if was_destroyed => Ok(true),
             Ending::Exhausted => Ok(false),

@@ -35,6 +35,8 @@ struct GracePeriod {
     inferences: i64,
     until: Instant,
     overruns: u32,
+    /// How many engines, from the root up, the abort has yet to end.
+    depth: usize,
 }
 
 pub(super) struct Supervisor {
@@ -99,17 +101,25 @@ impl Supervisor {
     #[cold]
     pub(super) fn abort(&mut self, reason: Abort, links: &mut Links) -> Option<Throw> {
         withdraw_budget(&self.budget);
-        let is_deferred = !matches!(reason, Abort::InferenceLimit | Abort::TimeLimit)
-            && links.machines().any(|machine| machine.abort_after_cleanup(&reason));
-        let throw = (!is_deferred).then(|| Throw::abort(reason.clone()));
+        let is_limit = matches!(reason, Abort::InferenceLimit | Abort::TimeLimit);
+        let cleaning_up =
+            links.machines().position(|machine| !is_limit && machine.abort_after_cleanup(&reason));
+        let throw = cleaning_up.is_none().then(|| Throw::abort(reason.clone()));
+        let depth = cleaning_up.map_or(links.len(), |position| position + 1);
         let (inferences, until) = (GRACE_INFERENCES, Instant::now() + GRACE_TIME);
-        self.grace = Some(Box::new(GracePeriod { reason, inferences, until, overruns: 0 }));
+        self.grace = Some(Box::new(GracePeriod { reason, inferences, until, overruns: 0, depth }));
         throw
     }
 
     /// The ball of the alarm that is due in the top engine of a chain of this length.
     pub(super) fn take_alarm(&mut self, links: usize) -> Option<Term> {
         self.due_alarms.extract_if(.., |(due, _)| *due == links).last().map(|(_, ball)| ball)
+    }
+
+    /// Whether the engine that has just been taken off a chain, leaving `links`, was ended by the abort.
+    /// If so, the abort goes on in the engine below.
+    pub(super) fn passes_abort_down(&mut self, links: usize) -> bool {
+        self.grace.as_mut().filter(|grace| links < grace.depth).map(|grace| grace.depth = links).is_some()
     }
 
     pub(super) fn slice_left(&self) -> Option<i64> {
@@ -193,6 +203,7 @@ impl Supervisor {
         if has_overrun {
             (grace.inferences, grace.until) = (GRACE_INFERENCES, Instant::now() + GRACE_TIME);
             grace.overruns += 1;
+            grace.depth = links.len();
         }
         nearest.narrow_time(Some(grace.until));
         if grace.overruns >= MAX_OVERRUNS {

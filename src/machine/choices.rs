@@ -7,7 +7,7 @@ use super::frames::{FINISH, level_cell};
 use super::pointers::Kept;
 use super::raw::Registers;
 use super::{Machine, Pc};
-use crate::compile::{Instr, Step};
+use crate::compile::{Instr, Routine};
 use crate::error::Throw;
 use crate::program::{Cursor, Predicate};
 use crate::term::{Cell, atom, atoms, system};
@@ -28,13 +28,13 @@ alternative! {
     OR => Instr::Or;
     /// Pops the choicepoint and goes on backtracking.
     DISARMED => Instr::Trust { owner: None };
-    EXHAUST => Instr::Step { step: Step::Exhaust };
+    EXHAUST => Instr::Routine { routine: Routine::Exhaust };
     /// Arguments: the next integer, the last, and the variable.
     NEXT_INTEGER => Instr::NextInteger;
-    NEXT_CLAUSE => Instr::Step { step: Step::NextClause };
-    REDO => Instr::Step { step: Step::Redo };
+    NEXT_CLAUSE => Instr::Routine { routine: Routine::NextClause };
+    REDO => Instr::Routine { routine: Routine::Redo };
     /// Arguments: the handler.
-    CLEAN_UP => Instr::Step { step: Step::CleanUp };
+    CLEAN_UP => Instr::Routine { routine: Routine::CleanUp };
 }
 
 #[derive(Clone, Copy)]

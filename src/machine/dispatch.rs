@@ -10,7 +10,7 @@ use super::pointers::Kept;
 use super::raw::Registers;
 use super::{Foreign, Machine, Pc, Request};
 use crate::arithmetic::Binary;
-use crate::compile::{Instr, Step, index_key};
+use crate::compile::{Instr, Routine, index_key};
 use crate::error::Outcome;
 use crate::program::Predicate;
 use crate::term::{Cell, Functor, Tag, atoms};
@@ -139,14 +139,6 @@ impl Machine {
                 cell
             }};
         }
-        // Appends cells to the heap. The compiler has made room for as many as the instruction declares.
-        macro_rules! push {
-            ($cells:expr) => {{
-                let cells = $cells;
-                debug_assert!(cells.len() <= pc.instr().heap_cells());
-                self.push(cells)
-            }};
-        }
         macro_rules! moves {
             ($pairs:expr) => {
                 $pairs.iter().for_each(|&(to, from)| x.set(to, x.get(from)))
@@ -172,20 +164,21 @@ impl Machine {
         let reply = self.take_reply();
         pc = self.after_builtin(reply);
         loop {
+            let heap_before = self.heap.len();
             match *pc.instr() {
                 Instr::Move { to, from } => x.set(to, x.get(from)),
                 Instr::Move2 { ref moves } => moves!(moves),
                 Instr::Move3 { ref moves } => moves!(moves),
                 Instr::Const { to, value } => x.set(to, value),
                 Instr::Float { to, value } => x.set(to, self.heap.float(value)),
-                Instr::Literal { to, record } => {
-                    x.set(to, self.heap.load_unheld(&Kept::operand(record)));
+                Instr::Literal { to, .. } => {
+                    x.set(to, self.heap.load_unheld(pc.literal()));
                     self.check_alerts();
                     self.keep_margin();
                 }
                 Instr::NewVar { to } | Instr::PushVar { to } => {
                     let var = Cell::var(self.heap.len());
-                    push!([var]);
+                    self.push([var]);
                     x.set(to, var);
                 }
 
@@ -213,19 +206,19 @@ impl Machine {
                 Instr::Reserve => self.keep_margin(),
                 Instr::Open { to, functor } => {
                     x.set(to, Cell::compound(self.heap.len()));
-                    push!([functor.cell()]);
+                    self.push([functor.cell()]);
                 }
                 Instr::OpenBound { var, functor } => {
                     self.bind(x.get(var), Cell::compound(self.heap.len()));
-                    push!([functor.cell()]);
+                    self.push([functor.cell()]);
                 }
-                Instr::Push { from } => push!([x.get(from)]),
-                Instr::Push2 { from: [a, b] } => push!([x.get(a), x.get(b)]),
-                Instr::Push3 { from: [a, b, c] } => push!([x.get(a), x.get(b), x.get(c)]),
-                Instr::PushConst { value } => push!([value]),
+                Instr::Push { from } => self.push([x.get(from)]),
+                Instr::Push2 { from: [a, b] } => self.push([x.get(a), x.get(b)]),
+                Instr::Push3 { from: [a, b, c] } => self.push([x.get(a), x.get(b), x.get(c)]),
+                Instr::PushConst { value } => self.push([value]),
                 Instr::Pair { to, left, right, functor } => {
                     let pair = Cell::compound(self.heap.len());
-                    push!([functor.cell(), x.get(left), x.get(right)]);
+                    self.push([functor.cell(), x.get(left), x.get(right)]);
                     x.set(to, pair);
                 }
 
@@ -242,7 +235,7 @@ impl Machine {
                 Instr::MatchPair { term, left, right, functor } => {
                     let (cell, start) = (term!(term), self.heap.len());
                     if cell.is_var() {
-                        push!([functor.cell(), Cell::var(start + 1), Cell::var(start + 2)]);
+                        self.push([functor.cell(), Cell::var(start + 1), Cell::var(start + 2)]);
                         self.bind(cell, Cell::compound(start));
                         x.set(left, Cell::var(start + 1));
                         x.set(right, Cell::var(start + 2));
@@ -255,7 +248,7 @@ impl Machine {
                 Instr::MatchPairWith { term, left, right, functor } => {
                     let (cell, start) = (term!(term), self.heap.len());
                     if cell.is_var() {
-                        push!([functor.cell(), x.get(left), Cell::var(start + 2)]);
+                        self.push([functor.cell(), x.get(left), Cell::var(start + 2)]);
                         self.bind(cell, Cell::compound(start));
                         x.set(right, Cell::var(start + 2));
                     } else if self.has_functor(cell, functor)
@@ -347,8 +340,8 @@ impl Machine {
                     );
                     loads!(to, cell.offset() + 1);
                 }
-                Instr::Switch { term, table } => {
-                    let table = Kept::operand(table);
+                Instr::Switch { term, .. } => {
+                    let table = pc.table();
                     goto!(pc.jump(self.key(resolve!(term)).map_or(table.unbound, |key| table.jump(key))))
                 }
 
@@ -440,31 +433,36 @@ impl Machine {
                     self.deallocate();
                     goto!(predicate.entry())
                 }
-                Instr::Step { step: Step::ExitCatch } => {
+                Instr::Routine { routine: Routine::ExitCatch } => {
                     self.exit_catch();
                     proceed!()
                 }
-                Instr::Step { step: Step::Answer } => {
+                Instr::Routine { routine: Routine::Answer } => {
                     (self.suspension.subject, self.suspension.succeeds) = (self.slot(0), false);
                     return Request::Answer;
                 }
-                Instr::Step { step: Step::Exhaust } => {
+                Instr::Routine { routine: Routine::Exhaust } => {
                     self.cp = FINISH;
                     proceed!()
                 }
-                Instr::Step { step: Step::Finish } => return Request::Finished,
-                Instr::Step { step: Step::NextClause } => {
+                Instr::Routine { routine: Routine::Finish } => return Request::Finished,
+                Instr::Routine { routine: Routine::NextClause } => {
                     self.tick();
                     goto!(check!(self.next_clause(x), None))
                 }
-                Instr::Step { step: Step::Redo } => conclude!(self.redo()),
-                Instr::Step { step: Step::CleanUp } => {
+                Instr::Routine { routine: Routine::Redo } => conclude!(self.redo()),
+                Instr::Routine { routine: Routine::CleanUp } => {
                     let handler = self.take_handler();
                     self.then_call_system(Functor::new(atoms::FAIL, 0), &[]);
                     self.then_clean_up(handler, Cell::atom(atoms::FAIL));
                     proceed!()
                 }
             }
+            debug_assert!(
+                self.heap.len() <= heap_before || pc.instr().may_take(self.heap.len() - heap_before),
+                "{} took more heap cells than it declares",
+                pc.instr().name()
+            );
             pc = pc.jump(1);
         }
     }

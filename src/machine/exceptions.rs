@@ -14,6 +14,13 @@ const TRACED_FRAMES: usize = 24;
 
 const BOTTOM: Frame = Frame { e: 0, cp: FINISH };
 
+/// An abort that waits for a cleanup handler to end.
+pub(super) struct DeferredAbort {
+    reason: Abort,
+    /// Where the handler's frame ends, or `usize::MAX` if an exception may have left the handler.
+    handler_frame: usize,
+}
+
 impl Machine {
     /// Calls `goal` in the builtin's module, and `recovery` if it throws a ball that unifies with `catcher`.
     pub(crate) fn then_catch(&mut self, goal: Cell, catcher: Cell, recovery: Cell) {
@@ -100,6 +107,9 @@ impl Machine {
         self.restore();
         let handler = cleanup.map(|_| self.take_handler());
         self.drop_bags();
+        if let Some(deferred) = self.extras.as_mut().and_then(|extras| extras.deferred_abort.as_mut()) {
+            deferred.handler_frame = usize::MAX;
+        }
         self.enter(frame);
         handler
     }
@@ -124,29 +134,35 @@ impl Machine {
 
     /// If a cleanup handler is running, has the machine abort when the handler ends, and gives `true`.
     pub(crate) fn abort_after_cleanup(&mut self, reason: &Abort) -> bool {
-        let is_cleaning_up = self.is_cleaning_up();
-        if is_cleaning_up {
-            (self.extras().deferred_abort, self.poll_at) = (Some(reason.clone()), 0);
-        }
-        is_cleaning_up
+        let Some(handler_frame) = self.handler_frame() else { return false };
+        self.extras().deferred_abort = Some(DeferredAbort { reason: reason.clone(), handler_frame });
+        self.poll_at = 0;
+        true
     }
 
     /// Starts the deferred abort if the cleanup handler has ended. Says whether the abort must still wait.
     #[cold]
     pub(super) fn check_deferred_abort(&mut self) -> bool {
-        let must_wait = self.is_cleaning_up();
-        if let Some(reason) = self.extras().deferred_abort.take_if(|_| !must_wait) {
-            self.abort(reason);
+        let Some(mut deferred) = self.extras().deferred_abort.take() else { return false };
+        // A frame above the handler's is one of its callees, so a deep recursion is not walked at each call.
+        if self.e <= deferred.handler_frame {
+            let Some(frame) = self.handler_frame() else {
+                self.abort(deferred.reason);
+                return false;
+            };
+            deferred.handler_frame = frame;
         }
-        must_wait
+        self.extras().deferred_abort = Some(deferred);
+        true
     }
 
-    /// Whether a cleanup handler is running, or is next to run.
-    fn is_cleaning_up(&self) -> bool {
-        self.frames(self.frame()).any(|frame| match frame.cp.owner() {
+    /// The end of the frame of the innermost cleanup handler that is running, or is next to run.
+    fn handler_frame(&self) -> Option<usize> {
+        let is_handler = |frame: &Frame| match frame.cp.owner() {
             Some(code) => (code.module, code.functor) == (atoms::SYSTEM, system::CLEAN_UP),
             None => frame.cp == DEFERRED && self.deferred_predicate(frame.e).functor() == system::CLEAN_UP,
-        })
+        };
+        self.frames(self.frame()).find(is_handler).map(|frame| frame.e)
     }
 
     /// Forgets the cleanup handlers and `undo/1` goals that have not run.

@@ -11,7 +11,7 @@
 use super::pointers::Kept;
 use super::raw::BLOCK;
 use super::{Machine, Pc};
-use crate::compile::{Instr, MAX_ARITY, Step};
+use crate::compile::{Instr, MAX_ARITY, Routine};
 use crate::program::Predicate;
 use crate::term::Cell;
 
@@ -30,14 +30,14 @@ macro_rules! continuation {
 
 continuation! {
     /// Slots: the template.
-    ANSWER: 1 => Instr::Step { step: Step::Answer };
+    ANSWER: 1 => Instr::Routine { routine: Routine::Answer };
     /// Slots: the level of its choicepoint, the catcher, the recovery goal and its module.
-    CATCH: 4 => Instr::Step { step: Step::ExitCatch };
+    CATCH: 4 => Instr::Routine { routine: Routine::ExitCatch };
     /// Slots: a predicate, and then as many arguments as it has.
     DEFERRED: 1 => Instr::ResumeCall;
     FAIL: 0 => Instr::Fail;
     /// Has no frame.
-    FINISH: 0 => Instr::Step { step: Step::Finish };
+    FINISH: 0 => Instr::Routine { routine: Routine::Finish };
     /// Stands for the site of a clause that has pushed its frame and made no call yet.
     RUNNING: 0 => Instr::Fail;
 }
@@ -173,11 +173,9 @@ impl Machine {
 
     #[inline]
     pub(super) fn for_each_live_slot(&self, frame: Frame, action: impl FnMut(usize)) {
-        match *frame.cp.instr() {
-            Instr::Site { live, owner: Some(code), .. } => {
-                Kept::operand(code).live_slots(live).iter().map(|&slot| slot as usize).for_each(action)
-            }
-            _ => (0..self.frame_size(frame)).for_each(action),
+        match frame.cp.live_slots() {
+            Some(slots) => slots.iter().map(|&slot| slot as usize).for_each(action),
+            None => (0..self.frame_size(frame)).for_each(action),
         }
     }
 }

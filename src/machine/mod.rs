@@ -43,7 +43,7 @@ pub(crate) use suspension::WaitContext;
 use crate::arithmetic::Evaluator;
 use crate::compile::{Code, HEAP_MARGIN};
 use crate::error::Outcome;
-use crate::limits::{Abort, alerts};
+use crate::limits::alerts;
 use crate::program::{Epoch, OccursCheck, Predicate, Program, Session};
 use crate::state::{EngineState, InheritedState};
 use crate::term::{Arena, Atom, Cell, Functor, Graph, Name, Record, atoms};
@@ -117,7 +117,7 @@ struct Extras {
     ending: Option<Ending>,
     /// An abort to start when the running cleanup handler ends. Until then every call and
     /// return is interrupted to check.
-    deferred_abort: Option<Abort>,
+    deferred_abort: Option<exceptions::DeferredAbort>,
     waiting: Option<suspension::Waiting>,
     call_state: suspended_call::CallState,
     state: Option<Box<EngineState>>,

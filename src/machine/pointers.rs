@@ -8,8 +8,9 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use crate::compile::{Callee, Code, Instr, Ptr};
+use crate::compile::{Callee, Code, Instr, Ptr, Table};
 use crate::program::Predicate;
+use crate::term::Record;
 
 /// The address of an instruction that the machine may be running.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,6 +51,32 @@ impl Pc {
         }
     }
 
+    /// The term of this `Literal` instruction.
+    #[inline(always)]
+    pub(super) fn literal(&self) -> &Record {
+        let Instr::Literal { record, .. } = self.instr() else {
+            unreachable!("the instruction is a literal")
+        };
+        // SAFETY: the second rule. Code owns its literals.
+        unsafe { record.get() }
+    }
+
+    /// The table of this `Switch` instruction.
+    #[inline(always)]
+    pub(super) fn table(&self) -> &Table {
+        let Instr::Switch { table, .. } = self.instr() else { unreachable!("the instruction is a switch") };
+        // SAFETY: the second rule. Code owns its tables.
+        unsafe { table.get() }
+    }
+
+    /// The slots that this site lists, unless it is the machine's own.
+    #[inline]
+    pub(super) fn live_slots(&self) -> Option<&[u16]> {
+        let Instr::Site { live, owner: Some(code), .. } = self.instr() else { return None };
+        // SAFETY: the second rule.
+        Some(unsafe { code.get() }.live_slots(*live))
+    }
+
     #[inline(always)]
     pub(super) fn address(self) -> usize {
         self.0.address()
@@ -65,7 +92,7 @@ impl Pc {
     }
 }
 
-/// A predicate, or code, or a part of code, that the machine keeps alive. Unlike a reference it does not
+/// A predicate or some code that the machine keeps alive. Unlike a reference it does not
 /// borrow the machine.
 pub(super) struct Kept<T>(Ptr<T>);
 
@@ -94,12 +121,6 @@ impl<T> Deref for Kept<T> {
 }
 
 impl<T> Kept<T> {
-    /// What an operand of an instruction points at.
-    #[inline(always)]
-    pub(super) fn operand(pointer: Ptr<T>) -> Self {
-        Self(pointer)
-    }
-
     #[inline(always)]
     pub(super) fn address(self) -> usize {
         self.0.address()

@@ -210,8 +210,8 @@ impl<'a> Writer<'a> {
             [number] if name == atoms::NUMBERED_VAR && self.options.numbervars => {
                 match self.graph.view(number) {
                     View::Int(number @ 0..) => return self.token(&variable_letter(number.unsigned_abs())),
-                    View::Atom(name) if is_variable_name(self.graph.text(name)) => {
-                        return self.token(self.graph.text(name));
+                    View::Atom(name) if is_variable_name(&name.text()) => {
+                        return self.token(&name.text());
                     }
                     _ => {}
                 }
@@ -292,8 +292,7 @@ impl<'a> Writer<'a> {
             atoms::COMMA => self.comma(),
             atoms::BAR => self.token("|"),
             _ => {
-                let is_spaced =
-                    self.graph.text(name).chars().next().is_some_and(|first| self.would_join(first));
+                let is_spaced = name.text().chars().next().is_some_and(|first| self.would_join(first));
                 self.atom(name)?;
                 if is_spaced { self.token(" ") } else { Ok(()) }
             }
@@ -327,7 +326,7 @@ impl<'a> Writer<'a> {
     }
 
     fn atom(&mut self, name: Atom) -> fmt::Result {
-        let text = self.graph.text(name);
+        let text = &*name.text();
         if self.options.quoted && name != atoms::NIL && needs_quotes(text) {
             self.in_quotes(text, '\'')
         } else {

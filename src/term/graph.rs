@@ -128,9 +128,15 @@ impl<'a> Graph<'a> {
         cell.is(Tag::Handle).then(|| unsafe { handle::borrow(cell) })
     }
 
-    /// The text of an atom that was read from this graph, for as long as the graph is borrowed.
+    /// The text of `cell`, if it is an atom.
     #[inline]
-    pub(crate) fn text(self, atom: Atom) -> &'a str {
+    pub(crate) fn atom_text(self, cell: Cell) -> Option<&'a str> {
+        self.as_atom(cell).map(|atom| self.text(atom))
+    }
+
+    /// The text of an atom that this module has read from the graph.
+    #[inline]
+    pub(super) fn text(self, atom: Atom) -> &'a str {
         // SAFETY: a graph holds its atoms.
         unsafe { atom.text_unchecked() }
     }

@@ -141,7 +141,7 @@ impl<T: Object> Named<T> {
     pub(crate) fn find(m: &Machine, term: Cell) -> Option<Self> {
         match m.graph().view(term) {
             View::Atom(alias) => match T::INITIAL {
-                Some((initial, make)) if m.graph().text(alias) == initial => {
+                Some((initial, make)) if m.graph().atom_text(term) == Some(initial) => {
                     Some(Self::by_alias_or(m, alias, make))
                 }
                 _ => Self::by_alias(m, alias),

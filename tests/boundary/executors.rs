@@ -1,13 +1,14 @@
 //! Streams work on an executor that moves tasks between threads, and never block it on a wait.
 
 use std::sync::mpsc::channel;
-use std::sync::{Arc, Barrier, Mutex};
+use std::sync::{Arc, Barrier};
 use std::thread;
 use std::time::Duration;
 
 use futures_lite::StreamExt;
 use futures_lite::future::{block_on, poll_once, zip};
 use hornpipe::{EngineStream, Error, ErrorKind, Limits, Pool, Prolog, Step, Term};
+use parking_lot::Mutex;
 use tokio::runtime::{Builder, Handle, Runtime};
 use tokio::sync::Semaphore;
 
@@ -73,12 +74,13 @@ fn frames_stay_on_one_thread_while_their_stream_moves() {
     assert_eq!(notes.so_far(), ["ended"]);
 }
 
-/// Were a time slice to end inside the callback, the other job would find the lock taken.
+/// Were a time slice to end inside the callback, the other job would wait for the lock on its thread.
 #[test]
 fn a_callback_that_only_computes_is_not_interleaved_with_other_work() {
+    const PATIENCE: Duration = Duration::from_secs(60);
     let (prolog, lock) = (Prolog::new(), Mutex::new(()));
     let locked = move |cx: &mut hornpipe::Context<'_>| {
-        let (goal, _held) = (cx.get(0)?, lock.try_lock().map_err(|_| Error::throw("taken"))?);
+        let (goal, _held) = (cx.get(0)?, lock.try_lock_for(PATIENCE).ok_or(Error::throw("deadlock"))?);
         cx.spend(100_000)?;
         Ok(cx.call(&goal)?.is_some())
     };
@@ -160,6 +162,30 @@ fn a_handler_that_is_waiting_when_its_stream_is_dropped_ends_and_nothing_after_i
     drop(stream);
     gate.add_permits(1);
     assert_eq!([notes.next(), notes.next()], ["inner", "outer"]);
+}
+
+#[test]
+fn a_drop_during_engine_destroy_still_ends_the_query() {
+    let goal = "engine_create(x, call_cleanup(repeat, (gate, note(inner))), E), engine_next(E, _),
+                call_cleanup((engine_destroy(E), note(after)), note(outer))";
+    let (prolog, notes, gate) = waiting();
+    let mut stream = engine(&prolog, goal).into_stream();
+    assert!(block_on(poll_once(stream.next())).is_none());
+    drop(stream);
+    gate.add_permits(1);
+    assert_eq!([notes.next(), notes.next()], ["inner", "outer"]);
+}
+
+#[test]
+fn a_handler_that_is_running_at_a_cancellation_can_recurse_deeply_and_throw() {
+    let (prolog, notes) = noting();
+    prolog.consult_str("deep(0) :- !.  deep(N) :- M is N - 1, deep(M), M < N.").unwrap();
+    let goal = "catch(call_cleanup(true, (deep(10000), note(done), throw(ball))), _, note(caught))";
+    let mut engine = engine(&prolog, goal);
+    assert_eq!(engine.step(100), Ok(Step::Paused));
+    engine.canceller().cancel();
+    assert_eq!(engine.next().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
+    assert_eq!(notes.so_far(), ["done"]);
 }
 
 #[test]

@@ -20,8 +20,21 @@ test(nonterminal, Titles == ["greeting/2:"]) :-
     titles(greeting//0, Titles).
 test(library_predicate_is_loaded, Titles == ["last/2:"]) :-
     titles(last/2, Titles).
-test(unknown_predicate, error(existence_error(procedure, twice/3))) :-
-    vm_list(twice/3).
+test(unknown_predicate, error(existence_error(procedure, other:twice/3))) :-
+    vm_list(other:twice/3).
+test(name_finds_builtins_and_libraries, [forall(member(Name, [atom_length, sum_list]))]) :-
+    titles(Name, [Title]),
+    atom_concat(Name, '/2:', Expected),
+    atom_string(Expected, Title).
+test(title_names_the_module, Titles == ["lists:last/2:"]) :-
+    titles((lists:last)/2, Titles).
+test(unbound_module, error(instantiation_error)) :-
+    vm_list(_:twice/1).
+test(module_is_not_an_atom, error(type_error(atom, 1))) :-
+    vm_list(1:twice).
+test(cyclic_specification, error(domain_error(acyclic_term, _))) :-
+    Spec = user:Spec,
+    vm_list(Spec).
 test(unbound_specification, error(instantiation_error)) :-
     vm_list(_).
 test(not_a_specification, error(type_error(callable, 7))) :-

@@ -102,8 +102,8 @@ builtins! {
     #[name = "$stream_properties"]
     fn stream_properties(m: &mut Machine, stream: Cell, property: Cell, pairs: Out) -> Outcome {
         let candidates = if stream.is_var() { streams(m).all() } else { vec![given_stream(m, stream)?] };
-        let asked = m.graph().callable(property).map(|(functor, _)| (m.graph().text(functor.name()), functor.arity()));
-        let wanted: Vec<_> = PROPERTIES.into_iter().filter(|&known| property.is_var() || asked == Some(known)).collect();
+        let asked = m.graph().callable(property).map(|(functor, _)| (functor.name().text(), functor.arity()));
+        let wanted: Vec<_> = PROPERTIES.into_iter().filter(|&known| property.is_var() || asked.as_ref().is_some_and(|(name, arity)| (&**name, *arity) == known)).collect();
         if wanted.is_empty() {
             return Err(Throw::domain("stream_property", property));
         }

@@ -23,7 +23,7 @@ pub(super) const BYTES_PER_INFERENCE: usize = 256;
 #[inline]
 pub(super) fn atomic_text(graph: Graph<'_>, cell: Cell) -> Option<Cow<'_, str>> {
     Some(match graph.view(cell) {
-        View::Atom(atom) => graph.text(atom).into(),
+        View::Atom(_) => graph.atom_text(cell)?.into(),
         View::String(text) => text.into(),
         _ => match graph.number(cell)? {
             Number::Int(value) => value.to_string().into(),

@@ -28,10 +28,14 @@ impl Argument for Count {
 #[derive(Default)]
 pub(crate) struct MeasuredAtom(Option<(Name, usize, Place)>);
 
+fn is_long_atom(m: &Machine, term: Cell) -> bool {
+    m.graph().atom_text(term).is_some_and(|text| text.len() > BYTES_PER_INFERENCE)
+}
+
 fn measure(m: &mut Machine, text: Cell) -> Result<usize, Throw> {
     match m.graph().view(text) {
         View::String(string) if m.graph().box_cells(text)[0].is_ascii_header() => Ok(string.len()),
-        View::Atom(atom) if m.graph().text(atom).len() > BYTES_PER_INFERENCE => {
+        View::Atom(atom) if is_long_atom(m, text) => {
             let MeasuredAtom(last) = &mut m.state().measured_atom;
             last.take_if(|(name, ..)| name.atom() != atom);
             Ok(last.get_or_insert_with(|| (atom.into(), atom.text().chars().count(), Place::default())).1)
@@ -47,7 +51,7 @@ fn measure(m: &mut Machine, text: Cell) -> Result<usize, Throw> {
 /// The place after `chars` characters if `text` is the atom last measured, and else the start of the text.
 fn approach(m: &mut Machine, text: Cell, chars: Option<usize>) -> Place {
     let (Some(atom), Some(chars)) = (m.graph().as_atom(text), chars) else { return Place::default() };
-    if m.graph().text(atom).len() > BYTES_PER_INFERENCE
+    if is_long_atom(m, text)
         && let MeasuredAtom(Some((name, length, place))) = &mut m.state().measured_atom
         && name.atom() == atom
         && let Some(found) = Whole(&atom.text(), *length).seek(*place, chars)

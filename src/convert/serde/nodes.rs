@@ -47,13 +47,13 @@ fn flatten(term: &Term) -> Result<Vec<Node>, String> {
             (_, Some(Number::Float(value))) => Node::Number(value.to_string()),
             (_, Some(Number::Big(value))) => Node::Number(value.to_string()),
             (View::Atom(atoms::NIL), _) => Node::Nil,
-            (View::Atom(atom), _) => Node::Atom(graph.text(atom).into()),
+            (View::Atom(atom), _) => Node::Atom(atom.text().to_string()),
             (View::String(text), _) => Node::String(text.into()),
             (View::Handle(handle), _) => {
                 return Err(format!("a handle ({}) cannot be serialized", handle.kind()));
             }
             (View::Compound(functor, args), _) => Node::Compound((
-                graph.text(functor.name()).into(),
+                functor.name().text().to_string(),
                 args.iter().copied().map(position).collect(),
             )),
             _ => graph.attributes(cell).map_or(Node::Var, |chain| Node::Attributed(position(chain))),

@@ -10,41 +10,66 @@
 %   very large predicate are compiled one by one, and its facts not at all.
 %   The instructions can change in any release.
 vm_list(Qualified) :-
-    strip_module(Qualified, Module, Spec),
-    findall(Head, defined_head(Module, Spec, Head), Heads),
+    must_be(acyclic, Qualified),
+    strip_plain(Qualified, Context, Spec),
+    spec_indicator(Spec, QualifiedName, Arity),
+    strip_plain(Context:QualifiedName, Module, Name),
+    must_be(atom, Name),
+    findall(Head, defined_head(Module, Name, Arity, Head), Heads),
     (   Heads == []
-    ->  existence_error(procedure, Spec)
+    ->  shown(Context, Spec, Culprit),
+        existence_error(procedure, Culprit)
     ;   maplist(print_predicate(Module), Heads)
     ).
 
-defined_head(Module, Spec, Head) :-
-    must_be(callable, Spec),
-    spec_indicator(Spec, Name, Arity),
-    must_be(atom, Name),
-    (   var(Arity)
-    ->  setof(Known, current_predicate(Module:Name/Known), Arities),
-        member(Arity, Arities)
-    ;   must_be(between(0, 1024), Arity)
-    ),
-    functor(Head, Name, Arity),
-    predicate_property(Module:Head, defined).
+% As strip_module/3, but a qualifier that is not an atom is an error.
+strip_plain(Qualified, Module, Plain) :-
+    strip_module(Qualified, Module, Plain),
+    must_be(callable, Plain),
+    (   Plain = Qualifier:_
+    ->  must_be(atom, Qualifier)
+    ;   true
+    ).
 
 spec_indicator(Name/Arity, Name, Arity) :-
     !.
 spec_indicator(Name//Visible, Name, Arity) :-
     !,
-    must_be(nonneg, Visible),
-    Arity is Visible + 2.
+    (   var(Visible)
+    ->  true
+    ;   must_be(nonneg, Visible),
+        Arity is Visible + 2
+    ).
 spec_indicator(Name, Name, _) :-
     atom(Name),
     !.
 spec_indicator(Head, Name, Arity) :-
     compound_name_arity(Head, Name, Arity).
 
+defined_head(Module, Name, Arity, Head) :-
+    (   var(Arity)
+    ->  setof(Known, known_arity(Module, Name, Known), Arities),
+        member(Arity, Arities)
+    ;   must_be(between(0, 1024), Arity)
+    ),
+    functor(Head, Name, Arity),
+    predicate_property(Module:Head, defined).
+
+known_arity(Module, Name, Arity) :-
+    current_predicate(Module:Name/Arity).
+known_arity(Module, Name, Arity) :-
+    '$callable_predicates'(Module, Indicators),
+    member(Name/Arity, Indicators).
+
+shown(user, Term, Term) :-
+    !.
+shown(Module, Term, Module:Term).
+
 print_predicate(Module, Head) :-
     functor(Head, Name, Arity),
+    shown(Module, Name/Arity, Indicator),
     forall('$vm_code'(Module:Head, Title, Text),
-           ( print_title(Title, Name/Arity),
+           ( print_title(Title, Indicator),
              write(Text)
            )).
 
