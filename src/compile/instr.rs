@@ -33,7 +33,7 @@ macro_rules! instructions {
         }
 
         impl Instr {
-            pub(crate) fn name(&self) -> &'static str {
+            pub(super) fn name(&self) -> &'static str {
                 match self { $(Self::$name { .. } => stringify!($name),)* }
             }
 
@@ -341,8 +341,12 @@ impl Instr {
         }
     }
 
-    /// Whether its declaration lets it add this many cells to the heap.
-    pub(crate) fn may_take(&self, cells: usize) -> bool {
-        matches!(self.heap(), Renews | MakesRoom) || cells <= self.heap_cells()
+    /// Panics unless its declaration lets it add this many cells to the heap.
+    #[cfg(debug_assertions)]
+    #[inline(always)]
+    pub(crate) fn assert_may_take(&self, cells: usize) {
+        let is_allowed =
+            cells == 0 || matches!(self.heap(), Renews | MakesRoom) || cells <= self.heap_cells();
+        assert!(is_allowed, "{} took {cells} heap cells, which is more than it declares", self.name());
     }
 }

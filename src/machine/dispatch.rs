@@ -164,6 +164,8 @@ impl Machine {
         let reply = self.take_reply();
         pc = self.after_builtin(reply);
         loop {
+            // An optimised build would keep this load, in every instruction.
+            #[cfg(debug_assertions)]
             let heap_before = self.heap.len();
             match *pc.instr() {
                 Instr::Move { to, from } => x.set(to, x.get(from)),
@@ -458,11 +460,8 @@ impl Machine {
                     proceed!()
                 }
             }
-            debug_assert!(
-                self.heap.len() <= heap_before || pc.instr().may_take(self.heap.len() - heap_before),
-                "{} took more heap cells than it declares",
-                pc.instr().name()
-            );
+            #[cfg(debug_assertions)]
+            pc.instr().assert_may_take(self.heap.len().saturating_sub(heap_before));
             pc = pc.jump(1);
         }
     }
