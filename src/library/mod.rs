@@ -7,7 +7,7 @@
 //! fluents/      sources and sinks
 //! search/       fair search
 //! functional/   lazy functions
-//! shared/       parts that libraries of several subjects include
+//! common/       parts that libraries of several subjects include
 //! ```
 //!
 //! A file `subject/name.pl` that declares a module is `library(name)`.

@@ -155,25 +155,18 @@ fn dropping_a_stream_does_not_wait_for_its_cleanup_handlers() {
 
 #[test]
 fn a_handler_that_is_waiting_when_its_stream_is_dropped_ends_and_nothing_after_it_runs() {
-    let goal = "call_cleanup((call_cleanup(true, (gate, note(inner))), note(after)), note(outer))";
-    let (prolog, notes, gate) = waiting();
-    let mut stream = engine(&prolog, goal).into_stream();
-    assert!(block_on(poll_once(stream.next())).is_none());
-    drop(stream);
-    gate.add_permits(1);
-    assert_eq!([notes.next(), notes.next()], ["inner", "outer"]);
-}
-
-#[test]
-fn a_drop_during_engine_destroy_still_ends_the_query() {
-    let goal = "engine_create(x, call_cleanup(repeat, (gate, note(inner))), E), engine_next(E, _),
-                call_cleanup((engine_destroy(E), note(after)), note(outer))";
-    let (prolog, notes, gate) = waiting();
-    let mut stream = engine(&prolog, goal).into_stream();
-    assert!(block_on(poll_once(stream.next())).is_none());
-    drop(stream);
-    gate.add_permits(1);
-    assert_eq!([notes.next(), notes.next()], ["inner", "outer"]);
+    let in_a_destroyed_engine =
+        "engine_create(x, call_cleanup(repeat, Handler), E), engine_next(E, _), engine_destroy(E)";
+    for cleanup in ["call_cleanup(true, Handler)", in_a_destroyed_engine] {
+        let goal =
+            format!("Handler = (gate, note(inner)), call_cleanup(({cleanup}, note(after)), note(outer))");
+        let (prolog, notes, gate) = waiting();
+        let mut stream = engine(&prolog, &goal).into_stream();
+        assert!(block_on(poll_once(stream.next())).is_none());
+        drop(stream);
+        gate.add_permits(1);
+        assert_eq!([notes.next(), notes.next()], ["inner", "outer"], "{cleanup}");
+    }
 }
 
 #[test]

@@ -165,5 +165,5 @@ unpacked(boxed(Box), Term) :-
 :- include(fluents/backtrackable).
 :- include(fluents/kernel).
 :- include(fluents/unfolding).
-:- include('../shared/answers').
-:- include('../shared/cuts').
+:- include('../common/answers').
+:- include('../common/cuts').

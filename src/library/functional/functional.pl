@@ -48,4 +48,4 @@ nf(Term, Normal) :-
 :- include(functional/names).
 :- include(functional/definitions).
 :- include(functional/loading).
-:- include('../shared/cuts').
+:- include('../common/cuts').

@@ -16,8 +16,8 @@
 :- include(fair/translate).
 :- include(fair/matching).
 :- include(fair/solve).
-:- include('../shared/answers').
-:- include('../shared/cuts').
+:- include('../common/answers').
+:- include('../common/cuts').
 
 %!  fair(:Goal) is nondet.
 %   Gives the solutions of Goal by interleaving search, which is not lost in left recursion or in a
