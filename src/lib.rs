@@ -3,6 +3,10 @@
 #![doc = include_str!("../docs/embedding.md")]
 #![warn(missing_debug_implementations)]
 
+// The tests share helpers with those outside the crate.
+#[cfg(test)]
+extern crate self as hornpipe;
+
 mod arithmetic;
 mod builtins;
 mod compile;

@@ -8,13 +8,13 @@ use std::sync::atomic::AtomicU64;
 
 use crate::builtins::{
     CharConversions, ClockReadings, Counters, CurrentStreams, EnvironmentChanges, FluentHistory,
-    MeasuredAtom, PossibleCycles, TemporaryFiles,
+    PossibleCycles, TemporaryFiles,
 };
 use crate::engine::{Registry, Workers};
 use crate::io::Streams;
 use crate::load::Scope;
 use crate::search::Allowance;
-use crate::tabling::{Evaluation, TableMemory, TableSpace};
+use crate::tabling::{Evaluation, TableAccount, TableSpace};
 use crate::threads::{Caller, Directories};
 
 /// Shared by all the queries and threads of an instance: `program.state`.
@@ -53,8 +53,8 @@ pub(crate) struct QueryState {
     pub(crate) caller: LazyLock<Caller>,
     /// The complete tables that may depend on its `thread_local` clauses.
     pub(crate) tables: TableSpace,
-    /// The memory that its tables and searches take.
-    pub(crate) table_memory: TableMemory,
+    /// What its tables and searches are charged to, if it has no memory limit.
+    pub(crate) table_account: TableAccount,
 }
 
 /// One engine's own: `machine.state()`.
@@ -66,8 +66,6 @@ pub(crate) struct EngineState {
     pub(crate) allowance: Allowance,
     /// The fluents that backtracking is to stop.
     pub(crate) fluents: FluentHistory,
-    /// The last long atom whose length was taken.
-    pub(crate) measured_atom: MeasuredAtom,
 }
 
 /// An engine's settings, which the engines that it creates start with: `machine.inherited()`.

@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::float::{self, combine, logarithm, map, to_float, to_integer};
 use super::function::{Binary, Nullary, Ternary, Unary};
-use super::integer::{self, narrow, natural, nonzero, positive, widen};
+use super::integer::{self, division, narrow, natural, positive, widen};
 use crate::error::Throw;
 use crate::term::Cell;
 use crate::term::Number::{self, Big, Float, Int};
@@ -166,16 +166,13 @@ pub(super) fn on_numbers(function: Binary, x: Number, y: Number) -> Result<Numbe
         Binary::Multiply if has_float => combine(&x, &y, |x, y| x * y),
         Binary::Multiply => integer::multiply(widen(x)?, widen(y)?),
         Binary::Divide if has_float || is_float_fraction(&x, &y) => float::divide(&x, &y),
-        Binary::Divide => integer::divide(widen(x)?, nonzero(y)?),
+        Binary::Divide => integer::divide(division(x, y)?),
         Binary::Power if has_float => float::power(&x, &y),
         Binary::Power => integer::power(widen(x)?, widen(y)?),
-        Binary::IntDivide => narrow(widen(x)? / nonzero(y)?),
-        Binary::FloorDivide => {
-            let (x, y) = (widen(x)?, nonzero(y)?);
-            narrow((&x - integer::modulo(&x, &y)) / y)
-        }
-        Binary::Mod => narrow(integer::modulo(&widen(x)?, &nonzero(y)?)),
-        Binary::Rem => narrow(widen(x)? % nonzero(y)?),
+        Binary::IntDivide => division(x, y).and_then(|(x, y)| narrow(x / y)),
+        Binary::FloorDivide => division(x, y).and_then(|(x, y)| narrow(integer::floor_divide(x, &y))),
+        Binary::Mod => division(x, y).and_then(|(x, y)| narrow(integer::modulo(&x, &y))),
+        Binary::Rem => division(x, y).and_then(|(x, y)| narrow(x % y)),
         Binary::Min => Ok(extreme(x, y, Ordering::Less)),
         Binary::Max => Ok(extreme(x, y, Ordering::Greater)),
         Binary::ShiftLeft => integer::shift(widen(x)?, widen(y)?),

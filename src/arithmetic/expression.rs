@@ -10,6 +10,7 @@ use super::Evaluator;
 use super::function::Function;
 use super::integer::{MAX_BITS, too_large};
 use crate::error::{Part, Throw};
+use crate::limits::poll;
 use crate::term::{Cell, Functor, Graph, Number, View};
 
 /// The compounds evaluated by recursion, and so a bound on its depth.
@@ -78,6 +79,7 @@ impl Evaluator {
 
     #[inline(never)]
     fn iteratively(&mut self, graph: Graph<'_>, root: Cell) -> Result<Number, Throw> {
+        poll()?;
         if graph.is_cyclic(root) {
             return Err(Throw::wrong_type("expression", root).because("cyclic term"));
         }
@@ -86,6 +88,7 @@ impl Evaluator {
         let mut known: HashMap<Cell, Number> = HashMap::new();
         let (mut applied, mut held_bits) = (0, 0);
         while let Some(task) = tasks.pop() {
+            poll()?;
             let value = match task {
                 Task::Evaluate(term) => match (node(graph, term)?, known.get(&graph.deref(term))) {
                     (Node::Value(value), _) => value,

@@ -24,7 +24,7 @@ macro_rules! functions {
                 static TABLE: LazyLock<HashMap<Name, $kind>> = LazyLock::new(|| {
                     $kind::NAMES
                         .iter()
-                        .flat_map(|(function, names)| names.iter().map(|name| (Name::new(name), *function)))
+                        .flat_map(|(function, names)| names.iter().map(|name| (Name::permanent(name), *function)))
                         .collect()
                 });
                 &TABLE

@@ -1,13 +1,14 @@
 //! Arithmetic on integers of any size.
 //!
 //! Nothing can interrupt an operation on big integers, so each refuses beforehand a result over
-//! [`MAX_BITS`], and those that are slower than multiplication refuse work over [`MAX_WORK`].
+//! [`MAX_BITS`], and those that are slower than multiplication refuse work over [`MAX_WORK`]. Under a
+//! time limit they also refuse a [`Cost`] that the time left cannot cover.
 
-use dashu_base::{BitTest, Gcd, Signed, UnsignedAbs};
+use dashu_base::{BitTest, DivRem, Gcd, Signed, UnsignedAbs};
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 
-use super::float;
+use super::{Cost, float};
 use crate::error::Throw;
 use crate::term::Number;
 
@@ -59,7 +60,7 @@ pub(super) fn positive(number: Number) -> Result<UBig, Throw> {
     Ok(value.unsigned_abs())
 }
 
-pub(super) fn nonzero(number: Number) -> Result<IBig, Throw> {
+fn nonzero(number: Number) -> Result<IBig, Throw> {
     Some(widen(number)?).filter(|value| !value.is_zero()).ok_or_else(zero_divisor)
 }
 
@@ -73,13 +74,27 @@ pub(super) fn narrow(value: impl Into<IBig>) -> Result<Number, Throw> {
 
 pub(super) fn multiply(x: IBig, y: IBig) -> Result<Number, Throw> {
     check_size((x.bit_len() + y.bit_len()).saturating_sub(1))?;
+    Cost::product(x.bit_len(), y.bit_len()).afford()?;
     narrow(x * y)
 }
 
+/// The operands of a division, if there is a divisor and time for it.
+pub(super) fn division(x: Number, y: Number) -> Result<(IBig, IBig), Throw> {
+    let (x, y) = (widen(x)?, nonzero(y)?);
+    Cost::quotient(x.bit_len(), y.bit_len()).afford()?;
+    Ok((x, y))
+}
+
 /// An integer if the division is exact, else a float.
-pub(super) fn divide(x: IBig, y: IBig) -> Result<Number, Throw> {
-    let quotient = &x / &y;
-    if &quotient * &y == x { narrow(quotient) } else { float::ratio(&x, &y) }
+pub(super) fn divide((x, y): (IBig, IBig)) -> Result<Number, Throw> {
+    let (quotient, remainder) = (&x).div_rem(&y);
+    if remainder.is_zero() { narrow(quotient) } else { float::ratio(&x, &y) }
+}
+
+/// The quotient, rounded down.
+pub(super) fn floor_divide(x: IBig, y: &IBig) -> IBig {
+    let (quotient, remainder) = x.div_rem(y);
+    if !remainder.is_zero() && remainder.is_negative() != y.is_negative() { quotient - 1 } else { quotient }
 }
 
 /// The remainder that has the sign of the divisor.
@@ -105,6 +120,7 @@ pub(super) fn gcd(x: &IBig, y: &IBig) -> Result<IBig, Throw> {
     }
     let shorter = x.bit_len().min(y.bit_len()) / 64;
     check_work(&[shorter, shorter])?;
+    Cost::gcd(x.bit_len(), y.bit_len()).afford()?;
     Ok(x.gcd(y).into())
 }
 
@@ -127,7 +143,9 @@ pub(super) fn power(base: IBig, exponent: IBig) -> Result<Number, Throw> {
         _ => {
             let exponent = usize::try_from(exponent).map_err(|_| too_large())?;
             let bits_each = base.to_f64().value().abs().log2().min(base.bit_len() as f64);
-            check_size((bits_each * exponent as f64) as usize)?;
+            let bits = (bits_each * exponent as f64) as usize;
+            check_size(bits)?;
+            Cost::product(bits, bits).afford()?;
             narrow(base.pow(exponent))
         }
     }
@@ -139,6 +157,8 @@ pub(super) fn power_mod(base: UBig, exponent: UBig, modulus: UBig) -> Result<Num
     }
     let words = modulus.bit_len().div_ceil(64);
     check_work(&[exponent.bit_len(), words, words])?;
+    Cost::quotient(base.bit_len(), modulus.bit_len()).afford()?;
+    Cost::product(modulus.bit_len(), modulus.bit_len()).times(5 * exponent.bit_len() + 10).afford()?;
     narrow(ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue())
 }
 

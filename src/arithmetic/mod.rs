@@ -3,6 +3,7 @@
 //! Integers are exact up to a size limit, which is checked before the work because that work cannot
 //! be interrupted. A float result is infinite or NaN only if an operand already was.
 
+mod cost;
 mod evaluator;
 mod expression;
 mod float;
@@ -11,6 +12,7 @@ mod integer;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use cost::{Cost, afford_digits, out_of_time};
 pub(crate) use evaluator::Evaluator;
 pub(crate) use float::to_float;
 pub(crate) use function::{Binary, Unary, evaluable_functors};

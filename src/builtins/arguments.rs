@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use super::text::require_atomic;
 use crate::error::{Outcome, Throw};
+use crate::limits::poll;
 use crate::machine::Machine;
 use crate::program::strip_module;
 use crate::term::{Arena, Atom, AtomText, Blob, Cell, Functor, Graph, Handle, Number, View, atoms};
@@ -139,6 +140,7 @@ impl<T: Argument> Argument for Vec<T> {
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
         let mut items = Self::with_capacity(proper_length(m.graph(), cell)?);
         for item in m.graph().elements(cell) {
+            poll()?;
             items.push(T::take(m, item)?);
         }
         Ok(items)

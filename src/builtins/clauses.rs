@@ -4,20 +4,20 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::arguments::{Argument, Callable, Held, Kind, Out, take, unify};
+use super::arguments::{Argument, Callable, Held, Kind, Natural, Out, take, unify};
 use crate::compile::split_clause;
 use crate::error::{Outcome, Part, Throw};
+use crate::limits::poll;
 use crate::machine::{Attempt, Machine};
 use crate::program::{
-    Addition, Clause, Cursor, End, Predicate, PredicateName, Program, Property, Store, indicator,
-    strip_module,
+    Addition, Clause, Cursor, End, Predicate, Program, Property, Store, indicator, strip_module,
 };
 use crate::term::{Atom, Blob, Cell, Functor, Handle, Name, atoms};
 
 pub(super) struct Reference {
     clause: Arc<Clause>,
-    /// Valid only in the program with this serial number.
-    predicate: PredicateName,
+    predicate: Arc<Predicate>,
+    /// The serial number of the program that the predicate is of.
     program: u64,
     /// The store that the clause is in, which for a `thread_local` predicate depends on the session.
     store: usize,
@@ -34,17 +34,19 @@ impl Kind for Reference {
 }
 
 impl Reference {
-    fn to(m: &Machine, predicate: PredicateName, clause: &Arc<Clause>) -> Handle {
-        let (program, store) =
-            (m.program().serial(), m.session().clauses(m.program().named(predicate)).serial());
-        clause.reference(|| Handle::new(Self { clause: clause.clone(), predicate, program, store }))
+    fn to(m: &Machine, predicate: &Predicate, clause: &Arc<Clause>) -> Handle {
+        let (program, store) = (m.program().serial(), m.session().clauses(predicate).serial());
+        clause.reference(|| {
+            Handle::new(Self { clause: clause.clone(), predicate: predicate.share(), program, store })
+        })
     }
 
     /// The predicate, unless the clause is erased, or belongs to another program or another session's store.
-    fn predicate<'m>(&self, m: &'m Machine) -> Option<&'m Predicate> {
-        let predicate = (self.program == m.program().serial() && !self.clause.is_erased())
-            .then(|| m.program().named(self.predicate))?;
-        (m.session().clauses(predicate).serial() == self.store).then_some(predicate)
+    fn predicate(&self, m: &Machine) -> Option<&Predicate> {
+        let is_here = self.program == m.program().serial()
+            && !self.clause.is_erased()
+            && m.session().clauses(&self.predicate).serial() == self.store;
+        is_here.then_some(&self.predicate)
     }
 }
 
@@ -102,8 +104,9 @@ fn assert_clause(m: &mut Machine, term: Cell, end: End, reference: Option<Cell>)
     }
     let (module, (session, heap)) = (m.context_module(), m.session_and_heap());
     let (predicate, clause) = session.add_clause(heap, module, term, Addition::Assert(end))?;
-    let predicate = predicate.name();
-    reference.map_or(Ok(true), |reference| unify(m, reference, Reference::to(m, predicate, &clause)))
+    let Some(reference) = reference else { return Ok(true) };
+    let predicate = predicate.share();
+    unify(m, reference, Reference::to(m, &predicate, &clause))
 }
 
 /// The predicate that a head names in its module. One that the module defines is found without `find`.
@@ -117,11 +120,9 @@ fn named(
     if own.is(Property::Defined) { Some(own) } else { find(session.program(), head.module, head.functor) }
 }
 
-fn find_clauses(m: &mut Machine, head: Callable, body: Cell, reference: Option<Cell>) -> Outcome {
-    if !body.is_var() && m.graph().callable(body).is_none() {
-        return Err(Throw::wrong_type("callable", body));
-    }
-    let Some(predicate) = named(m, head, Program::resolve) else { return Ok(false) };
+/// The predicate that a head names, if there is one. It is an error if its clauses are private.
+fn readable(m: &Machine, head: Callable) -> Result<Option<&Predicate>, Throw> {
+    let Some(predicate) = named(m, head, Program::resolve) else { return Ok(None) };
     let is_built_in = predicate.module() == atoms::SYSTEM && !predicate.is(Property::Dynamic);
     if is_built_in || predicate.is(Property::Native) {
         return Err(Throw::permission(
@@ -130,12 +131,22 @@ fn find_clauses(m: &mut Machine, head: Callable, body: Cell, reference: Option<C
             indicator(predicate.module(), head.functor),
         ));
     }
-    let (found, predicate) = (candidates(m, m.session().clauses(predicate), head.term), predicate.name());
-    match reference {
+    Ok(Some(predicate))
+}
+
+fn find_clauses(m: &mut Machine, head: Callable, body: Cell, reference: Option<Cell>) -> Outcome {
+    if !body.is_var() && m.graph().callable(body).is_none() {
+        return Err(Throw::wrong_type("callable", body));
+    }
+    let Some(predicate) = readable(m, head)? else { return Ok(false) };
+    let found = candidates(m, m.session().clauses(predicate), head.term);
+    match reference.map(|reference| (reference, predicate.share())) {
         None => each_clause(m, found, &[head.term, body], |_, _, _| Ok(true)),
-        Some(reference) => each_clause(m, found, &[head.term, body, reference], move |m, cells, clause| {
-            unify(m, cells[2], Reference::to(m, predicate, clause))
-        }),
+        Some((reference, predicate)) => {
+            each_clause(m, found, &[head.term, body, reference], move |m, cells, clause| {
+                unify(m, cells[2], Reference::to(m, &predicate, clause))
+            })
+        }
     }
 }
 
@@ -211,10 +222,8 @@ builtins! {
         // A library that has not been imported does not own the name: the program may yet assert it.
         let Some(predicate) = named(m, head, Program::visible) else { return Ok(false) };
         require_dynamic(predicate, head.functor)?;
-        let (found, predicate) = (candidates(m, m.session().clauses(predicate), head.term), predicate.name());
-        each_clause(m, found, &[head.term, body], move |m, _, clause| {
-            Ok(m.session().erase(m.program().named(predicate), clause))
-        })
+        let (found, predicate) = (candidates(m, m.session().clauses(predicate), head.term), predicate.share());
+        each_clause(m, found, &[head.term, body], move |m, _, clause| Ok(m.session().erase(&predicate, clause)))
     }
 
     /// `retractall(:Head)`: removes every clause whose head unifies with Head. A predicate that does not
@@ -228,6 +237,7 @@ builtins! {
         let args = head_args(m, head.term);
         let mut cursor = session.clauses(predicate).select(m.graph(), &args);
         while let Some(clause) = cursor.next(m.graph(), &args) {
+            poll()?;
             let (trial, top) = (m.begin_trial(), m.heap.len());
             let outcome = m.unify_head(&clause, &args);
             m.end_trial(trial, false);
@@ -248,6 +258,35 @@ builtins! {
         let predicate = held.predicate(m).ok_or_else(|| Throw::existence("db_reference", reference))?;
         require_dynamic(predicate, predicate.functor())?;
         Ok(m.session().erase(predicate, &held.clause))
+    }
+
+    #[name = "$nth_clause"]
+    fn nth_clause(m: &mut Machine, head: Callable, number: Natural, reference: Out) -> Outcome {
+        let (Some(predicate), Some(index)) = (readable(m, head)?, number.0.checked_sub(1)) else { return Ok(false) };
+        let Some(clause) = m.session().clauses(predicate).nth(index) else { return Ok(false) };
+        reference.unify(m, Reference::to(m, predicate, &clause))
+    }
+
+    #[name = "$clause_number"]
+    fn clause_number(m: &mut Machine, head: Callable, reference: Cell, number: Out<Natural>) -> Outcome {
+        let (Some(predicate), Ok(reference)) = (readable(m, head)?, Held::<Reference>::take(m, reference)) else {
+            return Ok(false);
+        };
+        let own = reference.predicate(m).filter(|&own| std::ptr::eq(own, predicate));
+        let position = own.and_then(|own| m.session().clauses(own).position(&reference.clause));
+        position.map_or(Ok(false), |position| number.unify(m, position + 1))
+    }
+
+    #[name = "$numbered_clause"]
+    fn numbered_clause(m: &mut Machine, head: Callable, number: Cell, reference: Cell) -> Outcome {
+        let Some(predicate) = readable(m, head)?.map(Predicate::share) else { return Ok(false) };
+        let (mut cursor, mut count) = (m.session().clauses(&predicate).select(m.graph(), &[]), 0usize);
+        m.solutions(&[number, reference], move |m, cells| {
+            let Some(clause) = cursor.next(m.graph(), &[]) else { return Ok(Attempt::EXHAUSTED) };
+            count += 1;
+            let succeeded = unify(m, cells[0], count)? && unify(m, cells[1], Reference::to(m, &predicate, &clause))?;
+            Ok(Attempt { succeeded, is_last: cursor.is_done() })
+        })
     }
 
     #[name = "$clause_properties"]

@@ -3,7 +3,7 @@
 //! None of these runs Prolog itself. Each arranges the continuation, and returns.
 
 use super::arguments::{Callable, Natural, Out, PartialList, take, unify};
-use crate::engine::{ALARMS, now_in_micros};
+use crate::engine::{ALARMS, now_in_micros, set_alarm};
 use crate::error::{Part, Throw};
 use crate::limits::Abort;
 use crate::machine::Request;
@@ -81,8 +81,15 @@ builtins! {
     /// `garbage_collect`: frees what this engine can no longer reach.
     fn garbage_collect(m: &mut Machine) -> Outcome {
         m.collect_soon();
-        m.then_call_system(system::CHECKPOINT, &[]);
+        m.then_call_system(system::FREE_ENGINE_CYCLES, &[]);
         Ok(true)
+    }
+
+    // The checkpoint runs the cleanup handlers of the engines that have been found unreachable.
+    #[name = "$free_engine_cycles"]
+    fn free_engine_cycles(m: &mut Machine) -> Outcome {
+        m.program().state.engines.free_cycles();
+        checkpoint(m)
     }
 
     #[name = "$checkpoint"]
@@ -109,6 +116,12 @@ builtins! {
     #[name = "$interpret"]
     fn interpret(m: &mut Machine, body: Cell, module: Atom, level: Cell) -> Outcome {
         m.interpret(body, module, level)
+    }
+
+    #[name = "$call_body"]
+    fn call_body(m: &mut Machine, body: Cell, module: Atom) -> Outcome {
+        m.call_body(body, module);
+        Ok(true)
     }
 
     #[name = "$cut"]
@@ -182,11 +195,17 @@ builtins! {
         unify(m, now, if kind == atom!("time") { now_in_micros() } else { m.inferences() })
     }
 
+    #[name = "$set_alarm"]
+    fn set_deadline(m: &mut Machine, alarms: Cell, deadline: i64) -> Outcome {
+        Ok(set_alarm(m, alarms, deadline).is_some())
+    }
+
     #[name = "$swap_alarms"]
     fn swap_alarms(m: &mut Machine, old: Cell, new: Cell) -> Outcome {
         let place = m.make_global(ALARMS.atom());
         let current = m.graph().cells()[place];
         m.assign(place, new);
+        m.forget_alarms();
         m.unify(old, current)
     }
 }

@@ -3,6 +3,7 @@
 use std::hash::Hasher;
 
 use super::arguments::{Out, unify};
+use super::term_output::Budgeted;
 use super::terms::unify_order;
 use crate::error::{Outcome, Throw};
 use crate::machine::Machine;
@@ -20,12 +21,12 @@ const CELLS_PER_INFERENCE: usize = 4;
 fn charge(m: &mut Machine, term: Cell) -> Result<(), Throw> {
     let cells = m.graph().subterms(term).count();
     m.spend(cells / CELLS_PER_INFERENCE);
-    m.reserve_bytes(cells * BYTES_PER_CELL)
+    m.ensure_room(cells * BYTES_PER_CELL)
 }
 
 fn hash(m: &mut Machine, term: Cell) -> Result<usize, Throw> {
     charge(m, term)?;
-    Ok((m.graph().variant_hash(term) >> (u64::BITS - HASH_BITS)) as usize)
+    Ok((m.graph().variant_hash(term)? >> (u64::BITS - HASH_BITS)) as usize)
 }
 
 fn unify_parts(
@@ -49,16 +50,6 @@ impl Hasher for Sha1 {
 
     fn finish(&self) -> u64 {
         self.0.digest().bytes()[..8].iter().fold(0, |word, &byte| word << 8 | u64::from(byte))
-    }
-}
-
-/// Text that refuses to outgrow the memory limit.
-struct Limited<'m>(String, &'m Machine);
-
-impl std::fmt::Write for Limited<'_> {
-    fn write_str(&mut self, text: &str) -> std::fmt::Result {
-        self.1.reserve_bytes(2 * (self.0.len() + text.len())).map_err(|_| std::fmt::Error)?;
-        self.0.write_str(text)
     }
 }
 
@@ -88,7 +79,7 @@ builtins! {
         if range < 1 {
             return Err(Throw::domain("not_less_than_one", range));
         }
-        match m.graph().hash_to_depth(term, depth.try_into().unwrap_or(usize::MAX)) {
+        match m.graph().hash_to_depth(term, depth.try_into().unwrap_or(usize::MAX))? {
             Some(hash) => out.unify(m, (hash % range as u64) as i64),
             None => Ok(true),
         }
@@ -105,7 +96,7 @@ builtins! {
     fn variant_sha1(m: &mut Machine, term: Cell, out: Out) -> Outcome {
         charge(m, term)?;
         let mut hasher = Sha1(sha1_smol::Sha1::new());
-        m.graph().fingerprint(term, &mut hasher);
+        m.graph().fingerprint(term, &mut hasher)?;
         out.unify(m, hasher.0.digest().to_string().as_str())
     }
 
@@ -121,14 +112,14 @@ builtins! {
     /// each compound that occurs more than once, by `==`.
     fn term_factorized(m: &mut Machine, term: Cell, skeleton: Cell, equations: Cell) -> Outcome {
         charge(m, term)?;
-        let parts = m.heap.factorize(term);
+        let parts = m.heap.factorize(term)?;
         unify_parts(m, [skeleton, equations], parts)
     }
 
     /// `term_canonical(@Term, -Canonical)`: Canonical is the smallest term that is `==` Term.
     fn term_canonical(m: &mut Machine, term: Cell, canonical: Out) -> Outcome {
         charge(m, term)?;
-        let smallest = m.heap.canonical(term);
+        let smallest = m.heap.canonical(term)?;
         canonical.unify(m, smallest)
     }
 
@@ -136,16 +127,15 @@ builtins! {
     fn canonical_compare(m: &mut Machine, order: Out<Atom>, a: Cell, b: Cell) -> Outcome {
         charge(m, a)?;
         charge(m, b)?;
-        unify_order(m, order, m.graph().canonical_compare(a, b))
+        unify_order(m, order, m.graph().canonical_compare(a, b)?)
     }
 
     /// `term_dot(@Term, -Dot)`: Dot is a string for Graphviz that draws Term's sharing and cycles.
     fn term_dot(m: &mut Machine, term: Cell, dot: Out) -> Outcome {
         charge(m, term)?;
-        let (graph, mut picture) = (m.graph(), Limited(String::new(), m));
+        let (graph, mut picture) = (m.graph(), String::new());
         let spell = |cell| term_to_string(graph, cell, &WriteOptions::quoted());
-        graph.write_dot(term, &mut picture, spell).map_err(|_| Throw::resource("memory"))?;
-        let picture = picture.0;
+        Budgeted::append(m, &mut picture, |out| graph.write_dot(term, out, spell))?;
         let picture = m.heap.string(&picture);
         dot.unify(m, picture)
     }

@@ -44,7 +44,7 @@ fn describe(m: &Machine, predicate: &Predicate, piece: Piece) -> Option<(Part, S
 }
 
 fn unify_piece(m: &mut Machine, cells: &[Cell], (title, text): (Part, String)) -> Outcome {
-    m.reserve_bytes(text.len())?;
+    m.ensure_room(text.len())?;
     m.spend(text.len() / BYTES_PER_INFERENCE);
     Ok(unify(m, cells[0], title)? && unify(m, cells[1], Part::String(text))?)
 }
@@ -54,9 +54,9 @@ builtins! {
     #[name = "$vm_code"]
     fn vm_code(m: &mut Machine, head: Callable, title: Cell, text: Cell) -> Outcome {
         let Some(predicate) = m.program().resolve(head.module, head.functor) else { return Ok(false) };
-        let (pieces, name) = (pieces(m, predicate), predicate.name());
+        let (pieces, predicate) = (pieces(m, predicate), predicate.share());
         m.each(&[title, text], pieces, move |m, cells, piece| {
-            describe(m, m.program().named(name), piece).map_or(Ok(false), |found| unify_piece(m, cells, found))
+            describe(m, &predicate, piece).map_or(Ok(false), |found| unify_piece(m, cells, found))
         })
     }
 }

@@ -71,7 +71,9 @@ fn create(
     goal: Callable,
     stack_limit: Option<usize>,
 ) -> Result<Handle, Throw> {
-    m.reserve_bytes(size_of::<Machine>())?;
+    let grown = m.take_grown();
+    m.program().state.engines.make_room(grown);
+    m.ensure_room(size_of::<Machine>())?;
     let mut child = m.child();
     if let Some(bytes) = stack_limit {
         child.set_memory_limit(bytes);

@@ -5,15 +5,13 @@ use parking_lot::Mutex;
 
 use super::arguments::{Natural, Out, take, unify};
 use crate::error::{Part, Throw};
+use crate::limits::{Reserved, admit};
 use crate::machine::Machine;
 use crate::syntax::Quotes;
 use crate::term::{Atom, Cell, Term, View};
 
-/// Roughly what a flag or a counter takes, with its name.
-const ENTRY_BYTES: usize = 192;
-
 #[derive(Default)]
-pub(crate) struct Counters(Mutex<HashMap<Term, Term>>);
+pub(crate) struct Counters(Mutex<HashMap<Term, Reserved<Term>>>);
 
 /// A counter's key: an atomic term, or the name of a compound.
 fn key(m: &mut Machine, key: Cell) -> Result<Term, Throw> {
@@ -49,9 +47,7 @@ builtins! {
             "stack_limit" => m.set_memory_limit(take::<Natural>(m, value)?.0),
             _ => {
                 let value = Term::copy_from(&mut m.heap, value);
-                let bytes = |value: &Term| size_of_val(value.graph().cells()) + ENTRY_BYTES;
-                m.session().charge(bytes(&value))?;
-                m.session().refund(m.program().flag(name).as_ref().map_or(0, bytes));
+                admit()?;
                 m.program().set_flag(name, value);
                 m.reread_flags();
             }
@@ -73,7 +69,7 @@ builtins! {
     /// `get_flag(+Key, -Value)`: Value is that of the counter Key, which starts at 0. Threads share counters.
     fn get_flag(m: &mut Machine, name: Cell, value: Out) -> Outcome {
         let key = key(m, name)?;
-        let found = m.program().state.counters.0.lock().get(&key).cloned();
+        let found = m.program().state.counters.0.lock().get(&key).map(|value| Term::clone(value));
         value.unify(m, &found.unwrap_or(Term::from(0)))
     }
 
@@ -82,9 +78,9 @@ builtins! {
         let (key, old, new) = (key(m, name)?, Term::copy_from(&mut m.heap, old), Term::copy_from(&mut m.heap, new));
         let mut counters = m.program().state.counters.0.lock();
         if !counters.contains_key(&key) {
-            m.session().charge(ENTRY_BYTES)?;
+            admit()?;
         }
-        let value = counters.entry(key).or_insert(Term::from(0));
+        let value = &mut **counters.entry(key).or_insert_with(|| Reserved::new(Term::from(0)));
         let is_unchanged = *value == old;
         if is_unchanged {
             *value = new;

@@ -2,6 +2,7 @@
 
 use super::arguments::{Natural, Out, unify};
 use crate::error::{Outcome, Throw};
+use crate::limits::{Reserved, poll};
 use crate::machine::{Attempt, Machine};
 use crate::term::{Cell, Functor, Number, View, atoms, system};
 
@@ -25,16 +26,19 @@ fn integer(m: &Machine, cell: Cell) -> Result<Number, Throw> {
 
 /// `between/3` for integers of any size. There is no `last` if the range is endless.
 #[cold]
-fn count_slowly(m: &mut Machine, mut next: Number, last: Option<Number>, var: Cell) -> Outcome {
+fn count_slowly(m: &mut Machine, next: Number, last: Option<Number>, var: Cell) -> Outcome {
+    let bytes = next.owned_bytes() + last.as_ref().map_or(0, Number::owned_bytes);
     let is_past = move |number: &Number| {
         last.as_ref().is_some_and(|last| number.compare(last).is_some_and(|order| order.is_gt()))
     };
     if is_past(&next) {
         return Ok(false);
     }
+    let mut next = Reserved::owning(next, bytes);
     m.solutions(&[var], move |m, cells| {
-        let after = m.evaluator.binary(crate::arithmetic::Binary::Add, next.clone(), Number::Int(1))?;
-        let succeeded = unify(m, cells[0], std::mem::replace(&mut next, after))?;
+        let after =
+            m.evaluator.binary(crate::arithmetic::Binary::Add, Number::clone(&next), Number::Int(1))?;
+        let succeeded = unify(m, cells[0], std::mem::replace(&mut *next, after))?;
         Ok(Attempt { succeeded, is_last: is_past(&next) })
     })
 }
@@ -110,6 +114,7 @@ builtins! {
                 return Ok(true);
             }
             if element.is_pointer() || member.is_var() {
+                poll()?;
                 let trial = m.begin_trial();
                 let outcome = m.unify(element, member);
                 let would_wake = m.has_woken();

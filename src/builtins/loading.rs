@@ -4,10 +4,11 @@ use super::arguments::{Callable, Held, Kind, Natural, Out, Text, take};
 use crate::compile::split_clause;
 use crate::error::{Part, Throw};
 use crate::io::{Encoding, file_error};
+use crate::limits::Reserved;
 use crate::load::{BATCH, Direct, Item, Loading, Scope, SourceText, Syntax};
 use crate::machine::{Access, Machine};
 use crate::syntax::{Position, grammar};
-use crate::term::{Atom, Cell, Functor, Handle, atom, atoms};
+use crate::term::{Atom, Cell, Functor, atom, atoms};
 
 /// Bytes, decoded text and the terms that are read from it are all alive at once.
 const BYTES_PER_SOURCE_BYTE: usize = 4;
@@ -24,7 +25,7 @@ fn read_file(m: &Machine, path: Atom, encoding: Option<Encoding>) -> Result<Sour
     m.require_access(Access::Files, path)?;
     let failure = |error| file_error(&error, "open", "source_sink", path);
     let size = std::fs::metadata(&*path.text()).map_err(failure)?.len();
-    m.reserve_bytes(usize::try_from(size).unwrap_or(usize::MAX).saturating_mul(BYTES_PER_SOURCE_BYTE))?;
+    m.ensure_room(usize::try_from(size).unwrap_or(usize::MAX).saturating_mul(BYTES_PER_SOURCE_BYTE))?;
     Ok(SourceText::decode(path.into(), std::fs::read(&*path.text()).map_err(failure)?, encoding))
 }
 
@@ -50,12 +51,14 @@ builtins! {
             let named = argument(atom!("file")).map(|name| take::<Atom>(m, name)).transpose()?;
             read_file(m, name, named.filter(|name| name.text() != "default").map(encoding).transpose()?)?
         };
-        source.unify(m, Handle::new(Loading::new(text)))
+        source.unify(m, Loading::open(text))
     }
 
     #[name = "$include_source"]
     fn include_source(m: &mut Machine, source: Held<Loading>, file: Atom) -> Outcome {
-        source.lock().include(read_file(m, file, None)?).map(|()| true)
+        let text = read_file(m, file, None)?;
+        source.handle().grow(text.bytes());
+        source.lock().include(text).map(|()| true)
     }
 
     #[name = "$set_source_encoding"]
@@ -68,14 +71,14 @@ builtins! {
     fn enter_source(m: &mut Machine, source: Held<Loading>, module: Atom) -> Outcome {
         Scope::change(m, |scope| {
             let outer = std::mem::replace(&mut scope.module, module.into());
-            scope.loads.push((source.handle().clone(), outer));
+            scope.loads.push(Reserved::new((source.handle().clone(), outer)));
         });
         Ok(true)
     }
 
     #[name = "$leave_source"]
     fn leave_source(m: &mut Machine) -> Outcome {
-        Scope::change(m, |scope| scope.loads.pop().into_iter().for_each(|(_, outer)| scope.module = outer));
+        Scope::change(m, |scope| scope.loads.pop().into_iter().for_each(|load| scope.module = load.1.clone()));
         if Scope::loads(m).next().is_none() {
             m.session().end_reload();
         }
@@ -191,7 +194,8 @@ builtins! {
 
     /// `dcg_translate_rule(+Rule, -Clause)`: Clause is the translation of the grammar rule `Head --> Body`.
     fn dcg_translate_rule(m: &mut Machine, rule: Cell, clause: Out) -> Outcome {
-        let translated = grammar::translate_rule(&mut m.heap, rule)?;
+        let room = m.room() / size_of::<Cell>();
+        let translated = grammar::translate_rule(&mut m.heap, rule, room)?;
         clause.unify(m, translated)
     }
 
@@ -200,7 +204,8 @@ builtins! {
         if body.is_var() {
             return Err(Throw::instantiation());
         }
-        let translated = grammar::translate_body(&mut m.heap, body, before, after)?;
+        let room = m.room() / size_of::<Cell>();
+        let translated = grammar::translate_body(&mut m.heap, body, before, after, room)?;
         goal.unify(m, translated)
     }
 

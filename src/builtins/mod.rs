@@ -50,6 +50,8 @@ mod mutation;
 mod numbers;
 mod operators;
 mod options;
+#[cfg(test)]
+mod polling_tests;
 mod predicates;
 mod search;
 mod sorting;
@@ -70,7 +72,6 @@ pub(crate) use io::{ClockReadings, EnvironmentChanges, TemporaryFiles};
 pub(crate) use stores::PossibleCycles;
 pub(crate) use stream_access::CurrentStreams;
 pub(crate) use term_input::CharConversions;
-pub(crate) use text::parts::MeasuredAtom;
 
 use crate::machine::Builtin;
 

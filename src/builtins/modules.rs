@@ -30,8 +30,7 @@ builtins! {
         {
             let mut settings = module.settings.write();
             settings.is_declared = true;
-            settings.exports.clear();
-            settings.exported_operators.clear();
+            settings.clear_exports();
         }
         Scope::change(m, |scope| scope.module = name.into());
         Ok(true)
@@ -48,25 +47,21 @@ builtins! {
         if let Some([priority, kind, name]) = m.graph().unpack(item, atom!("op")) {
             let (priority, kind) = super::operators::definition(m, priority, kind)?;
             let name: Atom = take(m, name)?;
-            settings.write().exported_operators.push((priority, kind, name.into()));
+            settings.write().export_operator(priority, kind, name);
         } else {
-            let functor = indicated(m, item)?;
-            let export = (functor.name().into(), functor.arity());
-            let exports = &mut settings.write().exports;
-            exports.extend((!exports.contains(&export)).then_some(export));
+            settings.write().export(indicated(m, item)?);
         }
         Ok(true)
     }
 
     #[name = "$module_exports"]
     fn module_exports(m: &mut Machine, module: Atom, items: Out) -> Outcome {
-        let predicate = |(name, arity): &(Name, usize)| Functor::new(name.atom(), *arity).into();
         let operator = |(priority, kind, name): &(u16, OpKind, Name)| {
             Part::compound("op", [i64::from(*priority).into(), kind.name().into(), name.atom().into()])
         };
         let found: Vec<Part> = {
             let settings = m.program().module(module).settings.read();
-            settings.exports.iter().map(predicate).chain(settings.exported_operators.iter().map(operator)).collect()
+            settings.exports().map(Part::from).chain(settings.exported_operators.iter().map(|exported| operator(exported))).collect()
         };
         items.unify(m, found)
     }
@@ -93,7 +88,7 @@ builtins! {
 
     #[name = "$module_parents"]
     fn module_parents(m: &mut Machine, module: Atom, parents: Out) -> Outcome {
-        let names = m.program().module(module).settings.read().parents.clone();
+        let names = m.program().module(module).settings.read().parents.to_vec();
         parents.unify(m, names.into_iter().map(Part::Atom).collect::<Vec<_>>())
     }
 

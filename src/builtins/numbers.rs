@@ -4,7 +4,7 @@ use dashu_base::{BitTest, Signed, UnsignedAbs};
 use dashu_int::IBig;
 
 use super::arguments::{Argument, Callable, Out, take, unify};
-use crate::arithmetic::{Binary, evaluable_functors};
+use crate::arithmetic::{Binary, Cost, evaluable_functors};
 use crate::error::{Outcome, Throw};
 use crate::machine::Machine;
 use crate::program::strip_module;
@@ -108,6 +108,7 @@ builtins! {
         let magnitude = (&x).unsigned_abs();
         let (found, power) = match usize::try_from(n) {
             Ok(n) if n < magnitude.bit_len() => {
+                Cost::product(magnitude.bit_len(), magnitude.bit_len()).times(if n <= 2 { 4 } else { 12 }).afford()?;
                 let found = magnitude.nth_root(n);
                 (x.signum() * &found, x.signum() * found.pow(n))
             }
@@ -178,7 +179,7 @@ builtins! {
         let value = m.graph().deref(value);
         let seed = match (&*functor.name().text(), m.graph().number(value)) {
             ("state", _) => take::<i64>(m, value)? as u64,
-            ("seed", Some(_)) => m.graph().variant_hash(value),
+            ("seed", Some(_)) => m.graph().variant_hash(value)?,
             ("seed", None) if value.as_atom() == Some(atom!("random")) => fastrand::u64(..),
             ("seed", None) => return Err(Throw::expected("seed", value)),
             _ => return Err(Throw::domain("random_option", option)),

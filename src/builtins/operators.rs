@@ -2,14 +2,12 @@
 
 use super::arguments::{Out, take};
 use crate::error::{Part, Throw};
+use crate::limits::admit;
 use crate::load::{Scope, Syntax};
 use crate::machine::Machine;
 use crate::program::strip_module;
 use crate::syntax::{Fixity, OpKind, Operators};
 use crate::term::{Atom, Cell, Number, atoms};
-
-/// What a definition is taken to cost.
-const OPERATOR_BYTES: usize = 64;
 
 fn in_range(cell: Cell) -> Result<u16, Throw> {
     let priority = cell.as_int().and_then(|priority| u16::try_from(priority).ok());
@@ -62,7 +60,7 @@ builtins! {
         };
         Syntax::of(m.program(), module)
             .with_operators(|operators| names.iter().try_for_each(|&name| check_name(operators, priority, kind, name)))?;
-        m.session().charge(OPERATOR_BYTES * names.len())?;
+        admit()?;
         let table = &mut m.program().module(module).settings.write().operators;
         names.iter().for_each(|&name| table.define(priority, kind, name));
         Ok(true)

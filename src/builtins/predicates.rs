@@ -4,6 +4,7 @@
 use super::arguments::{Callable, Natural, Out};
 use crate::compile::MAX_ARITY;
 use crate::error::{Part, Throw};
+use crate::limits::admit;
 use crate::machine::Machine;
 use crate::program::{Predicate, Property, indicator};
 use crate::term::{Atom, Cell, Functor, Term, atoms};
@@ -18,8 +19,7 @@ pub(super) fn functor(name: Atom, arity: Natural) -> Result<Functor, Throw> {
 
 fn properties(m: &Machine, module: Atom, predicate: &Predicate) -> Vec<Part> {
     let (home, functor) = (predicate.module(), predicate.functor());
-    let is_exported =
-        m.program().module(home).settings.read().exports.contains(&(functor.name().into(), functor.arity()));
+    let is_exported = m.program().module(home).settings.read().is_exported(functor);
     let is_built_in =
         (home == atoms::SYSTEM || home.text().starts_with('$')) && predicate.is(Property::Library);
     let flags = [
@@ -67,6 +67,7 @@ builtins! {
         if has_clauses && declared.contains(&Property::ThreadLocal) && !predicate.is(Property::ThreadLocal) {
             return Err(Throw::permission("thread_local", "procedure", indicator(module, functor)));
         }
+        admit()?;
         declared.iter().for_each(|&property| program.set_property(predicate, property, true));
         Ok(true)
     }
@@ -80,14 +81,7 @@ builtins! {
 
     #[name = "$abolish"]
     fn abolish(m: &mut Machine, module: Atom, name: Atom, arity: Natural) -> Outcome {
-        let (program, functor) = (m.program(), functor(name, arity)?);
-        let predicate = program.definable(module, functor)?;
-        if predicate.is(Property::Dynamic) {
-            m.session().clauses(predicate).snapshot().iter().for_each(|clause| _ = m.session().erase(predicate, clause));
-        } else {
-            program.erase_where(predicate, |_| true);
-            program.set_property(predicate, Property::Defined, false);
-        }
+        m.session().abolish(m.program().definable(module, functor(name, arity)?)?);
         Ok(true)
     }
 
@@ -105,11 +99,18 @@ builtins! {
     }
 
     #[name = "$module_predicates"]
-    fn module_predicates(m: &mut Machine, module: Atom, indicators: Out) -> Outcome {
+    fn module_predicates(m: &mut Machine, module: Atom, name: Option<Atom>, indicators: Out) -> Outcome {
         let Some(module) = m.program().find_module(module) else { return indicators.unify(m, Cell::NIL) };
-        let imported = module.imported().into_iter().filter(|&functor| module.definition(functor).is_none());
-        let functors: Vec<Part> = module.defined().into_iter().chain(imported).map(Part::from).collect();
-        indicators.unify(m, functors)
+        let functors = name.map(|name| module.with_name(name)).unwrap_or_else(|| {
+            let imported = module.imported().into_iter().filter(|&functor| module.definition(functor).is_none());
+            module.defined().into_iter().chain(imported).collect()
+        });
+        indicators.unify(m, functors.into_iter().map(Part::from).collect::<Vec<_>>())
+    }
+
+    #[name = "$is_module"]
+    fn is_module(m: &mut Machine, name: Cell) -> Outcome {
+        Ok(name.as_atom().is_some_and(|name| m.program().find_module(name).is_some()))
     }
 
     #[name = "$modules"]

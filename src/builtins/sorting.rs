@@ -4,36 +4,19 @@ use std::cmp::Ordering;
 
 use super::arguments::{Natural, PartialList, take};
 use crate::error::{Outcome, Part, Throw};
+use crate::limits::{Interrupted, poll};
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, Graph, View, atoms};
+use crate::term::{Atom, Cell, Graph, View, atoms, merge_sort};
 
 /// A key and its element.
 type Entry = (Cell, Cell);
 
-/// A stable merge sort that, unlike the standard library's, does not panic on an order that is not
-/// total. The standard order is not total on cyclic terms.
-fn merge_sort<T: Copy>(entries: &mut Vec<T>, is_after: impl Fn(&T, &T) -> bool) {
-    let mut merged = Vec::with_capacity(entries.len());
-    let mut width = 1;
-    while width < entries.len() {
-        for both in entries.chunks(2 * width) {
-            let (mut left, mut right) = both.split_at(width.min(both.len()));
-            let is_in_order = right.first().is_none_or(|first| !is_after(&left[left.len() - 1], first));
-            while let (false, [a, ..], [b, ..]) = (is_in_order, left, right) {
-                merged.extend(if is_after(a, b) { right.split_off_first() } else { left.split_off_first() });
-            }
-            merged.extend_from_slice(left);
-            merged.extend_from_slice(right);
-        }
-        std::mem::swap(entries, &mut merged);
-        merged.clear();
-        width *= 2;
-    }
-}
+/// The standard library sorts up to this many integers, since it cannot be interrupted.
+const MOST_UNPOLLED: usize = 1 << 21;
 
 /// A number for each key such that a smaller number means a smaller key. Most comparisons then need
 /// not look at the heap, which in a long list is where their time goes.
-fn abbreviations(graph: Graph<'_>, entries: &[Entry]) -> Vec<u64> {
+fn abbreviations(graph: Graph<'_>, entries: &[Entry]) -> Result<Vec<u64>, Interrupted> {
     const SHARED_LEVELS: usize = 4;
     let mut leads: Vec<Cell> = entries.iter().map(|(key, _)| *key).collect();
     // Keys with one functor are ordered by their first arguments.
@@ -47,8 +30,13 @@ fn abbreviations(graph: Graph<'_>, entries: &[Entry]) -> Vec<u64> {
         }
         leads.iter_mut().for_each(|lead| *lead = graph.deref(graph.cells()[lead.offset() + 1]));
     }
-    let all: Option<Vec<u64>> = leads.iter().map(|&lead| abbreviation(graph, lead)).collect();
-    all.unwrap_or_else(|| vec![0; entries.len()])
+    let mut all = Vec::with_capacity(leads.len());
+    for lead in leads {
+        poll()?;
+        let Some(abbreviation) = abbreviation(graph, lead) else { return Ok(vec![0; entries.len()]) };
+        all.push(abbreviation);
+    }
+    Ok(all)
 }
 
 /// The type's rank in the top three bits, and the start of the value below.
@@ -82,16 +70,21 @@ fn sort_entries(
     sorted: Cell,
 ) -> Outcome {
     let graph = m.graph();
-    if entries.iter().all(|(key, _)| key.as_int().is_some()) {
+    if entries.len() <= MOST_UNPOLLED && entries.iter().all(|(key, _)| key.as_int().is_some()) {
         let flip = if wanted == Ordering::Less { 0 } else { -1 };
         entries.sort_by_key(|(key, _)| key.bits() as i64 ^ flip);
     } else {
-        let mut keyed: Vec<(u64, Entry)> = abbreviations(graph, &entries).into_iter().zip(entries).collect();
-        merge_sort(&mut keyed, |a, b| b.0.cmp(&a.0).then_with(|| graph.compare(b.1.0, a.1.0)) == wanted);
+        let mut keyed: Vec<(u64, Entry)> = abbreviations(graph, &entries)?.into_iter().zip(entries).collect();
+        merge_sort(&mut keyed, |a, b| b.0.cmp(&a.0).then_with(|| graph.compare(b.1.0, a.1.0)) == wanted)?;
         entries = keyed.into_iter().map(|(_, entry)| entry).collect();
     }
     if !keeps_equal {
-        entries.dedup_by(|a, b| graph.identical(a.0, b.0));
+        let mut polled = Ok(());
+        entries.dedup_by(|a, b| {
+            polled = polled.and_then(|()| poll());
+            polled.is_ok() && graph.identical(a.0, b.0)
+        });
+        polled?;
     }
     m.spend(entries.len() / 4);
     let list = m.heap.list(entries.into_iter().map(|(_, element)| element));
@@ -140,7 +133,10 @@ builtins! {
         };
         let path: Vec<Natural> = if m.graph().uncons(key).is_some() { take(m, key)? } else { vec![take(m, key)?] };
         let key_of = |element| path.iter().try_fold(element, |part, index| key_at(m.graph(), index.0, part));
-        let keyed = list.into_iter().map(|element| Ok((key_of(element)?, element)));
+        let keyed = list.into_iter().map(|element| {
+            poll()?;
+            Ok((key_of(element)?, element))
+        });
         sort_entries(m, keyed.collect::<Result<_, Throw>>()?, wanted, keeps_equal, sorted)
     }
 

@@ -9,6 +9,7 @@ use parking_lot::Mutex;
 use super::arguments::{Held, Kind, Out};
 use super::clauses::{candidates, each_clause};
 use crate::error::Throw;
+use crate::limits::admit;
 use crate::machine::Machine;
 use crate::program::{End, Program, Store};
 use crate::term::{Attributes, Blob, Cell, Handle, Record, Term, WeakList, atom, atoms};
@@ -53,10 +54,6 @@ impl Blob for Holder {
     fn kind(&self) -> &'static str {
         "box"
     }
-
-    fn weight(&self) -> usize {
-        128 + self.0.lock().bytes()
-    }
 }
 
 impl Kind for Holder {
@@ -69,10 +66,6 @@ struct Facts(Store, CycleFlag);
 impl Blob for Facts {
     fn kind(&self) -> &'static str {
         "database"
-    }
-
-    fn weight(&self) -> usize {
-        256 * (1 + self.0.len())
     }
 }
 
@@ -87,8 +80,7 @@ fn fact(m: &mut Machine, term: Cell) -> [Cell; 2] {
 
 fn copy_out(m: &mut Machine, term: Cell, attributes: Attributes) -> Result<Record, Throw> {
     let record = m.heap.record(term, attributes);
-    m.reserve_bytes(record.bytes())?;
-    m.note_off_heap(record.bytes());
+    admit()?;
     Ok(record)
 }
 

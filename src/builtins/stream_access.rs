@@ -7,6 +7,7 @@ use super::arguments::Argument;
 use super::text::BYTES_PER_INFERENCE;
 use crate::error::{Outcome, Part, Throw};
 use crate::io::{DataError, Input, Position, Standard, StreamError, StreamRef, Streams};
+use crate::limits::{OutOfMemory, admit};
 use crate::machine::Machine;
 use crate::term::{Cell, Name, View, atom};
 
@@ -20,7 +21,7 @@ pub(crate) fn streams(m: &Machine) -> &Streams {
 
 /// The bytes that one piece of text may take.
 pub(crate) fn text_limit(m: &Machine) -> usize {
-    m.memory_limit().min(m.session().memory_limit().unwrap_or(usize::MAX))
+    m.memory_limit().min(m.session().account().map_or(usize::MAX, |account| account.limit()))
 }
 
 /// An open stream, and what errors call it.
@@ -118,17 +119,19 @@ impl TextOut {
     /// Always succeeds or raises.
     #[inline]
     pub(crate) fn write(&self, m: &mut Machine, text: &str) -> Outcome {
-        let written =
-            self.0.stream.output().and_then(|mut output| output.write(text).map(|()| output.gathered()));
         m.spend(text.len() / BYTES_PER_INFERENCE);
-        match written.map_err(|error| self.0.throw(error))? {
-            0 => Ok(true),
-            gathered => {
-                self.0.stream.charge(m.session(), text.len())?;
-                // With no account, the engine's own limit still bounds each stream.
-                if gathered > m.memory_limit() { Err(Throw::resource("memory")) } else { Ok(true) }
+        let mut output = self.0.stream.output().map_err(|error| self.0.throw(error))?;
+        if output.is_in_memory() {
+            // With no account, the engine's own limit still bounds each stream.
+            if output.gathered() + text.len() > m.memory_limit() {
+                return Err(OutOfMemory.into());
             }
+            admit()?;
+            self.0.stream.handle().grow(text.len());
         }
+        let written = output.write(text);
+        drop(output);
+        written.map(|()| true).map_err(|error| self.0.throw(error))
     }
 
     pub(crate) fn column(&self) -> u64 {

@@ -5,7 +5,9 @@ use crate::error::{Outcome, Throw};
 use crate::machine::{Attempt, Machine};
 use crate::program::{Property, indicator, strip_module};
 use crate::state::EngineState;
-use crate::tabling::{Answers, Call, Charge, Incomplete, Table, bind, complete, load, table_of, tuple_of};
+use crate::tabling::{
+    Answers, Call, Incomplete, Table, bind, complete, load, reserve, resize, table_of, tuple_of,
+};
 use crate::term::{Arena, Atom, Attributes, Cell, Functor, Graph, Record, Tag, atom, atoms};
 
 /// What a consumer takes besides its continuation's cells.
@@ -24,12 +26,11 @@ fn no_table(table: usize) -> Throw {
 /// Lets `add` put an answer in a table, and wakes the table's consumers if it did.
 #[inline]
 fn change(m: &mut Machine, table: usize, add: impl FnOnce(&mut Answers, &mut Arena) -> Outcome) -> Outcome {
-    let limit = m.memory_limit();
     let (EngineState { evaluation, .. }, heap) = m.state_and_heap();
-    let Incomplete { variant, answers, charge, .. } =
+    let Incomplete { variant, answers, reservation, .. } =
         evaluation.table(table).ok_or_else(|| no_table(table))?;
     if add(answers, heap)? {
-        charge.set(variant.bytes() + answers.bytes(), limit)?;
+        resize(reservation, variant.bytes() + answers.bytes())?;
         evaluation.wake(table);
     }
     Ok(true)
@@ -116,8 +117,8 @@ builtins! {
     fn open(m: &mut Machine, goal: Cell, keeper: Cell, table: Out) -> Outcome {
         let variant = Call::new(m.graph(), goal)?.record(&mut m.heap);
         let answers = if keeper.is(Tag::Atom) { Answers::All(Default::default()) } else { Answers::Best(Box::default()) };
-        let charge = Charge::new(m, variant.bytes())?;
-        let position = m.state().evaluation.open(variant, answers, charge);
+        let reservation = reserve(m, variant.bytes())?;
+        let position = m.state().evaluation.open(variant, answers, reservation);
         table.unify(m, position)
     }
 
@@ -135,7 +136,7 @@ builtins! {
         let Some(Incomplete { answers: Answers::Best(best), .. }) = evaluation.table(table.0) else {
             return Err(no_table(table.0));
         };
-        let values = best.get(heap.graph(), key).map(|row| load(heap, row));
+        let values = best.get(heap.graph(), key)?.map(|row| load(heap, row));
         values.map_or(Ok(false), |values| bind(m, tuple, &values))
     }
 
@@ -149,11 +150,11 @@ builtins! {
 
     #[name = "$table_suspend"]
     fn suspend(m: &mut Machine, source: Natural, owner: Natural, consumer: Cell) -> Outcome {
-        let continuation = m.heap.record(consumer, Attributes::Keep);
-        let charge = Charge::new(m, CONSUMER_OVERHEAD + continuation.bytes())?;
+        let continuation = m.heap.record(consumer, Attributes::Keep).unreserved();
+        let reservation = reserve(m, CONSUMER_OVERHEAD + continuation.bytes())?;
         let evaluation = &mut m.state().evaluation;
         evaluation.table(source.0.max(owner.0)).ok_or_else(|| no_table(source.0))?;
-        evaluation.suspend(source.0, owner.0, continuation, charge);
+        evaluation.suspend(source.0, owner.0, continuation, reservation);
         Ok(true)
     }
 
@@ -191,7 +192,7 @@ builtins! {
     fn close(m: &mut Machine, leader: Natural, found: Cell) -> Outcome {
         let mut own = None;
         for table in m.state().evaluation.complete(leader.0) {
-            let published = complete::publish(m, table.variant, table.answers.into_rows(), table.charge);
+            let published = complete::publish(m, table.variant, table.answers.into_rows(), table.reservation);
             own.get_or_insert(published);
         }
         let (state, table) = match own {

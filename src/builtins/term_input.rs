@@ -11,6 +11,7 @@ use super::stream_access::{AnyStream, TextIn};
 use super::text::{BYTES_PER_INFERENCE, any_text};
 use crate::error::{Outcome, Part, Throw};
 use crate::io::{self, StreamError};
+use crate::limits::Reserved;
 use crate::load::{Scope, Syntax};
 use crate::machine::Machine;
 use crate::syntax::{
@@ -22,7 +23,7 @@ use crate::term::{Atom, AtomText, Cell, atom, atoms};
 const CELLS_PER_BYTE: usize = 3;
 
 #[derive(Default)]
-pub(crate) struct CharConversions(RwLock<BTreeMap<char, char>>);
+pub(crate) struct CharConversions(RwLock<BTreeMap<char, Reserved<char>>>);
 
 fn character(m: &Machine, cell: Cell) -> Result<char, Throw> {
     let text = m.graph().as_atom(cell).map(Atom::text);
@@ -84,7 +85,7 @@ impl Request {
         stream: Option<(&AnyStream, io::Position)>,
         term: Cell,
     ) -> Outcome {
-        m.reserve_bytes(text.len().saturating_mul(CELLS_PER_BYTE * size_of::<Cell>()))?;
+        m.ensure_room(text.len().saturating_mul(CELLS_PER_BYTE * size_of::<Cell>()))?;
         m.spend(text.len() / BYTES_PER_INFERENCE);
         let converted = converted(m, text);
         let mut reader = Reader::new(&converted);
@@ -160,7 +161,7 @@ fn converted<'t>(m: &Machine, text: &'t str) -> Cow<'t, str> {
     if conversions.is_empty() || !m.program().flag_is(atom!("char_conversion"), atoms::TRUE) {
         return text.into();
     }
-    convert_characters(text, |c| conversions.get(&c).copied().unwrap_or(c)).into()
+    convert_characters(text, |c| conversions.get(&c).map_or(c, |to| **to)).into()
 }
 
 /// Takes the text of the next clause from a stream, or all that is left if no clause ends.
@@ -211,7 +212,7 @@ builtins! {
     fn char_conversion(m: &mut Machine, from: Cell, to: Cell) -> Outcome {
         let (from, to) = (character(m, from)?, character(m, to)?);
         let mut conversions = m.program().state.char_conversions.0.write();
-        if from == to { conversions.remove(&from) } else { conversions.insert(from, to) };
+        if from == to { conversions.remove(&from) } else { conversions.insert(from, Reserved::new(to)) };
         Ok(true)
     }
 
@@ -221,9 +222,9 @@ builtins! {
         let given = |cell| character(m, cell).map_err(|_| Throw::wrong_type("character", cell));
         let (wanted_from, wanted_to) = (from.given.map(given).transpose()?, to.given.map(given).transpose()?);
         let mut pairs: BTreeMap<char, char> = ('\0'..='\u{ff}').chain(wanted_from).chain(wanted_to).map(|c| (c, c)).collect();
-        pairs.extend(m.program().state.char_conversions.0.read().iter());
+        pairs.extend(m.program().state.char_conversions.0.read().iter().map(|(from, to)| (*from, **to)));
         pairs.retain(|from, to| wanted_from.is_none_or(|c| c == *from) && wanted_to.is_none_or(|c| c == *to));
-        m.each(&[from.cell, to.cell], pairs, |m, cells, (from, to)| {
+        m.each(&[from.cell, to.cell], Vec::from_iter(pairs), |m, cells, (from, to)| {
             Ok(unify(m, cells[0], &*from.to_string())? && unify(m, cells[1], &*to.to_string())?)
         })
     }

@@ -5,16 +5,32 @@ use std::fmt;
 use super::arguments::{Natural, Out, Text, take};
 use super::options::Options;
 use super::stream_access::TextOut;
+use crate::arithmetic::out_of_time;
 use crate::error::{Outcome, Part, Throw};
+use crate::limits::poll;
 use crate::load::{Scope, Syntax};
 use crate::machine::Machine;
 use crate::syntax::{WriteOptions, is_variable_name, variable_letter, write_term};
 use crate::term::{Atom, Cell, Tag, atoms};
 
 /// Text that grows only while the memory limit allows.
-struct Budgeted<'a> {
+pub(super) struct Budgeted<'a> {
     text: &'a mut String,
     machine: &'a Machine,
+    refusal: Option<Throw>,
+}
+
+impl Budgeted<'_> {
+    /// Has `write` append to `text`. If it fails, the error says which limit stopped it.
+    pub(super) fn append(
+        m: &Machine,
+        text: &mut String,
+        write: impl FnOnce(&mut Budgeted<'_>) -> fmt::Result,
+    ) -> Result<(), Throw> {
+        let mut out = Budgeted { text, machine: m, refusal: None };
+        write(&mut out)
+            .map_err(|_| out.refusal.or_else(|| poll().err().map(Throw::from)).unwrap_or_else(out_of_time))
+    }
 }
 
 impl fmt::Write for Budgeted<'_> {
@@ -22,7 +38,10 @@ impl fmt::Write for Budgeted<'_> {
     fn write_str(&mut self, more: &str) -> fmt::Result {
         let needed = self.text.len() + more.len();
         if needed > self.text.capacity() {
-            self.machine.reserve_bytes(2 * needed).map_err(|_| fmt::Error)?;
+            self.refusal = self.machine.ensure_room(2 * needed).err();
+        }
+        if self.refusal.is_some() {
+            return Err(fmt::Error);
         }
         self.text.push_str(more);
         Ok(())
@@ -36,15 +55,15 @@ fn append_in(
     term: Cell,
     options: WriteOptions<'_>,
 ) -> Result<(), Throw> {
-    let mut write =
-        |options: &WriteOptions<'_>| write_term(&mut Budgeted { text, machine: m }, m.graph(), term, options);
-    let written = if m.graph().deref(term).is(Tag::Compound) {
+    let mut write = |options: &WriteOptions<'_>| {
+        Budgeted::append(m, text, |out| write_term(out, m.graph(), term, options))
+    };
+    if m.graph().deref(term).is(Tag::Compound) {
         Syntax::of(m.program(), module)
             .with_operators(|operators| write(&WriteOptions { operators, ..options }))
     } else {
         write(&options)
-    };
-    written.map_err(|_| Throw::resource("memory"))
+    }
 }
 
 /// Whether a term is written as by `write/1`, `writeq/1` or `write_canonical/1`.
@@ -96,7 +115,15 @@ fn named_variables(m: &Machine, list: Cell) -> Result<Vec<(Cell, Text)>, Throw> 
         Some([name, variable]) => Ok((variable, take(m, name)?)),
         None => Err(Throw::expected("variable_assignment", binding)),
     };
-    take::<Vec<Cell>>(m, list)?.into_iter().map(named).collect()
+    // One string can be the name of every variable, and each has a copy.
+    let mut bytes = 0;
+    let checked = |binding| {
+        let (variable, name): (Cell, Text) = named(binding)?;
+        bytes += name.len();
+        poll()?;
+        m.ensure_room(bytes).map(|()| (variable, name))
+    };
+    take::<Vec<Cell>>(m, list)?.into_iter().map(checked).collect()
 }
 
 /// Appends a term under the options of `write_term/2`. `verbatim` has `Text = Variable` for portrayed parts.

@@ -1,7 +1,7 @@
 //! Compiled code and what it owns.
 //!
-//! Instructions refer to tables, literals, predicates and their own code by [`Ptr`]. Whoever runs
-//! code keeps its [`Code`] and its program alive, and that is what makes those pointers valid.
+//! Instructions refer to tables, literals, predicates and their own code by [`Ptr`]. A [`Code`] owns
+//! or holds them all, so whoever runs it need only keep it alive.
 
 use std::any::Any;
 use std::sync::Arc;
@@ -11,7 +11,8 @@ use super::operands::{Operand, Slot};
 use super::pointer::Ptr;
 use super::switch::Table;
 use super::verify::verify;
-use crate::term::{Atom, Functor, Holds, Record};
+use crate::limits::Reservation;
+use crate::term::{Atom, Functor, Holds, Name, Record};
 
 /// The closure that a `Foreign` instruction runs, with its type erased.
 pub(crate) type Attachment = Arc<dyn Any + Send + Sync>;
@@ -25,9 +26,18 @@ pub(super) struct Resources {
     pub(super) literals: Vec<Box<Record>>,
     pub(super) tables: Vec<Box<Table>>,
     pub(super) holds: Holds,
+    pub(super) callees: Vec<Arc<dyn Any + Send + Sync>>,
 }
 
 impl Resources {
+    /// The memory of all but the literals, which have reservations of their own.
+    fn bytes(&self) -> usize {
+        const BLOCK: usize = 48;
+        let live: usize = self.live.iter().map(|slots| BLOCK + size_of_val(&**slots)).sum();
+        let tables: usize = self.tables.iter().map(|table| BLOCK + table.bytes()).sum();
+        live + tables + self.callees.len() * BLOCK / 2 + self.holds.table_bytes()
+    }
+
     /// The table that an instruction points at, if it is one of these.
     pub(super) fn table(&self, wanted: Ptr<Table>) -> Option<&Table> {
         self.tables.iter().map(|table| &**table).find(|&table| Ptr::to(table) == wanted)
@@ -61,6 +71,8 @@ pub(crate) struct Code {
     attachment: Option<Attachment>,
     pub(crate) module: Atom,
     pub(crate) functor: Functor,
+    _name: Name,
+    reservation: Reservation,
 }
 
 impl Code {
@@ -68,19 +80,28 @@ impl Code {
     pub(super) fn new(
         (module, functor): (Atom, Functor),
         mut instrs: Vec<Instr>,
-        resources: Resources,
+        mut resources: Resources,
         attachment: Option<Attachment>,
     ) -> Arc<Self> {
         instrs.push(Instr::End { owner: None });
         let code = Arc::new_cyclic(|this| {
             for instr in &mut instrs {
-                instr.operands(|_, operand| {
-                    if let Operand::Owner(owner) = operand {
-                        *owner = Some(Ptr::to_future(this));
-                    }
+                instr.operands(|_, operand| match operand {
+                    Operand::Owner(owner) => *owner = Some(Ptr::to_future(this)),
+                    Operand::Called(callee) => resources.callees.push(callee.target().procedure()),
+                    _ => {}
                 });
             }
-            Self { instrs: instrs.into(), resources, attachment, module, functor }
+            let reservation = Reservation::new(size_of::<Self>() + size_of_val(&*instrs) + resources.bytes());
+            Self {
+                instrs: instrs.into(),
+                resources,
+                attachment,
+                module,
+                functor,
+                _name: functor.name().into(),
+                reservation,
+            }
         });
         if cfg!(debug_assertions)
             && let Err(fault) = verify(&code)
@@ -98,7 +119,7 @@ impl Code {
         &self.resources
     }
 
-    /// Code that is not compiled from clauses. It takes no holds, so its predicate must hold the atoms in it.
+    /// Code that is not compiled from clauses. It holds no atom but its own name.
     pub(crate) fn stub(
         name: (Atom, Functor),
         instrs: Vec<Instr>,
@@ -125,6 +146,11 @@ impl Code {
     /// Roughly the memory that this code takes.
     pub(crate) fn bytes(&self) -> usize {
         let literals: usize = self.resources.literals.iter().map(|record| record.bytes()).sum();
-        size_of::<Self>() + size_of_val(&*self.instrs) + literals + self.resources.holds.bytes()
+        self.reservation.bytes() + literals
+    }
+
+    /// Whether some query is paying for this code.
+    pub(crate) fn is_charged(&self) -> bool {
+        self.reservation.account().is_some()
     }
 }

@@ -92,5 +92,6 @@ fn write_atom(f: &mut Formatter<'_>, atom: Atom) -> fmt::Result {
 
 fn write_literal(f: &mut Formatter<'_>, graph: Graph<'_>, term: Cell) -> fmt::Result {
     let options = WriteOptions { quoted: true, max_depth: MAX_DEPTH, ..WriteOptions::default() };
-    write_term(f, graph, term, &options)
+    // A cut-off term is better than no listing.
+    write_term(f, graph, term, &options).or_else(|_| f.write_str("..."))
 }

@@ -35,7 +35,7 @@ pub(crate) use instr::{HEAP_MARGIN, Instr, MAX_ARITY, REGISTERS, Routine};
 pub(crate) use operands::Reg;
 pub(crate) use pointer::Ptr;
 pub(crate) use source::{is_inlined, split_clause};
-pub(crate) use switch::{Table, index_key, mix_keys};
+pub(crate) use switch::{Table, index_key, mix_keys, roots_clash};
 pub(crate) use target::{CallTarget, Callee, Procedure};
 pub(crate) use test_sets::Orders;
 

@@ -17,6 +17,25 @@ pub(crate) fn index_key(graph: Graph<'_>, cell: Cell) -> Option<Cell> {
     }
 }
 
+/// Whether two terms cannot unify, judged in constant time by their roots. The first must be dereferenced.
+#[inline(always)]
+pub(crate) fn roots_clash((graph, cell): (Graph<'_>, Cell), (other_graph, other): (Graph<'_>, Cell)) -> bool {
+    const COMPARED: usize = 32;
+    if cell.is_var() {
+        return false;
+    }
+    let other = other_graph.deref(other);
+    match cell.tag() {
+        _ if cell.tag() != other.tag() => !other.is_var(),
+        Tag::Compound => graph.cells()[cell.offset()] != other_graph.cells()[other.offset()],
+        Tag::Boxed => {
+            let [own, others] = [&graph.cells()[cell.offset()..], &other_graph.cells()[other.offset()..]];
+            own.iter().zip(others).take(own[0].box_len().min(COMPARED)).any(|(a, b)| a != b)
+        }
+        _ => cell != other,
+    }
+}
+
 #[inline(never)]
 fn hash_box(cells: &[Cell]) -> Cell {
     cells.iter().copied().fold(Cell::NIL, mix_keys)
@@ -58,6 +77,10 @@ impl Table {
         }
         table.fill(cases);
         table
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.entries)
     }
 
     pub(super) fn cases(&self) -> impl Iterator<Item = (Cell, Jump)> {

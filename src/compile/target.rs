@@ -1,8 +1,9 @@
 //! What code knows of a predicate that it calls: its name, and where a call goes.
 #![allow(unsafe_code)]
 
-use std::sync::Weak;
+use std::any::Any;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Weak};
 
 use super::{Code, Instr, Ptr};
 use crate::term::{Atom, Functor, Name};
@@ -15,6 +16,7 @@ pub(crate) struct CallTarget {
     link: [Instr; 1],
     module: Name,
     _name: Name,
+    procedure: Weak<dyn Any + Send + Sync>,
 }
 
 /// The type of the predicates that code calls.
@@ -22,8 +24,8 @@ pub(crate) struct CallTarget {
 /// # Safety
 ///
 /// The type must be `repr(C)` and start with a [`CallTarget`], on which `unlink` is called before any
-/// other use. A value must stay in place for as long as code that calls it can be run or listed.
-pub(crate) unsafe trait Procedure {}
+/// other use. A value must stay alive while code that calls it is being made: from then on the code holds it.
+pub(crate) unsafe trait Procedure: Any + Send + Sync {}
 
 /// A predicate, as an instruction names it.
 #[derive(Clone, Copy)]
@@ -57,7 +59,13 @@ impl CallTarget {
             link,
             module: module.into(),
             _name: functor.name().into(),
+            procedure: procedure.clone(),
         }
+    }
+
+    #[inline]
+    pub(crate) fn procedure(&self) -> Arc<dyn Any + Send + Sync> {
+        self.procedure.upgrade().expect("a target is part of its predicate")
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::Error;
+use crate::limits::exempt;
 use crate::syntax::{Problem, ReadOptions, SyntaxError, WriteOptions, read_term, term_to_string, write_term};
 use crate::term::{Term, atoms};
 
@@ -11,7 +12,7 @@ use crate::term::{Term, atoms};
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (f.width(), f.precision()) {
-            (None, None) => write_term(f, self.graph(), self.root(), &WriteOptions::quoted()),
+            (None, None) => exempt(|| write_term(f, self.graph(), self.root(), &WriteOptions::quoted())),
             _ => f.pad(&term_to_string(self.graph(), self.root(), &WriteOptions::quoted())),
         }
     }
@@ -30,7 +31,7 @@ impl FromStr for Term {
     fn from_str(text: &str) -> Result<Self, Error> {
         let mut arena = Default::default();
         let clause = read_term(text, &mut arena, &ReadOptions::default())?;
-        let term = Self::copy_from(&mut arena, clause.term);
+        let term = Self::export(&mut arena, clause.term);
         Ok(tied(&term).filter(Term::is_cyclic).unwrap_or(term))
     }
 }

@@ -8,6 +8,7 @@ use super::Canceller;
 use super::run::Run;
 use crate::convert::FromTerm;
 use crate::error::Error;
+use crate::limits::exempt;
 use crate::syntax::{WriteOptions, write_term};
 use crate::term::Term;
 
@@ -109,12 +110,12 @@ impl fmt::Display for Answer {
         for (position, &(value, name)) in variable_names.iter().enumerate() {
             if !names_itself(position) {
                 write!(f, "{}{name} = ", std::mem::replace(&mut separator, ", "))?;
-                write_term(f, graph, value, &options(699))?;
+                exempt(|| write_term(f, graph, value, &options(699)))?;
             }
         }
         for goal in self.residuals() {
             f.write_str(std::mem::replace(&mut separator, ", "))?;
-            write_term(f, graph, goal.root(), &options(999))?;
+            exempt(|| write_term(f, graph, goal.root(), &options(999)))?;
         }
         if separator.is_empty() { f.write_str("true") } else { Ok(()) }
     }

@@ -24,12 +24,12 @@ pub(super) fn copy_out(heap: &mut Arena, cells: &[Cell]) -> (Copies, Option<Link
         !cell.is_var() && !cell.is(Tag::Compound)
     };
     if cells.iter().all(is_atomic) {
-        return (cells.iter().map(|&cell| Term::copy_from(heap, cell)).collect(), None);
+        return (cells.iter().map(|&cell| Term::export(heap, cell)).collect(), None);
     }
     let all = heap.compound(atoms::CALL, cells);
     let originals = heap.list(heap.graph().variables(all));
     let both = heap.compound(atoms::MINUS, &[all, originals]);
-    let [all, copies] = Term::copy_from(heap, both).unpack_atom(atoms::MINUS).expect("it was just built");
+    let [all, copies] = Term::export(heap, both).unpack_atom(atoms::MINUS).expect("it was just built");
     (all.args().into(), (originals != Cell::NIL).then_some(Link { copies, originals }))
 }
 

@@ -216,7 +216,7 @@ impl<'call> Context<'call> {
     /// # Ok::<(), hornpipe::Error>(())
     /// ```
     pub fn fetch(&mut self) -> Option<Term> {
-        self.yielder.lent().ok()?.mailbox().take().map(Term::from)
+        self.yielder.lent().ok()?.mailbox().take().map(|posted| posted.unreserved().into())
     }
 
     /// Charges `inferences` for work done in Rust. Call it in long loops, so that limits can end them.
@@ -255,7 +255,7 @@ impl<'call> Context<'call> {
             m.request_op(engine, op, pulled.get(), Cell::NIL)
         };
         self.ask_driver(request, |m, succeeded| {
-            (succeeded && op == EngineOp::Pull).then(|| Term::copy_from(&mut m.heap, pulled.get()))
+            (succeeded && op == EngineOp::Pull).then(|| Term::export(&mut m.heap, pulled.get()))
         })
     }
 

@@ -67,7 +67,7 @@ impl<'scope, T: Timestamp> TermStream<'scope, T> for StreamVec<'scope, T, Term> 
     fn route_by(self, mut key: impl FnMut(&Term) -> Term + 'static) -> Self {
         self.exchange(move |record| {
             let key = key(record);
-            key.graph().variant_hash(key.root())
+            crate::limits::uninterrupted(|| key.graph().variant_hash(key.root()))
         })
     }
 

@@ -118,7 +118,7 @@ impl Prolog {
         }
     }
 
-    pub(super) fn program(&self) -> &Arc<Program> {
+    pub(crate) fn program(&self) -> &Arc<Program> {
         &self.0.program
     }
 

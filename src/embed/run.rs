@@ -9,8 +9,9 @@ use super::{Canceller, Limits, Prolog, Workspace};
 use crate::builtins;
 use crate::engine::{Chain, Event, Puller, TimeSlice, pull_depth, stop_chain};
 use crate::error::{Error, Throw};
+use crate::limits::charged_to;
 use crate::machine::Machine;
-use crate::program::{Session, indicator};
+use crate::program::Session;
 use crate::term::{Arena, Term};
 
 /// How many runs may be going on inside each other's Rust predicates. Each has a native stack.
@@ -56,7 +57,9 @@ impl Run {
             Some(workspace) => workspace.machine(),
             None => Machine::new(Session::new(prolog.program().clone(), limits.memory), builtins::all()),
         };
-        let chain = start(&mut machine).map(|()| Chain::new(machine, limits.budget()));
+        let account = machine.session().account().cloned();
+        let chain =
+            charged_to(account, || start(&mut machine)).map(|()| Chain::new(machine, limits.budget()));
         Self { chain: chain.map_err(Some), prolog: prolog.clone() }
     }
 
@@ -108,15 +111,13 @@ impl Run {
         // Checkpoints stop orphans too, but a short query may reach none.
         self.prolog.program().state.engines.stop_orphans(chain.puller());
         event.map(|event| match event {
-            Event::Term(term) => Ok(Step::Answer(term)),
+            Event::Term(term) => Ok(Step::Answer(term.exported())),
             Event::Exhausted => Ok(Step::Done),
             Event::Paused => Ok(Step::Paused),
             Event::Aborted(reason) => Err(reason.into()),
             Event::Raised(ball, frames) => {
-                let name = |&(module, functor)| {
-                    Term::build(|arena| indicator(module, functor).build(arena)).to_string()
-                };
-                Err(Error::throw(ball).with_backtrace(frames.iter().map(name).collect()))
+                Err(Error::throw(ball.exported())
+                    .with_backtrace(frames.iter().map(Term::to_string).collect()))
             }
             Event::PinnedElsewhere => Err(refusal("resume", ResumeError::PinnedElsewhere)),
         })
@@ -167,5 +168,5 @@ fn refusal(action: &str, reason: impl ToString) -> Error {
 /// The error for an exception whose cells are in `arena`.
 #[cold]
 pub(super) fn caught(throw: Throw, arena: &mut Arena) -> Error {
-    throw.build(arena, None).map_or_else(Error::from, |ball| Error::throw(Term::copy_from(arena, ball)))
+    throw.build(arena, None).map_or_else(Error::from, |ball| Error::throw(Term::export(arena, ball)))
 }

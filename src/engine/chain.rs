@@ -15,14 +15,14 @@ use std::time::{Duration, Instant};
 use hornpipe_runtime::{Pinning, block_on, stay_on_worker};
 
 use super::links::{Busy, Links};
-use super::pulls::{Pull, Puller};
+use super::pulls::{Pull, Puller, is_cancelled};
 use super::supervisor::{Review, Supervisor};
 use super::{Engine, deadlock};
 use crate::error::Throw;
-use crate::limits::{Abort, Budget};
+use crate::limits::{Abort, Budget, QueryLimits};
 use crate::machine::{Ending, EngineOp, Machine, Request, WaitContext};
-use crate::program::Program;
-use crate::term::{Atom, Functor, Handle, Term};
+use crate::program::{Program, indicator};
+use crate::term::{Handle, Term};
 
 /// How soon to look again at an engine that another chain is running.
 const RETRY: Duration = Duration::from_micros(100);
@@ -34,7 +34,7 @@ pub(crate) enum Event {
     /// There are no more answers.
     Exhausted,
     /// An exception that nothing caught, and the predicates that were running. The engine is over.
-    Raised(Term, Vec<(Atom, Functor)>),
+    Raised(Term, Vec<Term>),
     /// The engine is over.
     Aborted(Abort),
     /// The time slice was used up.
@@ -141,6 +141,8 @@ impl Chain {
         }
         self.supervisor.budget.start_clock();
         let _pull = Pull::begin((!is_aborting).then_some(&self.supervisor.budget), self.puller);
+        let account = self.links.with_root(|root| root.session().account().cloned()).flatten();
+        let _limits = QueryLimits::new(account, is_cancelled).enter();
         self.supervisor.begin_slice(slice, self.links.top().machine());
         self.review();
         let event = self.drive(waker);
@@ -202,6 +204,10 @@ impl Chain {
                 }
                 Ok(Request::Checkpoint) if self.checkpoint() => return Poll::Ready(Event::Paused),
                 Ok(Request::Checkpoint) => continue,
+                Ok(Request::Interrupted) => {
+                    self.end_interrupted_step();
+                    continue;
+                }
                 Ok(Request::Wait) => {
                     self.block = Some(Block::Wait);
                     continue;
@@ -248,7 +254,12 @@ impl Chain {
     fn finish(&mut self, ending: Ending) -> Option<Event> {
         if self.links.len() == 1 {
             let root = self.links.top().machine();
-            let trace = root.trace().to_vec();
+            let named = |&(module, functor)| Term::build(|arena| indicator(module, functor).build(arena));
+            let trace = if let Ending::Raised(_) = ending {
+                root.trace().iter().map(named).collect()
+            } else {
+                Vec::new()
+            };
             self.supervisor.charge(root);
             self.links.pop(true);
             return Some(match ending {
@@ -304,6 +315,15 @@ impl Chain {
         let (deadline, _) = self.review();
         self.supervisor.set_watchdog(deadline);
         false
+    }
+
+    #[cold]
+    fn end_interrupted_step(&mut self) {
+        self.supervisor.charge(self.links.top().machine());
+        if let (_, false) = self.review() {
+            let throw = self.supervisor.cut_short(&self.links);
+            self.throw_in_top(throw);
+        }
     }
 
     /// Acts on any limit that has run out. Gives the nearest deadline, and whether one had run out.

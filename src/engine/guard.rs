@@ -30,11 +30,6 @@ impl Blob for Engine {
     fn kind(&self) -> &'static str {
         "engine"
     }
-
-    /// Understates the size of an engine, so that the default memory limit has room for a million of them.
-    fn weight(&self) -> usize {
-        640
-    }
 }
 
 impl Engine {

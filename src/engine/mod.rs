@@ -2,6 +2,7 @@
 
 mod alarms;
 mod chain;
+mod cycles;
 mod deadlock;
 mod guard;
 mod links;
@@ -15,7 +16,7 @@ mod tests;
 mod time_slice;
 mod workers;
 
-pub(crate) use alarms::{ALARMS, now_in_micros};
+pub(crate) use alarms::{ALARMS, now_in_micros, set_alarm};
 pub(crate) use chain::{Chain, Event};
 pub(crate) use guard::Engine;
 pub(crate) use pulls::{Puller, pull_depth, report_panic};

@@ -11,7 +11,7 @@ use std::time::Instant;
 use hornpipe_runtime::HelperThread;
 use smallvec::SmallVec;
 
-use crate::limits::{Budget, CancelToken, alert_all};
+use crate::limits::{Budget, CancelToken, QueryLimits, alert_all};
 
 /// What pulls from a chain. It decides where a Rust predicate that may suspend is run.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -113,6 +113,15 @@ pub(super) fn each_budget(own: &Budget, mut action: impl FnMut(&CancelToken, Opt
     });
 }
 
+/// Whether the innermost pull must end for a cancellation. One that is cleaning up never must.
+pub(super) fn is_cancelled() -> bool {
+    with_pulls(|pulls| {
+        let mut budgets = pulls.iter().filter_map(|pull| pull.budget.as_ref());
+        pulls.last().is_some_and(|pull| pull.budget.is_some())
+            && budgets.any(|budget| budget.token.reason().is_some())
+    })
+}
+
 /// From now on, the queries of Rust predicates are not charged to this budget.
 pub(super) fn withdraw_budget(budget: &Budget) {
     let is_it = |outer: &mut EnclosingBudget| Arc::ptr_eq(&outer.token, budget.token());
@@ -120,10 +129,13 @@ pub(super) fn withdraw_budget(budget: &Budget) {
 }
 
 /// Calls `work`, which must not panic, on a helper thread, and lends it this thread's list
-/// of pulls meanwhile.
+/// of pulls and its limits meanwhile.
 pub(super) fn run_on_helper<R: Send>(helper: &HelperThread, work: impl FnOnce() -> R + Send) -> R {
-    let exchange = |lent: &mut Pulls| with_pulls(|own| std::mem::swap(own, lent));
-    let mut lent = Pulls::new();
+    let exchange = |(pulls, limits): &mut (Pulls, QueryLimits)| {
+        with_pulls(|own| std::mem::swap(own, pulls));
+        limits.exchange();
+    };
+    let mut lent = Default::default();
     exchange(&mut lent);
     let result = helper.run(|| {
         exchange(&mut lent);

@@ -1,11 +1,12 @@
 //! The engines of one program: their aliases, a list of them all, and those that were abandoned.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize, Ordering};
 
 use hashbrown::HashMap;
 use hornpipe_runtime::Fiber;
-use parking_lot::Mutex;
+use parking_lot::{Mutex, ReentrantMutex};
 
+use super::cycles::free_unreachable;
 use super::{Chain, Engine, Puller, stop_chain};
 use crate::limits::Budget;
 use crate::machine::Machine;
@@ -22,6 +23,11 @@ const OWN_STACK_SIZE: usize = 768 << 10;
 /// are not run, or stopping them might never end.
 const MAX_GENERATIONS: u32 = 3;
 
+/// A search for cycles waits for at least this many new engines, and for twice as many as the engines and
+/// handles that the last one left. Memory brings it closer too, at so many bytes for an engine.
+const FEWEST_ENGINES: isize = 256;
+const BYTES_PER_ENGINE: usize = 2 << 10;
+
 #[derive(Default)]
 struct Aliases {
     engines: HashMap<Name, Handle>,
@@ -34,8 +40,12 @@ pub(crate) struct Registry {
     aliases: Mutex<Aliases>,
     engines: WeakList,
     /// Unreachable engines that still have cleanup handlers to run.
-    orphans: Mutex<Vec<Fiber<Machine>>>,
+    orphans: Mutex<Vec<Handle>>,
     has_orphans: AtomicBool,
+    /// How many more engines may be made before those that hold each other are looked for.
+    until_search: AtomicIsize,
+    /// Locked during that search, so that no thread gets an engine from the list meanwhile.
+    searching: ReentrantMutex<()>,
     /// The stack size that the host set for Rust predicates, or zero for the default.
     stack_size: AtomicUsize,
 }
@@ -58,7 +68,29 @@ impl Registry {
         self.engines.push(engine);
     }
 
+    /// Call before making an engine. `bytes` is what its maker has grown by since it made the last. Now and
+    /// then this frees the engines that only keep each other alive.
+    #[inline]
+    pub(crate) fn make_room(&self, bytes: usize) {
+        let cost = 1 + (bytes / BYTES_PER_ENGINE) as isize;
+        if self.until_search.fetch_sub(cost, Ordering::Relaxed) < -FEWEST_ENGINES {
+            self.free_cycles();
+        }
+    }
+
+    #[cold]
+    pub(crate) fn free_cycles(&self) {
+        let Some(_searching) = self.searching.try_lock() else { return };
+        let (to_stop, work) = free_unreachable(&self.engines.alive());
+        self.until_search.store(2 * work as isize, Ordering::Relaxed);
+        if !to_stop.is_empty() {
+            self.orphans.lock().extend(to_stop);
+            self.has_orphans.store(true, Ordering::Release);
+        }
+    }
+
     pub(crate) fn engines(&self) -> Vec<Handle> {
+        let _no_search = self.searching.lock();
         self.engines.alive()
     }
 
@@ -86,7 +118,7 @@ impl Registry {
     }
 
     pub(super) fn adopt(&self, fiber: Fiber<Machine>) {
-        self.orphans.lock().push(fiber);
+        self.orphans.lock().push(Engine::around(fiber));
         self.has_orphans.store(true, Ordering::Release);
     }
 
@@ -102,13 +134,15 @@ impl Registry {
     fn stop_each_orphan(&self, puller: Puller) {
         while self.has_orphans.swap(false, Ordering::Acquire) {
             let orphans = std::mem::take(&mut *self.orphans.lock());
-            for mut fiber in orphans {
-                let machine = fiber.task_mut();
-                machine.inherited_mut().orphan_generation += 1;
-                if machine.inherited_mut().orphan_generation > MAX_GENERATIONS {
-                    machine.discard_cleanups();
-                }
-                stop(Engine::around(fiber), puller);
+            for orphan in orphans {
+                let mut chain = Chain::around(orphan, Budget::default()).pulled_by(puller);
+                chain.with_root(|machine| {
+                    machine.inherited_mut().orphan_generation += 1;
+                    if machine.inherited_mut().orphan_generation > MAX_GENERATIONS {
+                        machine.discard_cleanups();
+                    }
+                });
+                stop_chain(chain, ());
             }
         }
     }

@@ -1,18 +1,16 @@
 //! Enforcing a chain's limits. The supervisor grants fuel up to the nearest limit, and looks at the
 //! limits whenever the fuel runs out or the chain waits.
 
-use std::pin::Pin;
-use std::sync::Arc;
-use std::task::{Context, Wake, Waker};
+use std::task::Waker;
 use std::time::{Duration, Instant};
 
 use hornpipe_runtime::Timer;
 
-use super::alarms::{self, NearestLimits};
+use super::alarms::{self, NearestLimits, narrow};
 use super::links::Links;
 use super::pulls::{each_budget, withdraw_budget};
 use crate::error::Throw;
-use crate::limits::{Abort, Budget, alert_all};
+use crate::limits::{Abort, Budget, alert_all, set_deadlines, timer, watchdog};
 use crate::machine::Machine;
 use crate::term::Term;
 
@@ -65,14 +63,6 @@ pub(super) struct Review {
     pub(super) deadline: Option<Instant>,
 }
 
-struct Alert;
-
-impl Wake for Alert {
-    fn wake(self: Arc<Self>) {
-        alert_all();
-    }
-}
-
 impl Supervisor {
     pub(super) fn new(budget: Budget) -> Self {
         Self {
@@ -109,6 +99,15 @@ impl Supervisor {
         let (inferences, until) = (GRACE_INFERENCES, Instant::now() + GRACE_TIME);
         self.grace = Some(Box::new(GracePeriod { reason, inferences, until, overruns: 0, depth }));
         throw
+    }
+
+    /// What the top engine must throw after an interrupted step, if the review has given nothing. The step
+    /// was then part of a cleanup handler that would have been let finish.
+    #[cold]
+    pub(super) fn cut_short(&mut self, links: &Links) -> Throw {
+        let Some(grace) = &mut self.grace else { return Throw::abort(Abort::Cancelled) };
+        grace.depth = links.len();
+        Throw::abort(grace.reason.clone())
     }
 
     /// The ball of the alarm that is due in the top engine of a chain of this length.
@@ -156,11 +155,13 @@ impl Supervisor {
         };
         // Fuel is checked after it is decremented, so a grant of N allows N + 1 calls.
         let slice = self.slice_left.filter(|&left| left > 0).map_or(i64::MAX, |left| left - 1);
-        let needs_watchdog = nearest.time.is_some() && self.watchdog.is_none();
+        let deadline = nearest.deadlines.nearest();
+        set_deadlines(nearest.deadlines);
+        let needs_watchdog = deadline.is_some() && self.watchdog.is_none();
         let most = if needs_watchdog { FIRST_FUEL } else { MAX_FUEL + FUEL_PER_LINK * links.len() as i64 };
         self.granted = most.min(slice).min(nearest.inferences).max(0);
         links.machines().for_each(|machine| machine.refuel(self.granted));
-        Review { throw, deadline: nearest.time }
+        Review { throw, deadline }
     }
 
     fn review_limits(&mut self, links: &mut Links, nearest: &mut NearestLimits) -> Option<Throw> {
@@ -170,6 +171,9 @@ impl Supervisor {
         }
         let due = |(machine, length)| Some((length, alarms::check(machine, nearest)?));
         let (length, ball) = links.machines().zip(1..).find_map(due)?;
+        // The ball may disarm any of the others, so they are looked at again once it has been thrown.
+        nearest.deadlines.alarm = None;
+        alert_all();
         if length == links.len() {
             return Some(Throw::ball(ball));
         }
@@ -186,12 +190,14 @@ impl Supervisor {
                 cancellation = Some(reason.clone());
             }
             nearest.inferences = nearest.inferences.min(token.inferences_left());
-            nearest.narrow_time(deadline);
+            narrow(&mut nearest.deadlines.budget, deadline);
         });
         match cancellation {
             Some(reason) => Err(reason),
             None if nearest.inferences < 0 => Err(Abort::InferenceLimit),
-            None if nearest.time.is_some_and(|deadline| Instant::now() >= deadline) => Err(Abort::TimeLimit),
+            None if nearest.deadlines.budget.is_some_and(|deadline| Instant::now() >= deadline) => {
+                Err(Abort::TimeLimit)
+            }
             None => Ok(nearest),
         }
     }
@@ -205,7 +211,7 @@ impl Supervisor {
             grace.overruns += 1;
             grace.depth = links.len();
         }
-        nearest.narrow_time(Some(grace.until));
+        narrow(&mut nearest.deadlines.budget, Some(grace.until));
         if grace.overruns >= MAX_OVERRUNS {
             links.machines().for_each(Machine::discard_cleanups);
         }
@@ -214,7 +220,7 @@ impl Supervisor {
 
     pub(super) fn set_watchdog(&mut self, due: Option<Instant>) {
         if self.watchdog.as_ref().map(|(set_for, _)| *set_for) != due {
-            self.watchdog = due.map(|due| (due, timer(due, &Arc::new(Alert).into())));
+            self.watchdog = due.map(|due| (due, watchdog(due)));
         }
     }
 
@@ -235,13 +241,4 @@ impl Supervisor {
             each_budget(&self.budget, |token, _| token.set_waker(chain, None));
         }
     }
-}
-
-/// A timer that will wake `waker`, unless it is dropped first.
-fn timer(due: Instant, waker: &Waker) -> Timer {
-    let mut timer = Timer::at(due);
-    if Pin::new(&mut timer).poll(&mut Context::from_waker(waker)).is_ready() {
-        waker.wake_by_ref();
-    }
-    timer
 }

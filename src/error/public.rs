@@ -246,6 +246,8 @@ impl From<Abort> for Error {
             Abort::Stopped => (ErrorKind::Cancelled, Term::atom("stopped")),
             Abort::InferenceLimit => (ErrorKind::LimitExceeded, Term::atom("inference_limit_exceeded")),
             Abort::TimeLimit => (ErrorKind::LimitExceeded, Term::atom("time_limit_exceeded")),
+            Abort::MemoryLimit => (ErrorKind::LimitExceeded, Term::atom("memory_limit_exceeded")),
+            Abort::Interrupted => (ErrorKind::Cancelled, Term::atom("interrupted")),
             Abort::Alarm => (ErrorKind::LimitExceeded, Term::atom("limit_exceeded")),
             Abort::Panic(message) => (ErrorKind::Panic, Term::compound("panic", [Term::string(message)])),
         };
@@ -311,6 +313,8 @@ impl fmt::Display for Error {
             Some(Abort::Stopped) => f.write_str("the engine is being destroyed"),
             Some(Abort::InferenceLimit) => f.write_str("the inference limit was exceeded"),
             Some(Abort::TimeLimit) => f.write_str("the time limit was exceeded"),
+            Some(Abort::MemoryLimit) => f.write_str("the memory limit was exceeded"),
+            Some(Abort::Interrupted) => f.write_str("the query was interrupted"),
             Some(Abort::Alarm) => f.write_str("a limit set by an enclosing goal was exceeded"),
             Some(Abort::Panic(message)) if message.starts_with("in a ") => {
                 write!(f, "Rust code panicked {message}")

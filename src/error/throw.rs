@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::limits::Abort;
+use crate::limits::{Abort, Interrupted, OutOfMemory};
 use crate::term::{Arena, Atom, Cell, Functor, Name, Number, Term, atoms};
 
 /// How a deterministic builtin ends: success, failure or an exception.
@@ -73,6 +73,20 @@ part_from! {
     number: Number => Part::Number(number),
     term: Term => Part::Term(term),
     functor: Functor => Part::compound("/", [functor.name().into(), (functor.arity() as i64).into()]),
+}
+
+impl From<OutOfMemory> for Throw {
+    #[cold]
+    fn from(_: OutOfMemory) -> Self {
+        Self::resource("memory")
+    }
+}
+
+impl From<Interrupted> for Throw {
+    #[cold]
+    fn from(_: Interrupted) -> Self {
+        Self::abort(Abort::Interrupted)
+    }
 }
 
 impl Throw {

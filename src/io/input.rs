@@ -371,7 +371,7 @@ impl Input {
     }
 
     /// Roughly the memory that this holds, or will once it is read.
-    pub(super) fn weight(&self) -> usize {
+    pub(super) fn buffer_bytes(&self) -> usize {
         match &self.source {
             Source::Memory(bytes) => 2 * size_of::<Self>() + (1 + COPIES) * bytes.get_ref().len(),
             _ => COPIES * CHUNK,

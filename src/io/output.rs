@@ -154,9 +154,13 @@ impl Output {
         Ok(offset)
     }
 
+    pub(crate) fn is_in_memory(&self) -> bool {
+        matches!(self.sink, Sink::Memory)
+    }
+
     /// Roughly the memory that this will hold. A descriptor is scarce, so it counts as a full buffer.
-    pub(super) fn weight(&self) -> usize {
-        if matches!(self.sink, Sink::Memory) { size_of::<Self>() } else { 2 * CAPACITY }
+    pub(super) fn buffer_bytes(&self) -> usize {
+        if self.is_in_memory() { size_of::<Self>() } else { 2 * CAPACITY }
     }
 }
 

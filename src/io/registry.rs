@@ -10,6 +10,7 @@ use parking_lot::RwLock;
 
 use super::error::Warn;
 use super::{EofAction, Input, Output, Stream, StreamError, StreamRef};
+use crate::limits::exempt;
 use crate::term::{Atom, Name, WeakList, atom};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,8 +65,9 @@ impl Default for Streams {
         let mut output = Output::to_writer(io::stdout());
         let mut error = Output::to_writer(AfterStdout(io::stderr()));
         (output.is_terminal, error.is_terminal) = (io::stdout().is_terminal(), io::stderr().is_terminal());
-        let original =
-            [Stream::reading(input), Stream::writing(output), Stream::writing(error)].map(StreamRef::new);
+        let original = exempt(|| {
+            [Stream::reading(input), Stream::writing(output), Stream::writing(error)].map(StreamRef::new)
+        });
         let open = WeakList::default();
         original.iter().for_each(|stream| open.push(stream.handle()));
         let names = Names { standard: original.clone(), original, aliases: HashMap::new() };
@@ -163,6 +165,7 @@ impl Streams {
             }
         }
         drop(guard);
+        stream.handle().shrink();
         stream.close()
     }
 

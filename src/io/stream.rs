@@ -4,13 +4,10 @@
 //! call of Prolog.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Weak};
 
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
 
 use super::{Input, Output, StreamError};
-use crate::error::Throw;
-use crate::program::Session;
 use crate::term::{Blob, Handle, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,40 +21,19 @@ pub(crate) enum Mode {
     ReadWrite,
 }
 
-/// What a stream has taken from a query's memory account, until it is closed or dropped.
-#[derive(Default)]
-struct Charge {
-    session: Weak<Session>,
-    bytes: usize,
-}
-
-impl Drop for Charge {
-    fn drop(&mut self) {
-        if let Some(session) = self.session.upgrade() {
-            session.refund(self.bytes);
-        }
-    }
-}
-
 /// The two sides have a lock each, so one thread can write to a socket while another waits on it.
 pub(crate) struct Stream {
     input: Mutex<Option<Box<Input>>>,
     output: Mutex<Option<Output>>,
     mode: Mode,
-    weight: usize,
     closed: AtomicBool,
     binary: AtomicBool,
     name: Mutex<Option<Name>>,
-    charge: Mutex<Charge>,
 }
 
 impl Blob for Stream {
     fn kind(&self) -> &'static str {
         "stream"
-    }
-
-    fn weight(&self) -> usize {
-        self.weight
     }
 }
 
@@ -73,14 +49,12 @@ impl Stream {
     /// `mode` says which of the sides are given.
     pub(crate) fn new(input: Option<Input>, output: Option<Output>, mode: Mode) -> Self {
         Self {
-            weight: input.as_ref().map_or(0, Input::weight) + output.as_ref().map_or(0, Output::weight),
             input: Mutex::new(input.map(Box::new)),
             output: Mutex::new(output),
             mode,
             closed: AtomicBool::new(false),
             binary: AtomicBool::new(false),
             name: Mutex::new(None),
-            charge: Mutex::default(),
         }
     }
 
@@ -117,20 +91,6 @@ impl Stream {
         *self.name.lock() = Some(Name::new(name));
     }
 
-    /// Charges a query for memory that no heap counts: gathered text, or a stream kept by an alias.
-    pub(crate) fn charge(&self, session: &Arc<Session>, bytes: usize) -> Result<(), Throw> {
-        if session.memory_limit().is_none() {
-            return Ok(());
-        }
-        session.charge(bytes)?;
-        let mut charge = self.charge.lock();
-        if charge.session.as_ptr() != Arc::as_ptr(session) {
-            *charge = Charge { session: Arc::downgrade(session), bytes: 0 };
-        }
-        charge.bytes += bytes;
-        Ok(())
-    }
-
     /// Locks the stream for reading.
     #[inline]
     pub(crate) fn input(&self) -> Result<MappedMutexGuard<'_, Input>, StreamError> {
@@ -154,7 +114,6 @@ impl Stream {
         self.closed.store(true, Ordering::Relaxed);
         let flushed = self.output.lock().take().map_or(Ok(()), |mut output| output.flush());
         self.input.lock().take();
-        *self.charge.lock() = Charge::default();
         flushed
     }
 }
@@ -164,8 +123,10 @@ impl Stream {
 pub(crate) struct StreamRef(Handle);
 
 impl StreamRef {
-    pub(super) fn new(stream: Stream) -> Self {
-        Self(Handle::new(stream))
+    pub(super) fn new(mut stream: Stream) -> Self {
+        let input = stream.input.get_mut().as_deref().map_or(0, Input::buffer_bytes);
+        let output = stream.output.get_mut().as_ref().map_or(0, Output::buffer_bytes);
+        Self(Handle::owning(stream, input + output))
     }
 
     #[inline]

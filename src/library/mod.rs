@@ -20,6 +20,7 @@ use std::sync::{LazyLock, OnceLock};
 use hashbrown::HashMap;
 
 use crate::builtins;
+use crate::limits::exempt;
 use crate::load::{read_exports, read_image};
 use crate::program::{Image, Library, Source};
 use crate::term::{Functor, Name};
@@ -47,7 +48,7 @@ pub(crate) struct Embedded;
 type ByFunctor<T> = HashMap<Functor, (T, Name)>;
 
 static NATIVES: LazyLock<ByFunctor<u32>> = LazyLock::new(|| {
-    let named = builtins::all().iter().map(|builtin| (Name::new(builtin.name), builtin.arity));
+    let named = builtins::all().iter().map(|builtin| (Name::permanent(builtin.name), builtin.arity));
     (0..).zip(named).map(|(index, (name, arity))| (Functor::new(name.atom(), arity), (index, name))).collect()
 });
 
@@ -55,7 +56,7 @@ static AUTOLOADERS: LazyLock<ByFunctor<&'static str>> = LazyLock::new(|| {
     let mut autoloaders = ByFunctor::new();
     for source in SOURCES {
         if let Some(name) = source.library_name().filter(|name| Embedded.autoloads(name)) {
-            let header = read_exports(source);
+            let header = exempt(|| read_exports(source));
             autoloaders
                 .extend(header.exports.iter().map(|&functor| (functor, (name, functor.name().into()))));
         }
@@ -69,7 +70,7 @@ fn find(name: &str) -> Option<usize> {
 }
 
 fn read(files: &[&Source]) -> Image {
-    read_image(files, SOURCES, &|name| find(name).map(|position| &SOURCES[position]))
+    exempt(|| read_image(files, SOURCES, &|name| find(name).map(|position| &SOURCES[position])))
 }
 
 impl Library for Embedded {

@@ -59,8 +59,7 @@ fn all_that_the_library_exports_or_calls_is_defined() {
     let program = Program::new(&Embedded, false);
     let mut wanted = Vec::new();
     for module in all_libraries(&program) {
-        let exports = module.settings.read().exports.clone();
-        wanted.extend(exports.iter().map(|(name, arity)| (module.name(), Functor::new(name.atom(), *arity))));
+        wanted.extend(module.settings.read().exports().map(|functor| (module.name(), functor)));
         for predicate in module.defined().into_iter().filter_map(|functor| module.definition(functor)) {
             let session = crate::program::Session::new(program.clone(), None);
             for clause in session.clauses(predicate).snapshot() {

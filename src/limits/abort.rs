@@ -7,6 +7,10 @@ pub(crate) enum Abort {
     Cancelled,
     InferenceLimit,
     TimeLimit,
+    /// The query has caught the errors of its memory limit, and gone on growing.
+    MemoryLimit,
+    /// A long step has been given up. The driver puts the cause in the place of this.
+    Interrupted,
     /// The engine is being destroyed.
     Stopped,
     /// Rust code panicked with this message.

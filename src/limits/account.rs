@@ -1,73 +1,183 @@
-//! The memory account of a query.
+//! The memory account of a query, and the reservations that are charged to it.
+//!
+//! A [`Reservation`] is the only way into an account, and dropping it is the only way out. It goes to
+//! the [current](super::current) account, so the things that stores are made of take their own:
+//! records, atoms, handles, predicates and code. A store adds only its own entries, as [`Reserved`].
+//!
+//! Reserving never fails. The machine's poll raises the error once the account is overdrawn, and a
+//! store that should refuse before it changes calls [`admit`].
 
+use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicIsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::SoftLimit;
+use super::{SoftLimit, current};
+
+/// What a query may overdraw, besides half its limit, before it is ended for ignoring the errors.
+const LEEWAY: usize = 256 << 10;
 
 /// The memory that a query may use, in all its engines and what they make.
 pub(crate) struct Account {
-    used: AtomicIsize,
-    limit: usize,
+    used: AtomicUsize,
+    limit: AtomicUsize,
     soft_limit: SoftLimit,
 }
 
+/// An account has no room for something.
+#[derive(Debug)]
+pub(crate) struct OutOfMemory;
+
 impl Account {
     pub(crate) fn new(limit: usize) -> Arc<Self> {
-        Arc::new(Self { used: AtomicIsize::new(0), limit, soft_limit: SoftLimit::default() })
+        Arc::new(Self { used: 0.into(), limit: limit.into(), soft_limit: SoftLimit::default() })
     }
 
+    #[inline]
     pub(crate) fn limit(&self) -> usize {
-        self.limit
+        self.limit.load(Ordering::Relaxed)
     }
 
-    /// The bytes that are left. It is negative when the account is overdrawn.
-    pub(crate) fn left(&self) -> isize {
-        self.limit.min(isize::MAX as usize) as isize - self.used.load(Ordering::Relaxed).max(0)
+    pub(crate) fn set_limit(&self, bytes: usize) {
+        self.limit.store(bytes, Ordering::Relaxed);
     }
 
-    /// Whether `bytes` more would pass the soft limit.
     #[inline]
-    pub(crate) fn refuses(&self, bytes: usize) -> bool {
-        let used = self.used.load(Ordering::Relaxed).max(0) as usize;
-        self.soft_limit.refuses(bytes.saturating_add(used), self.limit)
+    fn used(&self) -> usize {
+        self.used.load(Ordering::Relaxed)
     }
 
-    /// Records memory that has already been taken or freed.
+    /// The size that `reservation`, which is of this account, could have without overdrawing it.
     #[inline]
-    pub(crate) fn adjust(&self, bytes: isize) {
-        self.used.fetch_add(bytes, Ordering::Relaxed);
+    pub(crate) fn room_for(&self, reservation: &Reservation) -> usize {
+        self.limit().saturating_sub(self.used().saturating_sub(reservation.bytes))
     }
 
-    /// Gives back memory, but not below zero: it may have been charged to another query.
+    /// Whether the account has gone on growing well past its limit.
+    pub(crate) fn is_far_overdrawn(&self) -> bool {
+        self.used().saturating_sub(self.limit()) > self.limit() / 2 + LEEWAY
+    }
+
+    /// Refuses if `bytes` more would pass the soft limit.
     #[inline]
-    pub(crate) fn refund(&self, bytes: usize) {
-        let less = |used: isize| Some((used - bytes as isize).max(0));
-        let _ = self.used.fetch_update(Ordering::Relaxed, Ordering::Relaxed, less);
+    pub(crate) fn admit(&self, bytes: usize) -> Result<(), OutOfMemory> {
+        let is_over = self.soft_limit.refuses(self.used().saturating_add(bytes), self.limit());
+        if is_over { Err(OutOfMemory) } else { Ok(()) }
     }
 }
 
+/// Refuses if the current account is as good as full. Call it when something has been reserved and is
+/// about to be stored, so that the error leaves the store as it was.
+#[inline]
+pub(crate) fn admit() -> Result<(), OutOfMemory> {
+    current::with_account(|account| account.map_or(Ok(()), |account| account.admit(0)))
+}
+
 /// Bytes that count against an account until this is dropped, whichever query drops it.
-pub(crate) struct Lease {
+#[derive(Default)]
+pub(crate) struct Reservation {
     account: Option<Arc<Account>>,
     bytes: usize,
 }
 
-impl Lease {
-    /// A lease of bytes that the account, if there is one, has already been charged.
-    pub(crate) fn new(account: Option<Arc<Account>>, bytes: usize) -> Self {
+impl Reservation {
+    /// Charges the current account.
+    #[inline]
+    pub(crate) fn new(bytes: usize) -> Self {
+        Self::in_account(current::account(), bytes)
+    }
+
+    #[inline]
+    pub(crate) fn in_account(account: Option<Arc<Account>>, bytes: usize) -> Self {
+        if let Some(account) = &account {
+            account.used.fetch_add(bytes, Ordering::Relaxed);
+        }
+        current::note_growth(bytes as isize);
         Self { account, bytes }
     }
 
-    /// Records more memory that has already been taken.
+    #[inline]
+    pub(crate) fn account(&self) -> Option<&Arc<Account>> {
+        self.account.as_ref()
+    }
+
+    #[inline]
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Changes the size, in the same account.
+    #[inline]
+    pub(crate) fn resize(&mut self, bytes: usize) {
+        let change = bytes.wrapping_sub(std::mem::replace(&mut self.bytes, bytes));
+        if let Some(account) = &self.account {
+            account.used.fetch_add(change, Ordering::Relaxed);
+        }
+        current::note_growth(change as isize);
+    }
+
+    /// Charges the current account for `bytes` more. If the earlier bytes are another query's, they are
+    /// released: a query pays for what it adds to something, and not for what it found there.
+    #[inline]
     pub(crate) fn grow(&mut self, bytes: usize) {
-        self.bytes += bytes;
-        self.account.iter().for_each(|account| account.adjust(bytes as isize));
+        let own = self.account.as_ref().map(Arc::as_ptr);
+        if current::with_account(|account| account.is_none_or(|account| Some(Arc::as_ptr(account)) == own)) {
+            self.resize(self.bytes + bytes);
+        } else {
+            *self = Self::new(bytes);
+        }
     }
 }
 
-impl Drop for Lease {
+impl Drop for Reservation {
+    #[inline]
     fn drop(&mut self) {
-        self.account.iter().for_each(|account| account.adjust(-(self.bytes as isize)));
+        if self.bytes != 0 {
+            self.resize(0);
+        }
+    }
+}
+
+/// An entry of a store, with a reservation for its place there.
+pub(crate) struct Reserved<T> {
+    value: T,
+    reservation: Reservation,
+}
+
+impl<T> Reserved<T> {
+    pub(crate) fn new(value: T) -> Self {
+        Self::owning(value, 0)
+    }
+
+    /// For a value that owns `bytes` which have no reservation of their own, as a `String` does.
+    pub(crate) fn owning(value: T, bytes: usize) -> Self {
+        // A container has up to as much room to spare as it uses.
+        Self { value, reservation: Reservation::new(2 * size_of::<Self>() + bytes) }
+    }
+
+    pub(crate) fn into_inner(self) -> T {
+        self.value
+    }
+}
+
+impl<T: Clone> Clone for Reserved<T> {
+    fn clone(&self) -> Self {
+        let Reservation { account, bytes } = &self.reservation;
+        Self { value: self.value.clone(), reservation: Reservation::in_account(account.clone(), *bytes) }
+    }
+}
+
+impl<T> Deref for Reserved<T> {
+    type Target = T;
+
+    #[inline]
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<T> DerefMut for Reserved<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.value
     }
 }

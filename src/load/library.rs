@@ -43,7 +43,7 @@ fn parse(image: &Image, text: &str, arena: &mut Arena) -> Cell {
     let mut read = || reader.read(arena, &options).unwrap_or_else(|error| panic!("{error} in {text}"));
     let (Some(clause), None) = (read(), read()) else { refuse(text) };
     match arena.graph().unpack::<2>(clause.term, atoms::GRAMMAR_ARROW) {
-        Some(_) => grammar::translate_rule(arena, clause.term).unwrap_or_else(|_| refuse(text)),
+        Some(_) => grammar::translate_rule(arena, clause.term, usize::MAX).unwrap_or_else(|_| refuse(text)),
         None => clause.term,
     }
 }

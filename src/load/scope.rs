@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use crate::limits::Reserved;
 use crate::machine::Machine;
 use crate::program::Program;
 use crate::syntax::{Operators, Quotes, ReadOptions};
@@ -12,7 +13,7 @@ use crate::term::{Atom, Handle, Name, atoms};
 pub(crate) struct Scope {
     pub(crate) module: Name,
     /// Each load, outermost first, with the source module to go back to after it.
-    pub(crate) loads: Vec<(Handle, Name)>,
+    pub(crate) loads: Vec<Reserved<(Handle, Name)>>,
 }
 
 impl Scope {
@@ -21,7 +22,7 @@ impl Scope {
     }
 
     pub(crate) fn loads(m: &Machine) -> impl DoubleEndedIterator<Item = &Handle> {
-        m.inherited().into_iter().flat_map(|state| &state.scope.loads).map(|(load, _)| load)
+        m.inherited().into_iter().flat_map(|state| &state.scope.loads).map(|load| &load.0)
     }
 
     pub(crate) fn change(m: &mut Machine, change: impl FnOnce(&mut Self)) {
@@ -50,7 +51,7 @@ impl Syntax {
                 let settings = own.settings.read();
                 tables.push(settings.operators.clone());
                 double_quotes = settings.double_quotes;
-                settings.parents.clone()
+                settings.parents.to_vec()
             };
             tables.extend(
                 parents.iter().map(Name::atom).filter(|&parent| parent != atoms::USER).filter_map(table),

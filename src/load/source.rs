@@ -12,9 +12,10 @@ use super::texts::SourceText;
 use crate::compile::split_clause;
 use crate::error::{Part, Throw};
 use crate::io::Encoding;
+use crate::limits::Reserved;
 use crate::program::{Addition, Origin, Property, Session, indicator, strip_module};
 use crate::syntax::{Clause, Position, ReadOptions, Reader, grammar};
-use crate::term::{Arena, Atom, Blob, Cell, Functor, Graph, Name, Term, atom, atoms};
+use crate::term::{Arena, Atom, Blob, Cell, Functor, Graph, Handle, Name, Term, atom, atoms};
 
 /// After this many clauses the machine gets a chance to poll.
 pub(crate) const BATCH: usize = 512;
@@ -49,10 +50,6 @@ impl Blob for Loading {
     fn kind(&self) -> &'static str {
         "source"
     }
-
-    fn weight(&self) -> usize {
-        self.0.try_lock().map_or(0, |load| load.current.text.len())
-    }
 }
 
 pub(crate) struct Load {
@@ -70,23 +67,27 @@ struct Definitions {
     owner: Name,
     file: Name,
     position: Position,
-    /// For each module and predicate, whether it was reported as scattered.
-    seen: HashMap<(Atom, Functor), bool>,
+    /// For each module and predicate, whether it was reported as scattered, and a hold on its name.
+    seen: HashMap<(Atom, Functor), Reserved<(bool, Name)>>,
     last: Option<(Atom, Functor)>,
+    _last_name: Option<Name>,
     warnings: VecDeque<Warning>,
 }
 
 impl Loading {
-    pub(crate) fn new(text: SourceText) -> Self {
+    pub(crate) fn open(text: SourceText) -> Handle {
+        let bytes = text.bytes();
         let definitions = Definitions {
             owner: text.name.clone(),
             file: text.name.clone(),
             position: Position::START,
             seen: HashMap::new(),
             last: None,
+            _last_name: None,
             warnings: VecDeque::new(),
         };
-        Self(Mutex::new(Load { current: text, including: Vec::new(), definitions, marked: Position::START }))
+        let load = Load { current: text, including: Vec::new(), definitions, marked: Position::START };
+        Handle::owning(Self(Mutex::new(load)), bytes)
     }
 
     pub(crate) fn lock(&self) -> MutexGuard<'_, Load> {
@@ -200,9 +201,11 @@ impl Definitions {
                     self.add(session, &mut scratch, module, clause.term, false)
                         .map_err(|e| rehome(e, &mut scratch))?;
                 }
-                (Direct::Clauses, Shape::GrammarRule) => grammar::translate_rule(&mut scratch, clause.term)
-                    .and_then(|translated| self.add(session, &mut scratch, module, translated, false))
-                    .map_err(|error| rehome(error, &mut scratch))?,
+                (Direct::Clauses, Shape::GrammarRule) => {
+                    grammar::translate_rule(&mut scratch, clause.term, usize::MAX)
+                        .and_then(|translated| self.add(session, &mut scratch, module, translated, false))
+                        .map_err(|error| rehome(error, &mut scratch))?
+                }
                 _ => {
                     let names = clause.bindings(&mut scratch, |_| true);
                     let distance = heap.append(scratch.graph());
@@ -267,12 +270,12 @@ impl Definitions {
     ) -> Result<(), Throw> {
         let predicate = session.program().consulted(module, functor)?;
         if !is_auxiliary {
-            self.last = Some((module, functor));
+            (self.last, self._last_name) = (Some((module, functor)), Some(functor.name().into()));
         }
         if predicate.is(Property::Dynamic) || predicate.is(Property::Multifile) {
             return Ok(());
         }
-        match self.seen.get_mut(&(module, functor)) {
+        match self.seen.get_mut(&(module, functor)).map(|seen| &mut seen.0) {
             Some(true) => {}
             Some(_) if is_auxiliary || predicate.is(Property::Discontiguous) => {}
             Some(is_reported) => {
@@ -280,7 +283,7 @@ impl Definitions {
                 self.warn(self.position, Part::compound("discontiguous", [indicator(module, functor)]));
             }
             None => {
-                self.seen.insert((module, functor), false);
+                self.seen.insert((module, functor), Reserved::new((false, functor.name().into())));
                 let earlier = session.clauses(predicate).snapshot();
                 if let Some(origin) = earlier.iter().find_map(|clause| clause.origin()) {
                     let culprits = [indicator(module, functor), origin.file.atom().into()];

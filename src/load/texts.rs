@@ -33,6 +33,11 @@ impl SourceText {
         Self { doubt: decoded.warning, bytes, ..Self::new(name, decoded.text) }
     }
 
+    /// The memory that the text takes.
+    pub(crate) fn bytes(&self) -> usize {
+        self.text.capacity() + self.bytes.as_ref().map_or(0, Vec::capacity)
+    }
+
     /// Decodes the text again, and goes on at the same line and column.
     pub(super) fn set_encoding(&mut self, encoding: Encoding) {
         let Some(bytes) = self.bytes.as_ref().filter(|_| encoding != Encoding::Utf8) else { return };

@@ -160,7 +160,8 @@ impl Machine {
 
     /// The order of two numbers, or the standard order of two atomic terms.
     #[inline(never)]
-    pub(super) fn rank(&self, standard: bool, a: Cell, b: Cell) -> Option<Ordering> {
+    pub(super) fn rank(&mut self, standard: bool, a: Cell, b: Cell) -> Option<Ordering> {
+        self.check_alerts();
         let is_atomic = |cell: Cell| !cell.is_var() && !cell.is(Tag::Compound);
         match standard {
             true => (is_atomic(a) && is_atomic(b)).then(|| self.graph().compare(a, b)),

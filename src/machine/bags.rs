@@ -5,18 +5,48 @@ use crate::term::{Arena, Cell, Functor};
 
 pub(super) struct Bag {
     /// The solutions as a list. Its first cell is at offset 0.
-    pub(super) arena: Arena,
+    arena: Arena,
     /// The offset of the list's last tail.
     tail: Option<usize>,
     /// The number of choicepoints when the bag was opened.
     level: usize,
 }
 
+/// The open bags, outermost first, and their totals.
+#[derive(Default)]
+pub(super) struct Bags {
+    pub(super) open: Vec<Bag>,
+    cells: usize,
+    held_bytes: usize,
+}
+
+impl Bags {
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&*self.open) + self.cells * size_of::<Cell>()
+    }
+
+    pub(super) fn spare_bytes(&self) -> usize {
+        (self.open.capacity() - self.open.len()) * size_of::<Bag>()
+    }
+
+    /// The bytes of the atoms and handles in the solutions.
+    pub(super) fn held_bytes(&self) -> usize {
+        self.held_bytes
+    }
+
+    fn pop(&mut self) -> Option<Bag> {
+        let bag = self.open.pop()?;
+        self.cells -= bag.arena.len();
+        self.held_bytes -= bag.arena.holds.bytes();
+        Some(bag)
+    }
+}
+
 impl Machine {
     /// Opens a new bag, and gives its number.
     pub(crate) fn open_bag(&mut self) -> usize {
         let level = self.choices.len();
-        let bags = &mut self.extras().bags;
+        let bags = &mut self.extras().bags.open;
         bags.push(Bag { arena: Arena::default(), tail: None, level });
         bags.len() - 1
     }
@@ -24,15 +54,16 @@ impl Machine {
     /// Adds a copy of `term`, and says whether the bag is still open.
     #[inline]
     pub(crate) fn add_to_bag(&mut self, number: usize, term: Cell) -> bool {
-        let Some(bag) = self.extras.as_mut().and_then(|extras| extras.bags.get_mut(number)) else {
-            return false;
-        };
-        let (start, room) = (bag.arena.len(), bag.arena.cells.capacity());
+        let Some(bags) = self.extras.as_mut().map(|extras| &mut extras.bags) else { return false };
+        let Some(bag) = bags.open.get_mut(number) else { return false };
+        let (start, room, held) = (bag.arena.len(), bag.arena.cells.capacity(), bag.arena.holds.bytes());
         bag.arena.cells.extend([Functor::LIST.cell(), Cell::NIL, Cell::NIL]);
         bag.arena.cells[start + 1] = self.heap.copy_to(term, &mut bag.arena);
         if let Some(tail) = bag.tail.replace(start + 2) {
             bag.arena.cells[tail] = Cell::compound(start);
         }
+        bags.cells += bag.arena.len() - start;
+        bags.held_bytes += bag.arena.holds.bytes() - held;
         if bag.arena.cells.capacity() != room {
             self.poll_at = 0;
         }
@@ -41,9 +72,11 @@ impl Machine {
 
     /// Closes a bag, and gives its solutions as a list that ends in `tail`.
     pub(crate) fn close_bag(&mut self, number: usize, tail: Cell) -> Option<Cell> {
-        let bags = &mut self.extras().bags;
-        bags.truncate(number.saturating_add(1));
-        let bag = if number < bags.len() { bags.pop()? } else { return None };
+        let (bags, mut bag) = (&mut self.extras().bags, None);
+        while bags.open.len() > number {
+            bag = bags.pop();
+        }
+        let bag = bag?;
         let Some(last) = bag.tail else { return Some(tail) };
         let start = self.heap.append(bag.arena.graph());
         self.heap.cells[start + last] = tail;
@@ -52,7 +85,9 @@ impl Machine {
 
     /// Drops the bags whose choicepoints an exception has unwound.
     pub(super) fn drop_bags(&mut self) {
-        let level = self.choices.len();
-        while self.extras().bags.pop_if(|bag| bag.level >= level).is_some() {}
+        let (level, bags) = (self.choices.len(), &mut self.extras().bags);
+        while bags.open.last().is_some_and(|bag| bag.level >= level) {
+            bags.pop();
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! Ways into a predicate other than its compiled code: linking, meta-calls and stored clauses.
 
+use std::any::Any;
 use std::sync::Arc;
 
+use hashbrown::hash_map::Entry;
 use smallvec::SmallVec;
 
 use super::choices::{ChoiceResource, NEXT_CLAUSE, ResourceEntry};
@@ -9,8 +11,9 @@ use super::frames::level_cell;
 use super::pointers::Kept;
 use super::raw::Registers;
 use super::{Extras, Machine, Pc};
-use crate::compile::{Code, Instr, MAX_ARITY, checked_body, is_control};
+use crate::compile::{Instr, MAX_ARITY, checked_body, is_control};
 use crate::error::{Outcome, Part, Throw};
+use crate::limits::poll;
 use crate::program::{Clause, Predicate, indicator, strip_module};
 use crate::term::{Atom, Cell, Functor, atom, atoms, system};
 
@@ -64,8 +67,10 @@ impl Machine {
 
     #[cold]
     pub(super) fn link(&mut self, predicate: &Predicate) -> Result<Pc, Throw> {
+        let linked = self.session.link_between_reloads(|| self.program().link(predicate));
+        self.check_after_builtin();
         let program = self.program();
-        match self.session.link_between_reloads(|| program.link(predicate)) {
+        match linked {
             Some(code) => Ok(Pc::entry(&code)),
             None if program.flag_is(atom!("unknown"), atoms::FAIL) => Ok(BACKTRACK),
             None if program.flag_is(atom!("unknown"), atom!("warning")) => {
@@ -85,7 +90,7 @@ impl Machine {
         if !is_set(atoms::FAIL) && !is_set(atom!("warning")) {
             return Err(unknown(module, functor));
         }
-        self.session.charge(Predicate::BYTES)?;
+        self.program().sweep_if_due();
         Ok(self.predicate(module, functor))
     }
 
@@ -100,7 +105,8 @@ impl Machine {
     }
 
     /// Raises a type error if `goal` is a cycle of negations. A cycle through any other control
-    /// construct is found when that construct is called.
+    /// construct is found when that construct is called. Each negation leaves a choicepoint, so looking
+    /// only when their number has doubled finds the cycle, and keeps a long chain linear.
     #[cold]
     fn refuse_endless_negation(&mut self, goal: Cell) -> Result<(), Throw> {
         let negated = |goal| self.graph().unpack(goal, Functor::NOT.name()).map(|[inner]| inner);
@@ -147,7 +153,7 @@ impl Machine {
             return Err(Throw::expected("module", self.deref(args[0])));
         }
         x.replace_first(args, extra);
-        if own == Functor::NOT {
+        if own == Functor::NOT && (self.choices.len() / 4).is_power_of_two() {
             self.refuse_endless_negation(goal)?;
         }
         if !is_control(functor) && functor != Functor::COLON {
@@ -187,6 +193,8 @@ impl Machine {
         let predicate = *predicate;
         let args = x.args(predicate.functor().arity());
         let clause = cursor.next(self.heap.graph(), args);
+        // A run of clauses that fail to match would otherwise never poll.
+        poll()?;
         self.barrier = self.choices.len() - 1;
         if cursor.is_done() {
             self.pop_resource();
@@ -202,7 +210,7 @@ impl Machine {
         }
         let code = self.program().clause_code(predicate, clause);
         let entry = Pc::entry(&code);
-        self.keep_code(code);
+        self.keep(code);
         Ok(entry)
     }
 
@@ -227,14 +235,14 @@ impl Machine {
         Ok(true)
     }
 
-    /// Keeps code alive until a collection finds that it is no longer in use.
+    /// Keeps code or a predicate alive until a collection finds that it is no longer in use.
     #[inline]
-    pub(super) fn keep_code(&mut self, code: Arc<Code>) {
-        let kept_code = &mut Extras::made(&mut self.extras).kept_code;
-        kept_code.entry(Arc::as_ptr(&code).addr()).or_insert_with(|| {
-            self.memory.off_heap += code.bytes();
-            code
-        });
+    pub(super) fn keep(&mut self, code: Arc<dyn Any + Send + Sync>) {
+        let kept = &mut Extras::made(&mut self.extras).kept;
+        if let Entry::Vacant(entry) = kept.entry(Arc::as_ptr(&code).addr()) {
+            entry.insert(code);
+            self.check_after_builtin();
+        }
     }
 }
 

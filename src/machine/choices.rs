@@ -82,6 +82,15 @@ pub(super) enum ChoiceResource {
     Solutions(Kept<Predicate>, Option<Solutions>),
 }
 
+impl ChoiceResource {
+    pub(super) fn predicate(&self) -> Option<Kept<Predicate>> {
+        match self {
+            Self::CleanUp => None,
+            Self::Clauses(predicate, _) | Self::Solutions(predicate, _) => Some(*predicate),
+        }
+    }
+}
+
 impl Machine {
     #[inline(always)]
     pub(super) fn push_choice(&mut self, alt: Pc, cp: Pc, args: &[Cell]) {

@@ -4,12 +4,14 @@
 //! captured frames. The shape is a handle that says where each goes, and keeps the code alive. So a
 //! continuation can be copied, stored and sent like any term, and no term can forge one.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::frames::{ANSWER, CATCH, DEFERRED, Frame, as_level, level_cell, slot_index};
 use super::{Machine, Pc};
-use crate::compile::{Code, Instr};
+use crate::compile::Instr;
 use crate::error::{Outcome, Part, Throw};
+use crate::limits::poll;
 use crate::term::{Blob, Cell, Handle, Tag, View, atom, atoms, system};
 
 struct Shape {
@@ -24,7 +26,8 @@ struct Shape {
 
 struct SavedFrame {
     site: Pc,
-    code: Option<Arc<Code>>,
+    /// The code of the site, or the predicate of a deferred call.
+    owner: Option<Arc<dyn Any + Send + Sync>>,
     size: usize,
     live: usize,
 }
@@ -32,10 +35,6 @@ struct SavedFrame {
 impl Blob for Shape {
     fn kind(&self) -> &'static str {
         "continuation"
-    }
-
-    fn weight(&self) -> usize {
-        128 + size_of_val(&*self.frames) + size_of_val(&*self.slots)
     }
 }
 
@@ -54,6 +53,7 @@ impl Machine {
         while frame.e != 0 && frame.cp != ANSWER {
             if frame.cp == DEFERRED && self.deferred_predicate(frame.e) == reset {
                 let [wanted, continuation] = [1, 2].map(|slot| self.word(slot_index(frame.e, slot)));
+                poll()?;
                 if self.unify_or_undo(wanted, ball)? {
                     let captured = self.capture(&passed);
                     let list = self.heap.list([captured]);
@@ -82,12 +82,16 @@ impl Machine {
                 args.extend(is_term.then_some(cell));
                 shape.slots.push((slot as u16, (!is_term).then_some(cell)));
             });
-            let code = frame.cp.owner().map(|code| code.share());
+            let owner = match frame.cp == DEFERRED {
+                true => Some(self.deferred_predicate(frame.e).share() as _),
+                false => frame.cp.owner().map(|code| code.share() as _),
+            };
             let (size, live) = (self.frame_size(frame), shape.slots.len() - before);
-            shape.frames.push(SavedFrame { site: frame.cp, code, size, live });
+            shape.frames.push(SavedFrame { site: frame.cp, owner, size, live });
         }
         shape.values = args.len() - 1;
-        args[0] = self.heap.handle(&Handle::new(shape));
+        let bytes = size_of_val(&*shape.frames) + size_of_val(&*shape.slots);
+        args[0] = self.heap.handle(&Handle::owning(shape, bytes));
         self.heap.compound(atom!("$continuation"), &args)
     }
 
@@ -126,7 +130,7 @@ impl Machine {
                 self.deallocate();
                 self.push_catch(slots);
             }
-            frame.code.iter().for_each(|code| self.keep_code(code.clone()));
+            frame.owner.iter().for_each(|owner| self.keep(owner.clone()));
         }
         Ok(true)
     }

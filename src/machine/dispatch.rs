@@ -469,8 +469,9 @@ impl Machine {
     /// Where to go on after a builtin.
     #[inline(always)]
     fn after_builtin(&mut self, outcome: Outcome) -> Pc {
+        self.check_after_builtin();
         match outcome {
-            Ok(true) => self.check_after_builtin(),
+            Ok(true) => {}
             Ok(false) => return BACKTRACK,
             Err(throw) => self.raise(throw, Some(self.callee().functor()), None),
         }
@@ -500,14 +501,22 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn key(&self, cell: Cell) -> Option<Cell> {
+    fn key(&mut self, cell: Cell) -> Option<Cell> {
         if cell.is(Tag::Compound) {
             Some(self.cell(cell.offset()))
+        } else if cell.is_var() {
+            None
         } else if cell.is_pointer() {
-            index_key(self.graph(), cell)
+            self.key_of_box(cell)
         } else {
             Some(cell)
         }
+    }
+
+    #[inline(never)]
+    fn key_of_box(&mut self, cell: Cell) -> Option<Cell> {
+        self.check_alerts();
+        index_key(self.graph(), cell)
     }
 
     /// The position of a term's type in the set of an `Is` instruction.

@@ -4,7 +4,7 @@
 
 use super::choices::{CLEAN_UP, Choice, ChoiceResource, DISARMED};
 use super::frames::{CATCH, DEFERRED, FINISH, Frame, known_level, level_cell};
-use super::{Ending, Machine, Pc};
+use super::{Ending, Machine, Pc, Request};
 use crate::error::Throw;
 use crate::limits::Abort;
 use crate::term::{Atom, Attributes, Cell, Functor, Record, Term, atom, atoms, system};
@@ -57,6 +57,10 @@ impl Machine {
         self.note_trace(at);
         match throw.build(&mut self.heap, source) {
             Ok(ball) => self.rethrow(ball),
+            // Only the driver knows what to throw.
+            Err(Abort::Interrupted) => {
+                (self.suspension.request, self.poll_at) = (Some(Request::Interrupted), 0)
+            }
             Err(reason) => self.abort(reason),
         }
     }
@@ -107,6 +111,7 @@ impl Machine {
         self.restore();
         let handler = cleanup.map(|_| self.take_handler());
         self.drop_bags();
+        self.forget_alarms();
         if let Some(deferred) = self.extras.as_mut().and_then(|extras| extras.deferred_abort.as_mut()) {
             deferred.handler_frame = usize::MAX;
         }
@@ -118,6 +123,10 @@ impl Machine {
         self.extras().ending = Some(Ending::Aborted(reason));
         self.extras().deferred_abort = None;
         self.go_on_aborting();
+    }
+
+    pub(super) fn is_aborting(&self) -> bool {
+        self.extras.as_ref().is_some_and(|extras| matches!(extras.ending, Some(Ending::Aborted(_))))
     }
 
     /// Runs the next cleanup handler, or ends the engine.

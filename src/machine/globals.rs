@@ -5,8 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use parking_lot::Mutex;
 
-use super::{Extras, Machine};
-use crate::compile::Code;
+use super::{Extras, Keeps, Machine};
 use crate::program::Epoch;
 use crate::state::{EngineState, InheritedState};
 use crate::term::{Arena, Atom, Cell, Name, atom};
@@ -19,10 +18,10 @@ struct Saved {
     /// The whole heap, which spares a copy of the global variables. The next machine collects the garbage.
     heap: Arena,
     globals: HashMap<Name, Cell>,
-    /// The epoch and `kept_code` keep code alive. Until the heap is collected, that code has the only
+    /// The epoch and `kept` keep code alive. Until the heap is collected, that code has the only
     /// holds on the atoms and handles that it put there.
     epoch: Arc<Epoch>,
-    kept_code: HashMap<usize, Arc<Code>>,
+    kept: Keeps,
     inherited: Option<Arc<InheritedState>>,
     memory_limit: usize,
 }
@@ -33,10 +32,10 @@ impl Machine {
         if let Some(saved) = saved_globals.0.lock().take() {
             if !saved.globals.is_empty() {
                 (self.heap, self.extras().globals) = (saved.heap, saved.globals);
-                if saved.epoch.has_ended() || !saved.kept_code.is_empty() {
+                if saved.epoch.has_ended() || !saved.kept.is_empty() {
                     self.collect_soon();
                 }
-                (self.epoch, self.extras().kept_code) = (saved.epoch, saved.kept_code);
+                (self.epoch, self.extras().kept) = (saved.epoch, saved.kept);
                 self.freeze();
             }
             self.inherited = saved.inherited;
@@ -49,12 +48,12 @@ impl Machine {
         let Some(extras) = &mut self.extras else { return };
         let Some(saved_globals) = extras.saved_globals.take() else { return };
         let globals = std::mem::take(&mut extras.globals);
-        let (heap, kept_code) = match globals.is_empty() {
+        let (heap, kept) = match globals.is_empty() {
             true => Default::default(),
-            false => (std::mem::take(&mut self.heap), std::mem::take(&mut extras.kept_code)),
+            false => (std::mem::take(&mut self.heap), std::mem::take(&mut extras.kept)),
         };
         let (epoch, inherited) = (self.epoch.clone(), self.inherited.take());
-        let saved = Saved { heap, globals, epoch, kept_code, inherited, memory_limit: self.memory_limit() };
+        let saved = Saved { heap, globals, epoch, kept, inherited, memory_limit: self.memory_limit() };
         let _dropped_unlocked = saved_globals.0.lock().replace(saved);
     }
 

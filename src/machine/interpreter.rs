@@ -51,9 +51,18 @@ impl Machine {
                 self.then_conditional(body, module, level, self.choices.len());
             }
             Some((functor, [])) if functor.name() == atoms::CUT => self.cut(level),
+            // The goal has been checked with the rest, and calling it would check it again.
+            Some((Functor::NOT, &[goal])) => {
+                self.then_call_system(system::NEGATE_BODY, &[goal, Cell::atom(module)])
+            }
             _ => self.then_call_in(module, body),
         }
         Ok(true)
+    }
+
+    /// Runs a checked body, whose cuts are its own.
+    pub(crate) fn call_body(&mut self, body: Cell, module: Atom) {
+        self.then_interpret(body, module, self.choices.len());
     }
 
     /// Runs `goal` if it is `->` or `*->`. Any choicepoint above `before` is that of its else branch.
@@ -77,6 +86,7 @@ impl Machine {
         let program = self.program();
         let needs_interpreter = |functor: Functor| {
             is_control(functor)
+                || functor == Functor::NOT
                 || functor.arity() > MAX_ARITY
                 || matches!(functor.name(), atoms::CUT | atoms::COLON)
         };

@@ -7,6 +7,7 @@
 //!
 //! The machine never calls the layers above it. It stops with a [`Request`] for its driver.
 
+mod aliases;
 mod arithmetic;
 mod bags;
 mod calls;
@@ -18,6 +19,7 @@ mod exceptions;
 mod frames;
 mod globals;
 mod interpreter;
+mod memory;
 mod native;
 mod pointers;
 mod poll;
@@ -28,6 +30,7 @@ mod suspension;
 mod trail;
 mod unify;
 
+use std::any::Any;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -41,16 +44,14 @@ pub(crate) use suspended_call::SuspendedCall;
 pub(crate) use suspension::WaitContext;
 
 use crate::arithmetic::Evaluator;
-use crate::compile::{Code, HEAP_MARGIN};
+use crate::compile::HEAP_MARGIN;
 use crate::error::Outcome;
-use crate::limits::alerts;
+use crate::limits::{alerts, poll};
 use crate::program::{Epoch, OccursCheck, Predicate, Program, Session};
 use crate::state::{EngineState, InheritedState};
 use crate::term::{Arena, Atom, Cell, Functor, Graph, Name, Record, atoms};
 use choices::{Choice, ResourceEntry};
 use pointers::{Kept, Pc};
-
-const DEFAULT_MEMORY_LIMIT: usize = 1 << 30;
 
 pub(crate) struct Machine {
     pub(crate) heap: Arena,
@@ -84,25 +85,30 @@ pub(crate) struct Machine {
     /// The attributes of each attributed variable that was bound since the last poll, and its value.
     woken: Vec<[Cell; 2]>,
     occurs_check: OccursCheck,
+    /// How many times a variable has been bound to another.
+    aliasings: u16,
     /// The predicate through which the running builtin was called.
     callee: Kept<Predicate>,
     builtins: &'static [Builtin],
     pub(crate) evaluator: Evaluator,
     suspension: suspension::Suspension,
-    memory: poll::Memory,
+    memory: memory::Memory,
     inherited: Option<Arc<InheritedState>>,
     extras: Option<Box<Extras>>,
-    /// Keeps alive the code that has been replaced since the last collection.
+    /// Keeps alive the code and the predicates that have been retired since the last collection.
     epoch: Arc<Epoch>,
     /// The last field, so that it is dropped last: the fields above may point into its program.
     session: Arc<Session>,
 }
 
+/// The code and the predicates that the epoch does not keep alive, by address.
+type Keeps = HashMap<usize, Arc<dyn Any + Send + Sync>>;
+
 /// State that a simple engine never needs, allocated on first use.
 #[derive(Default)]
 struct Extras {
     resources: Vec<ResourceEntry>,
-    bags: Vec<bags::Bag>,
+    bags: bags::Bags,
     /// For each global variable, the term `'$global'(Value)` on the heap.
     globals: HashMap<Name, Cell>,
     /// The goals of `undo/1`, one for each mark in the trail.
@@ -110,8 +116,8 @@ struct Extras {
     undo_bytes: usize,
     /// The `undo/1` goals that backtracking has passed, in the order to run them.
     due: Vec<Record>,
-    /// Code that the epoch does not keep alive, by address.
-    kept_code: HashMap<usize, Arc<Code>>,
+    kept: Keeps,
+    aliases: aliases::Chains,
     /// The predicates that were running when the last exception was raised, innermost first.
     trace: Vec<(Atom, Functor)>,
     ending: Option<Ending>,
@@ -181,12 +187,13 @@ impl Machine {
             barrier: 0,
             resource_level: 0,
             woken: Vec::new(),
+            aliasings: 0,
             occurs_check: program.occurs_check(),
             callee: Kept::predicate(program.predicate(atoms::USER, calls::CALL)),
             builtins,
             evaluator: Evaluator::default(),
             suspension: suspension::Suspension::default(),
-            memory: poll::Memory::new(session.memory_limit().unwrap_or(DEFAULT_MEMORY_LIMIT)),
+            memory: memory::Memory::new(session.account()),
             inherited: None,
             extras: None,
             epoch,
@@ -238,10 +245,18 @@ impl Machine {
     /// Unifies each pair in turn.
     pub(crate) fn unify_all(&mut self, pairs: impl IntoIterator<Item = (Cell, Cell)>) -> Outcome {
         for (a, b) in pairs {
+            poll()?;
             if !self.unify(a, b)? {
                 return Ok(false);
             }
         }
         Ok(true)
+    }
+}
+
+impl Drop for Machine {
+    fn drop(&mut self) {
+        self.end_scratch();
+        self.save_globals();
     }
 }

@@ -3,12 +3,15 @@
 //! A native runs between two polls, so the heap does not move or shrink under it. It must keep no
 //! cell once it has returned: the collector would not know of it.
 
+use std::ops::{Range, RangeFrom, RangeInclusive};
+
 use smallvec::SmallVec;
 
 use super::Machine;
 use super::choices::{Attempt, ChoiceResource, DISARMED, REDO, ResourceEntry};
 use super::frames::FAIL;
 use crate::error::{Outcome, Part, Throw};
+use crate::limits::Reserved;
 use crate::program::Predicate;
 use crate::term::{Atom, Cell};
 
@@ -24,6 +27,23 @@ pub(crate) struct Builtin {
 pub(crate) struct Foreign(pub(crate) Box<ForeignFn>);
 
 type ForeignFn = dyn Fn(&mut Machine, &[Cell]) -> Outcome + Send + Sync;
+
+/// What [`Machine::each`] can go through: things that know how much memory they keep meanwhile.
+pub(crate) trait Items: IntoIterator<Item: Send + 'static, IntoIter: Send + 'static> {
+    fn bytes(&self) -> usize {
+        0
+    }
+}
+
+impl<T: Send + 'static> Items for Vec<T> {
+    fn bytes(&self) -> usize {
+        self.capacity() * size_of::<T>()
+    }
+}
+
+impl Items for Range<usize> {}
+impl Items for RangeFrom<usize> {}
+impl Items for RangeInclusive<usize> {}
 
 /// What a sandbox keeps a program from.
 #[derive(Clone, Copy)]
@@ -70,7 +90,7 @@ impl Machine {
     /// Calls `attempt` now and on backtracking, until it sets [`Attempt::is_last`].
     ///
     /// The closure must capture no cell, since the collector moves them. It is given the
-    /// current `cells` each time.
+    /// current `cells` each time. Whatever large thing it captures must have a reservation.
     pub(crate) fn solutions(
         &mut self,
         cells: &[Cell],
@@ -83,19 +103,16 @@ impl Machine {
 
     /// Calls `attempt` with the next item on each try. It looks one item ahead, so the last leaves no
     /// choicepoint. As with `solutions`, neither the items nor the closure may contain cells.
-    pub(crate) fn each<I>(
+    pub(crate) fn each<I: Items>(
         &mut self,
         cells: &[Cell],
-        items: impl IntoIterator<IntoIter = I>,
+        items: I,
         mut attempt: impl FnMut(&mut Self, &[Cell], I::Item) -> Outcome + Send + 'static,
-    ) -> Outcome
-    where
-        I: Iterator<Item: Send> + Send + 'static,
-    {
-        let mut items = items.into_iter();
+    ) -> Outcome {
+        let (bytes, mut items) = (items.bytes(), items.into_iter());
         let Some(first) = items.next() else { return Ok(false) };
         let Some(second) = items.next() else { return attempt(self, cells, first) };
-        let mut items = [first, second].into_iter().chain(items).peekable();
+        let mut items = Reserved::owning([first, second].into_iter().chain(items).peekable(), bytes);
         self.solutions(cells, move |m, cells| {
             let Some(item) = items.next() else { return Ok(Attempt::EXHAUSTED) };
             Ok(Attempt { succeeded: attempt(m, cells, item)?, is_last: items.peek().is_none() })

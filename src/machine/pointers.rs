@@ -1,7 +1,7 @@
 //! A machine's pointers into its program. They are private to the machine, which keeps them valid:
 //!
-//! - A machine holds its program, and a program keeps every predicate that it has ever had.
-//! - Code that has been replaced is kept by the machine's epoch, and after a collection by `kept_code`.
+//! - A machine holds its program, and a program keeps its predicates until it retires them.
+//! - Retired code and predicates are kept by the machine's epoch, and after a collection by `kept`.
 //! - Code never jumps or runs off its end, which the verifier checks.
 #![allow(unsafe_code)]
 

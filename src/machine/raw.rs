@@ -172,7 +172,9 @@ impl Machine {
     /// Follows bindings to a value or an unbound variable. `cell` must be of this heap.
     #[inline(always)]
     pub(super) fn deref(&self, mut cell: Cell) -> Cell {
+        crate::limits::count_steps!(1);
         while cell.is_var() {
+            crate::limits::count_steps!(1);
             let next = self.cell(cell.offset());
             if next == cell {
                 break;

@@ -16,6 +16,8 @@ pub(crate) enum Request {
     Engine(EngineOp),
     /// The fuel has run out, or there is a new alert: the driver must look at the limits.
     Checkpoint,
+    /// A long step has been given up, because a limit has run out: the driver must throw something.
+    Interrupted,
     /// A builtin is waiting: the driver must poll [`poll_wait`](super::Machine::poll_wait) until it is ready.
     Wait,
 }

@@ -27,6 +27,10 @@ pub(super) struct CallState {
 }
 
 impl Machine {
+    pub(super) fn is_in_scratch(&self) -> bool {
+        self.extras.as_ref().is_some_and(|extras| extras.call_state.scratch.is_some())
+    }
+
     /// Runs `call` as the running builtin, until it makes a request or returns.
     pub(crate) fn advance_call(&mut self, mut call: Box<dyn SuspendedCall>) -> Outcome {
         match call.resume(self) {

@@ -9,10 +9,9 @@ use hornpipe_runtime::{OnFiber, Task, catch_panic};
 
 use super::{Ending, EngineOp, Machine, Request, SuspendedCall};
 use crate::error::{Outcome, Throw};
-use crate::limits::Abort;
-use crate::limits::{Budget, alerts};
+use crate::limits::{Abort, Budget, alert_all, alerts};
 use crate::program::Session;
-use crate::term::{Arena, Cell, Record, Shared, Tag};
+use crate::term::{Arena, Cell, Record, Shared, Tag, system};
 
 /// What a waiting builtin can learn of its driver.
 pub(crate) struct WaitContext<'a> {
@@ -47,6 +46,8 @@ pub(super) struct Suspension {
     mailbox: Option<Record>,
     was_yield: bool,
     is_pullable: bool,
+    /// Whether the driver last found `call_with_time_limit/2` running in this machine.
+    has_time_alarm: bool,
     /// The builtin that made the request, if it has not returned.
     pub(super) call: Option<Box<dyn SuspendedCall>>,
 }
@@ -63,6 +64,7 @@ impl Default for Suspension {
             mailbox: None,
             was_yield: false,
             is_pullable: true,
+            has_time_alarm: false,
             call: None,
         }
     }
@@ -109,8 +111,25 @@ impl Machine {
         if !self.suspension.is_pullable {
             return Err(Throw::permission("yield", "engine", term).because("nothing pulls from this goal"));
         }
+        if self.suspension.has_time_alarm {
+            self.leave_alarms();
+        }
         self.suspension.subject = term;
         self.request(Request::Yield)
+    }
+
+    /// Makes sure that this machine's alarms do not interrupt its puller, and are watched again later.
+    #[cold]
+    fn leave_alarms(&mut self) {
+        self.forget_alarms();
+        alert_all();
+        if !self.is_in_scratch() {
+            self.then_call_system(system::CHECKPOINT, &[]);
+        }
+    }
+
+    pub(crate) fn set_has_time_alarm(&mut self, has_time_alarm: bool) {
+        self.suspension.has_time_alarm = has_time_alarm;
     }
 
     /// Ends the running builtin when `poll` is ready. The closure may hold cells. If it is not ready
@@ -159,6 +178,12 @@ impl Machine {
     #[inline]
     pub(crate) fn mailbox(&mut self) -> &mut Option<Record> {
         &mut self.suspension.mailbox
+    }
+
+    /// The handles in the heap and the mailbox, once for each count that the machine has.
+    pub(crate) fn held_handles(&self) -> Vec<Cell> {
+        let posted = self.suspension.mailbox.iter().flat_map(Record::handles);
+        self.heap.holds.handles().chain(posted).collect()
     }
 
     /// The inferences that this machine, and the engines that it has pulled from, have made.

@@ -13,6 +13,8 @@ use super::Machine;
 use crate::term::{Attributes, Cell, Tag};
 
 pub(super) const UNDO: Cell = Cell::int(0);
+/// Follows a plain variable that has had attributes, and keeps their place. No term has this cell.
+pub(super) const NO_ATTRIBUTES: Cell = Cell::UNUSED;
 
 /// The state to go back to if a trial is undone.
 #[must_use]
@@ -129,9 +131,15 @@ impl Machine {
         match (var.is(Tag::AttVar), attributes == Cell::NIL) {
             (true, false) => self.assign(var.offset() + 1, attributes),
             (false, true) => {}
+            // Both changes are made in place where they can be, or a variable that is constrained and
+            // freed again and again would come to end a long chain.
             (true, true) => {
-                let plain = self.heap.var();
-                self.bind_plain(var, plain);
+                self.assign(var.offset() + 1, NO_ATTRIBUTES);
+                self.bind_plain(var, Cell::var(var.offset()));
+            }
+            (false, false) if self.heap.cells.get(var.offset() + 1) == Some(&NO_ATTRIBUTES) => {
+                self.assign(var.offset() + 1, attributes);
+                self.bind_plain(var, Cell::pointer(Tag::AttVar, var.offset()));
             }
             (false, false) => {
                 let attributed = self.heap.attributed_var(attributes);
@@ -143,7 +151,6 @@ impl Machine {
     /// Has a copy of `goal` called when backtracking comes past here.
     pub(crate) fn on_backtracking(&mut self, goal: Cell) {
         let record = self.heap.record(goal, Attributes::Keep);
-        self.memory.off_heap += record.bytes();
         self.extras().undo_bytes += record.bytes();
         self.extras().undos.push(record);
         self.push_trail(UNDO);

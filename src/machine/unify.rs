@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::Machine;
 use crate::error::{Outcome, Part, Throw};
+use crate::limits::poll;
 use crate::program::OccursCheck;
 use crate::term::{Cell, Functor, PairGuard, Tag};
 
@@ -52,12 +53,19 @@ impl Machine {
     #[inline(always)]
     fn unify_roots(&mut self, a: Cell, b: Cell) -> Outcome {
         let (var, value) = match (a.is_var(), b.is_var()) {
-            (false, false) => return Ok(a.is(Tag::Boxed) && self.graph().identical(a, b)),
+            (false, false) => return Ok(a.is(Tag::Boxed) && self.are_equal_boxes(a, b)),
             (true, false) => (a, b),
             (false, true) => (b, a),
             // Binds a plain variable rather than an attributed one, and otherwise the newer of the two.
-            (true, true) if (a.is(Tag::Ref), a.offset()) > (b.is(Tag::Ref), b.offset()) => (a, b),
-            (true, true) => (b, a),
+            (true, true) => {
+                let is_first_bound = (a.is(Tag::Ref), a.offset()) > (b.is(Tag::Ref), b.offset());
+                if is_first_bound {
+                    self.alias(a, b)
+                } else {
+                    self.alias(b, a)
+                }
+                return Ok(true);
+            }
         };
         if self.occurs_check != OccursCheck::Off && !self.may_bind(var, value)? {
             return Ok(false);
@@ -66,8 +74,15 @@ impl Machine {
         Ok(true)
     }
 
+    #[inline(never)]
+    fn are_equal_boxes(&mut self, a: Cell, b: Cell) -> bool {
+        self.check_alerts();
+        self.graph().identical(a, b)
+    }
+
     #[cold]
     fn may_bind(&self, var: Cell, value: Cell) -> Outcome {
+        poll()?;
         let occurs = self.graph().subterms(value).any(|subterm| subterm == var);
         if occurs && self.occurs_check == OccursCheck::Raise {
             return Err(Throw::error(Part::compound("occurs_check", [var.into(), value.into()])));
@@ -75,7 +90,7 @@ impl Machine {
         Ok(!occurs)
     }
 
-    /// Arguments are unified in place up to the first pair of compounds, so flat terms need no stack.
+    /// Arguments are unified in place up to the first pair of compounds or boxes, so flat terms need no stack.
     #[inline(never)]
     fn unify_compounds(&mut self, a: Cell, b: Cell) -> Outcome {
         let header = self.cell(a.offset());
@@ -90,7 +105,7 @@ impl Machine {
             if a == b {
                 continue;
             }
-            if a.is(Tag::Compound) && b.is(Tag::Compound) {
+            if a.is(Tag::Compound) && b.is(Tag::Compound) || a.is(Tag::Boxed) && b.is(Tag::Boxed) {
                 return self.unify_arguments(left, right, arity - done);
             }
             if !self.unify_roots(a, b)? {
@@ -119,7 +134,7 @@ impl Machine {
                 continue;
             }
             if !(a.is(Tag::Compound) && b.is(Tag::Compound)) {
-                if self.unify_roots(a, b)? {
+                if guard.has_met_boxes(self.graph(), a, b) || self.unify_roots(a, b)? {
                     continue;
                 }
                 return Ok(false);
@@ -128,11 +143,12 @@ impl Machine {
             if header != self.cell(b.offset()) {
                 return Ok(false);
             }
-            if guard.enter(a.offset(), b.offset()) {
+            let arity = Functor::from_cell(header).arity();
+            if guard.enter(a.offset(), b.offset(), arity) {
                 if count > 0 {
                     pending.push([left, right, count]);
                 }
-                [left, right, count] = [a.offset(), b.offset(), Functor::from_cell(header).arity()];
+                [left, right, count] = [a.offset(), b.offset(), arity];
             }
         }
     }

@@ -2,13 +2,67 @@
 //!
 //! A reader takes a [`Span`]: the shared array and the bounds that it had then. While an array is
 //! shared its slots are only ever filled, so the span does not change. Erased clauses stay in place,
-//! and go when they reach an end or outnumber the others.
+//! and go when they reach an end or outnumber the others. Until then, a reader that passes a row of them
+//! leaves a note of its length for later readers.
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::{Clause, End};
 
-type Slots = Arc<[OnceLock<Arc<Clause>>]>;
+type Slots = Arc<[Slot]>;
+
+#[derive(Default)]
+pub(super) struct Slot {
+    clause: OnceLock<Arc<Clause>>,
+    /// A generation above [`GAP_BITS`], and below them a number of clauses from this one on that had all
+    /// been erased by then.
+    gap: AtomicU64,
+}
+
+const GAP_BITS: u32 = 24;
+/// A shorter row of erased clauses is not worth a note.
+const SHORT_GAP: usize = 8;
+
+impl Slot {
+    fn new(clause: Arc<Clause>) -> Self {
+        Self { clause: clause.into(), gap: AtomicU64::new(0) }
+    }
+
+    #[inline]
+    fn get(&self) -> Option<&Arc<Clause>> {
+        self.clause.get()
+    }
+
+    fn take(&mut self) -> Option<Arc<Clause>> {
+        std::mem::take(self).clause.into_inner()
+    }
+
+    fn is_dead(&self) -> bool {
+        self.get().is_some_and(|clause| clause.is_erased())
+    }
+}
+
+/// The number of clauses at the start of `slots` that `generation` does not see. It may be too many, if
+/// they are all there is.
+#[inline(never)]
+fn gap(slots: &[Slot], generation: u64) -> usize {
+    let (mut length, mut newest) = (0, 0);
+    while let Some(slot) = slots.get(length)
+        && let Some(erased) =
+            slot.get().map(|clause| clause.erased_in()).filter(|&erased| erased <= generation)
+    {
+        let note = slot.gap.load(Ordering::Relaxed);
+        let (since, noted) = (note >> GAP_BITS, (note % (1 << GAP_BITS)) as usize);
+        let (since, passed) = if noted > 0 && since <= generation { (since, noted) } else { (erased, 1) };
+        (length, newest) = (length + passed, newest.max(since));
+    }
+    if length >= SHORT_GAP && newest >> (u64::BITS - GAP_BITS) == 0 {
+        let noted = length.min((1 << GAP_BITS) - 1) as u64;
+        slots[0].gap.store(newest << GAP_BITS | noted, Ordering::Relaxed);
+    }
+    length
+}
 
 #[derive(Default)]
 pub(super) enum Bucket {
@@ -31,8 +85,8 @@ impl Run {
         let live = clauses.len();
         let room = live / 2 + 2;
         let start = if end == End::Front { room } else { 0 };
-        let empty = |count| std::iter::repeat_with(OnceLock::new).take(count);
-        let slots = empty(start).chain(clauses.into_iter().map(OnceLock::from)).chain(empty(room)).collect();
+        let empty = |count| std::iter::repeat_with(Slot::default).take(count);
+        let slots = empty(start).chain(clauses.into_iter().map(Slot::new)).chain(empty(room)).collect();
         Self { slots, start, end: start + live, live }
     }
 
@@ -40,8 +94,8 @@ impl Run {
         let had_front = self.slots.first().is_some_and(|slot| slot.get().is_none());
         let range = self.start..self.end;
         let clauses: Vec<_> = match Arc::get_mut(&mut self.slots) {
-            Some(slots) => slots[range].iter_mut().filter_map(OnceLock::take).collect(),
-            None => self.slots[range].iter().filter_map(OnceLock::get).cloned().collect(),
+            Some(slots) => slots[range].iter_mut().filter_map(Slot::take).collect(),
+            None => self.slots[range].iter().filter_map(Slot::get).cloned().collect(),
         };
         let live = clauses.into_iter().filter(|clause| !clause.is_erased()).collect();
         *self = Self::new(live, if had_front { End::Front } else { end });
@@ -57,7 +111,7 @@ impl Run {
             }
             self.end += 1;
         }
-        self.slots[if end == End::Front { self.start } else { self.end - 1 }].get_or_init(|| clause);
+        self.slots[if end == End::Front { self.start } else { self.end - 1 }].clause.get_or_init(|| clause);
         self.live += 1;
     }
 
@@ -77,14 +131,13 @@ impl Run {
 
     fn note_erased(&mut self) {
         self.live -= 1;
-        let is_dead = |slot: &OnceLock<Arc<Clause>>| slot.get().is_some_and(|clause| clause.is_erased());
         let first = self.start;
-        while self.start < self.end && is_dead(&self.slots[self.start]) {
+        while self.start < self.end && self.slots[self.start].is_dead() {
             self.start += 1;
         }
         if let Some(slots) = Arc::get_mut(&mut self.slots) {
-            slots[first..self.start].fill_with(OnceLock::new);
-            while self.start < self.end && is_dead(&slots[self.end - 1]) {
+            slots[first..self.start].fill_with(Slot::default);
+            while self.start < self.end && slots[self.end - 1].is_dead() {
                 self.end -= 1;
                 slots[self.end].take();
             }
@@ -128,6 +181,46 @@ impl Bucket {
         }
     }
 
+    /// The slots of the clauses that are not erased, with no others between them.
+    fn compacted(run: &mut Run) -> &[Slot] {
+        if run.end - run.start > run.live {
+            run.rebuild(End::Back);
+        }
+        &run.slots[run.start..run.end]
+    }
+
+    /// The clause that has `index` others before it.
+    pub(super) fn nth(&mut self, index: usize, generation: u64) -> Option<Arc<Clause>> {
+        // Compacting after each erasure would cost more than passing a few clauses.
+        const FEW: usize = 64;
+        if let (Self::Many(run), FEW..) = (&mut *self, index) {
+            return Self::compacted(run).get(index)?.get().cloned();
+        }
+        let mut span = self.span();
+        std::iter::from_fn(|| span.seek(generation, |_| true).and_then(|_| span.next())).nth(index)
+    }
+
+    /// How many clauses come before one that is here.
+    pub(super) fn position(&mut self, clause: &Clause) -> usize {
+        let Self::Many(run) = self else { return 0 };
+        Self::compacted(run)
+            .partition_point(|slot| slot.get().is_some_and(|other| other.order < clause.order))
+    }
+
+    /// Up to `count` clauses, evenly spread. Some may be erased.
+    pub(super) fn sample(&self, count: usize) -> Vec<Arc<Clause>> {
+        let Self::Many(run) = self else { return self.span().collect() };
+        // An odd step does not keep to every second clause.
+        let step = ((run.end - run.start) / count) | 1;
+        run.slots[run.start..run.end]
+            .iter()
+            .step_by(step)
+            .filter_map(Slot::get)
+            .take(count)
+            .cloned()
+            .collect()
+    }
+
     #[inline]
     pub(super) fn span(&self) -> Span {
         match self {
@@ -152,17 +245,24 @@ pub(super) enum Span {
 }
 
 impl Span {
-    /// Skips to the first clause that is wanted, and gives its order.
+    /// Skips to the first clause that `generation` sees and that is wanted, and gives its order.
     #[inline]
-    pub(super) fn seek(&mut self, is_wanted: impl Fn(&Clause) -> bool) -> Option<i64> {
+    pub(super) fn seek(&mut self, generation: u64, is_wanted: impl Fn(&Clause) -> bool) -> Option<i64> {
         let found = match self {
             Self::Empty => return None,
-            Self::One(clause) => is_wanted(clause).then_some(clause.order),
-            Self::Many { slots, next, end } => slots[*next..*end].iter().find_map(|slot| {
-                let order = slot.get().filter(|clause| is_wanted(clause)).map(|clause| clause.order);
-                *next += usize::from(order.is_none());
-                order
-            }),
+            Self::One(clause) => {
+                (clause.is_visible_in(generation) && is_wanted(clause)).then_some(clause.order)
+            }
+            Self::Many { slots, next, end } => loop {
+                let Some(clause) = slots[..*end].get(*next).and_then(Slot::get) else { break None };
+                if !clause.is_visible_in(generation) {
+                    *next += gap(&slots[*next..*end], generation);
+                } else if is_wanted(clause) {
+                    break Some(clause.order);
+                } else {
+                    *next += 1;
+                }
+            },
         };
         if found.is_none() {
             *self = Self::Empty;

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use parking_lot::Mutex;
 
-use crate::compile::{Code, index_key, split_clause};
+use super::store::MAX_INDEXES;
+use crate::compile::{Code, roots_clash, split_clause};
 use crate::term::{Cell, Graph, Handle, Name, Record, WeakHandle, atoms};
 
 /// The place in a source file that a clause came from.
@@ -34,9 +35,14 @@ pub(crate) struct Clause {
 }
 
 const NEVER: u64 = u64::MAX;
+/// What a clause is charged for each index that it could come to be in.
+const INDEX_SHARE: usize = 16;
 
 impl Clause {
     pub(super) fn new(record: Record, order: i64, origin: Option<Origin>) -> Arc<Self> {
+        let record_cells = record.graph().cells().len();
+        // The indexes are built later, perhaps by another query, so a clause pays for its share now.
+        let record = record.with_overhead(size_of::<Self>() + INDEX_SHARE * record_cells.min(MAX_INDEXES));
         Arc::new(Self { record, order, erased: AtomicU64::new(NEVER), origin, extras: Mutex::default() })
     }
 
@@ -45,18 +51,8 @@ impl Clause {
         &self.record
     }
 
-    /// Whether this is the first clause that was ever added to its store.
-    pub(super) fn is_first_ever(&self) -> bool {
-        self.order.abs() == 1
-    }
-
     pub(crate) fn origin(&self) -> Option<&Origin> {
         self.origin.as_ref()
-    }
-
-    /// Roughly the memory that storing `record` takes, with its share of the indexes.
-    pub(super) fn bytes_for(record: &Record) -> usize {
-        2 * size_of::<Self>() + record.bytes()
     }
 
     #[inline]
@@ -75,10 +71,8 @@ impl Clause {
     #[inline]
     pub(super) fn may_match(&self, graph: Graph<'_>, call: &[Cell]) -> bool {
         let own_graph = self.record.graph();
-        self.args().iter().zip(call).all(|(&own, &arg)| {
-            index_key(graph, graph.deref(arg))
-                .is_none_or(|key| index_key(own_graph, own_graph.deref(own)).is_none_or(|own| own == key))
-        })
+        let clashes = |(&own, &arg)| roots_clash((graph, graph.deref(arg)), (own_graph, own));
+        !self.args().iter().zip(call).any(clashes)
     }
 
     #[inline]
@@ -89,6 +83,10 @@ impl Clause {
     #[inline]
     pub(super) fn is_visible_in(&self, generation: u64) -> bool {
         self.erased.load(Ordering::Relaxed) > generation
+    }
+
+    pub(super) fn erased_in(&self) -> u64 {
+        self.erased.load(Ordering::Relaxed)
     }
 
     pub(super) fn mark_erased(&self, generation: u64) {

@@ -8,6 +8,7 @@ use super::reserved::is_reserved;
 use super::{Clause, End, Origin, Predicate, Program, Property, Session};
 use crate::compile::{MAX_ARITY, checked_body, split_clause};
 use crate::error::{Part, Throw};
+use crate::limits::admit;
 use crate::term::{Arena, Atom, Attributes, Cell, Functor, Graph, atoms};
 
 /// After this many module prefixes, a term is taken to be cyclic.
@@ -110,8 +111,8 @@ impl Program {
             let is_from_file =
                 |clause: &Clause| clause.origin().is_some_and(|origin| origin.file.atom() == file);
             let is_open = predicate.is(Property::Dynamic) || predicate.is(Property::Multifile);
-            if self.erase_where(predicate, is_from_file) > 0 && predicate.clauses.len() == 0 && !is_open {
-                self.set_property(predicate, Property::Defined, false);
+            if self.erase_where(&predicate, is_from_file) > 0 && predicate.clauses.len() == 0 && !is_open {
+                self.set_property(&predicate, Property::Defined, false);
             }
         }
     }
@@ -127,6 +128,7 @@ impl Session {
         addition: Addition,
     ) -> Result<(&Predicate, Arc<Clause>), Throw> {
         let program = self.program();
+        program.sweep_if_due();
         let (body_module, term) = strip_module(arena.graph(), module, term);
         let [head, body] = split_clause(arena.graph(), term);
         let (module, head) = strip_module(arena.graph(), body_module, head);
@@ -154,11 +156,8 @@ impl Session {
         }
         let root = if is_fact { head } else { arena.compound(atoms::NECK, &[head, body]) };
         let record = arena.record(root, Attributes::Drop);
-        self.charge(Clause::bytes_for(&record))?;
+        admit()?;
         let clause = self.clauses(predicate).add(record, origin, end);
-        if clause.is_first_ever() {
-            self.adjust(Predicate::BYTES as isize);
-        }
         program.note_change(predicate);
         if !predicate.is(Property::Defined) {
             program.set_property(predicate, Property::Defined, true);
@@ -166,12 +165,27 @@ impl Session {
         Ok((predicate, clause))
     }
 
+    /// Removes a predicate's clauses and declarations (ISO 8.9.4). One that files, libraries or threads
+    /// share stays dynamic.
+    pub(crate) fn abolish(&self, predicate: &Predicate) {
+        let program = self.program();
+        let is_shared =
+            [Property::Multifile, Property::Library, Property::ThreadLocal].map(|it| predicate.is(it));
+        if !(predicate.is(Property::Dynamic) && is_shared.contains(&true)) {
+            for property in [Property::Defined, Property::Dynamic, Property::Discontiguous] {
+                program.set_property(predicate, property, false);
+            }
+        }
+        self.clauses(predicate).erase_where(|_| true);
+        program.unlink(predicate);
+        program.sweep_if_due();
+    }
+
     /// Erases a clause of a dynamic predicate, and says whether it was still there.
     #[inline]
     pub(crate) fn erase(&self, predicate: &Predicate, clause: &Clause) -> bool {
         let was_there = self.clauses(predicate).erase(clause);
         if was_there {
-            self.refund(Clause::bytes_for(clause.record()));
             self.program().note_change(predicate);
         }
         was_there

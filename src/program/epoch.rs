@@ -1,17 +1,22 @@
-//! Frees replaced code once no machine can be running it.
+//! Frees retired code and predicates once no machine can be using them.
 //!
-//! Epochs form a list from old to new. Replacing code ends the current epoch and leaves the code in it.
+//! Epochs form a list from old to new. Retiring something ends the current epoch and leaves it there.
 //! A machine keeps the epoch of its last collection, and through it all later ones, so a call changes
-//! no reference count. Each collection takes its own references to the code still in use, and moves the
+//! no reference count. Each collection takes its own references to what is still in use, and moves the
 //! machine to the current epoch.
 
+use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
-use crate::compile::Code;
+use parking_lot::Mutex;
+
+use crate::limits::Reserved;
+
+type Retired = Arc<dyn Any + Send + Sync>;
 
 #[derive(Default)]
 pub(crate) struct Epoch {
-    ending: OnceLock<(Arc<Code>, Arc<Epoch>)>,
+    ending: OnceLock<(Reserved<Retired>, Arc<Epoch>)>,
 }
 
 impl Epoch {
@@ -19,11 +24,15 @@ impl Epoch {
         self.ending.get().is_some()
     }
 
-    /// Ends `current`, and makes it the next epoch.
-    pub(super) fn retire(current: &mut Arc<Self>, code: Arc<Code>) {
-        let next = Arc::<Self>::default();
-        current.ending.get_or_init(|| (code, next.clone()));
-        *current = next;
+    /// Ends the current epoch, and starts the next. The query that does so is charged `bytes` meanwhile.
+    pub(super) fn retire(current: &Mutex<Arc<Self>>, retired: Retired, bytes: usize) {
+        let (retired, next) = (Reserved::owning(retired, bytes), Arc::<Self>::default());
+        let mut current = current.lock();
+        current.ending.get_or_init(|| (retired, next.clone()));
+        let ended = std::mem::replace(&mut *current, next);
+        // What the ended epoch frees may have any destructor.
+        drop(current);
+        drop(ended);
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use hashbrown::HashMap;
 
 use super::{End, Predicate, Property};
+use crate::limits::exempt;
 use crate::syntax::{OpKind, Operators};
 use crate::term::{Atom, Functor, Holds, Name, Record, Term};
 
@@ -103,8 +104,10 @@ impl Image {
     /// Adds the clauses of one of its listings to a predicate.
     pub(super) fn add_clauses(&self, listing: &Listing, predicate: &Predicate) {
         let parse = |text: &&'static str| (self.parse)(self, text, predicate.functor());
-        for record in listing.clauses.get_or_init(|| listing.texts.iter().map(parse).collect()) {
-            predicate.clauses.add(record.clone(), None, End::Back);
-        }
+        exempt(|| {
+            for record in listing.clauses.get_or_init(|| listing.texts.iter().map(parse).collect()) {
+                predicate.clauses.add(record.clone(), None, End::Back);
+            }
+        });
     }
 }

@@ -8,42 +8,34 @@ use std::sync::Arc;
 
 use hashbrown::{DefaultHashBuilder, HashMap};
 
-use super::bucket::Bucket;
+use super::bucket::{Bucket, Span};
 use super::{Clause, End};
 use crate::compile::{index_key, mix_keys};
 use crate::term::{Cell, Graph, Tag};
 
-/// How many arguments of a compound argument can be indexed on.
-const INNER_ARGS: usize = 4;
 /// How many subterms of an argument go into a [`Path::Whole`] key.
 const WHOLE_SUBTERMS: usize = 256;
+/// How many cells of boxes go into a key that has several parts. Further boxes give only their size.
+const BOX_CELLS: usize = 1 << 16;
+
+/// The way down to a subterm of a head: the number of an argument, of an argument of that, and so on.
+pub(super) type Place = Box<[u32]>;
 
 /// What part of a head gives the key.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) enum Path {
     /// The root of an argument.
     Arg(usize),
-    /// The root of an argument of an argument.
-    Inner(usize, usize),
-    /// All of the arguments whose bits are set, for when no one part tells the clauses apart.
+    /// All of the arguments whose bits are set, for when no one root tells the clauses apart.
     Whole(u64),
+    /// The roots of some subterms, for when there are variables among the rest.
+    Places(Box<[Place]>),
 }
 
 impl Path {
-    /// The paths for which a call has a key, starting with those whose index is cheapest to maintain.
-    pub(super) fn all_bound<'a>(graph: Graph<'a>, args: &'a [Cell]) -> impl Iterator<Item = Self> + 'a {
-        let inner = args.iter().enumerate().flat_map(move |(arg, &cell)| {
-            let arity = graph.callable(cell).map_or(0, |(functor, _)| functor.arity());
-            (0..arity.min(INNER_ARGS)).map(move |inner| Self::Inner(arg, inner))
-        });
-        let whole = std::iter::once_with(move || Self::whole(graph, args)).flatten();
-        let paths = (0..args.len()).map(Self::Arg).chain(whole).chain(inner);
-        paths.filter(move |path| path.key(graph, args).is_some())
-    }
-
     /// The `Whole` path over the arguments that can be hashed with no variable in the way, if its key
     /// says more than the root of one argument does.
-    fn whole(graph: Graph<'_>, args: &[Cell]) -> Option<Self> {
+    pub(super) fn whole(graph: Graph<'_>, args: &[Cell]) -> Option<Self> {
         let (mut bits, mut says_more) = (0, false);
         for (bit, &arg) in (0..u64::BITS).map(|place| 1 << place).zip(args) {
             if !graph.unfolded(arg).take(WHOLE_SUBTERMS).any(Cell::is_var) {
@@ -56,28 +48,71 @@ impl Path {
 
     /// The key of these arguments. `None` if a variable is in the way.
     #[inline]
-    pub(super) fn key(self, graph: Graph<'_>, args: &[Cell]) -> Option<Cell> {
-        let cell = match self {
-            Self::Arg(arg) => *args.get(arg)?,
-            Self::Inner(arg, inner) => {
-                let outer = *args.get(arg)?;
-                graph.callable(outer).and_then(|(_, args)| args.get(inner).copied()).unwrap_or(outer)
-            }
-            Self::Whole(bits) => return whole_key(graph, args, bits),
-        };
-        index_key(graph, graph.deref(cell))
+    pub(super) fn key(&self, graph: Graph<'_>, args: &[Cell]) -> Option<Cell> {
+        match self {
+            Self::Arg(arg) => index_key(graph, graph.deref(*args.get(*arg)?)),
+            Self::Whole(bits) => whole_key(graph, args, *bits),
+            Self::Places(places) => key_of_places(graph, args, places),
+        }
+    }
+
+    pub(super) fn key_of(&self, clause: &Clause) -> Option<Cell> {
+        self.key(clause.record().graph(), clause.args())
+    }
+}
+
+/// A key that is being made of the roots of several subterms.
+struct Mixer<'a> {
+    graph: Graph<'a>,
+    key: Cell,
+    box_cells: usize,
+}
+
+impl<'a> Mixer<'a> {
+    fn new(graph: Graph<'a>) -> Self {
+        Self { graph, key: Cell::NIL, box_cells: 0 }
+    }
+
+    /// `cell` is dereferenced.
+    #[inline(always)]
+    fn add(&mut self, cell: Cell) -> Option<()> {
+        let header = cell.is(Tag::Boxed).then(|| self.graph.cells()[cell.offset()]);
+        let part = header.filter(|_| self.box_cells > BOX_CELLS).or_else(|| index_key(self.graph, cell))?;
+        self.box_cells += header.map_or(0, Cell::box_len);
+        self.key = mix_keys(self.key, part);
+        Some(())
     }
 }
 
 #[inline(never)]
 fn whole_key(graph: Graph<'_>, args: &[Cell], bits: u64) -> Option<Cell> {
-    let mut key = Cell::NIL;
+    let mut mixer = Mixer::new(graph);
     for (_, &arg) in (0..u64::BITS).zip(args).filter(|(place, _)| bits >> place & 1 == 1) {
         for cell in graph.unfolded(arg).by_ref().take(WHOLE_SUBTERMS) {
-            key = mix_keys(key, index_key(graph, cell)?);
+            mixer.add(cell)?;
         }
     }
-    Some(key)
+    Some(mixer.key)
+}
+
+/// A term that has no subterm at a place gives the root at which the way down ends.
+#[inline(never)]
+fn key_of_places(graph: Graph<'_>, args: &[Cell], places: &[Place]) -> Option<Cell> {
+    let subterm = |place: &Place| {
+        let (mut args, mut found) = (args, Cell::NIL);
+        for &number in place {
+            let Some(&arg) = args.get(number as usize) else { break };
+            found = graph.deref(arg);
+            args = graph.callable(found).map_or(&[], |(_, args)| args);
+        }
+        found
+    };
+    if let [only] = places {
+        return index_key(graph, subterm(only));
+    }
+    let mut mixer = Mixer::new(graph);
+    places.iter().try_for_each(|place| mixer.add(subterm(place)))?;
+    Some(mixer.key)
 }
 
 /// Hashes index keys so that runs of consecutive integers or atoms, the commonest keys, share cache lines.
@@ -134,24 +169,35 @@ impl Index {
         self.keyed.get(&key)
     }
 
-    fn key_of(&self, clause: &Clause) -> Option<Cell> {
-        self.path.key(clause.record().graph(), clause.args())
+    /// The clauses for a call that found `keyed` under its key.
+    #[inline]
+    pub(super) fn spans(&self, keyed: Option<&Bucket>) -> [Span; 2] {
+        [keyed.map_or(Span::Empty, Bucket::span), self.open.span()]
+    }
+
+    /// Up to `count` of the clauses that a call with this key must try.
+    pub(super) fn sample(&self, key: Cell, count: usize) -> Vec<Arc<Clause>> {
+        self.get(key).filter(|keyed| keyed.len() > self.open.len()).unwrap_or(&self.open).sample(count)
     }
 
     pub(super) fn push(&mut self, clause: Arc<Clause>, end: End) {
-        match self.key_of(&clause) {
+        match self.path.key_of(&clause) {
             Some(key) => self.keyed.entry(key).or_default().push(clause, end),
             None => self.open.push(clause, end),
         }
     }
 
     pub(super) fn note_erased(&mut self, clause: &Clause) {
-        let Some(key) = self.key_of(clause) else { return self.open.note_erased() };
+        let Some(key) = self.path.key_of(clause) else { return self.open.note_erased() };
         if let hashbrown::hash_map::Entry::Occupied(mut entry) = self.keyed.entry(key) {
             entry.get_mut().note_erased();
             if entry.get().len() == 0 {
                 entry.remove();
             }
+        }
+        // The room is paid for by the clauses that are left.
+        if self.keyed.capacity() > 8 * self.keyed.len() + 64 {
+            self.keyed.shrink_to(2 * self.keyed.len());
         }
     }
 }

@@ -1,12 +1,13 @@
 //! Installing an embedded library in a program, when it is first needed.
 
 use super::{Image, Import, Module, Program, Property};
+use crate::limits::exempt;
 use crate::term::{Functor, Name};
 
 impl Program {
     /// The module of `library(name)`, installed if it was not yet.
     pub(crate) fn load_library(&self, name: &str) -> Option<&Module> {
-        self.library.image(name).map(|image| self.install(image))
+        self.library.image(name).map(|image| exempt(|| self.install(image)))
     }
 
     pub(super) fn install(&self, image: &'static Image) -> &Module {
@@ -23,18 +24,18 @@ impl Program {
         {
             let settings = &mut *module.settings.write();
             settings.parents.clear();
-            settings
-                .exports
-                .extend(image.exports.iter().map(|functor| (functor.name().into(), functor.arity())));
+            image.exports.iter().for_each(|&functor| settings.export(functor));
             for &(priority, kind, ref name, is_exported) in &image.operators {
                 settings.operators.define(priority, kind, name.atom());
-                settings.exported_operators.extend(is_exported.then(|| (priority, kind, name.clone())));
+                if is_exported {
+                    settings.export_operator(priority, kind, name.atom());
+                }
             }
         }
         for predicate in module.all_mentioned() {
             if !predicate.is(Property::Defined) {
-                module.fill(predicate);
-                self.unlink(predicate);
+                module.fill(module.predicate(predicate.functor()));
+                self.unlink(&predicate);
             }
         }
         image.imports.iter().for_each(|import| self.install_import(module, import));
@@ -53,13 +54,13 @@ impl Program {
         let Some(from) = self.load_library(&import.library) else { return };
         let (all, operators) = {
             let settings = from.settings.read();
-            let named = |(name, arity): &(Name, usize)| (Functor::new(name.atom(), *arity), name.atom());
-            (settings.exports.iter().map(named).collect(), settings.exported_operators.clone())
+            let all = settings.exports().map(|functor| (functor, functor.name())).collect();
+            (all, settings.exported_operators.clone())
         };
         for &(functor, alias) in import.only.as_ref().unwrap_or(&all) {
             self.import(into.name(), from.name(), functor, alias);
             if import.is_reexported {
-                into.settings.write().exports.push((alias.into(), functor.arity()));
+                into.settings.write().export(Functor::new(alias, functor.arity()));
             }
         }
         if import.is_reexported {

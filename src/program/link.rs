@@ -9,6 +9,7 @@ use std::sync::atomic::Ordering;
 use super::predicate::MAX_COMPILED_CLAUSES;
 use super::{Clause, OccursCheck, Predicate, Program, Property};
 use crate::compile::{Attachment, Callee, Code, Environment, HEAP_MARGIN, Instr, Reg, Subject, is_inlined};
+use crate::limits::{Reserved, charged_to};
 use crate::term::{Atom, Cell, Functor, Name, Term, View, atoms, system};
 
 /// How many calls, for each clause, make it worth compiling a dynamic predicate.
@@ -40,7 +41,7 @@ impl Program {
             if let Some(found) = current.definition(functor) {
                 return Some(found);
             }
-            let [from, name, _] = current.imports.read().get(&functor)?.clone();
+            let [from, name, _] = current.imports.read().get(&functor).map(|import| (**import).clone())?;
             (module, functor) = (from.atom(), Functor::new(name.atom(), functor.arity()));
             _import = [from, name];
         }
@@ -104,7 +105,12 @@ impl Program {
 
     fn code_for_calls(&self, predicate: &Predicate) -> Option<Arc<Code>> {
         let (module, functor) = (predicate.module(), predicate.functor());
-        let target = if predicate.is(Property::Defined) { predicate } else { self.resolve(module, functor)? };
+        let target = if predicate.is(Property::Defined) {
+            predicate
+        } else {
+            self.forwards.add(predicate);
+            self.resolve(module, functor)?
+        };
         let native = target.definition.lock().native;
         let mut instrs = target.meta().map_or(Vec::new(), |meta| qualifiers(&meta, module));
         match native {
@@ -121,6 +127,7 @@ impl Program {
         Some(Code::stub((module, functor), instrs, None))
     }
 
+    /// Compiled code is charged to whoever added the clauses, and not to whoever calls them first.
     fn own_code(&self, predicate: &Predicate, mut prelude: Vec<Instr>) -> Arc<Code> {
         let (callee, foreign) = (predicate.callee(), predicate.definition.lock().foreign.clone());
         if foreign.is_some() {
@@ -130,7 +137,8 @@ impl Program {
         } else {
             let clauses = predicate.clauses.snapshot();
             let records: Vec<_> = clauses.iter().map(|clause| clause.record()).collect();
-            return self.subject(predicate).compile_predicate(&prelude, &records);
+            let account = records.iter().find_map(|record| record.account().cloned());
+            return charged_to(account, || self.subject(predicate).compile_predicate(&prelude, &records));
         }
         Code::stub((predicate.module(), predicate.functor()), prelude, foreign)
     }
@@ -163,7 +171,9 @@ impl Program {
     /// The code of one rule of a predicate whose clauses are chosen at run time.
     #[inline]
     pub(crate) fn clause_code(&self, predicate: &Predicate, clause: &Clause) -> Arc<Code> {
-        clause.code(|| self.subject(predicate).compile_clause(clause.record()))
+        let record = clause.record();
+        clause
+            .code(|| charged_to(record.account().cloned(), || self.subject(predicate).compile_clause(record)))
     }
 
     /// Counts a call that searched the store, and has the predicate compiled when that would pay. The
@@ -206,19 +216,32 @@ impl Program {
         if is_inlined(functor) {
             return self.recompile_all();
         }
-        let mentions = self.modules().into_iter().filter_map(|module| module.mentioned(functor));
-        mentions.filter(|mention| !mention.is(Property::Defined)).for_each(|mention| self.unlink(mention));
+        self.unlink_forwards(Some(functor));
+    }
+
+    pub(super) fn unlink_forwards(&self, functor: Option<Functor>) {
+        self.forwards.take(functor).iter().for_each(|mention| self.unlink(mention));
+    }
+
+    /// Call after declaring anything of a predicate: a sweep may have retired it since it was looked up.
+    fn keep(&self, predicate: &Predicate) {
+        self.module(predicate.module()).predicate(predicate.functor());
     }
 
     pub(super) fn recompile_all(&self) {
         for predicate in self.modules().into_iter().flat_map(|module| module.all_mentioned()) {
             predicate.clauses.snapshot().iter().for_each(|clause| clause.forget_code());
-            self.unlink(predicate);
+            self.unlink(&predicate);
         }
     }
 
     pub(crate) fn set_property(&self, predicate: &Predicate, property: Property, holds: bool) {
         if predicate.set(property, holds) {
+            if holds {
+                self.keep(predicate)
+            } else {
+                self.namespace.count_change()
+            }
             self.unlink(predicate);
             if property == Property::Defined {
                 self.unlink_name(predicate.functor());
@@ -228,6 +251,7 @@ impl Program {
 
     pub(crate) fn set_meta(&self, predicate: &Predicate, head: Term) {
         predicate.definition.lock().meta = Some(head);
+        self.keep(predicate);
         self.unlink(predicate);
         self.unlink_name(predicate.functor());
     }
@@ -245,15 +269,16 @@ impl Program {
         let local = Functor::new(alias, functor.arity());
         self.module(from);
         let import = [from.into(), functor.name().into(), alias.into()];
-        self.module(into).imports.write().insert(local, import);
+        self.module(into).note_arity(local);
+        self.module(into).imports.write().insert(local, Reserved::new(import));
         self.unlink_name(local);
     }
 
     pub(crate) fn set_parents(&self, module: Atom, parents: Vec<Name>) {
         parents.iter().for_each(|parent| _ = self.module(parent.atom()));
-        self.module(module).settings.write().parents = parents;
-        let mentions = self.modules().into_iter().flat_map(|module| module.all_mentioned());
-        mentions.filter(|mention| !mention.is(Property::Defined)).for_each(|mention| self.unlink(mention));
+        let bytes = size_of_val(&*parents);
+        self.module(module).settings.write().parents = Reserved::owning(parents, bytes);
+        self.unlink_forwards(None);
     }
 }
 

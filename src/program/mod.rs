@@ -1,19 +1,23 @@
 //! The program: modules, their predicates and clauses, and the code that is linked to them.
 //!
-//! Modules and predicates are made on first mention and last as long as the program, so code points
-//! straight at them. Everything here can be used from several threads at once.
+//! Modules and predicates are made on first mention, and code points straight at predicates. A module
+//! lasts as long as the program, and a predicate as long as it is defined or something refers to it.
+//! Everything here can be used from several threads at once.
 
 mod bucket;
 mod clause;
 mod database;
 mod epoch;
+mod forwards;
 mod image;
 mod index;
 mod install;
 mod link;
 mod module;
 mod namespace;
+mod planner;
 mod predicate;
+mod predicate_table;
 mod reload;
 mod reserved;
 mod session;
@@ -31,13 +35,15 @@ pub(crate) use database::{Addition, indicator, strip_module};
 pub(crate) use epoch::Epoch;
 pub(crate) use image::{Image, Import, Library, Listing, Source};
 pub(crate) use module::Module;
-pub(crate) use predicate::{Predicate, PredicateName, Property};
+pub(crate) use predicate::{Predicate, Property};
 pub(crate) use session::Session;
 pub(crate) use store::{Cursor, Store};
 
+use crate::limits::{Reserved, exempt};
 use crate::state::InstanceState;
 use crate::term::{Atom, Functor, Name, Term, atom, atoms};
-use namespace::Namespace;
+use forwards::Forwards;
+use namespace::{Namespace, unique_number};
 use reload::Reloads;
 
 /// What unification does rather than make a cycle.
@@ -49,13 +55,15 @@ pub(crate) enum OccursCheck {
 }
 
 pub(crate) struct Program {
+    serial: u64,
     namespace: Namespace,
+    forwards: Forwards,
     library: &'static dyn Library,
     is_sandboxed: bool,
     /// Locked while a library is installed, so that no thread sees half of one.
     installing: ReentrantMutex<()>,
     epoch: Mutex<Arc<Epoch>>,
-    flags: Mutex<HashMap<Name, Term>>,
+    flags: Mutex<HashMap<Name, Reserved<Term>>>,
     occurs_check: AtomicU8,
     is_stressed: AtomicBool,
     reloads: Reloads,
@@ -65,7 +73,9 @@ pub(crate) struct Program {
 impl Program {
     pub(crate) fn new(library: &'static dyn Library, is_sandboxed: bool) -> Arc<Self> {
         let program = Arc::new(Self {
+            serial: unique_number(),
             namespace: Namespace::new(library),
+            forwards: Forwards::default(),
             library,
             is_sandboxed,
             installing: ReentrantMutex::new(()),
@@ -76,13 +86,14 @@ impl Program {
             reloads: Reloads::default(),
             state: InstanceState::default(),
         });
-        program.install(library.system());
+        exempt(|| program.install(library.system()));
         program
     }
 
     /// A number that no other program has.
+    #[inline]
     pub(crate) fn serial(&self) -> u64 {
-        self.namespace.serial()
+        self.serial
     }
 
     pub(crate) fn library(&self) -> &'static dyn Library {
@@ -113,10 +124,13 @@ impl Program {
         self.recent(module, functor).unwrap_or_else(|| self.namespace.look_up(module, functor))
     }
 
-    /// The predicate that a [`PredicateName`] from this program stands for.
+    /// Frees the predicates that have no definition and that nothing refers to, if there may be many.
     #[inline]
-    pub(crate) fn named(&self, PredicateName(module, functor): PredicateName) -> &Predicate {
-        self.predicate(module, functor)
+    pub(crate) fn sweep_if_due(&self) {
+        if self.namespace.claim_sweep() {
+            self.unlink_forwards(None);
+            self.namespace.sweep(&self.epoch);
+        }
     }
 
     /// The predicate, if this thread looked it up lately.
@@ -127,7 +141,7 @@ impl Program {
 
     /// The value of a flag that has been set.
     pub(crate) fn flag(&self, name: Atom) -> Option<Term> {
-        self.flags.lock().get(&name).cloned()
+        self.flags.lock().get(&name).map(|value| Term::clone(value))
     }
 
     /// Whether the flag `name` has been set to the atom `value`.
@@ -140,7 +154,7 @@ impl Program {
     }
 
     pub(crate) fn set_flag(&self, name: Atom, value: Term) {
-        self.flags.lock().insert(name.into(), value);
+        self.flags.lock().insert(name.into(), Reserved::new(value));
         if name == atom!("gc_stress") {
             self.is_stressed.store(self.flag_is(name, atoms::TRUE), Ordering::Relaxed);
         } else if name == atom!("occurs_check") {
@@ -166,7 +180,7 @@ impl Program {
         self.is_stressed.load(Ordering::Relaxed)
     }
 
-    /// The current epoch. Code that is replaced from now on lives at least as long as the result.
+    /// The current epoch. Code and predicates that are retired from now on live at least as long as the result.
     pub(crate) fn epoch(&self) -> Arc<Epoch> {
         self.epoch.lock().clone()
     }

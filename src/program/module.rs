@@ -1,25 +1,56 @@
 //! A module: its predicates, what it imports and exports, and how its text is read.
 
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use parking_lot::RwLock;
 
-use super::stable_map::StableMap;
+use super::predicate_table::PredicateTable;
 use super::{Image, Library, Predicate, Property};
+use crate::limits::{Reservation, Reserved};
 use crate::syntax::{OpKind, Operators, Quotes};
 use crate::term::{Atom, Functor, Name, atoms};
 
+/// No builtin or library predicate has more arguments than this, but for `call/N`.
+const MAX_LIBRARY_ARITY: usize = 16;
+
 pub(crate) struct ModuleSettings {
-    pub(crate) exports: Vec<(Name, usize)>,
-    pub(crate) exported_operators: Vec<(u16, OpKind, Name)>,
+    /// In the order of their export.
+    exports: Vec<Reserved<(Name, usize)>>,
+    exported: HashSet<Functor>,
+    pub(crate) exported_operators: Vec<Reserved<(u16, OpKind, Name)>>,
     /// The module's own operators. Those of `user` and `system` apply too.
     pub(crate) operators: Operators,
     pub(crate) double_quotes: Quotes,
     /// Whether a program has declared it, as opposed to only mentioning it.
     pub(crate) is_declared: bool,
     /// Where predicates are looked for before `system`. Change it with `Program::set_parents`.
-    pub(crate) parents: Vec<Name>,
+    pub(crate) parents: Reserved<Vec<Name>>,
+}
+
+impl ModuleSettings {
+    pub(crate) fn exports(&self) -> impl Iterator<Item = Functor> {
+        self.exports.iter().map(|export| Functor::new(export.0.atom(), export.1))
+    }
+
+    pub(crate) fn is_exported(&self, functor: Functor) -> bool {
+        self.exported.contains(&functor)
+    }
+
+    pub(crate) fn export(&mut self, functor: Functor) {
+        if self.exported.insert(functor) {
+            self.exports.push(Reserved::new((functor.name().into(), functor.arity())));
+        }
+    }
+
+    pub(crate) fn export_operator(&mut self, priority: u16, kind: OpKind, name: Atom) {
+        self.exported_operators.push(Reserved::new((priority, kind, name.into())));
+    }
+
+    pub(crate) fn clear_exports(&mut self) {
+        (self.exports, self.exported, self.exported_operators) = Default::default();
+    }
 }
 
 pub(crate) struct Module {
@@ -28,33 +59,38 @@ pub(crate) struct Module {
     natives: Option<&'static dyn Library>,
     /// The library that predicates are copied from when they are first mentioned.
     pub(super) image: OnceLock<&'static Image>,
-    predicates: StableMap<Functor, Predicate>,
+    pub(super) predicates: PredicateTable,
+    /// No predicate that is mentioned or imported here has more arguments.
+    max_arity: AtomicUsize,
     /// For each imported functor: the module that it comes from, its name there, and a hold on its name here.
-    pub(super) imports: RwLock<HashMap<Functor, [Name; 3]>>,
+    pub(super) imports: RwLock<HashMap<Functor, Reserved<[Name; 3]>>>,
     pub(crate) settings: RwLock<ModuleSettings>,
+    _reservation: Reservation,
 }
 
 impl Module {
     pub(super) fn new(name: Atom, natives: Option<&'static dyn Library>) -> Self {
         let settings = ModuleSettings {
             exports: Vec::new(),
+            exported: HashSet::new(),
             exported_operators: Vec::new(),
             operators: if name == atoms::SYSTEM { Operators::default() } else { Operators::empty() },
             double_quotes: Quotes::String,
             is_declared: false,
-            parents: if matches!(name, atoms::SYSTEM | atoms::USER) {
-                vec![]
-            } else {
-                vec![atoms::USER.into()]
-            },
+            parents: Reserved::new(match name {
+                atoms::SYSTEM | atoms::USER => vec![],
+                _ => vec![atoms::USER.into()],
+            }),
         };
         Self {
             name: name.into(),
             natives,
             image: OnceLock::new(),
-            predicates: StableMap::default(),
+            predicates: PredicateTable::default(),
+            max_arity: AtomicUsize::new(0),
             imports: RwLock::default(),
             settings: RwLock::new(settings),
+            _reservation: Reservation::new(2 * size_of::<Self>()),
         }
     }
 
@@ -69,21 +105,42 @@ impl Module {
 
     /// The predicate, if anything has mentioned it here.
     pub(super) fn mentioned(&self, functor: Functor) -> Option<&Predicate> {
-        self.predicates.get(&functor)
+        self.predicates.get(functor)
     }
 
-    pub(super) fn all_mentioned(&self) -> Vec<&Predicate> {
-        self.predicates.values()
+    pub(super) fn all_mentioned(&self) -> Vec<Arc<Predicate>> {
+        self.predicates.all()
     }
 
     pub(super) fn predicate(&self, functor: Functor) -> &Predicate {
         self.mentioned(functor).unwrap_or_else(|| {
             self.predicates.get_or_insert_with(functor, || {
+                self.note_arity(functor);
                 let predicate = Predicate::new(self.name(), functor);
                 self.fill(&predicate);
                 predicate
             })
         })
+    }
+
+    pub(super) fn note_arity(&self, functor: Functor) {
+        self.max_arity.fetch_max(functor.arity(), Ordering::Relaxed);
+    }
+
+    /// The functors of this name that this module defines, and then those that it imports.
+    pub(crate) fn with_name(&self, name: Atom) -> Vec<Functor> {
+        let most =
+            self.max_arity.load(Ordering::Relaxed).max(if self.is_library() { MAX_LIBRARY_ARITY } else { 0 });
+        let functors = (0..=most).map(|arity| Functor::new(name, arity));
+        // `call/N` exists for every N, so only those that have been used are listed.
+        let is_defined = |&functor: &Functor| {
+            (!self.is_call(functor) || self.mentioned(functor).is_some())
+                && self.definition(functor).is_some()
+        };
+        let (mut found, others): (Vec<_>, Vec<_>) = functors.partition(is_defined);
+        let imports = self.imports.read();
+        found.extend(others.into_iter().filter(|functor| imports.contains_key(functor)));
+        found
     }
 
     /// Whether this is `call/N`, which exists for every N and is an instruction of its own.

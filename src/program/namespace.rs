@@ -4,21 +4,33 @@
 use std::cell::Cell as CopyCell;
 use std::ptr::NonNull;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicIsize, AtomicU64, Ordering};
+
+use parking_lot::Mutex;
 
 use super::stable_map::StableMap;
-use super::{Library, Module, Predicate};
+use super::{Epoch, Library, Module, Predicate};
 use crate::term::{Atom, Cell, Functor, Name, atoms};
 
 pub(super) struct Namespace {
-    serial: u64,
+    /// A number that no other namespace has had. It changes when predicates are retired.
+    stamp: AtomicU64,
+    /// How many more predicates may be made or abolished before the next sweep.
+    until_sweep: AtomicIsize,
     library: &'static dyn Library,
     modules: StableMap<Name, Module>,
 }
 
-/// The serial number of a namespace, a name, and the predicate that the namespace has for it.
+/// The stamp of a namespace, a name, and the predicate that the namespace has for it.
 type Recent = Option<(u64, Atom, Functor, NonNull<Predicate>)>;
 const RECENT_LEN: usize = 128;
+/// A sweep waits for at least this many predicates to be made or abolished.
+const FEWEST_CHANGES: usize = 1024;
+
+pub(super) fn unique_number() -> u64 {
+    static NUMBERS: AtomicU64 = AtomicU64::new(0);
+    NUMBERS.fetch_add(1, Ordering::Relaxed)
+}
 
 thread_local! {
     /// A two-way set-associative cache, so that a loop over two names that collide still finds both.
@@ -34,13 +46,8 @@ fn recent_place(module: Atom, functor: Functor) -> usize {
 
 impl Namespace {
     pub(super) fn new(library: &'static dyn Library) -> Self {
-        static SERIALS: AtomicU64 = AtomicU64::new(0);
-        Self { serial: SERIALS.fetch_add(1, Ordering::Relaxed), library, modules: StableMap::default() }
-    }
-
-    #[inline]
-    pub(super) fn serial(&self) -> u64 {
-        self.serial
+        let (stamp, until_sweep) = (unique_number().into(), (FEWEST_CHANGES as isize).into());
+        Self { stamp, until_sweep, library, modules: StableMap::default() }
     }
 
     pub(super) fn find_module(&self, name: Atom) -> Option<&Module> {
@@ -60,10 +67,11 @@ impl Namespace {
 
     #[inline(always)]
     pub(super) fn recent(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
+        let own = self.stamp.load(Ordering::Acquire);
         let find = |entry: &CopyCell<Recent>| match entry.get() {
-            Some((serial, m, f, found)) if (serial, m, f) == (self.serial, module, functor) => {
-                // SAFETY: no other namespace has this serial number, so `look_up` borrowed the
-                // predicate from this one, which never frees it.
+            Some((stamp, m, f, found)) if (stamp, m, f) == (own, module, functor) => {
+                // SAFETY: `look_up` borrowed the predicate from this namespace, which has retired none
+                // since: the stamp changes before a predicate goes to the epoch.
                 Some(unsafe { found.as_ref() })
             }
             _ => None,
@@ -74,11 +82,46 @@ impl Namespace {
     /// Finds or makes the predicate, and caches it.
     #[cold]
     pub(super) fn look_up(&self, module: Atom, functor: Functor) -> &Predicate {
-        let found = self.module(module).predicate(functor);
+        let (stamp, home) = (self.stamp.load(Ordering::Acquire), self.module(module));
+        let found = home.mentioned(functor).unwrap_or_else(|| {
+            self.count_change();
+            home.predicate(functor)
+        });
         RECENT.with(|recent| {
             let [newer, older] = &recent[recent_place(module, functor)];
-            older.set(newer.replace(Some((self.serial, module, functor, found.into()))));
+            older.set(newer.replace(Some((stamp, module, functor, found.into()))));
         });
         found
+    }
+
+    pub(super) fn count_change(&self) {
+        self.until_sweep.fetch_sub(1, Ordering::Relaxed);
+    }
+
+    /// Whether the caller is to sweep. Of several threads that ask, one is told so.
+    #[inline]
+    pub(super) fn claim_sweep(&self) -> bool {
+        self.until_sweep.load(Ordering::Relaxed) < 0
+            && self.until_sweep.swap(isize::MAX, Ordering::Relaxed) < 0
+    }
+
+    /// Retires the predicates that have no definition. Sweeps get rarer as there is more to look through.
+    pub(super) fn sweep(&self, epoch: &Mutex<Arc<Epoch>>) {
+        let mut retired = Vec::new();
+        // SAFETY: `retired` goes to the epoch below.
+        let sizes =
+            self.modules().into_iter().map(|module| 1 + unsafe { module.predicates.retire(&mut retired) });
+        let kept = sizes.sum::<usize>() - retired.len();
+        self.until_sweep.store(FEWEST_CHANGES.max(kept / 2) as isize, Ordering::Relaxed);
+        self.stamp.store(unique_number(), Ordering::Release);
+        Epoch::retire(epoch, Arc::new(retired), 0);
+    }
+}
+
+/// Code holds the predicates that it calls, so recursion makes cycles, which this breaks.
+impl Drop for Namespace {
+    fn drop(&mut self) {
+        let all: Vec<_> = self.modules().into_iter().flat_map(Module::all_mentioned).collect();
+        all.iter().for_each(|predicate| predicate.empty());
     }
 }

@@ -8,6 +8,7 @@ use parking_lot::Mutex;
 
 use super::{Epoch, Store};
 use crate::compile::{Attachment, CallTarget, Callee, Code, Procedure};
+use crate::limits::Reservation;
 use crate::term::{Atom, Functor, Term};
 
 /// A static predicate with more clauses than this is searched through hash indexes, like a dynamic one.
@@ -31,6 +32,8 @@ pub(crate) enum Property {
     Untabled,
     /// It is dynamic, but has gone unchanged long enough to be compiled like a static one.
     Steady,
+    /// It has no definition here, and is in the program's list of those that may be linked to another.
+    Forwarded,
 }
 
 impl Property {
@@ -59,11 +62,6 @@ pub(super) struct Definition {
     pub(super) steadied: u32,
 }
 
-/// Stands for a predicate where a borrow cannot be kept: see [`Program::named`](super::Program::named).
-/// The predicate keeps these atoms alive.
-#[derive(Clone, Copy)]
-pub(crate) struct PredicateName(pub(super) Atom, pub(super) Functor);
-
 #[repr(C)]
 pub(crate) struct Predicate {
     target: CallTarget,
@@ -74,16 +72,15 @@ pub(crate) struct Predicate {
     pub(super) definition: Mutex<Definition>,
     /// For a tabled predicate, the [`Untabled`](Property::Untabled) one that runs its clauses.
     pub(super) untabled: OnceLock<Arc<Predicate>>,
+    _reservation: Reservation,
 }
 
-// SAFETY: a `Predicate` starts with its target, which `new` unlinks. A program keeps all its
-// predicates, each in an `Arc`, and code is run or listed only through the program that it was compiled
-// for.
+// SAFETY: a `Predicate` starts with its target, which `new` unlinks, and is always in an `Arc`.
 unsafe impl Procedure for Predicate {}
 
 impl Predicate {
-    /// Roughly the memory that a predicate takes with no clauses. It is never freed.
-    pub(crate) const BYTES: usize = 3 * size_of::<Self>();
+    /// Roughly the memory that a predicate takes with no clauses, and with its places in tables.
+    const BYTES: usize = size_of::<Self>() + 128;
 
     pub(super) fn new(module: Atom, functor: Functor) -> Arc<Self> {
         let predicate = Arc::new_cyclic(|this| Self {
@@ -93,14 +90,31 @@ impl Predicate {
             clauses: Store::default(),
             definition: Mutex::default(),
             untabled: OnceLock::new(),
+            _reservation: Reservation::new(Self::BYTES),
         });
         predicate.target.unlink();
         predicate
     }
 
+    /// A reference that keeps the predicate alive.
     #[inline]
-    pub(crate) fn name(&self) -> PredicateName {
-        PredicateName(self.module(), self.functor())
+    pub(crate) fn share(&self) -> Arc<Self> {
+        self.target.procedure().downcast().expect("a predicate's target is its own")
+    }
+
+    /// Whether nothing has been declared of it, so that a new predicate of its name would do as well.
+    pub(super) fn is_blank(&self) -> bool {
+        self.properties.load(Ordering::Acquire) & !(1 << Property::Forwarded as u16) == 0
+            && self.clauses.len() == 0
+            && self.definition.lock().meta.is_none()
+    }
+
+    /// Drops all that could refer back to the predicate, when its program ends.
+    pub(super) fn empty(&self) {
+        self.target.unlink();
+        let _dropped_unlocked = std::mem::take(&mut *self.definition.lock());
+        self.clauses.clear();
+        self.untabled.get().inspect(|untabled| untabled.empty());
     }
 
     pub(crate) fn callee(&self) -> Callee {
@@ -152,7 +166,9 @@ impl Predicate {
         let stale = definition.linked.take();
         drop(definition);
         if let Some(code) = stale {
-            Epoch::retire(&mut epoch.lock(), code);
+            // Otherwise a query could have the host's code replaced again and again for nothing.
+            let uncharged = if code.is_charged() { 0 } else { code.bytes() };
+            Epoch::retire(epoch, code, uncharged);
         }
     }
 

@@ -1,12 +1,12 @@
 //! What a query or a thread shares with the engines that it creates.
 
+use std::ops::Deref;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::stable_map::StableMap;
-use super::{Module, Predicate, Program, Property, Store};
-use crate::error::Throw;
-use crate::limits::{Account, Lease};
+use super::{Predicate, Program, Property, Store};
+use crate::limits::{Account, Reserved};
 use crate::state::QueryState;
 use crate::term::{Atom, Functor};
 
@@ -14,7 +14,7 @@ pub(crate) struct Session {
     program: Arc<Program>,
     account: Option<Arc<Account>>,
     /// The clauses of each `thread_local` predicate, by its address.
-    private: StableMap<usize, Store>,
+    private: StableMap<usize, Reserved<Store>>,
     has_used_thread_locals: AtomicBool,
     pub(crate) state: QueryState,
 }
@@ -55,21 +55,20 @@ impl Session {
         if !predicate.is(Property::Library) {
             self.has_used_thread_locals.store(true, Ordering::Relaxed);
         }
-        self.private.get_or_insert_with(std::ptr::from_ref(predicate).addr(), Arc::default)
+        self.private
+            .get_or_insert_with(std::ptr::from_ref(predicate).addr(), || {
+                Arc::new(Reserved::new(Store::default()))
+            })
+            .deref()
     }
 
-    pub(crate) fn memory_limit(&self) -> Option<usize> {
-        self.account.as_ref().map(|account| account.limit())
-    }
-
-    /// What is left in the memory account, if there is one. It can be overdrawn.
-    pub(crate) fn memory_left(&self) -> Option<isize> {
-        self.account.as_ref().map(|account| account.left())
+    #[inline]
+    pub(crate) fn account(&self) -> Option<&Arc<Account>> {
+        self.account.as_ref()
     }
 
     /// The predicate for `functor` in `module`, or `None` if the name is neither mentioned there nor
-    /// defined. An unknown name allocates nothing and a new one is charged for, so generated names
-    /// cannot fill memory.
+    /// defined. An unknown name allocates nothing.
     #[inline]
     pub(crate) fn known_predicate(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
         self.program.recent(module, functor).or_else(|| self.look_up(module, functor))
@@ -80,46 +79,7 @@ impl Session {
         let home = self.program.find_module(module);
         if home.is_none_or(|home| home.mentioned(functor).is_none()) {
             self.program.resolve(module, functor)?;
-            self.adjust((Predicate::BYTES + home.map_or(2 * size_of::<Module>(), |_| 0)) as isize);
         }
         Some(self.program.predicate(module, functor))
-    }
-
-    /// Takes `bytes` from the memory account, or takes nothing and raises a resource error.
-    #[inline]
-    pub(crate) fn charge(&self, bytes: usize) -> Result<(), Throw> {
-        if self.account.as_ref().is_some_and(|account| account.refuses(bytes)) {
-            return Err(Throw::resource("memory"));
-        }
-        self.adjust(bytes as isize);
-        Ok(())
-    }
-
-    /// As `charge`, until the lease is dropped.
-    pub(crate) fn lease(&self, bytes: usize) -> Result<Lease, Throw> {
-        self.charge(bytes)?;
-        Ok(Lease::new(self.account.clone(), bytes))
-    }
-
-    /// A lease of no bytes, which can [grow](Lease::grow).
-    pub(crate) fn empty_lease(&self) -> Lease {
-        Lease::new(self.account.clone(), 0)
-    }
-
-    /// Gives bytes back to the memory account, but not below zero: they may have been
-    /// charged to another query.
-    #[inline]
-    pub(crate) fn refund(&self, bytes: usize) {
-        if let Some(account) = &self.account {
-            account.refund(bytes);
-        }
-    }
-
-    /// Records memory that has already been taken or freed.
-    #[inline]
-    pub(crate) fn adjust(&self, bytes: isize) {
-        if let Some(account) = &self.account {
-            account.adjust(bytes);
-        }
     }
 }

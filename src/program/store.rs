@@ -9,12 +9,15 @@ use parking_lot::Mutex;
 
 use super::bucket::{Bucket, Span};
 use super::index::{Index, Path};
+use super::planner::Planner;
 use super::{Clause, End, Origin};
 use crate::term::{Cell, Graph, Record};
 
 /// Up to this many clauses are searched one by one, with no index.
 const FEW: usize = 8;
-const MAX_INDEXES: usize = 16;
+/// How many clauses a new index is judged by.
+const SAMPLE: usize = 16;
+pub(super) const MAX_INDEXES: usize = 16;
 
 #[derive(Default)]
 struct Contents {
@@ -22,6 +25,8 @@ struct Contents {
     indexes: Vec<Index>,
     /// Counts every change.
     generation: u64,
+    /// How many more calls that leave many clauses are let pass before another index is considered.
+    patience: u32,
     serial: Option<usize>,
 }
 
@@ -76,6 +81,23 @@ impl Store {
         doomed.len()
     }
 
+    /// Forgets every clause, with no regard for readers.
+    pub(super) fn clear(&self) {
+        let _dropped_unlocked = std::mem::take(&mut *self.0.lock());
+    }
+
+    /// The clause that has `index` others before it.
+    pub(crate) fn nth(&self, index: usize) -> Option<Arc<Clause>> {
+        let contents = &mut *self.0.lock();
+        contents.all.nth(index, contents.generation)
+    }
+
+    /// How many clauses come before one of this store, unless it is erased.
+    pub(crate) fn position(&self, clause: &Clause) -> Option<usize> {
+        let contents = &mut *self.0.lock();
+        (!clause.is_erased()).then(|| contents.all.position(clause))
+    }
+
     pub(crate) fn snapshot(&self) -> Vec<Arc<Clause>> {
         self.0.lock().live().collect()
     }
@@ -105,33 +127,51 @@ impl Contents {
         self.all.note_erased();
         self.indexes.iter_mut().for_each(|index| index.note_erased(clause));
         if self.all.len() == 0 {
-            self.indexes.clear();
+            (self.indexes, self.patience) = (Vec::new(), 0);
         }
     }
 
     /// Uses the best index there is, and builds others until one leaves few clauses.
     fn best_spans(&mut self, graph: Graph<'_>, args: &[Cell]) -> Option<[Span; 2]> {
-        let mut best = (self.all.len(), None);
-        let mut consider = |index: &Index| {
-            let Some(key) = index.path.key(graph, args) else { return false };
-            let keyed = index.get(key);
-            let count = keyed.map_or(0, Bucket::len) + index.open.len();
-            if count < best.0 {
-                best = (count, Some([keyed.map_or(Span::Empty, Bucket::span), index.open.span()]));
-            }
-            count <= FEW
-        };
-        if !self.indexes.iter().any(&mut consider) {
-            for path in Path::all_bound(graph, args) {
-                if self.indexes.len() < MAX_INDEXES && self.indexes.iter().all(|index| index.path != path) {
-                    let index = Index::new(path, self.live());
-                    if consider(self.indexes.push_mut(index)) {
-                        break;
-                    }
+        let (mut fewest, mut best, mut tried) = (self.all.len(), None, 0);
+        loop {
+            for (number, index) in self.indexes.iter().enumerate().skip(tried) {
+                let Some(key) = index.path.key(graph, args) else { continue };
+                let keyed = index.get(key);
+                let count = keyed.map_or(0, Bucket::len) + index.open.len();
+                if count <= FEW {
+                    return Some(index.spans(keyed));
+                } else if count < fewest {
+                    (fewest, best) = (count, Some((number, key)));
                 }
             }
+            tried = self.indexes.len();
+            if !self.add_index(graph, args, best) {
+                return best.map(|(number, key)| self.indexes[number].spans(self.indexes[number].get(key)));
+            }
         }
-        best.1
+    }
+
+    /// Builds an index that would leave this call fewer clauses than `best` does, if one can be found.
+    fn add_index(&mut self, graph: Graph<'_>, args: &[Cell], best: Option<(usize, Cell)>) -> bool {
+        if self.indexes.len() == MAX_INDEXES || args.iter().all(|&arg| graph.is_unbound(arg)) {
+            return false;
+        }
+        if self.patience > 0 {
+            self.patience -= 1;
+            return false;
+        }
+        let best = best.map(|(number, key)| (&self.indexes[number], key));
+        let sample = best.map_or_else(|| self.all.sample(SAMPLE), |(index, key)| index.sample(key, SAMPLE));
+        let mut planner = Planner::new(graph, args, sample);
+        let is_new = |path: &Path| self.indexes.iter().all(|index| index.path != *path);
+        let Some(path) = planner.choose(best.map(|(index, _)| &index.path), is_new) else {
+            // The wait varies, so that no call of a loop is always the one that is let pass.
+            self.patience = planner.steps() / 16 + fastrand::u32(16..48);
+            return false;
+        };
+        self.indexes.push(Index::new(path, self.live()));
+        true
     }
 }
 
@@ -147,9 +187,7 @@ pub(crate) struct Cursor {
 impl Cursor {
     #[inline]
     fn seek(&mut self, span: usize, graph: Graph<'_>, args: &[Cell]) {
-        let generation = self.generation;
-        self.orders[span] =
-            self.spans[span].seek(|clause| clause.is_visible_in(generation) && clause.may_match(graph, args));
+        self.orders[span] = self.spans[span].seek(self.generation, |clause| clause.may_match(graph, args));
     }
 
     #[inline]

@@ -15,9 +15,10 @@ use hashbrown::HashTable;
 use parking_lot::Mutex;
 
 use crate::error::Throw;
+use crate::limits::Reservation;
 use crate::machine::Machine;
 use crate::stream::{Branch, RStream, Turn};
-use crate::tabling::{Call, Charge, RowSet, Rows, Variant};
+use crate::tabling::{Call, RowSet, Rows, Variant, reserve, resize};
 use crate::term::{Attributes, Cell, Graph, Handle, Record};
 
 /// Roughly the bytes that the r-stream takes for each branch.
@@ -30,7 +31,7 @@ pub(crate) struct Saved {
     pub(crate) branch: Record,
     /// The rows of a choice.
     pub(crate) alternatives: Rows,
-    _charge: Charge,
+    _reservation: Reservation,
     _alive: Arc<()>,
 }
 
@@ -42,7 +43,7 @@ pub(crate) enum Task {
         table: usize,
         call: usize,
         answer: usize,
-        _charge: Arc<Charge>,
+        _reservation: Arc<Reservation>,
     },
     /// A tabled call, with the answer at this position of a complete table.
     Read(Arc<Saved>, Handle, usize),
@@ -100,7 +101,7 @@ fn after(turns: usize, later: Jobs) -> Jobs {
 pub(crate) struct Filling {
     pub(crate) variant: Variant,
     pub(crate) answers: RowSet,
-    pub(crate) charge: Charge,
+    pub(crate) reservation: Reservation,
     pub(crate) calls: Vec<Arc<Saved>>,
 }
 
@@ -125,13 +126,13 @@ impl Frontier {
         branch: Cell,
         alternatives: Rows,
     ) -> Result<Arc<Saved>, Throw> {
-        let branch = m.heap.record(branch, Attributes::Keep);
+        let branch = m.heap.record(branch, Attributes::Keep).unreserved();
         let bytes =
             BRANCH_OVERHEAD * alternatives.len().clamp(1, FEW) + branch.bytes() + alternatives.bytes();
         Ok(Arc::new(Saved {
             branch,
             alternatives,
-            _charge: Charge::new(m, bytes)?,
+            _reservation: reserve(m, bytes)?,
             _alive: self.alive.clone(),
         }))
     }
@@ -167,9 +168,9 @@ impl Frontier {
 
     /// Adds an answer to a table that exists. If it is new, every call that waits there is given it.
     pub(crate) fn add_answer(&mut self, m: &mut Machine, table: usize, tuple: Cell) -> Result<(), Throw> {
-        let Filling { variant, answers, charge, calls } = &mut self.tables[table];
+        let Filling { variant, answers, reservation, calls } = &mut self.tables[table];
         let (answer, is_new) = answers.insert(&mut m.heap, tuple)?;
-        charge.set(variant.bytes() + answers.bytes(), m.memory_limit())?;
+        resize(reservation, variant.bytes() + answers.bytes())?;
         let count = if is_new { calls.len() } else { 0 };
         self.deliver(m, table, count, move |call| (call, answer))
     }
@@ -184,10 +185,10 @@ impl Frontier {
         pair: impl Fn(usize) -> (usize, usize) + Copy + Send + 'static,
     ) -> Result<(), Throw> {
         if count > 0 {
-            let charge = Arc::new(Charge::new(m, BRANCH_OVERHEAD * count.min(FEW))?);
+            let reservation = Arc::new(reserve(m, BRANCH_OVERHEAD * count.min(FEW))?);
             self.ready.lock().push(jobs(0..count, move |position| {
                 let (call, answer) = pair(position);
-                Task::Consume { table, call, answer, _charge: charge.clone() }
+                Task::Consume { table, call, answer, _reservation: reservation.clone() }
             }));
         }
         Ok(())
@@ -221,12 +222,12 @@ impl Frontier {
 
     pub(crate) fn open_table(&mut self, m: &mut Machine, call: Call) -> Result<usize, Throw> {
         let (variant, table) = (call.record(&mut m.heap), self.tables.len());
-        let charge = Charge::new(m, variant.bytes())?;
+        let reservation = reserve(m, variant.bytes())?;
         if table == 0 {
             self.stream = mem::take(&mut self.stream).merge(waiting_calls(self.ready.clone()));
         }
         self.by_call.insert_unique(call.hash, table, |&table| self.tables[table].variant.hash);
-        self.tables.push(Filling { variant, answers: RowSet::default(), charge, calls: Vec::new() });
+        self.tables.push(Filling { variant, answers: RowSet::default(), reservation, calls: Vec::new() });
         Ok(table)
     }
 

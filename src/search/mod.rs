@@ -45,7 +45,7 @@ impl Search {
                 Turn::Worked => {}
                 Turn::Fixpoint => {
                     for table in frontier.finish() {
-                        complete::publish(m, table.variant, table.answers.into_rows(), table.charge);
+                        complete::publish(m, table.variant, table.answers.into_rows(), table.reservation);
                     }
                     return m.unify(job, Cell::atom(atom!("finished")));
                 }

@@ -69,6 +69,7 @@ problems! {
     TypographicQuote = "typographic_quote", "typographic quote: use a straight ' or \" in its place";
     IllegalNumber = "illegal_number", "illegal number";
     FloatOverflow = "float_overflow", "this number is too large for a float";
+    LongInteger = "integer_too_long", "this integer is too long to read in the time left";
     TooManyArguments = "too_many_arguments", "this term has too many arguments";
 }
 

@@ -3,13 +3,14 @@
 //! A translation is steadfast: it unifies its last argument only after any cut or `{}` goal.
 
 use crate::error::Throw;
+use crate::limits::poll;
 use crate::term::{Arena, Cell, Functor, View, atom, atoms, system};
 
 /// Bounds a translation: sharing can make a body exponentially larger than its cells, and a cycle endless.
 const MOST_PARTS: usize = 1 << 21;
 
-/// The clause for `Head --> Body`.
-pub(crate) fn translate_rule(arena: &mut Arena, rule: Cell) -> Result<Cell, Throw> {
+/// The clause for `Head --> Body`. It is an error if that takes more than `room` cells.
+pub(crate) fn translate_rule(arena: &mut Arena, rule: Cell, room: usize) -> Result<Cell, Throw> {
     let Some([head, body]) = arena.graph().unpack(rule, atoms::GRAMMAR_ARROW) else {
         return Err(Throw::expected("grammar_rule", arena.graph().deref(rule)));
     };
@@ -17,11 +18,13 @@ pub(crate) fn translate_rule(arena: &mut Arena, rule: Cell) -> Result<Cell, Thro
     let (head, body) = match arena.graph().unpack(head, atoms::COMMA) {
         Some([head, pushback]) => {
             let rest = arena.var();
-            let goals =
-                [translate_body(arena, body, before, rest)?, translate_body(arena, pushback, after, rest)?];
+            let goals = [
+                translate_body(arena, body, before, rest, room / 2)?,
+                translate_body(arena, pushback, after, rest, room / 2)?,
+            ];
             (head, arena.compound(atoms::COMMA, &goals))
         }
-        None => (head, translate_body(arena, body, before, after)?),
+        None => (head, translate_body(arena, body, before, after, room)?),
     };
     let head = match arena.graph().unpack(head, atoms::COLON) {
         Some([module, head]) => {
@@ -54,13 +57,15 @@ pub(crate) fn translate_body(
     body: Cell,
     before: Cell,
     after: Cell,
+    room: usize,
 ) -> Result<Cell, Throw> {
-    let mut pending = Vec::new();
+    let (mut pending, start) = (Vec::new(), arena.len());
     let goal = translate_part(arena, body, before, after, &mut pending)?;
     let mut parts = 0;
     while let Some(Pending { hole, part, before, after }) = pending.pop() {
         parts += 1;
-        if parts == MOST_PARTS {
+        poll()?;
+        if parts == MOST_PARTS || arena.len() - start + 4 * pending.len() > room {
             let is_cyclic = arena.graph().is_cyclic(body);
             return Err(if is_cyclic {
                 Throw::wrong_type("acyclic_term", body)

@@ -4,6 +4,7 @@ use super::characters::*;
 use super::error::{Fault, Problem};
 use super::escapes::quoted_length;
 use super::numbers::{Numeral, numeral};
+use crate::error::Throw;
 use crate::term::Number;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -177,11 +178,14 @@ pub(crate) fn is_blank(text: &str) -> bool {
 }
 
 /// The number that is the whole of `text`, after any layout: the syntax of `number_codes/2`.
-pub(crate) fn parse_number(text: &str) -> Option<Number> {
-    let mut lexer = Lexer::new(text, 0);
-    lexer.skip_layout().ok()?;
-    let signed = &text[lexer.offset..];
-    let digits = signed.strip_prefix(['-', '+']).unwrap_or(signed);
-    let (value, length) = digits.starts_with(|c: char| c.is_ascii_digit()).then(|| numeral(digits))?;
-    Some(value.ok().filter(|_| length == digits.len())?.value(signed.starts_with('-')))
+pub(crate) fn parse_number(text: &str) -> Result<Option<Number>, Throw> {
+    let whole_numeral = || {
+        let mut lexer = Lexer::new(text, 0);
+        lexer.skip_layout().ok()?;
+        let signed = &text[lexer.offset..];
+        let digits = signed.strip_prefix(['-', '+']).unwrap_or(signed);
+        let (value, length) = digits.starts_with(|c: char| c.is_ascii_digit()).then(|| numeral(digits))?;
+        Some(value.ok().filter(|_| length == digits.len())?.value(signed.starts_with('-')))
+    };
+    whole_numeral().transpose()
 }

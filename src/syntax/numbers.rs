@@ -5,6 +5,8 @@ use dashu_int::IBig;
 use super::characters::is_layout;
 use super::error::Problem;
 use super::escapes::escape;
+use crate::arithmetic::Cost;
+use crate::error::Throw;
 use crate::term::Number;
 
 /// An unsigned number as it was written.
@@ -17,16 +19,18 @@ pub(super) enum Numeral<'t> {
 }
 
 impl Numeral<'_> {
-    pub(super) fn value(self, negative: bool) -> Number {
-        match self {
+    /// It is an error if there are more digits than the query has time to read.
+    pub(super) fn value(self, negative: bool) -> Result<Number, Throw> {
+        Ok(match self {
             Self::Int(value) => Number::Int(if negative { -value } else { value }),
             Self::Float(value) => Number::Float(if negative { -value } else { value }),
             Self::Big(digits, radix) => {
                 let digits: String = digits.chars().filter(|c| c.is_digit(radix)).collect();
+                Cost::reading((digits.len() as f64 * f64::from(radix).log2()) as usize).afford()?;
                 let value = IBig::from_str_radix(&digits, radix).expect("only digits are left");
                 if negative { -value } else { value }.into()
             }
-        }
+        })
     }
 }
 

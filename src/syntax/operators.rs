@@ -8,6 +8,7 @@ use std::sync::{Arc, LazyLock};
 
 use hashbrown::{HashMap, HashSet};
 
+use crate::limits::{Reserved, exempt};
 use crate::term::{Atom, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,7 +85,7 @@ impl Meanings {
 
 /// A table that is copied only when a clone of it changes. The default is the standard table.
 #[derive(Clone)]
-pub(crate) struct Operators(Option<Arc<HashMap<Name, Meanings>>>);
+pub(crate) struct Operators(Option<Arc<HashMap<Name, Reserved<Meanings>>>>);
 
 const STANDARD: &[(u16, OpKind, &str)] = &[
     (1200, OpKind::Xfx, ":- --> =>"),
@@ -123,7 +124,9 @@ impl Operators {
         static TABLE: LazyLock<Operators> = LazyLock::new(|| {
             let mut table = Operators::empty();
             for &(priority, kind, names) in STANDARD {
-                names.split(' ').for_each(|name| table.define(priority, kind, Name::new(name).atom()));
+                exempt(|| {
+                    names.split(' ').for_each(|name| table.define(priority, kind, Name::new(name).atom()))
+                });
             }
             table
         });
@@ -133,13 +136,14 @@ impl Operators {
 
     /// Priority 0 removes the operator.
     pub(crate) fn define(&mut self, priority: u16, kind: OpKind, name: Atom) {
-        let meanings = Arc::make_mut(self.0.get_or_insert_default()).entry(Name::from(name)).or_default();
+        let table = Arc::make_mut(self.0.get_or_insert_default());
+        let meanings = table.entry(Name::from(name)).or_insert_with(|| Reserved::new(Meanings::default()));
         meanings.0[kind.fixity() as usize] = Some(Operator { priority, kind });
     }
 
     #[inline]
     pub(crate) fn lookup(chain: &[&Self], name: Atom) -> Meanings {
-        let found = chain.iter().filter_map(|table| table.0.as_ref()?.get(&name).copied());
+        let found = chain.iter().filter_map(|table| table.0.as_ref()?.get(&name).map(|meanings| **meanings));
         found
             .reduce(|near, far| Meanings(std::array::from_fn(|at| near.0[at].or(far.0[at]))))
             .unwrap_or_default()

@@ -10,6 +10,7 @@ use super::characters::needs_quotes;
 use super::error::{Fault, Problem};
 use super::escapes::unquote;
 use super::lexer::{Lexer, Token};
+use super::numbers::Numeral;
 use super::operators::{Fixity, Meanings, OpKind, Operator, Operators};
 use super::options::{Quotes, ReadOptions};
 use crate::term::{Arena, Atom, Cell, Functor, atoms};
@@ -130,11 +131,17 @@ impl<'p, 't> Parser<'p, 't> {
         self.context = inner;
     }
 
+    #[inline]
+    fn number(&mut self, numeral: Numeral<'_>, negative: bool) -> Result<Cell, Fault> {
+        let number = numeral.value(negative).map_err(|_| self.fault(Problem::LongInteger))?;
+        Ok(self.arena.number(&number))
+    }
+
     /// Reads an operand, or opens a frame and gives nothing.
     #[inline]
     fn operand(&mut self) -> Result<Option<Cell>, Fault> {
         let term = match self.token {
-            Token::Number(numeral) => self.arena.number(&numeral.value(false)),
+            Token::Number(numeral) => self.number(numeral, false)?,
             Token::Variable(name) => self.variable(name),
             Token::Text(item) => self.text(item)?,
             Token::Name("-") if self.lexer.adjacent().is_ascii_digit() => {
@@ -142,7 +149,7 @@ impl<'p, 't> Parser<'p, 't> {
                 let Token::Number(numeral) = self.token else {
                     return Err(self.fault(Problem::IllegalNumber));
                 };
-                self.arena.number(&numeral.value(true))
+                self.number(numeral, true)?
             }
             Token::Name(text) => {
                 let name = self.arena.intern(text);

@@ -124,10 +124,10 @@ fn the_scanner_waits_for_a_real_full_stop() {
 
 #[test]
 fn a_number_must_be_the_whole_text() {
-    assert_eq!(parse_number(" /**/-12"), Some(Number::Int(-12)));
-    assert_eq!(parse_number("+0'a"), Some(Number::Int(97)));
+    assert_eq!(parse_number(" /**/-12").ok().unwrap(), Some(Number::Int(-12)));
+    assert_eq!(parse_number("+0'a").ok().unwrap(), Some(Number::Int(97)));
     for text in ["", "1 ", "- 1", "1.", "0x", "1e", "a", "1 2", "0'"] {
-        assert_eq!(parse_number(text), None, "{text}");
+        assert_eq!(parse_number(text).ok().unwrap(), None, "{text}");
     }
 }
 
@@ -149,7 +149,7 @@ fn grammar_rules_become_clauses() {
     ] {
         let mut arena = Arena::default();
         let rule = read_term(rule, &mut arena, &ReadOptions::default()).unwrap().term;
-        let translated = grammar::translate_rule(&mut arena, rule).ok().unwrap();
+        let translated = grammar::translate_rule(&mut arena, rule, usize::MAX).ok().unwrap();
         assert_eq!(written(&arena, translated, WriteOptions::quoted()), clause);
     }
 }

@@ -3,6 +3,7 @@
 //! The work still to do is a stack of [`Step`]s. A space goes between two tokens only where they
 //! would otherwise read as something else.
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 use hashbrown::HashMap;
@@ -11,6 +12,8 @@ use super::characters::{is_alphanumeric, is_symbol, is_variable_name, needs_quot
 use super::escapes::write_quoted;
 use super::numbers::format_float;
 use super::operators::{Fixity, Meanings, Operator, Operators};
+use crate::arithmetic::afford_digits;
+use crate::limits::poll;
 use crate::term::{Atom, Cell, Functor, Graph, Number, Tag, View, atoms};
 
 /// The options of `write_term/2`. The default is as that predicate's: all off.
@@ -67,13 +70,14 @@ impl WriteOptions<'_> {
 /// Writes a term. Without `max_depth`, a cyclic one is written as `@(Skeleton, Equations)`.
 ///
 /// Sharing can make the text exponentially longer than the term. To stop it, `out` can return an error.
+/// It is also an error if the running query is interrupted, or has no time for an integer's digits.
 pub(crate) fn write_term(
     out: &mut dyn Write,
     graph: Graph<'_>,
     term: Cell,
     options: &WriteOptions<'_>,
 ) -> fmt::Result {
-    let named = options.variable_names.iter().rev().map(|&(var, name)| (graph.deref(var), name.to_owned()));
+    let named = options.variable_names.iter().rev().map(|&(var, name)| (graph.deref(var), Cow::from(name)));
     let names = named.filter(|(var, _)| var.is_var()).collect();
     let mut writer = Writer { out, graph, options, names, steps: Vec::new(), last: ' ', after_prefix: None };
     if options.max_depth == 0 && graph.deref(term).is(Tag::Compound) && graph.is_cyclic(term) {
@@ -138,7 +142,7 @@ struct Writer<'a> {
     graph: Graph<'a>,
     options: &'a WriteOptions<'a>,
     /// Variables, and compounds that close a cycle, which are written by name.
-    names: HashMap<Cell, String>,
+    names: HashMap<Cell, Cow<'a, str>>,
     steps: Vec<Step<'a>>,
     last: char,
     /// The prefix operator that was written last, if nothing has followed it.
@@ -148,6 +152,7 @@ struct Writer<'a> {
 impl<'a> Writer<'a> {
     fn finish(&mut self) -> fmt::Result {
         while let Some(step) = self.steps.pop() {
+            poll().map_err(|_| fmt::Error)?;
             match step {
                 Step::Term(term, place) => self.term(term, place)?,
                 Step::Arguments([], _) => self.token(")")?,
@@ -177,6 +182,7 @@ impl<'a> Writer<'a> {
             View::Var(offset) => self.formatted('_', format_args!("_{offset}")),
             View::Int(value) => self.formatted(if value < 0 { '-' } else { '0' }, format_args!("{value}")),
             View::Big => match self.graph.number(term) {
+                Some(number) if afford_digits(&number).is_err() => Err(fmt::Error),
                 Some(Number::Int(value)) => self.token(&value.to_string()),
                 Some(Number::Big(value)) => self.token(&value.to_string()),
                 _ => unreachable!("a big integer is an integer"),
@@ -301,7 +307,7 @@ impl<'a> Writer<'a> {
 
     fn cyclic(&mut self, term: Cell) -> fmt::Result {
         let knots = self.graph.knots(term);
-        self.names.extend(knots.iter().zip(1..).map(|(&knot, number)| (knot, format!("S_{number}"))));
+        self.names.extend(knots.iter().zip(1..).map(|(&knot, number)| (knot, format!("S_{number}").into())));
         self.token("@(")?;
         self.term(term, Place::argument(1))?;
         self.finish()?;

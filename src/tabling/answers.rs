@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::index::Index;
 use crate::error::Throw;
+use crate::limits::Interrupted;
 use crate::term::{Arena, Attributes, Cell, Graph, Holds, Record, Tag};
 
 /// A sequence of tuples of one width.
@@ -87,7 +88,7 @@ impl Rows {
             self.cells.extend(probe.args.iter().copied());
         } else {
             require_plain(arena.graph(), probe.tuple)?;
-            let record = arena.record(probe.tuple, Attributes::Drop);
+            let record = arena.record(probe.tuple, Attributes::Drop).unreserved();
             self.cells.extend(std::iter::repeat_n(Cell::compound(self.records.len()), self.width));
             self.record_bytes += record.bytes();
             self.records.reserve_exact(usize::from(self.records.is_empty()));
@@ -143,28 +144,29 @@ impl RowSet {
     }
 
     #[inline]
-    fn hash(&self, graph: Graph<'_>, probe: &Probe) -> u64 {
+    fn hash(&self, graph: Graph<'_>, probe: &Probe) -> Result<u64, Interrupted> {
         let mut hasher = self.hasher.build_hasher();
         if probe.is_bare {
             probe.args.iter().for_each(|cell| hasher.write_u64(cell.bits()));
         } else {
-            hasher
-                .write_u64(graph.quick_hash(probe.tuple).unwrap_or_else(|| graph.variant_hash(probe.tuple)));
+            hasher.write_u64(
+                graph.quick_hash(probe.tuple).map_or_else(|| graph.variant_hash(probe.tuple), Ok)?,
+            );
         }
         // Linear probing needs the top bits well mixed.
-        hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        Ok(hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15))
     }
 
-    fn position(&self, graph: Graph<'_>, tuple: Cell) -> Option<usize> {
+    fn position(&self, graph: Graph<'_>, tuple: Cell) -> Result<Option<usize>, Interrupted> {
         let probe = Probe::new(graph, tuple);
-        self.index.find(self.hash(graph, &probe), |row| self.rows.matches(row, graph, &probe))
+        Ok(self.index.find(self.hash(graph, &probe)?, |row| self.rows.matches(row, graph, &probe)))
     }
 
     /// The tuple's position, and whether it is new.
     #[inline]
     pub(crate) fn insert(&mut self, arena: &mut Arena, tuple: Cell) -> Result<(usize, bool), Throw> {
         let probe = Probe::new(arena.graph(), tuple);
-        let hash = self.hash(arena.graph(), &probe);
+        let hash = self.hash(arena.graph(), &probe)?;
         if let Some(known) = self.index.find(hash, |row| self.rows.matches(row, arena.graph(), &probe)) {
             return Ok((known, false));
         }
@@ -185,8 +187,8 @@ pub(crate) struct BestRows {
 }
 
 impl BestRows {
-    pub(crate) fn get(&self, graph: Graph<'_>, key: Cell) -> Option<Row<'_>> {
-        self.keys.position(graph, key).map(|key| self.rows.get(self.best[key] as usize))
+    pub(crate) fn get(&self, graph: Graph<'_>, key: Cell) -> Result<Option<Row<'_>>, Interrupted> {
+        Ok(self.keys.position(graph, key)?.map(|key| self.rows.get(self.best[key] as usize)))
     }
 
     pub(crate) fn put(&mut self, arena: &mut Arena, key: Cell, tuple: Cell) -> Result<(), Throw> {

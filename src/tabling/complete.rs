@@ -8,8 +8,8 @@ use hashbrown::HashTable;
 use parking_lot::RwLock;
 
 use super::answers::Rows;
-use super::memory::Charge;
 use crate::error::Throw;
+use crate::limits::Reservation;
 use crate::machine::Machine;
 use crate::term::{Arena, Attributes, Blob, Cell, Graph, Handle, Record};
 
@@ -37,7 +37,7 @@ impl Call {
         if graph.is_cyclic(goal) {
             return Err(Throw::wrong_type("acyclic_term", goal).because("a tabled call must be finite"));
         }
-        Ok(Self { goal, hash: graph.variant_hash(goal) })
+        Ok(Self { goal, hash: graph.variant_hash(goal)? })
     }
 
     pub(crate) fn is(self, graph: Graph<'_>, variant: &Variant) -> bool {
@@ -45,7 +45,7 @@ impl Call {
     }
 
     pub(crate) fn record(self, arena: &mut Arena) -> Variant {
-        Variant { goal: arena.record(self.goal, Attributes::Drop), hash: self.hash }
+        Variant { goal: arena.record(self.goal, Attributes::Drop).unreserved(), hash: self.hash }
     }
 }
 
@@ -59,17 +59,12 @@ impl Variant {
 pub(crate) struct Table {
     pub(crate) variant: Variant,
     pub(crate) rows: Rows,
-    _charge: Charge,
+    _reservation: Reservation,
 }
 
 impl Blob for Table {
     fn kind(&self) -> &'static str {
         "table"
-    }
-
-    /// Only the handle counts: the table's memory is charged to the query that made it.
-    fn weight(&self) -> usize {
-        32
     }
 }
 
@@ -94,11 +89,10 @@ pub(crate) fn find(m: &Machine, call: Call) -> Option<Handle> {
 }
 
 /// Keeps a table. If another engine completed the same call first, this one takes its place.
-pub(crate) fn publish(m: &Machine, variant: Variant, rows: Rows, mut charge: Charge) -> Handle {
-    // A table only shrinks when it completes, so this cannot fail.
-    let _ = charge.set(variant.bytes() + rows.bytes(), usize::MAX);
+pub(crate) fn publish(m: &Machine, variant: Variant, rows: Rows, mut reservation: Reservation) -> Handle {
+    reservation.resize(variant.bytes() + rows.bytes());
     let hash = variant.hash;
-    let table = Handle::new(Table { variant, rows, _charge: charge });
+    let table = Handle::new(Table { variant, rows, _reservation: reservation });
     let goal = &table_of(&table).variant.goal;
     let is_same = |(known_hash, known): &(u64, Handle)| {
         let known = &table_of(known).variant.goal;

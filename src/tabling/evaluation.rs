@@ -11,13 +11,13 @@ use hashbrown::HashTable;
 
 use super::answers::{Answers, Row};
 use super::complete::{Call, Variant};
-use super::memory::Charge;
+use crate::limits::Reservation;
 use crate::term::{Graph, Record};
 
 pub(crate) struct Incomplete {
     pub(crate) variant: Variant,
     pub(crate) answers: Answers,
-    pub(crate) charge: Charge,
+    pub(crate) reservation: Reservation,
     consumers: Vec<Consumer>,
     /// The consumers that are in no queue, and are not running, because they have seen every answer.
     idle: Vec<usize>,
@@ -31,7 +31,7 @@ struct Consumer {
     /// The table that its results go to.
     owner: usize,
     seen: usize,
-    _charge: Charge,
+    _reservation: Reservation,
 }
 
 struct Component {
@@ -57,11 +57,11 @@ impl Evaluation {
         self.tables.get_mut(table)
     }
 
-    pub(crate) fn open(&mut self, variant: Variant, answers: Answers, charge: Charge) -> usize {
+    pub(crate) fn open(&mut self, variant: Variant, answers: Answers, reservation: Reservation) -> usize {
         let table = self.tables.len();
         self.by_call.insert_unique(variant.hash, table, |&table| self.tables[table].variant.hash);
         let (consumers, idle, sources) = Default::default();
-        self.tables.push(Incomplete { variant, answers, charge, consumers, idle, sources });
+        self.tables.push(Incomplete { variant, answers, reservation, consumers, idle, sources });
         self.components.push(Component { leader: table, queue: VecDeque::new() });
         table
     }
@@ -78,7 +78,13 @@ impl Evaluation {
     }
 
     /// Adds a consumer of the table `source`. Both tables must exist.
-    pub(crate) fn suspend(&mut self, source: usize, owner: usize, continuation: Record, charge: Charge) {
+    pub(crate) fn suspend(
+        &mut self,
+        source: usize,
+        owner: usize,
+        continuation: Record,
+        reservation: Reservation,
+    ) {
         while let Some(mut merged) = self.components.pop_if(|newest| newest.leader > source) {
             let Some(Component { queue, .. }) = self.components.last_mut() else { break };
             if queue.len() < merged.queue.len() {
@@ -91,7 +97,7 @@ impl Evaluation {
         }
         let table = &mut self.tables[source];
         let consumer = table.consumers.len();
-        table.consumers.push(Consumer { continuation, owner, seen: 0, _charge: charge });
+        table.consumers.push(Consumer { continuation, owner, seen: 0, _reservation: reservation });
         match self.components.last_mut() {
             Some(newest) if table.answers.len() > 0 => newest.queue.push_back((source, consumer)),
             _ => table.idle.push(consumer),

@@ -13,5 +13,5 @@ mod tuples;
 pub(crate) use answers::{Answers, RowSet, Rows};
 pub(crate) use complete::{Call, Table, TableSpace, Variant, table_of};
 pub(crate) use evaluation::{Evaluation, Incomplete};
-pub(crate) use memory::{Charge, TableMemory};
+pub(crate) use memory::{TableAccount, reserve, resize};
 pub(crate) use tuples::{Values, bind, load, tuple_of};

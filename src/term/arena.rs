@@ -3,7 +3,8 @@
 use dashu_base::Sign;
 use dashu_int::IBig;
 
-use super::{Atom, BoxKind, Cell, Functor, Graph, Handle, Holds, Name, Number, Tag};
+use super::{Atom, BoxKind, Cell, Functor, Graph, Handle, Holds, Name, Number, Tag, milestones};
+use crate::limits::count_steps;
 
 /// A growing graph, with a hold on the atoms and handles in it.
 ///
@@ -91,6 +92,7 @@ impl Arena {
         boxed
     }
 
+    /// A string that has milestones ends with them, and then with the length of its text in bytes.
     pub(crate) fn string(&mut self, text: &str) -> Cell {
         let boxed = Cell::pointer(Tag::Boxed, self.len());
         self.cells.push(Cell::string_header(text));
@@ -99,6 +101,11 @@ impl Arena {
             word[..chunk.len()].copy_from_slice(chunk);
             Cell::from_bits(u64::from_ne_bytes(word))
         }));
+        if let Some(milestones) = milestones::of(text) {
+            self.cells.extend(milestones.chain([Cell::from_bits(text.len() as u64)]));
+            self.cells[boxed.offset()] =
+                Cell::box_header(BoxKind::String, 8 * (self.len() - boxed.offset() - 1));
+        }
         boxed
     }
 
@@ -157,6 +164,7 @@ impl Arena {
 /// `keep` is given each cell that may name an atom or a handle.
 #[inline]
 pub(super) fn append(target: &mut Vec<Cell>, graph: Graph<'_>, mut keep: impl FnMut(Cell)) -> usize {
+    count_steps!(graph.0.len());
     let distance = target.len();
     target.extend_from_slice(graph.0);
     let mut cells = target[distance..].iter_mut();

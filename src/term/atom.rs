@@ -14,7 +14,8 @@ use std::{fmt, ptr};
 use hashbrown::{DefaultHashBuilder, HashTable};
 use parking_lot::Mutex;
 
-use super::{atoms, system};
+use super::{Cell, atoms, milestones, system};
+use crate::limits::{Reservation, count_steps, exempt};
 
 /// The texts of the constant atoms, which have no slot and no count.
 const TEXTS: &[&str] = &{
@@ -29,7 +30,7 @@ const TEXTS: &[&str] = &{
 macro_rules! atom {
     ($text:literal) => {{
         static NAME: std::sync::LazyLock<$crate::term::Name> =
-            std::sync::LazyLock::new(|| $crate::term::Name::new($text));
+            std::sync::LazyLock::new(|| $crate::term::Name::permanent($text));
         NAME.atom()
     }};
 }
@@ -41,8 +42,19 @@ pub(crate) struct Atom(u32);
 #[derive(Default)]
 struct Slot {
     holders: AtomicUsize,
-    text: UnsafeCell<Option<Box<str>>>,
+    entry: UnsafeCell<Option<Entry>>,
 }
+
+struct Entry {
+    text: Box<str>,
+    /// The [milestones](super::milestones) of the text. Few atoms have any, so it is one word wide.
+    milestones: Option<Box<Box<[Cell]>>>,
+    /// An atom is charged to the query that made it, whoever keeps it.
+    _reservation: Reservation,
+}
+
+/// What the table spends on an atom, besides its text.
+const OVERHEAD: usize = size_of::<Slot>() + 32;
 
 /// Chunk `n` has `FIRST_CHUNK << n` slots, so slots never move.
 const FIRST_CHUNK: usize = 1024;
@@ -120,11 +132,29 @@ impl Atom {
         AtomText(self.into())
     }
 
-    /// The length in bytes of the text of an atom that the caller holds.
+    /// The bytes that an atom takes, which the caller holds and is not constant.
     #[inline]
-    pub(super) fn text_len(self) -> usize {
-        // SAFETY: the caller holds the atom, and the text is not kept.
-        unsafe { self.text_unchecked() }.len()
+    pub(super) fn size(self) -> usize {
+        // SAFETY: the caller holds the atom, and the entry is not kept.
+        OVERHEAD + unsafe { self.entry() }.text.len()
+    }
+
+    /// # Safety
+    ///
+    /// As for `text_unchecked`.
+    pub(super) unsafe fn milestones<'held>(self) -> &'held [Cell] {
+        // SAFETY: the caller's promise.
+        let entry = (!self.is_constant()).then(|| unsafe { self.entry() });
+        entry.and_then(|entry| entry.milestones.as_deref()).map_or(&[], |milestones| milestones)
+    }
+
+    /// # Safety
+    ///
+    /// As for `text_unchecked`.
+    #[inline]
+    unsafe fn entry<'held>(self) -> &'held Entry {
+        // SAFETY: the entry is written only under the lock, and only while the atom has no holder.
+        unsafe { &*self.slot().entry.get() }.as_ref().expect("an atom is used only while it is held")
     }
 
     /// The text, with no count taken.
@@ -137,9 +167,10 @@ impl Atom {
         if self.is_constant() {
             return TEXTS[self.0 as usize];
         }
-        // SAFETY: the text is written only under the lock, and only while the atom has no holder.
-        let text = unsafe { &*self.slot().text.get() };
-        text.as_deref().expect("an atom is used only while it is held")
+        // SAFETY: the caller's promise.
+        let text = &*unsafe { self.entry() }.text;
+        count_steps!(text.len() / 8);
+        text
     }
 
     /// Takes another hold on an atom that is already held. Panics if it is not, since its
@@ -169,7 +200,7 @@ impl Atom {
             return;
         }
         // SAFETY: there is no holder, and the lock keeps out whoever would become one.
-        let Some(text) = (unsafe { &mut *slot.text.get() }).take() else { return };
+        let Some(Entry { text, .. }) = (unsafe { &mut *slot.entry.get() }).take() else { return };
         let hash = table.hasher.hash_one(&*text);
         if let Ok(entry) = table.by_text.find_entry(hash, |atom| *atom == self) {
             entry.remove();
@@ -196,8 +227,10 @@ impl Name {
         let text_of = |atom: &Atom| unsafe { atom.text_unchecked() };
         let atom = table.by_text.find(hash, |atom| text_of(atom) == text).copied().unwrap_or_else(|| {
             let atom = table.vacant();
+            let milestones = milestones::of(text).map(|milestones| Box::new(milestones.collect()));
+            let _reservation = Reservation::new(OVERHEAD + text.len());
             // SAFETY: a vacant slot has no holder, and we have the lock.
-            unsafe { *atom.slot().text.get() = Some(text.into()) };
+            unsafe { *atom.slot().entry.get() = Some(Entry { text: text.into(), milestones, _reservation }) };
             table.by_text.insert_unique(hash, atom, |atom| table.hasher.hash_one(text_of(atom)));
             atom
         });
@@ -205,6 +238,11 @@ impl Name {
             atom.slot().holders.fetch_add(1, Ordering::Release);
         }
         Self(atom)
+    }
+
+    /// A name for a static table. No query is charged for it.
+    pub(crate) fn permanent(text: &str) -> Self {
+        exempt(|| Self::new(text))
     }
 
     #[inline]

@@ -48,6 +48,8 @@ const FORWARD: u64 = 0x7f;
 
 impl Cell {
     pub(crate) const NIL: Self = Self::atom(atoms::NIL);
+    /// An atom cell that no atom has, since a bit is set between its tag and its index.
+    pub(crate) const UNUSED: Self = Self(Self::NIL.0 | 8);
     pub(crate) const MAX_INT: i64 = i64::MAX >> 3;
     pub(crate) const MIN_INT: i64 = i64::MIN >> 3;
 

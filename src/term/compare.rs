@@ -83,11 +83,12 @@ impl Graph<'_> {
             if header != self.0[b.offset()] {
                 return self.compare_roots(a, b);
             }
-            if guard.enter(a.offset(), b.offset()) {
+            let arity = Functor::from_cell(header).arity();
+            if guard.enter(a.offset(), b.offset(), arity) {
                 if count > 0 {
                     pending.push([left, right, count]);
                 }
-                [left, right, count] = [a.offset(), b.offset(), Functor::from_cell(header).arity()];
+                [left, right, count] = [a.offset(), b.offset(), arity];
             }
             loop {
                 if count == 0 {
@@ -99,7 +100,7 @@ impl Graph<'_> {
                     continue;
                 }
                 (a, b) = (self.deref(self.0[left]), self.deref(self.0[right]));
-                if a == b {
+                if a == b || guard.has_met_boxes(self, a, b) {
                     continue;
                 }
                 if a.is(Tag::Compound) && b.is(Tag::Compound) {

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::arena::append;
 use super::{Arena, Cell, Functor, Graph, Record, Tag};
+use crate::limits::count_steps;
 
 /// A record of up to this many cells is built in `SCRATCH`, and then takes one allocation of its own size.
 const SCRATCH_LEN: usize = 256;
@@ -204,6 +205,7 @@ fn copy(route: &mut impl Route, root: Cell, attributes: Attributes, mut keep: im
         return root;
     }
     while let Some(cell) = route.target().get(scan).copied() {
+        count_steps!(1);
         if cell.is_pointer() {
             let copy = evacuate(route, cell, Some(scan), attributes);
             route.target()[scan] = copy;

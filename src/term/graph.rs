@@ -4,7 +4,8 @@
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 
-use super::{Atom, BoxKind, Cell, Functor, Number, Shared, Tag, handle};
+use super::{Atom, BoxKind, Cell, Functor, IndexedText, Number, Shared, Tag, handle, milestones};
+use crate::limits::count_steps;
 
 /// The cells that a term points into. Every method dereferences the cell it is given.
 #[derive(Clone, Copy)]
@@ -35,7 +36,9 @@ impl<'a> Graph<'a> {
     /// Follows bindings to a value or an unbound variable.
     #[inline(always)]
     pub(crate) fn deref(self, mut cell: Cell) -> Cell {
+        count_steps!(1);
         while cell.is_var() {
+            count_steps!(1);
             let next = self.0[cell.offset()];
             if next == cell {
                 break;
@@ -58,8 +61,7 @@ impl<'a> Graph<'a> {
             }
             Tag::Boxed => match self.0[cell.offset()].box_kind() {
                 BoxKind::Float => View::Float(f64::from_bits(self.0[cell.offset() + 1].bits())),
-                // SAFETY: only `Arena::string` makes a string box, and from a `str`.
-                BoxKind::String => View::String(unsafe { str::from_utf8_unchecked(self.box_bytes(cell)) }),
+                BoxKind::String => View::String(self.string(cell).0),
                 BoxKind::Positive | BoxKind::Negative => View::Big,
             },
             // SAFETY: a graph holds its handles.
@@ -78,13 +80,37 @@ impl<'a> Graph<'a> {
     #[inline]
     pub(crate) fn box_cells(self, boxed: Cell) -> &'a [Cell] {
         let cells = &self.0[boxed.offset()..];
+        count_steps!(cells[0].box_len());
         &cells[..cells[0].box_len()]
     }
 
-    fn box_bytes(self, boxed: Cell) -> &'a [u8] {
-        let cells = self.box_cells(boxed);
-        // SAFETY: the words after the header cover its byte count, and any word is valid as bytes.
-        unsafe { std::slice::from_raw_parts(cells[1..].as_ptr().cast(), cells[0].box_bytes()) }
+    /// The text and the milestones in the box of a string.
+    #[inline]
+    fn string(self, boxed: Cell) -> (&'a str, &'a [Cell]) {
+        let (header, words) = self.box_cells(boxed).split_first().expect("a box has a header");
+        let (len, milestones) = match words.split_last() {
+            Some((len, rest)) if milestones::is_long(header.box_bytes()) && !header.is_ascii_header() => {
+                (len.bits() as usize, &rest[(len.bits() as usize).div_ceil(8)..])
+            }
+            _ => (header.box_bytes(), &[][..]),
+        };
+        // SAFETY: only `Arena::string` makes such a box, and its words start with a `str` of this length.
+        (
+            unsafe { str::from_utf8_unchecked(std::slice::from_raw_parts(words.as_ptr().cast(), len)) },
+            milestones,
+        )
+    }
+
+    /// The text of an atom or a string, ready to be searched by position.
+    #[inline]
+    pub(crate) fn indexed_text(self, cell: Cell) -> Option<IndexedText<'a>> {
+        let (text, milestones) = match self.view(cell) {
+            // SAFETY: a graph holds its atoms.
+            View::Atom(atom) => (self.text(atom), unsafe { atom.milestones() }),
+            View::String(_) => self.string(self.deref(cell)),
+            _ => return None,
+        };
+        Some(IndexedText::stored(text, milestones))
     }
 
     #[inline]

@@ -11,18 +11,18 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Weak};
 
 use hornpipe_runtime::catch_panic;
+use parking_lot::Mutex;
 
 use super::{Cell, Tag};
+use crate::limits::Reservation;
+
+/// What a handle takes besides its value: its counts, the headers of two blocks, and a place in a list.
+const OVERHEAD: usize = size_of::<Shared>() + 64;
 
 /// A value that can stand in a term.
 pub(crate) trait Blob: Any + Send + Sync {
     /// The type's name, as in `<engine>(7)`.
     fn kind(&self) -> &'static str;
-
-    /// Roughly the bytes that dropping this would free. They bring its holder's next collection closer.
-    fn weight(&self) -> usize {
-        256
-    }
 }
 
 /// What a handle points at.
@@ -31,6 +31,8 @@ pub(crate) struct Shared {
     serial: u64,
     type_id: TypeId,
     blob: Option<Box<dyn Blob>>,
+    size: usize,
+    reservation: Mutex<Reservation>,
 }
 
 impl Shared {
@@ -54,8 +56,14 @@ impl Shared {
         self.blob().kind()
     }
 
-    pub(crate) fn weight(&self) -> usize {
-        self.blob().weight()
+    /// Charges the current query for memory that the value has come to own.
+    pub(crate) fn grow(&self, bytes: usize) {
+        self.reservation.lock().grow(bytes);
+    }
+
+    /// Ends the charge for all that the value owned, which it has freed.
+    pub(crate) fn shrink(&self) {
+        self.reservation.lock().resize(OVERHEAD + size_of_val(self.blob()));
     }
 
     #[inline]
@@ -109,12 +117,25 @@ pub(crate) struct Handle(Arc<Shared>);
 pub(crate) struct WeakHandle(Weak<Shared>);
 
 impl Handle {
+    /// The handle is charged to the current query.
     pub(crate) fn new<T: Blob>(blob: T) -> Self {
+        Self::owning(blob, 0)
+    }
+
+    /// For a value that owns `bytes` which have no reservation of their own, as a buffer does.
+    pub(crate) fn owning<T: Blob>(blob: T, bytes: usize) -> Self {
         static SERIALS: AtomicU64 = AtomicU64::new(1);
         let serial = SERIALS.fetch_add(1, Ordering::Relaxed);
-        let shared = Arc::new(Shared { serial, type_id: TypeId::of::<T>(), blob: Some(Box::new(blob)) });
+        let size = OVERHEAD + size_of::<T>() + bytes;
+        let (type_id, reservation) = (TypeId::of::<T>(), Mutex::new(Reservation::new(size)));
+        let shared = Arc::new(Shared { serial, type_id, blob: Some(Box::new(blob)), size, reservation });
         Arc::as_ptr(&shared).expose_provenance();
         Self(shared)
+    }
+
+    /// How many references there are, this one included.
+    pub(crate) fn count(&self) -> usize {
+        Arc::strong_count(&self.0)
     }
 
     pub(crate) fn downgrade(&self) -> WeakHandle {
@@ -134,7 +155,7 @@ impl WeakHandle {
 
 /// A list of handles that does not keep them alive, and forgets the dead as it grows.
 #[derive(Default)]
-pub(crate) struct WeakList(parking_lot::Mutex<Vec<WeakHandle>>);
+pub(crate) struct WeakList(Mutex<Vec<WeakHandle>>);
 
 impl WeakList {
     pub(crate) fn push(&self, handle: &Handle) {
@@ -178,15 +199,15 @@ pub(super) unsafe fn borrow<'held>(cell: Cell) -> &'held Shared {
     unsafe { &*address(cell) }
 }
 
-/// The weight of a handle that the caller holds.
-pub(super) fn weight(cell: Cell) -> usize {
+/// The bytes that a handle, which the caller holds, took when it was made.
+pub(super) fn size(cell: Cell) -> usize {
     // SAFETY: a cell is used only while its graph holds a count.
-    unsafe { borrow(cell) }.weight()
+    unsafe { borrow(cell) }.size
 }
 
 #[inline]
 pub(super) fn retain(cell: Cell) {
-    // SAFETY: as in `weight`.
+    // SAFETY: as in `size`.
     unsafe { Arc::increment_strong_count(address(cell)) }
 }
 

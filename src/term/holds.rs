@@ -4,8 +4,6 @@ use smallvec::SmallVec;
 
 use super::{Cell, Tag, handle};
 
-/// What the atom table spends on an atom, besides its text.
-const ATOM_OVERHEAD: usize = 80;
 /// A table of this size is stored inline, which spares a small engine an allocation.
 const FEW: usize = 4;
 const VACANT: Cell = Cell::var(0);
@@ -94,9 +92,19 @@ impl Holds {
         }
         retain(counted);
         self.bytes += match counted.as_atom() {
-            Some(atom) => ATOM_OVERHEAD + atom.text_len(),
-            None => handle::weight(counted),
+            Some(atom) => atom.size(),
+            None => handle::size(counted),
         };
+    }
+
+    /// The cells of the handles that are held.
+    pub(crate) fn handles(&self) -> impl Iterator<Item = Cell> {
+        self.table.iter().copied().filter(|held| held.is(Tag::Handle))
+    }
+
+    /// The memory that the set itself takes.
+    pub(crate) fn table_bytes(&self) -> usize {
+        if self.table.spilled() { size_of_val(&*self.table) } else { 0 }
     }
 
     /// Roughly the memory that these holds keep from being freed.

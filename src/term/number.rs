@@ -19,6 +19,11 @@ impl From<IBig> for Number {
 }
 
 impl Number {
+    /// The memory that a big integer has allocated.
+    pub(crate) fn owned_bytes(&self) -> usize {
+        if let Self::Big(value) = self { size_of_val(value.as_sign_words().1) } else { 0 }
+    }
+
     /// Compares exact values, with no rounding between integers and floats. NaN has no order.
     pub(crate) fn compare(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {

@@ -27,6 +27,8 @@ system_predicates! {
     RETHROW = "$rethrow" / 1,
     ABORT = "$abort" / 0,
     CHECKPOINT = "$checkpoint" / 0,
+    FREE_ENGINE_CYCLES = "$free_engine_cycles" / 0,
+    NEGATE_BODY = "$negate_body" / 2,
     BAG_OPEN = "$bag_open" / 2,
     BAG_ADD = "$bag_add" / 2,
     BAG_CLOSE = "$bag_close" / 2,

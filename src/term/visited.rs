@@ -2,6 +2,8 @@
 
 use hashbrown::HashMap;
 
+use super::{Cell, Graph, Tag};
+
 const PAGE: usize = 512;
 
 /// A set of offsets. Neighbours share a page of bits, so a walk along a list seldom hashes.
@@ -47,10 +49,12 @@ impl Visited {
     }
 }
 
-/// How many pairs a stretch with no bookkeeping lasts.
-const FREE_STEPS: i32 = 1600;
-/// A stretch of union-find ends after this many new pairs in a row.
-const RECORDED_STEPS: i32 = 16;
+/// How many pairs of cells a stretch with no bookkeeping lasts.
+const FREE_STEPS: i64 = 3200;
+/// A stretch of union-find ends after this many new pairs of compounds in a row.
+const RECORDED_STEPS: i64 = 16;
+/// A box of up to this many cells is quicker to compare again than to remember.
+const SHORT_BOX: usize = 32;
 /// A compound whose offset has none of these bits is a landmark: it is recorded in every stretch but
 /// the first. Each lap of a cycle meets the same landmarks, so the walk ends on the second lap.
 const LANDMARK: usize = 0x3fc;
@@ -67,21 +71,21 @@ pub(crate) struct PairGuard {
 
 #[derive(Default)]
 struct Stretches {
-    /// If positive, the pairs left in a stretch with no bookkeeping. Otherwise, minus the new pairs in a row.
-    steps: i32,
+    /// If positive, the cells left in a stretch with no bookkeeping. Otherwise, minus the new pairs in a row.
+    steps: i64,
     parents: HashMap<usize, usize>,
 }
 
 impl PairGuard {
     #[inline(always)]
     pub(crate) fn new() -> Self {
-        Self { first_steps: FREE_STEPS.into(), later: None }
+        Self { first_steps: FREE_STEPS, later: None }
     }
 
-    /// Whether the compounds at these offsets must be entered.
+    /// Whether the compounds at these offsets, which have `size` arguments, must be entered.
     #[inline(always)]
-    pub(crate) fn enter(&mut self, left: usize, right: usize) -> bool {
-        self.first_steps -= 1;
+    pub(crate) fn enter(&mut self, left: usize, right: usize, size: usize) -> bool {
+        self.first_steps -= size as i64;
         if self.first_steps >= 0 {
             return true;
         }
@@ -89,8 +93,25 @@ impl PairGuard {
             Some(later) => later,
             none => none.insert(Stretches::start()),
         };
-        later.steps -= 1;
-        later.steps > 0 && left & LANDMARK != 0 || later.union(left, right)
+        if later.steps > size as i64 && left & LANDMARK != 0 {
+            later.steps -= size as i64;
+            return true;
+        }
+        later.union(left, right, size)
+    }
+
+    /// Whether two dereferenced cells are long boxes that the walk has already found equal.
+    #[inline(always)]
+    pub(crate) fn has_met_boxes(&mut self, graph: Graph<'_>, a: Cell, b: Cell) -> bool {
+        a.is(Tag::Boxed)
+            && b.is(Tag::Boxed)
+            && self.has_met(a.offset(), b.offset(), graph.cells()[a.offset()].box_len())
+    }
+
+    /// As `has_met_boxes`, for the boxes at these offsets, of which the first has `size` cells.
+    #[inline(always)]
+    pub(crate) fn has_met(&mut self, left: usize, right: usize, size: usize) -> bool {
+        size > SHORT_BOX && !self.enter(left, right, size)
     }
 }
 
@@ -103,13 +124,14 @@ impl Stretches {
 
     #[cold]
     #[inline(never)]
-    fn union(&mut self, left: usize, right: usize) -> bool {
+    fn union(&mut self, left: usize, right: usize, size: usize) -> bool {
         let (left, right) = (find(&mut self.parents, left), find(&mut self.parents, right));
         if left == right {
             self.steps = 0;
             return false;
         }
         self.parents.insert(left, right);
+        self.steps = if self.steps > size as i64 { self.steps - size as i64 } else { self.steps.min(0) - 1 };
         if self.steps <= -RECORDED_STEPS {
             self.steps = FREE_STEPS;
         }

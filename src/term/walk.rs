@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::{Cell, Graph, Tag, Visited};
 
-/// Compounds that a walk enters before it starts to remember them.
-const UNRECORDED: usize = 128;
+/// The arguments that a walk passes before it starts to remember the compounds that it enters.
+const UNRECORDED: usize = 256;
 
 /// The dereferenced subterms of a term, depth first and left to right.
 ///
@@ -17,7 +17,7 @@ pub(crate) struct Subterms<'a> {
     current: &'a [Cell],
     /// The arguments still to visit of the other open compounds; no slice is empty.
     pending: SmallVec<[&'a [Cell]; 16]>,
-    /// How many more compounds it enters without remembering them.
+    /// How many more arguments it passes without remembering their compounds.
     unrecorded: usize,
     visited: Option<Visited>,
     into_attributes: bool,
@@ -31,8 +31,8 @@ impl Subterms<'_> {
     }
 
     #[inline]
-    fn is_new(&mut self, offset: usize) -> bool {
-        self.unrecorded = self.unrecorded.saturating_sub(1);
+    fn is_new(&mut self, offset: usize, arity: usize) -> bool {
+        self.unrecorded = self.unrecorded.saturating_sub(arity);
         self.unrecorded > 0 || self.visited.get_or_insert_default().insert(offset)
     }
 }
@@ -58,7 +58,7 @@ impl Iterator for Subterms<'_> {
             Tag::AttVar if self.into_attributes => &self.graph.0[cell.offset() + 1..][..1],
             _ => return Some(cell),
         };
-        if !inside.is_empty() && self.is_new(cell.offset()) {
+        if !inside.is_empty() && self.is_new(cell.offset(), inside.len()) {
             if !self.current.is_empty() {
                 self.pending.push(self.current);
             }

@@ -10,13 +10,10 @@ use hashbrown::HashMap;
 use parking_lot::RwLock;
 
 use crate::error::{Part, Throw};
-use crate::limits::Lease;
+use crate::limits::admit;
 use crate::machine::Machine;
 use crate::program::Program;
 use crate::term::{Arena, Atom, Blob, Cell, Handle, Name, Term, View, WeakList};
-
-/// Roughly what a handle, or an alias, costs with its place in the directory.
-const LISTING: usize = 128;
 
 /// An alias, and how to make its object when it is first named.
 pub(crate) type Initial<T> = (&'static str, fn() -> T);
@@ -43,8 +40,6 @@ struct Entry<T> {
     alias: Option<Name>,
     program: u64,
     is_removed: AtomicBool,
-    /// The entry counts against the memory limit of the query that made it.
-    _lease: Lease,
 }
 
 impl<T: Object> Blob for Entry<T> {
@@ -92,11 +87,9 @@ impl<T: Object> Directory<T> {
 impl<T: Object> Named<T> {
     /// An object that is in no list, and that only its handle reaches.
     pub(crate) fn unlisted(m: &Machine, object: T, alias: Option<Atom>) -> Self {
-        let mut lease = m.session().empty_lease();
-        lease.grow(size_of::<Entry<T>>() + LISTING + alias.map_or(0, |alias| LISTING + alias.text().len()));
         let (alias, program, is_removed) =
             (alias.map(Name::from), m.program().serial(), AtomicBool::new(false));
-        Self(Handle::new(Entry { object, alias, program, is_removed, _lease: lease }), PhantomData)
+        Self(Handle::new(Entry { object, alias, program, is_removed }), PhantomData)
     }
 
     /// Adds an object, or gives the one that already has the alias.
@@ -116,9 +109,7 @@ impl<T: Object> Named<T> {
         if !id.is_var() {
             return Err(Throw::uninstantiation(id));
         }
-        // Only a check, since the lease is dropped at once: it raises an error while there
-        // is room to handle one.
-        m.session().lease(size_of::<Entry<T>>())?;
+        admit()?;
         let name = alias.as_atom().filter(|_| alias != Cell::NIL);
         let added = if Self::find(m, alias).is_none() { Self::add(m, object, name).ok() } else { None };
         added.ok_or_else(|| Throw::permission("create", T::KIND, alias))

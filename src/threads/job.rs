@@ -7,9 +7,12 @@ use hornpipe_runtime::Job;
 use super::{Named, Thread};
 use crate::engine::{Chain, Event, Puller, TimeSlice, Workers};
 use crate::error::{Error, Throw};
-use crate::limits::Abort;
+use crate::limits::{Abort, Reservation};
 use crate::machine::{Machine, WaitContext};
 use crate::term::{Atom, Cell, Term};
+
+/// Roughly what a job takes besides its machine: its future, its chain and its session.
+const JOB_BYTES: usize = 1 << 10;
 
 /// A goal on its creator's heap, and the term to give back when it succeeds.
 #[derive(Clone, Copy)]
@@ -46,6 +49,7 @@ impl<F: FnOnce(Ending)> Drop for Report<F> {
 struct Running<F: FnOnce(Ending)> {
     chain: Chain,
     report: Report<F>,
+    _reservation: Reservation,
 }
 
 impl<F: FnOnce(Ending)> Running<F> {
@@ -60,9 +64,11 @@ impl<F: FnOnce(Ending)> Running<F> {
                 unreachable!("a job never pauses, and stays when pinned")
             }
         };
-        // A halt or the inference limit ends the whole query. The token also wakes its
+        // A halt, or the inference or memory limit, ends the whole query. The token also wakes its
         // threads that are waiting.
-        if let Ending::Aborted(reason @ (Abort::Halt(_) | Abort::InferenceLimit)) = &self.report.ending {
+        if let Ending::Aborted(reason @ (Abort::Halt(_) | Abort::InferenceLimit | Abort::MemoryLimit)) =
+            &self.report.ending
+        {
             self.chain.budget().token().end(reason.clone());
         }
     }
@@ -77,13 +83,14 @@ pub(super) fn launch(
     deliver: impl FnOnce(Ending) + Send + 'static,
 ) -> Result<Job<()>, Throw> {
     let report = Report { ending: Ending::Aborted(Abort::Cancelled), deliver: Some(deliver) };
-    m.reserve_bytes(size_of::<Machine>())?;
+    m.ensure_room(size_of::<Machine>())?;
     let session = m.session().for_thread();
     session.state.caller.thread.get_or_init(|| thread);
     let mut child = m.child_in(session);
     child.set_pullable(false);
     child.start_copy(m, goal.module, goal.term, goal.template);
-    let running = Running { chain: Chain::new(child, driver.budget.clone()).pulled_by(Puller::Job), report };
+    let chain = Chain::new(child, driver.budget.clone()).pulled_by(Puller::Job);
+    let running = Running { chain, report, _reservation: Reservation::new(JOB_BYTES) };
     Workers::of(m.program()).spawn(running.run()).map_err(|error| Throw::resource("threads").because(error))
 }
 
@@ -94,8 +101,8 @@ pub(crate) fn start_thread(
     thread: &Named<Thread>,
     goal: Goal,
 ) -> Result<(), Throw> {
-    let (own, program, lease) = (thread.clone(), m.session().program().clone(), m.session().empty_lease());
-    let deliver = move |ending| Thread::finish(&own, &program, status(ending), lease);
+    let (own, program) = (thread.clone(), m.session().program().clone());
+    let deliver = move |ending| Thread::finish(&own, &program, status(ending));
     let launched = launch(m, driver, thread.clone(), goal, deliver);
     launched.map(Job::detach).inspect_err(|_| Thread::detach(thread, m.program()))
 }

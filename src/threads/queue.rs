@@ -6,7 +6,7 @@ use hornpipe_runtime::Queue;
 
 use super::directory::{Directory, Object};
 use crate::error::{Part, Throw};
-use crate::limits::Lease;
+use crate::limits::admit;
 use crate::machine::Machine;
 use crate::program::Program;
 use crate::term::{Attributes, Cell, Record};
@@ -17,13 +17,13 @@ const ENVELOPE: usize = 96;
 /// A term in a queue. It counts against its sender's memory limit until it is taken.
 pub(crate) struct Message {
     record: Record,
-    _lease: Lease,
 }
 
 impl Message {
     pub(crate) fn new(m: &mut Machine, term: Cell) -> Result<Self, Throw> {
-        let record = m.heap.record(term, Attributes::Keep);
-        Ok(Self { _lease: m.session().lease(record.bytes() + ENVELOPE)?, record })
+        let record = m.heap.record(term, Attributes::Keep).with_overhead(ENVELOPE);
+        admit()?;
+        Ok(Self { record })
     }
 
     pub(crate) fn load(&self, m: &mut Machine) -> Result<Cell, Throw> {

@@ -15,6 +15,7 @@ use parking_lot::{Mutex, MutexGuard};
 use super::job::{Ending, Goal, launch};
 use super::{Named, Thread};
 use crate::error::Throw;
+use crate::limits::Reserved;
 use crate::machine::{Machine, WaitContext};
 use crate::term::Blob;
 
@@ -27,7 +28,7 @@ pub(crate) struct Tasks {
 #[derive(Default)]
 struct State {
     /// The tasks whose result has not been taken, by number.
-    pending: BTreeMap<u64, Slot>,
+    pending: BTreeMap<u64, Reserved<Slot>>,
     added: u64,
     /// The numbers of the pending tasks that have ended, earliest first.
     ended: VecDeque<u64>,
@@ -44,10 +45,6 @@ impl Blob for Tasks {
     fn kind(&self) -> &'static str {
         "tasks"
     }
-
-    fn weight(&self) -> usize {
-        16 << 10
-    }
 }
 
 impl State {
@@ -55,7 +52,7 @@ impl State {
         let Some(state) = state.upgrade() else { return };
         let mut state = state.lock();
         if let Some(slot) = state.pending.get_mut(&number) {
-            *slot = Slot::Ended(ending);
+            **slot = Slot::Ended(ending);
             state.ended.push_back(number);
             Self::announce(state);
         }
@@ -85,12 +82,12 @@ impl Tasks {
         let mut state = self.state.lock();
         state.added += 1;
         let number = state.added;
-        state.pending.insert(number, Slot::Running(None));
+        state.pending.insert(number, Reserved::new(Slot::Running(None)));
         drop(state);
         let (thread, set) = (Named::unlisted(m, Thread::new(true), None), Arc::downgrade(&self.state));
         let launched = launch(m, driver, thread, goal, move |ending| State::report(&set, number, ending));
         let mut state = self.state.lock();
-        match (launched, state.pending.get_mut(&number)) {
+        match (launched, state.pending.get_mut(&number).map(|slot| &mut **slot)) {
             (Ok(job), Some(Slot::Running(slot))) => *slot = Some(job),
             (Ok(_), _) => {}
             (Err(throw), _) => {
@@ -110,7 +107,7 @@ impl Tasks {
     /// Cancels the tasks. Each still gives a result, once its cleanup handlers have run.
     pub(crate) fn cancel(&self) {
         for slot in self.state.lock().pending.values_mut() {
-            if let Slot::Running(job) = slot {
+            if let Slot::Running(job) = &mut **slot {
                 *job = None;
             }
         }
@@ -122,7 +119,9 @@ impl Tasks {
         let Some((&oldest, _)) = state.pending.first_key_value() else { return Poll::Ready(None) };
         let index = state.ended.iter().position(|&number| !self.is_ordered || number == oldest);
         let number = index.and_then(|index| state.ended.remove(index));
-        let Some(Slot::Ended(ending)) = number.and_then(|number| state.pending.remove(&number)) else {
+        let Some(Slot::Ended(ending)) =
+            number.and_then(|number| state.pending.remove(&number)).map(Reserved::into_inner)
+        else {
             return state.wait(waker);
         };
         State::announce(state);

@@ -6,10 +6,9 @@ use parking_lot::Mutex;
 use super::MessageQueue;
 use super::directory::{Directory, Initial, Named, Object};
 use crate::error::Part;
-use crate::limits::Lease;
 use crate::machine::Machine;
 use crate::program::Program;
-use crate::term::{Cell, Term};
+use crate::term::Term;
 
 pub(crate) struct Thread {
     pub(crate) mailbox: MessageQueue,
@@ -21,14 +20,12 @@ pub(crate) struct Thread {
 struct State {
     /// What `thread_join/2` gives, once the thread has ended.
     status: Option<Term>,
-    /// Charges for the status, which can be large.
-    lease: Option<Lease>,
     is_detached: bool,
 }
 
 impl Thread {
     pub(crate) fn new(is_detached: bool) -> Self {
-        let state = Mutex::new(State { status: None, lease: None, is_detached });
+        let state = Mutex::new(State { status: None, is_detached });
         Self { mailbox: MessageQueue::new(usize::MAX), state, ended: Queue::new(1) }
     }
 
@@ -55,10 +52,9 @@ impl Thread {
         Self::update(thread, program, |state| state.is_detached = true);
     }
 
-    /// Records how the thread ended, charges that to `lease`, and wakes those who are joining it.
-    pub(crate) fn finish(thread: &Named<Self>, program: &Program, status: Term, mut lease: Lease) {
-        lease.grow(status.stored_cells() * size_of::<Cell>());
-        Self::update(thread, program, |state| (state.status, state.lease) = (Some(status), Some(lease)));
+    /// Records how the thread ended, and wakes those who are joining it.
+    pub(crate) fn finish(thread: &Named<Self>, program: &Program, status: Term) {
+        Self::update(thread, program, |state| state.status = Some(status));
         thread.ended.close();
     }
 

@@ -22,3 +22,16 @@ fn collect(folder: &Path, prefix: &str, found: &mut Vec<(String, PathBuf)>) {
         }
     }
 }
+
+/// The `Name` of every embedded `library(Name)`.
+#[allow(dead_code, reason = "the runner of Prolog files has no use for it")]
+pub fn library_names() -> Vec<String> {
+    let mut names = Vec::new();
+    for (name, path) in prolog_files("src/library") {
+        if std::fs::read_to_string(path).unwrap().lines().any(|line| line.starts_with(":- module(")) {
+            let (_subject, file) = name.split_once('/').expect("a library is in the folder of a subject");
+            names.push(file.trim_end_matches(".pl").to_owned());
+        }
+    }
+    names
+}

@@ -8,6 +8,7 @@ use std::io::Write;
 use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
 
+pub use files::library_names;
 use hornpipe::{Error, Prolog, Query, Term};
 
 pub fn program(text: &str) -> Prolog {
@@ -77,16 +78,4 @@ impl Write for Captured {
     fn flush(&mut self) -> std::io::Result<()> {
         Ok(())
     }
-}
-
-/// The `Name` of every embedded `library(Name)`.
-pub fn library_names() -> Vec<String> {
-    let mut names = Vec::new();
-    for (name, path) in files::prolog_files("src/library") {
-        if std::fs::read_to_string(path).unwrap().lines().any(|line| line.starts_with(":- module(")) {
-            let (_subject, file) = name.split_once('/').expect("a library is in the folder of a subject");
-            names.push(file.trim_end_matches(".pl").to_owned());
-        }
-    }
-    names
 }

@@ -196,7 +196,7 @@ builtins! {
             Number::Big(count) => if count > 0.into() { usize::MAX } else { 0 },
             float => return Err(Throw::wrong_type("integer", float)),
         };
-        m.reserve_bytes(count)?;
+        m.ensure_room(count)?;
         to.write(m, &" ".repeat(count))
     }
 

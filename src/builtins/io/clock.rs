@@ -146,7 +146,7 @@ builtins! {
         let is_stamp = m.graph().number(time).is_some();
         let moment = if is_stamp { stamp(m, time)?.to_zoned(TimeZone::system()) } else { moment(m, time)? };
         // A directive can ask for padding up to 255 wide.
-        m.reserve_bytes(template.len() + 256 * template.matches('%').count())?;
+        m.ensure_room(template.len() + 256 * template.matches('%').count())?;
         let config = Config::new().custom(PosixCustom::new());
         let text = BrokenDownTime::from(&moment).to_string_with_config(&config, as_strftime(&template));
         TextSink::String(result).unify(m, &text.map_err(|error| Throw::domain("time_format", &*template).because(error))?)

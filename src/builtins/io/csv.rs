@@ -3,6 +3,7 @@
 use parking_lot::Mutex;
 
 use super::text::character;
+use crate::arithmetic::afford_digits;
 use crate::builtins::arguments::{Held, Kind, Natural, Out, Text};
 use crate::builtins::options::Options;
 use crate::builtins::stream_access::{ReadError, TextIn, TextOut};
@@ -10,8 +11,9 @@ use crate::error::{Part, Throw};
 use crate::io::csv::{CsvReader, Dialect, write_text_field};
 use crate::io::format::numbers;
 use crate::io::{Input, StreamRef};
+use crate::limits::poll;
 use crate::machine::Machine;
-use crate::term::{Atom, Blob, Cell, Functor, Handle, Name, View, WeakHandle, atom, atoms};
+use crate::term::{Atom, Blob, Cell, Functor, Handle, Name, Number, View, WeakHandle, atom, atoms};
 
 /// The most memory that one byte of a row can take: a field's record, its cell and its atom.
 const EXPANSION: usize = 16;
@@ -88,13 +90,13 @@ impl CsvOptions {
         if found > Functor::MAX_ARITY {
             return Err(Throw::representation("max_arity").into());
         }
-        let cells: smallvec::SmallVec<[Cell; 16]> = fields
-            .map(|(text, number)| match (number, self.change_case) {
-                (Some(number), _) => m.heap.number(&number),
-                (None, Some(change)) => m.heap.atom(&change(text)),
-                (None, None) => m.heap.atom(text),
-            })
-            .collect();
+        let mut cell = |(text, number): (&str, Option<Number>)| match (number, self.change_case) {
+            (Some(number), _) => m.heap.number(&number),
+            (None, Some(change)) => m.heap.atom(&change(text)),
+            (None, None) => m.heap.atom(text),
+        };
+        let cells: smallvec::SmallVec<[Cell; 16]> =
+            fields.map(|field| field.map(&mut cell)).collect::<Result<_, _>>()?;
         m.heap.hold_atom(self.functor.atom());
         Ok((m.heap.compound(self.functor.atom(), &cells), start.line))
     }
@@ -143,14 +145,15 @@ builtins! {
         let separator = options.dialect.separator.unwrap_or(',');
         let mut line = String::new();
         for (index, &field) in fields.iter().enumerate() {
+            poll()?;
             line.extend((index > 0).then_some(separator));
             match (graph.view(field), graph.number(field)) {
                 (View::Atom(name), _) => write_text_field(&mut line, &name.text(), separator),
                 (View::String(text), _) => write_text_field(&mut line, text, separator),
-                (_, Some(number)) => numbers::plain(&mut line, &number),
+                (_, Some(number)) => afford_digits(&number).map(|()| numbers::plain(&mut line, &number))?,
                 _ => return Err(Throw::expected("atomic", graph.deref(field))),
             }
-            m.reserve_bytes(line.len())?;
+            m.ensure_room(line.len())?;
         }
         // An empty line would be skipped on reading, so a lone empty field is quoted.
         if line.is_empty() {

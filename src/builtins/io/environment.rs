@@ -12,18 +12,20 @@ use crate::builtins::arguments::{Out, Text};
 use crate::builtins::stream_access::streams;
 use crate::error::{Outcome, Throw};
 use crate::io::{Standard, file_error};
+use crate::limits::Reserved;
 use crate::machine::{Access, Machine};
 
 /// The variables that an instance has set. `None` hides a variable of the process.
 #[derive(Default)]
-pub(crate) struct EnvironmentChanges(Mutex<HashMap<String, Option<String>>>);
+pub(crate) struct EnvironmentChanges(Mutex<HashMap<String, Reserved<Option<String>>>>);
 
 fn change(m: &Machine, name: &str, value: Option<&str>) -> Outcome {
     m.require_access(Access::Environment, name)?;
     if name.is_empty() || name.contains(['=', '\0']) {
         return Err(Throw::domain("variable_name", name));
     }
-    m.program().state.environment.0.lock().insert(name.into(), value.map(String::from));
+    let entry = Reserved::owning(value.map(String::from), name.len() + value.map_or(0, str::len));
+    m.program().state.environment.0.lock().insert(name.into(), entry);
     Ok(true)
 }
 
@@ -33,7 +35,7 @@ pub(super) fn shell_command(m: &Machine, line: &str) -> Result<Command, Throw> {
     let mut command = Command::new(shell);
     command.args([flag, line]);
     for (name, value) in m.program().state.environment.0.lock().iter() {
-        match value {
+        match &**value {
             Some(value) => command.env(name, value),
             None => command.env_remove(name),
         };
@@ -47,7 +49,7 @@ builtins! {
     /// `getenv(+Name, -Value)`: the environment variable Name is set to Value.
     fn getenv(m: &mut Machine, name: Text, value: Out) -> Outcome {
         m.require_access(Access::Environment, &*name)?;
-        let changed = m.program().state.environment.0.lock().get(&*name).cloned();
+        let changed = m.program().state.environment.0.lock().get(&*name).map(|value| Option::clone(value));
         let found = changed.unwrap_or_else(|| std::env::var_os(&*name).map(|text| text.to_string_lossy().into_owned()));
         found.map_or(Ok(false), |text| value.unify(m, text.as_str()))
     }

@@ -8,13 +8,14 @@ use dashu_int::IBig;
 use smallvec::{SmallVec, smallvec};
 
 use super::text::{AnyText, TextSink};
-use crate::arithmetic::to_float;
+use crate::arithmetic::{afford_digits, to_float};
 use crate::builtins::arguments::{Text, take};
 use crate::builtins::stream_access::{TextOut, text_limit};
 use crate::builtins::term_output::{Style, append_term};
 use crate::builtins::text::as_code;
 use crate::error::{Outcome, Part, Throw};
 use crate::io::format::{Count, Page, Piece, Template, numbers};
+use crate::limits::poll;
 use crate::machine::Machine;
 use crate::term::{Cell, Number, View, atom, atoms, system};
 
@@ -36,6 +37,7 @@ fn wrong_argument(letter: char, culprit: impl Into<Part>) -> Throw {
 impl Formatter<'_> {
     fn run(&mut self, template: &str) -> Result<(), Throw> {
         for piece in Template(template) {
+            poll()?;
             match piece? {
                 Piece::Text(text) => self.page.text.push_str(text),
                 Piece::Directive(Count::Absent, letter) => self.directive(None, letter)?,
@@ -137,6 +139,7 @@ impl Formatter<'_> {
         if matches!(letter, 'd' | 'D' | 'e' | 'f') {
             self.page.check_room(count.unwrap_or(0))?;
         }
+        afford_digits(&number)?;
         let out = &mut self.page.text;
         let integer = || match &number {
             Number::Int(value) => Ok(IBig::from(*value)),

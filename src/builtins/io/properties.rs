@@ -135,9 +135,6 @@ builtins! {
             _ => match Attribute::parse(m, setting)? {
                 Attribute::Alias(alias) if let Some(error) = Standard::named(alias).and_then(|which| which.refusal(stream)) => Err(error),
                 attribute => {
-                    if let Attribute::Alias(alias) = attribute {
-                        stream.charge(m.session(), stream.handle().weight() + alias.text().len())?;
-                    }
                     attribute.apply(m, stream);
                     Ok(())
                 }

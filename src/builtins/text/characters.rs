@@ -12,7 +12,7 @@ use crate::term::{Cell, Functor, Graph, Name, View, atoms};
 
 /// Each class with the functor of its term, in the order of enumeration.
 static NAMED: LazyLock<Vec<(Name, Functor, Class)>> = LazyLock::new(|| {
-    let named = CLASSES.iter().map(|&(name, class)| (Name::new(name), class));
+    let named = CLASSES.iter().map(|&(name, class)| (Name::permanent(name), class));
     let arity = |class| usize::from(!matches!(class, Class::Plain(_)));
     named.map(|(name, class)| (name.clone(), Functor::new(name.atom(), arity(class)), class)).collect()
 });
@@ -95,7 +95,7 @@ fn relate(m: &mut Machine, subject: Cell, kind: Cell, form: Form) -> Outcome {
 fn classes_of(m: &mut Machine, subject: Cell, kind: Cell, form: Form) -> Outcome {
     let c = character(m.graph(), subject)?;
     let found = NAMED.iter().filter_map(move |&(_, functor, class)| Some((functor, classify(class, c)?)));
-    m.each(&[kind], found, move |m, cells, (functor, detail)| {
+    m.each(&[kind], Vec::from_iter(found), move |m, cells, (functor, detail)| {
         let argument = m.heap.var();
         let term = m.heap.callable(functor.name(), &[argument][..functor.arity()]);
         Ok(give_detail(m, argument, detail, form)? && m.unify(cells[0], term)?)

@@ -40,7 +40,7 @@ fn numeral(
     malformed: fn() -> Outcome,
 ) -> Outcome {
     if number.given.is_none() || m.graph().is_ground(list) {
-        let parsed = parse_number(&list_text(m.graph(), list)?);
+        let parsed = parse_number(&list_text(m.graph(), list)?)?;
         return parsed.map_or_else(malformed, |parsed| number.unify(m, parsed));
     }
     let text = require_atomic(m.graph(), number.cell, "number")?.into_owned();
@@ -52,8 +52,8 @@ fn illegal_number() -> Outcome {
 }
 
 /// The number that is the whole of the text, with no layout before it.
-fn exact_number(text: &str) -> Option<Number> {
-    parse_number(text).filter(|_| !text.starts_with(|c| is_layout(c) || c == '/' || c == '%'))
+fn exact_number(text: &str) -> Result<Option<Number>, Throw> {
+    Ok(parse_number(text)?.filter(|_| !text.starts_with(|c| is_layout(c) || c == '/' || c == '%')))
 }
 
 fn convert(m: &mut Machine, from: Cell, expected: &str, to: Cell, form: Form) -> Outcome {
@@ -134,8 +134,8 @@ builtins! {
     /// `atom_number(?Atom, ?Number)`: Atom spells Number and nothing else. Fails if it does not.
     fn atom_number(m: &mut Machine, atom: Cell, number: Cell) -> Outcome {
         let parsed = match m.graph().view(atom) {
-            View::Atom(atom) => exact_number(&atom.text()),
-            View::String(text) => exact_number(text),
+            View::Atom(atom) => exact_number(&atom.text())?,
+            View::String(text) => exact_number(text)?,
             View::Var(_) => {
                 take::<Number>(m, number)?;
                 return convert(m, number, "number", atom, Form::Atom);
@@ -154,7 +154,7 @@ builtins! {
             }
         }
         let text = list_text(m.graph(), codes)?.into_owned();
-        match exact_number(&text) {
+        match exact_number(&text)? {
             Some(number) => unify(m, atomic, number),
             None => Form::Atom.give(m, atomic, &text),
         }

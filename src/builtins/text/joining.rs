@@ -1,8 +1,11 @@
 //! Joining text and splitting it (ISO 8.16.2).
 
+use smallvec::SmallVec;
+
 use super::{Form, any_text, require_atomic};
 use crate::builtins::arguments::{proper_length, unify};
 use crate::error::{Outcome, Throw};
+use crate::limits::{Reserved, poll};
 use crate::machine::{Attempt, Machine};
 use crate::term::{Cell, Graph, atom};
 
@@ -10,14 +13,15 @@ fn concatenate(m: &mut Machine, cells @ [front, back, whole]: [Cell; 3], form: F
     let known = |cell: Cell| (!cell.is_var()).then(|| require_atomic(m.graph(), cell, "atomic")).transpose();
     let (target, text) = match (known(front)?, known(back)?, known(whole)?) {
         (Some(front), Some(back), _) => {
-            m.reserve_bytes(front.len() + back.len())?;
+            m.ensure_room(front.len() + back.len())?;
             (whole, Some([front, back].concat()))
         }
         (_, _, None) => return Err(Throw::instantiation()),
         (Some(front), None, Some(whole)) => (back, whole.strip_prefix(&*front).map(String::from)),
         (None, Some(back), Some(whole)) => (front, whole.strip_suffix(&*back).map(String::from)),
         (None, None, Some(whole)) => {
-            let (whole, mut split) = (whole.into_owned(), 0);
+            let (bytes, mut split) = (whole.len(), 0);
+            let whole = Reserved::owning(whole.into_owned(), bytes);
             return m.solutions(&cells[..2], move |m, cells| {
                 let (front, back) = whole.split_at(split);
                 split += back.chars().next().map_or(0, char::len_utf8);
@@ -32,8 +36,9 @@ fn concatenate(m: &mut Machine, cells @ [front, back, whole]: [Cell; 3], form: F
 fn join(m: &mut Machine, list: Cell, separator: &str, whole: Cell, form: Form) -> Outcome {
     let mut joined = String::with_capacity(8 * proper_length(m.graph(), list)?);
     for (index, part) in m.graph().elements(list).enumerate() {
+        poll()?;
         let part = require_atomic(m.graph(), part, "text")?;
-        m.reserve_bytes(joined.len() + separator.len() + part.len())?;
+        m.ensure_room(joined.len() + separator.len() + part.len())?;
         joined.push_str(if index == 0 { "" } else { separator });
         joined.push_str(&part);
     }
@@ -49,17 +54,37 @@ fn has_holes(graph: Graph<'_>, list: Cell) -> bool {
 fn give_each<'a>(m: &mut Machine, list: Cell, parts: impl Iterator<Item = &'a str>, form: Form) -> Outcome {
     let (start, mut built) = (m.heap.len(), Vec::new());
     for part in parts {
-        m.reserve_bytes((m.heap.len() - start + 4 * built.len()) * size_of::<Cell>())?;
+        poll()?;
+        m.ensure_room((m.heap.len() - start + 4 * built.len()) * size_of::<Cell>())?;
         built.push(form.build(m, part)?);
     }
     unify(m, list, built)
 }
 
+/// A set of characters, with a bit for each.
+struct CharSet(SmallVec<[u64; 2]>);
+
+impl CharSet {
+    fn of(text: &str) -> Self {
+        let mut words = SmallVec::new();
+        for code in text.chars().map(|c| c as usize) {
+            words.resize(words.len().max(code / 64 + 1), 0);
+            words[code / 64] |= 1 << (code % 64);
+        }
+        Self(words)
+    }
+
+    #[inline]
+    fn contains(&self, c: char) -> bool {
+        self.0.get(c as usize / 64).is_some_and(|word| word >> (c as usize % 64) & 1 == 1)
+    }
+}
+
 /// A field skips its leading padding before it looks for its end, so separators that pad merge.
 /// The exception is a separator that comes straight after one that does not pad.
-fn fields<'a>(text: &'a str, separators: &'a str, padding: &'a str) -> impl Iterator<Item = &'a str> {
-    let pads = move |c| padding.chars().any(|pad| pad == c);
-    let separates = move |c| separators.chars().any(|separator| separator == c);
+fn fields<'a>(text: &'a str, separators: &'a CharSet, padding: &'a CharSet) -> impl Iterator<Item = &'a str> {
+    let pads = move |c| padding.contains(c);
+    let separates = move |c| separators.contains(c);
     let (mut rest, mut follows_padding) = (Some(text.trim_matches(pads)), false);
     std::iter::from_fn(move || {
         let mut text = rest?;
@@ -123,8 +148,8 @@ builtins! {
     /// `split_string(+Text, +Separators, +Padding, -Fields)`: splits Text at each character of Separators,
     /// and strips the characters of Padding from each field. Separators that are also padding merge.
     fn split_string(m: &mut Machine, text: Cell, separators: Cell, padding: Cell, found: Cell) -> Outcome {
-        let owned = |cell| any_text(m.graph(), cell, "text").map(|text| text.into_owned());
-        let (text, separators, padding) = (owned(text)?, distinct(owned(separators)?), distinct(owned(padding)?));
+        let set = |cell| any_text(m.graph(), cell, "text").map(|text| CharSet::of(&text));
+        let (text, separators, padding) = (any_text(m.graph(), text, "text")?.into_owned(), set(separators)?, set(padding)?);
         give_each(m, found, fields(&text, &separators, &padding), Form::String)
     }
 
@@ -146,9 +171,4 @@ builtins! {
         let joined = words.split_whitespace().collect::<Vec<_>>().join(" ");
         Form::String.give(m, normal, &joined)
     }
-}
-
-/// Removes duplicates from a long set of characters, so that searching it stays quick.
-fn distinct(set: String) -> String {
-    if set.len() < 64 { set } else { set.chars().collect::<hashbrown::HashSet<_>>().into_iter().collect() }
 }

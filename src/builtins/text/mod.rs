@@ -11,6 +11,7 @@ pub(super) mod parts;
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use crate::arithmetic::afford_digits;
 use crate::error::{Outcome, Throw};
 use crate::machine::Machine;
 use crate::syntax::format_float;
@@ -19,28 +20,25 @@ use crate::term::{Cell, Graph, Name, Number, View};
 /// The bytes of text that count as one inference.
 pub(super) const BYTES_PER_INFERENCE: usize = 256;
 
-/// The text of an atom, a string or a number.
-#[inline]
-pub(super) fn atomic_text(graph: Graph<'_>, cell: Cell) -> Option<Cow<'_, str>> {
-    Some(match graph.view(cell) {
-        View::Atom(_) => graph.atom_text(cell)?.into(),
-        View::String(text) => text.into(),
-        _ => match graph.number(cell)? {
-            Number::Int(value) => value.to_string().into(),
-            Number::Big(value) => value.to_string().into(),
-            Number::Float(value) => format_float(value).into(),
-        },
-    })
-}
-
-/// As [`atomic_text`], with an error that names what was `expected`.
+/// The text of an atom, a string or a number. Anything else is an error that names what was `expected`.
 #[inline]
 pub(super) fn require_atomic<'a>(
     graph: Graph<'a>,
     cell: Cell,
     expected: &str,
 ) -> Result<Cow<'a, str>, Throw> {
-    atomic_text(graph, cell).ok_or_else(|| Throw::expected(expected, graph.deref(cell)))
+    if let View::String(text) = graph.view(cell) {
+        return Ok(text.into());
+    } else if let Some(text) = graph.atom_text(cell) {
+        return Ok(text.into());
+    }
+    let number = graph.number(cell).ok_or_else(|| Throw::expected(expected, graph.deref(cell)))?;
+    afford_digits(&number)?;
+    Ok(match number {
+        Number::Int(value) => value.to_string().into(),
+        Number::Big(value) => value.to_string().into(),
+        Number::Float(value) => format_float(value).into(),
+    })
 }
 
 /// The text of anything atomic or of a list, where `[]` is empty.
@@ -96,7 +94,7 @@ impl Form {
     pub(super) fn build_onto(self, m: &mut Machine, text: &str, tail: Cell) -> Result<Cell, Throw> {
         m.spend(text.len() / BYTES_PER_INFERENCE);
         let is_list = matches!(self, Self::Chars | Self::Codes);
-        m.reserve_bytes(if is_list { 3 * size_of::<Cell>() * text.chars().count() } else { text.len() })?;
+        m.ensure_room(if is_list { 3 * size_of::<Cell>() * text.chars().count() } else { text.len() })?;
         Ok(match self {
             Self::Atom => m.heap.atom(text),
             Self::String => m.heap.string(text),
@@ -125,9 +123,9 @@ impl Form {
 #[inline]
 pub(super) fn char_cell(m: &mut Machine, c: char) -> Cell {
     static ASCII: [OnceLock<Name>; 128] = [const { OnceLock::new() }; 128];
-    let name = || Name::new(c.encode_utf8(&mut [0; 4]));
+    let text = &mut [0; 4];
     match ASCII.get(c as usize) {
-        Some(permanent) => Cell::atom(permanent.get_or_init(name).atom()),
-        None => m.heap.hold_atom(name().atom()),
+        Some(permanent) => Cell::atom(permanent.get_or_init(|| Name::permanent(c.encode_utf8(text))).atom()),
+        None => m.heap.atom(c.encode_utf8(text)),
     }
 }

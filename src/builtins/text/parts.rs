@@ -1,15 +1,12 @@
 //! The length of text, and its parts by position (ISO 8.16.1, 8.16.3).
-//!
-//! Text is UTF-8, so a position takes a scan to find. ASCII text is spared that: a string knows
-//! whether it is ASCII. An engine also remembers the length of the last long atom that it measured, and the
-//! last place that it found there, so that walking along one takes linear time.
 
 use super::classes::to_lower;
-use super::{BYTES_PER_INFERENCE, Form, any_text, as_code, require_atomic};
+use super::{Form, any_text, as_code, require_atomic};
 use crate::builtins::arguments::{Argument, Natural, Out, take, unify};
 use crate::error::{Outcome, Part, Throw};
+use crate::limits::Reserved;
 use crate::machine::{Attempt, Machine};
-use crate::term::{Cell, Name, Number, View};
+use crate::term::{Cell, IndexedText, Number};
 
 /// A count of characters.
 #[derive(Clone, Copy)]
@@ -25,41 +22,27 @@ impl Argument for Count {
     }
 }
 
-#[derive(Default)]
-pub(crate) struct MeasuredAtom(Option<(Name, usize, Place)>);
-
-fn is_long_atom(m: &Machine, term: Cell) -> bool {
-    m.graph().atom_text(term).is_some_and(|text| text.len() > BYTES_PER_INFERENCE)
-}
-
-fn measure(m: &mut Machine, text: Cell) -> Result<usize, Throw> {
-    match m.graph().view(text) {
-        View::String(string) if m.graph().box_cells(text)[0].is_ascii_header() => Ok(string.len()),
-        View::Atom(atom) if is_long_atom(m, text) => {
-            let MeasuredAtom(last) = &mut m.state().measured_atom;
-            last.take_if(|(name, ..)| name.atom() != atom);
-            Ok(last.get_or_insert_with(|| (atom.into(), atom.text().chars().count(), Place::default())).1)
-        }
-        _ => {
-            let length = any_text(m.graph(), text, "text")?.chars().count();
-            m.spend(length / BYTES_PER_INFERENCE);
-            Ok(length)
-        }
+/// Gives `action` any text, in a form whose characters can be found by position.
+#[inline]
+fn with_text<T>(m: &Machine, text: Cell, action: impl FnOnce(IndexedText<'_>) -> T) -> Result<T, Throw> {
+    match m.graph().indexed_text(text).filter(|_| text != Cell::NIL) {
+        Some(indexed) => Ok(action(indexed)),
+        None => Ok(action(IndexedText::scanned(&any_text(m.graph(), text, "text")?))),
     }
 }
 
-/// The place after `chars` characters if `text` is the atom last measured, and else the start of the text.
-fn approach(m: &mut Machine, text: Cell, chars: Option<usize>) -> Place {
-    let (Some(atom), Some(chars)) = (m.graph().as_atom(text), chars) else { return Place::default() };
-    if is_long_atom(m, text)
-        && let MeasuredAtom(Some((name, length, place))) = &mut m.state().measured_atom
-        && name.atom() == atom
-        && let Some(found) = Whole(&atom.text(), *length).seek(*place, chars)
-    {
-        *place = found;
-        return found;
+/// As `with_text`, for an atom, a string or a number.
+#[inline]
+fn with_atomic<T>(
+    m: &Machine,
+    text: Cell,
+    expected: &str,
+    action: impl FnOnce(Whole<'_>) -> T,
+) -> Result<T, Throw> {
+    match m.graph().indexed_text(text) {
+        Some(indexed) => Ok(action(Whole(indexed))),
+        None => Ok(action(Whole(IndexedText::scanned(&require_atomic(m.graph(), text, expected)?)))),
     }
-    Place::default()
 }
 
 /// A place between two characters.
@@ -69,32 +52,18 @@ struct Place {
     bytes: usize,
 }
 
-/// Text and its length in characters.
 #[derive(Clone, Copy)]
-struct Whole<'a>(&'a str, usize);
+struct Whole<'a>(IndexedText<'a>);
 
 impl Whole<'_> {
     fn advance(self, from: Place, chars: usize) -> Option<Place> {
-        let Self(text, length) = self;
-        let to = from.chars.checked_add(chars).filter(|&to| to <= length)?;
-        if text.len() == length {
-            return Some(Place { chars: to, bytes: to });
+        const NEAR: usize = 16;
+        let to = from.chars.checked_add(chars).filter(|&to| to <= self.0.length)?;
+        if chars > NEAR || self.0.length == self.0.text.len() {
+            return Some(Place { chars: to, bytes: self.0.offset(to)? });
         }
-        let mut rest = text[from.bytes..].chars();
-        chars.checked_sub(1).and_then(|last| rest.nth(last));
-        Some(Place { chars: to, bytes: text.len() - rest.as_str().len() })
-    }
-
-    /// The place after `chars` characters, found from `near` or from the start.
-    fn seek(self, near: Place, chars: usize) -> Option<Place> {
-        match near.chars.checked_sub(chars) {
-            None | Some(0) => self.advance(near, chars - near.chars),
-            Some(back) if back < chars && self.0.len() != self.1 => {
-                let (bytes, _) = self.0[..near.bytes].char_indices().nth_back(back - 1)?;
-                Some(Place { chars, bytes })
-            }
-            Some(_) => self.advance(Place::default(), chars),
-        }
+        let passed = self.0.text[from.bytes..].chars().take(chars).map(char::len_utf8);
+        Some(Place { chars: to, bytes: from.bytes + passed.sum::<usize>() })
     }
 
     fn span(self, from: Place, before: usize, length: usize) -> Option<[Place; 2]> {
@@ -103,8 +72,10 @@ impl Whole<'_> {
     }
 
     fn occurrence(self, from: Place, part: &str, length: usize) -> Option<[Place; 2]> {
-        let rest = &self.0[from.bytes..];
-        self.span(from, rest[..rest.find(part)?].chars().count(), length)
+        let rest = &self.0.text[from.bytes..];
+        let before = &rest[..rest.find(part)?];
+        let start = Place { chars: from.chars + before.chars().count(), bytes: from.bytes + before.len() };
+        Some([start, Place { chars: start.chars + length, bytes: start.bytes + part.len() }])
     }
 }
 
@@ -113,12 +84,17 @@ struct Wanted {
     before: Option<usize>,
     length: Option<usize>,
     after: Option<usize>,
-    text: Option<String>,
+    text: Option<Reserved<String>>,
 }
 
 impl Wanted {
-    fn first(&self, whole: Whole<'_>, near: Place) -> Option<[Place; 2]> {
-        let rest = |a: usize, b: usize| whole.1.checked_sub(a.checked_add(b)?);
+    fn with_text(self, text: String) -> Self {
+        let (length, bytes) = (text.chars().count(), text.len());
+        Self { length: Some(length), text: Some(Reserved::owning(text, bytes)), ..self }
+    }
+
+    fn first(&self, whole: Whole<'_>) -> Option<[Place; 2]> {
+        let rest = |a: usize, b: usize| whole.0.length.checked_sub(a.checked_add(b)?);
         let (before, length) = match (self.before, self.length, self.after, &self.text) {
             (None, Some(length), None, Some(text)) => {
                 return whole.occurrence(Place::default(), text, length);
@@ -127,8 +103,8 @@ impl Wanted {
             (before, None, Some(after), _) => (before.unwrap_or(0), rest(before.unwrap_or(0), after)?),
             (before, length, _, _) => (before.unwrap_or(0), length.unwrap_or(0)),
         };
-        let span @ [start, end] = whole.span(whole.seek(near, before)?, 0, length)?;
-        self.text.as_ref().is_none_or(|text| whole.0[start.bytes..end.bytes] == *text).then_some(span)
+        let span @ [start, end] = whole.span(Place::default(), before, length)?;
+        self.text.as_ref().is_none_or(|text| whole.0.text[start.bytes..end.bytes] == **text).then_some(span)
     }
 
     fn next(&self, whole: Whole<'_>, [start, end]: [Place; 2]) -> Option<[Place; 2]> {
@@ -151,28 +127,21 @@ fn find_parts(m: &mut Machine, text: Cell, counts: [Out<Count>; 3], part: Cell, 
     let cells = [text, counts[0].cell, counts[1].cell, counts[2].cell, part];
     let [before, length, after] = counts.map(|count| count.given.map(|Count(count)| count));
     let mut wanted = Wanted { before, length, after, text: None };
-    let total = if text == Cell::NIL {
-        "[]".len()
-    } else {
-        require_atomic(m.graph(), text, expected)?;
-        measure(m, text)?
-    };
+    let total = with_atomic(m, text, expected, |whole| whole.0.length)?;
     if !part.is_var() {
-        let known = wanted.text.insert(require_atomic(m.graph(), part, expected)?.into_owned());
-        wanted.length = Some(known.chars().count());
+        wanted = wanted.with_text(require_atomic(m.graph(), part, expected)?.into_owned());
     }
-    let near = approach(m, text, wanted.before);
-    let whole = require_atomic(m.graph(), text, expected)?;
-    let Some(mut span) = wanted.first(Whole(&whole, total), near) else { return Ok(false) };
-    let mut next = wanted.next(Whole(&whole, total), span);
+    let first_two = |whole: Whole<'_>| wanted.first(whole).map(|first| (first, wanted.next(whole, first)));
+    let Some((mut span, mut next)) = with_atomic(m, text, expected, first_two)? else { return Ok(false) };
     let is_only = next.is_none();
     let mut attempt = move |m: &mut Machine, cells: &[Cell]| {
-        let whole = require_atomic(m.graph(), cells[0], expected)?;
         let ([start, end], is_last) = (span, next.is_none());
-        if let Some(following) = next {
-            (span, next) = (following, wanted.next(Whole(&whole, total), following));
-        }
-        let found = wanted.text.is_none().then(|| whole[start.bytes..end.bytes].to_owned());
+        let found = with_atomic(m, cells[0], expected, |whole| {
+            if let Some(following) = next {
+                (span, next) = (following, wanted.next(whole, following));
+            }
+            wanted.text.is_none().then(|| whole.0.text[start.bytes..end.bytes].to_owned())
+        })?;
         let counts = [start.chars, end.chars - start.chars, total - end.chars].map(|n| Cell::int(n as i64));
         let succeeded = m.unify_all(cells[1..].iter().copied().zip(counts))?
             && found.map_or(Ok(true), |found| form.give(m, cells[4], &found))?;
@@ -182,13 +151,12 @@ fn find_parts(m: &mut Machine, text: Cell, counts: [Out<Count>; 3], part: Cell, 
 }
 
 /// The character at a position that counts from one.
-fn char_at(m: &mut Machine, text: Cell, position: usize) -> Result<Option<char>, Throw> {
-    let total = measure(m, text)?;
-    let before = position.checked_sub(1);
-    let near = approach(m, text, before);
-    let text = any_text(m.graph(), text, "text")?;
-    let place = before.and_then(|before| Whole(&text, total).seek(near, before));
-    Ok(place.and_then(|place| text[place.bytes..].chars().next()))
+fn char_at(m: &Machine, text: Cell, position: usize) -> Result<Option<char>, Throw> {
+    with_text(m, text, |text| text.text[text.offset(position.checked_sub(1)?)?..].chars().next())
+}
+
+fn measure(m: &Machine, text: Cell) -> Result<usize, Throw> {
+    with_text(m, text, |text| text.length)
 }
 
 builtins! {
@@ -221,10 +189,9 @@ builtins! {
         let text = require_atomic(m.graph(), text, "atom")?;
         let part = require_atomic(m.graph(), part, "atom")?;
         let lowered: String = text.chars().map(to_lower).collect();
-        let (before_given, length) = (before.given.map(|Count(count)| count), Some(part.chars().count()));
-        let wanted = Wanted { before: before_given, length, after: None, text: Some(part.into_owned()) };
-        let total = text.chars().count();
-        let places = [&*text, &lowered].into_iter().filter_map(|text| wanted.first(Whole(text, total), Place::default()));
+        let wanted = Wanted { before: before.given.map(|Count(count)| count), length: None, after: None, text: None };
+        let wanted = wanted.with_text(part.into_owned());
+        let places = [&*text, &lowered].into_iter().filter_map(|text| wanted.first(Whole(IndexedText::scanned(text))));
         places.map(|[start, _]| start.chars).min().map_or(Ok(false), |first| before.unify(m, first))
     }
 
@@ -233,10 +200,20 @@ builtins! {
         if let Some(Count(position)) = position.given {
             return char_at(m, text, position)?.map_or(Ok(false), |c| unify(m, code, c as i64));
         }
-        let (chars, wanted) = (any_text(m.graph(), text, "text")?.chars().collect::<Vec<_>>(), as_code(code));
-        let found = (1..).zip(chars).filter(move |&(_, c)| wanted.is_none_or(|wanted| wanted == c));
-        m.each(&[position.cell, code], found, |m, cells, (position, c)| {
-            m.unify_all([(cells[0], Cell::int(position)), (cells[1], Cell::int(c as i64))])
+        let (text, wanted) = (any_text(m.graph(), text, "text")?.into_owned(), as_code(code));
+        let (bytes, mut place) = (text.len(), Place::default());
+        let text = Reserved::owning(text, bytes);
+        let mut found = std::iter::from_fn(move || {
+            let c = text[place.bytes..].chars().next()?;
+            place = Place { chars: place.chars + 1, bytes: place.bytes + c.len_utf8() };
+            Some((place.chars, c))
+        })
+        .filter(move |&(_, c)| wanted.is_none_or(|wanted| wanted == c))
+        .peekable();
+        m.solutions(&[position.cell, code], move |m, cells| {
+            let Some((position, c)) = found.next() else { return Ok(Attempt::EXHAUSTED) };
+            let succeeded = unify(m, cells[0], position)? && unify(m, cells[1], c as i64)?;
+            Ok(Attempt { succeeded, is_last: found.peek().is_none() })
         })
     }
 

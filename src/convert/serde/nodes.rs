@@ -118,7 +118,7 @@ fn assemble(nodes: &[Node]) -> Result<Term, String> {
             arena.cells[offset] = *cells.get(target).ok_or_else(missing)?;
         }
     }
-    Ok(Term::copy_from(&mut arena, *cells.first().ok_or("a term needs at least one node")?))
+    Ok(Term::export(&mut arena, *cells.first().ok_or("a term needs at least one node")?))
 }
 
 impl Serialize for Node {

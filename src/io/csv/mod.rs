@@ -8,6 +8,7 @@ mod record;
 
 pub(crate) use reader::{CsvReader, Dialect};
 
+use crate::error::Throw;
 use crate::syntax::parse_number;
 use crate::term::Number;
 
@@ -24,7 +25,7 @@ fn needs_quotes(text: &str, separator: char) -> bool {
 
 /// Whether `text`, without quotes, would not be read back as that text.
 fn text_needs_quotes(text: &str, separator: char) -> bool {
-    needs_quotes(text, separator) || number_in_field(text).is_some()
+    needs_quotes(text, separator) || !matches!(number_in_field(text), Ok(None))
 }
 
 /// Appends a field that will be read back as text.
@@ -37,13 +38,14 @@ pub(crate) fn write_text_field(out: &mut String, text: &str, separator: char) {
 }
 
 /// The number that is the whole field. Digits with blanks between them, as in `555 0100`, are text.
-fn number_in_field(text: &str) -> Option<Number> {
+fn number_in_field(text: &str) -> Result<Option<Number>, Throw> {
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
     if !unsigned.starts_with(|c: char| c.is_ascii_digit()) {
-        return None;
+        return Ok(None);
     }
-    text.parse()
-        .ok()
-        .map(Number::Int)
-        .or_else(|| parse_number(text).filter(|_| !text.contains(char::is_whitespace)))
+    match text.parse() {
+        Ok(value) => Ok(Some(Number::Int(value))),
+        Err(_) if text.contains(char::is_whitespace) => Ok(None),
+        Err(_) => parse_number(text),
+    }
 }

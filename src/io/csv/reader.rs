@@ -2,6 +2,7 @@
 
 use super::record::{Record, Syntax};
 use super::{SEPARATORS, number_in_field, text_needs_quotes};
+use crate::error::Throw;
 use crate::io::{DataError, Input, Position};
 use crate::term::Number;
 
@@ -62,11 +63,14 @@ impl CsvReader {
     }
 
     /// The text of each field in the current row, and its value if `convert` and it is a number.
-    pub(crate) fn fields(&self, convert: bool) -> impl ExactSizeIterator<Item = (&str, Option<Number>)> {
+    pub(crate) fn fields(
+        &self,
+        convert: bool,
+    ) -> impl ExactSizeIterator<Item = Result<(&str, Option<Number>), Throw>> {
         self.record.fields().map(move |(text, quoted)| {
             let text = if self.dialect.strip && !quoted { text.trim() } else { text };
             let may_be_number = convert && (!quoted || self.quotes_all == Some(true));
-            (text, may_be_number.then(|| number_in_field(text)).flatten())
+            Ok((text, if may_be_number { number_in_field(text)? } else { None }))
         })
     }
 }

@@ -3,8 +3,10 @@
 use std::fmt::Write;
 
 use super::Constants;
+use crate::arithmetic::afford_digits;
 use crate::error::Throw;
 use crate::io::format::numbers;
+use crate::limits::poll;
 use crate::term::{Cell, Graph, View, atom, atoms};
 
 pub(crate) struct JsonLayout {
@@ -54,6 +56,7 @@ impl Writer<'_> {
     fn write(&mut self, mut term: Cell, breaks_lines: bool, limit: usize) -> Result<bool, Throw> {
         let mut open = Vec::new();
         loop {
+            poll()?;
             let indent = self.indent(open.len());
             match self.container(term)? {
                 None => self.scalar(term)?,
@@ -156,7 +159,7 @@ impl Writer<'_> {
             (View::Float(value), _) if !value.is_finite() => {
                 return Err(Throw::domain("finite_number", term));
             }
-            (_, Some(number)) => numbers::plain(&mut self.out, &number),
+            (_, Some(number)) => afford_digits(&number).map(|()| numbers::plain(&mut self.out, &number))?,
             _ => return Err(Throw::expected("json_term", self.graph.deref(term))),
         }
         Ok(())

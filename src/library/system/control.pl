@@ -182,9 +182,15 @@ call_cleanup(Goal, Catcher, Cleanup) :-
 call_with_time_limit(Seconds, Goal) :-
     '$alarm_clock'(time, Now),
     Deadline is Now + integer(min(Seconds, 1.0e9) * 1000000),
-    '$arm'(alarm(time, Deadline, time_limit_exceeded), Outer),
-    once(Goal),
-    '$swap_alarms'(_, Outer).
+    Alarms = [alarm(time, time_limit_exceeded, _, _, _)|Outer],
+    (   '$swap_alarms'(Outer, Alarms),
+        '$set_alarm'(Alarms, Deadline),
+        '$checkpoint',
+        call(Goal)
+    ->  '$swap_alarms'(_, Outer)
+    ;   '$checkpoint',
+        fail
+    ).
 
 %!  call_with_inference_limit(:Goal, +Limit, -Result) is nondet.
 %   Calls Goal with at most Limit inferences for each solution. Result is `!`
@@ -193,31 +199,32 @@ call_with_inference_limit(Goal, Limit, Result) :-
     must_be(integer, Limit),
     '$alarm_clock'(inferences, Start),
     Ball = inference_limit_exceeded(Start),
-    catch('$call_within'(Goal, alarm(inferences, _, Ball), Limit, Outcome),
+    catch('$call_within'(Goal, alarm(inferences, Ball, _, _, _), Limit, Outcome),
           Ball,
           Outcome = inference_limit_exceeded),
     Result = Outcome.
 
 '$call_within'(Goal, Alarm, Limit, Outcome) :-
-    '$allow_inferences'(Alarm, Limit),
-    '$arm'(Alarm, Outer),
+    Alarms = [Alarm|Outer],
+    '$swap_alarms'(Outer, Alarms),
+    '$allow_inferences'(Alarms, Limit),
     call_det(Goal, IsLast),
     '$swap_alarms'(_, Outer),
     (   IsLast == true
     ->  Outcome = !
     ;   (   Outcome = true
-        ;   '$allow_inferences'(Alarm, Limit),
-            '$checkpoint',
+        ;   '$allow_inferences'(Alarms, Limit),
             fail
         )
     ).
 
-% The 10 extra inferences cover the calls that arm and disarm the alarm.
-'$allow_inferences'(Alarm, Limit) :-
+% The 8 extra inferences cover the calls that arm and disarm the alarm.
+'$allow_inferences'(Alarms, Limit) :-
     '$alarm_clock'(inferences, Now),
-    Deadline is Now + min(Limit, 1 << 56) + 10,
-    nb_setarg(2, Alarm, Deadline).
-
-'$arm'(Alarm, Outer) :-
-    '$swap_alarms'(Outer, [Alarm|Outer]),
+    Deadline is Now + max(-(1 << 56), min(Limit, 1 << 56)) + 8,
+    '$set_alarm'(Alarms, Deadline),
     '$checkpoint'.
+
+% A negation inside a goal that call/1 is interpreting.
+'$negate_body'(Body, Module) :-
+    \+ '$call_body'(Body, Module).

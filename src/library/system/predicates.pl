@@ -83,7 +83,8 @@ meta_predicate(Module:Heads) :-
     ).
 
 %!  abolish(:Indicator) is det.
-%   Removes all clauses of a predicate. A static one becomes unknown.
+%   Removes a predicate, which becomes unknown. One that is dynamic and also `multifile` or
+%   `thread_local` only loses its clauses.
 abolish(Indicator) :-
     '$indicator_parts'(Indicator, Module, Name, Arity),
     '$abolish'(Module, Name, Arity).
@@ -96,13 +97,10 @@ abolish(Module:Name, Arity) :-
 %!  current_module(?Module) is nondet.
 %   Module exists.
 current_module(Module) :-
-    '$modules'(Modules),
-    '$known_member'(Module, Modules).
-
-'$known_member'(Element, List) :-
-    (   ground(Element)
-    ->  memberchk(Element, List)
-    ;   member(Element, List)
+    (   var(Module)
+    ->  '$modules'(Modules),
+        member(Module, Modules)
+    ;   '$is_module'(Module)
     ).
 
 % Leaves Module unbound if the term's innermost prefix is.
@@ -126,7 +124,8 @@ current_module(Module) :-
         integer(Arity)
     ->  Arity >= 0,
         '$is_user_predicate'(Module, Name, Arity)
-    ;   '$module_predicates'(Module, Indicators),
+    ;   \+ ( nonvar(Name), \+ atom(Name) ),
+        '$module_predicates'(Module, Name, Indicators),
         member(Name/Arity, Indicators)
     ).
 
@@ -198,10 +197,12 @@ nth_clause(Module:Head, Index, Reference) :-
         functor(Head, Name, Arity)
     ),
     functor(General, Name, Arity),
-    findall(Each, clause(Home:General, _, Each), References),
     (   nonvar(Reference)
-    ->  once(nth1(Index, References, Reference))
-    ;   nth1(Index, References, Reference)
+    ->  '$clause_number'(Home:General, Reference, Index)
+    ;   nonvar(Index)
+    ->  must_be(nonneg, Index),
+        '$nth_clause'(Home:General, Index, Reference)
+    ;   '$numbered_clause'(Home:General, Index, Reference)
     ).
 
 %!  instance(+Reference, -Term) is semidet.

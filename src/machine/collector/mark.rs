@@ -10,9 +10,10 @@ use super::bits::Bits;
 use crate::compile::Code;
 use crate::machine::Machine;
 use crate::machine::choices::{CLEAN_UP, Choice};
-use crate::machine::frames::{Frame, slot_index};
+use crate::machine::frames::{DEFERRED, Frame, slot_index};
 use crate::machine::pointers::{Kept, Pc};
-use crate::machine::trail::UNDO;
+use crate::machine::trail::{NO_ATTRIBUTES, UNDO};
+use crate::program::Predicate;
 use crate::term::{Cell, Functor, Tag};
 
 /// How many cells are fetched ahead of the one that is being marked.
@@ -38,6 +39,8 @@ pub(super) struct Marks {
     /// The code that continuations and choicepoints point into, if the caller asked for it.
     /// It may have duplicates.
     pub(super) code: Option<Vec<Kept<Code>>>,
+    /// The predicates of deferred calls, if the caller asked for the code.
+    pub(super) predicates: Vec<Kept<Predicate>>,
 }
 
 impl Marks {
@@ -51,6 +54,7 @@ impl Marks {
             changes: Vec::new(),
             changes_since: Vec::with_capacity(m.choices.len()),
             code: with_code.then(Vec::new),
+            predicates: Vec::new(),
         };
         marks.continuation(m, m.frame());
         if let Some(extras) = &m.extras {
@@ -95,6 +99,9 @@ impl Marks {
         for frame in m.frames(first) {
             m.for_each_live_slot(frame, |slot| self.root(m, slot_index(frame.e, slot)));
             self.note_code(frame.cp);
+            if frame.cp == DEFERRED && self.code.is_some() {
+                self.predicates.push(m.deferred_predicate(frame.e));
+            }
             if !self.frames.insert(frame.e) {
                 break;
             }
@@ -147,6 +154,7 @@ impl Marks {
             }
             // An attributed variable has attributes only while it is unbound.
             _ if content == Cell::pointer(Tag::AttVar, offset) => 1,
+            _ if content == Cell::var(offset) && m.heap.cells.get(offset + 1) == Some(&NO_ATTRIBUTES) => 1,
             _ => return Some(content).filter(|content| content.is_pointer()),
         };
         // The last argument is marked last, so a long list does not grow `pending`.
@@ -173,13 +181,15 @@ impl Marks {
             } else if !self.cells.contains(entry.offset()) {
                 m.set_cell(entry.offset(), old);
             } else if entry.offset() < older {
-                // Of several changes to one cell, backtracking needs only the oldest.
+                // Of several changes to one cell, backtracking needs only the oldest. A plain variable is
+                // bound twice only if it had attributes in between.
                 let place = match entry.tag() {
-                    Tag::Compound => *overwritten.entry(entry.offset()).or_insert(self.changes.len()),
-                    _ => self.changes.len(),
+                    Tag::Ref if overwritten.is_empty() => None,
+                    Tag::Ref => overwritten.get(&entry.offset()).copied(),
+                    _ => Some(*overwritten.entry(entry.offset()).or_insert(self.changes.len())),
                 };
-                match self.changes.get_mut(place) {
-                    Some(change) => change.old = old,
+                match place.and_then(|place| self.changes.get_mut(place)) {
+                    Some(change) => *change = Change { entry, old },
                     None => self.changes.push(Change { entry, old }),
                 }
             }

@@ -7,7 +7,12 @@
 mod bits;
 mod mark;
 
-use super::Machine;
+use hashbrown::HashMap;
+
+use super::pointers::Kept;
+use super::{Keeps, Machine};
+use crate::compile::Code;
+use crate::program::Predicate;
 use crate::term::{Cell, Holds, Tag};
 use bits::Bits;
 use mark::Marks;
@@ -59,7 +64,7 @@ impl Machine {
     /// Collects the heap. No register may be live, and `woken` must be empty, since neither is a root.
     pub(super) fn collect(&mut self) {
         assert!(self.woken.is_empty(), "woken goals are not roots");
-        let has_kept_code = self.extras.as_ref().is_some_and(|extras| !extras.kept_code.is_empty());
+        let has_kept_code = self.extras.as_ref().is_some_and(|extras| !extras.kept.is_empty());
         let new_epoch = (has_kept_code || self.epoch.has_ended()).then(|| self.program().epoch());
         let mut marks = Marks::of(self, new_epoch.is_some());
         marks.cells.count();
@@ -86,27 +91,58 @@ impl Machine {
         self.keep_choices(self.choices.len());
         self.release_spare_room();
 
+        if let Some(extras) = &mut self.extras {
+            extras.aliases = HashMap::new();
+            extras.trace.iter().for_each(|(_, functor)| mover.holds.add(functor.cell()));
+        }
+
         // The old holds and code are dropped last: until the new ones are taken, only they keep things alive.
         self.heap.holds = mover.holds;
         if let (Some(epoch), Some(code)) = (new_epoch, marks.code) {
-            self.extras().kept_code = code.into_iter().map(|code| (code.address(), code.share())).collect();
+            self.extras().kept = self.keep_all(code, marks.predicates);
             self.epoch = epoch;
         }
-        self.memory.off_heap = 0;
+    }
+
+    /// Takes references to all that the machine points at in its program.
+    fn keep_all(&self, code: Vec<Kept<Code>>, mut predicates: Vec<Kept<Predicate>>) -> Keeps {
+        let resources = self.extras.iter().flat_map(|extras| &extras.resources);
+        predicates.extend(resources.filter_map(|entry| entry.resource.predicate()).chain([self.callee]));
+        let mut kept = Keeps::new();
+        for code in code {
+            kept.entry(code.address()).or_insert_with(|| code.share());
+        }
+        for predicate in predicates {
+            kept.entry(predicate.address()).or_insert_with(|| predicate.share());
+        }
+        kept
     }
 
     fn release_spare_room(&mut self) {
-        const KEPT: usize = 16 << 10;
+        /// Keeps room for twice what is in use, and `kept` more.
+        fn trim<T>(stack: &mut Vec<T>, kept: usize) {
+            if stack.capacity() > 4 * (stack.len() + kept) {
+                stack.shrink_to(2 * stack.len() + kept);
+            }
+        }
+        // Room that is kept counts against an account.
+        let kept = if self.session.account().is_some() { 64 } else { 16 << 10 };
         let top = self.e.max(self.protected);
-        if self.stack.len() > 4 * top + KEPT {
-            self.stack.truncate(2 * top + KEPT);
+        if self.stack.len() > 4 * top + kept {
+            self.stack.truncate(2 * top + kept);
             self.stack.shrink_to_fit();
         }
-        if self.trail.capacity() > 4 * self.trail.len() + 4 * KEPT {
-            self.trail.shrink_to(2 * self.trail.len() + KEPT);
-        }
-        if self.choices.capacity() > 4 * self.choices.len() + KEPT {
-            self.choices.shrink_to(2 * self.choices.len());
+        trim(&mut self.trail, kept);
+        trim(&mut self.choices, kept / 4);
+        trim(&mut self.woken, kept);
+        if let Some(extras) = &mut self.extras {
+            trim(&mut extras.resources, kept / 4);
+            trim(&mut extras.undos, kept / 4);
+            trim(&mut extras.due, kept / 4);
+            trim(&mut extras.bags.open, kept / 4);
+            if extras.globals.capacity() > 4 * extras.globals.len() + 64 {
+                extras.globals.shrink_to_fit();
+            }
         }
     }
 }

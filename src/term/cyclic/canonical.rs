@@ -10,6 +10,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::nodes::{NONE, Nodes};
 use super::partition::Partition;
+use crate::limits::{Interrupted, poll};
 use crate::term::{Arena, Cell, Graph, Tag};
 
 /// Nodes, and for each a class that it shares with exactly those that are `==` to it.
@@ -30,7 +31,7 @@ enum Label<'a> {
 }
 
 impl Classes {
-    pub(super) fn new(graph: Graph<'_>, roots: &[Cell]) -> Self {
+    pub(super) fn new(graph: Graph<'_>, roots: &[Cell]) -> Result<Self, Interrupted> {
         let nodes = Nodes::new(graph, roots);
         let mut infinite: Vec<bool> = nodes.all().map(|node| nodes.is_knot(node)).collect();
         for &node in &nodes.bottom_up {
@@ -38,11 +39,11 @@ impl Classes {
                 nodes.children(node).iter().any(|&child| child != NONE && infinite[child as usize]);
         }
         let mut classes = Self { count: 0, class_of: vec![NONE; nodes.len()], nodes, infinite };
-        classes.group_by_labels(graph);
+        classes.group_by_labels(graph)?;
         if classes.count < classes.nodes.len() && classes.infinite.contains(&true) {
-            classes.refine();
+            classes.refine()?;
         }
-        classes
+        Ok(classes)
     }
 
     #[inline]
@@ -66,7 +67,7 @@ impl Classes {
         std::iter::once(Label::Cell(graph.cells()[self.nodes.offset(node)])).chain(arguments)
     }
 
-    fn group_by_labels(&mut self, graph: Graph<'_>) {
+    fn group_by_labels(&mut self, graph: Graph<'_>) -> Result<(), Interrupted> {
         let hashing = DefaultHashBuilder::default();
         // Half a hash is kept beside each node, so that growing the table reads no term.
         let mut firsts: HashTable<(u32, u32)> = HashTable::new();
@@ -74,20 +75,24 @@ impl Classes {
         for index in 0..self.nodes.len() {
             let node = self.nodes.bottom_up[index];
             let mut hasher = hashing.build_hasher();
-            self.labels(graph, node).for_each(|label| label.hash(&mut hasher));
+            self.labels(graph, node).try_for_each(|label| poll().map(|()| label.hash(&mut hasher)))?;
             let hash = hasher.finish() as u32;
             let is_alike = |&(known, first): &(u32, u32)| {
-                known == hash && self.labels(graph, first).eq(self.labels(graph, node))
+                let mut pairs = self.labels(graph, first).zip(self.labels(graph, node));
+                // An interruption lasts, so the poll below reports it.
+                known == hash && pairs.all(|(a, b)| poll().is_ok() && a == b)
             };
             let (_, first) =
                 *firsts.entry(widen(hash), is_alike, |&(hash, _)| widen(hash)).or_insert((hash, node)).get();
             self.class_of[node as usize] = if first == node { self.count } else { self.of(first) } as u32;
             self.count = firsts.len();
+            poll()?;
         }
+        Ok(())
     }
 
     /// Splits classes until the members of each agree on the classes of their arguments.
-    fn refine(&mut self) {
+    fn refine(&mut self) -> Result<(), Interrupted> {
         let (starts, uses) = self.uses();
         let mut partition = Partition::new(std::mem::take(&mut self.class_of), self.count);
         let mut parents_at: Vec<Vec<u32>> = Vec::new();
@@ -96,6 +101,7 @@ impl Classes {
         // smaller part, a new block, will.
         let mut splitter = 0;
         while splitter < partition.len() {
+            poll()?;
             for &member in partition.members(splitter) {
                 for &(parent, position) in
                     &uses[starts[member as usize] as usize..starts[member as usize + 1] as usize]
@@ -118,6 +124,7 @@ impl Classes {
         }
         self.count = partition.len();
         self.class_of = partition.into_blocks();
+        Ok(())
     }
 
     /// The `(parent, position)` of each use of an infinite node, and where each node's uses start.
@@ -148,11 +155,11 @@ impl Classes {
 
 impl Arena {
     /// The smallest term that is `==` to this one: no two of its compounds are `==`.
-    pub(crate) fn canonical(&mut self, root: Cell) -> Cell {
-        let classes = Classes::new(self.graph(), &[root]);
+    pub(crate) fn canonical(&mut self, root: Cell) -> Result<Cell, Interrupted> {
+        let classes = Classes::new(self.graph(), &[root])?;
         let nodes = &classes.nodes;
         if classes.count == nodes.len() {
-            return root;
+            return Ok(root);
         }
         let mut copies = vec![Cell::NIL; classes.count];
         let mut end = self.len();
@@ -169,7 +176,7 @@ impl Arena {
         for node in firsts {
             self.rebuild(nodes, node, |child| copies[classes.of(child)]);
         }
-        copies[classes.of(0)]
+        Ok(copies[classes.of(0)])
     }
 }
 
@@ -178,23 +185,24 @@ impl Graph<'_> {
     ///
     /// Each term is read depth first, and an infinite subterm that was met before reads as a
     /// reference to that place. Readings compare as words do, with references after all terms.
-    pub(crate) fn canonical_compare(self, left: Cell, right: Cell) -> Ordering {
+    pub(crate) fn canonical_compare(self, left: Cell, right: Cell) -> Result<Ordering, Interrupted> {
         if !self.is_cyclic(left) && !self.is_cyclic(right) {
-            return self.compare(left, right);
+            return Ok(self.compare(left, right));
         }
-        let classes = Classes::new(self, &[left, right]);
+        let classes = Classes::new(self, &[left, right])?;
         let nodes = &classes.nodes;
         let mut met_at = vec![[None; 2]; classes.count];
         let mut pending = vec![((nodes.roots[0], left), (nodes.roots[1], right))];
         let mut place = 0u32;
         while let Some(((a, left), (b, right))) = pending.pop() {
+            poll()?;
             if !classes.is_infinite(a) && !classes.is_infinite(b) {
                 if a != NONE && b != NONE && classes.of(a) == classes.of(b) {
                     continue;
                 }
                 match self.compare(left, right) {
                     Ordering::Equal => continue,
-                    order => return order,
+                    order => return Ok(order),
                 }
             }
             let references = [(a, 0), (b, 1)].map(|(node, side)| {
@@ -209,12 +217,12 @@ impl Graph<'_> {
                 [a, b] => a.cmp(&b),
             };
             if order.is_ne() {
-                return order;
+                return Ok(order);
             }
             if references[0].is_none() {
                 pending.extend(nodes.arguments(self, a).zip(nodes.arguments(self, b)).rev());
             }
         }
-        Ordering::Equal
+        Ok(Ordering::Equal)
     }
 }

@@ -1,7 +1,8 @@
 //! Taking a term apart into an acyclic skeleton and equations that put it together again.
 
 use super::nodes::{NONE, Nodes};
-use crate::term::{Arena, Cell, Graph};
+use crate::limits::Interrupted;
+use crate::term::{Arena, Cell, Graph, merge_sort};
 
 /// Trees of at most this many nodes are seen to be acyclic without numbering them.
 const SMALL: usize = 64;
@@ -33,11 +34,11 @@ impl Arena {
 
     /// Like [`decompose`](Self::decompose), but names every compound that is `==` to another.
     /// The factors of an acyclic term come in standard order.
-    pub(crate) fn factorize(&mut self, root: Cell) -> (Cell, Vec<(Cell, Cell)>) {
-        let root = self.canonical(root);
+    pub(crate) fn factorize(&mut self, root: Cell) -> Result<(Cell, Vec<(Cell, Cell)>), Interrupted> {
+        let root = self.canonical(root)?;
         let nodes = Nodes::new(self.graph(), &[root]);
         if nodes.len() == 0 {
-            return (root, Vec::new());
+            return Ok((root, Vec::new()));
         }
         let mut uses = vec![0u32; nodes.len()];
         for &node in nodes.all().flat_map(|node| nodes.children(node)).chain(&nodes.roots) {
@@ -51,9 +52,9 @@ impl Arena {
             nodes.all().filter(|&node| is_repeated(node)).map(|node| Cell::compound(nodes.offset(node)));
         let mut sorted: Vec<_> = factors.zip(equations).collect();
         if !nodes.all().any(|node| nodes.is_knot(node)) {
-            sorted.sort_by(|(a, _), (b, _)| self.graph().compare(*a, *b));
+            merge_sort(&mut sorted, |(a, _), (b, _)| self.graph().compare(*a, *b).is_gt())?;
         }
-        (skeleton, sorted.into_iter().map(|(_, equation)| equation).collect())
+        Ok((skeleton, sorted.into_iter().map(|(_, equation)| equation).collect()))
     }
 
     /// Replaces the chosen nodes, which must include the knots, by fresh variables.

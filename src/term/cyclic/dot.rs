@@ -7,6 +7,7 @@ use std::fmt::{self, Write};
 
 use super::nodes::{NONE, Nodes};
 use super::variant::VariableNumbers;
+use crate::limits::poll;
 use crate::term::{Cell, Graph};
 
 impl Graph<'_> {
@@ -19,20 +20,21 @@ impl Graph<'_> {
     ) -> fmt::Result {
         let mut variables = VariableNumbers::default();
         let mut label = |cell: Cell| match cell.is_var() {
-            true => format!("_{}", variables.number(cell).0),
-            false => escape(&spell(cell)),
+            _ if poll().is_err() => Err(fmt::Error),
+            true => Ok(format!("_{}", variables.number(cell).0)),
+            false => Ok(escape(&spell(cell))),
         };
         let nodes = Nodes::new(self, &[root]);
         writeln!(out, "digraph term {{\n  node [shape=record, fontname=monospace];")?;
         if nodes.len() == 0 {
-            writeln!(out, "  n0 [label=\"{}\"];", label(self.deref(root)))?;
+            writeln!(out, "  n0 [label=\"{}\"];", label(self.deref(root))?)?;
         }
         for node in nodes.all() {
             let name = self.compound_at(nodes.offset(node)).0.name();
-            write!(out, "  n{node} [label=\"<a0> {}", label(Cell::atom(name)))?;
+            write!(out, "  n{node} [label=\"<a0> {}", label(Cell::atom(name))?)?;
             for (slot, (child, cell)) in (1..).zip(nodes.arguments(self, node)) {
                 match child {
-                    NONE => write!(out, "|{}", label(cell))?,
+                    NONE => write!(out, "|{}", label(cell)?)?,
                     _ => write!(out, "|<a{slot}>")?,
                 }
             }

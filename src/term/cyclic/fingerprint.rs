@@ -10,6 +10,7 @@ use std::hash::Hasher;
 use super::Classes;
 use super::nodes::NONE;
 use super::variant::VariableNumbers;
+use crate::limits::{Interrupted, poll};
 use crate::term::{Cell, Graph, Tag, View, Visited, atoms};
 
 /// Trees of at most this many nodes are hashed as they are. Larger ones are hashed in their smallest form.
@@ -62,22 +63,28 @@ impl Hasher for Mixer {
 
 impl Graph<'_> {
     /// A hash that is the same for terms that are `==` or `=@=`.
-    pub(crate) fn variant_hash(self, root: Cell) -> u64 {
+    pub(crate) fn variant_hash(self, root: Cell) -> Result<u64, Interrupted> {
         let mut hasher = Mixer::default();
-        self.fingerprint(root, &mut hasher);
-        hasher.finish()
+        self.fingerprint(root, &mut hasher)?;
+        Ok(hasher.finish())
     }
 
     /// A quicker hash for variants, valid only while the term's atoms and handles are held. `None` for
     /// a large term, which includes every cyclic one.
     pub(crate) fn quick_hash(self, root: Cell) -> Option<u64> {
         let (mut hasher, mut variables) = <(Mixer, VariableNumbers)>::default();
-        let mut subterms = self.unfolded(root);
+        let (mut subterms, mut box_cells) = (self.unfolded(root), 0);
         for cell in subterms.by_ref().take(QUICK) {
             match cell.tag() {
                 Tag::Ref | Tag::AttVar => Token::Var.feed(variables.number(cell).0 as u64, &mut hasher),
                 Tag::Compound => hasher.write_u64(self.0[cell.offset()].bits()),
-                Tag::Boxed => self.box_cells(cell).iter().for_each(|word| hasher.write_u64(word.bits())),
+                Tag::Boxed => {
+                    box_cells += self.0[cell.offset()].box_len();
+                    if box_cells > 8 * QUICK {
+                        return None;
+                    }
+                    self.box_cells(cell).iter().for_each(|word| hasher.write_u64(word.bits()));
+                }
                 _ => hasher.write_u64(cell.bits()),
             }
         }
@@ -85,17 +92,17 @@ impl Graph<'_> {
     }
 
     /// A hash of the top `depth` levels of a term, unless a variable is among them.
-    pub(crate) fn hash_to_depth(self, root: Cell, depth: usize) -> Option<u64> {
+    pub(crate) fn hash_to_depth(self, root: Cell, depth: usize) -> Result<Option<u64>, Interrupted> {
         let mut seen = Visited::default();
         let mut is_new = |cell: Cell| cell.is(Tag::Compound) && seen.insert(cell.offset());
         if self.breadth_first(root, depth, |cell, _| is_new(cell)).into_iter().any(Cell::is_var) {
-            return None;
+            return Ok(None);
         }
         let (mut hasher, mut variables) = <(Mixer, VariableNumbers)>::default();
         for cell in self.breadth_first(root, depth, |_, found| found < TOP) {
-            self.feed_root(cell, &mut variables, &mut hasher);
+            self.feed_root(cell, &mut variables, &mut hasher)?;
         }
-        Some(hasher.finish())
+        Ok(Some(hasher.finish()))
     }
 
     /// The subterms in the top `depth` levels. `enters` sees each, and how many have been found.
@@ -124,15 +131,15 @@ impl Graph<'_> {
     }
 
     /// Feeds a term to a hasher. Attributes are left out.
-    pub(crate) fn fingerprint(self, root: Cell, hasher: &mut impl Hasher) {
+    pub(crate) fn fingerprint(self, root: Cell, hasher: &mut impl Hasher) -> Result<(), Interrupted> {
         let mut variables = VariableNumbers::default();
         if self.is_smaller_than(root, SMALL) {
             return self
                 .unfolded(root)
                 .by_ref()
-                .for_each(|cell| self.feed_root(cell, &mut variables, hasher));
+                .try_for_each(|cell| self.feed_root(cell, &mut variables, hasher));
         }
-        let classes = Classes::new(self, &[root]);
+        let classes = Classes::new(self, &[root])?;
         let mut numbers = vec![NONE; classes.count];
         let mut met = 0;
         let mut pending = vec![(0, root)];
@@ -147,20 +154,34 @@ impl Graph<'_> {
                 met += 1;
                 pending.extend(classes.nodes.arguments(self, node).rev());
             }
-            self.feed_root(cell, &mut variables, hasher);
+            self.feed_root(cell, &mut variables, hasher)?;
         }
+        Ok(())
     }
 
     /// Feeds a term without its arguments.
     #[inline]
-    fn feed_root(self, cell: Cell, variables: &mut VariableNumbers, hasher: &mut impl Hasher) {
+    fn feed_root(
+        self,
+        cell: Cell,
+        variables: &mut VariableNumbers,
+        hasher: &mut impl Hasher,
+    ) -> Result<(), Interrupted> {
+        poll()?;
         let cell = self.deref(cell);
         match self.view(cell) {
             View::Var(_) => Token::Var.feed(variables.number(cell).0 as u64, hasher),
             View::Int(value) => Token::Int.feed(value as u64, hasher),
-            View::Big | View::Float(_) | View::String(_) => {
+            View::Big | View::Float(_) => {
                 Token::Boxed.feed(0, hasher);
                 self.box_cells(cell).iter().for_each(|word| hasher.write_u64(word.bits()));
+            }
+            // A string's milestones are no part of its value.
+            View::String(text) => {
+                Token::Boxed.feed(0, hasher);
+                hasher.write_u64(Cell::string_header(text).bits());
+                let words = &self.box_cells(cell)[1..][..text.len().div_ceil(8)];
+                words.iter().for_each(|word| hasher.write_u64(word.bits()));
             }
             View::Atom(atoms::NIL) => Token::Nil.feed(0, hasher),
             View::Atom(atom) => {
@@ -170,8 +191,9 @@ impl Graph<'_> {
             View::Handle(handle) => Token::Handle.feed(handle.serial(), hasher),
             View::Compound(functor, args) => {
                 Token::Compound.feed(args.len() as u64, hasher);
-                self.feed_root(Cell::atom(functor.name()), variables, hasher);
+                self.feed_root(Cell::atom(functor.name()), variables, hasher)?;
             }
         }
+        Ok(())
     }
 }

@@ -122,7 +122,7 @@ fn decomposition_names_the_knots_and_rebuilds_the_same_shape() {
 #[test]
 fn factors_rebuild_the_term_and_leave_nothing_shared() {
     for_random_graphs(|arena, roots| {
-        let (skeleton, equations) = arena.factorize(roots[0]);
+        let (skeleton, equations) = arena.factorize(roots[0]).unwrap();
         let mut parts: Vec<Cell> = equations.iter().map(|&(_, body)| body).chain([skeleton]).collect();
         let mut seen = HashSet::new();
         while let Some(part) = parts.pop() {
@@ -137,7 +137,7 @@ fn factors_rebuild_the_term_and_leave_nothing_shared() {
 #[test]
 fn the_canonical_form_is_equal_and_minimal() {
     for_random_graphs(|arena, roots| {
-        let canonical = arena.canonical(roots[0]);
+        let canonical = arena.canonical(roots[0]).unwrap();
         assert!(equal(arena, canonical, roots[0]));
         let parts = compounds(arena, canonical);
         for (index, &a) in parts.iter().enumerate() {
@@ -150,9 +150,9 @@ fn the_canonical_form_is_equal_and_minimal() {
 fn the_canonical_order_is_total_and_extends_the_standard_one() {
     for_random_graphs(|arena, roots| {
         let mut terms = roots.to_vec();
-        terms.extend([arena.canonical(roots[0]), Cell::int(0)]);
+        terms.extend([arena.canonical(roots[0]).unwrap(), Cell::int(0)]);
         let graph = arena.graph();
-        let row = |&a: &Cell| terms.iter().map(|&b| graph.canonical_compare(a, b)).collect();
+        let row = |&a: &Cell| terms.iter().map(|&b| graph.canonical_compare(a, b).unwrap()).collect();
         let orders: Vec<Vec<Ordering>> = terms.iter().map(row).collect();
         // A relation is a total order exactly when it compares terms as it does their ranks.
         let rank = |index: usize| orders[index].iter().filter(|order| order.is_gt()).count();
@@ -169,7 +169,7 @@ fn the_canonical_order_is_total_and_extends_the_standard_one() {
 #[test]
 fn variants_match_the_model_and_only_they_hash_alike() {
     for_random_graphs(|arena, roots| {
-        let canonical = arena.canonical(roots[0]);
+        let canonical = arena.canonical(roots[0]).unwrap();
         let renamed = arena.duplicate(canonical);
         assert!(variant(arena, renamed, roots[0]));
         let graph = arena.graph();
@@ -177,7 +177,7 @@ fn variants_match_the_model_and_only_they_hash_alike() {
             for &b in roots {
                 let expected = variant(arena, a, b);
                 assert_eq!(graph.is_variant(a, graph, b), expected);
-                assert_eq!(graph.variant_hash(a) == graph.variant_hash(b), expected);
+                assert_eq!(graph.variant_hash(a).unwrap() == graph.variant_hash(b).unwrap(), expected);
             }
         }
     });
@@ -194,8 +194,8 @@ fn shared_terms_take_linear_time() {
         assert_eq!(arena.decompose(tower).1.len(), usize::from(bottom == knot));
         let graph = arena.graph();
         assert!(graph.is_variant(tower, graph, copy));
-        assert_eq!(graph.variant_hash(tower), graph.variant_hash(copy));
-        assert_eq!(graph.canonical_compare(tower, copy), Ordering::Equal);
+        assert_eq!(graph.variant_hash(tower).unwrap(), graph.variant_hash(copy).unwrap());
+        assert_eq!(graph.canonical_compare(tower, copy).unwrap(), Ordering::Equal);
     }
 }
 

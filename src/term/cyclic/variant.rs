@@ -53,7 +53,7 @@ impl Graph<'_> {
                 Tag::Compound if self.0[a] != other.0[b] => return false,
                 // Left offsets are made even and right ones odd: a compound that both terms share need
                 // not be a variant of itself under the renaming so far.
-                Tag::Compound if guard.enter(2 * a, 2 * b + 1) => {
+                Tag::Compound if guard.enter(2 * a, 2 * b + 1, self.compound_at(a).1.len()) => {
                     (self.compound_at(a).1, other.compound_at(b).1)
                 }
                 Tag::Compound => continue,
@@ -62,6 +62,7 @@ impl Graph<'_> {
                     ((_, true), _) if left.is(Tag::AttVar) => (&self.0[a + 1..][..1], &other.0[b + 1..][..1]),
                     _ => continue,
                 },
+                Tag::Boxed if guard.has_met(2 * a, 2 * b + 1, self.0[a].box_len()) => continue,
                 Tag::Boxed if self.box_cells(left) == other.box_cells(right) => continue,
                 Tag::Boxed => return false,
                 _ if left == right => continue,

@@ -1,6 +1,7 @@
 //! Cyclic terms from Rust: untying them, tying them, and their smallest form.
 
 use super::{Loader, Term};
+use crate::limits::uninterrupted;
 use crate::term::{Arena, Cell, Visited};
 
 impl Term {
@@ -71,7 +72,7 @@ impl Term {
             }
             arena.cells[variable.offset()] = body;
         }
-        Some(Self::copy_from(&mut arena, root))
+        Some(Self::export(&mut arena, root))
     }
 
     /// The smallest term that equals this one, in O(n log n), as `term_canonical/2` gives it.
@@ -84,7 +85,7 @@ impl Term {
     pub fn canonical(&self) -> Term {
         Self::build(|arena| {
             let root = self.load_into(arena);
-            arena.canonical(root)
+            uninterrupted(|| arena.canonical(root))
         })
     }
 }

@@ -17,6 +17,7 @@ pub(crate) use load::Loader;
 pub use view::{TermView, VarId};
 
 use super::{Arena, Atom, Attributes, Cell, Functor, Graph, Name, Number, Record, Tag, atoms};
+use crate::limits::uninterrupted;
 
 /// A Prolog term that is owned, immutable and cheap to clone.
 ///
@@ -76,7 +77,7 @@ struct Built {
 
 impl Built {
     fn flat(self: &Arc<Self>) -> &Record {
-        self.flat.get_or_init(|| Box::new(Term(Repr::Built(self.clone())).to_record()))
+        self.flat.get_or_init(|| Box::new(Term(Repr::Built(self.clone())).to_record().unreserved()))
     }
 }
 
@@ -183,10 +184,28 @@ impl Term {
     pub(crate) fn build(make: impl FnOnce(&mut Arena) -> Cell) -> Self {
         let mut arena = Arena::default();
         let root = make(&mut arena);
-        Self::copy_from(&mut arena, root)
+        Self::export(&mut arena, root)
     }
 
-    /// Copies a term out of an arena.
+    /// Copies a term out of an arena for the host, who may keep it at no cost to the query.
+    #[inline]
+    pub(crate) fn export(arena: &mut Arena, root: Cell) -> Self {
+        let root = arena.graph().deref(root);
+        Self::unboxed(root).unwrap_or_else(|| arena.record(root, Attributes::Keep).unreserved().into())
+    }
+
+    /// Hands the host a term that has just been copied: see [`export`](Self::export).
+    #[inline]
+    pub(crate) fn exported(mut self) -> Self {
+        if let Repr::Stored(record, _) = &mut self.0
+            && let Some(record) = Arc::get_mut(record)
+        {
+            record.end_reservation();
+        }
+        self
+    }
+
+    /// Copies a term out of an arena. The copy is charged to the query.
     #[inline]
     pub(crate) fn copy_from(arena: &mut Arena, root: Cell) -> Self {
         let root = arena.graph().deref(root);
@@ -263,6 +282,6 @@ impl Eq for Term {}
 
 impl Hash for Term {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u64(self.graph().variant_hash(self.root()));
+        hasher.write_u64(uninterrupted(|| self.graph().variant_hash(self.root())));
     }
 }
