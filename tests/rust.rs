@@ -7,6 +7,11 @@ mod support;
 #[cfg(feature = "cli")]
 mod command_line {
     mod commands;
+    mod hooks;
+    #[cfg(unix)]
+    mod interrupts;
+    #[cfg(target_os = "linux")]
+    mod lost_output;
     #[cfg(unix)]
     mod terminal;
 }
@@ -36,6 +41,8 @@ mod functional {
 }
 
 mod io {
+    #[cfg(target_os = "linux")]
+    mod losses;
     mod saved_files;
     #[cfg(feature = "net")]
     mod sockets;

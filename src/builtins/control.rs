@@ -6,7 +6,7 @@ use super::arguments::{Callable, Natural, Out, PartialList, take, unify};
 use crate::engine::{ALARMS, now_in_micros, set_alarm};
 use crate::error::{Part, Throw};
 use crate::limits::Abort;
-use crate::machine::Request;
+use crate::machine::{Ending, Request};
 use crate::program::{indicator, strip_module};
 use crate::term::{Atom, Cell, atom, atoms, system};
 
@@ -156,6 +156,21 @@ builtins! {
     fn go_on_aborting(m: &mut Machine) -> Outcome {
         m.go_on_aborting();
         Ok(true)
+    }
+
+    #[name = "$is_ending"]
+    fn is_ending(m: &mut Machine) -> Outcome {
+        Ok(m.ending().is_some())
+    }
+
+    #[name = "$has_deferred_abort"]
+    fn has_deferred_abort(m: &mut Machine) -> Outcome {
+        Ok(m.has_deferred_abort())
+    }
+
+    #[name = "$is_halting"]
+    fn is_halting(m: &mut Machine) -> Outcome {
+        Ok(matches!(m.ending(), Some(Ending::Aborted(Abort::Halt(_)))))
     }
 
     #[name = "$last_backtrace"]

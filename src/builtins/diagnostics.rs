@@ -1,6 +1,7 @@
 //! What messages and the manual need from Rust: wording, near names, frames and help texts.
 
 use super::arguments::{Natural, Out};
+use super::stream_access::streams;
 use crate::error::{Error, Part};
 use crate::load::{HelpEntry, builtin_help, library_help};
 use crate::machine::Machine;
@@ -53,10 +54,20 @@ fn help_term(m: &Machine, entry: HelpEntry) -> Part {
     Part::compound("entry", [indicator, home, Part::String(entry.usage), Part::String(entry.text)])
 }
 
+/// A write error with the name of its stream in place of the handle.
+fn with_stream_named(m: &Machine, ball: &Term) -> Option<Term> {
+    let [formal, context] = ball.unpack_atom(atoms::ERROR)?;
+    let [action, culprit] =
+        formal.unpack("io_error").filter(|[action, _]| action.as_str() == Some("write"))?;
+    let name = Term::atom(streams(m).name_in(&culprit)?.text());
+    Some(Term::binary(atoms::ERROR, Term::compound("io_error", [action, name]), context))
+}
+
 builtins! {
     #[name = "$describe_error"]
     fn describe_error(m: &mut Machine, ball: Cell, text: Out) -> Outcome {
         let ball = Term::copy_from(&mut m.heap, ball);
+        let ball = with_stream_named(m, &ball).unwrap_or(ball);
         let formal = ball.arg(0).and_then(|formal| formal.unpack("syntax_error"));
         let problem = formal.and_then(|[name]| Problem::named(name.as_str()?));
         text.unify(m, Part::String(problem.map_or_else(|| Error::throw(ball), Error::from).to_string()))

@@ -208,13 +208,4 @@ builtins! {
         let translated = grammar::translate_body(&mut m.heap, body, before, after, room)?;
         goal.unify(m, translated)
     }
-
-    #[name = "$flush_all"]
-    fn flush_all(m: &mut Machine) -> Outcome {
-        let Err((stream, error)) = m.program().state.streams.flush_all() else { return Ok(true) };
-        Err(match stream.file_name() {
-            Some(file) => error.throw(Part::Atom(file)),
-            None => error.throw(m.heap.handle(stream.handle())),
-        })
-    }
 }

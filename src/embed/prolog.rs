@@ -35,10 +35,16 @@ struct Instance {
     limits: Limits,
 }
 
-impl Drop for Instance {
-    fn drop(&mut self) {
+impl Instance {
+    fn stop_threads_and_engines(&self) {
         threads::shut_down(&self.program);
         self.program.state.engines.stop_all(Puller::Thread);
+    }
+}
+
+impl Drop for Instance {
+    fn drop(&mut self) {
+        self.stop_threads_and_engines();
         stores::shut_down(&self.program);
     }
 }
@@ -97,6 +103,33 @@ impl Prolog {
     /// If the goal raises an exception or exceeds the instance's limits.
     pub fn once(&self, goal: &Term) -> Result<Option<Term>, Error> {
         self.ask(goal, goal)
+    }
+
+    /// Ends the instance's work as dropping it would, and says whether all its output was written.
+    ///
+    /// It stops the threads and engines that Prolog code made, runs their cleanup handlers, flushes every
+    /// stream and removes temporary files. Queries still run afterwards, but do not count on threads.
+    ///
+    /// ```
+    /// use std::io::{BufWriter, Cursor};
+    ///
+    /// let prolog = hornpipe::Prolog::builder().output(BufWriter::new(Cursor::new([0; 4]))).build();
+    /// assert!(prolog.query("write('more than four bytes')")?.holds()?);
+    /// assert!(prolog.shut_down().unwrap_err().to_string().starts_with("cannot write user_output"));
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a write failed, now or earlier, where no goal could get the error: in a stream that was left
+    /// open, in the cleanup of an engine that was stopped, or in a thread that nobody joined. The first
+    /// such failure is the error, and [`Error::related`] has the rest.
+    pub fn shut_down(&self) -> Result<(), Error> {
+        self.0.stop_threads_and_engines();
+        let state = &self.program().state;
+        state.streams.flush_all();
+        state.temporary_files.remove_all();
+        state.streams.losses.take()
     }
 
     pub(super) fn around(program: Arc<Program>, limits: Limits) -> Self {

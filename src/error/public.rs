@@ -157,7 +157,7 @@ impl Error {
         &self.0.backtrace
     }
 
-    /// The further errors of the load that gave this one.
+    /// The further errors of the load, or the [`shut_down`](crate::Prolog::shut_down), that gave this one.
     ///
     /// ```
     /// let error = hornpipe::Prolog::new().consult_str("a b.\nc d.").unwrap_err();

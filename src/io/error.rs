@@ -66,11 +66,13 @@ fn is_timeout(error: &io::Error) -> bool {
     matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::WouldBlock)
 }
 
+/// The reason that identifies a closed pipe, whatever words the system has for it.
+pub(super) const BROKEN_PIPE: &str = "Broken pipe";
+
 /// The system's words for an error, without its number.
 pub(super) fn reason(error: &io::Error) -> String {
-    // The command line looks for these words, which not every system uses.
     if error.kind() == io::ErrorKind::BrokenPipe {
-        return "Broken pipe".into();
+        return BROKEN_PIPE.into();
     }
     let mut text = error.to_string();
     text.truncate(text.find(" (os error").unwrap_or(text.len()));
@@ -112,5 +114,5 @@ impl From<StreamError> for DataError {
     }
 }
 
-/// Shows a remark that follows a stream's name.
+/// Shows a warning about a stream.
 pub(super) type Warn = Box<dyn FnOnce(&str) + Send>;

@@ -83,6 +83,15 @@ impl Input {
         Self::new(Source::Terminal(Box::new(terminal)), None)
     }
 
+    /// Reads `terminal` from now on, and keeps the lookahead. Only a read in the background can be interrupted.
+    pub(super) fn set_terminal(&mut self, terminal: Box<dyn Read + Send>, is_in_background: bool) {
+        self.source = if is_in_background {
+            Source::Reader(Background::new(terminal))
+        } else {
+            Source::Terminal(terminal)
+        };
+    }
+
     /// Reads exactly the characters of `text`.
     pub(crate) fn from_text(text: String) -> Self {
         let mut input = Self::new(Source::Memory(Cursor::new(text.into_bytes())), Some(Encoding::Utf8));

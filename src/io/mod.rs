@@ -12,11 +12,13 @@ mod error;
 pub(crate) mod format;
 mod input;
 pub(crate) mod json;
+mod losses;
 #[cfg(feature = "net")]
 pub(crate) mod net;
 mod output;
 pub(crate) mod paths;
 mod position;
+mod process;
 mod registry;
 mod stream;
 #[cfg(test)]
@@ -25,6 +27,7 @@ mod tests;
 pub(crate) use encoding::{Encoding, decode_source};
 pub(crate) use error::{DataError, StreamError, file_error, is_out_of_descriptors};
 pub(crate) use input::{EofAction, Input};
+pub(crate) use losses::{Loss, Losses, UnclaimedLoss};
 pub(crate) use output::{Buffering, Output};
 pub(crate) use position::Position;
 pub(crate) use registry::{Standard, Streams};

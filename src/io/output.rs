@@ -36,7 +36,7 @@ pub(crate) struct Output {
     pub(crate) buffering: Buffering,
     /// Whether a newline is written as CRLF.
     pub(crate) writes_crlf: bool,
-    /// Called if the last bytes cannot be written when this is dropped.
+    /// Called with the reason if the last bytes cannot be written when this is dropped.
     pub(super) warn: Option<Warn>,
     pub(crate) is_terminal: bool,
 }
@@ -131,6 +131,10 @@ impl Output {
         if matches!(self.sink, Sink::Memory) { self.buffer.len() } else { 0 }
     }
 
+    pub(super) fn is_in_memory(&self) -> bool {
+        matches!(self.sink, Sink::Memory)
+    }
+
     /// Empties a memory stream.
     pub(crate) fn take_text(&mut self) -> String {
         let bytes = if self.gathered() > 0 { std::mem::take(&mut self.buffer) } else { Vec::new() };
@@ -167,7 +171,7 @@ impl Output {
 impl Drop for Output {
     fn drop(&mut self) {
         if let (Err(error), Some(warn)) = (self.flush(), self.warn.take()) {
-            warn(&format!("was left open, and its end could not be written: {error}"));
+            warn(&error.to_string());
         }
     }
 }

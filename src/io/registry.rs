@@ -3,15 +3,18 @@
 //! An alias keeps its stream alive; the list does not. The standard aliases always name an open
 //! stream, because the original three cannot be closed and closing another restores them.
 
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal};
 
 use hashbrown::HashMap;
 use parking_lot::RwLock;
 
-use super::error::Warn;
-use super::{EofAction, Input, Output, Stream, StreamError, StreamRef};
+use super::process::{AfterStdout, Checked};
+use super::{EofAction, Input, Loss, Losses, Output, Stream, StreamError, StreamRef};
 use crate::limits::exempt;
-use crate::term::{Atom, Name, WeakList, atom};
+use crate::term::{Atom, Name, Term, WeakList, atom, atoms};
+
+/// What messages call an output stream that has neither a file name nor an alias.
+const UNNAMED: &str = "a pipe or socket";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Standard {
@@ -53,6 +56,9 @@ struct Names {
 pub(crate) struct Streams {
     names: RwLock<Names>,
     open: WeakList,
+    pub(crate) losses: Losses,
+    /// The standard input of the process, if it is a terminal.
+    terminal: Option<StreamRef>,
 }
 
 /// Starts with the process's standard streams.
@@ -62,16 +68,17 @@ impl Default for Streams {
         let mut input =
             if stdin.0.is_terminal() { Input::from_terminal(stdin) } else { Input::from_reader(stdin, None) };
         input.eof_action = EofAction::Reset;
-        let mut output = Output::to_writer(io::stdout());
-        let mut error = Output::to_writer(AfterStdout(io::stderr()));
+        let mut output = Output::to_writer(Checked::new(io::stdout()));
+        let mut error = Output::to_writer(AfterStdout(Checked::new(io::stderr())));
         (output.is_terminal, error.is_terminal) = (io::stdout().is_terminal(), io::stderr().is_terminal());
         let original = exempt(|| {
             [Stream::reading(input), Stream::writing(output), Stream::writing(error)].map(StreamRef::new)
         });
         let open = WeakList::default();
         original.iter().for_each(|stream| open.push(stream.handle()));
+        let terminal = io::stdin().is_terminal().then(|| original[Standard::Input as usize].clone());
         let names = Names { standard: original.clone(), original, aliases: HashMap::new() };
-        let streams = Self { names: RwLock::new(names), open };
+        let streams = Self { names: RwLock::new(names), open, losses: Losses::default(), terminal };
         streams.route_warnings(&streams.standard(Standard::Input));
         streams
     }
@@ -87,26 +94,44 @@ impl Streams {
     }
 
     fn route_warnings(&self, stream: &Stream) {
-        let warner = |name: Name| -> Warn {
-            let errors = self.standard(Standard::Error);
-            // A warning that cannot be shown is no reason to stop.
-            Box::new(move |remark| drop(errors.write(&format!("Warning: {} {remark}\n", name.text()))))
-        };
         if let Ok(mut input) = stream.input() {
-            input.warn = Some(warner(stream.file_name().unwrap_or_else(|| atom!("the input").into())));
-        } else if let Ok(mut output) = stream.output() {
-            output.warn = stream.file_name().map(warner);
+            let name = stream.file_name().unwrap_or_else(|| atom!("the input").into());
+            let warner = self.warner();
+            input.warn = Some(Box::new(move |remark| warner.warn(&format!("{} {remark}", name.text()))));
         }
+        if let Ok(mut output) = stream.output()
+            && !output.is_in_memory()
+        {
+            let (name, warner) = (stream.file_name().unwrap_or_else(|| Name::new(UNNAMED)), self.warner());
+            output.warn = Some(Box::new(move |reason| {
+                let name = name.text();
+                warner.losses.record(&Loss::new(name, reason));
+                warner.warn(&format!("{name} was left open, and its end could not be written: {reason}"));
+            }));
+        }
+    }
+
+    fn warner(&self) -> Warner {
+        Warner { errors: self.standard(Standard::Error), losses: self.losses.clone() }
     }
 
     /// Puts the host's stream in the place of one of the process's.
     pub(crate) fn replace_standard(&self, which: Standard, stream: Stream) {
-        let stream = self.add(stream);
+        let stream = StreamRef::new(stream);
+        self.open.push(stream.handle());
         let mut names = self.names.write();
         names.original[which as usize] = stream.clone();
         names.standard[which as usize] = stream;
         drop(names);
         self.route_warnings(&self.standard(Standard::Input));
+    }
+
+    /// Says whether limits and cancellation can end a read from the terminal. A read that is ended that
+    /// way takes the next line, so this does not suit a process that reads the terminal itself.
+    pub(crate) fn set_terminal_interruptible(&self, is_interruptible: bool) {
+        if let Some(Ok(mut input)) = self.terminal.as_ref().map(|terminal| terminal.input()) {
+            input.set_terminal(Box::new(AfterStdout(io::stdin())), is_interruptible);
+        }
     }
 
     #[inline]
@@ -169,39 +194,62 @@ impl Streams {
         stream.close()
     }
 
-    /// Flushes every stream, as before the process ends, and reports the first that failed.
-    pub(crate) fn flush_all(&self) -> Result<(), (StreamRef, StreamError)> {
-        let flush = |stream: StreamRef| {
-            let flushed = stream.output().map_or(Ok(()), |mut output| output.flush());
-            flushed.map_err(|error| (stream, error))
+    /// Flushes a stream on behalf of no goal, so a failure is recorded and not raised.
+    pub(crate) fn flush_or_record(&self, stream: &StreamRef) {
+        if let Err(error) = stream.output().map_or(Ok(()), |mut output| output.flush()) {
+            self.losses.record(&Loss::new(self.name_of(stream).text(), &error.to_string()));
+        }
+    }
+
+    /// Flushes every stream, as before the process ends.
+    pub(crate) fn flush_all(&self) {
+        self.all().iter().for_each(|stream| self.flush_or_record(stream));
+    }
+
+    /// Records a loss, and warns of it unless it is known or is a closed pipe.
+    pub(crate) fn report(&self, loss: &Loss) {
+        if self.losses.record(loss) && !loss.is_closed_pipe() {
+            self.warner().warn(&format!("output was lost: {loss}"));
+        }
+    }
+
+    /// The loss that an exception tells of, if it is a write error.
+    pub(crate) fn loss_in(&self, ball: &Term) -> Option<Loss> {
+        let [formal, context] = ball.unpack_atom(atoms::ERROR)?;
+        let ([action, culprit], reason) = match formal.unpack("io_error") {
+            Some(arguments) => (arguments, context.unpack_atom::<2>(atoms::CONTEXT)?[1].clone()),
+            None => (formal.unpack("timeout_error")?, Term::atom("timed out")),
         };
-        let results: Vec<_> = self.all().into_iter().map(flush).collect();
-        results.into_iter().collect()
+        let name = self.name_in(&culprit).filter(|_| action.as_str() == Some("write"))?;
+        Some(Loss::new(name.text(), reason.as_str()?))
+    }
+
+    /// What messages call the stream that is the culprit of a write error. It may have been closed.
+    pub(crate) fn name_in(&self, culprit: &Term) -> Option<Name> {
+        if let Some(alias) = culprit.as_str() {
+            return Some(Name::new(alias));
+        }
+        let handle = culprit.graph().handle(culprit.root())?.to_handle();
+        Some(self.name_of(&StreamRef::from_handle(handle)?))
+    }
+
+    fn name_of(&self, stream: &StreamRef) -> Name {
+        let original = self.names.read().original.iter().position(|original| original == stream);
+        let name = original.map(|index| Standard::ALL[index].alias().into()).or_else(|| stream.file_name());
+        name.or_else(|| self.aliases_of(stream).into_iter().next()).unwrap_or_else(|| Name::new(UNNAMED))
     }
 }
 
-/// Wraps a stream so that each read or write first flushes standard output, which may end in a prompt.
-struct AfterStdout<T>(T);
-
-fn show_stdout() {
-    // The error is ignored here: a broken standard output is reported to those who write to it.
-    let _ = io::stdout().flush();
+/// Writes warnings that belong to no goal.
+struct Warner {
+    errors: StreamRef,
+    losses: Losses,
 }
 
-impl<T: Read> Read for AfterStdout<T> {
-    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
-        show_stdout();
-        self.0.read(bytes)
-    }
-}
-
-impl<T: Write> Write for AfterStdout<T> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        show_stdout();
-        self.0.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+impl Warner {
+    fn warn(&self, text: &str) {
+        if let Err(error @ StreamError::Write(_)) = self.errors.write(&format!("Warning: {text}\n")) {
+            self.losses.record(&Loss::new(&Standard::Error.alias().text(), &error.to_string()));
+        }
     }
 }

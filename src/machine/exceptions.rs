@@ -125,8 +125,9 @@ impl Machine {
         self.go_on_aborting();
     }
 
-    pub(super) fn is_aborting(&self) -> bool {
-        self.extras.as_ref().is_some_and(|extras| matches!(extras.ending, Some(Ending::Aborted(_))))
+    /// How the engine will end, once that is settled and it is only cleaning up.
+    pub(crate) fn ending(&self) -> Option<&Ending> {
+        self.extras.as_ref()?.ending.as_ref()
     }
 
     /// Runs the next cleanup handler, or ends the engine.
@@ -147,6 +148,11 @@ impl Machine {
         self.extras().deferred_abort = Some(DeferredAbort { reason: reason.clone(), handler_frame });
         self.poll_at = 0;
         true
+    }
+
+    /// Whether the machine will abort when the running cleanup handler ends.
+    pub(crate) fn has_deferred_abort(&self) -> bool {
+        self.extras.as_ref().is_some_and(|extras| extras.deferred_abort.is_some())
     }
 
     /// Starts the deferred abort if the cleanup handler has ended. Says whether the abort must still wait.

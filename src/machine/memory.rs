@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::choices::{Choice, ResourceEntry};
-use super::{Extras, Machine};
+use super::{Ending, Extras, Machine};
 use crate::compile::HEAP_MARGIN;
 use crate::error::Throw;
 use crate::limits::{Abort, Account, Reservation, SoftLimit, take_growth};
@@ -191,7 +191,7 @@ impl Machine {
     /// Ends a query that catches the errors and goes on growing. Its cleanup handlers could grow too.
     fn end_if_far_overdrawn(&mut self) {
         if self.memory.reservation.account().is_some_and(|account| account.is_far_overdrawn()) {
-            if self.is_aborting() {
+            if let Some(Ending::Aborted(_)) = self.ending() {
                 self.discard_cleanups();
             }
             self.raise(Throw::abort(Abort::MemoryLimit), None, None);

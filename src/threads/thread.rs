@@ -6,6 +6,7 @@ use parking_lot::Mutex;
 use super::MessageQueue;
 use super::directory::{Directory, Initial, Named, Object};
 use crate::error::Part;
+use crate::io::UnclaimedLoss;
 use crate::machine::Machine;
 use crate::program::Program;
 use crate::term::Term;
@@ -21,11 +22,13 @@ struct State {
     /// What `thread_join/2` gives, once the thread has ended.
     status: Option<Term>,
     is_detached: bool,
+    /// The write error that ended the thread, until a join gives it to the program.
+    loss: Option<UnclaimedLoss>,
 }
 
 impl Thread {
     pub(crate) fn new(is_detached: bool) -> Self {
-        let state = Mutex::new(State { status: None, is_detached });
+        let state = Mutex::new(State { status: None, is_detached, loss: None });
         Self { mailbox: MessageQueue::new(usize::MAX), state, ended: Queue::new(1) }
     }
 
@@ -54,8 +57,20 @@ impl Thread {
 
     /// Records how the thread ended, and wakes those who are joining it.
     pub(crate) fn finish(thread: &Named<Self>, program: &Program, status: Term) {
+        let loss = status.unpack("exception").and_then(|[ball]| {
+            let streams = &program.state.streams;
+            Some(streams.losses.unless_claimed(streams.loss_in(&ball)?))
+        });
+        thread.state.lock().loss = loss;
         Self::update(thread, program, |state| state.status = Some(status));
         thread.ended.close();
+    }
+
+    /// Notes that the program is being given the status.
+    pub(crate) fn claim_status(&self) {
+        if let Some(loss) = self.state.lock().loss.take() {
+            loss.claim();
+        }
     }
 
     /// Changes the state, and removes the thread if it is then both over and detached.
@@ -88,5 +103,6 @@ impl Object for Thread {
 
     fn dispose(&self) {
         self.mailbox.dispose();
+        self.state.lock().loss = None;
     }
 }

@@ -12,31 +12,39 @@ pub fn hornpipe(folder: &Path) -> Command {
     command
 }
 
-struct Run {
-    status: i32,
-    out: String,
-    err: String,
+pub struct Run {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
 }
 
-/// Runs in a fresh folder where `p.pl` holds `program`.
-fn run_with_input(program: impl AsRef<[u8]>, arguments: &[&str], input: &str) -> Run {
+/// Runs in a fresh folder where `p.pl` holds `program`. `redirect` may replace the piped outputs.
+pub fn run_redirected(
+    program: impl AsRef<[u8]>,
+    arguments: &[&str],
+    input: &str,
+    redirect: impl FnOnce(&mut Command) -> &mut Command,
+) -> Run {
     let folder = TempDir::new().unwrap();
     std::fs::write(folder.path().join("p.pl"), program).unwrap();
-    let mut command = hornpipe(folder.path());
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
+    let (reader, mut writer) = std::io::pipe().unwrap();
+    writer.write_all(input.as_bytes()).unwrap();
+    drop(writer);
+    let output = redirect(hornpipe(folder.path()).args(arguments).stdin(reader)).output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Run { status: output.status.code().unwrap(), out, err }
 }
 
-fn run(program: impl AsRef<[u8]>, arguments: &[&str]) -> Run {
+pub fn run_with_input(program: impl AsRef<[u8]>, arguments: &[&str], input: &str) -> Run {
+    run_redirected(program, arguments, input, |command| command)
+}
+
+pub fn run(program: impl AsRef<[u8]>, arguments: &[&str]) -> Run {
     run_with_input(program, arguments, "")
 }
 
 #[track_caller]
-fn assert_has(text: &str, part: &str) {
+pub fn assert_has(text: &str, part: &str) {
     assert!(text.contains(part), "{part:?} is not in:\n{text}");
 }
 
@@ -163,14 +171,6 @@ fn a_closed_pipe_that_the_program_opened_is_an_error() {
     let run = run("", &["-g", "open(pipe(true), write, S), repeat, writeln(S, line), fail"]);
     assert_eq!(run.status, 2);
     assert_has(&run.err, "Broken pipe");
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn a_file_that_cannot_be_flushed_at_the_end_is_named() {
-    let run = run("", &["-g", "open('/dev/full', write, _, [alias(log)]), write(log, a)"]);
-    assert_eq!(run.status, 2);
-    assert_has(&run.err, "cannot write '/dev/full'");
 }
 
 #[test]

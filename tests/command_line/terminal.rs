@@ -14,6 +14,7 @@ use std::time::Duration;
 use tempfile::TempDir;
 
 use super::commands::hornpipe;
+use super::interrupts::default_ctrl_c;
 
 const PATIENCE: Duration = Duration::from_secs(120);
 
@@ -43,9 +44,16 @@ impl Drop for Terminal {
 
 impl Terminal {
     fn start(home: &Path) -> Self {
+        let mut terminal = Self::run(home, &[]);
+        terminal.exchange("", "Hornpipe").exchange("", "?- ");
+        terminal
+    }
+
+    fn run(home: &Path, arguments: &[&str]) -> Self {
         let (keyboard, line) = pseudo_terminal();
         let mut command = hornpipe(home);
-        command
+        default_ctrl_c(&mut command)
+            .args(arguments)
             .env("TERM", "xterm")
             .stdin(line.try_clone().unwrap())
             .stdout(line.try_clone().unwrap())
@@ -62,9 +70,7 @@ impl Terminal {
         std::thread::spawn(move || {
             output.bytes().map_while(Result::ok).try_for_each(|byte| display.send(byte))
         });
-        let mut terminal = Self { child: command.spawn().unwrap(), keyboard, screen };
-        terminal.exchange("", "Hornpipe").exchange("", "?- ");
-        terminal
+        Self { child: command.spawn().unwrap(), keyboard, screen }
     }
 
     /// Types `keys`, and waits for `expected`.
@@ -121,4 +127,22 @@ fn names_are_completed_and_history_is_kept() {
     first.finish("atom_leng\t(abc, N).\r", "N = 3.").exchange("\x04", "");
     assert!(first.child.wait().unwrap().success());
     Terminal::start(home.path()).finish("\x10\r", "N = 3.");
+}
+
+#[test]
+fn ctrl_c_ends_a_goal_that_is_reading_the_terminal() {
+    let home = TempDir::new().unwrap();
+    let goal = "writeln(ready), read(X), Y is X * 7, call_cleanup((writeln(Y), read(_)), writeln(cleaned))";
+    let mut terminal = Terminal::run(home.path(), &["-g", goal]);
+    terminal.exchange("", "ready").exchange("6.\r", "42").exchange("\x03", "cleaned");
+    assert_eq!(terminal.child.wait().unwrap().code(), Some(130));
+}
+
+#[test]
+fn a_query_can_read_the_terminal() {
+    let home = TempDir::new().unwrap();
+    Terminal::start(home.path())
+        .exchange("N is 6 * 7, writeln(N), read(X).\r", "42")
+        .finish("word.\r", "X = word.")
+        .finish("Y = 1.\r", "Y = 1.\r\n\r\n");
 }

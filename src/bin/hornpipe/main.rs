@@ -1,7 +1,12 @@
 //! The `hornpipe` command. It uses the public API alone, and its Prolog is in
 //! `library/system/command_line.pl`.
 
+// The printing macros panic when they cannot write.
+#![deny(clippy::print_stdout, clippy::print_stderr)]
+
+mod exit;
 mod goals;
+mod interrupts;
 mod options;
 mod session;
 mod terminal;
@@ -11,14 +16,18 @@ use std::process::ExitCode;
 
 use hornpipe::Term;
 
+use exit::{Exit, print_error};
 use options::{Options, Task};
-use session::{Exit, Session};
+use session::Session;
 
 fn main() -> ExitCode {
-    let options = Options::parse();
+    let options = match Options::parse() {
+        Ok(options) => options,
+        Err(exit) => return exit.status().into(),
+    };
     let mut session = Session::new(&options);
-    let exit = run(&mut session, &options).err().unwrap_or(Exit::SUCCESS);
-    session.finish(exit).into()
+    let exit = run(&mut session, &options).err().unwrap_or(Exit::Success);
+    session.finish(exit).status().into()
 }
 
 fn run(session: &mut Session, options: &Options) -> Result<(), Exit> {
@@ -34,10 +43,11 @@ fn run(session: &mut Session, options: &Options) -> Result<(), Exit> {
             session.require(goals::QUERY, inputs)
         }
         Task::Test => match session.load(options).and_then(|()| session.require(goals::TEST, [])) {
-            Err(Exit::SUCCESS) => {
-                eprintln!("ERROR: the program called halt before all of its tests had run");
-                Err(Exit::FAILURE)
+            Err(Exit::Halt(0)) => {
+                print_error("the program called halt before all of its tests had run");
+                Err(Exit::Failure)
             }
+            Err(Exit::ClosedPipe) => Err(Exit::Failure),
             outcome => outcome,
         },
     }

@@ -2,10 +2,12 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::Read;
+use std::io::{ErrorKind, Read, Write};
 use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+
+use crate::exit::{Exit, print_error};
 
 pub enum Task {
     /// Runs the goals, then the toplevel goal. With neither, the interactive toplevel.
@@ -33,9 +35,10 @@ pub struct Options {
 }
 
 impl Options {
-    /// Parses the arguments of the process. Exits after `--help` or a mistake.
-    pub fn parse() -> Self {
-        let all = command().get_matches_from(with_script_arguments(std::env::args_os().collect()));
+    /// Parses the arguments of the process. After `--help` or a mistake there is nothing to run.
+    pub fn parse() -> Result<Self, Exit> {
+        let words = with_script_arguments(std::env::args_os().collect());
+        let all = command().try_get_matches_from(words).map_err(|reply| show(&reply))?;
         let text = |matches: &ArgMatches, name| matches.get_one::<String>(name).cloned();
         let (task, matches) = match all.subcommand() {
             Some(("query", query)) => {
@@ -45,7 +48,7 @@ impl Options {
             Some((_, test)) => (Task::Test, test),
             None => (Task::Run { goals: texts(&all, "goal"), toplevel: text(&all, "toplevel") }, &all),
         };
-        Self {
+        Ok(Self {
             task,
             files: texts(matches, "files"),
             libraries: texts(matches, "library"),
@@ -54,6 +57,19 @@ impl Options {
             memory_limit: matches.get_one("memory-limit").copied(),
             sandbox: matches.get_flag("sandbox"),
             quiet: matches.get_flag("quiet"),
+        })
+    }
+}
+
+/// Prints the help, the version or a mistake in the arguments.
+fn show(reply: &clap::Error) -> Exit {
+    match reply.print().and_then(|()| std::io::stdout().flush()) {
+        _ if reply.use_stderr() => Exit::Error,
+        Ok(()) => Exit::Success,
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Exit::ClosedPipe,
+        Err(error) => {
+            print_error(format_args!("cannot write the standard output: {error}"));
+            Exit::Error
         }
     }
 }

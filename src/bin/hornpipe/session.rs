@@ -1,27 +1,15 @@
 //! A Prolog instance under the options of the command line, and how its errors end the process.
+//!
+//! A goal that can reach the program's code, be it only a hook, must run in the workspace, which has the limits.
 
-use std::process::ExitCode;
+use std::cell::Cell;
 
-use hornpipe::{Answer, Error, Limits, Prolog, Query, Term, Workspace};
+use hornpipe::{Answer, Error, ErrorKind, Limits, Prolog, Query, Term, Workspace};
 
+use crate::exit::{Exit, print_error};
 use crate::goals;
+use crate::interrupts::Interrupts;
 use crate::options::Options;
-
-/// The status that the process should end with.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Exit(u8);
-
-impl Exit {
-    pub const SUCCESS: Self = Self(0);
-    pub const FAILURE: Self = Self(1);
-    pub const ERROR: Self = Self(2);
-}
-
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        exit.0.into()
-    }
-}
 
 pub struct Session {
     prolog: Prolog,
@@ -29,6 +17,9 @@ pub struct Session {
     workspace: Workspace,
     /// Whether a person saw any errors, so that the exit status need not show them.
     pub is_interactive: bool,
+    pub interrupts: Interrupts,
+    /// Whether a write error has been reported. The toplevel goes on after one.
+    has_write_error: Cell<bool>,
 }
 
 impl Session {
@@ -42,11 +33,17 @@ impl Session {
         if let Some(bytes) = options.memory_limit {
             limits = limits.memory(bytes);
         }
-        Self { workspace: prolog.workspace(limits), prolog, is_interactive: false }
+        Self {
+            workspace: prolog.workspace(limits),
+            prolog,
+            is_interactive: false,
+            interrupts: Interrupts::listen(),
+            has_write_error: Cell::new(false),
+        }
     }
 
-    pub fn prolog(&self) -> &Prolog {
-        &self.prolog
+    pub fn workspace(&self) -> &Workspace {
+        &self.workspace
     }
 
     pub fn load(&mut self, options: &Options) -> Result<(), Exit> {
@@ -88,18 +85,34 @@ impl Session {
         Ok(bound(self.workspace.query(text)?, inputs))
     }
 
+    /// A query without limits, for a goal that cannot reach the program's code.
+    pub fn unlimited_query<const N: usize>(
+        &self,
+        text: &str,
+        inputs: [(&str, Term); N],
+    ) -> Result<Query, Error> {
+        Ok(bound(self.prolog.query(text)?, inputs))
+    }
+
+    /// The first answer, unless Ctrl-C cancels the query.
+    pub fn first(&self, query: &Query) -> Result<Option<Answer>, Error> {
+        let mut answers = query.iter();
+        self.interrupts.watch(answers.canceller());
+        answers.next().transpose()
+    }
+
     /// The first answer. An error is reported, and ends the run.
     pub fn once<const N: usize>(
         &self,
         text: &str,
         inputs: [(&str, Term); N],
     ) -> Result<Option<Answer>, Exit> {
-        self.query(text, inputs).and_then(|query| query.first()).map_err(|error| self.report(&error))
+        self.query(text, inputs).and_then(|query| self.first(&query)).map_err(|error| self.report(&error))
     }
 
     /// As [`once`](Self::once), but failure ends the run too.
     pub fn require<const N: usize>(&self, text: &str, inputs: [(&str, Term); N]) -> Result<(), Exit> {
-        self.once(text, inputs)?.map(drop).ok_or(Exit::FAILURE)
+        self.once(text, inputs)?.map(drop).ok_or(Exit::Failure)
     }
 
     /// Runs a goal that was given as text. Its failure ends the run.
@@ -107,20 +120,25 @@ impl Session {
         self.require(goals::GOAL, [("Text", Term::string(goal))])
     }
 
-    /// The status for an error that ends the process with no message.
+    /// The exit for an error that ends the process with no message.
     pub fn quiet_exit(&self, error: &Error) -> Option<Exit> {
+        if error.kind() == ErrorKind::Cancelled && self.interrupts.has_ended_run() {
+            return Some(Exit::Interrupted);
+        }
         let is_output_closed = || {
-            let query = self.prolog.query(goals::OUTPUT_IS_CLOSED);
-            query.and_then(|query| query.bind("Ball", error.term().clone()).holds()).unwrap_or(false)
+            let query = self.query(goals::OUTPUT_IS_CLOSED, [("Ball", error.term().clone())]);
+            query.and_then(|query| query.holds()).unwrap_or(false)
         };
-        error.exit_code().map(|code| Exit(code as u8)).or_else(|| is_output_closed().then_some(Exit::SUCCESS))
+        let halt = error.exit_code().map(|code| Exit::Halt(code as u8));
+        halt.or_else(|| is_output_closed().then_some(Exit::ClosedPipe))
     }
 
-    /// Prints an error, unless it is a halt or a closed pipe, and gives the status that it calls for.
+    /// Prints an error, unless it is a halt, a closed pipe or Ctrl-C, and gives the exit that it calls for.
     pub fn report(&self, error: &Error) -> Exit {
         if let Some(exit) = self.quiet_exit(error) {
             return exit;
         }
+        self.has_write_error.update(|had| had || is_write_error(error));
         let ball = match error.term().name() {
             Some("unwind") => Term::compound(
                 "error",
@@ -129,29 +147,59 @@ impl Session {
             _ => error.term().clone(),
         };
         let frames = Term::list(error.backtrace().iter().map(Term::string));
-        let query = self.prolog.query(goals::REPORT);
-        if query.and_then(|query| bound(query, [("Ball", ball), ("Frames", frames)]).holds()).is_err() {
-            eprintln!("ERROR: {error}");
+        let query = self.query(goals::REPORT, [("Ball", ball), ("Frames", frames)]);
+        // A hook may raise an error, or run into a limit.
+        if !matches!(query.and_then(|query| self.first(&query)), Ok(Some(_))) {
+            print_error(error);
         }
-        Exit::ERROR
+        Exit::Error
     }
 
-    /// Runs the `at_halt/1` goals, flushes, and gives the final status.
-    pub fn finish(self, exit: Exit) -> Exit {
-        let closing = self.once(goals::FINISH, []);
-        let load_failed =
-            matches!(&closing, Ok(Some(answer)) if answer.get::<i64>("Count").is_ok_and(|count| count > 0));
-        let had_error = load_failed && !self.is_interactive;
+    /// Runs the `at_halt/1` goals, stops the threads and engines, flushes, and gives the final exit.
+    pub fn finish(self, mut exit: Exit) -> Exit {
+        self.interrupts.begin_halting();
+        if let Err(late) = self.once(goals::HALT_HOOKS, [])
+            && exit.status() == 0
+        {
+            exit = late;
+        }
+        let has_lost_output = self.shut_down();
+        if self.interrupts.has_ended_run() {
+            exit = Exit::Interrupted;
+        }
+        if has_lost_output || (self.has_write_error.get() && !self.is_interactive) {
+            exit = exit.after_lost_output();
+        }
+        if self.has_load_errors() && !self.is_interactive {
+            exit = exit.after_load_error();
+        }
         // Freeing a large program would only delay the exit.
         std::mem::forget(self);
-        match closing {
-            _ if had_error && exit.0 <= Exit::FAILURE.0 => Exit::ERROR,
-            Err(late) if exit == Exit::SUCCESS => late,
-            _ => exit,
-        }
+        exit
+    }
+
+    /// Says whether output was lost. No hook words the messages, because its output could be lost too.
+    fn shut_down(&self) -> bool {
+        let Err(first) = self.prolog.shut_down() else { return false };
+        let all = [&first].into_iter().chain(first.related());
+        let losses: Vec<_> = all.filter(|loss| self.quiet_exit(loss).is_none()).collect();
+        losses.iter().for_each(print_error);
+        !losses.is_empty()
+    }
+
+    fn has_load_errors(&self) -> bool {
+        let answer = self.unlimited_query(goals::LOAD_ERRORS, []).and_then(|query| query.first());
+        matches!(answer, Ok(Some(answer)) if answer.get::<i64>("Count").is_ok_and(|count| count > 0))
     }
 }
 
-pub fn bound<const N: usize>(query: Query, inputs: [(&str, Term); N]) -> Query {
+fn is_write_error(error: &Error) -> bool {
+    let formal = error.term().unpack("error").map(|[formal, _]| formal);
+    let arguments =
+        formal.and_then(|formal| formal.unpack("io_error").or_else(|| formal.unpack("timeout_error")));
+    arguments.is_some_and(|[action, _]| action.as_str() == Some("write"))
+}
+
+fn bound<const N: usize>(query: Query, inputs: [(&str, Term); N]) -> Query {
     inputs.into_iter().fold(query, |query, (name, value)| query.bind(name, value))
 }

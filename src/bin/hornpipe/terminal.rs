@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use console::Key;
-use hornpipe::{Error, Prolog, Term};
+use hornpipe::{Error, Term, Workspace};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
@@ -18,10 +18,10 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    pub fn new(prolog: &Prolog) -> Result<Self, Error> {
+    pub fn new(workspace: &Workspace) -> Result<Self, Error> {
         let config = Config::builder().completion_type(CompletionType::List).build();
         let mut editor = Editor::with_config(config).map_err(Error::other)?;
-        editor.set_helper(Some(PredicateNames(prolog.clone())));
+        editor.set_helper(Some(PredicateNames(workspace.clone())));
         let history = std::env::home_dir().map(|home| home.join(".hornpipe_history"));
         if let Some(file) = &history {
             // The error is ignored, since there is no history file on the first run.
@@ -62,7 +62,7 @@ impl Conversation for Terminal {
     }
 }
 
-struct PredicateNames(Prolog);
+struct PredicateNames(Workspace);
 
 impl Completer for PredicateNames {
     type Candidate = String;

@@ -3,13 +3,12 @@
 //! All output goes through Prolog's `user_output`, which knows whether a line is left open.
 
 use std::io::IsTerminal;
-use std::sync::Arc;
 
-use hornpipe::{Answer, Canceller, Error, ErrorKind, Prolog, Term};
-use parking_lot::Mutex;
+use hornpipe::{Answer, Error, ErrorKind, Term};
 
+use crate::exit::Exit;
 use crate::goals;
-use crate::session::{Exit, Session, bound};
+use crate::session::Session;
 use crate::terminal::Terminal;
 
 pub enum Typed {
@@ -29,18 +28,18 @@ pub trait Conversation {
 }
 
 /// Standard input that is no terminal. It is read through Prolog, so that queries can read it too.
-struct Pipe {
-    prolog: Prolog,
+struct Pipe<'s> {
+    session: &'s Session,
     /// A line that turned out not to be a reply.
     unread: Option<Typed>,
 }
 
-impl Conversation for Pipe {
+impl Conversation for Pipe<'_> {
     fn line(&mut self, _: bool) -> Result<Typed, Error> {
         if let Some(typed) = self.unread.take() {
             return Ok(typed);
         }
-        match self.prolog.query(goals::LINE)?.first()? {
+        match self.session.first(&self.session.unlimited_query(goals::LINE, [])?)? {
             Some(answer) => answer.get("Line").map(Typed::Line),
             None => Ok(Typed::End),
         }
@@ -58,18 +57,19 @@ impl Conversation for Pipe {
 
 struct Toplevel<'s> {
     session: &'s Session,
-    conversation: Box<dyn Conversation>,
+    conversation: Box<dyn Conversation + 's>,
     /// What was typed after the last query's full stop.
     typed_ahead: String,
-    /// What Ctrl-C stops.
-    running: Arc<Mutex<Option<Canceller>>>,
 }
 
 pub fn run(session: &mut Session, quiet: bool) -> Result<(), Exit> {
     session.is_interactive = std::io::stdin().is_terminal() && std::io::stdout().is_terminal();
     let mut toplevel = Toplevel::new(session, quiet).map_err(|error| session.report(&error))?;
-    while let Some(query) = toplevel.read_query().map_err(|error| session.report(&error))? {
-        if let Err(error) = toplevel.answer(&query) {
+    while !session.interrupts.has_ended_run()
+        && let Some(query) = toplevel.read_query().map_err(|error| session.report(&error))?
+    {
+        // An error of the toplevel's own, such as an answer that cannot be written, ends it.
+        if let Some(error) = toplevel.answer(&query).map_err(|error| session.report(&error))? {
             toplevel.recover(&error)?;
         }
     }
@@ -78,14 +78,12 @@ pub fn run(session: &mut Session, quiet: bool) -> Result<(), Exit> {
 
 impl<'s> Toplevel<'s> {
     fn new(session: &'s Session, quiet: bool) -> Result<Self, Error> {
-        let conversation = Box::new(Pipe { prolog: session.prolog().clone(), unread: None });
-        let mut toplevel =
-            Self { session, conversation, typed_ahead: String::new(), running: Arc::default() };
+        let conversation = Box::new(Pipe { session, unread: None });
+        let mut toplevel = Self { session, conversation, typed_ahead: String::new() };
         if session.is_interactive {
-            toplevel.conversation = Box::new(Terminal::new(session.prolog())?);
-            let running = Arc::clone(&toplevel.running);
-            ctrlc::set_handler(move || running.lock().iter().for_each(Canceller::cancel))
-                .map_err(Error::other)?;
+            toplevel.ask(goals::START_EDITOR, [])?;
+            toplevel.conversation = Box::new(Terminal::new(session.workspace())?);
+            session.interrupts.begin_interaction()?;
             if !quiet {
                 let version = env!("CARGO_PKG_VERSION");
                 toplevel.say(&format!(
@@ -118,31 +116,38 @@ impl<'s> Toplevel<'s> {
         }
     }
 
-    fn answer(&mut self, query: &str) -> Result<(), Error> {
+    /// Shows the answers to a query, and gives the error that ended it, if one did.
+    fn answer(&mut self, query: &str) -> Result<Option<Error>, Error> {
         let goal = goals::ANSWER;
         let mut engine = self.session.query(goal, [("Text", Term::string(query))])?.engine("Reply");
-        *self.running.lock() = Some(engine.canceller());
+        let canceller = engine.canceller();
+        self.session.interrupts.watch(canceller.clone());
         for reply in &mut engine {
-            let reply = reply?;
-            let Some([answer, more]) = reply.unpack("-").filter(|[_, more]| more.get::<bool>().is_ok())
-            else {
-                self.say(&format!("% yielded {reply}\n"))?;
+            let Ok(reply) = reply else { return Ok(reply.err()) };
+            let parts = reply.unpack("-").and_then(|[text, more]| text.get().ok().zip(more.get().ok()));
+            let Some((answer, has_more)): Option<(String, bool)> = parts else {
+                // The text of a term with shared parts can be endless, so it is written under the limits.
+                if let Err(error) =
+                    self.session.first(&self.session.query(goals::YIELDED, [("Term", reply)])?)
+                {
+                    return Ok(Some(error));
+                }
+                self.session.interrupts.watch(canceller.clone());
                 continue;
             };
-            let answer: String = answer.get()?;
-            if !more.get::<bool>()? {
-                return self.say(&format!("{answer}.\n\n"));
+            if !has_more {
+                return self.say(&format!("{answer}.\n\n")).map(|()| None);
             }
             self.say(&format!("{answer} "))?;
             if !self.conversation.wants_more()? {
-                return self.append(".\n\n");
+                return self.append(".\n\n").map(|()| None);
             }
             self.append(";\n")?;
         }
-        self.say("false.\n\n")
+        self.say("false.\n\n").map(|()| None)
     }
 
-    /// Reports how a query ended. Only a halt or a closed pipe ends the toplevel.
+    /// Reports how a query ended. It ends the toplevel only if it has a quiet exit.
     fn recover(&self, error: &Error) -> Result<(), Exit> {
         if let Some(exit) = self.session.quiet_exit(error) {
             return Err(exit);
@@ -172,6 +177,6 @@ impl<'s> Toplevel<'s> {
     }
 
     fn ask<const N: usize>(&self, goal: &str, inputs: [(&str, Term); N]) -> Result<Option<Answer>, Error> {
-        bound(self.session.prolog().query(goal)?, inputs).first()
+        self.session.unlimited_query(goal, inputs)?.first()
     }
 }

@@ -41,7 +41,7 @@ pub(super) fn shell_command(m: &Machine, line: &str) -> Result<Command, Throw> {
         };
     }
     // Flushes first: the command shares standard output, and its text should follow what was written so far.
-    let _ = streams(m).standard(Standard::Output).output().map(|mut output| output.flush());
+    streams(m).flush_or_record(&streams(m).standard(Standard::Output));
     Ok(command)
 }
 

@@ -51,7 +51,7 @@ impl FilePath {
 pub(crate) struct TemporaryFiles(Mutex<Vec<PathBuf>>);
 
 impl TemporaryFiles {
-    fn remove_all(&self) {
+    pub(crate) fn remove_all(&self) {
         // Errors are ignored: most of the files have been deleted already.
         self.0.lock().drain(..).for_each(|path| drop(fs::remove_file(path)));
     }
@@ -203,12 +203,6 @@ builtins! {
         let path = env::temp_dir().join(format!("hornpipe_{}_{unique:016x}", label.text()));
         m.program().state.temporary_files.remember(path.clone());
         unify_path(m, &file, &path)
-    }
-
-    #[name = "$remove_temporary_files"]
-    fn remove_temporary_files(m: &mut Machine) -> Outcome {
-        m.program().state.temporary_files.remove_all();
-        Ok(true)
     }
 
     #[name = "$absolute_path"]

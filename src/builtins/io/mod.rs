@@ -8,6 +8,7 @@ mod files;
 mod format;
 mod json;
 mod lines;
+mod losses;
 #[cfg(feature = "net")]
 mod net;
 mod opening;
@@ -29,6 +30,7 @@ pub(super) const TOPICS: &[&[Builtin]] = &[
     format::BUILTINS,
     json::BUILTINS,
     lines::BUILTINS,
+    losses::BUILTINS,
     #[cfg(feature = "net")]
     net::BUILTINS,
     opening::BUILTINS,

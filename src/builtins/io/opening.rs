@@ -305,6 +305,12 @@ builtins! {
         Ok(true)
     }
 
+    #[name = "$set_terminal_interruptible"]
+    fn set_terminal_interruptible(m: &mut Machine, is_interruptible: bool) -> Outcome {
+        streams(m).set_terminal_interruptible(is_interruptible);
+        Ok(true)
+    }
+
     #[name = "$open_text_sink"]
     fn open_text_sink(m: &mut Machine, sink: Cell, result: Cell) -> Outcome {
         if TextSink::parse(m.graph(), sink)?.is_none() {

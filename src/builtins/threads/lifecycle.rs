@@ -39,6 +39,7 @@ builtins! {
                 return Poll::Ready(refuse("it is detached"));
             }
             std::task::ready!(ended.as_mut().poll(&mut driver.context()));
+            thread.claim_status();
             thread.remove(m)?;
             let ending = thread.status().expect("a thread that has ended has a status");
             Poll::Ready(unify(m, status, &ending))

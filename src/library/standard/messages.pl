@@ -29,8 +29,15 @@ show(Kind, Placed) :-
     ;   is_hidden(Kind)
     ->  true
     ;   phrase(( placed(Place, Message, Lines), frames(Frames) ), All),
-        flush_output(user_output),
+        catch(flush_output(user_output), Ball, flush_failed(Ball)),
         print_message_lines(user_error, kind(Kind), All)
+    ).
+
+% A standard output that cannot be written must not hide the message.
+flush_failed(Ball) :-
+    (   '$report_lost_output'(Ball)
+    ->  true
+    ;   throw(Ball)
     ).
 
 message_place(Placed, Kind, Place, Message) :-
@@ -119,6 +126,9 @@ message(unhandled_exception(Ball)) -->
     ->  []
     ;   ['unhandled exception: ~W'-[Ball, [quoted(true), max_depth(20)]]]
     ).
+message(cleanup_error(Ball)) -->
+    ['in a cleanup handler: '],
+    message(unhandled_exception(Ball)).
 message(format(Format, Arguments)) -->
     [Format-Arguments].
 message(goal_failed(Goal, Role)) -->

@@ -128,12 +128,6 @@ goal_text(Options, Qualified, Text) :-
     ),
     format(string(Text), "~W", [Goal, [priority(999)|Options]]).
 
-% split_query(+Text, -Query, -Rest):
-% Query is Text up to the full stop that ends its first query, and Rest follows it.
-% Both are empty if Text has only layout and comments. Fails if the query goes on.
-split_query(Text, Query, Rest) :-
-    '$split_clause'(Text, Query, Rest).
-
 % predicate_completions(+Prefix, -Names):
 % Names are the sorted names that start with Prefix of the predicates `user` can call.
 predicate_completions(Prefix, Names) :-

@@ -3,7 +3,12 @@
 
 '$cli_start'(Arguments, Verbosity) :-
     set_prolog_flag(argv, Arguments),
-    set_prolog_flag(verbose, Verbosity).
+    set_prolog_flag(verbose, Verbosity),
+    '$set_terminal_interruptible'(true).
+
+% The toplevel's line editor reads the terminal itself.
+'$cli_start_editor' :-
+    '$set_terminal_interruptible'(false).
 
 '$cli_load'(File, Options) :-
     load_files(user:File, Options).
@@ -48,6 +53,17 @@
 '$cli_answer'(Text, Answer-More) :-
     '$cli_toplevel'(query_answer(Text, Answer, More)).
 
+'$cli_yielded'(Term) :-
+    format(user_output, "~N% yielded ~q~n", [Term]),
+    flush_output(user_output).
+
+% The next four run without limits, so they call nothing that a program can define.
+
+% Query is Text up to the full stop that ends its first query, and Rest follows it.
+% Both are empty if Text has only layout and comments. Fails if the query goes on.
+'$cli_split_query'(Text, Query, Rest) :-
+    '$split_clause'(Text, Query, Rest).
+
 '$cli_line'(Line) :-
     read_line_to_string(user_input, Line),
     Line \== end_of_file.
@@ -56,20 +72,12 @@
     format(user_output, Format, [Text]),
     flush_output(user_output).
 
-% Ball is a broken pipe on user_output or user_error, and not on a stream that the program opened.
-'$cli_output_is_closed'(Ball) :-
-    subsumes_term(error(io_error(write, _), context(_, 'Broken pipe')), Ball),
-    Ball = error(io_error(_, Stream), _),
-    is_stream(Stream),
-    stream_property(Stream, alias(Alias)),
-    memberchk(Alias, [user_output, user_error]).
+'$cli_load_errors'(Count) :-
+    get_flag('$load_error_count', Count).
 
 '$cli_report'(Ball, Frames) :-
     print_message(error, with_frames(Ball, Frames)).
 
-'$cli_finish'(LoadErrors) :-
+'$cli_halt_hooks' :-
     forall(retract('$halt_hook'(Goal)),
-           ignore(catch(Goal, Ball, print_message(warning, unhandled_exception(Ball))))),
-    '$remove_temporary_files',
-    '$flush_all',
-    get_flag('$load_error_count', LoadErrors).
+           ignore(catch(Goal, Ball, '$warn_of'(Ball, unhandled_exception(Ball))))).

@@ -226,14 +226,27 @@ load_files(Qualified, Options) :-
     '$load_source'(Name, text(Text), user, Defined),
     '$import_from'(Defined, user, []).
 
+% A closed pipe is no fault of the source: it ends the load.
 '$load_error'(Place, Ball) :-
     (   nb_current('$load_errors', Store),
         Store \== []
     ->  Place = place(File, Line, Column),
         '$db_add'(Store, error_at(File, Line, Column, Ball))
+    ;   '$is_closed_output'(Ball)
+    ->  throw(Ball)
     ;   flag('$load_error_count', Count, Count + 1),
         '$last_backtrace'(Frames),
-        print_message(error, at(Place, with_frames(Ball, Frames)))
+        call_cleanup(once(print_message(error, at(Place, with_frames(Ball, Frames)))),
+                     exception(_),
+                     '$print_without_hooks'(Place, Ball))
+    ).
+
+% Shows an error whose message a hook or a limit has cut short. A hook that halts has dealt with it.
+'$print_without_hooks'(place(File, Line, Column), Ball) :-
+    (   '$is_halting'
+    ->  true
+    ;   '$describe_error'(Ball, Text),
+        format(user_error, "ERROR: ~w:~d:~d: ~w~n", [File, Line, Column, Text])
     ).
 
 % member/2, without loading a library.

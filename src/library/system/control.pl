@@ -162,16 +162,41 @@ call_cleanup(Goal, Catcher, Cleanup) :-
 % An exception that is already propagating wins over one from the handler.
 '$clean_up'(Catcher-Cleanup, Ending) :-
     (   Catcher = Ending,
-        (   Ending = exception(_)
-        ->  catch(Cleanup, _, true)
-        ;   call(Cleanup)
+        (   Ending = exception(Winner)
+        ->  catch(Cleanup, Ball, '$overruled'(Ball, Winner))
+        ;   catch(Cleanup, Ball, '$leave_handler'(Ball))
         )
     ->  true
     ;   true
     ).
 
+% An abort that has waited for the handler comes before any catch/3 can recover from Ball.
+'$leave_handler'(Ball) :-
+    ignore(( '$has_deferred_abort', '$report_lost_output'(Ball) )),
+    '$rethrow'(Ball).
+
+% When an engine is aborted no exception takes the place of Ball, so it gets a warning. Lost output
+% is always reported, unless Winner tells of the same stream.
+'$overruled'(Ball, Winner) :-
+    (   Winner == unwind(abort)
+    ->  '$warn_of'(Ball, cleanup_error(Ball))
+    ;   subsumes_term(error(io_error(write, Stream), _)-error(io_error(write, Stream), _), Ball-Winner)
+    ->  true
+    ;   ignore('$report_lost_output'(Ball))
+    ).
+
+% Prints Message as a warning about Ball, which nothing can catch. It raises no exception itself.
+'$warn_of'(Ball, Message) :-
+    (   '$report_lost_output'(Ball)
+    ->  true
+    ;   catch(print_message(warning, Message), Further, ignore('$report_lost_output'(Further)))
+    ).
+
 '$run_undo'(Goal) :-
-    ignore(Goal).
+    (   '$is_ending'
+    ->  ignore(catch(Goal, Ball, '$warn_of'(Ball, cleanup_error(Ball))))
+    ;   ignore(Goal)
+    ).
 
 '$warn_unknown'(Indicator) :-
     print_message(warning, error(existence_error(procedure, Indicator), _)),

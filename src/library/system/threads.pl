@@ -52,6 +52,7 @@ thread_create(Goal, Id, Qualified) :-
 '$thread_report'(Status) :-
     (   Status \== true,
         Status \= exited(_),
+        \+ ( Status = exception(Ball), '$is_closed_output'(Ball) ),
         thread_self(Id),
         thread_property(Id, detached(true))
     ->  print_message(warning, format("Thread ~p ended with ~p", [Id, Status]))
