@@ -3,8 +3,9 @@
 //! `Program`, `Session` and `Machine` each carry one of these without looking inside. That makes this
 //! the one file that lower layers import though it names types of higher ones.
 
-use std::sync::LazyLock;
 use std::sync::atomic::AtomicU64;
+use std::sync::{LazyLock, OnceLock};
+use std::time::Duration;
 
 use crate::builtins::{
     CharConversions, ClockReadings, Counters, CurrentStreams, EnvironmentChanges, FluentHistory,
@@ -55,6 +56,8 @@ pub(crate) struct QueryState {
     pub(crate) tables: TableSpace,
     /// What its tables and searches are charged to, if it has no memory limit.
     pub(crate) table_account: TableAccount,
+    /// Its time limit, which also bounds the cleanup of the engines that it abandons.
+    pub(crate) time_limit: OnceLock<Duration>,
 }
 
 /// One engine's own: `machine.state()`.

@@ -24,7 +24,7 @@ use crate::limits::Budget;
 pub struct Limits {
     inferences: Option<u64>,
     pub(super) memory: Option<usize>,
-    time: Option<Duration>,
+    pub(super) time: Option<Duration>,
 }
 
 impl Limits {

@@ -57,6 +57,9 @@ impl Run {
             Some(workspace) => workspace.machine(),
             None => Machine::new(Session::new(prolog.program().clone(), limits.memory), builtins::all()),
         };
+        if let Some(time) = limits.time {
+            machine.session().state.time_limit.get_or_init(|| time);
+        }
         let account = machine.session().account().cloned();
         let chain =
             charged_to(account, || start(&mut machine)).map(|()| Chain::new(machine, limits.budget()));

@@ -1,12 +1,14 @@
 //! The engines of one program: their aliases, a list of them all, and those that were abandoned.
 
 use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize, Ordering};
+use std::time::Instant;
 
 use hashbrown::HashMap;
 use hornpipe_runtime::Fiber;
 use parking_lot::{Mutex, ReentrantMutex};
 
 use super::cycles::free_unreachable;
+use super::supervisor::GRACE_TIME;
 use super::{Chain, Engine, Puller, stop_chain};
 use crate::limits::Budget;
 use crate::machine::Machine;
@@ -132,17 +134,18 @@ impl Registry {
 
     #[cold]
     fn stop_each_orphan(&self, puller: Puller) {
+        let began = Instant::now();
         while self.has_orphans.swap(false, Ordering::Acquire) {
             let orphans = std::mem::take(&mut *self.orphans.lock());
             for orphan in orphans {
-                let mut chain = Chain::around(orphan, Budget::default()).pulled_by(puller);
+                let mut chain = chain_around(orphan, puller);
                 chain.with_root(|machine| {
                     machine.inherited_mut().orphan_generation += 1;
                     if machine.inherited_mut().orphan_generation > MAX_GENERATIONS {
                         machine.discard_cleanups();
                     }
                 });
-                stop_chain(chain, ());
+                stop(chain, began);
             }
         }
     }
@@ -150,12 +153,27 @@ impl Registry {
     /// Stops every engine that is not running. Of all that a program owns, only engines refer back to
     /// it, so this breaks every cycle through the program.
     pub(crate) fn stop_all(&self, puller: Puller) {
-        self.engines().into_iter().for_each(|engine| stop(engine, puller));
+        let began = Instant::now();
+        self.engines().into_iter().for_each(|engine| stop(chain_around(engine, puller), began));
         drop(std::mem::take(&mut *self.aliases.lock()));
         self.stop_orphans(puller);
     }
 }
 
-fn stop(engine: Handle, puller: Puller) {
-    stop_chain(Chain::around(engine, Budget::default()).pulled_by(puller), ());
+fn chain_around(engine: Handle, puller: Puller) -> Chain {
+    Chain::around(engine, Budget::default()).pulled_by(puller)
+}
+
+/// Stops one of a batch of engines. Each has a grace period of its own, so a query could multiply its time
+/// limit by abandoning many. So once the batch has taken as long as that limit, handlers are not run.
+fn stop(mut chain: Chain, batch_began: Instant) {
+    chain.with_root(|machine| {
+        let limit = machine.session().state.time_limit.get();
+        if machine.needs_stopping()
+            && limit.is_some_and(|&limit| batch_began.elapsed() >= limit.max(GRACE_TIME))
+        {
+            machine.discard_cleanups();
+        }
+    });
+    stop_chain(chain, ());
 }

@@ -23,7 +23,7 @@ const FUEL_PER_LINK: i64 = 32;
 const FIRST_FUEL: i64 = 256;
 /// What one cleanup handler may take once its query has been aborted.
 const GRACE_INFERENCES: i64 = 1_000_000;
-const GRACE_TIME: Duration = Duration::from_secs(1);
+pub(super) const GRACE_TIME: Duration = Duration::from_secs(1);
 /// After this many handlers have overrun their grace period, the rest are not run.
 const MAX_OVERRUNS: u32 = 3;
 

@@ -86,6 +86,9 @@ pub(super) fn launch(
     m.ensure_room(size_of::<Machine>())?;
     let session = m.session().for_thread();
     session.state.caller.thread.get_or_init(|| thread);
+    if let Some(&time) = m.session().state.time_limit.get() {
+        session.state.time_limit.get_or_init(|| time);
+    }
     let mut child = m.child_in(session);
     child.set_pullable(false);
     child.start_copy(m, goal.module, goal.term, goal.template);

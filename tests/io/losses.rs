@@ -1,6 +1,8 @@
 //! What a host learns from `Prolog::shut_down`. `/dev/full` is a full disk.
 
-use hornpipe::Prolog;
+use std::time::Duration;
+
+use hornpipe::{Limits, Prolog};
 
 use crate::support::Captured;
 
@@ -29,4 +31,18 @@ fn a_close_that_fails_in_a_dropped_query_is_a_warning() {
         errors.text(),
         "Warning: output was lost: cannot write '/dev/full' (No space left on device)\n"
     );
+}
+
+/// Each handler is within its own grace period. A slow machine only runs fewer of them.
+#[test]
+fn the_cleanup_of_many_engines_is_under_the_time_limit() {
+    let output = Captured::default();
+    let limits = Limits::default().time(Duration::from_secs(2));
+    let prolog = Prolog::builder().limits(limits).output(output.clone()).build();
+    let goal = "forall(between(1, 100, _),
+                       ( engine_create(x, call_cleanup(repeat, (write(x), sleep(0.5))), E),
+                         engine_next(E, _), assertz(kept(E)) ))";
+    assert!(prolog.query(goal).unwrap().holds().unwrap());
+    prolog.shut_down().unwrap();
+    assert!((1..=5).contains(&output.text().len()), "{}", output.text());
 }
