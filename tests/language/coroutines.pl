@@ -125,6 +125,32 @@ test(residue_is_reported_once, Gs == [when((nonvar(C) ; nonvar(D)), plunit_when:
 test(unbound_condition, error(instantiation_error)) :- when(_, true).
 test(unknown_condition, error(domain_error(when_condition, soon))) :- when(soon, true).
 
+test(cyclic_condition, error(type_error(when_condition, _))) :-
+    Condition = (nonvar(_), (nonvar(_) ; Condition)), when(Condition, true).
+test(residue_keeps_the_nesting, Gs == [when(((ground(f(1, C)), nonvar(D)), nonvar(E)), plunit_when:true)]) :-
+    when((((nonvar(A), ground(f(A, X))), nonvar(Y)), nonvar(Z)), true), A = 1, copy_term(X-Y-Z, C-D-E, Gs).
+test(aliasing_puts_the_goals_of_the_older_variable_first, forall(member(Split, [1, 100, 199]))) :-
+    numlist(1, 200, Numbers),
+    length(Early, Split),
+    append(Early, Late, Numbers),
+    Log = log([]),
+    maplist(note_when_bound(Log, X), Early),
+    maplist(note_when_bound(Log, Y), Late),
+    maplist(=(X), [Y, go]),
+    arg(1, Log, Noted),
+    reverse(Noted, Numbers).
+
+test(aliasing_decides_equality_among_many_goals, Y == 1) :-
+    freeze(Older, true),
+    when(?=(Older, Newer), Y = 1),
+    length(Goals, 100),
+    maplist(=(true), Goals),
+    maplist(when(nonvar(Newer)), Goals),
+    Newer = Older.
+
+note_when_bound(Log, Variable, Number) :-
+    when(nonvar(Variable), ( arg(1, Log, Noted), setarg(1, Log, [Number|Noted]) )).
+
 test(freeze_and_when_share_a_variable, Y-W == woke-both) :-
     freeze(X, Y = woke), when(ground(f(X, Z)), W = both), X = 1, Z = 2.
 

@@ -1,84 +1,128 @@
 % Sound disequality. A constraint is apart(Woken, Bindings), where Bindings are the
-% unifications that would make its two terms identical. It is listed, newest first,
-% on each variable that is a side of one of them. Binding any of those binds Woken,
-% which voids the entry everywhere, and posts what is left of the constraint.
+% unifications that would make its two terms identical. It watches each variable that is a
+% side of one of them. Binding any of those binds Woken, which voids the entry everywhere,
+% and posts what is left of the constraint.
+%
+% A constraint with many bindings is updated in place instead, as whole(Woken, Pending, Changed,
+% Size, Timer). Pending is the mutable list of its bindings, and Changed is bound at the first
+% update. Each binding watches its own sides, as part(Done, Binding, Whole). Parts may come to
+% repeat or contradict each other, so the constraint is posted afresh when it has gained as many
+% as the Size that it started with.
 :- module(dif, [dif/2]).
+
+:- include('../common/watchers').
 
 %!  dif(@A, @B) is semidet.
 %   A and B are different terms, and no later binding may make them identical.
 dif(A, B) :-
     (   unifiable(A, B, Bindings)
     ->  Bindings \== [],
-        watch_all(Bindings, apart(_, Bindings))
+        post(Bindings)
     ;   true
+    ).
+
+post(Bindings) :-
+    (   Bindings = [_, _|_],
+        length(Bindings, Count),
+        is_many(Count)
+    ->  watch_parts(Bindings, whole(_, Bindings, _, Count, timer(Count)))
+    ;   watch_all(Bindings, apart(_, Bindings))
     ).
 
 watch_all([], _).
-watch_all([Left = Right|Bindings], Entry) :-
-    watch(Left, Entry),
-    (   var(Right)
-    ->  watch(Right, Entry)
-    ;   true
-    ),
+watch_all([Binding|Bindings], Entry) :-
+    watch_sides(Binding, Entry),
     watch_all(Bindings, Entry).
 
-watch(Variable, Entry) :-
-    (   get_attr(Variable, dif, Entries)
-    ->  drop_void(Entries, Live),
-        put_attr(Variable, dif, [Entry|Live])
-    ;   put_attr(Variable, dif, [Entry])
+watch_parts([], _).
+watch_parts([Binding|Bindings], Whole) :-
+    watch_sides(Binding, part(_, Binding, Whole)),
+    watch_parts(Bindings, Whole).
+
+watch_sides(Left = Right, Entry) :-
+    watch(Left, dif, Entry),
+    (   var(Right)
+    ->  watch(Right, dif, Entry)
+    ;   true
     ).
 
-drop_void(Entries, Live) :-
-    (   Entries = [apart(Woken, _)|Older],
-        nonvar(Woken)
-    ->  drop_void(Older, Live)
-    ;   Live = Entries
-    ).
+is_live(apart(Woken, _)) :-
+    var(Woken).
+is_live(part(Done, _, whole(Woken, _, _, _, _))) :-
+    var(Done),
+    var(Woken).
 
-attr_unify_hook(Entries, _) :-
-    wake_all(Entries).
+attr_unify_hook(Watchers, Other) :-
+    (   var(Other),
+        outnumbers(Watchers, Other, dif, Fewer)
+    ->  join(Fewer, Watchers, Other, dif),
+        wake_all(Fewer)
+    ;   Watchers = watchers(Entries, _, _),
+        wake_all(Entries)
+    ).
 
 wake_all([]).
-wake_all([apart(Woken, Bindings)|Entries]) :-
-    (   var(Woken)
-    ->  Woken = true,
-        sides(Bindings, Left, Right),
-        dif(Left, Right)
+wake_all([Entry|Entries]) :-
+    (   is_live(Entry)
+    ->  wake(Entry)
     ;   true
     ),
     wake_all(Entries).
+wake_all(joined(Newer, Older)) :-
+    wake_all(Newer),
+    wake_all(Older).
 
-% Left and Right are two terms that are identical when all of Bindings hold.
-sides(Bindings, Left, Right) :-
-    (   Bindings = [OnlyLeft = OnlyRight]
-    ->  Left = OnlyLeft,
-        Right = OnlyRight
-    ;   unzip_reversed(Bindings, [], Lefts, [], Rights),
-        Left =.. [f|Lefts],
-        Right =.. [f|Rights]
+wake(apart(true, Bindings)) :-
+    sides(Bindings, Left, Right),
+    dif(Left, Right).
+wake(part(true, Left = Right, Whole)) :-
+    Whole = whole(Woken, Pending, true, _, _),
+    (   unifiable(Left, Right, Bindings),
+        drop_holding(Pending, Open)
+    ->  Open \== [],
+        update(Whole, Open, Bindings)
+    ;   Woken = true
     ).
 
-unzip_reversed([], Lefts, Lefts, Rights, Rights).
-unzip_reversed([Left = Right|Bindings], Lefts0, Lefts, Rights0, Rights) :-
-    unzip_reversed(Bindings, [Left|Lefts0], Lefts, [Right|Rights0], Rights).
+update(Whole, Open, NewBindings) :-
+    Whole = whole(Woken, _, _, Size, Timer),
+    length(NewBindings, Added),
+    (   is_due(Timer, Added)
+    ->  nb_setarg(1, Timer, Size),
+        wake(apart(Woken, Open))
+    ;   setarg(2, Whole, Open),
+        watch_parts(NewBindings, Whole)
+    ).
 
 attribute_goals(Variable) -->
-    { get_attr(Variable, dif, Newest),
-      reverse(Newest, Entries)
+    { get_attr(Variable, dif, watchers(Entries, _, _)),
+      oldest_first(Entries, [], Oldest)
     },
-    residual_goals(Entries).
+    residual_goals(Oldest).
 
-% Marks each entry as it goes, so that it is reported for one variable only.
 residual_goals([]) -->
     [].
-residual_goals([apart(Woken, Bindings)|Entries]) -->
-    (   { var(Woken),
-          sides(Bindings, Left, Right),
-          unifiable(Left, Right, _)
-        }
-    ->  { Woken = true },
-        [dif(Left, Right)]
+residual_goals([Entry|Entries]) -->
+    (   { is_live(Entry) }
+    ->  residual_goal(Entry)
     ;   []
     ),
     residual_goals(Entries).
+
+% Voids the constraint, so that it is reported for one variable only.
+residual_goal(apart(true, Bindings)) -->
+    (   { sides(Bindings, Left, Right),
+          unifiable(Left, Right, _)
+        }
+    ->  [dif(Left, Right)]
+    ;   []
+    ).
+residual_goal(part(_, _, whole(Woken, Pending, Changed, _, _))) -->
+    (   { var(Changed) }
+    ->  residual_goal(apart(Woken, Pending))
+    ;   { sides(Pending, Left, Right),
+          unifiable(Left, Right, Bindings)
+        }
+    ->  residual_goal(apart(Woken, Bindings))
+    ;   { Woken = true }
+    ).

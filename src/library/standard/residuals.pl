@@ -41,17 +41,14 @@ attributes_goals(att(Module, Value, Attributes), Variable, Goals, Tail) :-
 %   Goal is the conjunction of the constraints on the variables of Term, or `true`.
 frozen(Term, Goal) :-
     term_attvars(Term, Constrained),
-    foldl(attribute_variables, Constrained, Reached, []),
+    maplist(get_attrs, Constrained, Attributes),
+    term_variables(Constrained-Attributes, Reached),
     copy_term(Reached, Copies, Goals),
     maplist(restore_variable, Copies, Reached),
     (   Goals == []
     ->  Goal = true
     ;   comma_list(Goal, Goals)
     ).
-
-attribute_variables(Variable, [Variable|Variables], Tail) :-
-    get_attrs(Variable, Attributes),
-    term_variables(Attributes, Variables, Tail).
 
 % A copy that attribute_goals//1 has bound, to mark it as done, is not unified with its original.
 restore_variable(Copy, Original) :-
