@@ -48,4 +48,19 @@ test(variables_are_named_across_branches,
      Text == "p(A, B) :-\n    q(A),\n    (   r(B)\n    ->  s\n    ;   \\+ t(_)\n    ).\n") :-
     with_output_to(string(Text), portray_clause((p(X, Y) :- q(X), ( r(Y) -> s ; \+ t(_) )))).
 
+% Prints the count of the variable names that write_term/2 was given, in place of each goal.
+count_names(Term, Options) :-
+    Term = goal(_, _),
+    memberchk(variable_names(Names), Options),
+    length(Names, Count),
+    write(Count).
+
+test(a_goal_is_written_with_the_names_of_its_own_variables_only, L == ["p :-", "    2,", "    1,", "    2."]) :-
+    Clause = (p :- goal(X, _), goal(X, X), goal(_, _)),
+    lines(portray_clause(current_output, Clause, [portray_goal(plunit_listing:count_names)]), L).
+test(letters_skip_the_given_names, L == ["f(A, C, B, B, _)."]) :-
+    lines(portray_clause(current_output, f(X, Y, Z, Z, _), [variable_names(['A' = X, 'C' = Y])]), L).
+test(a_bad_name_is_an_error_even_if_unused, error(domain_error(write_option, _))) :-
+    lines(portray_clause(current_output, a, [variable_names([lower = _])]), _).
+
 :- end_tests(listing).

@@ -9,6 +9,7 @@
     listing(:, +),
     portray_clause(+, +, :).
 
+:- include('../common/variable_names').
 :- include(listing/layout).
 
 %!  listing is det.
@@ -110,12 +111,13 @@ portray_clause(Stream, Clause, Qualified) :-
     copy_term_nat(Clause-Given, Copy-GivenCopy),
     finite_form(Copy, Finite),
     name_variables(Finite, GivenCopy, Names),
+    name_index(Names, Index),
     merge_options(Others,
                   [ quoted(true), numbervars(true), spacing(next_argument),
-                    portray(true), module(Module), variable_names(Names)
+                    portray(true), module(Module)
                   ],
                   WriteOptions),
-    with_output_to(string(Text), print_clause(Finite, WriteOptions)),
+    with_output_to(string(Text), print_clause(Finite, style(Index, WriteOptions))),
     write(Stream, Text).
 
 finite_form(Term, Finite) :-
@@ -128,28 +130,36 @@ finite_form(Term, Finite) :-
 % Names covers every variable of Term, and takes no name from Given twice.
 name_variables(Term, Given, Names) :-
     include(names_variable, Given, Kept),
+    check_names(Kept),
     term_variables(Kept, Named),
-    term_singletons(Named-Term, Singletons0),
-    exclude(is_among(Named), Singletons0, Singletons),
-    term_variables(Named-Singletons, Settled),
+    term_singletons(Term, Lone),
+    term_variables(Named-Lone, Settled),
+    append(Named, Singletons, Settled),
     term_variables(Settled-Term, All),
     append(Settled, Shared, All),
     maplist(anonymous, Singletons, Blanks),
-    foldl(fresh_name(Kept), Shared, Lettered, 0, _),
+    findall(Name-taken, member(Name = _, Kept), Pairs),
+    sort(Pairs, Distinct),
+    ord_list_to_assoc(Distinct, Taken),
+    foldl(fresh_name(Taken), Shared, Lettered, 0, _),
     append([Kept, Blanks, Lettered], Names).
 
 names_variable(_ = Variable) :-
     var(Variable).
 
-is_among(Variables, Variable) :-
-    contains_var(Variable, Variables).
+% Raises the error of write_term/2 for a bad name, even if its variable is never written.
+check_names(Names) :-
+    (   Names == []
+    ->  true
+    ;   format(atom(_), "~W", [[], [variable_names(Names)]])
+    ).
 
 anonymous(Variable, '_' = Variable).
 
 fresh_name(Taken, Variable, Binding, Number, Next) :-
     format(atom(Name), "~W", ['$VAR'(Number), [numbervars(true)]]),
     Following is Number + 1,
-    (   memberchk(Name = _, Taken)
+    (   get_assoc(Name, Taken, _)
     ->  fresh_name(Taken, Variable, Binding, Following, Next)
     ;   Binding = (Name = Variable),
         Next = Following

@@ -2,6 +2,7 @@
 
 :- module(prolog_toplevel, []).
 
+:- include('../common/variable_names').
 :- include(toplevel/formats).
 
 query_bindings(Text, user:Goal, Bindings) :-
@@ -65,41 +66,59 @@ is_hidden(Name = _) :-
 
 answer_lines(Bindings, Constraints, Limits, Lines) :-
     term_decompose(Bindings-Constraints, Untied-Goals, Knots),
-    equations(Untied, Knots, Equations, Named),
-    include(is_unnamed_knot(Named), Knots, Inner),
+    aliases(Untied, Aliases),
+    map_list_to_pairs(arg(1), Knots, KeyedKnots),
+    list_to_assoc(KeyedKnots, KnotIndex),
+    equations(Untied, Aliases, KnotIndex, Equations, Named),
+    name_index(Named, NamedIndex),
+    exclude(is_named_knot(NamedIndex), Knots, Inner),
     append(Equations, Inner, AllEquations),
     fresh_names(AllEquations-Goals, Named, Names),
-    append(Limits, [quoted(true), portray(true), numbervars(true), spacing(next_argument),
-                    variable_names(Names)], Options),
-    maplist(equation_text(Options), AllEquations, EquationLines),
-    maplist(goal_text(Options), Goals, GoalLines),
+    name_index(Names, Index),
+    append(Limits, [quoted(true), portray(true), numbervars(true), spacing(next_argument)], Options),
+    maplist(equation_text(Index, Options), AllEquations, EquationLines),
+    maplist(goal_text(Index, Options), Goals, GoalLines),
     append(EquationLines, GoalLines, Lines).
+
+% Aliases has an element for each binding: next(Name) if its value is a variable that a
+% later Name has too, and else `none`.
+aliases(Bindings, Aliases) :-
+    reverse(Bindings, LastFirst),
+    empty_assoc(NoNames),
+    foldl(alias, LastFirst, Reversed, NoNames, _),
+    reverse(Reversed, Aliases).
+
+alias(Name = Value, Alias, Later, Seen) :-
+    (   var(Value)
+    ->  (   get_assoc(Value, Later, Next)
+        ->  Alias = next(Next)
+        ;   Alias = none
+        ),
+        put_assoc(Value, Later, Name, Seen)
+    ;   Alias = none,
+        Seen = Later
+    ).
 
 % Variables that are bound to each other form a chain, X = Y, Y = Z. The last of them
 % gives its name to the value, if that is a variable or a cycle.
-equations([], _, [], []).
-equations([Name = Value|Bindings], Knots, Equations, Named) :-
-    (   var(Value),
-        member(Alias = Same, Bindings),
-        Same == Value
-    ->  Equations = ['$VAR'(Name) = '$VAR'(Alias)|More],
+equations([], [], _, [], []).
+equations([Name = Value|Bindings], [Alias|Aliases], Knots, Equations, Named) :-
+    (   Alias = next(Next)
+    ->  Equations = ['$VAR'(Name) = '$VAR'(Next)|More],
         Named = MoreNamed
     ;   nonvar(Value)
     ->  Equations = ['$VAR'(Name) = Value|More],
         Named = MoreNamed
     ;   Named = [Name = Value|MoreNamed],
-        (   member(Knot = Body, Knots),
-            Knot == Value
-        ->  Equations = [Knot = Body|More]
+        (   get_assoc(Value, Knots, Equation)
+        ->  Equations = [Equation|More]
         ;   Equations = More
         )
     ),
-    equations(Bindings, Knots, More, MoreNamed).
+    equations(Bindings, Aliases, Knots, More, MoreNamed).
 
-is_unnamed_knot(Named, Knot = _) :-
-    \+ ( member(_ = Variable, Named),
-         Variable == Knot
-       ).
+is_named_knot(Named, Knot = _) :-
+    get_assoc(Knot, Named, _).
 
 % A variable with no name is `_` if it occurs once, and else `_A`, `_B` and so on.
 fresh_names(Term, Named, Names) :-
@@ -118,15 +137,18 @@ lettered(Variable, Name = Variable, Number, Next) :-
     format(atom(Name), "_~W", ['$VAR'(Number), [numbervars(true)]]),
     Next is Number + 1.
 
-equation_text(Options, Left = Right, Text) :-
+equation_text(Index, Common, Left = Right, Text) :-
+    names_in(Left = Right, Index, Names),
+    Options = [variable_names(Names)|Common],
     format(string(Text), "~W = ~W", [Left, Options, Right, [priority(699)|Options]]).
 
-goal_text(Options, Qualified, Text) :-
+goal_text(Index, Options, Qualified, Text) :-
     (   Qualified = freeze(Variable, user:Frozen)
     ->  Goal = freeze(Variable, Frozen)
     ;   Goal = Qualified
     ),
-    format(string(Text), "~W", [Goal, [priority(999)|Options]]).
+    names_in(Goal, Index, Names),
+    format(string(Text), "~W", [Goal, [priority(999), variable_names(Names)|Options]]).
 
 % predicate_completions(+Prefix, -Names):
 % Names are the sorted names that start with Prefix of the predicates `user` can call.

@@ -1,23 +1,24 @@
 % The layout of one clause on the current output. Part of library(listing).
-% Column is where the goal being printed starts, and Options are for write_term/2.
+% Column is where the goal being printed starts. Style is style(Index, Options), with an index
+% of the variables' names and the other options for write_term/2.
 
-print_clause(Clause, Options) :-
+print_clause(Clause, Style) :-
     (   var(Clause)
-    ->  print_term(Clause, 1200, Options)
+    ->  print_term(Clause, 1200, Style)
     ;   Clause = (Head :- Body),
         Body == true
-    ->  print_term(Head, 1199, Options)
+    ->  print_term(Head, 1199, Style)
     ;   rule(Clause, Head, Neck, Body)
-    ->  print_term(Head, 1199, Options),
+    ->  print_term(Head, 1199, Style),
         format(" ~w", [Neck]),
         new_line(4),
-        print_body(Body, 4, Options)
+        print_body(Body, 4, Style)
     ;   Clause = (:- Body)
     ->  write(':- '),
-        print_body(Body, 3, Options)
-    ;   print_term(Clause, 1200, Options)
+        print_body(Body, 3, Style)
+    ;   print_term(Clause, 1200, Style)
     ),
-    (   ends_in_symbol(Clause, Options)
+    (   ends_in_symbol(Clause, Style)
     ->  write(' .\n')
     ;   write('.\n')
     ).
@@ -27,8 +28,9 @@ rule((Head --> Body), Head, -->, Body).
 rule((Head => Body), Head, =>, Body).
 
 % A full stop right after a symbol character would join it.
-ends_in_symbol(Clause, Options) :-
+ends_in_symbol(Clause, Style) :-
     last_printed(Clause, Last),
+    write_options(Last, Style, Options),
     format(atom(Text), "~W", [Last, Options]),
     sub_atom(Text, _, 1, 0, Char),
     sub_atom('#$&*+-./:<=>?@^~\\', _, 1, _, Char),
@@ -45,62 +47,66 @@ last_printed(Term, Last) :-
     ;   Last = Term
     ).
 
-print_term(Term, Priority, Options) :-
+print_term(Term, Priority, Style) :-
+    write_options(Term, Style, Options),
     write_term(Term, [priority(Priority)|Options]).
+
+write_options(Term, style(Index, Options), [variable_names(Names)|Options]) :-
+    names_in(Term, Index, Names).
 
 new_line(Column) :-
     nl,
     tab(Column).
 
-print_body(Body, Column, Options) :-
+print_body(Body, Column, Style) :-
     (   nonvar(Body),
         Body = (First, Rest)
-    ->  print_body(First, Column, Options),
+    ->  print_body(First, Column, Style),
         write(','),
         new_line(Column),
-        print_body(Rest, Column, Options)
-    ;   print_goal(Body, Column, Options)
+        print_body(Rest, Column, Style)
+    ;   print_goal(Body, Column, Style)
     ).
 
-print_goal(Goal, Column, Options) :-
+print_goal(Goal, Column, Style) :-
     (   var(Goal)
-    ->  print_term(Goal, 999, Options)
+    ->  print_term(Goal, 999, Style)
     ;   branches(Goal, _, _, _)
     ->  write('(   '),
-        print_branches(Goal, 1100, Column, Options),
+        print_branches(Goal, 1100, Column, Style),
         new_line(Column),
         write(')')
     ;   Goal = (_, _)
-    ->  print_enclosed('(', Goal, ')', Column, Options)
+    ->  print_enclosed('(', Goal, ')', Column, Style)
     ;   Goal = (\+ Negated)
     ->  write('\\+ '),
         Inner is Column + 3,
-        (   ( needs_lines(Negated) ; subsumes_term(\+ _, Negated) )
-        ->  print_goal(Negated, Inner, Options)
-        ;   print_term(Negated, 900, Options)
+        (   ( is_negation(Negated) ; needs_lines(Negated) )
+        ->  print_goal(Negated, Inner, Style)
+        ;   print_term(Negated, 900, Style)
         )
     ;   Goal = {Inside}
-    ->  print_enclosed('{', Inside, '}', Column, Options)
+    ->  print_enclosed('{', Inside, '}', Column, Style)
     ;   Goal = Module:Inside,
         needs_lines(Inside)
-    ->  print_term(Module, 199, Options),
+    ->  print_term(Module, 199, Style),
         write(:),
         new_line(Column),
-        print_enclosed('(', Inside, ')', Column, Options)
-    ;   meta_arguments(Goal, Options, Name, Modes, Arguments)
+        print_enclosed('(', Inside, ')', Column, Style)
+    ;   meta_arguments(Goal, Style, Name, Modes, Arguments)
     ->  format(atom(Opening), "~q(", [Name]),
         write(Opening),
         atom_length(Opening, Width),
         Inner is Column + Width,
-        print_arguments(Modes, Arguments, Inner, Options),
+        print_arguments(Modes, Arguments, Inner, Style),
         write(')')
-    ;   print_term(Goal, 999, Options)
+    ;   print_term(Goal, 999, Style)
     ).
 
-print_enclosed(Open, Body, Close, Column, Options) :-
+print_enclosed(Open, Body, Close, Column, Style) :-
     format("~w ", [Open]),
     Inner is Column + 2,
-    print_body(Body, Inner, Options),
+    print_body(Body, Inner, Style),
     new_line(Column),
     write(Close).
 
@@ -109,18 +115,22 @@ branches((Left -> Right), Left, '->  '-1050, Right).
 branches((Left *-> Right), Left, '*-> '-1050, Right).
 
 % Operators of priority up to Limit need no brackets of their own.
-print_branches(Goal, Limit, Column, Options) :-
+print_branches(Goal, Limit, Column, Style) :-
     (   nonvar(Goal),
         branches(Goal, Left, Operator-Priority, Right),
         Priority =< Limit
     ->  Tighter is Priority - 1,
-        print_branches(Left, Tighter, Column, Options),
+        print_branches(Left, Tighter, Column, Style),
         new_line(Column),
         write(Operator),
-        print_branches(Right, Priority, Column, Options)
+        print_branches(Right, Priority, Column, Style)
     ;   Inner is Column + 4,
-        print_body(Goal, Inner, Options)
+        print_body(Goal, Inner, Style)
     ).
+
+is_negation(Goal) :-
+    nonvar(Goal),
+    Goal = (\+ _).
 
 needs_lines(Goal) :-
     nonvar(Goal),
@@ -132,7 +142,7 @@ needs_lines(Goal) :-
     ).
 
 % Goal calls a meta-predicate with a control construct for one of its goals.
-meta_arguments(Goal, Options, Name, Modes, Arguments) :-
+meta_arguments(Goal, style(_, Options), Name, Modes, Arguments) :-
     compound(Goal),
     Goal \= _:_,
     compound_name_arguments(Goal, Name, Arguments),
@@ -142,14 +152,14 @@ meta_arguments(Goal, Options, Name, Modes, Arguments) :-
     predicate_property(Module:Goal, meta_predicate(Declaration)),
     compound_name_arguments(Declaration, _, Modes).
 
-print_arguments([Mode|Modes], [Argument|Arguments], Column, Options) :-
+print_arguments([Mode|Modes], [Argument|Arguments], Column, Style) :-
     (   ( Mode == 0 ; Mode == (^) )
-    ->  print_goal(Argument, Column, Options)
-    ;   print_term(Argument, 999, Options)
+    ->  print_goal(Argument, Column, Style)
+    ;   print_term(Argument, 999, Style)
     ),
     (   Arguments == []
     ->  true
     ;   write(','),
         new_line(Column),
-        print_arguments(Modes, Arguments, Column, Options)
+        print_arguments(Modes, Arguments, Column, Style)
     ).
