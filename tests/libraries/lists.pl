@@ -55,6 +55,17 @@ test(list_predicates_compose, [[I, S, D, U, F, L, M] == [2, 3.5, [a, c], [b, a],
     last(F, L),
     max_member(M, [a, 3, z]).
 
+test(long_sets_keep_order_and_repeats, Common-Rest == [300, 1, 1]-[1.0|Others]) :-
+    numlist(1, 300, Set),
+    numlist(301, 600, Others),
+    intersection([300, 1.0, 1, 1|Others], Set, Common),
+    subtract([300, 1.0, 1, 1|Others], Set, Rest).
+test(long_sets_still_unify, X-Y == 300-7) :-
+    numlist(1, 300, Numbers),
+    reverse(Numbers, Reversed),
+    subset([X|Numbers], Reversed),
+    subset([f(7)|Numbers], [f(Y)|Reversed]).
+
 :- end_tests(lists).
 
 :- begin_tests(apply).

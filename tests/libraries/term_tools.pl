@@ -13,6 +13,8 @@ test(mapsubterms_stops_at_a_match, T == f(g(a), X, [a])) :-
 test(foldsubterms, S == 6) :- foldsubterms([N, A, B]>>( integer(N), B is A + N ), f(1, [2, g(3)]), 0, S).
 test(sub_term_goes_top_down, all(S == [f(g(a), b), g(a), a, b])) :- sub_term(S, f(g(a), b)).
 test(sub_term_ends_on_a_cycle, N == 2) :- X = f(a, X), aggregate_all(count, sub_term(_, X), N).
+test(sub_term_visits_a_cycle_from_each_way_in, Names == [f, g, h, h, g]) :-
+    A = g(B), B = h(A), findall(Name, ( sub_term(Part, f(A, B)), functor(Part, Name, _) ), Names).
 test(identity_differs_from_unification) :- contains_term(a, f(_)), free_of_var(a, f(_)).
 test(occurrences, N == 2) :- occurrences_of_var(X, f(X, _, g(X)), N).
 test(shared_variables, Vs == [X]) :- Sub = g(X, _), sub_term_shared_variables(Sub, f(Sub, X), Vs).

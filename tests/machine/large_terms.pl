@@ -1,5 +1,6 @@
 % Recursion and walks over terms have no depth limit, and take linear time on shared terms.
 
+:- use_module('../support/sizes').
 :- dynamic fact/1.
 
 len([], 0).
@@ -56,5 +57,26 @@ test(walks_are_linear_on_shared_terms, Variables == [Tip]) :-
     \+ \+ when(ground(Tree), true),
     variant_hash(Tree, _),
     term_variables(Tree, Variables).
+
+test(when_ground_carries_on_where_it_stopped, Done == true) :-
+    scaled(400000, Length),
+    length(List, Length),
+    when(ground(List), Done = true),
+    maplist(=(x), List).
+
+test(when_decided_carries_on_where_it_stopped, Done == true) :-
+    scaled(200000, Length),
+    numlist(1, Length, Numbers),
+    when(?=(Open, Numbers), Done = true),
+    foldl(add_cell, Numbers, Open, []).
+
+add_cell(Element, [Element|Rest], Rest).
+
+test(foreach_does_not_copy_what_stays_the_same) :-
+    scaled(300000, Size),
+    functor(Array, array, Size),
+    foreach(between(1, Size, Index), arg(Index, Array, Index)),
+    arg(Size, Array, Last),
+    Last == Size.
 
 :- end_tests(large_terms).

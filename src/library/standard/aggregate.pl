@@ -13,6 +13,8 @@
     aggregate_all(?, ?, ^, -),
     foreach(0, 0).
 
+:- include('../common/instances').
+
 %!  aggregate(+Spec, :Goal, -Result) is nondet.
 %   As aggregate_all/3, once for each binding of the free variables of Goal, like
 %   bagof/3. Cyclic bindings are told apart by their shape: see term_decompose/3.
@@ -164,35 +166,46 @@ first_and_rest([First|Rest], First, Rest).
 %   The conjunction of Goal for each solution of Generator. Unlike forall/2 it keeps
 %   the bindings of the variables that Goal does not share with Generator.
 foreach(Generator, Goal) :-
-    term_variables(Generator, Varying),
-    term_variables(Varying-Goal, All),
-    append(Varying, Shared, All),
+    instance_template(Generator, Goal, Varying, Template),
     findall(Varying, Generator, Solutions),
-    maplist(prove_instance(Varying-Shared-Goal), Solutions).
+    maplist(prove_instance(Template), Solutions).
 
-prove_instance(Varying-Shared-Goal, Values) :-
-    copy_term_nat(Varying-Shared-Goal, Values-Shared-Instance),
+prove_instance(Template, Values) :-
+    template_instance(Template, Values, Instance),
     call(Instance).
 
 %!  free_variables(+Goal, +Template, +Known, -Free) is det.
 %   Free is Known with, in front and last first, the variables of Goal that are
 %   not in Template and not bound by ^/2, \+/1 or an inner bagof/3, setof/3 or findall/3.
 free_variables(Goal, Template, Known, Free) :-
+    empty_assoc(Nothing),
+    hide(Template-Known, Nothing, Hidden),
+    visible_variables(Hidden, Goal, Occurrences, []),
+    term_variables(Occurrences, New),
+    reverse(New, LastFirst),
+    append(LastFirst, Known, Free).
+
+visible_variables(Hidden, Goal, Variables, Tail) :-
     (   var(Goal)
-    ->  (   free_of_var(Goal, Template-Known)
-        ->  Free = [Goal|Known]
-        ;   Free = Known
+    ->  (   get_assoc(Goal, Hidden, _)
+        ->  Variables = Tail
+        ;   Variables = [Goal|Tail]
         )
-    ;   binds_variables(Goal, Hidden, Visible)
-    ->  free_variables(Visible, Template-Hidden, Known, Free)
+    ;   binds_variables(Goal, Bound, Visible)
+    ->  hide(Bound, Hidden, Inside),
+        visible_variables(Inside, Visible, Variables, Tail)
     ;   compound(Goal)
     ->  compound_name_arguments(Goal, _, Arguments),
-        foldl(add_free_variables(Template), Arguments, Known, Free)
-    ;   Free = Known
+        foldl(visible_variables(Hidden), Arguments, Variables, Tail)
+    ;   Variables = Tail
     ).
 
-add_free_variables(Template, Term, Known, Free) :-
-    free_variables(Term, Template, Known, Free).
+hide(Term, Hidden0, Hidden) :-
+    term_variables(Term, Variables),
+    foldl(hide_variable, Variables, Hidden0, Hidden).
+
+hide_variable(Variable, Hidden0, Hidden) :-
+    put_assoc(Variable, Hidden0, hidden, Hidden).
 
 binds_variables(\+ _, [], true).
 binds_variables(not(_), [], true).

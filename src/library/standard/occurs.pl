@@ -11,7 +11,8 @@
 sub_term(Subterm, Term) :-
     (   acyclic_term(Term)
     ->  part(Term, Subterm)
-    ;   part_outside_cycle(Term, [], Subterm)
+    ;   duplicate_term(Term, Twin),
+        part_outside_cycle(Term, Twin, Subterm)
     ).
 
 part(Term, Term).
@@ -20,13 +21,23 @@ part(Term, Part) :-
     arg(_, Term, Argument),
     part(Argument, Part).
 
-part_outside_cycle(Term, Ancestors, Part) :-
-    \+ ( member(Ancestor, Ancestors), same_term(Ancestor, Term) ),
+% Twin is the same part of a duplicate, in which the compounds on the path to it are marked.
+part_outside_cycle(Term, Twin, Part) :-
+    \+ is_marked(Twin),
     (   Part = Term
     ;   compound(Term),
-        arg(_, Term, Argument),
-        part_outside_cycle(Argument, [Term|Ancestors], Part)
+        arg(Index, Term, Argument),
+        arg(Index, Twin, TwinArgument),
+        setarg(1, Twin, '$marked'(Twin)),
+        part_outside_cycle(Argument, TwinArgument, Part)
     ).
+
+is_marked(Twin) :-
+    compound(Twin),
+    arg(1, Twin, First),
+    nonvar(First),
+    First = '$marked'(Owner),
+    same_term(Owner, Twin).
 
 %!  sub_var(@Subterm, +Term) is semidet.
 %   The same as contains_var/2.
@@ -72,10 +83,25 @@ occurrences_of_var(Subterm, Term, Count) :-
 %   also occur elsewhere in Term.
 sub_term_shared_variables(Subterm, Term, Variables) :-
     term_variables(Subterm, Own),
-    include(occurs_outside(Subterm, Term), Own, Shared),
-    sort(Shared, Variables).
+    sort(Own, Sorted),
+    foldl(number_variable, Sorted, Numbered, 0, _),
+    ord_list_to_assoc(Numbered, Numbers),
+    count_variables(Subterm, Numbers, Inside),
+    count_variables(Term, Numbers, Everywhere),
+    convlist(occurring_outside(Inside, Everywhere), Numbered, Shared),
+    Variables = Shared.
 
-occurs_outside(Subterm, Term, Variable) :-
-    occurrences_of_var(Variable, Subterm, Inside),
-    occurrences_of_var(Variable, Term, All),
-    All > Inside.
+number_variable(Variable, Variable-Number, Number, Next) :-
+    Next is Number + 1.
+
+% Counts maps the number of each variable in Numbers to how often it occurs in Term, if it does.
+count_variables(Term, Numbers, Counts) :-
+    findall(Number, ( sub_term(Part, Term), var(Part), get_assoc(Part, Numbers, Number) ), Found),
+    msort(Found, Sorted),
+    clumped(Sorted, Runs),
+    ord_list_to_assoc(Runs, Counts).
+
+occurring_outside(Inside, Everywhere, Variable-Number, Variable) :-
+    get_assoc(Number, Inside, Some),
+    get_assoc(Number, Everywhere, All),
+    All > Some.

@@ -71,12 +71,17 @@ add_edges(Graph0, Edges, Graph) :-
 %!  del_vertices(+Graph0, +Vertices, -Graph) is det.
 %   Graph is Graph0 without Vertices and the edges that touch them.
 del_vertices(Graph0, Vertices, Graph) :-
-    sort(Vertices, Unwanted),
+    sort(Vertices, Sorted),
+    map_list_to_pairs(=, Sorted, Pairs),
+    ord_list_to_assoc(Pairs, Unwanted),
     convlist(without_vertices(Unwanted), Graph0, Graph).
 
 without_vertices(Unwanted, Vertex-Neighbours, Vertex-Kept) :-
-    \+ ord_memberchk(Vertex, Unwanted),
-    ord_subtract(Neighbours, Unwanted, Kept).
+    \+ is_key(Unwanted, Vertex),
+    exclude(is_key(Unwanted), Neighbours, Kept).
+
+is_key(Assoc, Key) :-
+    get_assoc(Key, Assoc, _).
 
 %!  del_edges(+Graph0, +Edges, -Graph) is det.
 %   Graph is Graph0 without Edges. It keeps every vertex.

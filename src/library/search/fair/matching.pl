@@ -91,9 +91,10 @@ is_known(Variable, Known) :-
 
 % The comparisons that open a body. Open is false once a goal of another kind is met.
 guards(Body, Known, Open) -->
-    (   { subsumes_term((_, _), Body) }
-    ->  { Body = (First, Second) },
-        guards(First, Known, FirstOpen),
+    (   { nonvar(Body),
+          Body = (First, Second)
+        }
+    ->  guards(First, Known, FirstOpen),
         (   { FirstOpen == true }
         ->  guards(Second, Known, Open)
         ;   { Open = false }

@@ -93,11 +93,11 @@ body_in(Module, Body, Code) :-
     body(Body, Module, Code).
 
 disjuncts(Body, Disjuncts) :-
-    (   subsumes_term((_ ; _), Body),
-        \+ subsumes_term((_ -> _ ; _), Body),
-        \+ subsumes_term((_ *-> _ ; _), Body)
-    ->  Body = (First ; Rest),
-        Disjuncts = [First|Others],
+    (   nonvar(Body),
+        Body = (First ; Rest),
+        \+ subsumes_term((_ -> _), First),
+        \+ subsumes_term((_ *-> _), First)
+    ->  Disjuncts = [First|Others],
         disjuncts(Rest, Others)
     ;   Disjuncts = [Body]
     ).

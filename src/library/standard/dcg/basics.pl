@@ -248,13 +248,14 @@ xinteger(Integer) -->
     ;   sign(Sign),
         xdigit(First),
         xdigits(Weights),
-        { foldl(add_xdigit, Weights, First, Magnitude),
+        { maplist(xdigit_code, [First|Weights], Codes),
+          number_codes(Magnitude, [0'0, 0'x|Codes]),
           Integer is Sign * Magnitude
         }
     ).
 
-add_xdigit(Weight, Value0, Value) :-
-    Value is Value0 * 16 + Weight.
+xdigit_code(Weight, Code) :-
+    nth0(Weight, `0123456789abcdef`, Code).
 
 %!  prolog_var_name(-Name)// is semidet.
 %   Takes the name of a Prolog variable, as an atom.

@@ -11,6 +11,8 @@
     foreach(0, //, ?, ?),
     foreach(0, //, //, ?, ?).
 
+:- include('../common/instances').
+
 %!  sequence(:Element, ?List)// is nondet.
 %   Matches or generates call(Element, X) for each X in List, longest match first.
 sequence(Element, List) -->
@@ -63,17 +65,15 @@ foreach(Generator, Element) -->
 %!  foreach(:Generator, :Element, :Separator)// is det.
 %   As foreach//2, with Separator between the elements.
 foreach(Generator, Element, Separator) -->
-    { term_variables(Generator, Varying),
-      term_variables(Varying-Element, All),
-      append(Varying, Shared, All),
+    { instance_template(Generator, Element, Varying, Template),
       findall(Varying, Generator, Solutions)
     },
     (   { Solutions = [First|Rest] }
-    ->  element_for(Varying-Shared-Element, First),
-        separated(Rest, element_for(Varying-Shared-Element), Separator)
+    ->  element_for(Template, First),
+        separated(Rest, element_for(Template), Separator)
     ;   []
     ).
 
-element_for(Varying-Shared-Element, Values) -->
-    { copy_term_nat(Varying-Shared-Element, Values-Shared-Instance) },
+element_for(Template, Values) -->
+    { template_instance(Template, Values, Instance) },
     phrase(Instance).
