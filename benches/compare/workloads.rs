@@ -1,7 +1,8 @@
 //! What is compared.
 //!
 //! A program of benches/programs has `main/0`, whose output is in its `%> ` lines, and perhaps
-//! `larger/0`, ten times the job, whose output is in its `%>> ` lines.
+//! `larger/0`, ten times the job, whose output is in its `%>> ` lines. One of benches/programs/growth
+//! has `workload(Name, N)` for single operations, and a line `size(Name, N).` for each.
 
 use std::fmt::Write;
 use std::io::BufRead;
@@ -117,7 +118,26 @@ pub fn growth(folder: &Path) -> io::Result<Vec<Workload>> {
     }
     let loading = |count| run_of(OURS, "main", &write_facts(folder, count)?);
     workloads.push(against("loading", loading(FACTS)?, loading(10 * FACTS)?));
+    for (file, name, size) in operations()? {
+        let sized = |size| interpreted(OURS, &format!("workload({name}, {size})"), Some(&file), String::new());
+        workloads.push(against(&name, sized(size), sized(10 * size)));
+    }
     Ok(workloads)
+}
+
+/// The file, name and size of each workload in benches/programs/growth.
+fn operations() -> io::Result<Vec<(PathBuf, String, u64)>> {
+    let mut found = Vec::new();
+    for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs/growth").read_dir()? {
+        let file = entry?.path();
+        for line in fs::read_to_string(&file)?.lines().filter_map(|line| line.strip_prefix("size(")) {
+            let parts = line.strip_suffix(").").and_then(|arguments| arguments.split_once(", "));
+            let sized = parts.and_then(|(name, size)| Some((file.clone(), name.to_owned(), size.parse().ok()?)));
+            found.push(sized.ok_or_else(|| io::Error::other(format!("{}: size({line}", file.display())))?);
+        }
+    }
+    found.sort();
+    Ok(found)
 }
 
 /// The file is written in parts, because a child's peak memory starts from this process's.

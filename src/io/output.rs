@@ -131,7 +131,7 @@ impl Output {
         if matches!(self.sink, Sink::Memory) { self.buffer.len() } else { 0 }
     }
 
-    pub(super) fn is_in_memory(&self) -> bool {
+    pub(crate) fn is_in_memory(&self) -> bool {
         matches!(self.sink, Sink::Memory)
     }
 
@@ -156,10 +156,6 @@ impl Output {
         })?;
         self.position = Position { chars: offset, bytes: offset, ..self.position };
         Ok(offset)
-    }
-
-    pub(crate) fn is_in_memory(&self) -> bool {
-        matches!(self.sink, Sink::Memory)
     }
 
     /// Roughly the memory that this will hold. A descriptor is scarce, so it counts as a full buffer.
