@@ -63,6 +63,7 @@ mod term_output;
 mod terms;
 mod text;
 mod threads;
+mod tries;
 
 use std::sync::LazyLock;
 
@@ -111,6 +112,7 @@ const TOPICS: &[&[Builtin]] = &[
     threads::mutexes::BUILTINS,
     threads::queues::BUILTINS,
     threads::tasks::BUILTINS,
+    tries::BUILTINS,
 ];
 
 /// Every builtin. Code names one by its position here.

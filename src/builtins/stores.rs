@@ -8,6 +8,7 @@ use parking_lot::Mutex;
 
 use super::arguments::{Held, Kind, Out};
 use super::clauses::{candidates, each_clause};
+use super::tries::Trie;
 use crate::error::Throw;
 use crate::limits::admit;
 use crate::machine::Machine;
@@ -20,10 +21,10 @@ pub(crate) struct PossibleCycles(WeakList);
 
 /// Whether a box or a store is among the [`PossibleCycles`].
 #[derive(Default)]
-struct CycleFlag(AtomicBool);
+pub(super) struct CycleFlag(AtomicBool);
 
 impl CycleFlag {
-    fn note(&self, m: &Machine, container: &Handle, content: &Record) {
+    pub(super) fn note(&self, m: &Machine, container: &Handle, content: &Record) {
         if !self.0.load(Ordering::Relaxed) && content.has_handles() {
             self.0.store(true, Ordering::Relaxed);
             m.program().state.possible_cycles.0.push(container);
@@ -38,6 +39,8 @@ pub(crate) fn shut_down(program: &Program) {
             holder.set(Term::nil().to_record());
         } else if let Some(facts) = suspect.get::<Facts>() {
             facts.0.erase_where(|_| true);
+        } else if let Some(trie) = suspect.get::<Trie>() {
+            trie.clear();
         }
     }
 }
@@ -78,7 +81,7 @@ fn fact(m: &mut Machine, term: Cell) -> [Cell; 2] {
     [m.heap.compound(atom!("fact"), &[term]), Cell::atom(atoms::TRUE)]
 }
 
-fn copy_out(m: &mut Machine, term: Cell, attributes: Attributes) -> Result<Record, Throw> {
+pub(super) fn copy_out(m: &mut Machine, term: Cell, attributes: Attributes) -> Result<Record, Throw> {
     let record = m.heap.record(term, attributes);
     admit()?;
     Ok(record)

@@ -21,6 +21,7 @@ mod record;
 mod rename;
 mod sort;
 pub(crate) mod system;
+mod term_map;
 mod visited;
 mod walk;
 
@@ -37,4 +38,5 @@ pub(crate) use owned::Loader;
 pub use owned::{Term, TermView, VarId};
 pub(crate) use record::Record;
 pub(crate) use sort::merge_sort;
+pub(crate) use term_map::{HasTerm, TermMap, may_unify};
 pub(crate) use visited::{PairGuard, Visited};

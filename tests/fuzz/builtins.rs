@@ -36,7 +36,7 @@ const FINITE: &[&str] = &[
     "X = (p --> [a])", "X = member(_, [1, 2])", "X = (fail ; !)", "X = throw(ball)", "X = =(_)", "X = succ", "X = atom(_)",
     "X = '$VAR'(1)", "X = a-1", "X = 1+2", "X = _^true", "X = {a}", "X = att(m, _, [])", "freeze(X, true)", "dif(X, a)",
     "put_attr(X, m, X)", "engine_create(Y, member(Y, [1, 2]), X)", "open_string(\"a(1). b,é\\n\", X)", "open_null_stream(X)",
-    "message_queue_create(X)", "mutex_create(X)", "assertz(p(1), X)", "'$box'(a, X)", "'$db_new'(X)",
+    "message_queue_create(X)", "mutex_create(X)", "assertz(p(1), X)", "'$box'(a, X)", "'$db_new'(X)", "trie_new(X)",
     "lazy_findall(Y, between(1, inf, Y), X)", "reset((shift(a), atom(a)), _, X)",
 ];
 
