@@ -142,18 +142,6 @@ impl Machine {
         self.request(Request::Wait)
     }
 
-    /// Ends the running builtin with what `finish` makes of the output of `future`.
-    pub(crate) fn wait_for<T>(
-        &mut self,
-        future: impl Future<Output = T> + Send + 'static,
-        mut finish: impl FnMut(&mut Self, T) -> Outcome + Send + 'static,
-    ) -> Outcome {
-        let mut future = Box::pin(future);
-        self.wait(move |m, context| {
-            future.as_mut().poll(&mut context.context()).map(|output| finish(m, output))
-        })
-    }
-
     #[inline(always)]
     pub(crate) fn take_reply(&mut self) -> Outcome {
         let succeeds = std::mem::replace(&mut self.suspension.succeeds, true);

@@ -16,7 +16,7 @@ pub(crate) use caller::Caller;
 pub(crate) use directory::{Named, Object};
 pub(crate) use job::{Ending, Goal, start_thread};
 pub(crate) use mutex::{Acquisition, PrologMutex};
-pub(crate) use queue::{Message, MessageQueue};
+pub(crate) use queue::{Message, MessageQueue, Reader, Sender};
 pub(crate) use tasks::Tasks;
 pub(crate) use thread::Thread;
 

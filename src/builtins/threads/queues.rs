@@ -1,22 +1,21 @@
-//! Message queues. library/system/threads.pl does the matching, between `'$queue_peek'/5`
-//! and `'$queue_claim'/2`.
+//! Message queues. A message is unified before it is claimed. When that may run constraints,
+//! library/system/threads.pl does it, between `'$queue_next'/6` and `'$queue_claim'/2`.
 
-use std::future::poll_fn;
 use std::ops::Deref;
-use std::pin::{Pin, pin};
+use std::pin::Pin;
 use std::sync::{Arc, LazyLock};
-use std::task::Poll;
+use std::task::{Poll, Waker, ready};
 use std::time::{Duration, Instant};
 
-use hornpipe_runtime::{Closed, Queue, Timer};
+use hornpipe_runtime::{Closed, Timer};
 
 use super::describe;
 use crate::arithmetic::to_float;
 use crate::builtins::arguments::{Argument, IntoCell, Natural, take, unify};
 use crate::error::{Outcome, Part, Throw};
 use crate::machine::Machine;
-use crate::term::Cell;
-use crate::threads::{Message, MessageQueue, Named, Object, Thread};
+use crate::term::{Cell, Tag, atom};
+use crate::threads::{Message, MessageQueue, Named, Object, Reader, Sender, Thread};
 
 /// Deadlines are seconds since this.
 static ORIGIN: LazyLock<Instant> = LazyLock::new(Instant::now);
@@ -39,28 +38,57 @@ impl Argument for Address {
 }
 
 impl Deref for Address {
-    type Target = Queue<Arc<Message>>;
+    type Target = MessageQueue;
 
     fn deref(&self) -> &Self::Target {
         match self {
-            Self::Queue(queue) => &queue.0,
-            Self::Thread(thread) => &thread.mailbox.0,
+            Self::Queue(queue) => queue,
+            Self::Thread(thread) => &thread.mailbox,
         }
     }
 }
 
 impl Address {
-    /// Waits for what `change` awaits, and fails if the deadline comes first.
-    fn wait<F>(self, m: &mut Machine, deadline: Deadline, change: impl FnOnce(Self) -> F) -> Outcome
-    where
-        F: Future<Output = Result<(), Closed>> + Send + 'static,
-    {
-        m.wait_for(deadline.race(change(self.clone())), move |_, changed| match (changed, &self) {
-            (Some(Err(Closed)), Self::Queue(queue)) => Err(queue.missing()),
-            (Some(Err(Closed)), Self::Thread(thread)) => {
-                Err(Throw::existence(MessageQueue::KIND, thread.part()))
-            }
-            (changed, _) => Ok(changed.is_some()),
+    /// Ends the running builtin when `poll` is ready, or fails if the deadline comes first.
+    fn wait(
+        self,
+        m: &mut Machine,
+        deadline: Deadline,
+        mut poll: impl FnMut(&mut Machine, &Waker) -> Poll<Result<Outcome, Closed>> + Send + 'static,
+    ) -> Outcome {
+        let mut timer = deadline.0.map(Timer::at);
+        m.wait(move |m, driver| match (poll(m, driver.waker), &mut timer) {
+            (Poll::Pending, Some(timer)) => Pin::new(timer).poll(&mut driver.context()).map(|()| Ok(false)),
+            (polled, _) => polled.map(|ending| ending.unwrap_or_else(|Closed| Err(self.missing()))),
+        })
+    }
+
+    fn missing(&self) -> Throw {
+        match self {
+            Self::Queue(queue) => queue.missing(),
+            Self::Thread(thread) => Throw::existence(MessageQueue::KIND, thread.part()),
+        }
+    }
+
+    /// Takes a message that unifies with `pattern`, unless there are constraints to run. Gives what
+    /// `'$queue_next'/6` has found.
+    fn take_if_plain(
+        &self,
+        m: &mut Machine,
+        number: u64,
+        message: &Message,
+        pattern: Cell,
+    ) -> Result<Cell, Throw> {
+        let copy = message.load(m)?;
+        let trial = m.begin_trial();
+        let unifies = m.unify(pattern, copy);
+        let is_constrained = m.bound_in(&trial).iter().any(|variable| variable.is(Tag::AttVar));
+        let is_taken = matches!(unifies, Ok(true)) && !is_constrained && self.claim(number);
+        m.end_trial(trial, is_taken);
+        Ok(match unifies? {
+            true if is_taken => Cell::atom(atom!("taken")),
+            true if is_constrained => m.heap.list([copy]),
+            _ => Cell::NIL,
         })
     }
 }
@@ -75,18 +103,6 @@ impl Argument for Deadline {
         }
         let since = Duration::try_from_secs_f64(to_float(&take(m, cell)?)?.max(0.0));
         Ok(Self(since.ok().and_then(|since| ORIGIN.checked_add(since))))
-    }
-}
-
-impl Deadline {
-    /// The output of `future`, unless the deadline passes while it waits.
-    async fn race<F: Future>(self, future: F) -> Option<F::Output> {
-        let (mut future, mut timer) = (pin!(future), self.0.map(Timer::at));
-        poll_fn(|context| match (future.as_mut().poll(context), &mut timer) {
-            (Poll::Pending, Some(timer)) => Pin::new(timer).poll(context).map(|()| None),
-            (polled, _) => polled.map(Some),
-        })
-        .await
     }
 }
 
@@ -109,56 +125,76 @@ builtins! {
         }
     }
 
-    /// Fails if the queue is full.
-    #[name = "$queue_offer"]
-    fn queue_offer(m: &mut Machine, queue: Address, term: Cell) -> Outcome {
-        Ok(queue.try_send(Arc::new(Message::new(m, term)?)).is_ok())
+    /// Fails if the queue is still full at the deadline.
+    #[name = "$queue_send"]
+    fn queue_send(m: &mut Machine, queue: Address, term: Cell, deadline: Deadline) -> Outcome {
+        let message = Message::new(m, term)?;
+        let Err(refused) = queue.try_send(m, message) else { return Ok(true) };
+        let (mut sender, mut unsent) = (Sender::new(queue.clone()), Some(refused));
+        queue.clone().wait(m, deadline, move |m, waker| {
+            while unsent.is_some() {
+                ready!(sender.poll_room(waker))?;
+                unsent = unsent.take().and_then(|message| queue.try_send(m, message).err());
+            }
+            Poll::Ready(Ok(Ok(true)))
+        })
     }
 
-    /// Found is `[Message]` for the first one after Seen that may match, or `[]`. Serial is the last seen.
-    #[name = "$queue_peek"]
-    fn queue_peek(m: &mut Machine, queue: Address, seen: Natural, pattern: Cell, serial: Cell, found: Cell) -> Outcome {
-        let (mut seen, mut candidate) = (seen.0 as u64, Vec::new());
-        while candidate.is_empty() && let Some((next, message)) = queue.peek_after(seen) {
-            seen = next;
-            m.spend(1);
-            if message.may_match(m, pattern) {
-                candidate.push(message.load(m)?);
-            }
+    /// Waits for a message after Seen that may unify with Pattern, and fails at the deadline. Serial is its
+    /// number. Found is `taken`, `[Message]` if it is for the caller to unify and claim, or `[]` if it will not do.
+    #[name = "$queue_next"]
+    fn queue_next(m: &mut Machine, queue: Address, seen: Natural, pattern: Cell, deadline: Deadline, serial: Cell, found: Cell) -> Outcome {
+        let finish = move |m: &mut Machine, queue: &Address, (number, message): (u64, Arc<Message>)| {
+            let result = queue.take_if_plain(m, number, &message, pattern)?;
+            Ok(unify(m, serial, number as i64)? && m.unify(found, result)?)
+        };
+        if let Some(candidate) = queue.peek(m, seen.0 as u64, pattern) {
+            return finish(m, &queue, candidate);
         }
-        Ok(unify(m, serial, seen as i64)? && unify(m, found, candidate)?)
+        let mut reader = Reader::new(m, queue.clone(), seen.0 as u64, pattern);
+        queue.clone().wait(m, deadline, move |m, waker| reader.poll(m, waker).map_ok(|candidate| finish(m, &queue, candidate)))
+    }
+
+    /// Message is the first one after Seen that may unify with Pattern, and Serial is its number.
+    #[name = "$queue_peek"]
+    fn queue_peek(m: &mut Machine, queue: Address, seen: Natural, pattern: Cell, serial: Cell, message: Cell) -> Outcome {
+        let Some((number, found)) = queue.peek(m, seen.0 as u64, pattern) else { return Ok(false) };
+        let copy = found.load(m)?;
+        Ok(unify(m, serial, number as i64)? && m.unify(message, copy)?)
     }
 
     /// Fails if another reader has taken the message.
     #[name = "$queue_claim"]
     fn queue_claim(_: &mut Machine, queue: Address, serial: Natural) -> Outcome {
-        Ok(queue.claim(serial.0 as u64).is_some())
-    }
-
-    #[name = "$queue_await_message"]
-    fn queue_await_message(m: &mut Machine, queue: Address, seen: Natural, deadline: Deadline) -> Outcome {
-        queue.wait(m, deadline, |queue| async move { queue.arrival_after(seen.0 as u64).await })
+        Ok(queue.claim(serial.0 as u64))
     }
 
     #[name = "$queue_await_room"]
     fn queue_await_room(m: &mut Machine, queue: Address, deadline: Deadline) -> Outcome {
-        queue.wait(m, deadline, |queue| async move { queue.room().await })
+        let mut sender = Sender::new(queue.clone());
+        queue.wait(m, deadline, move |_, waker| sender.poll_room(waker).map_ok(|()| Ok(true)))
     }
 
     /// Says that no more messages will come.
     #[name = "$queue_finish"]
     fn queue_finish(_: &mut Machine, queue: Named<MessageQueue>) -> Outcome {
-        queue.0.close();
+        queue.close();
         Ok(true)
     }
 
     /// Waits for the next message. Fails once the queue is finished and empty.
     #[name = "$queue_drain"]
     fn queue_drain(m: &mut Machine, queue: Address, term: Cell) -> Outcome {
-        m.wait_for(async move { queue.receive().await }, move |m, message| {
-            let Some(message) = message else { return Ok(false) };
-            let message = message.load(m)?;
-            m.unify(term, message)
+        let anything = m.heap.var();
+        let mut reader = Reader::new(m, queue.clone(), 0, anything);
+        m.wait(move |m, driver| {
+            while let Ok((number, message)) = ready!(reader.poll(m, driver.waker)) {
+                if queue.claim(number) {
+                    let message = message.load(m)?;
+                    return Poll::Ready(m.unify(term, message));
+                }
+            }
+            Poll::Ready(Ok(false))
         })
     }
 

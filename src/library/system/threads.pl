@@ -134,13 +134,6 @@ thread_send_message(Queue, Message, Options) :-
     '$thread_deadline'(Options, Deadline),
     '$queue_send'(Queue, Message, Deadline).
 
-'$queue_send'(Queue, Message, Deadline) :-
-    (   '$queue_offer'(Queue, Message)
-    ->  true
-    ;   '$queue_await_room'(Queue, Deadline),
-        '$queue_send'(Queue, Message, Deadline)
-    ).
-
 %!  thread_get_message(?Message) is det.
 %   As thread_get_message/2 on the calling thread's own queue.
 thread_get_message(Message) :-
@@ -161,15 +154,13 @@ thread_get_message(Queue, Message, Options) :-
 % A message is unified, and its constraints run, before it is claimed. No lock is held
 % meanwhile, so another reader may claim it first.
 '$queue_get'(Queue, Seen, Message, Deadline) :-
-    '$queue_peek'(Queue, Seen, Message, Serial, Found),
-    (   Found = [Message],
+    '$queue_next'(Queue, Seen, Message, Deadline, Serial, Found),
+    (   Found == taken
+    ->  true
+    ;   Found = [Message],
         '$queue_claim'(Queue, Serial)
     ->  true
-    ;   (   Found == []
-        ->  '$queue_await_message'(Queue, Serial, Deadline)
-        ;   true
-        ),
-        '$queue_get'(Queue, Serial, Message, Deadline)
+    ;   '$queue_get'(Queue, Serial, Message, Deadline)
     ).
 
 %!  thread_peek_message(?Message) is semidet.
@@ -184,7 +175,7 @@ thread_peek_message(Queue, Message) :-
     '$queue_find'(Queue, 0, Message).
 
 '$queue_find'(Queue, Seen, Message) :-
-    '$queue_peek'(Queue, Seen, Message, Serial, [Candidate]),
+    '$queue_peek'(Queue, Seen, Message, Serial, Candidate),
     (   Message = Candidate
     ->  true
     ;   '$queue_find'(Queue, Serial, Message)
