@@ -2,6 +2,7 @@
 
 :- use_module(library(lazy_streams)).
 :- use_module(library(lazy_lists)).
+:- use_module(library(fluents), [memo_call/1]).
 
 :- dynamic seen/1, hit/2.
 :- thread_local private/1.
@@ -332,5 +333,15 @@ test(endless_threads_starve_nobody) :-
     spawn(16, busy, Ids),
     thread_create(assertz(hit(stop, now)), Last),
     maplist(thread_join, [Last|Ids]).
+
+test(threads_may_switch_one_debug_topic) :-
+    spawn(4, switch_topic, Ids), maplist(thread_join, Ids).
+
+switch_topic(_) :- forall(between(1, 200, _), ( debug(contended), debugging(contended) )).
+
+test(threads_share_one_run_of_a_memoized_goal, Runs == 200) :-
+    spawn(4, call_memoized, Ids), maplist(thread_join, Ids), aggregate_all(count, hit(memoized, _), Runs).
+
+call_memoized(_) :- forall(between(1, 200, I), forall(memo_call(assertz(hit(memoized, I))), true)).
 
 :- end_tests(contention).

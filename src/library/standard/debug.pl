@@ -47,11 +47,16 @@ nodebug(Topic) :-
 
 % The newest setting that matches decides, so an exception can follow a pattern.
 switch(Topic, State) :-
-    forall(( clause(topic(Known, _), true, Reference),
-             subsumes_term(Topic, Known)
-           ),
-           erase(Reference)),
-    asserta(topic(Topic, State)).
+    with_mutex('$debug_topics', replace_settings(Topic, State)).
+
+replace_settings(Topic, State) :-
+    findall(Reference,
+            ( clause(topic(Known, _), true, Reference),
+              subsumes_term(Topic, Known)
+            ),
+            Replaced),
+    asserta(topic(Topic, State)),
+    forall(member(Reference, Replaced), erase(Reference)).
 
 %!  debugging(+Topic) is semidet.
 %   Messages on Topic are switched on. An unbound Topic enumerates those that are.

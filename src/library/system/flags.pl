@@ -91,8 +91,13 @@ set_prolog_flag(Module:Name, Value) :-
 %!  create_prolog_flag(+Name, +Value, +Options) is det.
 %   Makes a flag. With the option keep(true), one that exists keeps its value.
 create_prolog_flag(Name, Value, Options) :-
-    (   memberchk(keep(true), Options),
-        current_prolog_flag(Name, _)
+    (   memberchk(keep(true), Options)
+    ->  with_mutex('$flags', '$default_flag'(Name, Value))
+    ;   set_prolog_flag(Name, Value)
+    ).
+
+'$default_flag'(Name, Value) :-
+    (   current_prolog_flag(Name, _)
     ->  true
     ;   set_prolog_flag(Name, Value)
     ).

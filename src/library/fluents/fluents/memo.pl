@@ -73,8 +73,17 @@ memo_calls_itself(Goal) :-
 
 memo_entry(Goal, Answers, Producer) :-
     variant_hash(Goal, Hash),
-    (   memo(Hash, Known, Answers, Producer),
-        Known =@= Goal
+    (   known_memo(Hash, Goal, Answers, Producer)
+    ->  true
+    ;   with_mutex('$memo', add_memo(Hash, Goal, Answers, Producer))
+    ).
+
+known_memo(Hash, Goal, Answers, Producer) :-
+    memo(Hash, Known, Answers, Producer),
+    Known =@= Goal.
+
+add_memo(Hash, Goal, Answers, Producer) :-
+    (   known_memo(Hash, Goal, Answers, Producer)
     ->  true
     ;   '$db_new'(Answers),
         '$box'(none, Producer),
@@ -116,5 +125,13 @@ advance_memo(Goal, Answers, Producer) :-
               error(permission_error(resume, engine, Engine), _),
               memo_calls_itself(Goal))
     ->  true
-    ;   start_run(Goal, Answers, Producer)
+    ;   with_mutex('$memo', restart_run(Engine, Goal, Answers, Producer))
+    ).
+
+% Another thread may have finished the run, or started the new one.
+restart_run(Ended, Goal, Answers, Producer) :-
+    (   \+ '$db_match'(Answers, complete),
+        '$box_get'(Producer, run(Ended, _, _))
+    ->  start_run(Goal, Answers, Producer)
+    ;   true
     ).
