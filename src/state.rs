@@ -13,9 +13,9 @@ use crate::builtins::{
 };
 use crate::engine::{Registry, Workers};
 use crate::io::Streams;
-use crate::load::Scope;
+use crate::load::{Claims, Scope};
 use crate::search::Allowance;
-use crate::tabling::{Evaluation, TableAccount, TableSpace};
+use crate::tabling::{Evaluation, PrivateTables, TableAccount, TableSpace};
 use crate::threads::{Caller, Directories};
 
 /// Shared by all the queries and threads of an instance: `program.state`.
@@ -43,6 +43,8 @@ pub(crate) struct InstanceState {
     pub(crate) environment: EnvironmentChanges,
     /// What `statistics/2` last reported.
     pub(crate) clock_readings: LazyLock<ClockReadings>,
+    /// The sources that are being loaded.
+    pub(crate) claims: Claims,
     /// How many texts without a name have been loaded.
     pub(crate) unnamed_texts: AtomicU64,
 }
@@ -53,7 +55,7 @@ pub(crate) struct QueryState {
     /// Which Prolog thread this is, and the mutexes that it has locked.
     pub(crate) caller: LazyLock<Caller>,
     /// The complete tables that may depend on its `thread_local` clauses.
-    pub(crate) tables: TableSpace,
+    pub(crate) tables: PrivateTables,
     /// What its tables and searches are charged to, if it has no memory limit.
     pub(crate) table_account: TableAccount,
     /// Its time limit, which also bounds the cleanup of the engines that it abandons.

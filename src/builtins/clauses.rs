@@ -138,8 +138,11 @@ fn find_clauses(m: &mut Machine, head: Callable, body: Cell, reference: Option<C
     if !body.is_var() && m.graph().callable(body).is_none() {
         return Err(Throw::wrong_type("callable", body));
     }
-    let Some(predicate) = readable(m, head)? else { return Ok(false) };
-    let found = candidates(m, m.session().clauses(predicate), head.term);
+    let look = || {
+        let with_candidates = |predicate| (predicate, candidates(m, m.session().clauses(predicate), head.term));
+        readable(m, head).map(|predicate| predicate.map(with_candidates))
+    };
+    let Some((predicate, found)) = m.session().look_between_reloads(look)? else { return Ok(false) };
     match reference.map(|reference| (reference, predicate.share())) {
         None => each_clause(m, found, &[head.term, body], |_, _, _| Ok(true)),
         Some((reference, predicate)) => {

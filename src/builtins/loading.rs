@@ -1,20 +1,46 @@
 //! What the loader in `system/consult.pl` and `system/load_terms.pl` asks of Rust.
 
-use super::arguments::{Callable, Held, Kind, Natural, Out, Text, take};
+use std::task::{Poll, ready};
+
+use parking_lot::Mutex;
+
+use super::arguments::{Callable, Held, Kind, Natural, Out, Text, take, unify};
+use super::tabling::abolish_predicate;
 use crate::compile::split_clause;
+use crate::engine::is_enclosing;
 use crate::error::{Part, Throw};
 use crate::io::{Encoding, file_error};
 use crate::limits::Reserved;
-use crate::load::{BATCH, Direct, Item, Loading, Scope, SourceText, Syntax};
+use crate::load::{BATCH, Claim, Claimant, Direct, Grant, Item, Loading, Scope, SourceText, Syntax};
 use crate::machine::{Access, Machine};
 use crate::syntax::{Position, grammar};
-use crate::term::{Atom, Cell, Functor, atom, atoms};
+use crate::term::{Atom, Blob, Cell, Functor, Handle, atom, atoms};
+use crate::threads::Caller;
 
 /// Bytes, decoded text and the terms that are read from it are all alive at once.
 const BYTES_PER_SOURCE_BYTE: usize = 4;
 
 impl Kind for Loading {
     const NAME: &'static str = "source";
+}
+
+/// Where a load keeps its claim on its source. The claim has the handle's serial number.
+#[derive(Default)]
+struct Guard(Mutex<Option<Claim>>);
+
+impl Blob for Guard {
+    fn kind(&self) -> &'static str {
+        Self::NAME
+    }
+}
+
+impl Kind for Guard {
+    const NAME: &'static str = "source_guard";
+}
+
+fn abolish_stale_tables(m: &mut Machine, source: &Loading) {
+    let changed = source.lock().take_changed_tabled();
+    changed.into_iter().for_each(|(module, functor)| abolish_predicate(m, module, functor));
 }
 
 fn encoding(name: Atom) -> Result<Encoding, Throw> {
@@ -39,6 +65,45 @@ fn has_own_clauses(m: &Machine, module: Atom, functor: Functor) -> bool {
 }
 
 builtins! {
+    #[name = "$source_guard"]
+    fn source_guard(m: &mut Machine, guard: Out) -> Outcome {
+        guard.unify(m, Handle::new(Guard::default()))
+    }
+
+    // Waits for other loads of the source. Granted is `alone`, `inside` or `cycle`: see load/claims.rs.
+    #[name = "$claim_source"]
+    fn claim_source(m: &mut Machine, guard: Held<Guard>, name: Atom, granted: Cell) -> Outcome {
+        let number = guard.handle().serial();
+        if guard.0.lock().replace(Claim::new(&m.program().state.claims, name, number)).is_some() {
+            return Err(Throw::permission("reuse", Guard::NAME, name));
+        }
+        m.wait(move |m, driver| {
+            let caller = Caller::of(driver).number;
+            let claimant = Claimant { caller, token: driver.budget.token().clone(), session: m.session().id() };
+            let is_inside = |claim, holder: &Claimant| {
+                holder.caller == caller || Scope::claims(m).contains(&claim) || is_enclosing(&holder.token)
+            };
+            let admit = |claim, holder: &Claimant| m.session().admit_to_reload(holder.session, claim);
+            let Some(claim) = &*guard.0.lock() else { return Poll::Ready(Ok(false)) };
+            let grant = match ready!(claim.poll(claimant, is_inside, admit, driver.waker)) {
+                Grant::Alone => atom!("alone"),
+                Grant::Inside => atom!("inside"),
+                Grant::Cycle => atom!("cycle"),
+            };
+            Scope::change(m, |scope| scope.claims.push(number));
+            Poll::Ready(unify(m, granted, grant))
+        })
+    }
+
+    #[name = "$release_source"]
+    fn release_source(m: &mut Machine, guard: Held<Guard>) -> Outcome {
+        let number = guard.handle().serial();
+        guard.0.lock().take();
+        m.session().dismiss_from_reload(number);
+        Scope::change(m, |scope| scope.claims.retain(|&claim| claim != number));
+        Ok(true)
+    }
+
     #[name = "$open_source"]
     fn open_source(m: &mut Machine, name: Atom, from: Callable, source: Out) -> Outcome {
         let argument = |name| m.graph().unpack(from.term, name).map(|[argument]| argument);
@@ -77,9 +142,10 @@ builtins! {
     }
 
     #[name = "$leave_source"]
-    fn leave_source(m: &mut Machine) -> Outcome {
+    fn leave_source(m: &mut Machine, source: Held<Loading>) -> Outcome {
         Scope::change(m, |scope| scope.loads.pop().into_iter().for_each(|load| scope.module = load.1.clone()));
-        if Scope::loads(m).next().is_none() {
+        source.lock().set_replacing(false);
+        if !Scope::loads(m).filter_map(|load| load.get::<Loading>()).any(|load| load.lock().is_replacing()) {
             m.session().end_reload();
         }
         Ok(true)
@@ -120,8 +186,9 @@ builtins! {
         let (module, (session, heap)) = (Scope::module(m), m.session_and_heap());
         session.note_load_progress();
         let found = Syntax::of(session.program(), module)
-            .with_read_options(|options| source.lock().next_item(session, heap, module, &options, direct))?;
-        let found = match found {
+            .with_read_options(|options| source.lock().next_item(session, heap, module, &options, direct));
+        abolish_stale_tables(m, &source);
+        let found = match found? {
             Item::Term(term, names) => m.heap.compound(atom!("term"), &[term, names]),
             Item::Pause => {
                 m.spend(BATCH);
@@ -135,7 +202,9 @@ builtins! {
     #[name = "$add_clause"]
     fn add_clause(m: &mut Machine, source: Held<Loading>, clause: Cell, is_auxiliary: bool) -> Outcome {
         let (module, (session, heap)) = (Scope::module(m), m.session_and_heap());
-        source.lock().add_clause(session, heap, module, clause, is_auxiliary).map(|()| true)
+        source.lock().add_clause(session, heap, module, clause, is_auxiliary)?;
+        abolish_stale_tables(m, &source);
+        Ok(true)
     }
 
     #[name = "$source_place"]
@@ -158,7 +227,8 @@ builtins! {
     }
 
     #[name = "$begin_reload"]
-    fn begin_reload(m: &mut Machine) -> Outcome {
+    fn begin_reload(m: &mut Machine, source: Held<Loading>) -> Outcome {
+        source.lock().set_replacing(true);
         m.session().begin_reload();
         Ok(true)
     }

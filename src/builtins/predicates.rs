@@ -87,21 +87,24 @@ builtins! {
 
     #[name = "$predicate_properties"]
     fn predicate_properties(m: &mut Machine, head: Callable, found: Out) -> Outcome {
-        let Some(predicate) = m.program().resolve(head.module, head.functor) else { return Ok(false) };
-        found.unify(m, properties(m, head.module, predicate))
+        let look = || Some(properties(m, head.module, m.program().resolve(head.module, head.functor)?));
+        m.session().look_between_reloads(look).map_or(Ok(false), |properties| found.unify(m, properties))
     }
 
     #[name = "$is_user_predicate"]
     fn is_user_predicate(m: &mut Machine, module: Atom, name: Atom, arity: Natural) -> Outcome {
         let Ok(functor) = functor(name, arity) else { return Ok(false) };
-        let found = m.program().visible(module, functor);
+        let found = m.session().look_between_reloads(|| m.program().visible(module, functor));
         Ok(found.is_some_and(|predicate| predicate.module() != atoms::SYSTEM || module == atoms::SYSTEM))
     }
 
     #[name = "$module_predicates"]
     fn module_predicates(m: &mut Machine, module: Atom, name: Option<Atom>, indicators: Out) -> Outcome {
         let Some(module) = m.program().find_module(module) else { return indicators.unify(m, Cell::NIL) };
-        let functors = name.map(|name| module.with_name(name)).unwrap_or_else(|| {
+        let functors = m.session().look_between_reloads(|| {
+            if let Some(name) = name {
+                return module.with_name(name);
+            }
             let imported = module.imported().into_iter().filter(|&functor| module.definition(functor).is_none());
             module.defined().into_iter().chain(imported).collect()
         });

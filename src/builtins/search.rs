@@ -24,7 +24,7 @@ fn worker_of(m: &Machine, worker: Cell) -> Result<Handle, Throw> {
 builtins! {
     #[name = "$fair_open"]
     fn open(m: &mut Machine, branch: Cell, search: Out) -> Outcome {
-        let mut new = Search::default();
+        let mut new = Search { since: complete::now(m), ..Search::default() };
         let saved = new.frontier.get_mut().save(m, branch, Rows::default())?;
         new.frontier.get_mut().spawn(saved, 0);
         search.unify(m, Handle::new(new))
@@ -124,15 +124,19 @@ builtins! {
     // A number that changes when the translation of the predicate would.
     #[name = "$predicate_stamp"]
     fn stamp(m: &mut Machine, head: Callable, stamp: Out) -> Outcome {
-        let Some(predicate) = m.program().resolve(head.module, head.functor) else { return Ok(false) };
-        let generation = (!predicate.is(Property::Dynamic)).then(|| m.session().clauses(predicate).generation());
-        let state = (predicate.module(), generation, predicate.is(Property::Tabled), predicate.is(Property::Native));
+        let state = m.session().look_between_reloads(|| {
+            let predicate = m.program().resolve(head.module, head.functor)?;
+            let generation = (!predicate.is(Property::Dynamic)).then(|| m.session().clauses(predicate).generation());
+            Some((predicate.module(), generation, predicate.is(Property::Tabled), predicate.is(Property::Native)))
+        });
+        let Some(state) = state else { return Ok(false) };
         stamp.unify(m, (BuildHasherDefault::<DefaultHasher>::default().hash_one(state) >> 4) as i64)
     }
 
     #[name = "$is_order_dependent"]
     fn is_order_dependent(m: &mut Machine, head: Callable) -> Outcome {
-        Ok(m.program().resolve(head.module, head.functor).is_none_or(|predicate| {
+        let found = m.session().look_between_reloads(|| m.program().resolve(head.module, head.functor));
+        Ok(found.is_none_or(|predicate| {
             let is_impure = predicate.is(Property::Library) && !PURE_LIBRARIES.contains(&&*predicate.module().text());
             is_impure || predicate.is(Property::Native)
         }))

@@ -1,5 +1,7 @@
 //! The steps of tabling that `system/tabling.pl` leaves to Rust: finding, filling and reading tables.
 
+use smallvec::SmallVec;
+
 use super::arguments::{Callable, Held, Kind, Natural, Out};
 use crate::error::{Outcome, Throw};
 use crate::machine::{Attempt, Machine};
@@ -49,18 +51,31 @@ fn not_stratified(goal: &Record) -> Throw {
         .because("it depends on its own negation, or on a collection of all its own answers")
 }
 
+/// Abolishes the tables of one predicate.
+pub(super) fn abolish_predicate(m: &mut Machine, module: Atom, functor: Functor) {
+    let args: Vec<Cell> = (0..functor.arity()).map(|_| m.heap.var()).collect();
+    let parts = [m.heap.hold_atom(module), m.heap.hold_atom(functor.name())];
+    let goal = if args.is_empty() { parts[1] } else { m.heap.compound(functor.name(), &args) };
+    let pattern = m.heap.compound(atoms::COLON, &[parts[0], goal]);
+    complete::abolish(m, Some(pattern));
+}
+
 builtins! {
     #[name = "$set_tabled"]
     fn set_tabled(m: &mut Machine, head: Callable, is_tabled: bool) -> Outcome {
         m.program().set_property(m.program().consulted(head.module, head.functor)?, Property::Tabled, is_tabled);
-        let predicate = Some((head.module, head.functor));
-        complete::forget(m, |goal| predicate_of(goal.graph(), goal.root()) == predicate);
         Ok(true)
     }
 
-    /// `abolish_all_tables`: forgets every complete table.
+    /// `abolish_all_tables`: forgets every table. One that is being filled answers its caller, and is not kept.
     fn abolish_all_tables(m: &mut Machine) -> Outcome {
-        complete::forget(m, |_| true);
+        complete::abolish(m, None);
+        Ok(true)
+    }
+
+    #[name = "$table_abolish"]
+    fn abolish(m: &mut Machine, pattern: Cell) -> Outcome {
+        complete::abolish(m, Some(pattern));
         Ok(true)
     }
 
@@ -75,12 +90,6 @@ builtins! {
         pairs.unify(m, found)
     }
 
-    #[name = "$table_remove"]
-    fn remove(m: &mut Machine, table: Held<Table>) -> Outcome {
-        complete::remove(m, &table);
-        Ok(true)
-    }
-
     // Answer is the tuple of the variables of Template.
     #[name = "$table_find"]
     fn find(m: &mut Machine, goal: Cell, template: Cell, answer: Cell, found: Out) -> Outcome {
@@ -93,7 +102,7 @@ builtins! {
         // An engine finishes its own table even if another has completed the same one meanwhile.
         let state = match evaluation.find(heap.graph(), call) {
             Some(table) => heap.compound(atom!("incomplete"), &[Cell::int(table as i64)]),
-            None => match complete::find(m, call) {
+            None => match evaluation.find_unpublished(heap.graph(), call).or_else(|| complete::find(m, call)) {
                 Some(table) => {
                     let table = m.heap.handle(&table);
                     m.heap.compound(atom!("complete"), &[table])
@@ -119,6 +128,9 @@ builtins! {
         let answers = if keeper.is(Tag::Atom) { Answers::All(Default::default()) } else { Answers::Best(Box::default()) };
         let reservation = reserve(m, variant.bytes())?;
         let position = m.state().evaluation.open(variant, answers, reservation);
+        if position == 0 {
+            m.state().evaluation.since = complete::now(m);
+        }
         table.unify(m, position)
     }
 
@@ -190,13 +202,16 @@ builtins! {
 
     #[name = "$table_close"]
     fn close(m: &mut Machine, leader: Natural, found: Cell) -> Outcome {
-        let mut own = None;
-        for table in m.state().evaluation.complete(leader.0) {
-            let published = complete::publish(m, table.variant, table.answers.into_rows(), table.reservation);
-            own.get_or_insert(published);
+        let evaluation = &mut m.state().evaluation;
+        let (since, may_publish) = (evaluation.since, evaluation.may_publish());
+        let seal = |table: Incomplete| complete::seal(table.variant, table.answers.into_rows(), table.reservation);
+        let tables: SmallVec<[_; 1]> = evaluation.complete(leader.0).into_iter().map(seal).collect();
+        let is_published = tables.is_empty() || may_publish && complete::publish(m, since, &tables);
+        if !is_published {
+            m.state().evaluation.keep_unpublished(&tables);
         }
-        let (state, table) = match own {
-            Some(table) => (atom!("complete"), m.heap.handle(&table)),
+        let (state, table) = match tables.first() {
+            Some(table) => (atom!("complete"), m.heap.handle(table)),
             None => (atom!("incomplete"), Cell::int(leader.0 as i64)),
         };
         let state = m.heap.compound(state, &[table]);

@@ -19,7 +19,7 @@ mod workers;
 pub(crate) use alarms::{ALARMS, now_in_micros, set_alarm};
 pub(crate) use chain::{Chain, Event};
 pub(crate) use guard::Engine;
-pub(crate) use pulls::{Puller, pull_depth, report_panic};
+pub(crate) use pulls::{Puller, is_enclosing, pull_depth, report_panic};
 pub(crate) use raw_call::call_raw;
 pub(crate) use registry::Registry;
 pub(crate) use stopping::stop_chain;

@@ -93,6 +93,14 @@ pub(crate) fn pull_depth() -> usize {
     with_pulls(|pulls| pulls.len())
 }
 
+/// Whether the running query was started, directly or not, by a Rust predicate of the query with this token.
+pub(crate) fn is_enclosing(token: &Arc<CancelToken>) -> bool {
+    with_pulls(|pulls| {
+        let mut outer = pulls.iter().rev().skip(1).filter_map(|pull| pull.budget.as_ref());
+        outer.any(|budget| Arc::ptr_eq(&budget.token, token))
+    })
+}
+
 /// Aborts the running query, if there is one, at its next checkpoint or in place of its next result.
 #[cold]
 pub(crate) fn report_panic(message: String) {

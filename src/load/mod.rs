@@ -1,5 +1,6 @@
 //! Loading Prolog text.
 
+mod claims;
 mod library;
 mod manual;
 mod outline;
@@ -7,6 +8,7 @@ mod scope;
 mod source;
 mod texts;
 
+pub(crate) use claims::{Claim, Claimant, Claims, Grant};
 pub(crate) use library::{read_exports, read_image};
 pub(crate) use manual::{HelpEntry, builtin_help, library_help};
 pub(crate) use scope::{Scope, Syntax};

@@ -14,6 +14,8 @@ pub(crate) struct Scope {
     pub(crate) module: Name,
     /// Each load, outermost first, with the source module to go back to after it.
     pub(crate) loads: Vec<Reserved<(Handle, Name)>>,
+    /// The numbers of the claims on sources that the engine is inside.
+    pub(crate) claims: Vec<u64>,
 }
 
 impl Scope {
@@ -25,6 +27,10 @@ impl Scope {
         m.inherited().into_iter().flat_map(|state| &state.scope.loads).map(|load| &load.0)
     }
 
+    pub(crate) fn claims(m: &Machine) -> &[u64] {
+        m.inherited().map_or(&[], |state| &state.scope.claims)
+    }
+
     pub(crate) fn change(m: &mut Machine, change: impl FnOnce(&mut Self)) {
         change(&mut m.inherited_mut().scope);
     }
@@ -32,7 +38,7 @@ impl Scope {
 
 impl Default for Scope {
     fn default() -> Self {
-        Self { module: atoms::USER.into(), loads: Vec::new() }
+        Self { module: atoms::USER.into(), loads: Vec::new(), claims: Vec::new() }
     }
 }
 

@@ -72,6 +72,10 @@ struct Definitions {
     last: Option<(Atom, Functor)>,
     _last_name: Option<Name>,
     warnings: VecDeque<Warning>,
+    /// Whether the load has erased clauses in order to replace them, and has not ended.
+    is_replacing: bool,
+    /// The tabled predicates that have been given clauses since this was last taken.
+    changed_tabled: Vec<(Atom, Functor)>,
 }
 
 impl Loading {
@@ -85,6 +89,8 @@ impl Loading {
             last: None,
             _last_name: None,
             warnings: VecDeque::new(),
+            is_replacing: false,
+            changed_tabled: Vec::new(),
         };
         let load = Load { current: text, including: Vec::new(), definitions, marked: Position::START };
         Handle::owning(Self(Mutex::new(load)), bytes)
@@ -117,6 +123,19 @@ impl Load {
 
     pub(crate) fn set_encoding(&mut self, encoding: Encoding) {
         self.current.set_encoding(encoding);
+    }
+
+    pub(crate) fn is_replacing(&self) -> bool {
+        self.definitions.is_replacing
+    }
+
+    pub(crate) fn set_replacing(&mut self, is_replacing: bool) {
+        self.definitions.is_replacing = is_replacing;
+    }
+
+    /// The predicates whose tables the clauses added since the last call have made stale.
+    pub(crate) fn take_changed_tabled(&mut self) -> Vec<(Atom, Functor)> {
+        std::mem::take(&mut self.definitions.changed_tabled)
     }
 
     pub(crate) fn take_warning(&mut self) -> Option<Warning> {
@@ -256,7 +275,12 @@ impl Definitions {
         }
         let line = u32::try_from(self.position.line).unwrap_or(u32::MAX);
         let origin = Origin { file: self.owner.clone(), line };
-        session.add_clause(arena, module, clause, Addition::Consult(Some(origin))).map(drop)
+        let (predicate, _) = session.add_clause(arena, module, clause, Addition::Consult(Some(origin)))?;
+        let name = (predicate.module(), predicate.functor());
+        if predicate.is(Property::Tabled) && self.changed_tabled.last() != Some(&name) {
+            self.changed_tabled.push(name);
+        }
+        Ok(())
     }
 
     /// Starts on a predicate other than the last clause's. Warns if its clauses are discontiguous, and
@@ -288,6 +312,7 @@ impl Definitions {
                 if let Some(origin) = earlier.iter().find_map(|clause| clause.origin()) {
                     let culprits = [indicator(module, functor), origin.file.atom().into()];
                     self.warn(self.position, Part::compound("redefine_procedure", culprits));
+                    self.is_replacing = true;
                     session.begin_reload();
                     session.program().erase_where(predicate, |_| true);
                 }

@@ -60,13 +60,31 @@ impl Machine {
             return Err(Throw::representation("max_procedure_arity"));
         }
         let args = SmallVec::<[Cell; 8]>::from_slice(args);
-        let predicate = self.program().resolve(module, functor).ok_or_else(|| unknown(module, functor))?;
+        if self.session.is_held_up() {
+            let again = self.heap.compound(atoms::COLON, &[Cell::atom(module), goal]);
+            self.call_after_checkpoint(self.callee, &[again]);
+            return Ok(true);
+        }
+        let found = self.session.look_between_reloads(|| self.program().resolve(module, functor));
+        let predicate = found.ok_or_else(|| unknown(module, functor))?;
         self.defer(Kept::predicate(self.program().untabled(predicate)), &args);
         Ok(true)
     }
 
+    /// Has the driver look at the limits, and then makes a call again that a reload is holding up.
     #[cold]
-    pub(super) fn link(&mut self, predicate: &Predicate) -> Result<Pc, Throw> {
+    fn call_after_checkpoint(&mut self, predicate: Kept<Predicate>, args: &[Cell]) -> Pc {
+        self.defer(predicate, args);
+        self.alerts = self.alerts.wrapping_sub(1);
+        self.check_alerts();
+        PROCEED
+    }
+
+    #[cold]
+    pub(super) fn link(&mut self, predicate: &Predicate, args: &[Cell]) -> Result<Pc, Throw> {
+        if self.session.is_held_up() {
+            return Ok(self.call_after_checkpoint(Kept::predicate(predicate), args));
+        }
         let linked = self.session.link_between_reloads(|| self.program().link(predicate));
         self.check_after_builtin();
         let program = self.program();
@@ -171,6 +189,9 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn first_clause(&mut self, predicate: &Predicate, args: &[Cell]) -> Result<Pc, Throw> {
+        if self.session.is_held_up() {
+            return Ok(self.call_after_checkpoint(Kept::predicate(self.program().untabled(predicate)), args));
+        }
         self.program().note_stored_call(predicate);
         let clauses = self.session.clauses(predicate);
         let mut cursor = self.session.look_between_reloads(|| clauses.select(self.graph(), args));

@@ -385,7 +385,8 @@ impl Machine {
                 Instr::Site { .. } | Instr::End { .. } => unreachable!("this instruction is only read"),
 
                 Instr::Link { callee } => {
-                    let linked = self.link(&Kept::callee(callee));
+                    let predicate = Kept::callee(callee);
+                    let linked = self.link(&predicate, x.args(predicate.functor().arity()));
                     pc = self.cp;
                     goto!(check!(linked, None))
                 }

@@ -36,6 +36,7 @@ pub(crate) use epoch::Epoch;
 pub(crate) use image::{Image, Import, Library, Listing, Source};
 pub(crate) use module::Module;
 pub(crate) use predicate::{Predicate, Property};
+pub(crate) use reload::SessionId;
 pub(crate) use session::Session;
 pub(crate) use store::{Cursor, Store};
 

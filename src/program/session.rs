@@ -78,7 +78,7 @@ impl Session {
     fn look_up(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
         let home = self.program.find_module(module);
         if home.is_none_or(|home| home.mentioned(functor).is_none()) {
-            self.program.resolve(module, functor)?;
+            self.look_between_reloads(|| self.program.resolve(module, functor))?;
         }
         Some(self.program.predicate(module, functor))
     }

@@ -12,11 +12,11 @@ use parking_lot::Mutex;
 use crate::error::Outcome;
 use crate::machine::Machine;
 use crate::stream::Turn;
-use crate::tabling::{Values, bind, complete, load, table_of};
+use crate::tabling::{Stamp, Values, bind, complete, load, table_of};
 use crate::term::{Blob, Cell, atom};
 pub(crate) use allowance::Allowance;
 use allowance::QUANTUM;
-use frontier::{Frontier, Task};
+use frontier::{Filling, Frontier, Task};
 use globals::SharedGlobals;
 
 /// The turns that may pass with no branch to run, before the machine gets to poll.
@@ -26,6 +26,8 @@ const IDLE_TURNS: usize = 16;
 pub(crate) struct Search {
     pub(crate) frontier: Mutex<Frontier>,
     pub(crate) globals: SharedGlobals,
+    /// When the search began.
+    pub(crate) since: Stamp,
 }
 
 impl Blob for Search {
@@ -44,8 +46,12 @@ impl Search {
                 Turn::Element(task) => return start(m, &frontier, task, job),
                 Turn::Worked => {}
                 Turn::Fixpoint => {
-                    for table in frontier.finish() {
-                        complete::publish(m, table.variant, table.answers.into_rows(), table.reservation);
+                    let seal = |table: Filling| {
+                        complete::seal(table.variant, table.answers.into_rows(), table.reservation)
+                    };
+                    let tables: Vec<_> = frontier.finish().into_iter().map(seal).collect();
+                    if !tables.is_empty() {
+                        complete::publish(m, self.since, &tables);
                     }
                     return m.unify(job, Cell::atom(atom!("finished")));
                 }

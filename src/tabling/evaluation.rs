@@ -4,15 +4,20 @@
 //! components, as in Gabow's algorithm: waiting for an older table merges all the components from that
 //! table's up. Only the newest component is worked on, so no consumer that belongs to an older table
 //! runs while a table is being filled. That is why the tables from any position up can be discarded.
+//!
+//! A table that is abolished while the engine has tables to fill is not published, and nor is any that
+//! completes after it, since that may rest on its answers. The engine keeps those until its oldest table
+//! is complete, so that it fills none twice.
 
 use std::collections::VecDeque;
 
 use hashbrown::HashTable;
 
+use super::abolitions::Stamp;
 use super::answers::{Answers, Row};
-use super::complete::{Call, Variant};
+use super::complete::{Call, Tables, Variant};
 use crate::limits::Reservation;
-use crate::term::{Graph, Record};
+use crate::term::{Graph, Handle, Record};
 
 pub(crate) struct Incomplete {
     pub(crate) variant: Variant,
@@ -45,9 +50,29 @@ pub(crate) struct Evaluation {
     tables: Vec<Incomplete>,
     by_call: HashTable<usize>,
     components: Vec<Component>,
+    /// When the oldest table was opened.
+    pub(crate) since: Stamp,
+    /// The complete tables that are for this engine alone, once there has been one.
+    pub(super) unpublished: Option<Box<Tables>>,
 }
 
 impl Evaluation {
+    pub(crate) fn may_publish(&self) -> bool {
+        self.unpublished.is_none()
+    }
+
+    pub(crate) fn find_unpublished(&self, graph: Graph<'_>, call: Call) -> Option<Handle> {
+        self.unpublished.as_ref()?.find(graph, call)
+    }
+
+    /// Keeps complete tables for as long as any is incomplete.
+    pub(crate) fn keep_unpublished(&mut self, complete: &[Handle]) {
+        if !self.tables.is_empty() {
+            let kept = self.unpublished.get_or_insert_default();
+            complete.iter().for_each(|table| kept.insert(table));
+        }
+    }
+
     pub(crate) fn find(&self, graph: Graph<'_>, call: Call) -> Option<usize> {
         self.by_call.find(call.hash, |&table| call.is(graph, &self.tables[table].variant)).copied()
     }
@@ -161,6 +186,9 @@ impl Evaluation {
                 .by_call
                 .find_entry(table.variant.hash, |&known| known == position)
                 .map(|entry| entry.remove());
+        }
+        if first == 0 {
+            self.unpublished = None;
         }
         removed
     }

@@ -161,6 +161,15 @@ fn eight_threads_query_while_the_rules_are_reloaded() {
     query_during_reloads(":- dynamic rate/2.\n");
 }
 
+#[test]
+fn a_load_may_wait_for_a_query_that_loads_its_source() {
+    let prolog = Prolog::new();
+    let inner = prolog.clone();
+    prolog.define("load_again", move || inner.consult_named("rules", "inner.")).unwrap();
+    prolog.consult_named("rules", ":- load_again.").unwrap();
+    assert!(prolog.query("inner").unwrap().holds().unwrap());
+}
+
 fn query_during_reloads(declarations: &str) {
     let rules = |version: usize| {
         (0..20).fold(declarations.to_owned(), |text, n| text + &format!("rate({n}, {version}).\n"))

@@ -23,11 +23,10 @@
 %   Gives the solutions of Goal by interleaving search, which is not lost in left recursion or in a
 %   branch that never answers. Builtins, predicates with a cut, negation and conditions run depth-first.
 fair(Goal) :-
-    forget_stale_translations,
     answer_variables(Goal, Variables),
     setup_call_cleanup(
         '$fair_open'(branch(_, fair:solve(Goal), caller(Variables)), Search),
-        drive([], Search, Values),
+        start_search(Search, Values),
         close_search(Search)),
     accept_answer(Variables, Values).
 
@@ -40,6 +39,11 @@ fair_findall(Count, Template, Goal, List) :-
     ;   must_be(nonneg, Count)
     ),
     findall(Template, limit(Count, fair(Goal)), List).
+
+% The search is open by now, so it keeps no table from a translation that goes stale after this check.
+start_search(Search, Values) :-
+    forget_stale_translations,
+    drive([], Search, Values).
 
 close_search(Search) :-
     '$fair_close'(Search, Workers),

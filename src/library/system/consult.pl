@@ -19,6 +19,7 @@
 
 :- dynamic
     '$loaded_file'/4,           % File, Module loaded into, Module defined or [], Time
+    '$unfinished_load'/1,       % File whose load is in progress, or was cut short
     '$included_file'/3,         % Owner, File, Time
     '$imported_by'/2,           % Owner, Module
     '$after_load'/3,            % Source, Goal, Place
@@ -38,6 +39,7 @@ consult(Files) :-
 
 %!  ensure_loaded(:Files) is det.
 %   Loads those of Files that are not loaded yet, and imports what they export.
+%   It waits for a file that another thread is loading.
 ensure_loaded(Files) :-
     load_files(Files, [if(not_loaded)]).
 
@@ -100,16 +102,16 @@ load_files(Qualified, Options) :-
     memberchk(stream(Stream), Options),
     !,
     read_string(Stream, _, Text),
-    '$load_source'(Name, text(Text), Module, Defined).
+    '$load_text'(Name, text(Text), Module, Defined).
 '$load_one'(Name, Module, Options, Defined) :-
     memberchk(bytes(Bytes), Options),
     !,
-    '$load_source'(Name, bytes(Bytes), Module, Defined).
+    '$load_text'(Name, bytes(Bytes), Module, Defined).
 '$load_one'(user, Module, _, Defined) :-
     !,
     '$typed_lines'(Lines),
     atomics_to_string(Lines, Text),
-    '$load_source'(user, text(Text), Module, Defined).
+    '$load_text'(user, text(Text), Module, Defined).
 '$load_one'(library(Path), _, _, Defined) :-
     '$file_spec_name'(Path, 0, Name),
     '$library_module'(Name, Defined),
@@ -117,16 +119,41 @@ load_files(Qualified, Options) :-
 '$load_one'(Spec, Module, Options, Defined) :-
     '$option'(if(Condition), Options, true),
     (   '$find_source'(Spec, File)
-    ->  (   '$loaded_file'(File, _, Defined, _),
-            ( '$is_fresh_enough'(Condition, File) ; '$is_loading'(File) )
-        ->  true
-        ;   '$option'(encoding(Encoding), Options, default),
-            '$load_source'(File, file(Encoding), Module, Defined)
-        )
+    ->  '$option'(encoding(Encoding), Options, default),
+        '$with_claim'(File, Granted, '$load_file'(File, Granted, Condition, Encoding, Module, Defined))
     ;   Condition == exists
     ->  Defined = []
     ;   throw(error(existence_error(source_sink, Spec), _))
     ).
+
+% Runs Goal once no other thread is loading the source, unless Granted says that this one cannot wait.
+'$with_claim'(Name, Granted, Goal) :-
+    '$source_guard'(Guard),
+    call_cleanup('$claimed'(Guard, Name, Granted, Goal), '$release_source'(Guard)).
+
+'$claimed'(Guard, Name, Granted, Goal) :-
+    '$claim_source'(Guard, Name, Granted),
+    call(Goal),
+    !.
+
+'$load_text'(Name, From, Module, Defined) :-
+    '$with_claim'(Name, _, '$load_source'(Name, From, Module, Defined)).
+
+'$load_file'(File, Granted, Condition, Encoding, Module, Defined) :-
+    (   '$loaded_file'(File, _, Defined, _),
+        '$needs_no_load'(Granted, Condition, File)
+    ->  true
+    ;   '$load_source'(File, file(Encoding), Module, Defined)
+    ).
+
+'$needs_no_load'(cycle, _, _).
+'$needs_no_load'(inside, Condition, File) :-
+    (   '$is_loading'(File)
+    ;   '$is_fresh_enough'(Condition, File)
+    ).
+'$needs_no_load'(alone, Condition, File) :-
+    \+ '$unfinished_load'(File),
+    '$is_fresh_enough'(Condition, File).
 
 '$typed_lines'(Lines) :-
     read_line_to_string(user_input, Line),
@@ -190,22 +217,32 @@ load_files(Qualified, Options) :-
     ->  time_file(Name, Time)
     ;   Time = none
     ),
-    (   '$loaded_file'(Name, _, _, _)
-    ->  '$begin_reload',
-        retractall('$loaded_file'(Name, _, _, _)),
-        retractall('$included_file'(Name, _, _)),
-        retractall('$imported_by'(Name, _)),
-        '$unload'(Name)
-    ;   true
-    ),
-    assertz('$loaded_file'(Name, Module, [], Time)),
-    setup_call_cleanup('$enter_source'(Source, Module), '$load_all'(Source), '$leave_source'),
-    forall(retract('$after_load'(Source, Goal, Place)),
-           '$run_initialization'(Goal, Place)),
+    assertz('$unfinished_load'(Name)),
+    call_cleanup('$run_load'(Source, Name, Module, Time), retractall('$after_load'(Source, _, _))),
+    retractall('$unfinished_load'(Name)),
     (   '$loaded_file'(Name, _, Declared, _)
     ->  Defined = Declared
     ;   Defined = []
     ).
+
+'$run_load'(Source, Name, Module, Time) :-
+    setup_call_cleanup('$enter_source'(Source, Module),
+                       '$replace_source'(Source, Name, Module, Time),
+                       '$leave_source'(Source)),
+    forall(retract('$after_load'(Source, Goal, Place)),
+           '$run_initialization'(Goal, Place)).
+
+'$replace_source'(Source, Name, Module, Time) :-
+    (   '$loaded_file'(Name, _, _, _)
+    ->  '$begin_reload'(Source),
+        retractall('$included_file'(Name, _, _)),
+        retractall('$imported_by'(Name, _)),
+        '$unload'(Name),
+        retractall('$loaded_file'(Name, _, _, _))
+    ;   true
+    ),
+    assertz('$loaded_file'(Name, Module, [], Time)),
+    '$load_all'(Source).
 
 % The host loads through this. Errors are error_at(File, Line, Column, Ball), and are not printed.
 '$load_collecting'(What, Errors) :-
@@ -223,7 +260,7 @@ load_files(Qualified, Options) :-
     consult(user:Path).
 '$load_for_host'(text(Label, Text)) :-
     atom_string(Name, Label),
-    '$load_source'(Name, text(Text), user, Defined),
+    '$load_text'(Name, text(Text), user, Defined),
     '$import_from'(Defined, user, []).
 
 % A closed pipe is no fault of the source: it ends the load.
@@ -306,8 +343,13 @@ unload_file(Spec) :-
     (   (   '$loaded_file'(Spec, _, _, _)
         ->  File = Spec
         ;   '$find_source'(Spec, File)
-        ),
-        retract('$loaded_file'(File, _, _, _))
+        )
+    ->  '$with_claim'(File, _, '$unload_file'(File))
+    ;   true
+    ).
+
+'$unload_file'(File) :-
+    (   retract('$loaded_file'(File, _, _, _))
     ->  '$unload'(File)
     ;   true
     ).

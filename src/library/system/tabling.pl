@@ -28,7 +28,7 @@ table(Module:Specifications) :-
 %   Makes tabled predicates ordinary again.
 untable(Module:Specifications) :-
     '$table_heads'(Specifications, Module, [], Heads),
-    forall(member(Head-_, Heads), '$table_reset'(Head, false)).
+    forall(member(Head-_, Heads), '$table_reset'(Head, false, [])).
 
 '$table_heads'(Specifications, Module, Options, Heads) :-
     must_be(acyclic, Specifications),
@@ -74,19 +74,24 @@ untable(Module:Specifications) :-
         dynamic(Module:Name/Arity)
     ;   true
     ),
-    '$table_reset'(Module:Head, true),
     (   Modes == []
-    ->  true
+    ->  Facts = []
     ;   Goal =.. [Name|Arguments],
         General =.. [Name|Generals],
-        assertz(system:'$table_modes'(Goal, Module, General, Keys, Values, Modes))
-    ).
+        Facts = ['$table_modes'(Goal, Module, General, Keys, Values, Modes)]
+    ),
+    '$table_reset'(Module:Head, true, Facts).
 
-'$table_reset'(Module:Head, IsTabled) :-
+% Other threads may be calling the predicate. So the new modes go in before the old ones go,
+% and the tables go last. Another declaration may erase the old modes first.
+'$table_reset'(Module:Head, IsTabled, Facts) :-
     functor(Head, Name, Arity),
     functor(Goal, Name, Arity),
     '$set_tabled'(Module:Goal, IsTabled),
-    retractall(system:'$table_modes'(Goal, Module, _, _, _, _)).
+    findall(Reference, clause(system:'$table_modes'(Goal, Module, _, _, _, _), true, Reference), Old),
+    forall(member(Fact, Facts), asserta(system:Fact)),
+    forall(member(Reference, Old), catch(erase(Reference), error(existence_error(_, _), _), true)),
+    '$table_abolish'(Module:Goal).
 
 '$table_split'([], _, [], [], [], [], []).
 '$table_split'([Declared|More], Module, [Argument|Arguments], [General|Generals], Keys, Values, Modes) :-
@@ -142,7 +147,7 @@ untable(Module:Specifications) :-
     '$table_keeper'(Keep, Answer, Keeper),
     setup_call_cleanup(
         '$table_open'(Goal, Keeper, Table),
-        '$table_fill'(Table, Goal, Answer, Keeper, Found),
+        '$table_start'(Table, Goal, Keep, Answer, Keeper, Found),
         '$table_leave'(Table, Found)),
     '$table_solve'(Found, Goal, Answer, Keep).
 '$table_solve'(constrained, Goal, _, _) :-
@@ -166,6 +171,22 @@ untable(Module:Specifications) :-
 '$table_merges'([], [], [], [], []).
 '$table_merges'([Mode|Modes], [Value|Values], [Old|Olds], [New|News], [merge(Mode, Old, Value, New)|Steps]) :-
     '$table_merges'(Modes, Values, Olds, News, Steps).
+
+% An engine heeds the abolitions made since it opened its oldest table, so it would miss
+% one that came with new modes just before.
+'$table_start'(Table, Module:Goal, Keep, Answer, Keeper, Found) :-
+    (   Table == 0,
+        \+ '$table_keeps'(Goal, Module, Keep)
+    ->  '$table_abolish'(Module:Goal)
+    ;   true
+    ),
+    '$table_fill'(Table, Module:Goal, Answer, Keeper, Found).
+
+'$table_keeps'(Goal, Module, Keep) :-
+    (   '$table_modes'(Goal, Module, _, Keys, _, Modes)
+    ->  Keep == best(Keys, Modes)
+    ;   Keep == all
+    ).
 
 '$table_fill'(Table, Goal, Answer, Keeper, Found) :-
     (   '$table_run'('$call_unwrapped'(Goal), Table, Answer, Keeper)
@@ -238,9 +259,15 @@ tnot(Goal) :-
     \+ Goal.
 
 %!  abolish_table_subgoals(:Goal) is det.
-%   Forgets the complete tables of calls that unify with Goal.
+%   Forgets the tables of calls that unify with Goal, whatever its constraints.
 abolish_table_subgoals(Goal) :-
-    forall(( '$table_list'(Tables), member(Goal-Table, Tables) ), '$table_remove'(Table)).
+    '$table_abolish'(Goal).
+
+%!  abolish_module_tables(+Module) is det.
+%   Forgets the tables of the predicates of Module.
+abolish_module_tables(Module) :-
+    must_be(atom, Module),
+    '$table_abolish'(Module:_).
 
 %!  current_table(:Goal, -Table) is nondet.
 %   A variant of Goal has the complete table Table. Enumerates the tables if Goal is a variable.
