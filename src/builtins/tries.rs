@@ -13,6 +13,7 @@ use parking_lot::Mutex;
 use super::arguments::{Held, Kind, Out};
 use super::stores::{CycleFlag, copy_out};
 use crate::error::{Outcome, Throw};
+use crate::limits::Reserved;
 use crate::machine::{Attempt, Machine};
 use crate::term::{Attributes, Blob, Cell, Graph, Handle, HasTerm, Record, TermMap, atoms, may_unify};
 
@@ -56,14 +57,14 @@ fn parts(graph: Graph<'_>, pair: Cell) -> [Cell; 2] {
 }
 
 impl Entry {
-    fn new(m: &mut Machine, pair: Record) -> Self {
+    fn new(m: &mut Machine, pair: Record) -> Result<Self, Throw> {
         let (graph, [key, _]) = (pair.graph(), parts(pair.graph(), pair.root()));
         m.spend(graph.cells().len() / 16);
-        Self { hash: graph.quick_hash(key).unwrap_or_else(|| graph.variant_hash(key)), pair }
+        Ok(Self { hash: graph.quick_hash(key).map_or_else(|| graph.variant_hash(key), Ok)?, pair })
     }
 
     /// An entry to look `key` up by.
-    fn probe(m: &mut Machine, key: Cell) -> Self {
+    fn probe(m: &mut Machine, key: Cell) -> Result<Self, Throw> {
         let pair = m.heap.compound(atoms::MINUS, &[key, Cell::NIL]);
         let pair = m.heap.record(pair, Attributes::Drop);
         Self::new(m, pair)
@@ -74,7 +75,7 @@ impl Entry {
         let pair = m.heap.compound(atoms::MINUS, &[key, value]);
         let record = copy_out(m, pair, Attributes::Drop)?;
         trie.1.note(m, trie.handle(), &record);
-        Ok(Self::new(m, record))
+        Self::new(m, record)
     }
 
     fn has_key_of(&self, other: &Self) -> bool {
@@ -142,10 +143,6 @@ impl Blob for Trie {
     fn kind(&self) -> &'static str {
         Self::NAME
     }
-
-    fn weight(&self) -> usize {
-        256 * (1 + self.0.lock().entries.len())
-    }
 }
 
 impl Kind for Trie {
@@ -157,7 +154,7 @@ struct Enumeration {
     /// The numbers that it has yet to look at.
     numbers: Range<u64>,
     /// The entries among those that have been removed since it began.
-    removed: BTreeMap<u64, Arc<Entry>>,
+    removed: BTreeMap<u64, Reserved<Arc<Entry>>>,
     next_removal: Arc<Removal>,
 }
 
@@ -175,7 +172,7 @@ impl Enumeration {
         let (mut contents, mut steps) = (self.trie.0.lock(), 0);
         while let Some((number, entry, next)) = self.next_removal.0.get().cloned() {
             if self.numbers.contains(&number) && may_unify(entry.term(), (m.graph(), pair)) {
-                self.removed.insert(number, entry);
+                self.removed.insert(number, Reserved::new(entry));
             }
             self.next_removal = next;
             steps += 1;
@@ -184,7 +181,7 @@ impl Enumeration {
         let kept = contents.entries.find((m.graph(), pair), self.numbers.start..end, &mut steps);
         m.spend(steps);
         let (number, entry) =
-            kept.map(|(number, entry)| (number, entry.clone())).or_else(|| self.removed.pop_first())?;
+            kept.map(|(number, entry)| (number, entry.clone())).or_else(|| self.removed.pop_first().map(|(number, entry)| (number, entry.into_inner())))?;
         self.numbers.start = number + 1;
         Some(entry)
     }
@@ -229,7 +226,7 @@ builtins! {
 
     #[name = "$trie_lookup"]
     fn lookup(m: &mut Machine, trie: Held<Trie>, key: Cell, value: Cell) -> Outcome {
-        let probe = Entry::probe(m, key);
+        let probe = Entry::probe(m, key)?;
         let Some((_, entry)) = trie.0.lock().find(&probe) else { return Ok(false) };
         entry.unify_value(m, value)
     }
@@ -237,7 +234,7 @@ builtins! {
     // Starts again if another thread replaces the entry between the lookup and the removal.
     #[name = "$trie_delete"]
     fn delete(m: &mut Machine, trie: Held<Trie>, key: Cell, value: Cell) -> Outcome {
-        let probe = Entry::probe(m, key);
+        let probe = Entry::probe(m, key)?;
         loop {
             let Some((number, entry)) = trie.0.lock().find(&probe) else { return Ok(false) };
             let trial = m.begin_trial();

@@ -9,18 +9,23 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::ops::Range;
+use std::ops::{Deref, DerefMut, Range};
 
 use hashbrown::DefaultHashBuilder;
 use smallvec::SmallVec;
 
 use super::{Cell, Graph, Tag};
+use crate::limits::Reserved;
 
 /// A search may pass over this many terms without bringing an index closer.
 const FEW: usize = 4;
 /// The least waste that pays for an index, however few the terms.
 const MIN_WASTE: usize = 32;
 const MAX_INDEXES: usize = 16;
+/// What an item is charged for the indexes that it may come to be in.
+const INDEX_SHARE: usize = 128;
+/// How many cells of boxes go into a hash. Further boxes give only their size.
+const BOX_CELLS: usize = 1 << 16;
 /// How many times more waste it takes to replace an index than to add one.
 const RELUCTANCE: usize = 16;
 /// An index has a bit for each of its places.
@@ -38,7 +43,7 @@ pub(crate) trait HasTerm {
 }
 
 pub(crate) struct TermMap<T> {
-    items: BTreeMap<u64, T>,
+    items: BTreeMap<u64, Reserved<T>>,
     /// Oldest first.
     indexes: Vec<Index>,
     /// The terms that searches have passed over since the last index was built.
@@ -57,25 +62,25 @@ impl<T: HasTerm> TermMap<T> {
     }
 
     pub(crate) fn get(&self, number: u64) -> Option<&T> {
-        self.items.get(&number)
+        self.items.get(&number).map(Deref::deref)
     }
 
     pub(crate) fn get_mut(&mut self, number: u64) -> Option<&mut T> {
-        self.items.get_mut(&number)
+        self.items.get_mut(&number).map(DerefMut::deref_mut)
     }
 
     pub(crate) fn values(&self) -> impl Iterator<Item = &T> {
-        self.items.values()
+        self.items.values().map(Deref::deref)
     }
 
     /// Adds an item under a number that no other has.
     pub(crate) fn insert(&mut self, number: u64, item: T) {
         self.indexes.iter_mut().for_each(|index| index.insert(number, item.term()));
-        self.items.insert(number, item);
+        self.items.insert(number, Reserved::owning(item, INDEX_SHARE));
     }
 
     pub(crate) fn remove(&mut self, number: u64) -> Option<T> {
-        let item = self.items.remove(&number)?;
+        let item = self.items.remove(&number)?.into_inner();
         if self.items.is_empty() {
             (self.indexes, self.waste) = (Vec::new(), 0);
         }
@@ -119,7 +124,7 @@ impl<T: HasTerm> TermMap<T> {
     }
 
     #[cold]
-    fn add_index(items: &BTreeMap<u64, T>, indexes: &mut Vec<Index>, pattern: (Graph<'_>, Cell)) {
+    fn add_index(items: &BTreeMap<u64, Reserved<T>>, indexes: &mut Vec<Index>, pattern: (Graph<'_>, Cell)) {
         let mut places = BTreeSet::new();
         for place in items.values().filter_map(|item| Place::of_clash(item.term(), pattern)) {
             places.insert(place);
@@ -244,12 +249,16 @@ impl Index {
     /// `None` if a variable is in the way.
     fn symbol_at(&self, (graph, root): (Graph<'_>, Cell), place: &Place) -> Option<u64> {
         let Some(subterm) = follow(graph, root, &place.path) else { return Some(ABSENT) };
-        let mut hasher = self.hasher.build_hasher();
+        let (mut hasher, mut box_cells) = (self.hasher.build_hasher(), 0);
         for cell in graph.unfolded(subterm).take(if place.is_whole { WHOLE_SUBTERMS } else { 1 }) {
             match cell.tag() {
                 Tag::Ref | Tag::AttVar => return None,
                 Tag::Compound => graph.compound_at(cell.offset()).0.hash(&mut hasher),
-                Tag::Boxed => graph.box_cells(cell).hash(&mut hasher),
+                Tag::Boxed if box_cells > BOX_CELLS => graph.cells()[cell.offset()].hash(&mut hasher),
+                Tag::Boxed => {
+                    box_cells += graph.cells()[cell.offset()].box_len();
+                    graph.box_cells(cell).hash(&mut hasher);
+                }
                 _ => cell.hash(&mut hasher),
             }
         }
@@ -268,7 +277,7 @@ pub(crate) fn may_unify(stored: (Graph<'_>, Cell), pattern: (Graph<'_>, Cell)) -
 fn clash((graph, root): (Graph<'_>, Cell), (other, other_root): (Graph<'_>, Cell)) -> Option<Path> {
     // The arguments of each pair of compounds on the path, and how many of them have been taken.
     let mut open = SmallVec::<[(&[Cell], &[Cell], usize); 8]>::new();
-    let (mut left, mut right) = (root, other_root);
+    let (mut left, mut right, mut box_cells) = (root, other_root, 0);
     for _ in 0..=graph.cells().len().min(MAX_PAIRS) {
         (left, right) = (graph.deref(left), other.deref(right));
         let agrees = match left.tag() {
@@ -279,7 +288,12 @@ fn clash((graph, root): (Graph<'_>, Cell), (other, other_root): (Graph<'_>, Cell
                 open.extend((own.0 == others.0).then_some((own.1, others.1, 0)));
                 own.0 == others.0
             }
-            Tag::Boxed => graph.box_cells(left) == other.box_cells(right),
+            // More cells than the graph has can only be the same boxes again.
+            Tag::Boxed if box_cells > graph.cells().len() => true,
+            Tag::Boxed => {
+                box_cells += graph.cells()[left.offset()].box_len();
+                graph.box_cells(left) == other.box_cells(right)
+            }
             _ => left == right,
         };
         if !agrees {

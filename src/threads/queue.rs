@@ -25,9 +25,6 @@ use crate::machine::Machine;
 use crate::program::Program;
 use crate::term::{Attributes, Cell, Graph, HasTerm, Record, TermMap};
 
-/// What a message costs besides its record.
-const ENVELOPE: usize = 96;
-
 /// A term in a queue. It counts against its sender's memory limit until it is taken.
 pub(crate) struct Message {
     record: Record,
@@ -35,16 +32,14 @@ pub(crate) struct Message {
 
 impl Message {
     pub(crate) fn new(m: &mut Machine, term: Cell) -> Result<Self, Throw> {
-        let record = m.heap.record(term, Attributes::Keep).with_overhead(ENVELOPE);
+        let record = m.heap.record(term, Attributes::Keep);
         admit()?;
         Ok(Self { record })
     }
 
     /// The pattern of a reader that has to wait. It is never refused, since reading is what frees memory.
     fn pattern(m: &mut Machine, term: Cell) -> Self {
-        let (record, mut lease) = (m.heap.record(term, Attributes::Drop), m.session().empty_lease());
-        lease.grow(record.bytes() + ENVELOPE);
-        Self { record, _lease: lease }
+        Self { record: m.heap.record(term, Attributes::Drop) }
     }
 
     pub(crate) fn load(&self, m: &mut Machine) -> Result<Cell, Throw> {
