@@ -10,18 +10,18 @@ mod files;
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
 
 use calls::{Call, Caller};
 use counting::{LIVE_BYTES, PEAK_BYTES};
 use hornpipe::{Limits, Prolog, Step, Term};
 
-const LIMIT: isize = 512 << 10;
+const LIMIT: isize = 256 << 10;
 const BOUND: isize = 4 * LIMIT;
+const SLICE: u64 = 10_000;
 
 /// The loops of `keep/2` go on for as long as real memory grows.
 const PROGRAM: &str = r#"
-    size(600).
+    size(500).
 
     % Keeps every argument, result and choicepoint.
     keep(results, Call) :- keep_results(1, Call, []).
@@ -40,7 +40,7 @@ const PROGRAM: &str = r#"
         ( goes_on(N) -> keep_results(Next, Call, [Goal, Ball|Kept]) ; true ).
 
     % Looks at each power of two.
-    goes_on(N) :- ( N < 16 ; N /\ (N - 1) =\= 0 ), !, is_within_bound.
+    goes_on(N) :- ( N < 64 ; N /\ (N - 1) =\= 0 ), !, is_within_bound.
     goes_on(N) :- catch(garbage_collect, _, true), has_grown(N).
 
     % Stores that take several steps to fill.
@@ -111,6 +111,7 @@ const STORES: &[(&str, &[&str])] = &[
 struct Readings {
     start: isize,
     last: isize,
+    rounds: u64,
 }
 
 struct Sandbox {
@@ -122,11 +123,12 @@ impl Sandbox {
     fn new(caller: &Caller) -> Self {
         let (prolog, readings) = (caller.sandbox(), Arc::<Mutex<Readings>>::default());
         let (first, second) = (readings.clone(), readings.clone());
-        prolog
-            .define("is_within_bound", move || {
-                PEAK_BYTES.load(Relaxed) - first.lock().unwrap().start <= BOUND
-            })
-            .unwrap();
+        let is_within_bound = move || {
+            let mut readings = first.lock().unwrap();
+            readings.rounds += 1;
+            PEAK_BYTES.load(Relaxed) - readings.start <= BOUND
+        };
+        prolog.define("is_within_bound", is_within_bound).unwrap();
         let has_grown = move |calls: isize| {
             let (live, mut readings) = (LIVE_BYTES.load(Relaxed), second.lock().unwrap());
             // Half of the calls have come since the last reading. A store takes at least a word for each.
@@ -138,19 +140,17 @@ impl Sandbox {
 
     /// A complaint, if real memory passes the bound. `how` is the first argument of `keep/2`.
     fn excess(&self, how: &str, call: &Call) -> Option<String> {
-        let inferences = if how == "once" { 100_000 } else { 20_000_000 };
-        let limits =
-            Limits::default().memory(LIMIT as usize).inferences(inferences).time(Duration::from_secs(20));
+        let limits = Limits::default().memory(LIMIT as usize);
         let query = self.prolog.query("keep(How, Call)").unwrap().bind("How", how).bind("Call", call.term());
         let start = LIVE_BYTES.load(Relaxed);
-        *self.readings.lock().unwrap() = Readings { start, last: start };
+        *self.readings.lock().unwrap() = Readings { start, last: start, rounds: 0 };
         PEAK_BYTES.store(start, Relaxed);
         let mut engine = query.limits(limits).engine("How");
-        // A call that waits gets some time for its threads, and is then given up.
-        for _ in 0..if how == "once" { 1 } else { 2000 } {
-            if engine.step(u64::MAX) != Ok(Step::Paused) {
-                break;
-            }
+        // A call that waits or runs on is given up once it has had a few slices.
+        let (mut rounds, mut idle_slices) = (0, 0);
+        while idle_slices < 4 && engine.step(SLICE) == Ok(Step::Paused) {
+            let now = self.readings.lock().unwrap().rounds;
+            idle_slices = if std::mem::replace(&mut rounds, now) == now { idle_slices + 1 } else { 0 };
             std::thread::yield_now();
         }
         let peak = PEAK_BYTES.load(Relaxed) - start;
@@ -160,7 +160,7 @@ impl Sandbox {
     }
 
     fn excess_in_loops(&self, call: &Call) -> Option<String> {
-        self.excess("results", call).or_else(|| self.excess("stored", call))
+        self.excess("stored", call).or_else(|| self.excess("results", call))
     }
 }
 
@@ -205,4 +205,5 @@ fn real_memory_stays_within_four_times_the_limit() {
         }
     }
     assert!(complaints.is_empty(), "{}", complaints.join("\n"));
+    caller.assert_most_calls_work();
 }

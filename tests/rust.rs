@@ -53,6 +53,8 @@ mod limits {
     mod budgets;
     #[cfg(all(target_os = "linux", feature = "cli"))]
     mod exhaustion;
+    mod long_steps;
+    mod memory;
     mod sandbox;
 }
 

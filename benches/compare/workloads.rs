@@ -119,7 +119,8 @@ pub fn growth(folder: &Path) -> io::Result<Vec<Workload>> {
     let loading = |count| run_of(OURS, "main", &write_facts(folder, count)?);
     workloads.push(against("loading", loading(FACTS)?, loading(10 * FACTS)?));
     for (file, name, size) in operations()? {
-        let sized = |size| interpreted(OURS, &format!("workload({name}, {size})"), Some(&file), String::new());
+        let sized =
+            |size| interpreted(OURS, &format!("workload({name}, {size})"), Some(&file), String::new());
         workloads.push(against(&name, sized(size), sized(10 * size)));
     }
     Ok(workloads)
@@ -132,7 +133,8 @@ fn operations() -> io::Result<Vec<(PathBuf, String, u64)>> {
         let file = entry?.path();
         for line in fs::read_to_string(&file)?.lines().filter_map(|line| line.strip_prefix("size(")) {
             let parts = line.strip_suffix(").").and_then(|arguments| arguments.split_once(", "));
-            let sized = parts.and_then(|(name, size)| Some((file.clone(), name.to_owned(), size.parse().ok()?)));
+            let sized =
+                parts.and_then(|(name, size)| Some((file.clone(), name.to_owned(), size.parse().ok()?)));
             found.push(sized.ok_or_else(|| io::Error::other(format!("{}: size({line}", file.display())))?);
         }
     }

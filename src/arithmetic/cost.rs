@@ -1,7 +1,7 @@
 //! What an operation on big integers will take. Nothing can interrupt one, so it is refused beforehand if
-//! it would run well past the query's time limit.
+//! it would run well past the query's time limit, or work in more memory than its limit.
 //!
-//! Costs are in nanoseconds of an optimised build on one processor. The first large operation under a time
+//! Times are in nanoseconds of an optimised build on one processor. The first large operation under a time
 //! limit measures how this build and this processor compare.
 
 use std::hint::black_box;
@@ -11,14 +11,18 @@ use std::time::{Duration, Instant};
 use dashu_int::UBig;
 
 use crate::error::Throw;
-use crate::limits::{has_time_for, poll};
+use crate::limits::{OutOfMemory, fits, has_time_for, poll};
 use crate::term::Number;
 
 /// A cost that is too small to be worth a look at the clock, even in an unoptimised build.
 const SLIGHT: f64 = 500_000.0;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Cost(f64);
+pub(crate) struct Cost {
+    time: f64,
+    /// The working memory, in bytes.
+    memory: usize,
+}
 
 fn words(bits: usize) -> f64 {
     (bits / 64 + 1) as f64
@@ -28,7 +32,9 @@ fn words(bits: usize) -> f64 {
 impl Cost {
     pub(crate) fn product(a: usize, b: usize) -> Self {
         let (long, short) = (words(a.max(b)), words(a.min(b)));
-        Self(long * (30.0 * f64::from((short as u64).ilog2() + 1)).min(short))
+        let time = long * (30.0 * f64::from((short as u64).ilog2() + 1)).min(short);
+        // Long operands are transformed, which takes several times their size.
+        Self { time, memory: a.min(b) / 8 * 6 }
     }
 
     pub(crate) fn quotient(dividend: usize, divisor: usize) -> Self {
@@ -36,7 +42,8 @@ impl Cost {
     }
 
     pub(super) fn gcd(a: usize, b: usize) -> Self {
-        Self(Self::quotient(a.max(b), a.min(b)).0 + 1.2 * words(a.min(b)).powi(2))
+        let first_step = Self::quotient(a.max(b), a.min(b));
+        Self { time: first_step.time + 1.2 * words(a.min(b)).powi(2), ..first_step }
     }
 
     /// Of turning digits into an integer.
@@ -45,13 +52,17 @@ impl Cost {
     }
 
     pub(crate) fn times(self, count: usize) -> Self {
-        Self(self.0 * count as f64)
+        Self { time: self.time * count as f64, ..self }
     }
 
     #[inline]
     pub(crate) fn afford(self) -> Result<(), Throw> {
         poll()?;
-        if self.0 <= SLIGHT || has_time_for(|| Duration::from_secs_f64((self.0 * *SLOWNESS / 1e9).min(1e9)))?
+        if self.time > SLIGHT && !fits(self.memory) {
+            return Err(OutOfMemory.into());
+        }
+        if self.time <= SLIGHT
+            || has_time_for(|| Duration::from_secs_f64((self.time * *SLOWNESS / 1e9).min(1e9)))?
         {
             return Ok(());
         }
@@ -61,7 +72,7 @@ impl Cost {
 
 #[cold]
 pub(crate) fn out_of_time() -> Throw {
-    Throw::resource("integer_size").because("the integers are too large to compute with in the time left")
+    Throw::resource("integer_size").because("the integers are too large for the time or the memory left")
 }
 
 /// Call before turning a number into digits.
@@ -82,5 +93,5 @@ static SLOWNESS: LazyLock<f64> = LazyLock::new(|| {
         black_box(black_box(&a) * black_box(&b));
         start.elapsed()
     };
-    (0..3).map(time).min().unwrap_or_default().as_nanos() as f64 / Cost::product(BITS, BITS).0
+    (0..3).map(time).min().unwrap_or_default().as_nanos() as f64 / Cost::product(BITS, BITS).time
 });

@@ -10,7 +10,7 @@ use super::Evaluator;
 use super::function::Function;
 use super::integer::{MAX_BITS, too_large};
 use crate::error::{Part, Throw};
-use crate::limits::poll;
+use crate::limits::{OutOfMemory, fits, poll};
 use crate::term::{Cell, Functor, Graph, Number, View};
 
 /// The compounds evaluated by recursion, and so a bound on its depth.
@@ -118,6 +118,8 @@ impl Evaluator {
             held_bits += big_bits(&value);
             if held_bits > MAX_HELD_BITS {
                 return Err(too_large());
+            } else if held_bits > 0 && !fits(held_bits / 8) {
+                return Err(OutOfMemory.into());
             }
             values.push(value);
         }

@@ -10,10 +10,13 @@ use dashu_int::{IBig, UBig};
 
 use super::{Cost, float};
 use crate::error::Throw;
+use crate::limits::{OutOfMemory, fits};
 use crate::term::Number;
 
 /// A little over ten million decimal digits.
 pub(super) const MAX_BITS: usize = 1 << 25;
+/// An integer of up to this size fits in any memory limit.
+const SMALL_BITS: usize = 1 << 12;
 /// The most work that one operation may take, in multiplications of one word by another.
 const MAX_WORK: u128 = 1 << 31;
 
@@ -28,7 +31,13 @@ pub(super) fn too_large() -> Throw {
 }
 
 fn check_size(bits: usize) -> Result<(), Throw> {
-    if bits <= MAX_BITS { Ok(()) } else { Err(too_large()) }
+    if bits > MAX_BITS {
+        Err(too_large())
+    } else if bits > SMALL_BITS && !fits(bits / 8) {
+        Err(OutOfMemory.into())
+    } else {
+        Ok(())
+    }
 }
 
 fn check_work(factors: &[usize]) -> Result<(), Throw> {

@@ -139,7 +139,8 @@ fn find_clauses(m: &mut Machine, head: Callable, body: Cell, reference: Option<C
         return Err(Throw::wrong_type("callable", body));
     }
     let look = || {
-        let with_candidates = |predicate| (predicate, candidates(m, m.session().clauses(predicate), head.term));
+        let with_candidates =
+            |predicate| (predicate, candidates(m, m.session().clauses(predicate), head.term));
         readable(m, head).map(|predicate| predicate.map(with_candidates))
     };
     let Some((predicate, found)) = m.session().look_between_reloads(look)? else { return Ok(false) };

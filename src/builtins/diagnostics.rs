@@ -26,14 +26,14 @@ fn callable_in(m: &Machine, module: Atom) -> Vec<Functor> {
 
 /// The edit distance between two names, if it is small enough for one to be a misspelling of the other.
 fn edit_distance(typed: &str, known: &str) -> Option<usize> {
+    if typed.len().abs_diff(known.len()) > 8 || typed.len() > 200 {
+        return None;
+    }
     let allowed = match typed.chars().count() {
         0..=2 => 0,
         3..=5 => 1,
         _ => 2,
     };
-    if typed.len().abs_diff(known.len()) > 8 || typed.len() > 200 {
-        return None;
-    }
     let plain = |name: &str| name.to_lowercase().replace('_', "");
     let distance = strsim::osa_distance(&plain(typed), &plain(known));
     (distance <= allowed).then_some(distance)
@@ -80,7 +80,8 @@ builtins! {
 
     #[name = "$similar_predicates"]
     fn similar_predicates(m: &mut Machine, module: Atom, name: Atom, arity: Natural, similar: Out) -> Outcome {
-        let scored = |functor: Functor| Some((edit_distance(&name.text(), &functor.name().text())?, functor));
+        let name = &*name.text();
+        let scored = |functor: Functor| Some((edit_distance(name, &functor.name().text())?, functor));
         let mut found: Vec<_> = callable_in(m, module).into_iter().filter_map(scored).collect();
         found.sort_by_key(|(distance, functor)| (*distance, functor.arity().abs_diff(arity.0)));
         let least = found.first().map_or(0, |(distance, _)| *distance);
@@ -90,6 +91,7 @@ builtins! {
 
     #[name = "$help_entries"]
     fn help_entries(m: &mut Machine, entries: Out) -> Outcome {
+        m.ensure_room(2 * m.program().library().sources().iter().map(|source| source.text.len()).sum::<usize>())?;
         let builtins = m.builtins().iter().filter_map(builtin_help);
         let libraries = library_help(m.program().library().sources());
         let found: Vec<Part> = builtins.chain(libraries).map(|entry| help_term(m, entry)).collect();

@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 
 use super::arguments::{Held, Kind, Natural, Out};
 use crate::machine::Machine;
-use crate::term::{Attributes, Blob, Cell, Handle, Record, View, WeakHandle, atom, atoms, system};
+use crate::term::{Attributes, Blob, Cell, Handle, Record, Shared, WeakHandle, atom, atoms, system};
 
 struct Life {
     is_persistent: AtomicBool,
@@ -83,10 +83,8 @@ impl FluentHistory {
 }
 
 fn lives_in(m: &Machine, term: Cell) -> Vec<Handle> {
-    let as_life = |cell| match m.graph().view(cell) {
-        View::Handle(handle) if handle.get::<Life>().is_some() => Some(handle.to_handle()),
-        _ => None,
-    };
+    let as_life =
+        |cell| m.graph().handle(cell).filter(|handle| handle.get::<Life>().is_some()).map(Shared::to_handle);
     m.graph().subterms(term).with_attributes().filter_map(as_life).collect()
 }
 

@@ -50,11 +50,11 @@ mod mutation;
 mod numbers;
 mod operators;
 mod options;
-#[cfg(test)]
-mod polling_tests;
 mod predicates;
 mod search;
 mod sorting;
+#[cfg(test)]
+mod step_tests;
 pub(crate) mod stores;
 pub(crate) mod stream_access;
 mod tabling;

@@ -110,6 +110,7 @@ impl Request {
                 variables: Vec::new(),
                 position: reader.position(),
             },
+            Err(error) if let Some(throw) = error.problem.as_limit() => return Err(throw),
             Err(_) if self.fails_on_error => return Ok(false),
             Err(SyntaxError { problem, position }) => {
                 let [chars, line, column, _] = position_at(position.offset);

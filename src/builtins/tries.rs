@@ -180,8 +180,9 @@ impl Enumeration {
         let end = self.removed.first_key_value().map_or(self.numbers.end, |(&number, _)| number);
         let kept = contents.entries.find((m.graph(), pair), self.numbers.start..end, &mut steps);
         m.spend(steps);
-        let (number, entry) =
-            kept.map(|(number, entry)| (number, entry.clone())).or_else(|| self.removed.pop_first().map(|(number, entry)| (number, entry.into_inner())))?;
+        let (number, entry) = kept
+            .map(|(number, entry)| (number, entry.clone()))
+            .or_else(|| self.removed.pop_first().map(|(number, entry)| (number, entry.into_inner())))?;
         self.numbers.start = number + 1;
         Some(entry)
     }

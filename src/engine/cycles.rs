@@ -66,7 +66,7 @@ pub(super) fn free_unreachable(engines: &[Handle]) -> (Vec<Handle>, usize) {
     let handles = to_stop.iter().map(|&at| suspects[at].handle.clone()).collect();
     reach(&mut suspects, to_stop);
     for suspect in suspects.iter_mut().filter(|suspect| !suspect.is_reachable) {
-        *suspect.guard.fiber() = None;
+        suspect.guard.free();
     }
     let reachable = suspects.iter().filter(|suspect| suspect.is_reachable);
     let (count, holds) =

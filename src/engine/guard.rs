@@ -42,7 +42,10 @@ impl Engine {
     pub(super) fn around(fiber: Fiber<Machine>) -> Handle {
         let program = fiber.task().program().serial();
         let (owner, is_destroyed) = (AtomicU64::new(0), AtomicBool::new(false));
-        Handle::new(Self { owner, is_destroyed, program, fiber: UnsafeCell::new(Some(fiber)) })
+        Handle::owning(
+            Self { owner, is_destroyed, program, fiber: UnsafeCell::new(Some(fiber)) },
+            size_of::<Machine>(),
+        )
     }
 
     /// Whether `machine` can use this engine: it is of the same program, and has not been destroyed.
@@ -113,8 +116,16 @@ impl EngineGuard {
 
     /// Frees the engine, unless it has cleanup to run: then it gives the engine's machine.
     pub(super) fn free_unless_it_needs_stopping(&mut self) -> Option<&mut Machine> {
-        self.fiber().take_if(|fiber| !fiber.task().needs_stopping());
+        if self.fiber().as_ref().is_some_and(|fiber| !fiber.task().needs_stopping()) {
+            self.free();
+        }
         self.fiber().as_mut().map(Fiber::task_mut)
+    }
+
+    /// Drops the machine. Its handle may be kept for long, and no longer pays for it.
+    pub(super) fn free(&mut self) {
+        *self.fiber() = None;
+        self.handle().shrink();
     }
 
     /// Whether the engine has been destroyed. From then on it runs only its cleanup handlers.

@@ -112,7 +112,7 @@ impl Links {
             self.suspended_calls -= usize::from(caller.machine().has_suspended_call());
         }
         if let (Some(mut guard), true) = (self.guards.pop(), is_over) {
-            *guard.fiber() = None;
+            guard.free();
         }
     }
 

@@ -4,6 +4,7 @@ use std::{fmt, io};
 
 use super::Position;
 use crate::error::{Part, Throw};
+use crate::limits::Interrupted;
 
 #[derive(Debug)]
 pub(crate) enum StreamError {
@@ -17,6 +18,8 @@ pub(crate) enum StreamError {
     Stalled,
     /// The lookahead would not fit in the memory that the reader was allowed.
     TooLong,
+    /// The query that was reading must stop.
+    Interrupted,
     /// The stream's encoding has no bytes for this character.
     Unencodable(char),
     Read(io::Error),
@@ -37,6 +40,7 @@ impl StreamError {
             Self::PastEnd => Throw::permission("input", "past_end_of_stream", stream),
             Self::NotSeekable => Throw::permission("reposition", "stream", stream),
             Self::TooLong => Throw::resource("memory").because(self),
+            Self::Interrupted => Interrupted.into(),
             Self::Unencodable(_) => Throw::representation("encoding").because(self),
             Self::Read(error) if is_timeout(error) => failure("timeout_error", "read", stream),
             Self::Write(error) if is_timeout(error) => failure("timeout_error", "write", stream),
@@ -56,6 +60,7 @@ impl fmt::Display for StreamError {
             Self::NotSeekable => f.write_str("the stream cannot be repositioned"),
             Self::Stalled => f.write_str("no input is ready"),
             Self::TooLong => f.write_str("the text being read does not fit in the memory limit"),
+            Self::Interrupted => f.write_str("the read was interrupted"),
             Self::Unencodable(c) => write!(f, "the stream's encoding cannot hold U+{:04X}", *c as u32),
             Self::Read(error) | Self::Write(error) => f.write_str(&reason(error)),
         }

@@ -20,6 +20,7 @@ use super::chunks::{CHUNK, read_onto};
 use super::encoding::{Decoded, Decoder};
 use super::error::Warn;
 use super::{Encoding, Position, StreamError};
+use crate::limits::poll;
 
 /// Each byte of lookahead is stored three times: raw, as text and as a width.
 const COPIES: usize = 3;
@@ -145,6 +146,7 @@ impl Input {
             if before.saturating_mul(COPIES) > self.memory_limit {
                 return Err(StreamError::TooLong);
             }
+            poll().map_err(|_| StreamError::Interrupted)?;
             self.read_source()?;
         }
     }

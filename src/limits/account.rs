@@ -13,14 +13,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{SoftLimit, current};
 
-/// What a query may overdraw, besides half its limit, before it is ended for ignoring the errors.
-const LEEWAY: usize = 256 << 10;
+/// How much a query that is far past its limit may still grow, to handle the error.
+const LEEWAY: usize = 64 << 10;
 
 /// The memory that a query may use, in all its engines and what they make.
 pub(crate) struct Account {
     used: AtomicUsize,
     limit: AtomicUsize,
     soft_limit: SoftLimit,
+    /// The use at which the query was first told that it is far past its limit, or zero.
+    warned_at: AtomicUsize,
 }
 
 /// An account has no room for something.
@@ -29,7 +31,12 @@ pub(crate) struct OutOfMemory;
 
 impl Account {
     pub(crate) fn new(limit: usize) -> Arc<Self> {
-        Arc::new(Self { used: 0.into(), limit: limit.into(), soft_limit: SoftLimit::default() })
+        Arc::new(Self {
+            used: 0.into(),
+            limit: limit.into(),
+            soft_limit: SoftLimit::default(),
+            warned_at: 0.into(),
+        })
     }
 
     #[inline]
@@ -52,9 +59,23 @@ impl Account {
         self.limit().saturating_sub(self.used().saturating_sub(reservation.bytes))
     }
 
-    /// Whether the account has gone on growing well past its limit.
-    pub(crate) fn is_far_overdrawn(&self) -> bool {
-        self.used().saturating_sub(self.limit()) > self.limit() / 2 + LEEWAY
+    /// Call with each error that is raised. Says whether the query is half as much again over its limit, and
+    /// has grown since it was first told so.
+    pub(crate) fn ignores_errors(&self) -> bool {
+        let used = self.used();
+        used.saturating_sub(self.limit()) > self.limit() / 2
+            && self
+                .warned_at
+                .compare_exchange(0, used, Ordering::Relaxed, Ordering::Relaxed)
+                .is_err_and(|warned_at| used > warned_at + LEEWAY)
+    }
+
+    /// Forgets the errors, if the query is back within its limit.
+    #[inline]
+    pub(crate) fn forgive(&self) {
+        if self.warned_at.load(Ordering::Relaxed) != 0 && self.used() <= self.limit() {
+            self.warned_at.store(0, Ordering::Relaxed);
+        }
     }
 
     /// Refuses if `bytes` more would pass the soft limit.
@@ -70,6 +91,13 @@ impl Account {
 #[inline]
 pub(crate) fn admit() -> Result<(), OutOfMemory> {
     current::with_account(|account| account.map_or(Ok(()), |account| account.admit(0)))
+}
+
+/// Whether one thing of this size is within the current account's limit. It bounds the working memory of
+/// code that has no machine to ask, such as the parser.
+#[inline]
+pub(crate) fn fits(bytes: usize) -> bool {
+    current::with_account(|account| account.is_none_or(|account| bytes <= account.limit()))
 }
 
 /// Bytes that count against an account until this is dropped, whichever query drops it.

@@ -11,7 +11,7 @@ pub(crate) mod steps;
 mod watch;
 
 pub(crate) use abort::Abort;
-pub(crate) use account::{Account, OutOfMemory, Reservation, Reserved, admit};
+pub(crate) use account::{Account, OutOfMemory, Reservation, Reserved, admit, fits};
 pub(crate) use alerts::{alert_all, alerts, timer, watchdog};
 pub(crate) use budget::{Budget, CancelToken};
 pub(crate) use current::{QueryLimits, charged_to, exempt, growth, take_growth};

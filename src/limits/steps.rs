@@ -17,9 +17,9 @@ thread_local! {
     static COUNT: RefCell<Option<Count>> = const { RefCell::new(None) };
 }
 
-/// Starts to count on this thread, or with `None` stops.
-pub(crate) fn measure(count: Option<Count>) {
-    COUNT.set(count);
+/// Starts to count on this thread, or with `None` stops. Gives the count that was going on.
+pub(crate) fn measure(count: Option<Count>) -> Option<Count> {
+    COUNT.replace(count)
 }
 
 pub(super) fn note_poll() {

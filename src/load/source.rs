@@ -202,6 +202,10 @@ impl Definitions {
             let clause = match reader.read(&mut scratch, options) {
                 Ok(Some(clause)) if clause.term != Cell::atom(atoms::END_OF_FILE) => clause,
                 Ok(_) => return Ok(Item::End),
+                Err(error) if let Some(throw) = error.problem.as_limit() => {
+                    self.position = error.position;
+                    return Err(throw);
+                }
                 Err(_) if direct == Direct::Skip => continue,
                 Err(error) => {
                     self.position = error.position;

@@ -12,10 +12,22 @@ use crate::term::Cell;
 
 /// A chain of this many links grows only by meeting one as long.
 const LONG: usize = 32;
-/// One in so many aliasings starts a watch.
-const SAMPLE: u16 = 32;
-/// A machine watches nothing until it has made this many aliasings.
-const UNWATCHED: u16 = 1024;
+/// About one in so many aliasings starts a watch.
+const SAMPLE: u32 = 64;
+
+/// What decides, at each aliasing, whether to look at the watched chains.
+pub(super) struct Sampler {
+    until_sample: u32,
+    /// No watched chain ends at a variable from this offset on. Most aliasings bind a newer one.
+    pub(super) watched_below: u32,
+}
+
+impl Default for Sampler {
+    /// A small engine never starts to watch.
+    fn default() -> Self {
+        Self { until_sample: 16 * SAMPLE, watched_below: 0 }
+    }
+}
 
 /// For the offset of the variable at the end of a chain, that of a variable far from the end.
 /// Backtracking leaves stale entries, so a chain is measured before it is believed.
@@ -23,17 +35,29 @@ pub(super) type Chains = HashMap<usize, usize>;
 
 impl Machine {
     /// Binds one of two unbound variables to the other: `var`, unless that would lengthen a long chain.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn alias(&mut self, var: Cell, other: Cell) {
-        self.aliasings = self.aliasings.checked_add(1).unwrap_or(UNWATCHED);
-        // A plain variable is always bound to an attributed one, which ends its chain's growth.
-        if self.aliasings < UNWATCHED || var.tag() != other.tag() {
-            return self.bind(var, other);
+        self.sampler.until_sample -= 1;
+        if self.sampler.until_sample == 0 || var.offset() < self.sampler.watched_below as usize {
+            self.alias_carefully(var, other)
+        } else {
+            self.bind(var, other)
         }
-        let is_sampled = self.aliasings.is_multiple_of(SAMPLE);
+    }
+
+    #[inline(never)]
+    fn alias_carefully(&mut self, var: Cell, other: Cell) {
+        let is_sampled = self.sampler.until_sample == 0;
+        if is_sampled {
+            // The interval varies, or a loop with several aliasings would always have the same one sampled.
+            self.sampler.until_sample = fastrand::Rng::with_seed(var.bits()).u32(1..2 * SAMPLE);
+        }
+        // A plain variable is always bound to an attributed one, which ends its chain's growth.
         match self.extras().aliases.remove(&var.offset()) {
-            None if !is_sampled => self.bind(var, other),
-            start => self.alias_watched(var, start.unwrap_or(var.offset()), other),
+            start if var.tag() == other.tag() && (is_sampled || start.is_some()) => {
+                self.alias_watched(var, start.unwrap_or(var.offset()), other);
+            }
+            _ => self.bind(var, other),
         }
     }
 
@@ -44,6 +68,8 @@ impl Machine {
         let (bound, end) = if links >= LONG && links > other_links { (other, var) } else { (var, other) };
         if links >= other_links {
             self.extras().aliases.insert(end.offset(), start);
+            let above = u32::try_from(end.offset() + 1).unwrap_or(u32::MAX);
+            self.sampler.watched_below = self.sampler.watched_below.max(above);
         }
         self.bind(bound, end);
     }

@@ -6,8 +6,8 @@ use super::choices::{CLEAN_UP, Choice, ChoiceResource, DISARMED};
 use super::frames::{CATCH, DEFERRED, FINISH, Frame, known_level, level_cell};
 use super::{Ending, Machine, Pc, Request};
 use crate::error::Throw;
-use crate::limits::Abort;
-use crate::term::{Atom, Attributes, Cell, Functor, Record, Term, atom, atoms, system};
+use crate::limits::{Abort, poll};
+use crate::term::{Atom, Attributes, Cell, Functor, Record, Term, atom, atoms, may_unify, system};
 
 /// How many frames a backtrace looks at.
 const TRACED_FRAMES: usize = 24;
@@ -57,12 +57,14 @@ impl Machine {
         self.note_trace(at);
         match throw.build(&mut self.heap, source) {
             Ok(ball) => self.rethrow(ball),
-            // Only the driver knows what to throw.
-            Err(Abort::Interrupted) => {
-                (self.suspension.request, self.poll_at) = (Some(Request::Interrupted), 0)
-            }
+            Err(Abort::Interrupted) => self.give_up_step(),
             Err(reason) => self.abort(reason),
         }
+    }
+
+    /// Has the next poll go to the driver, which alone knows what to throw for an interrupted step.
+    fn give_up_step(&mut self) {
+        (self.suspension.request, self.poll_at) = (Some(Request::Interrupted), 0);
     }
 
     /// Unwinds with a ball that is already built, and keeps the backtrace that was last noted.
@@ -85,6 +87,8 @@ impl Machine {
             }
             if self.try_catcher(&ball) {
                 return;
+            } else if poll().is_err() {
+                return self.give_up_step();
             }
         }
     }
@@ -93,8 +97,10 @@ impl Machine {
     /// defers the recovery goal and gives `true`.
     fn try_catcher(&mut self, ball: &Record) -> bool {
         let [catcher, recovery, module] = [1, 2, 3].map(|slot| self.slot(slot));
-        let ball = self.heap.load(ball);
-        let matches = self.unify_or_undo(catcher, ball).unwrap_or(false);
+        let matches = may_unify((ball.graph(), ball.root()), (self.graph(), catcher)) && {
+            let ball = self.heap.load(ball);
+            self.unify_or_undo(catcher, ball).unwrap_or(false)
+        };
         self.pop_choice();
         self.deallocate();
         if matches {

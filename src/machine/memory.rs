@@ -37,6 +37,8 @@ pub(super) struct Memory {
     /// The bytes reserved since the last collection, by this machine or by the engines that it has pulled
     /// from. A collection might free them.
     off_heap: usize,
+    /// The bytes that the heap held after the last collection.
+    held: usize,
     /// The load, in cells, at which to collect.
     collect_at: usize,
     /// What `poll_at` would be if no goals had been woken.
@@ -64,6 +66,7 @@ impl Memory {
             limit: account.map_or(DEFAULT_LIMIT, |account| account.limit().min(MAX_LIMIT)),
             reservation: Reservation::in_account(account.cloned(), 0),
             off_heap: 0,
+            held: 0,
             collect_at: FIRST_NURSERY,
             poll_at: 0,
             holds_at: 0,
@@ -87,10 +90,12 @@ impl Memory {
 impl Machine {
     /// What a collection could reduce, in cells.
     fn load(&self) -> usize {
-        self.heap.len() + self.trail.len() + (self.heap.holds.bytes() + self.memory.off_heap) / CELL
+        // What the machine has made, it mostly holds too.
+        let outside = self.heap.holds.bytes().max(self.memory.held + self.memory.off_heap);
+        self.heap.len() + self.trail.len() + outside / CELL
     }
 
-    /// The bytes in use of the machine's own stacks and tables.
+    /// The bytes in use of the machine's stacks and tables. The engine's handle pays for the machine itself.
     fn own_bytes(&self) -> usize {
         let extras = self.extras.as_deref().map_or(0, |extras| {
             size_of::<Extras>()
@@ -100,11 +105,7 @@ impl Machine {
                 + (extras.globals.len() + extras.kept.len() + extras.aliases.len()) * ENTRY_BYTES
         });
         let cells = self.heap.len() + self.trail.len() + self.e.max(self.protected);
-        size_of::<Self>()
-            + cells * CELL
-            + self.choices.len() * size_of::<Choice>()
-            + self.heap.holds.table_bytes()
-            + extras
+        cells * CELL + self.choices.len() * size_of::<Choice>() + self.heap.holds.table_bytes() + extras
     }
 
     /// The bytes that the stacks have room for and are not using.
@@ -127,12 +128,18 @@ impl Machine {
     /// The memory that counts towards the engine's own limit.
     pub(crate) fn bytes_used(&self) -> usize {
         let kept = self.extras.as_deref().map_or(0, |extras| extras.undo_bytes + extras.bags.held_bytes());
-        self.own_bytes() + self.heap.holds.bytes() + kept
+        size_of::<Self>() + self.own_bytes() + self.heap.holds.bytes() + kept
+    }
+
+    /// Makes the first reservation, which the creator sees as its own growth.
+    pub(super) fn open_account(&mut self) {
+        self.settle_account();
+        self.memory.growth = 0;
     }
 
     /// Brings the reservation up to date. Stacks grow by doubling, so it counts only as much of a large
     /// spare room as makes up half of their capacity.
-    pub(super) fn settle_account(&mut self) {
+    fn settle_account(&mut self) {
         let (used, spare) = (self.own_bytes(), self.spare_bytes());
         let bytes = BLOCK_HEADERS + (used + spare.min(SMALL_SPARE)).max((used + spare) / 2);
         self.memory.growth += bytes as isize - self.memory.reservation.bytes() as isize;
@@ -153,6 +160,7 @@ impl Machine {
         }
         self.heap.cells.reserve(HEAP_MARGIN + 1);
         self.settle_account();
+        self.memory.reservation.account().inspect(|account| account.forgive());
         // The machine's own growth is nothing that it could collect.
         take_growth();
         let slack = self.memory.collect_at.saturating_sub(self.load());
@@ -182,15 +190,15 @@ impl Machine {
             self.collect();
             self.plan_next_collection();
             self.settle_account();
-            self.end_if_far_overdrawn();
+            self.end_if_errors_are_ignored();
         } else {
             self.plan_next_collection();
         }
     }
 
     /// Ends a query that catches the errors and goes on growing. Its cleanup handlers could grow too.
-    fn end_if_far_overdrawn(&mut self) {
-        if self.memory.reservation.account().is_some_and(|account| account.is_far_overdrawn()) {
+    fn end_if_errors_are_ignored(&mut self) {
+        if self.memory.reservation.account().is_some_and(|account| account.ignores_errors()) {
             if let Some(Ending::Aborted(_)) = self.ending() {
                 self.discard_cleanups();
             }
@@ -199,7 +207,7 @@ impl Machine {
     }
 
     fn plan_next_collection(&mut self) {
-        self.memory.off_heap = 0;
+        (self.memory.off_heap, self.memory.held) = (0, self.heap.holds.bytes());
         let (load, live, (used, limit)) = (self.load(), self.bytes_used(), self.tightest_limit());
         let share = ALL_NURSERIES / Arc::strong_count(&self.session);
         let nursery = (FIRST_NURSERY << self.memory.collections.min(16)).min(LAST_NURSERY).min(share);
@@ -285,12 +293,16 @@ impl Machine {
 
     #[cold]
     fn take_growth_of(&mut self, child: &mut Self) {
-        self.count_off_heap(take_growth());
-        child.settle_account();
-        take_growth();
-        let bytes = child.memory.growth.max(0);
-        child.memory.growth -= bytes;
-        self.count_off_heap(bytes as usize);
-        self.poll_at = 0;
+        let mut bytes = take_growth();
+        if child.heap.cells.capacity() != child.memory.capacity {
+            child.settle_account();
+            take_growth();
+        }
+        if child.memory.growth > 0 {
+            bytes += std::mem::take(&mut child.memory.growth) as usize;
+        }
+        self.count_off_heap(bytes);
+        self.memory.poll_at = self.memory.poll_at.saturating_sub(bytes / CELL);
+        self.poll_at = self.poll_at.min(self.memory.poll_at);
     }
 }

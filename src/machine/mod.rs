@@ -85,8 +85,7 @@ pub(crate) struct Machine {
     /// The attributes of each attributed variable that was bound since the last poll, and its value.
     woken: Vec<[Cell; 2]>,
     occurs_check: OccursCheck,
-    /// How many times a variable has been bound to another.
-    aliasings: u16,
+    sampler: aliases::Sampler,
     /// The predicate through which the running builtin was called.
     callee: Kept<Predicate>,
     builtins: &'static [Builtin],
@@ -187,7 +186,7 @@ impl Machine {
             barrier: 0,
             resource_level: 0,
             woken: Vec::new(),
-            aliasings: 0,
+            sampler: aliases::Sampler::default(),
             occurs_check: program.occurs_check(),
             callee: Kept::predicate(program.predicate(atoms::USER, calls::CALL)),
             builtins,
@@ -205,7 +204,7 @@ impl Machine {
     pub(crate) fn start(&mut self, module: Atom, goal: Cell, template: Cell) {
         self.push_frame(frames::ANSWER, &[template]);
         self.then_call_in(module, goal);
-        self.settle_account();
+        self.open_account();
     }
 
     /// As `start`, with a goal and a template that are on the heap of `parent`.

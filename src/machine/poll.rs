@@ -101,7 +101,7 @@ impl Machine {
             self.poll_at = 0;
         }
         self.memory.poll_at = self.poll_at;
-        self.needs_driver().then_some(Request::Checkpoint)
+        self.suspension.request.take().or_else(|| self.needs_driver().then_some(Request::Checkpoint))
     }
 
     /// Defers a call of `attr_unify_hook/2` for each attribute, to run in the order of the bindings.

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::{Clause, End};
+use crate::limits::count_steps;
 
 type Slots = Arc<[Slot]>;
 
@@ -52,6 +53,7 @@ fn gap(slots: &[Slot], generation: u64) -> usize {
         && let Some(erased) =
             slot.get().map(|clause| clause.erased_in()).filter(|&erased| erased <= generation)
     {
+        count_steps!(1);
         let note = slot.gap.load(Ordering::Relaxed);
         let (since, noted) = (note >> GAP_BITS, (note % (1 << GAP_BITS)) as usize);
         let (since, passed) = if noted > 0 && since <= generation { (since, noted) } else { (erased, 1) };

@@ -8,7 +8,7 @@ use super::reserved::is_reserved;
 use super::{Clause, End, Origin, Predicate, Program, Property, Session};
 use crate::compile::{MAX_ARITY, checked_body, split_clause};
 use crate::error::{Part, Throw};
-use crate::limits::admit;
+use crate::limits::{admit, poll};
 use crate::term::{Arena, Atom, Attributes, Cell, Functor, Graph, atoms};
 
 /// After this many module prefixes, a term is taken to be cyclic.
@@ -128,6 +128,7 @@ impl Session {
         addition: Addition,
     ) -> Result<(&Predicate, Arc<Clause>), Throw> {
         let program = self.program();
+        poll()?;
         program.sweep_if_due();
         let (body_module, term) = strip_module(arena.graph(), module, term);
         let [head, body] = split_clause(arena.graph(), term);

@@ -16,7 +16,7 @@ use crate::term::{Cell, Graph, Tag};
 /// How many subterms of an argument go into a [`Path::Whole`] key.
 const WHOLE_SUBTERMS: usize = 256;
 /// How many cells of boxes go into a key that has several parts. Further boxes give only their size.
-const BOX_CELLS: usize = 1 << 16;
+const BOX_CELLS: usize = 1 << 14;
 
 /// The way down to a subterm of a head: the number of an argument, of an argument of that, and so on.
 pub(super) type Place = Box<[u32]>;

@@ -2,6 +2,10 @@
 
 use std::fmt;
 
+use crate::arithmetic::out_of_time;
+use crate::error::Throw;
+use crate::limits::Interrupted;
+
 /// A place in a text. Lines and columns count from 1, columns in characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Position {
@@ -69,7 +73,9 @@ problems! {
     TypographicQuote = "typographic_quote", "typographic quote: use a straight ' or \" in its place";
     IllegalNumber = "illegal_number", "illegal number";
     FloatOverflow = "float_overflow", "this number is too large for a float";
-    LongInteger = "integer_too_long", "this integer is too long to read in the time left";
+    LongInteger = "integer_too_long", "this integer is too long for the time or the memory left";
+    TooLarge = "term_too_large", "this term does not fit in the memory limit";
+    Interrupted = "interrupted", "the reading of this term was interrupted";
     TooManyArguments = "too_many_arguments", "this term has too many arguments";
 }
 
@@ -86,5 +92,17 @@ impl fmt::Display for SyntaxError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Position { line, column, .. } = self.position;
         write!(f, "{line}:{column}: syntax error: {}", self.problem.message())
+    }
+}
+
+impl Problem {
+    /// What to throw in place of a syntax error, if a limit has stopped the reader and the text is not at fault.
+    pub(crate) fn as_limit(self) -> Option<Throw> {
+        match self {
+            Self::LongInteger => Some(out_of_time()),
+            Self::TooLarge => Some(Throw::resource("memory").because(self.message())),
+            Self::Interrupted => Some(Interrupted.into()),
+            _ => None,
+        }
     }
 }

@@ -13,6 +13,8 @@ use super::lexer::{Lexer, Token};
 use super::numbers::Numeral;
 use super::operators::{Fixity, Meanings, OpKind, Operator, Operators};
 use super::options::{Quotes, ReadOptions};
+use crate::error::Throw;
+use crate::limits::{fits, poll};
 use crate::term::{Arena, Atom, Cell, Functor, atoms};
 
 /// A named variable of a clause.
@@ -27,6 +29,8 @@ pub(crate) struct Variable<'t> {
 
 /// The first variables, up to this many, are found by linear search and not by hashing.
 const FEW_VARIABLES: usize = 16;
+/// How often the parser looks at the limits.
+const OPERANDS_PER_CHECK: u32 = 256;
 
 /// What may stand at a place.
 #[derive(Clone, Copy)]
@@ -72,6 +76,9 @@ pub(super) struct Parser<'p, 't> {
     context: Context,
     stacks: &'p mut Stacks,
     arena: &'p mut Arena,
+    /// The arena's length, and the bytes that it held, before this term.
+    first_cell: usize,
+    held_before: usize,
     options: &'p ReadOptions<'p>,
 }
 
@@ -85,13 +92,29 @@ impl<'p, 't> Parser<'p, 't> {
         stacks.frames.clear();
         stacks.parts.clear();
         let token = lexer.next();
-        let context = Context::TERM;
-        Self { lexer, token, variables: Vec::new(), later_variables: None, context, stacks, arena, options }
+        let (context, first_cell, held_before) = (Context::TERM, arena.len(), arena.holds.bytes());
+        Self {
+            lexer,
+            token,
+            variables: Vec::new(),
+            later_variables: None,
+            context,
+            stacks,
+            arena,
+            first_cell,
+            held_before,
+            options,
+        }
     }
 
     /// Reads a term, and stops at the first token that cannot continue it.
     pub(super) fn term(&mut self) -> Result<Cell, Fault> {
+        let mut operands = 0u32;
         loop {
+            operands = operands.wrapping_add(1);
+            if operands.is_multiple_of(OPERANDS_PER_CHECK) {
+                self.check_limits(0)?;
+            }
             let Some(term) = self.operand()? else { continue };
             let mut operand = Some((term, 0));
             while let Some((term, priority)) = operand {
@@ -104,6 +127,16 @@ impl<'p, 't> Parser<'p, 't> {
                 };
             }
         }
+    }
+
+    /// Stops if the query must, or if the term and `cells` more would not fit in its memory.
+    #[cold]
+    fn check_limits(&self, cells: usize) -> Result<(), Fault> {
+        poll().map_err(|_| self.fault(Problem::Interrupted))?;
+        let cells = cells + self.arena.len() - self.first_cell + 3 * self.stacks.parts.len();
+        let stacks = size_of_val(&*self.stacks.frames) + 2 * size_of_val(&*self.variables);
+        let bytes = cells * size_of::<Cell>() + stacks + self.arena.holds.bytes() - self.held_before;
+        if fits(bytes) { Ok(()) } else { Err(self.fault(Problem::TooLarge)) }
     }
 
     #[inline]
@@ -133,7 +166,9 @@ impl<'p, 't> Parser<'p, 't> {
 
     #[inline]
     fn number(&mut self, numeral: Numeral<'_>, negative: bool) -> Result<Cell, Fault> {
-        let number = numeral.value(negative).map_err(|_| self.fault(Problem::LongInteger))?;
+        let problem =
+            |refusal: Throw| if refusal.is_abort() { Problem::Interrupted } else { Problem::LongInteger };
+        let number = numeral.value(negative).map_err(|refusal| self.fault(problem(refusal)))?;
         Ok(self.arena.number(&number))
     }
 
@@ -381,7 +416,12 @@ impl<'p, 't> Parser<'p, 't> {
 
     fn text(&mut self, item: &str) -> Result<Cell, Fault> {
         let text = unquote(item, self.lexer.start)?;
-        Ok(match if item.starts_with('"') { self.options.double_quotes } else { self.options.back_quotes } {
+        let quotes =
+            if item.starts_with('"') { self.options.double_quotes } else { self.options.back_quotes };
+        if matches!(quotes, Quotes::Codes | Quotes::Chars) && text.len() > OPERANDS_PER_CHECK as usize {
+            self.check_limits(3 * text.len())?;
+        }
+        Ok(match quotes {
             Quotes::String => self.arena.string(&text),
             Quotes::Atom => self.arena.atom(&text),
             Quotes::Codes => self.arena.list(text.chars().map(|c| Cell::int(u32::from(c).into()))),

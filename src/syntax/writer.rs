@@ -16,6 +16,9 @@ use crate::arithmetic::afford_digits;
 use crate::limits::poll;
 use crate::term::{Atom, Cell, Functor, Graph, Number, Tag, View, atoms};
 
+/// The bytes of the longest integer that a message shows.
+const LONG_INTEGER: usize = 8 << 10;
+
 /// The options of `write_term/2`. The default is as that predicate's: all off.
 #[derive(Clone, Copy)]
 pub(crate) struct WriteOptions<'a> {
@@ -34,6 +37,8 @@ pub(crate) struct WriteOptions<'a> {
     /// A term of a higher priority gets parentheses.
     pub(crate) priority: u16,
     pub(crate) full_stop: bool,
+    /// Writes `...` for an integer of many thousands of digits, which would be slow to write.
+    pub(crate) cuts_integers: bool,
     /// The text to write for these variables. The first entry for a variable counts.
     pub(crate) variable_names: &'a [(Cell, &'a str)],
 }
@@ -50,6 +55,7 @@ impl Default for WriteOptions<'_> {
             max_depth: 0,
             priority: 1200,
             full_stop: false,
+            cuts_integers: false,
             variable_names: &[],
         }
     }
@@ -99,7 +105,7 @@ pub(crate) fn term_to_string(graph: Graph<'_>, term: Cell, options: &WriteOption
         }
     }
     let mut out = Bounded(String::new());
-    if write_term(&mut out, graph, term, options).is_err() {
+    if write_term(&mut out, graph, term, &WriteOptions { cuts_integers: true, ..*options }).is_err() {
         out.0.push_str("...");
     }
     out.0
@@ -182,6 +188,9 @@ impl<'a> Writer<'a> {
             View::Var(offset) => self.formatted('_', format_args!("_{offset}")),
             View::Int(value) => self.formatted(if value < 0 { '-' } else { '0' }, format_args!("{value}")),
             View::Big => match self.graph.number(term) {
+                Some(number) if self.options.cuts_integers && number.owned_bytes() > LONG_INTEGER => {
+                    self.token("...")
+                }
                 Some(number) if afford_digits(&number).is_err() => Err(fmt::Error),
                 Some(Number::Int(value)) => self.token(&value.to_string()),
                 Some(Number::Big(value)) => self.token(&value.to_string()),

@@ -217,6 +217,7 @@ fn copy(route: &mut impl Route, root: Cell, attributes: Attributes, mut keep: im
         } else if let Some(to) = cell.as_forward() {
             route.target()[scan] = if to == scan { Cell::pointer(Tag::AttVar, to) } else { Cell::var(to) };
         } else {
+            count_steps!(cell.box_len());
             scan += cell.box_len() - 1;
         }
         scan += 1;

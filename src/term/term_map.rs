@@ -25,7 +25,7 @@ const MAX_INDEXES: usize = 16;
 /// What an item is charged for the indexes that it may come to be in.
 const INDEX_SHARE: usize = 128;
 /// How many cells of boxes go into a hash. Further boxes give only their size.
-const BOX_CELLS: usize = 1 << 16;
+const BOX_CELLS: usize = 1 << 14;
 /// How many times more waste it takes to replace an index than to add one.
 const RELUCTANCE: usize = 16;
 /// An index has a bit for each of its places.

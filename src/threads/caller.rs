@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use parking_lot::Mutex;
 
 use super::{Acquisition, Named, PrologMutex, Thread};
+use crate::limits::Reserved;
 use crate::machine::{Machine, WaitContext};
 
 /// A query or a thread, as the engines that it pulls from see it.
@@ -15,7 +16,7 @@ pub(crate) struct Caller {
     /// Unset in a query.
     pub(crate) thread: OnceLock<Named<Thread>>,
     /// The locks that it took with `mutex_lock/1`. They are released when it ends.
-    pub(crate) acquisitions: Mutex<Vec<Acquisition>>,
+    pub(crate) acquisitions: Mutex<Vec<Reserved<Acquisition>>>,
 }
 
 impl Default for Caller {

@@ -45,6 +45,8 @@ try(Call, Verdict) :-
 blames(error(Formal, _), Argument) :-
     (   Formal == instantiation_error
     ->  var(Argument)
+    ;   Formal = existence_error(procedure, _)
+    ->  callable(Argument)
     ;   compound(Formal),
         arg(_, Formal, Culprit),
         Culprit =@= Argument
@@ -93,11 +95,20 @@ ordinary(facts, _, Facts) :- lasting(facts, '$db_new', Facts).
 ordinary(trie, _, Trie) :- lasting(trie, trie_new, Trie).
 ordinary(collector, _, Sink) :- home(fluents, Module), lasting(collector, Module:term_collector, Sink).
 ordinary(generator, _, Generator) :- home(lazy_streams, Module), Module:list([1, 2], Generator).
+ordinary(source, _, Source) :- home(fluents, Module), Module:list_source([1, 2], Source).
+ordinary(codes, _, `1`).
+ordinary(float, _, 0.5).
+ordinary(graph, _, [a-[b], b-[]]).
+ordinary(lists, _, [[1], [2]]).
+ordinary(tree, _, Tree) :- list_to_rbtree([a-1], Tree).
+ordinary(heap, _, Heap) :- list_to_heap([1-a], Heap).
 ordinary(assoc, _, Assoc) :- list_to_assoc([a-1], Assoc).
 
+anything.
 anything(_).
 anything(_, _).
 anything(_, _, _).
+anything(_, _, _, _).
 
 % A store that all the calls of a query are given.
 lasting(Key, Make, Store) :-

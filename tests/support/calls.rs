@@ -31,7 +31,11 @@ impl Call {
         self.library == "system"
     }
 
+    /// `HORNPIPE_FUZZ_TRACE` prints each call here, to find one that is slow or kills the process.
     pub fn term(&self) -> Term {
+        if std::env::var_os("HORNPIPE_FUZZ_TRACE").is_some() {
+            eprintln!("{self}");
+        }
         let kinds = Term::list(self.kinds.iter().map(Term::atom));
         Term::compound("call", [Term::atom(&self.library), Term::atom(&self.name), kinds])
     }
@@ -55,6 +59,8 @@ pub struct Caller {
     pub large_kinds: Vec<String>,
     ordinary_kinds: Vec<String>,
     program: String,
+    /// How many searches have found a call that raises no error, and how many have not.
+    searches: [usize; 2],
 }
 
 impl Caller {
@@ -62,8 +68,13 @@ impl Caller {
     pub fn new(program: &str) -> Self {
         let seed = std::env::var("HORNPIPE_FUZZ_SEED").map_or(0, |seed| seed.parse().unwrap());
         let program = format!("{}\n{program}", include_str!("calls.pl"));
-        let mut caller =
-            Self { rng: Rng::with_seed(seed), large_kinds: vec![], ordinary_kinds: vec![], program };
+        let mut caller = Self {
+            rng: Rng::with_seed(seed),
+            large_kinds: vec![],
+            ordinary_kinds: vec![],
+            program,
+            searches: [0; 2],
+        };
         let prolog = caller.sandbox();
         let kinds = |goal| {
             prolog.query(goal).unwrap().engine("Kind").map(|kind| kind.unwrap().get().unwrap()).collect()
@@ -101,43 +112,65 @@ impl Caller {
         targets.into_iter().map(call).collect()
     }
 
-    /// Up to `count` calls of a target that succeed. If there is none, one that does not.
+    /// Up to `count` calls of a target that succeed. If there is none, one that fails, or else raises.
     pub fn working_calls(&mut self, prolog: &Prolog, target: &Call, count: usize) -> Vec<Call> {
         let limits = Limits::default().inferences(20_000).memory(8 << 20).time(Duration::from_secs(10));
         let query = prolog.query("try(Call, Verdict)").unwrap().limits(limits);
-        let (mut found, mut call, arity) = (Vec::new(), target.clone(), target.kinds.len());
-        let mut blamed: Vec<usize> = (0..arity).collect();
-        for _ in 0..=25 * arity * count {
-            for &position in &blamed {
-                call.kinds[position] = self.ordinary_kind();
-            }
+        let verdict = |call: &Call| {
             let mut engine = query.clone().bind("Call", call.term()).engine("Verdict");
-            // A call that waits is as good as one that fails.
-            let verdict = match engine.step(u64::MAX) {
-                Ok(Step::Answer(verdict)) => verdict,
-                _ => Term::nil(),
-            };
+            let step = engine.step(u64::MAX);
             engine.canceller().cancel();
-            blamed = verdict.get().unwrap_or_default();
-            if verdict.as_str() == Some("succeeded") {
-                found.extend((!found.contains(&call)).then(|| call.clone()));
-                blamed = (0..arity).collect();
+            // A call that waits is as good as one that fails.
+            if let Ok(Step::Answer(verdict)) = step { verdict } else { Term::atom("failed") }
+        };
+        let (mut found, mut call, mut failing, arity) =
+            (Vec::new(), target.clone(), None, target.kinds.len());
+        // The kinds that each position has yet to try, now that an error has named it.
+        let mut untried: Vec<Vec<String>> = vec![Vec::new(); arity];
+        for _ in 0..=120 * arity {
+            let verdict = verdict(&call);
+            if verdict.as_str() == Some("succeeded") && !found.contains(&call) {
+                found.push(call.clone());
+            } else if verdict.as_str() == Some("failed") {
+                failing = Some(call.clone());
             }
-            if found.len() == count {
+            let blamed = verdict
+                .get::<Vec<usize>>()
+                .unwrap_or_default()
+                .into_iter()
+                .filter(|&position| position < arity);
+            if found.len() == count || arity == 0 {
                 break;
-            } else if blamed.is_empty() {
-                blamed.extend(self.rng.choice(0..arity));
+            } else if let Some(position) = blamed.min().filter(|_| self.rng.u32(..8) > 0) {
+                if untried[position].is_empty() {
+                    untried[position] = self.ordinary_kinds.clone();
+                    self.rng.shuffle(&mut untried[position]);
+                }
+                call.kinds[position] = untried[position].pop().unwrap();
+            } else {
+                call.kinds[self.rng.usize(..arity)] = self.ordinary_kind();
             }
         }
+        found.extend(failing.filter(|_| found.is_empty()));
+        self.searches[usize::from(found.is_empty())] += 1;
         found.extend(found.is_empty().then_some(call));
         found
     }
 
-    /// Outputs and names are the commonest arguments.
+    /// A test whose calls all raise a type error would show nothing.
+    pub fn assert_most_calls_work(&self) {
+        let [found, missed] = self.searches;
+        assert!(
+            found >= 4 * missed || found + missed < 100,
+            "no call was found for {missed} predicates, and one for {found}"
+        );
+    }
+
+    /// Outputs are the commonest arguments, and a few kinds come next.
     fn ordinary_kind(&mut self) -> String {
-        match self.rng.u32(..8) {
+        match self.rng.u32(..6) {
             0 | 1 => "variable".into(),
-            2 => "name".into(),
+            2 => ["name", "list", "closure", "one"][self.rng.usize(..4)].into(),
             _ => self.rng.choice(&self.ordinary_kinds).unwrap().clone(),
         }
     }

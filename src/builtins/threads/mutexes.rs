@@ -7,6 +7,7 @@ use parking_lot::Mutex;
 use super::describe;
 use crate::builtins::arguments::{Argument, Held, Kind, unify};
 use crate::error::{Outcome, Throw};
+use crate::limits::Reserved;
 use crate::machine::{Machine, WaitContext};
 use crate::term::{Blob, Cell, Handle};
 use crate::threads::{Acquisition, Caller, Named, PrologMutex};
@@ -78,7 +79,7 @@ builtins! {
     /// `mutex_lock(+Mutex)`: waits for Mutex and takes it, until `mutex_unlock/1` or the end of the thread
     /// or query. The holder may take it again. Prefer `with_mutex/2`.
     fn mutex_lock(m: &mut Machine, mutex: MadeAtFirstUse) -> Outcome {
-        acquire(m, mutex, |driver, acquisition| Caller::of(driver).acquisitions.lock().push(acquisition))
+        acquire(m, mutex, |driver, acquisition| Caller::of(driver).acquisitions.lock().push(Reserved::new(acquisition)))
     }
 
     /// `mutex_trylock(+Mutex)`: as `mutex_lock/1`, but fails if another thread holds Mutex.
@@ -86,7 +87,7 @@ builtins! {
         m.wait(move |m, driver| {
             let caller = Caller::of(driver);
             let is_taken = mutex.0.lock.try_acquire(caller.number);
-            caller.acquisitions.lock().extend(is_taken.then(|| caller.acquisition(m, mutex.0.clone())));
+            caller.acquisitions.lock().extend(is_taken.then(|| Reserved::new(caller.acquisition(m, mutex.0.clone()))));
             Poll::Ready(Ok(is_taken))
         })
     }

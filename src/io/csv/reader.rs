@@ -47,7 +47,9 @@ impl CsvReader {
                 self.record.finish();
             }
             input.consume(end.unwrap_or(input.lookahead().len()));
-            if let Some(fault) = self.record.fault {
+            if self.record.is_too_wide {
+                return Err(crate::io::StreamError::TooLong.into());
+            } else if let Some(fault) = self.record.fault {
                 return Err(DataError::Malformed(fault.into(), start));
             }
             if !self.record.is_blank() {

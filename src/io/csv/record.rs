@@ -1,5 +1,10 @@
 //! Splits one row into fields, from text that may arrive in pieces.
 
+use crate::limits::fits;
+
+/// What a field takes here, and then in a term.
+const FIELD_BYTES: usize = 48;
+
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum State {
     #[default]
@@ -27,13 +32,15 @@ pub(super) struct Record {
     ends: Vec<(usize, bool)>,
     state: State,
     pub(super) fault: Option<&'static str>,
+    /// Whether the fields would not fit in the memory limit, and so have been dropped.
+    pub(super) is_too_wide: bool,
 }
 
 impl Record {
     pub(super) fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();
-        (self.state, self.fault) = (State::FieldStart, None);
+        (self.state, self.fault, self.is_too_wide) = (State::FieldStart, None, false);
     }
 
     /// Takes more of the row. If the row ends in `piece`, gives the offset after its line break.
@@ -65,6 +72,11 @@ impl Record {
     }
 
     fn end_field(&mut self) {
+        self.is_too_wide |= self.ends.len() == self.ends.capacity() && !fits(self.ends.len() * FIELD_BYTES);
+        if self.is_too_wide {
+            self.ends.clear();
+            self.text.clear();
+        }
         self.ends.push((self.text.len(), self.state == State::AfterQuote));
         self.state = State::FieldStart;
     }

@@ -92,7 +92,7 @@ impl Machine {
         self.release_spare_room();
 
         if let Some(extras) = &mut self.extras {
-            extras.aliases = HashMap::new();
+            (extras.aliases, self.sampler.watched_below) = (HashMap::new(), 0);
             extras.trace.iter().for_each(|(_, functor)| mover.holds.add(functor.cell()));
         }
 

@@ -80,7 +80,7 @@ impl Graph<'_> {
                 Tag::Compound => hasher.write_u64(self.0[cell.offset()].bits()),
                 Tag::Boxed => {
                     box_cells += self.0[cell.offset()].box_len();
-                    if box_cells > 8 * QUICK {
+                    if box_cells > 2 * QUICK {
                         return None;
                     }
                     self.box_cells(cell).iter().for_each(|word| hasher.write_u64(word.bits()));

@@ -1,4 +1,5 @@
-//! No predicate works for long without a poll, however large, shared or long its arguments.
+//! No predicate works for long without a poll, however large, shared or long its arguments, and the work
+//! of the machine and the clause stores grows with the job.
 //!
 //! Work is counted in [steps](crate::limits::steps), which only a build of the crate's own tests has.
 
@@ -73,6 +74,7 @@ fn every_predicate_polls() {
         }
     }
     assert!(complaints.is_empty(), "{}", complaints.join("\n"));
+    caller.assert_most_calls_work();
 }
 
 #[test]
@@ -90,5 +92,34 @@ fn a_loop_that_forgets_to_poll_is_caught() {
         program
             .set_foreign(program.predicate(atoms::USER, Functor::new(atom.atom(), 1)), Arc::new(check_each));
         assert_eq!(fault(&prolog, &Call::of_test(name, &["shared_lists"])).is_none(), polls, "{name}");
+    }
+}
+
+fn steps_of(program: &str, workload: &str, size: usize) -> usize {
+    let prolog = Prolog::new();
+    prolog.consult_str(program).unwrap();
+    let query = prolog.query(&format!("workload({workload}, {size})")).unwrap();
+    steps::measure(Some(Count {
+        longest_gap: usize::MAX,
+        until_action: usize::MAX,
+        action: None,
+        since_poll: 0,
+    }));
+    assert!(query.holds().unwrap(), "{workload}");
+    usize::MAX - steps::measure(None).unwrap().until_action
+}
+
+#[test]
+fn four_times_the_job_takes_less_than_eight_times_the_steps() {
+    for program in [
+        include_str!("../../benches/programs/growth/database.pl"),
+        include_str!("../../benches/programs/growth/machine.pl"),
+    ] {
+        // Reading a text counts as reading all of it, so the steps say nothing of those workloads.
+        let names = program.lines().filter_map(|line| Some(line.strip_prefix("size(")?.split_once(',')?.0));
+        for name in names.filter(|name| !name.ends_with("_positions")) {
+            let [small, large] = [3000, 12000].map(|size| steps_of(program, name, size));
+            assert!(large < 8 * small, "{name} took {small} steps, and then {large}");
+        }
     }
 }
