@@ -17,7 +17,7 @@ use parking_lot::Mutex;
 
 use crate::Ambient;
 
-/// Past this many helpers, a new owner shares one that is not running.
+/// Past this many helpers in its runtime, a new owner shares one that is not running.
 const UNSHARED_HELPERS: usize = 256;
 /// How long a helper stays for another owner.
 const LINGER: Duration = Duration::from_secs(1);
@@ -70,7 +70,7 @@ impl HelperThread {
             resting.min_by_key(|helper| Arc::strong_count(helper))
         };
         if let Some(helper) =
-            free.or_else(|| (helpers.len() >= UNSHARED_HELPERS).then(least_shared).flatten())
+            free.or_else(|| (suitable().count() >= UNSHARED_HELPERS).then(least_shared).flatten())
         {
             return Ok(Self(helper.clone()));
         }

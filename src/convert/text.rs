@@ -5,7 +5,10 @@ use std::str::FromStr;
 
 use crate::error::Error;
 use crate::limits::exempt;
-use crate::syntax::{Problem, ReadOptions, SyntaxError, WriteOptions, read_term, term_to_string, write_term};
+use crate::syntax::{
+    MESSAGE_BYTES, Problem, ReadOptions, SyntaxError, WriteOptions, read_term, start_of_term, term_to_string,
+    write_term,
+};
 use crate::term::{Term, atoms};
 
 /// Writes as `writeq/1` does. A cyclic term comes out as `@(Skeleton, Equations)`.
@@ -13,7 +16,10 @@ impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (f.width(), f.precision()) {
             (None, None) => exempt(|| write_term(f, self.graph(), self.root(), &WriteOptions::quoted())),
-            _ => f.pad(&term_to_string(self.graph(), self.root(), &WriteOptions::quoted())),
+            (_, precision) => {
+                let bytes = precision.map_or(MESSAGE_BYTES, |chars| chars * size_of::<char>());
+                f.pad(&exempt(|| start_of_term(self.graph(), self.root(), &WriteOptions::quoted(), bytes)))
+            }
         }
     }
 }

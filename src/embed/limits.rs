@@ -39,9 +39,10 @@ impl Limits {
         Self { inferences: Some(count), ..self }
     }
 
-    /// Limits the bytes in the query's engines and in the clauses, atoms, tables and queues they make.
+    /// Limits the bytes in the query's engines and in all that they make, such as clauses, atoms and tables.
     ///
-    /// Prolog sees `resource_error(memory)`, and may catch it and go on within the limit.
+    /// Prolog sees `resource_error(memory)`, and may catch it and go on within the limit. A query that goes on
+    /// growing is ended.
     ///
     /// ```
     /// let limits = hornpipe::Limits::default().memory(1 << 20);

@@ -23,7 +23,8 @@ impl Write for Bounded {
 impl Display for Brief<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut text = Bounded(String::new());
-        let is_whole = write!(text, "{}", self.0).is_ok();
+        // With a precision, a long integer is left out instead of being turned into digits.
+        let is_whole = write!(text, "{:.1$}", self.0, SHOWN + 1).is_ok();
         write!(f, "{}{}", text.0, if is_whole { "" } else { "..." })
     }
 }

@@ -7,7 +7,7 @@ use super::frames::{CATCH, DEFERRED, FINISH, Frame, known_level, level_cell};
 use super::{Ending, Machine, Pc, Request};
 use crate::error::Throw;
 use crate::limits::{Abort, poll};
-use crate::term::{Atom, Attributes, Cell, Functor, Record, Term, atom, atoms, may_unify, system};
+use crate::term::{Atom, Attributes, Cell, Functor, Term, atom, atoms, may_unify, system};
 
 /// How many frames a backtrace looks at.
 const TRACED_FRAMES: usize = 24;
@@ -85,22 +85,24 @@ impl Machine {
                 self.extras().ending.get_or_insert(Ending::Raised(Term::from(ball)));
                 return;
             }
-            if self.try_catcher(&ball) {
+            let may_match = may_unify((ball.graph(), ball.root()), (self.graph(), self.slot(1)));
+            let copy = may_match.then(|| self.heap.load(&ball));
+            if self.try_catcher(copy) {
                 return;
             } else if poll().is_err() {
                 return self.give_up_step();
+            } else if let Some(copy) = copy.filter(|_| self.needs_driver()) {
+                // Unwinding forgets the alarms, and a large ball may be copied for many more catchers.
+                return self.then_call_system(system::RETHROW, &[copy]);
             }
         }
     }
 
-    /// Leaves the `catch/3` whose state has just been restored. If the ball unifies with the catcher,
-    /// defers the recovery goal and gives `true`.
-    fn try_catcher(&mut self, ball: &Record) -> bool {
+    /// Leaves the `catch/3` whose state has just been restored. If there is a ball and it unifies with the
+    /// catcher, defers the recovery goal and gives `true`.
+    fn try_catcher(&mut self, ball: Option<Cell>) -> bool {
         let [catcher, recovery, module] = [1, 2, 3].map(|slot| self.slot(slot));
-        let matches = may_unify((ball.graph(), ball.root()), (self.graph(), catcher)) && {
-            let ball = self.heap.load(ball);
-            self.unify_or_undo(catcher, ball).unwrap_or(false)
-        };
+        let matches = ball.is_some_and(|ball| self.unify_or_undo(catcher, ball).unwrap_or(false));
         self.pop_choice();
         self.deallocate();
         if matches {

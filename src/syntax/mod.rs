@@ -24,4 +24,6 @@ pub(crate) use numbers::format_float;
 pub(crate) use operators::{Fixity, OpKind, Operators};
 pub(crate) use options::{Quotes, ReadOptions};
 pub(crate) use reader::{Clause, Reader, read_term};
-pub(crate) use writer::{WriteOptions, term_to_string, variable_letter, write_term};
+pub(crate) use writer::{
+    MESSAGE_BYTES, WriteOptions, start_of_term, term_to_string, variable_letter, write_term,
+};

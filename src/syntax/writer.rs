@@ -16,6 +16,8 @@ use crate::arithmetic::afford_digits;
 use crate::limits::poll;
 use crate::term::{Atom, Cell, Functor, Graph, Number, Tag, View, atoms};
 
+/// The bytes of the longest term that a message shows.
+pub(crate) const MESSAGE_BYTES: usize = 1 << 20;
 /// The bytes of the longest integer that a message shows.
 const LONG_INTEGER: usize = 8 << 10;
 
@@ -95,16 +97,26 @@ pub(crate) fn write_term(
     if options.full_stop { writer.token(".") } else { Ok(()) }
 }
 
-/// The text of a term, cut off with `...` past a megabyte. For messages.
+/// The text of a term, for a message.
 pub(crate) fn term_to_string(graph: Graph<'_>, term: Cell, options: &WriteOptions<'_>) -> String {
-    struct Bounded(String);
+    start_of_term(graph, term, options, MESSAGE_BYTES)
+}
+
+/// The text of a term without its long integers, cut off with `...` once it is longer than `bytes`.
+pub(crate) fn start_of_term(
+    graph: Graph<'_>,
+    term: Cell,
+    options: &WriteOptions<'_>,
+    bytes: usize,
+) -> String {
+    struct Bounded(String, usize);
     impl Write for Bounded {
         fn write_str(&mut self, text: &str) -> fmt::Result {
             self.0.push_str(text);
-            if self.0.len() > 1 << 20 { Err(fmt::Error) } else { Ok(()) }
+            if self.0.len() > self.1 { Err(fmt::Error) } else { Ok(()) }
         }
     }
-    let mut out = Bounded(String::new());
+    let mut out = Bounded(String::new(), bytes);
     if write_term(&mut out, graph, term, &WriteOptions { cuts_integers: true, ..*options }).is_err() {
         out.0.push_str("...");
     }

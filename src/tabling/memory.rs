@@ -29,7 +29,12 @@ pub(crate) fn resize(reservation: &mut Reservation, bytes: usize) -> Result<(), 
     if bytes == reservation.bytes() {
         return Ok(());
     }
+    let before = reservation.bytes();
     reservation.resize(bytes);
-    let admitted = reservation.account().map_or(Ok(()), |account| account.admit(0));
-    admitted.map_err(|full| Throw::from(full).because("too many tabled answers or waiting branches"))
+    reservation.account().map_or(Ok(()), |account| account.admit(0)).map_err(|full| {
+        // A table that has just doubled is half empty. Charging for all of it would leave no room to run
+        // the handler that discards it.
+        reservation.resize(before.max(bytes / 2).min(bytes));
+        Throw::from(full).because("too many tabled answers or waiting branches")
+    })
 }

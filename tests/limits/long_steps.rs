@@ -15,7 +15,7 @@ const PROGRAM: &str = "
     lists(List) :- numlist(1, 50000, A), numlist(1, 50000, B), turns(100000, A, B, List).
 
     nested(0, Goal) :- !, Goal.
-    nested(N, Goal) :- M is N - 1, catch(nested(M, Goal), ball(_, other), true).
+    nested(N, Goal) :- M is N - 1, catch(nested(M, Goal), ball(Same, Same), true).
 
     endless(sort, msort(List, _)) :- lists(List).
     endless(hash, variant_sha1(List, _)) :- texts(List).
@@ -131,6 +131,8 @@ fn a_big_integer_operation_that_would_outlast_the_limit_is_refused() {
             "{goal}: {error}"
         );
     }
+    let error = Prolog::new().query("X is 1 << 33000000, atom_length(f(X), _)").unwrap().holds().unwrap_err();
+    assert!(error.to_string().ends_with("found f(...)"), "{error}");
     let endless = "X is (1 << 2900000) - 1, Y is X // 3, catch(call_with_time_limit(0.05, _ is gcd(X, Y + 1)), Ball, true)";
     let goal = format!("\\+ \\+ ({endless}, Ball == time_limit_exceeded)");
     assert_eq!(Prolog::new().query(&goal).unwrap().holds(), Ok(true));

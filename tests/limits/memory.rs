@@ -72,8 +72,7 @@ fn an_idle_engine_is_charged_its_real_size() {
 
 #[test]
 fn loops_that_drop_what_they_make_stay_within_a_limit() {
-    let prolog = program(
-        "keep(_).
+    const STEPS: &str = "keep(_).
          name(N, Prefix, Name) :- atom_concat(Prefix, N, Name).
          own_handle(_) :- engine_create(_, (engine_self(S), engine_yield(1), keep(S)), E), engine_next(E, _).
          own_handle_and_more(N) :- N mod 50 =\\= 0, !.
@@ -87,8 +86,7 @@ fn loops_that_drop_what_they_make_stay_within_a_limit() {
          mentioned(N) :- name(N, missing, G), assertz((caller :- fail, G), R), \\+ caller, erase(R).
          attribute(_) :- b_getval(lasting, X), put_attr(X, m, 1), del_attr(X, m).
          :- dynamic caller/0.
-         loop(Step, N) :- ( N =:= 0 -> true ; call(Step, N), M is N - 1, loop(Step, M) ).",
-    );
+         loop(Step, N) :- ( N =:= 0 -> true ; call(Step, N), M is N - 1, loop(Step, M) ).";
     for step in [
         "own_handle",
         "own_handle_and_more",
@@ -98,10 +96,10 @@ fn loops_that_drop_what_they_make_stay_within_a_limit() {
         "abolished_recursion",
         "mentioned",
     ] {
-        assert_eq!(within(3 << 20, &prolog, &format!("loop({step}, 20000)")), Ok(true), "{step}");
+        assert_eq!(within(3 << 20, &program(STEPS), &format!("loop({step}, 20000)")), Ok(true), "{step}");
     }
     let goal = "b_setval(lasting, _), ( true ; true ), loop(attribute, 100000)";
-    assert_eq!(within(256 << 10, &prolog, goal), Ok(true));
+    assert_eq!(within(256 << 10, &program(STEPS), goal), Ok(true));
 }
 
 #[test]
