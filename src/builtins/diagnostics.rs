@@ -19,7 +19,7 @@ fn callable_in(m: &Machine, module: Atom) -> Vec<Functor> {
         modules.flat_map(|module| [module.defined(), module.imported()]).flatten().collect();
     functors.extend(program.library().autoloadable());
     functors.retain(|functor| !functor.name().text().starts_with('$'));
-    functors.sort_by_key(|functor| (functor.name().text(), functor.arity()));
+    functors.sort_by_cached_key(|functor| (functor.name().text(), functor.arity()));
     functors.dedup();
     functors
 }

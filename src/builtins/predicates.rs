@@ -119,7 +119,7 @@ builtins! {
     #[name = "$modules"]
     fn modules(m: &mut Machine, names: Out) -> Outcome {
         let mut found: Vec<Atom> = m.program().modules().iter().map(|module| module.name()).collect();
-        found.sort_by_key(|name| name.text());
+        found.sort_by_cached_key(|name| name.text());
         names.unify(m, found)
     }
 }

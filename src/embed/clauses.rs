@@ -62,7 +62,7 @@ pub(super) fn add_clause(
     clause: Cell,
     scope: Scope,
 ) -> Result<(), Error> {
-    let (graph, _epoch) = (arena.graph(), session.program().epoch());
+    let (graph, _epoch) = (arena.graph(), session.program().epochs.current());
     let (module, bare) = strip_module(graph, atoms::USER, clause);
     let added = Callable::within(graph, module, split_clause(graph, bare)[0]).and_then(
         |Callable { module, functor, .. }| {

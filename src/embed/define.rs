@@ -131,7 +131,7 @@ impl Prolog {
     }
 
     fn attach_boxed(&self, name: &str, arity: usize, body: Foreign) -> Result<(), Throw> {
-        let (program, _epoch, name) = (self.program(), self.program().epoch(), Name::new(name));
+        let (program, _epoch, name) = (self.program(), self.program().epochs.current(), Name::new(name));
         let functor = Functor::new(name.atom(), arity.min(Functor::MAX_ARITY));
         let predicate = match program.module(atoms::USER).definition(functor) {
             Some(predicate) if predicate.is(Property::Native) => predicate,

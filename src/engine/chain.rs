@@ -302,11 +302,15 @@ impl Chain {
         self.supervisor.charge(top);
         // Each orphan is stopped by a chain that is aborting, so this test keeps those chains from nesting.
         if !self.supervisor.is_aborting() {
-            top.program().state.engines.stop_orphans(self.puller);
+            let program = top.program();
+            program.state.engines.note_retirements(program.epochs.take_retirements());
+            program.state.engines.stop_orphans(self.puller);
             if let Some(message) = Pull::with_innermost(|pull| pull.panic.take()).flatten() {
                 self.abort(Abort::Panic(message));
             }
         }
+        let pullers = self.links.len() - 1;
+        self.links.machines().take(pullers).for_each(Machine::park_if_behind);
         // Never pause inside a Rust predicate: it may hold a lock around a callback that
         // neither yields nor waits.
         if self.supervisor.slice_left().is_some_and(|left| left <= 0) && !self.links.has_suspended_call() {
@@ -370,6 +374,7 @@ impl Chain {
         }
         let due = if let Block::Busy(..) = block { Some(Instant::now() + RETRY) } else { deadline };
         self.supervisor.wake_at(due, waker);
+        self.links.machines().for_each(Machine::park);
         Poll::Pending
     }
 

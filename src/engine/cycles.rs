@@ -1,7 +1,7 @@
 //! Finding the engines that only keep each other alive, such as one that holds its own handle.
 //!
 //! This is trial deletion. An idle engine is reachable if it has more references than idle engines account
-//! for, or if a reachable one refers to it.
+//! for, or if a reachable one refers to it. The search also parks the idle engines that it passes.
 #![allow(unsafe_code)]
 
 use std::num::NonZeroU64;
@@ -32,6 +32,7 @@ impl<'a> Suspect<'a> {
         // SAFETY: the suspect borrows the handle.
         let mut guard = unsafe { EngineGuard::take(handle, SEARCH) }.ok()?;
         let machine = guard.fiber().as_mut().map(Fiber::task_mut)?;
+        machine.park_if_behind();
         let holds = Some(machine.held_handles()).filter(|holds| !holds.is_empty())?;
         let needs_stopping = machine.needs_stopping();
         Some(Self { handle, guard, holds, inner_count: 0, is_reachable: false, needs_stopping })
@@ -60,6 +61,9 @@ pub(super) fn free_unreachable(engines: &[Handle]) -> (Vec<Handle>, usize) {
         }
     };
     reach(&mut suspects, roots);
+    let reachable = suspects.iter().filter(|suspect| suspect.is_reachable);
+    let left =
+        engines.len() - suspects.len() + reachable.map(|suspect| 1 + suspect.holds.len()).sum::<usize>();
     // A cleanup handler may use the engines that its own can reach, so those wait for a later search.
     let is_to_stop = |&at: &usize| !suspects[at].is_reachable && suspects[at].needs_stopping;
     let to_stop: Vec<usize> = (0..suspects.len()).filter(is_to_stop).collect();
@@ -68,8 +72,5 @@ pub(super) fn free_unreachable(engines: &[Handle]) -> (Vec<Handle>, usize) {
     for suspect in suspects.iter_mut().filter(|suspect| !suspect.is_reachable) {
         suspect.guard.free();
     }
-    let reachable = suspects.iter().filter(|suspect| suspect.is_reachable);
-    let (count, holds) =
-        reachable.fold((0, 0), |(count, holds), suspect| (count + 1, holds + suspect.holds.len()));
-    (handles, engines.len() - suspects.len() + count + holds)
+    (handles, left)
 }

@@ -10,7 +10,7 @@ use parking_lot::{Mutex, ReentrantMutex};
 use super::cycles::free_unreachable;
 use super::supervisor::GRACE_TIME;
 use super::{Chain, Engine, Puller, stop_chain};
-use crate::limits::Budget;
+use crate::limits::{Budget, alert_all};
 use crate::machine::Machine;
 use crate::term::{Atom, Handle, Name, WeakList};
 
@@ -74,8 +74,20 @@ impl Registry {
     /// then this frees the engines that only keep each other alive.
     #[inline]
     pub(crate) fn make_room(&self, bytes: usize) {
-        let cost = 1 + (bytes / BYTES_PER_ENGINE) as isize;
-        if self.until_search.fetch_sub(cost, Ordering::Relaxed) < -FEWEST_ENGINES {
+        self.bring_search_closer(1 + bytes / BYTES_PER_ENGINE);
+    }
+
+    /// Idle engines keep retired code and predicates until a search parks them.
+    #[inline]
+    pub(super) fn note_retirements(&self, count: usize) {
+        if count > 0 {
+            self.bring_search_closer(count);
+        }
+    }
+
+    #[inline]
+    fn bring_search_closer(&self, steps: usize) {
+        if self.until_search.fetch_sub(steps as isize, Ordering::Relaxed) < -FEWEST_ENGINES {
             self.free_cycles();
         }
     }
@@ -88,6 +100,8 @@ impl Registry {
         if !to_stop.is_empty() {
             self.orphans.lock().extend(to_stop);
             self.has_orphans.store(true, Ordering::Release);
+            // They are stopped at a checkpoint, and many more could be made before the next is due.
+            alert_all();
         }
     }
 

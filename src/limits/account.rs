@@ -78,6 +78,16 @@ impl Account {
         }
     }
 
+    /// Whether the account is nearly full without `spare` bytes of it, and has not yet refused anything.
+    pub(crate) fn warns(&self, spare: usize) -> bool {
+        self.soft_limit.warns(self.used().saturating_sub(spare), self.limit())
+    }
+
+    /// Call when a machine has raised the error, so that its handler is not given another.
+    pub(crate) fn note_refusal(&self) {
+        self.soft_limit.note_refusal(self.used(), self.limit());
+    }
+
     /// Refuses if `bytes` more would pass the soft limit.
     #[inline]
     pub(crate) fn admit(&self, bytes: usize) -> Result<(), OutOfMemory> {

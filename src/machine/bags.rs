@@ -34,6 +34,10 @@ impl Bags {
         self.held_bytes
     }
 
+    pub(super) fn handles(&self) -> impl Iterator<Item = Cell> {
+        self.open.iter().flat_map(|bag| bag.arena.holds.handles())
+    }
+
     fn pop(&mut self) -> Option<Bag> {
         let bag = self.open.pop()?;
         self.cells -= bag.arena.len();

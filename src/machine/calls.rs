@@ -31,6 +31,7 @@ pub(super) const BACKTRACK: Pc = {
 impl Machine {
     #[inline]
     pub(super) fn predicate(&self, module: Atom, functor: Functor) -> Kept<Predicate> {
+        debug_assert!(!self.is_parked, "a parked machine takes no new pointers");
         Kept::predicate(self.program().predicate(module, functor))
     }
 

@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use super::{Extras, Keeps, Machine};
+use crate::limits::SoftLimit;
 use crate::program::Epoch;
 use crate::state::{EngineState, InheritedState};
 use crate::term::{Arena, Atom, Cell, Name, atom};
@@ -24,6 +25,8 @@ struct Saved {
     kept: Keeps,
     inherited: Option<Arc<InheritedState>>,
     memory_limit: usize,
+    /// It has risen if the global variables nearly fill the memory, and the next query needs that room too.
+    soft_limit: SoftLimit,
 }
 
 impl Machine {
@@ -38,7 +41,7 @@ impl Machine {
                 (self.epoch, self.extras().kept) = (saved.epoch, saved.kept);
                 self.freeze();
             }
-            self.inherited = saved.inherited;
+            (self.inherited, self.memory.soft_limit) = (saved.inherited, saved.soft_limit);
             self.set_memory_limit(saved.memory_limit);
         }
         self.extras().saved_globals = Some(saved_globals.clone());
@@ -52,8 +55,10 @@ impl Machine {
             true => Default::default(),
             false => (std::mem::take(&mut self.heap), std::mem::take(&mut extras.kept)),
         };
+        self.unpark();
         let (epoch, inherited) = (self.epoch.clone(), self.inherited.take());
-        let saved = Saved { heap, globals, epoch, kept, inherited, memory_limit: self.memory_limit() };
+        let (memory_limit, soft_limit) = (self.memory_limit(), std::mem::take(&mut self.memory.soft_limit));
+        let saved = Saved { heap, globals, epoch, kept, inherited, memory_limit, soft_limit };
         let _dropped_unlocked = saved_globals.0.lock().replace(saved);
     }
 

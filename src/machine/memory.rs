@@ -54,7 +54,7 @@ pub(super) struct Memory {
     /// The kilobytes reserved since `take_grown`.
     grown: u32,
     collections: u32,
-    soft_limit: SoftLimit,
+    pub(super) soft_limit: SoftLimit,
     /// Under stress, the polls to let pass, so that large heaps do not take quadratic time.
     polls_to_skip: u32,
 }
@@ -183,17 +183,29 @@ impl Machine {
         // The soft limit raises the error early, because close to the limit the machine
         // would do little but collect.
         let (used, limit) = self.tightest_limit();
-        if self.memory.soft_limit.refuses(used.min(limit), limit) || used > limit {
+        if self.memory.soft_limit.refuses(used.min(limit), limit)
+            || used > limit
+            || self.is_account_nearly_full()
+        {
             self.raise(Throw::resource("memory"), None, None);
             // Unifying the ball with the catcher can wake goals.
             self.defer_woken();
             self.collect();
             self.plan_next_collection();
             self.settle_account();
+            let (used, limit) = self.tightest_limit();
+            self.memory.soft_limit.note_refusal(used, limit);
+            self.memory.reservation.account().inspect(|account| account.note_refusal());
             self.end_if_errors_are_ignored();
         } else {
             self.plan_next_collection();
         }
+    }
+
+    /// This is how a query whose stacks are small also gets its error with room to handle it.
+    fn is_account_nearly_full(&self) -> bool {
+        let uncollected = self.memory.reservation.bytes().saturating_sub(self.own_bytes());
+        self.memory.reservation.account().is_some_and(|account| account.warns(uncollected))
     }
 
     /// Ends a query that catches the errors and goes on growing. Its cleanup handlers could grow too.

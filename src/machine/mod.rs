@@ -96,6 +96,8 @@ pub(crate) struct Machine {
     extras: Option<Box<Extras>>,
     /// Keeps alive the code and the predicates that have been retired since the last collection.
     epoch: Arc<Epoch>,
+    /// Whether `epoch` keeps only what existed when the machine stopped: see [`park`](Self::park).
+    is_parked: bool,
     /// The last field, so that it is dropped last: the fields above may point into its program.
     session: Arc<Session>,
 }
@@ -148,7 +150,7 @@ impl Extras {
 impl Machine {
     /// A machine with nothing to do until it is [started](Self::start).
     pub(crate) fn new(session: Arc<Session>, builtins: &'static [Builtin]) -> Self {
-        let epoch = session.program().epoch();
+        let epoch = session.program().epochs.current();
         Self::with_epoch(session, builtins, epoch)
     }
 
@@ -196,6 +198,7 @@ impl Machine {
             inherited: None,
             extras: None,
             epoch,
+            is_parked: false,
             session,
         }
     }

@@ -2,15 +2,46 @@
 //!
 //! - A machine holds its program, and a program keeps its predicates until it retires them.
 //! - Retired code and predicates are kept by the machine's epoch, and after a collection by `kept`.
+//!   A parked machine takes no new pointers: it rejoins before it runs.
 //! - Code never jumps or runs off its end, which the verifier checks.
 #![allow(unsafe_code)]
 
 use std::ops::Deref;
 use std::sync::Arc;
 
+use super::Machine;
 use crate::compile::{Callee, Code, Instr, Ptr, Table};
 use crate::program::Predicate;
 use crate::term::Record;
+
+impl Machine {
+    /// Lets what is made from now on be freed without waiting for this machine, which is stopped.
+    pub(crate) fn park(&mut self) {
+        if !std::mem::replace(&mut self.is_parked, true) {
+            self.epoch = self.program().epochs.park(&self.epoch);
+        }
+    }
+
+    /// Parks, if the machine is keeping anything that has been retired.
+    #[inline]
+    pub(crate) fn park_if_behind(&mut self) {
+        if self.epoch.has_ended() {
+            self.park();
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn unpark(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn rejoin(m: &mut Machine) {
+            (m.epoch, m.is_parked) = (m.program().epochs.rejoin(&m.epoch), false);
+        }
+        if self.is_parked {
+            rejoin(self);
+        }
+    }
+}
 
 /// The address of an instruction that the machine may be running.
 #[derive(Clone, Copy, PartialEq)]

@@ -75,6 +75,7 @@ impl Task for Machine {
 
     #[inline(always)]
     fn run(&mut self, _: OnFiber<'_>) -> Request {
+        self.unpark();
         let run = || {
             if self.has_suspended_call()
                 && let Some(request) = self.resume_call()
@@ -168,10 +169,11 @@ impl Machine {
         &mut self.suspension.mailbox
     }
 
-    /// The handles in the heap and the mailbox, once for each count that the machine has.
+    /// The handles in the heap, the open bags and the mailbox, once for each count that the machine has.
     pub(crate) fn held_handles(&self) -> Vec<Cell> {
         let posted = self.suspension.mailbox.iter().flat_map(Record::handles);
-        self.heap.holds.handles().chain(posted).collect()
+        let gathered = self.extras.iter().flat_map(|extras| extras.bags.handles());
+        self.heap.holds.handles().chain(gathered).chain(posted).collect()
     }
 
     /// The inferences that this machine, and the engines that it has pulled from, have made.
@@ -222,6 +224,7 @@ impl Machine {
     /// Polls what the machine waits for, and makes the result its reply.
     pub(crate) fn poll_wait(&mut self, context: &WaitContext<'_>) -> Poll<()> {
         let Some(mut waiting) = self.extras().waiting.take() else { return Poll::Ready(()) };
+        self.unpark();
         let polled = catch_panic(|| waiting(self, context));
         match polled.unwrap_or_else(|message| Poll::Ready(Err(Throw::abort(Abort::Panic(message))))) {
             Poll::Ready(outcome) => {

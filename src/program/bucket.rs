@@ -66,6 +66,28 @@ fn gap(slots: &[Slot], generation: u64) -> usize {
     length
 }
 
+/// The number of slots whose clauses come before `order`.
+fn before(slots: &[Slot], order: i64) -> usize {
+    slots.partition_point(|slot| slot.get().is_some_and(|clause| clause.order < order))
+}
+
+/// A place among the clauses of a store, and how many that are not erased come before it.
+#[derive(Default)]
+pub(super) struct Bookmark {
+    order: i64,
+    before: usize,
+}
+
+impl Bookmark {
+    pub(super) fn note_added(&mut self, clause: &Clause) {
+        self.before += usize::from(clause.order < self.order);
+    }
+
+    pub(super) fn note_erased(&mut self, clause: &Clause) {
+        self.before -= usize::from(clause.order < self.order);
+    }
+}
+
 #[derive(Default)]
 pub(super) enum Bucket {
     #[default]
@@ -191,22 +213,35 @@ impl Bucket {
         &run.slots[run.start..run.end]
     }
 
-    /// The clause that has `index` others before it.
-    pub(super) fn nth(&mut self, index: usize, generation: u64) -> Option<Arc<Clause>> {
+    /// The clause that has `index` others before it. The bookmark moves there.
+    pub(super) fn nth(
+        &mut self,
+        index: usize,
+        generation: u64,
+        bookmark: &mut Bookmark,
+    ) -> Option<Arc<Clause>> {
         // Compacting after each erasure would cost more than passing a few clauses.
         const FEW: usize = 64;
-        if let (Self::Many(run), FEW..) = (&mut *self, index) {
-            return Self::compacted(run).get(index)?.get().cloned();
-        }
-        let mut span = self.span();
-        std::iter::from_fn(|| span.seek(generation, |_| true).and_then(|_| span.next())).nth(index)
+        let Self::Many(run) = self else { return self.span().nth(index) };
+        let walk = |run: &Run, next, count| {
+            let mut span = Span::Many { slots: run.slots.clone(), next, end: run.end };
+            std::iter::from_fn(|| span.seek(generation, |_| true).and_then(|_| span.next())).nth(count)
+        };
+        let clause = match index.checked_sub(bookmark.before) {
+            _ if index < FEW => walk(run, run.start, index),
+            Some(count @ ..FEW) => {
+                walk(run, run.start + before(&run.slots[run.start..run.end], bookmark.order), count)
+            }
+            _ => Self::compacted(run).get(index)?.get().cloned(),
+        }?;
+        *bookmark = Bookmark { order: clause.order, before: index };
+        Some(clause)
     }
 
     /// How many clauses come before one that is here.
     pub(super) fn position(&mut self, clause: &Clause) -> usize {
         let Self::Many(run) = self else { return 0 };
-        Self::compacted(run)
-            .partition_point(|slot| slot.get().is_some_and(|other| other.order < clause.order))
+        before(Self::compacted(run), clause.order)
     }
 
     /// Up to `count` clauses, evenly spread. Some may be erased.

@@ -132,6 +132,8 @@ impl Program {
         let (callee, foreign) = (predicate.callee(), predicate.definition.lock().foreign.clone());
         if foreign.is_some() {
             prelude.push(Instr::Foreign { callee });
+        } else if predicate.is_stored() && prelude.is_empty() {
+            return predicate.search_stub();
         } else if predicate.is_stored() {
             prelude.push(Instr::Stored { callee });
         } else {
@@ -177,7 +179,7 @@ impl Program {
     }
 
     /// Counts a call that searched the store, and has the predicate compiled when that would pay. The
-    /// wait doubles each time, because an idle engine keeps all code that is replaced while it idles.
+    /// wait doubles each time, because replaced code is kept until every machine has collected or parked.
     #[inline]
     pub(crate) fn note_stored_call(&self, predicate: &Predicate) {
         let calls = predicate.quiet_calls.load(Ordering::Relaxed) + 1;
@@ -205,7 +207,7 @@ impl Program {
     }
 
     fn relink(&self, predicate: &Predicate, is_steady: bool) {
-        predicate.unlink(is_steady, &self.epoch);
+        predicate.unlink(is_steady, &self.epochs);
         if let Some(untabled) = predicate.untabled.get() {
             self.unlink(untabled);
         }

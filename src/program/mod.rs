@@ -33,6 +33,7 @@ use parking_lot::{Mutex, ReentrantMutex};
 pub(crate) use clause::{Clause, End, Origin};
 pub(crate) use database::{Addition, indicator, strip_module};
 pub(crate) use epoch::Epoch;
+use epoch::{Birth, Epochs};
 pub(crate) use image::{Image, Import, Library, Listing, Source};
 pub(crate) use module::Module;
 pub(crate) use predicate::{Predicate, Property};
@@ -63,7 +64,7 @@ pub(crate) struct Program {
     is_sandboxed: bool,
     /// Locked while a library is installed, so that no thread sees half of one.
     installing: ReentrantMutex<()>,
-    epoch: Mutex<Arc<Epoch>>,
+    pub(crate) epochs: Epochs,
     flags: Mutex<HashMap<Name, Reserved<Term>>>,
     occurs_check: AtomicU8,
     is_stressed: AtomicBool,
@@ -80,7 +81,7 @@ impl Program {
             library,
             is_sandboxed,
             installing: ReentrantMutex::new(()),
-            epoch: Mutex::default(),
+            epochs: Epochs::default(),
             flags: Mutex::default(),
             occurs_check: AtomicU8::new(OccursCheck::Off as u8),
             is_stressed: AtomicBool::new(false),
@@ -130,7 +131,7 @@ impl Program {
     pub(crate) fn sweep_if_due(&self) {
         if self.namespace.claim_sweep() {
             self.unlink_forwards(None);
-            self.namespace.sweep(&self.epoch);
+            self.namespace.sweep(&self.epochs);
         }
     }
 
@@ -179,10 +180,5 @@ impl Program {
     #[inline]
     pub(crate) fn is_stressed(&self) -> bool {
         self.is_stressed.load(Ordering::Relaxed)
-    }
-
-    /// The current epoch. Code and predicates that are retired from now on live at least as long as the result.
-    pub(crate) fn epoch(&self) -> Arc<Epoch> {
-        self.epoch.lock().clone()
     }
 }

@@ -185,7 +185,7 @@ impl Module {
         let mut functors = self.natives.map_or(Vec::new(), |library| library.natives());
         functors.extend(self.image.get().into_iter().flat_map(|image| image.predicates.keys()));
         functors.extend(self.all_mentioned().iter().filter(|p| p.is(Property::Defined)).map(|p| p.functor()));
-        functors.sort_by_key(|functor| (functor.name().text(), functor.arity()));
+        functors.sort_by_cached_key(|functor| (functor.name().text(), functor.arity()));
         functors.dedup();
         functors
     }

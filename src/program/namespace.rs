@@ -6,10 +6,8 @@ use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicIsize, AtomicU64, Ordering};
 
-use parking_lot::Mutex;
-
 use super::stable_map::StableMap;
-use super::{Epoch, Library, Module, Predicate};
+use super::{Epochs, Library, Module, Predicate};
 use crate::term::{Atom, Cell, Functor, Name, atoms};
 
 pub(super) struct Namespace {
@@ -106,7 +104,7 @@ impl Namespace {
     }
 
     /// Retires the predicates that have no definition. Sweeps get rarer as there is more to look through.
-    pub(super) fn sweep(&self, epoch: &Mutex<Arc<Epoch>>) {
+    pub(super) fn sweep(&self, epochs: &Epochs) {
         let mut retired = Vec::new();
         // SAFETY: `retired` goes to the epoch below.
         let sizes =
@@ -114,7 +112,7 @@ impl Namespace {
         let kept = sizes.sum::<usize>() - retired.len();
         self.until_sweep.store(FEWEST_CHANGES.max(kept / 2) as isize, Ordering::Relaxed);
         self.stamp.store(unique_number(), Ordering::Release);
-        Epoch::retire(epoch, Arc::new(retired), 0);
+        retired.into_iter().for_each(|predicate| predicate.retire(epochs));
     }
 }
 

@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 
-use super::{Epoch, Store};
-use crate::compile::{Attachment, CallTarget, Callee, Code, Procedure};
+use super::{Birth, Epochs, Store};
+use crate::compile::{Attachment, CallTarget, Callee, Code, Instr, Procedure};
 use crate::limits::Reservation;
 use crate::term::{Atom, Functor, Term};
 
@@ -55,7 +55,9 @@ pub(super) struct Definition {
     pub(super) foreign: Option<Attachment>,
     pub(super) meta: Option<Term>,
     /// The code that calls run, once it is linked.
-    linked: Option<Arc<Code>>,
+    linked: Option<(Arc<Code>, Birth)>,
+    /// The code that only searches the store. It never goes stale, so it is kept until the predicate is retired.
+    search_stub: Option<Arc<Code>>,
     /// Counts the times that the code became stale.
     version: u64,
     /// How many times the predicate has become [`Steady`](Property::Steady).
@@ -72,6 +74,7 @@ pub(crate) struct Predicate {
     pub(super) definition: Mutex<Definition>,
     /// For a tabled predicate, the [`Untabled`](Property::Untabled) one that runs its clauses.
     pub(super) untabled: OnceLock<Arc<Predicate>>,
+    birth: Birth,
     _reservation: Reservation,
 }
 
@@ -90,6 +93,7 @@ impl Predicate {
             clauses: Store::default(),
             definition: Mutex::default(),
             untabled: OnceLock::new(),
+            birth: Birth::now(),
             _reservation: Reservation::new(Self::BYTES),
         });
         predicate.target.unlink();
@@ -144,10 +148,11 @@ impl Predicate {
             let mut definition = self.definition.lock();
             let version = definition.version;
             if let Some((_, code)) = made.take().filter(|(made_for, _)| *made_for == version) {
-                // SAFETY: `linked` keeps the code until `unlink`, which hands it to the epoch.
-                unsafe { self.target.link(definition.linked.get_or_insert(code)) };
+                // SAFETY: `linked` keeps the code until `unlink`, which hands it to the epoch unless
+                // `search_stub` keeps it.
+                unsafe { self.target.link(&definition.linked.get_or_insert((code, Birth::now())).0) };
             }
-            if let Some(code) = &definition.linked {
+            if let Some((code, _)) = &definition.linked {
                 return Some(code.clone());
             }
             drop(definition);
@@ -155,20 +160,32 @@ impl Predicate {
         }
     }
 
-    /// Sends the next call to the linker. The old code goes to the program's `epoch`, for
-    /// machines still in it.
-    pub(super) fn unlink(&self, is_steady: bool, epoch: &Mutex<Arc<Epoch>>) {
+    pub(super) fn search_stub(&self) -> Arc<Code> {
+        let search = Instr::Stored { callee: self.callee() };
+        let make = || Code::stub((self.module(), self.functor()), vec![search], None);
+        self.definition.lock().search_stub.get_or_insert_with(make).clone()
+    }
+
+    /// Hands the predicate to the epoch, with the stub that would keep it alive.
+    pub(super) fn retire(self: Arc<Self>, epochs: &Epochs) {
+        let (birth, stub) = (self.birth, self.definition.lock().search_stub.take());
+        epochs.retire(Arc::new((self, stub)), birth, 0);
+    }
+
+    /// Sends the next call to the linker. The old code goes to the epoch, for machines still in it.
+    pub(super) fn unlink(&self, is_steady: bool, epochs: &Epochs) {
         let mut definition = self.definition.lock();
         definition.version += 1;
         definition.steadied += u32::from(is_steady);
         self.target.unlink();
         self.set(Property::Steady, is_steady);
-        let stale = definition.linked.take();
+        let stub = definition.search_stub.as_ref().map(Arc::as_ptr);
+        let stale = definition.linked.take().filter(|(code, _)| Some(Arc::as_ptr(code)) != stub);
         drop(definition);
-        if let Some(code) = stale {
+        if let Some((code, birth)) = stale {
             // Otherwise a query could have the host's code replaced again and again for nothing.
             let uncharged = if code.is_charged() { 0 } else { code.bytes() };
-            Epoch::retire(epoch, code, uncharged);
+            epochs.retire(code, birth, uncharged);
         }
     }
 

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use parking_lot::Mutex;
 
-use super::bucket::{Bucket, Span};
+use super::bucket::{Bookmark, Bucket, Span};
 use super::index::{Index, Path};
 use super::planner::Planner;
 use super::{Clause, End, Origin};
@@ -28,6 +28,7 @@ struct Contents {
     /// How many more calls that leave many clauses are let pass before another index is considered.
     patience: u32,
     serial: Option<usize>,
+    bookmark: Bookmark,
 }
 
 #[derive(Default)]
@@ -60,6 +61,7 @@ impl Store {
         let clause = Clause::new(record, order, origin);
         contents.indexes.iter_mut().for_each(|index| index.push(clause.clone(), end));
         contents.all.push(clause.clone(), end);
+        contents.bookmark.note_added(&clause);
         clause
     }
 
@@ -89,7 +91,7 @@ impl Store {
     /// The clause that has `index` others before it.
     pub(crate) fn nth(&self, index: usize) -> Option<Arc<Clause>> {
         let contents = &mut *self.0.lock();
-        contents.all.nth(index, contents.generation)
+        contents.all.nth(index, contents.generation, &mut contents.bookmark)
     }
 
     /// How many clauses come before one of this store, unless it is erased.
@@ -125,6 +127,7 @@ impl Contents {
         self.generation += 1;
         clause.mark_erased(self.generation);
         self.all.note_erased();
+        self.bookmark.note_erased(clause);
         self.indexes.iter_mut().for_each(|index| index.note_erased(clause));
         if self.all.len() == 0 {
             (self.indexes, self.patience) = (Vec::new(), 0);

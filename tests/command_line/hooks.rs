@@ -74,3 +74,21 @@ fn a_program_cannot_replace_the_goals_of_the_command() {
     ";
     assert_eq!(run_limited(program, &[], "X = 1.\n").out, "X = 1.\n\n");
 }
+
+#[test]
+fn a_full_store_leaves_room_for_the_handler_and_the_halt_goals() {
+    for store in [
+        "assertz(p(Name))",
+        "nb_setval(Name, 1)",
+        "engine_create(x, true, _, [alias(Name)])",
+        "table(Name/1)",
+        "Name:use_module(library(lists))",
+    ] {
+        let program = format!(
+            ":- at_halt(write(bye)).\nfill :- between(1, inf, N), atom_concat(a, N, Name), {store}, fail."
+        );
+        let goal = "catch(fill, error(resource_error(_), _), write('full '))";
+        let run = run_with_input(program, &["--memory-limit", "2M", "p.pl", "-g", goal], "");
+        assert_eq!((run.status, &*run.out), (0, "full bye"), "{store}: {}", run.err);
+    }
+}

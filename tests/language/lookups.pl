@@ -46,6 +46,15 @@ test(a_reader_sees_the_clauses_that_later_ones_skip, Seen == All) :-
 erase_middle :-
     forall(between(10, 40, N), ( retract(row(_, N)), findall(M, row(_, M), Left), length(Left, Count), Count =:= 109 - N )).
 
+test(nth_clause_while_clauses_come_and_go) :-
+    set_random(seed(3)), retractall(row(_, _)), numlist(1, 200, Numbers),
+    forall(member(N, Numbers), assertz(row(x, N))),
+    forall(member(N, Numbers), (
+        random_member(Change, [asserta(row(x, -N)), assertz(row(x, -N)), ignore(retract(row(_, N)))]), Change,
+        Index is 70 + N mod 50, findall(M, row(_, M), All), nth1(Index, All, Expected),
+        nth_clause(row(_, _), Index, Reference), clause(row(_, Found), true, Reference), Found == Expected,
+        ( maybe -> erase(Reference) ; true )
+    )).
 test(nth_clause_enumerates, all(Index-N == [1-5, 2-6])) :-
     retractall(row(_, _)), assertz(row(a, 5)), assertz(row(b, 6)),
     nth_clause(row(_, _), Index, Reference), clause(row(_, N), true, Reference).

@@ -115,6 +115,13 @@ fn shared_strings_and_wide_compounds_are_compared_once() {
 }
 
 #[test]
+fn a_long_set_of_separators_is_read_once() {
+    let goal = "text(Text), format(string(Set), '~*c', [4000000, 0'b]), open_string(Text, In),
+                read_string(In, Set, Set, -1, Text), split_string(Text, Set, Set, [Text])";
+    assert_eq!(prolog().query(&format!("\\+ \\+ ({goal})")).unwrap().holds(), Ok(true));
+}
+
+#[test]
 fn a_big_integer_operation_that_would_outlast_the_limit_is_refused() {
     let limits = Limits::default().time(Duration::from_millis(150));
     for goal in [

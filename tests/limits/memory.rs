@@ -78,6 +78,10 @@ fn loops_that_drop_what_they_make_stay_within_a_limit() {
          own_handle_and_more(N) :- N mod 50 =\\= 0, !.
          own_handle_and_more(_) :-
              engine_create(_, (engine_self(S), length(L, 4000), engine_yield(1), keep(S-L)), E), engine_next(E, _).
+         own_handle_in_cleanup(_) :-
+             engine_create(_, (engine_self(S), call_cleanup(engine_yield(1), keep(S))), E), engine_next(E, _).
+         own_handle_gathered(_) :-
+             engine_create(_, findall(S, (engine_self(S) ; engine_yield(1)), _), E), engine_next(E, _).
          own_handle_posted(_) :- engine_create(x, true, E), engine_post(E, E).
          each_other(_) :- engine_create(x, true, A), engine_create(x, keep(A), B), engine_post(A, B).
          abolished(N) :- name(N, a, A), T =.. [A, 1], assertz(T), T, abolish(A/1).
@@ -90,6 +94,8 @@ fn loops_that_drop_what_they_make_stay_within_a_limit() {
     for step in [
         "own_handle",
         "own_handle_and_more",
+        "own_handle_in_cleanup",
+        "own_handle_gathered",
         "own_handle_posted",
         "each_other",
         "abolished",
@@ -98,20 +104,53 @@ fn loops_that_drop_what_they_make_stay_within_a_limit() {
     ] {
         assert_eq!(within(3 << 20, &program(STEPS), &format!("loop({step}, 20000)")), Ok(true), "{step}");
     }
+    let waiting =
+        "thread_create(thread_get_message(_), T), loop(abolished, 20000), thread_send_message(T, stop)";
+    for goal in [
+        "engine_create(x, loop(abolished, 20000), E), engine_next(E, _)",
+        "engine_create(x, repeat, E), engine_next(E, _), loop(abolished, 20000), keep(E)",
+        "thread_create(loop(abolished, 20000), T), thread_join(T)",
+        waiting,
+    ] {
+        assert_eq!(within(3 << 20, &program(STEPS), goal), Ok(true), "{goal}");
+    }
+    let (prolog, goal) = (program(STEPS), "forall(between(1, 20000, _), abolished(1))");
+    let _idle = prolog.query("repeat").unwrap().engine("_");
+    assert_eq!(within(256 << 10, &prolog, goal), Ok(true));
     let goal = "b_setval(lasting, _), ( true ; true ), loop(attribute, 100000)";
     assert_eq!(within(256 << 10, &program(STEPS), goal), Ok(true));
+}
+
+#[test]
+fn a_stopped_engine_keeps_the_abolished_code_that_it_is_in() {
+    let prolog = program(
+        "churn :- abolish(doomed/2), forall(between(1, 3000, N), churn(N)), garbage_collect.
+         churn(N) :- atom_concat(a, N, A), assertz((A :- true, true)), A, abolish(A/0).
+         define :- atom_concat(fre, sh, A), assertz((doomed(Stop, X) :- Y = f(A), Stop, X = g(Y, A))),
+             compile_predicates([doomed/2]).",
+    );
+    for goal in [
+        "engine_create(Y, doomed(engine_yield(1), Y), E), engine_next(E, 1), churn, engine_next(E, X)",
+        "engine_create(x, churn, E), doomed(engine_next(E, _), X)",
+        "doomed((thread_create(churn, T), thread_join(T)), X)",
+    ] {
+        let answer = prolog.query(&format!("define, {goal}")).unwrap().first().unwrap().unwrap();
+        assert_eq!(answer.get::<Term>("X").unwrap().to_string(), "g(f(fresh),fresh)", "{goal}");
+    }
 }
 
 #[test]
 fn one_step_cannot_make_far_more_than_the_limit() {
     let prolog = program(
         "load(Template, Code) :- format(string(S), Template, [200000, Code]), open_string(S, In), load_files(x, [stream(In)]).
+         twice(_, Text, Twice) :- atom_concat(Text, Text, Twice).
          doubled(_, Body, (Body, Body)).",
     );
     for goal in [
         "X is 1 << 30000000, X > 0",
         "X is (1 << 6000000) - 1, X * X > 0",
         "numlist(1, 10000, L), length(Levels, 20), foldl(doubled, Levels, L, Body), phrase(Body, _)",
+        "length(Levels, 18), foldl(twice, Levels, '~t', F), format(atom(_), F, [])",
         "format(string(S), '~*c', [200000, 0',]), open_string(S, In), csv_read_stream(In, _, [])",
     ] {
         assert_too_large(2 << 20, &prolog, goal);

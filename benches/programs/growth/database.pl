@@ -61,6 +61,11 @@ workload(nth_clause, N) :-
     each(N, Number, assertz(fact(Number))),
     each(N, Number, ( nth_clause(fact(_), Number, Reference), nth_clause(_, Index, Reference), Index == Number )).
 
+size(nth_clause_erased, 30000).
+workload(nth_clause_erased, N) :-
+    each(N, Number, ( assertz(fact(Number)), assertz(fact(Number)) )),
+    each(N, Number, ( nth_clause(fact(_), Number, Reference), erase(Reference) )).
+
 size(current_predicate, 10000).
 workload(current_predicate, N) :-
     each(N, Number, define(Number)),

@@ -68,7 +68,7 @@ impl Formatter<'_> {
             }
             't' => {
                 let fill = count.map_or(Some(' '), |code| char::from_u32(code.try_into().ok()?));
-                self.page.fill_point(fill.ok_or_else(|| Throw::representation("character_code"))?);
+                self.page.fill_point(fill.ok_or_else(|| Throw::representation("character_code"))?)?;
                 Ok(())
             }
             '|' => {
@@ -139,7 +139,10 @@ impl Formatter<'_> {
         if matches!(letter, 'd' | 'D' | 'e' | 'f') {
             self.page.check_room(count.unwrap_or(0))?;
         }
-        afford_digits(&number)?;
+        // In such a radix each digit is a few bits, so the work is linear.
+        if !(matches!(letter, 'r' | 'R') && count.is_some_and(usize::is_power_of_two)) {
+            afford_digits(&number)?;
+        }
         let out = &mut self.page.text;
         let integer = || match &number {
             Number::Int(value) => Ok(IBig::from(*value)),

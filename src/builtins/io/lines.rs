@@ -3,6 +3,7 @@
 use super::text::{AnyText, TextSink, character};
 use crate::builtins::arguments::{Natural, Out, unify};
 use crate::builtins::stream_access::{TextIn, TextOut};
+use crate::builtins::text::CharSet;
 use crate::error::{Outcome, Throw};
 use crate::io::{Input, StreamError};
 use crate::machine::Machine;
@@ -76,6 +77,7 @@ builtins! {
     #[name = "read_string"]
     fn read_field(m: &mut Machine, from: TextIn, separators: AnyText, padding: AnyText, end: Cell, string: Cell) -> Outcome {
         from.read(m, move |m, input| {
+            let (separators, padding) = (CharSet::of(&separators), CharSet::of(&padding));
             let is_padding = |c| padding.contains(c);
             let mut has_begun = false;
             let stop = input.search(|piece| {

@@ -1,8 +1,6 @@
 //! Joining text and splitting it (ISO 8.16.2).
 
-use smallvec::SmallVec;
-
-use super::{Form, any_text, require_atomic};
+use super::{CharSet, Form, any_text, require_atomic};
 use crate::builtins::arguments::{proper_length, unify};
 use crate::error::{Outcome, Throw};
 use crate::limits::{Reserved, poll};
@@ -59,25 +57,6 @@ fn give_each<'a>(m: &mut Machine, list: Cell, parts: impl Iterator<Item = &'a st
         built.push(form.build(m, part)?);
     }
     unify(m, list, built)
-}
-
-/// A set of characters, with a bit for each.
-struct CharSet(SmallVec<[u64; 2]>);
-
-impl CharSet {
-    fn of(text: &str) -> Self {
-        let mut words = SmallVec::new();
-        for code in text.chars().map(|c| c as usize) {
-            words.resize(words.len().max(code / 64 + 1), 0);
-            words[code / 64] |= 1 << (code % 64);
-        }
-        Self(words)
-    }
-
-    #[inline]
-    fn contains(&self, c: char) -> bool {
-        self.0.get(c as usize / 64).is_some_and(|word| word >> (c as usize % 64) & 1 == 1)
-    }
 }
 
 /// A field skips its leading padding before it looks for its end, so separators that pad merge.

@@ -2,6 +2,7 @@
 //!
 //! Positions count characters. A builtin that gives text accepts any text with the same characters.
 
+mod char_set;
 pub(super) mod characters;
 mod classes;
 pub(super) mod conversions;
@@ -16,6 +17,7 @@ use crate::error::{Outcome, Throw};
 use crate::machine::Machine;
 use crate::syntax::format_float;
 use crate::term::{Cell, Graph, Name, Number, View};
+pub(super) use char_set::CharSet;
 
 /// The bytes of text that count as one inference.
 pub(super) const BYTES_PER_INFERENCE: usize = 256;

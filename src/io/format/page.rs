@@ -35,7 +35,7 @@ impl Page {
     /// Fails unless `bytes` more would fit.
     #[inline]
     pub(crate) fn check_room(&self, bytes: usize) -> Result<(), Throw> {
-        if self.text.len().saturating_add(bytes) > self.limit {
+        if (self.text.len() + size_of_val(&*self.fills)).saturating_add(bytes) > self.limit {
             Err(Throw::resource("memory"))
         } else {
             Ok(())
@@ -61,8 +61,9 @@ impl Page {
     }
 
     /// `~t`.
-    pub(crate) fn fill_point(&mut self, fill: char) {
+    pub(crate) fn fill_point(&mut self, fill: char) -> Result<(), Throw> {
         self.fills.push((self.text.len(), fill));
+        self.check_room(0)
     }
 
     /// `~N+`: a stop `width` past the last.
@@ -75,7 +76,7 @@ impl Page {
     pub(crate) fn stop_at(&mut self, column: u64) -> Result<(), Throw> {
         let padding = usize::try_from(column.saturating_sub(self.column())).unwrap_or(usize::MAX);
         if self.fills.is_empty() {
-            self.fill_point(' ');
+            self.fill_point(' ')?;
         }
         let fills = std::mem::take(&mut self.fills);
         let start = fills[0].0;

@@ -65,7 +65,7 @@ impl Machine {
     pub(super) fn collect(&mut self) {
         assert!(self.woken.is_empty(), "woken goals are not roots");
         let has_kept_code = self.extras.as_ref().is_some_and(|extras| !extras.kept.is_empty());
-        let new_epoch = (has_kept_code || self.epoch.has_ended()).then(|| self.program().epoch());
+        let new_epoch = (has_kept_code || self.epoch.has_ended()).then(|| self.program().epochs.current());
         let mut marks = Marks::of(self, new_epoch.is_some());
         marks.cells.count();
 
