@@ -4,7 +4,7 @@ use super::links::Links;
 use super::{Chain, Engine, Event};
 use crate::builtins;
 use crate::library::Embedded;
-use crate::limits::Budget;
+use crate::limits::{Budget, alerts};
 use crate::machine::Machine;
 use crate::program::{Program, Session};
 use crate::term::{Handle, Term, atoms};
@@ -27,11 +27,14 @@ fn each_answer_and_yield_takes_a_resume_of_its_own_engines_fiber() {
         machine.start(atoms::USER, goal, goal);
         let root = Engine::create(machine);
         let mut chain = Chain::around(root.clone(), Budget::default());
+        let before = alerts();
         (0..PULLS).for_each(|_| assert!(matches!(chain.pull(None), Event::Term(_))));
 
-        // The root suspends once to pull and once to answer. A checkpoint would add one more.
+        // The root suspends once to pull and once to answer. A checkpoint would add one more, and
+        // so may each alert that another test raises.
+        let spare = 5 + u64::from(alerts().wrapping_sub(before));
         let [inner] = &program.state.engines.engines()[..] else { panic!("there is one engine") };
-        assert!((PULLS..PULLS + 5).contains(&resumes(inner)), "{producer}");
-        assert!((2 * PULLS..2 * PULLS + 5).contains(&resumes(&root)), "{producer}");
+        assert!((PULLS..PULLS + spare).contains(&resumes(inner)), "{producer}");
+        assert!((2 * PULLS..2 * PULLS + spare).contains(&resumes(&root)), "{producer}");
     }
 }
