@@ -19,6 +19,7 @@ mod library;
 mod limits;
 mod load;
 mod machine;
+mod native;
 mod program;
 mod search;
 mod state;
@@ -36,6 +37,7 @@ pub use embed::{
     IntoSolutions, Limits, Pool, PoolMap, Prolog, Query, Spawned, Step, Workspace,
 };
 pub use error::{Error, ErrorKind, Location};
+pub use program::Native;
 pub use term::{Term, TermView, VarId};
 
 /// The Rust examples in the manual are run as doctests.

@@ -7,6 +7,7 @@ use super::arguments::{Natural, Out, take, unify};
 use crate::error::{Part, Throw};
 use crate::limits::{Reserved, admit};
 use crate::machine::Machine;
+use crate::program::Native;
 use crate::syntax::Quotes;
 use crate::term::{Atom, Cell, Term, View};
 
@@ -43,6 +44,9 @@ builtins! {
                 let quotes = Quotes::named(&take::<Atom>(m, value)?.text());
                 m.program().module(module).settings.write().double_quotes =
                     quotes.ok_or_else(|| Throw::domain("double_quotes", value))?;
+            }
+            "native" if m.program().is_sandboxed() && m.program().native() == Native::Off && value != Cell::atom(Native::Off.atom()) => {
+                return Err(Throw::permission("modify", "flag", name).because("refused by the sandbox"));
             }
             "stack_limit" => m.set_memory_limit(take::<Natural>(m, value)?.0),
             _ => {

@@ -294,7 +294,7 @@ impl Allocator<'_> {
     }
 
     fn site(&mut self, live: &ValueSet, is_enclosed: bool) {
-        self.emit(Instr::Site { is_enclosed, size: 0, live: self.live_slots.len() as u32, owner: None });
+        self.emit(Instr::Site { is_enclosed, size: 0, live: self.live_slots.len() as u32, gate: None });
         self.live_slots.push(live.iter().map(|value| self.slots[&value]).collect());
     }
 

@@ -4,14 +4,16 @@
 //! or holds them all, so whoever runs it need only keep it alive.
 
 use std::any::Any;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::gate::{Gate, GateKind};
 use super::instr::Instr;
 use super::operands::{Operand, Slot};
 use super::pointer::Ptr;
+use super::profile::{Profile, Seen};
 use super::switch::Table;
 use super::verify::verify;
-use crate::limits::Reservation;
+use crate::limits::{Account, Reservation};
 use crate::term::{Atom, Functor, Holds, Name, Record};
 
 /// The closure that a `Foreign` instruction runs, with its type erased.
@@ -49,24 +51,12 @@ impl Resources {
     }
 }
 
-impl Instr {
-    /// The instruction's `Owner` operand. `None` if it has no such operand, and `Some(None)` if the
-    /// instruction is the machine's own.
-    #[inline]
-    pub(crate) fn owner(mut self) -> Option<Option<Ptr<Code>>> {
-        let mut found = None;
-        self.operands(|_, operand| {
-            if let Operand::Owner(owner) = operand {
-                found = Some(*owner);
-            }
-        });
-        found
-    }
-}
-
 /// The instructions of a predicate or a clause. It prints as its disassembly.
 pub(crate) struct Code {
-    instrs: Box<[Instr]>,
+    /// The first is the entry.
+    gates: Vec<Gate>,
+    instrs: Vec<Instr>,
+    profile: OnceLock<Box<Profile>>,
     resources: Resources,
     attachment: Option<Attachment>,
     pub(crate) module: Atom,
@@ -76,7 +66,7 @@ pub(crate) struct Code {
 }
 
 impl Code {
-    /// Appends `End` and points every `Owner` operand at the new code. Debug builds verify it.
+    /// Appends `End`, makes the gates, and fills in the operands that point at the new code. Debug builds verify it.
     pub(super) fn new(
         (module, functor): (Atom, Functor),
         mut instrs: Vec<Instr>,
@@ -84,7 +74,9 @@ impl Code {
         attachment: Option<Attachment>,
     ) -> Arc<Self> {
         instrs.push(Instr::End { owner: None });
+        instrs.shrink_to_fit();
         let code = Arc::new_cyclic(|this| {
+            let gates = make_gates(&mut instrs, Ptr::to_future(this));
             for instr in &mut instrs {
                 instr.operands(|_, operand| match operand {
                     Operand::Owner(owner) => *owner = Some(Ptr::to_future(this)),
@@ -92,9 +84,12 @@ impl Code {
                     _ => {}
                 });
             }
-            let reservation = Reservation::new(size_of::<Self>() + size_of_val(&*instrs) + resources.bytes());
+            let own_bytes = size_of::<Self>() + size_of_val(&*instrs) + size_of_val(&*gates);
+            let reservation = Reservation::new(own_bytes + resources.bytes());
             Self {
-                instrs: instrs.into(),
+                gates,
+                instrs,
+                profile: OnceLock::new(),
                 resources,
                 attachment,
                 module,
@@ -111,7 +106,7 @@ impl Code {
         code
     }
 
-    pub(super) fn instrs(&self) -> &[Instr] {
+    pub(crate) fn instrs(&self) -> &[Instr] {
         &self.instrs
     }
 
@@ -129,8 +124,29 @@ impl Code {
     }
 
     #[inline]
-    pub(crate) fn entry(&self) -> Ptr<Instr> {
-        Ptr::first(&self.instrs)
+    pub(crate) fn entry(&self) -> &Gate {
+        &self.gates[0]
+    }
+
+    /// The gate that an instruction points at, if it is one of this code's.
+    pub(crate) fn gate(&self, wanted: Ptr<Gate>) -> Option<&Gate> {
+        self.gates.get(wanted.index_in(&self.gates))
+    }
+
+    /// The table that an instruction points at, if it is one of this code's.
+    pub(crate) fn table(&self, wanted: Ptr<Table>) -> Option<&Table> {
+        self.resources.table(wanted)
+    }
+
+    pub(crate) fn profile(&self) -> &Profile {
+        self.profile.get_or_init(|| Box::new(Profile::new(self.instrs.len())))
+    }
+
+    /// Records the operands of an arithmetic instruction that has taken its slow path.
+    pub(crate) fn note_operands(&self, instr: Ptr<Instr>, seen: Seen) {
+        if self.profile().note(instr.index_in(&self.instrs), seen) {
+            self.gates.iter().for_each(|gate| gate.cool(self.instrs.len()));
+        }
     }
 
     #[inline]
@@ -146,11 +162,35 @@ impl Code {
     /// Roughly the memory that this code takes.
     pub(crate) fn bytes(&self) -> usize {
         let literals: usize = self.resources.literals.iter().map(|record| record.bytes()).sum();
-        self.reservation.bytes() + literals
+        let native = self.profile.get().map(|profile| profile.native());
+        let native: usize = native.iter().flat_map(|all| all.iter()).map(|(_, pages)| pages.bytes()).sum();
+        self.reservation.bytes() + literals + native
     }
 
-    /// Whether some query is paying for this code.
-    pub(crate) fn is_charged(&self) -> bool {
-        self.reservation.account().is_some()
+    /// The account of the query that is paying for this code, if any is.
+    pub(crate) fn account(&self) -> Option<&Arc<Account>> {
+        self.reservation.account()
     }
+}
+
+/// Makes a gate for the entry and for each instruction that names one. Neither list may move afterwards.
+fn make_gates(instrs: &mut [Instr], owner: Ptr<Code>) -> Vec<Gate> {
+    let kind = |instr: &Instr| match instr {
+        Instr::Site { .. } => Some(GateKind::Site),
+        Instr::Retry { .. } | Instr::Trust { .. } => Some(GateKind::Alternative),
+        _ => None,
+    };
+    let mut gates = Vec::with_capacity(1 + instrs.iter().filter_map(kind).count());
+    gates.push(Gate::new(GateKind::Entry, Ptr::element(instrs, 0), owner, instrs.len()));
+    for index in 0..instrs.len() {
+        let Some(kind) = kind(&instrs[index]) else { continue };
+        let next = Ptr::element(instrs, index + usize::from(kind == GateKind::Site));
+        gates.push(Gate::new(kind, next, owner, instrs.len()));
+        instrs[index].operands(|_, operand| {
+            if let Operand::OwnGate(gate) = operand {
+                *gate = gates.last().map(Ptr::to);
+            }
+        });
+    }
+    gates
 }

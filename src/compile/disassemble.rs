@@ -17,7 +17,7 @@ impl fmt::Display for Code {
             write!(f, "{position:4}  {}", instr.name())?;
             let mut outcome = Ok(());
             instr.operands(|name, operand| {
-                if !matches!(operand, Operand::Owner(_) | Operand::EndOfPart) {
+                if !matches!(operand, Operand::Owner(_) | Operand::OwnGate(_) | Operand::EndOfPart) {
                     outcome = outcome.and_then(|()| write!(f, " {name}="));
                 }
                 outcome = outcome.and_then(|()| write_operand(f, self, position, operand));
@@ -70,7 +70,7 @@ fn write_operand(f: &mut Formatter<'_>, code: &Code, position: usize, operand: O
             None => f.write_char('?'),
         },
         Operand::Plain(value) => write!(f, "{value:?}"),
-        Operand::Owner(_) | Operand::EndOfPart => Ok(()),
+        Operand::Owner(_) | Operand::OwnGate(_) | Operand::EndOfPart => Ok(()),
     }
 }
 

@@ -13,7 +13,9 @@
 
 use super::effects::Flow::{self, *};
 use super::effects::Heap::{self, *};
+use super::gate::Gate;
 use super::operands::*;
+use super::pointer::Ptr;
 use super::test_sets::{Orders, Types};
 use crate::arithmetic::{Binary, Unary};
 
@@ -161,9 +163,10 @@ instructions! {
     AddInt { to: Write, a: Read, b: Constant } => Next, MakesRoom;
     /// `x[to]` = `<`, `=` or `>`, by the standard order.
     Ordering { to: Write, a: Read, b: Read } => Next, Takes(0);
-    /// `x[to]` = argument `x[index]` of `x[term]`, counting from 1. Jumps if there is no such thing.
+    /// `x[to]` = argument `x[index]` of `x[term]`, counting from 1, or fails if there are fewer. Jumps unless
+    /// it has a natural number and a compound.
     Arg { to: Write, index: Read, term: Read, otherwise: Branch } => Next, Takes(0);
-    /// `x[name]` and `x[arity]` describe the compound `x[term]`. Jumps if it is anything else.
+    /// `x[name]` and `x[arity]` describe `x[term]`. Jumps if it is a variable or a box.
     FunctorOf { name: Write, arity: Write, term: Read, otherwise: Branch } => Next, Takes(0);
 
     // Tests.
@@ -208,7 +211,7 @@ instructions! {
     Poll => Suspend, Takes(0);
     /// Where a continuation points. It describes the frame, and the code goes on after it.
     /// An enclosed site is inside a negation or a `findall/3`.
-    Site { is_enclosed: Plain<bool>, size: FrameSize, live: LiveSlots, owner: Owner } => Resume, Renews;
+    Site { is_enclosed: Plain<bool>, size: FrameSize, live: LiveSlots, gate: OwnGate } => Resume, Renews;
     /// Polls and calls, with the current continuation.
     Execute { callee: Called } => Leave, Takes(0);
     /// `Deallocate`, then `Execute`.
@@ -229,9 +232,9 @@ instructions! {
     /// Pushes a choicepoint that saves `x[0..arity]` and goes on at `alt`.
     Try { arity: Arguments, alt: NextClause } => Next, Takes(0);
     /// Points the newest choicepoint at `alt`.
-    Retry { alt: NextClause, owner: Owner } => Next, Takes(0);
+    Retry { alt: NextClause, gate: OwnGate } => Next, Takes(0);
     /// Pops the newest choicepoint.
-    Trust { owner: Owner } => Next, Takes(0);
+    Trust { gate: OwnGate } => Next, Takes(0);
     /// Pushes a choicepoint that goes on at the `Site` at `alt`.
     Either { alt: NextBranch } => Next, Takes(0);
     /// `x[to]` = the number of choicepoints, not counting the newest `above`.
@@ -325,6 +328,15 @@ impl Instr {
                 visit(jump)
             }
         });
+    }
+
+    /// The gate of a `Site`, a `Retry` or a `Trust` that is not the machine's own.
+    #[inline(always)]
+    pub(crate) fn gate(&self) -> Option<Ptr<Gate>> {
+        match *self {
+            Self::Site { gate, .. } | Self::Retry { gate, .. } | Self::Trust { gate } => gate,
+            _ => None,
+        }
     }
 
     /// Whether the next instruction is never reached from this one.

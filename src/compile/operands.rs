@@ -4,6 +4,7 @@ use std::fmt::Debug;
 use std::marker::PhantomData;
 
 use super::code::Code;
+use super::gate::Gate;
 use super::pointer::Ptr;
 use super::switch::Table;
 use super::target::Callee;
@@ -89,6 +90,8 @@ kinds! {
     Literal: Ptr<Record>;
     /// The code that the instruction is part of, unless it is the machine's own.
     Owner: Option<Ptr<Code>>;
+    /// The gate by which control comes to the instruction, unless it is the machine's own.
+    OwnGate: Option<Ptr<Gate>>;
 }
 
 /// See [`Operand::Plain`].

@@ -1,4 +1,4 @@
-//! The raw pointers that instructions and machines hold. Only `compile` and `machine` use them.
+//! The raw pointers that instructions and machines hold. Only `compile`, `native` and `machine` use them.
 #![allow(unsafe_code)]
 
 use std::num::NonZeroUsize;
@@ -33,15 +33,28 @@ impl<T> Ptr<T> {
         Self(NonNull::from_ref(target))
     }
 
-    /// Points at the first element, and can move among them all.
+    /// Points at an element, and can move among them all.
     #[inline(always)]
-    pub(crate) const fn first(elements: &[T]) -> Self {
-        Self(NonNull::from_ref(elements).cast())
+    pub(crate) const fn element(elements: &[T], index: usize) -> Self {
+        assert!(index < elements.len());
+        // SAFETY: the index is in bounds.
+        Self(unsafe { NonNull::from_ref(elements).cast().add(index) })
+    }
+
+    /// The index that it has in `elements`, which is out of bounds if it points elsewhere.
+    #[inline]
+    pub(crate) fn index_in(self, elements: &[T]) -> usize {
+        self.address().wrapping_sub(elements.as_ptr().addr()) / size_of::<T>()
     }
 
     /// Points at the value that `Arc::new_cyclic` is about to make.
     pub(super) fn to_future(target: &Weak<T>) -> Self {
         Self(NonNull::new(target.as_ptr().cast_mut()).expect("an allocation is never at address 0"))
+    }
+
+    /// Points at the field that is `offset` bytes into the target.
+    pub(super) fn field<U>(self, offset: usize) -> Ptr<U> {
+        Ptr(self.0.map_addr(|address| address.saturating_add(offset)).cast())
     }
 
     #[inline(always)]
@@ -74,7 +87,15 @@ impl<T> Ptr<T> {
 
     /// # Safety
     ///
-    /// The result must be within the slice that was given to [`Ptr::first`], or just past it.
+    /// As for `get`, and `len` elements from this one must be in the slice that was given to [`Ptr::element`].
+    pub(crate) unsafe fn slice<'alive>(self, len: usize) -> &'alive [T] {
+        // SAFETY: the caller's promise.
+        unsafe { NonNull::slice_from_raw_parts(self.0, len).as_ref() }
+    }
+
+    /// # Safety
+    ///
+    /// The result must be within the slice that was given to [`Ptr::element`], or just past it.
     #[inline(always)]
     pub(crate) unsafe fn offset(self, distance: isize) -> Self {
         // SAFETY: the caller's promise.

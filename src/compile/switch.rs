@@ -53,7 +53,7 @@ pub(crate) struct Table {
     entries: Box<[(Cell, Jump)]>,
     spread: u64,
     shift: u32,
-    pub(super) default: Jump,
+    pub(crate) default: Jump,
     pub(crate) unbound: Jump,
 }
 
@@ -83,7 +83,7 @@ impl Table {
         size_of::<Self>() + size_of_val(&*self.entries)
     }
 
-    pub(super) fn cases(&self) -> impl Iterator<Item = (Cell, Jump)> {
+    pub(crate) fn cases(&self) -> impl Iterator<Item = (Cell, Jump)> {
         self.entries.iter().copied().filter(|(key, _)| *key != VACANT)
     }
 

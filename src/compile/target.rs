@@ -2,18 +2,20 @@
 #![allow(unsafe_code)]
 
 use std::any::Any;
+use std::mem::offset_of;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Weak};
 
-use super::{Code, Instr, Ptr};
+use super::{Code, Gate, GateKind, Instr, Ptr};
 use crate::term::{Atom, Functor, Name};
 
 /// The first field of a predicate: the part that compiled code knows of.
 pub(crate) struct CallTarget {
-    /// The address of the first instruction of its code, or else of `link`. Zero until it is first set.
+    /// The address of its code's entry, or else of `link_gate`. Zero until it is first set.
     entry: AtomicUsize,
     functor: Functor,
-    link: [Instr; 1],
+    link: Instr,
+    link_gate: Gate,
     module: Name,
     _name: Name,
     procedure: Weak<dyn Any + Send + Sync>,
@@ -43,20 +45,24 @@ impl Callee {
         self.0
     }
 
-    pub(super) fn target(&self) -> &CallTarget {
+    pub(crate) fn target(&self) -> &CallTarget {
         // SAFETY: the promise of `Procedure`.
         unsafe { self.0.get() }
     }
 }
 
 impl CallTarget {
+    pub(crate) const ENTRY_OFFSET: usize = offset_of!(Self, entry);
+    pub(crate) const FUNCTOR_OFFSET: usize = offset_of!(Self, functor);
+
     /// The target for the predicate that `Arc::new_cyclic` is about to make.
     pub(crate) fn new(procedure: &Weak<impl Procedure>, module: Atom, functor: Functor) -> Self {
-        let link = [Instr::Link { callee: Callee(Ptr::to_future(procedure).cast()) }];
+        let this: Ptr<Self> = Ptr::to_future(procedure).cast();
         Self {
             entry: AtomicUsize::new(0),
             functor,
-            link,
+            link: Instr::Link { callee: Callee(this) },
+            link_gate: Gate::own(GateKind::Entry, this.field(offset_of!(Self, link))),
             module: module.into(),
             _name: functor.name().into(),
             procedure: procedure.clone(),
@@ -79,14 +85,14 @@ impl CallTarget {
     }
 
     #[inline(always)]
-    pub(crate) fn entry(&self) -> Ptr<Instr> {
+    pub(crate) fn entry(&self) -> Ptr<Gate> {
         // SAFETY: the promise of `Procedure`: `unlink` has stored an address.
         unsafe { Ptr::from_address(self.entry.load(Ordering::Acquire)) }
     }
 
     /// Sends calls to the linker.
     pub(crate) fn unlink(&self) {
-        self.entry.store(Ptr::first(&self.link).address(), Ordering::Release);
+        self.entry.store(Ptr::to(&self.link_gate).address(), Ordering::Release);
     }
 
     /// Sends calls to `code`.
@@ -95,6 +101,6 @@ impl CallTarget {
     ///
     /// The code must stay alive until `unlink`, and after that for as long as a machine may be in it.
     pub(crate) unsafe fn link(&self, code: &Code) {
-        self.entry.store(code.entry().address(), Ordering::Release);
+        self.entry.store(Ptr::to(code.entry()).address(), Ordering::Release);
     }
 }

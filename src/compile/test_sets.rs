@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::fmt;
 
+use crate::term::BoxKind;
+
 /// A set of the ways in which two things can compare.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Orders(u8);
@@ -63,6 +65,17 @@ impl Types {
 
     pub(super) const fn complement(self) -> Self {
         Self(!self.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_box(self, kind: BoxKind) -> bool {
+        self.0 >> (8 + kind as u32) & 1 != 0
+    }
+
+    /// The empty list has a bit of its own: it is atomic, but neither an atom nor callable.
+    #[inline(always)]
+    pub(crate) fn has_nil(self) -> bool {
+        self.0 >> 15 != 0
     }
 }
 

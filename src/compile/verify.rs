@@ -207,7 +207,8 @@ impl Verifier<'_> {
                 require(resources.literal(*record).is_some(), "points at a term that the code does not own")?;
             }
             Operand::Constant(cell) => require(!cell.is_var(), "holds a variable")?,
-            Operand::NameAndArity(_) | Operand::ModuleName(_) | Operand::Owner(_) | Operand::Plain(_) => {}
+            Operand::NameAndArity(_) | Operand::ModuleName(_) | Operand::Plain(_) => {}
+            Operand::Owner(_) | Operand::OwnGate(_) => {}
         }
         Ok(())
     }
@@ -256,7 +257,7 @@ mod tests {
     }
 
     fn site(size: Slot, live: u32) -> Instr {
-        Site { is_enclosed: false, size, live, owner: None }
+        Site { is_enclosed: false, size, live, gate: None }
     }
 
     const FRAME: Instr = AllocateSave { size: 1, saves: [(0, 0)] };

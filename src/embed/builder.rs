@@ -7,7 +7,8 @@ use super::guarded::HostValue;
 use super::{Limits, Prolog};
 use crate::io::{Input, Output, Standard, Stream};
 use crate::library::Embedded;
-use crate::program::Program;
+use crate::program::{Native, Program};
+use crate::term::{Cell, Term, atom};
 
 const MIN_STACK_SIZE: usize = 128 << 10;
 
@@ -25,6 +26,7 @@ pub struct Builder {
     is_sandboxed: bool,
     limits: Limits,
     stack_size: Option<usize>,
+    native: Option<Native>,
     streams: Vec<(Standard, Stream)>,
 }
 
@@ -110,6 +112,24 @@ impl Builder {
         self
     }
 
+    /// Sets when Prolog code is compiled to machine code, which is the first value of the flag `native`.
+    ///
+    /// By default that is when it gets hot. Answers, errors and counts of inferences are the same in every mode.
+    /// There is native code on x86-64 and AArch64 Linux; elsewhere, and where the system refuses executable
+    /// memory, the interpreter runs. With [`Native::Off`] a [sandboxed](Self::sandboxed) guest cannot turn it on.
+    ///
+    /// ```
+    /// use hornpipe::{Native, Prolog};
+    ///
+    /// let prolog = Prolog::builder().native(Native::Off).build();
+    /// assert!(prolog.query("current_prolog_flag(native, off)")?.holds()?);
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    pub fn native(mut self, native: Native) -> Self {
+        self.native = Some(native);
+        self
+    }
+
     /// Makes the instance.
     ///
     /// ```
@@ -120,6 +140,9 @@ impl Builder {
         let program = Program::new(&Embedded, self.is_sandboxed);
         if let Some(bytes) = self.stack_size {
             program.state.engines.set_stack_size(bytes);
+        }
+        if let Some(native) = self.native {
+            program.set_flag(atom!("native"), Term::build(|_| Cell::atom(native.atom())));
         }
         for (which, stream) in self.streams {
             program.state.streams.replace_standard(which, stream);

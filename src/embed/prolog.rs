@@ -132,6 +132,23 @@ impl Prolog {
         state.streams.losses.take()
     }
 
+    /// Names the machine code that this instance makes from now on in `/tmp/perf-PID.map`, where Linux's `perf`
+    /// looks. Its reports then show predicates in place of bare addresses. Where there is no
+    /// [native code](Builder::native), this does nothing.
+    ///
+    /// ```no_run
+    /// let prolog = hornpipe::Prolog::new();
+    /// prolog.enable_perf_map()?;
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be created.
+    pub fn enable_perf_map(&self) -> std::io::Result<()> {
+        crate::native::open_perf_map().map(|()| self.program().use_perf_map())
+    }
+
     pub(super) fn around(program: Arc<Program>, limits: Limits) -> Self {
         Self(Arc::new(Instance { program, limits }))
     }

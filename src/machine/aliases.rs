@@ -8,18 +8,19 @@
 use hashbrown::HashMap;
 
 use super::Machine;
+use super::memory::CELL;
 use crate::term::Cell;
 
 /// A chain of this many links grows only by meeting one as long.
 const LONG: usize = 32;
 /// About one in so many aliasings starts a watch.
-const SAMPLE: u32 = 64;
+const SAMPLE: usize = 64;
 
 /// What decides, at each aliasing, whether to look at the watched chains.
 pub(super) struct Sampler {
-    until_sample: u32,
-    /// No watched chain ends at a variable from this offset on. Most aliasings bind a newer one.
-    pub(super) watched_below: u32,
+    pub(super) until_sample: usize,
+    /// No watched chain ends at a variable from this byte offset on. Most aliasings bind a newer one.
+    pub(super) watched_below: usize,
 }
 
 impl Default for Sampler {
@@ -38,7 +39,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn alias(&mut self, var: Cell, other: Cell) {
         self.sampler.until_sample -= 1;
-        if self.sampler.until_sample == 0 || var.offset() < self.sampler.watched_below as usize {
+        if self.sampler.until_sample == 0 || var.offset() * CELL < self.sampler.watched_below {
             self.alias_carefully(var, other)
         } else {
             self.bind(var, other)
@@ -50,7 +51,7 @@ impl Machine {
         let is_sampled = self.sampler.until_sample == 0;
         if is_sampled {
             // The interval varies, or a loop with several aliasings would always have the same one sampled.
-            self.sampler.until_sample = fastrand::Rng::with_seed(var.bits()).u32(1..2 * SAMPLE);
+            self.sampler.until_sample = fastrand::Rng::with_seed(var.bits()).usize(1..2 * SAMPLE);
         }
         // A plain variable is always bound to an attributed one, which ends its chain's growth.
         match self.extras().aliases.remove(&var.offset()) {
@@ -68,7 +69,7 @@ impl Machine {
         let (bound, end) = if links >= LONG && links > other_links { (other, var) } else { (var, other) };
         if links >= other_links {
             self.extras().aliases.insert(end.offset(), start);
-            let above = u32::try_from(end.offset() + 1).unwrap_or(u32::MAX);
+            let above = (end.offset() + 1) * CELL;
             self.sampler.watched_below = self.sampler.watched_below.max(above);
         }
         self.bind(bound, end);

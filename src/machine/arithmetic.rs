@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::Machine;
 use crate::arithmetic::{Binary, Unary};
-use crate::compile::Orders;
+use crate::compile::{Orders, Seen};
 use crate::error::{Outcome, Throw};
 use crate::term::{BoxKind, Cell, Number, Tag};
 
@@ -48,7 +48,25 @@ pub(super) fn small_binary(op: Binary, a: Cell, b: Cell) -> Option<Cell> {
     Some(Cell::from_bits(tagged as u64))
 }
 
+/// `None` unless the operand and the result are small integers.
+#[inline(always)]
+pub(super) fn small_unary(op: Unary, a: Cell) -> Option<Cell> {
+    match op {
+        Unary::Negate => Cell::try_int(-a.as_int()?),
+        Unary::Abs => Cell::try_int(a.as_int()?.abs()),
+        _ => None,
+    }
+}
+
 impl Machine {
+    /// What kind of operands these are. They are dereferenced, and the short way for integers has failed.
+    pub(super) fn classify(&self, a: Cell, b: Cell) -> Seen {
+        let kind = |operand, cell: Cell| {
+            if cell.is(Tag::Int) { Seen::integer(operand) } else { Seen::float(operand) }
+        };
+        self.as_floats(a, b).map_or(Seen::OTHER, |_| kind(0, a).and(kind(1, b)))
+    }
+
     #[inline(always)]
     fn as_float(&self, cell: Cell) -> Option<f64> {
         (cell.is(Tag::Boxed) && self.cell(cell.offset()) == Cell::box_header(BoxKind::Float, 8))
@@ -104,17 +122,9 @@ impl Machine {
         Ok(self.store(&value))
     }
 
+    /// The operand is dereferenced.
     #[inline(never)]
     pub(super) fn unary(&mut self, op: Unary, a: Cell) -> Result<Cell, Throw> {
-        let a = self.deref(a);
-        let small = a.as_int().and_then(|a| match op {
-            Unary::Negate => Cell::try_int(-a),
-            Unary::Abs => Cell::try_int(a.abs()),
-            _ => None,
-        });
-        if let Some(value) = small {
-            return Ok(value);
-        }
         let quick = self.as_float(a).and_then(|a| match op {
             Unary::Negate => Some(-a),
             Unary::Abs => Some(a.abs()),

@@ -8,10 +8,10 @@ use smallvec::SmallVec;
 
 use super::choices::{ChoiceResource, NEXT_CLAUSE, ResourceEntry};
 use super::frames::level_cell;
-use super::pointers::Kept;
+use super::pointers::{Kept, own_gate};
 use super::raw::Registers;
-use super::{Extras, Machine, Pc};
-use crate::compile::{Instr, MAX_ARITY, checked_body, is_control};
+use super::{Extras, Machine};
+use crate::compile::{Gate, MAX_ARITY, checked_body, is_control};
 use crate::error::{Outcome, Part, Throw};
 use crate::limits::poll;
 use crate::program::{Clause, Predicate, indicator, strip_module};
@@ -19,14 +19,8 @@ use crate::term::{Atom, Cell, Functor, atom, atoms, system};
 
 pub(super) const CALL: Functor = Functor::new(atoms::CALL, 1);
 
-pub(super) const PROCEED: Pc = {
-    static CODE: [Instr; 1] = [Instr::Proceed];
-    Pc::first(&CODE)
-};
-pub(super) const BACKTRACK: Pc = {
-    static CODE: [Instr; 1] = [Instr::Fail];
-    Pc::first(&CODE)
-};
+pub(super) const PROCEED: Kept<Gate> = own_gate!(Entry, [Instr::Proceed]);
+pub(super) const BACKTRACK: Kept<Gate> = own_gate!(Entry, [Instr::Fail]);
 
 impl Machine {
     #[inline]
@@ -74,15 +68,14 @@ impl Machine {
 
     /// Has the driver look at the limits, and then makes a call again that a reload is holding up.
     #[cold]
-    fn call_after_checkpoint(&mut self, predicate: Kept<Predicate>, args: &[Cell]) -> Pc {
+    fn call_after_checkpoint(&mut self, predicate: Kept<Predicate>, args: &[Cell]) -> Kept<Gate> {
         self.defer(predicate, args);
-        self.alerts = self.alerts.wrapping_sub(1);
-        self.check_alerts();
+        self.request_checkpoint();
         PROCEED
     }
 
     #[cold]
-    pub(super) fn link(&mut self, predicate: &Predicate, args: &[Cell]) -> Result<Pc, Throw> {
+    pub(super) fn link(&mut self, predicate: &Predicate, args: &[Cell]) -> Result<Kept<Gate>, Throw> {
         if self.session.is_held_up() {
             return Ok(self.call_after_checkpoint(Kept::predicate(predicate), args));
         }
@@ -90,7 +83,7 @@ impl Machine {
         self.check_after_builtin();
         let program = self.program();
         match linked {
-            Some(code) => Ok(Pc::entry(&code)),
+            Some(code) => Ok(Kept::entry_of(&code)),
             None if program.flag_is(atom!("unknown"), atoms::FAIL) => Ok(BACKTRACK),
             None if program.flag_is(atom!("unknown"), atom!("warning")) => {
                 let culprit = indicator(predicate.module(), predicate.functor()).build(&mut self.heap);
@@ -113,8 +106,8 @@ impl Machine {
         Ok(self.predicate(module, functor))
     }
 
+    /// `arg` is dereferenced.
     pub(super) fn qualify(&mut self, module: Atom, arg: Cell) -> Cell {
-        let arg = self.deref(arg);
         if self.has_functor(arg, Functor::COLON) {
             return arg;
         }
@@ -189,7 +182,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn first_clause(&mut self, predicate: &Predicate, args: &[Cell]) -> Result<Pc, Throw> {
+    pub(super) fn first_clause(&mut self, predicate: &Predicate, args: &[Cell]) -> Result<Kept<Gate>, Throw> {
         if self.session.is_held_up() {
             return Ok(self.call_after_checkpoint(Kept::predicate(self.program().untabled(predicate)), args));
         }
@@ -206,7 +199,7 @@ impl Machine {
         self.enter_clause(predicate, &clause, args)
     }
 
-    pub(super) fn next_clause(&mut self, x: &Registers) -> Result<Pc, Throw> {
+    pub(super) fn next_clause(&mut self, x: &Registers) -> Result<Kept<Gate>, Throw> {
         let Some(ResourceEntry { resource: ChoiceResource::Clauses(predicate, cursor), .. }) =
             self.extras.as_mut().and_then(|extras| extras.resources.last_mut())
         else {
@@ -226,12 +219,17 @@ impl Machine {
     }
 
     #[inline]
-    fn enter_clause(&mut self, predicate: &Predicate, clause: &Clause, args: &[Cell]) -> Result<Pc, Throw> {
+    fn enter_clause(
+        &mut self,
+        predicate: &Predicate,
+        clause: &Clause,
+        args: &[Cell],
+    ) -> Result<Kept<Gate>, Throw> {
         if !clause.is_rule() {
             return Ok(if self.unify_head(clause, args)? { PROCEED } else { BACKTRACK });
         }
         let code = self.program().clause_code(predicate, clause);
-        let entry = Pc::entry(&code);
+        let entry = Kept::entry_of(&code);
         self.keep(code);
         Ok(entry)
     }

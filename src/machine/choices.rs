@@ -3,11 +3,14 @@
 //! A choicepoint is plain data, so a cut drops any number at once. The few that own a
 //! [`ChoiceResource`] keep it on a second stack, beside the choicepoints.
 
+use std::ops::Range;
+
+use super::Machine;
 use super::frames::{FINISH, level_cell};
-use super::pointers::Kept;
+use super::memory::CELL;
+use super::pointers::{Kept, own_gate};
 use super::raw::Registers;
-use super::{Machine, Pc};
-use crate::compile::{Instr, Routine};
+use crate::compile::{Gate, Routine};
 use crate::error::Throw;
 use crate::program::{Cursor, Predicate};
 use crate::term::{Cell, atom, atoms, system};
@@ -16,10 +19,7 @@ use crate::term::{Cell, atom, atoms, system};
 macro_rules! alternative {
     ($($(#[$doc:meta])* $name:ident => $instr:expr;)*) => {$(
         $(#[$doc])*
-        pub(super) const $name: Pc = {
-            static CODE: [Instr; 3] = [$instr, Instr::Fail, Instr::End { owner: None }];
-            Pc::first(&CODE)
-        };
+        pub(super) const $name: Kept<Gate> = own_gate!(Alternative, [$instr, Instr::Fail]);
     )*};
 }
 
@@ -27,7 +27,7 @@ alternative! {
     /// Goes on at the choicepoint's continuation.
     OR => Instr::Or;
     /// Pops the choicepoint and goes on backtracking.
-    DISARMED => Instr::Trust { owner: None };
+    DISARMED => Instr::Trust { gate: None };
     EXHAUST => Instr::Routine { routine: Routine::Exhaust };
     /// Arguments: the next integer, the last, and the variable.
     NEXT_INTEGER => Instr::NextInteger;
@@ -39,19 +39,18 @@ alternative! {
 
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
-    pub(super) alt: Pc,
-    pub(super) cp: Pc,
+    pub(super) alt: Kept<Gate>,
+    pub(super) cp: Kept<Gate>,
     pub(super) e: usize,
     pub(super) heap: usize,
     pub(super) trail: usize,
-    /// The end of its saved arguments on the stack.
+    /// The end of its saved arguments on the stack. They start above its frame and the choicepoint before.
     pub(super) top: usize,
-    pub(super) arity: usize,
 }
 
 impl Choice {
     pub(super) fn bottom() -> Self {
-        Self { alt: EXHAUST, cp: FINISH, e: 0, heap: 0, trail: 0, top: 0, arity: 0 }
+        Self { alt: EXHAUST, cp: FINISH, e: 0, heap: 0, trail: 0, top: 0 }
     }
 }
 
@@ -93,27 +92,27 @@ impl ChoiceResource {
 
 impl Machine {
     #[inline(always)]
-    pub(super) fn push_choice(&mut self, alt: Pc, cp: Pc, args: &[Cell]) {
+    pub(super) fn push_choice(&mut self, alt: Kept<Gate>, cp: Kept<Gate>, args: &[Cell]) {
         let top = self.reserve_words(args.len());
         args.iter().enumerate().for_each(|(index, &arg)| self.set_word(top - args.len() + index, arg));
-        self.record_choice(alt, cp, top, args.len());
+        self.record_choice(alt, cp, top);
     }
 
     #[inline(always)]
-    pub(super) fn push_clause_choice(&mut self, alt: Pc, x: &Registers, arity: usize) {
+    pub(super) fn push_clause_choice(&mut self, alt: Kept<Gate>, x: &Registers, arity: usize) {
         let top = self.reserve_words(arity);
         self.save_registers(x, top - arity, arity);
-        self.record_choice(alt, self.cp, top, arity);
+        self.record_choice(alt, self.cp, top);
     }
 
     #[inline(always)]
-    fn record_choice(&mut self, alt: Pc, cp: Pc, top: usize, arity: usize) {
+    fn record_choice(&mut self, alt: Kept<Gate>, cp: Kept<Gate>, top: usize) {
         if self.choices.len() == self.choices.capacity() {
             self.grow_choices();
         }
         let (heap, trail) = (self.heap.len(), self.trail.len());
-        self.choices.push(Choice { alt, cp, e: self.e, heap, trail, top, arity });
-        (self.protected, self.hb) = (top, heap);
+        self.choices.push(Choice { alt, cp, e: self.e, heap, trail, top });
+        (self.protected, self.hb) = (top, heap * CELL);
     }
 
     #[cold]
@@ -128,7 +127,7 @@ impl Machine {
     pub(super) fn keep_choices(&mut self, level: usize) {
         self.choices.truncate(level);
         let Choice { top, heap, .. } = *self.newest_choice();
-        (self.protected, self.hb) = (top, heap.max(self.frozen));
+        (self.protected, self.hb) = (top, heap.max(self.floor) * CELL);
     }
 
     #[inline(always)]
@@ -141,16 +140,24 @@ impl Machine {
     pub(super) fn restore(&mut self) -> Choice {
         let choice = *self.newest_choice();
         self.untrail(choice.trail);
-        self.heap.cells.truncate(self.hb);
+        self.heap.cells.truncate(self.hb / CELL);
         (self.e, self.cp) = (choice.e, choice.cp);
         choice
     }
 
     #[inline(always)]
-    pub(super) fn backtrack(&mut self, x: &mut Registers) -> Pc {
+    pub(super) fn backtrack(&mut self, x: &mut Registers) -> Kept<Gate> {
         let choice = self.restore();
-        self.restore_registers(x, choice.top - choice.arity, choice.arity);
+        let arguments = self.saved_arguments(self.choices.len() - 1);
+        self.restore_registers(x, arguments.start, arguments.len());
         choice.alt
+    }
+
+    /// Where on the stack the choicepoint with this index has its arguments.
+    #[inline(always)]
+    pub(super) fn saved_arguments(&self, level: usize) -> Range<usize> {
+        let Choice { e, top, .. } = self.choices[level];
+        e.max(self.choices[level.saturating_sub(1)].top)..top
     }
 
     pub(crate) fn choicepoints(&self) -> usize {

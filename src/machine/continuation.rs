@@ -7,9 +7,10 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use super::Machine;
 use super::frames::{ANSWER, CATCH, DEFERRED, Frame, as_level, level_cell, slot_index};
-use super::{Machine, Pc};
-use crate::compile::Instr;
+use super::pointers::Kept;
+use crate::compile::{Gate, Instr};
 use crate::error::{Outcome, Part, Throw};
 use crate::limits::poll;
 use crate::term::{Blob, Cell, Handle, Tag, View, atom, atoms, system};
@@ -25,7 +26,7 @@ struct Shape {
 }
 
 struct SavedFrame {
-    site: Pc,
+    site: Kept<Gate>,
     /// The code of the site, or the predicate of a deferred call.
     owner: Option<Arc<dyn Any + Send + Sync>>,
     size: usize,
@@ -138,7 +139,7 @@ impl Machine {
     /// Whether the continuation was captured from inside a negation or a `findall/3`.
     pub(crate) fn is_enclosed(&self, continuation: Cell) -> Outcome {
         let is_enclosed =
-            |frame: &SavedFrame| matches!(frame.site.instr(), Instr::Site { is_enclosed: true, .. });
+            |frame: &SavedFrame| matches!(frame.site.site(), Instr::Site { is_enclosed: true, .. });
         Ok(self
             .shape_of(continuation)?
             .get::<Shape>()

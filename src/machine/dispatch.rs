@@ -2,31 +2,49 @@
 
 use std::cmp::Ordering;
 
-use super::arithmetic::{both_small, compare_small, small_binary};
+use super::arithmetic::{both_small, compare_small, small_binary, small_unary};
 use super::calls::BACKTRACK;
-use super::choices::OR;
+use super::choices::{Choice, OR};
 use super::frames::{FINISH, known_level, level_cell};
 use super::pointers::Kept;
 use super::raw::Registers;
 use super::{Foreign, Machine, Pc, Request};
 use crate::arithmetic::Binary;
-use crate::compile::{Instr, Routine, index_key};
+use crate::compile::{Gate, Instr, Routine, Types, index_key};
 use crate::error::Outcome;
 use crate::program::Predicate;
 use crate::term::{Cell, Functor, Tag, atoms};
 
-impl Machine {
-    /// Runs from the continuation until there is something to ask of the driver.
-    #[inline(never)]
-    pub(super) fn dispatch(&mut self) -> Request {
-        let x = &mut Registers::new();
-        x.clear_first_block();
-        let mut pc;
+/// Why the loop has returned.
+pub(super) enum Exit {
+    Request(Request),
+    /// Native code is to go on at this gate.
+    Native(Kept<Gate>),
+    /// The single instruction is done, and this one comes next.
+    Stepped(Pc),
+}
 
+impl Machine {
+    /// Runs from `pc` until the driver is needed or there is native code to run. As a single `STEP` it runs
+    /// one instruction on behalf of native code.
+    #[inline(never)]
+    pub(super) fn dispatch<const STEP: bool>(&mut self, x: &mut Registers, mut pc: Pc) -> Exit {
         macro_rules! goto {
             ($target:expr) => {{
                 pc = $target;
+                if STEP {
+                    return Exit::Stepped(pc);
+                }
                 continue;
+            }};
+        }
+        macro_rules! pass {
+            ($gate:expr) => {{
+                let gate = $gate;
+                if STEP || self.goes_native_at(gate) {
+                    return Exit::Native(gate);
+                }
+                goto!(gate.pc())
             }};
         }
         macro_rules! jump_unless {
@@ -38,7 +56,15 @@ impl Machine {
         }
         macro_rules! fail {
             () => {{
-                let alt = self.backtrack(x);
+                if STEP {
+                    pass!(BACKTRACK)
+                }
+                let Choice { alt, trail, .. } = *self.newest_choice();
+                if self.goes_native_at(alt) {
+                    self.untrail(trail);
+                    return Exit::Native(alt);
+                }
+                let alt = self.backtrack(x).pc();
                 // Often the last clause is next, and a test for that is cheaper than a dispatch.
                 if let Instr::Trust { .. } = alt.instr() {
                     self.pop_choice();
@@ -55,9 +81,9 @@ impl Machine {
                         self.handle_interrupts()
                     }
                 {
-                    return request;
+                    return Exit::Request(request);
                 }
-                goto!(self.cp.jump(1))
+                pass!(self.cp)
             }};
         }
         macro_rules! execute {
@@ -68,7 +94,7 @@ impl Machine {
                     self.defer_call(predicate, x);
                     proceed!()
                 }
-                goto!(predicate.entry())
+                pass!(predicate.entry())
             }};
         }
         // The value of a `Result`, or a jump to the handler of its exception.
@@ -88,17 +114,28 @@ impl Machine {
             ($outcome:expr) => {{
                 let outcome = $outcome;
                 if let Some(request) = self.suspension.request.take() {
-                    return request;
+                    return Exit::Request(request);
                 }
-                goto!(self.after_builtin(outcome))
+                pass!(self.after_builtin(outcome))
             }};
+        }
+        // Notes the operands of slow arithmetic, for native code to be made for them.
+        macro_rules! observe {
+            ($a:expr, $b:expr) => {
+                if !STEP {
+                    self.observe(pc, $a, $b)
+                }
+            };
         }
         macro_rules! binary {
             ($op:expr, $to:expr, $a:expr, $b:expr) => {{
                 let (a, b) = ($a, $b);
                 let value = match small_binary($op, a, b) {
                     Some(value) => value,
-                    None => check!(self.binary($op, a, b), Some($op.functor())),
+                    None => {
+                        observe!(a, b);
+                        check!(self.binary($op, a, b), Some($op.functor()))
+                    }
                 };
                 x.set($to, value)
             }};
@@ -109,6 +146,7 @@ impl Machine {
                 if both_small(a, b) {
                     $orders.admits(compare_small(a, b))
                 } else {
+                    observe!(a, b);
                     check!(self.compare_values($orders, a, b), None)
                 }
             }};
@@ -116,8 +154,12 @@ impl Machine {
         macro_rules! rank {
             ($orders:expr, $standard:expr, $a:expr, $b:expr, $otherwise:expr) => {{
                 let (a, b) = ($a, $b);
-                let order =
-                    if both_small(a, b) { Some(compare_small(a, b)) } else { self.rank($standard, a, b) };
+                let order = if both_small(a, b) {
+                    Some(compare_small(a, b))
+                } else {
+                    observe!(a, b);
+                    self.rank($standard, a, b)
+                };
                 match order {
                     Some(order) if $orders.admits(order) => goto!(pc.jump(2)),
                     Some(_) => goto!(pc.jump($otherwise)),
@@ -125,16 +167,10 @@ impl Machine {
                 }
             }};
         }
-        // The dereferenced value of a register.
+        // Dereferences a register in place, and gives its value.
         macro_rules! term {
-            ($reg:expr) => {
-                self.deref(x.get($reg))
-            };
-        }
-        // As `term!`, and stores the result in the register for the loads that follow.
-        macro_rules! resolve {
             ($reg:expr) => {{
-                let cell = term!($reg);
+                let cell = self.deref(x.get($reg));
                 x.set($reg, cell);
                 cell
             }};
@@ -161,8 +197,6 @@ impl Machine {
             }};
         }
 
-        let reply = self.take_reply();
-        pc = self.after_builtin(reply);
         loop {
             // An optimised build would keep this load, in every instruction.
             #[cfg(debug_assertions)]
@@ -225,7 +259,7 @@ impl Machine {
                 }
 
                 Instr::Match { term, unbound, functor } => {
-                    let cell = resolve!(term);
+                    let cell = term!(term);
                     if !self.has_functor(cell, functor) {
                         jump_unless!(!cell.is_var(), unbound);
                         fail!()
@@ -254,7 +288,7 @@ impl Machine {
                         self.bind(cell, Cell::compound(start));
                         x.set(right, Cell::var(start + 2));
                     } else if self.has_functor(cell, functor)
-                        && check!(self.unify(self.cell(cell.offset() + 1), x.get(left)), None)
+                        && check!(self.unify(self.cell(cell.offset() + 1), term!(left)), None)
                     {
                         x.set(right, self.cell(cell.offset() + 2));
                     } else {
@@ -262,41 +296,69 @@ impl Machine {
                     }
                 }
                 Instr::MatchConst { term, value } => {
-                    if !self.unify_const(x.get(term), value) {
+                    if !self.unify_const(term!(term), value) {
                         fail!()
                     }
                 }
                 Instr::Unify { a, b } => {
-                    if !check!(self.unify(x.get(a), x.get(b)), None) {
+                    if !check!(self.unify(term!(a), term!(b)), None) {
                         fail!()
                     }
                 }
 
                 Instr::Evaluate { to, a } => {
                     let a = term!(a);
-                    x.set(to, if a.is(Tag::Int) { a } else { check!(self.evaluate_to_cell(a), Some(IS)) });
+                    if a.is(Tag::Int) {
+                        x.set(to, a)
+                    } else {
+                        observe!(a, a);
+                        x.set(to, check!(self.evaluate_to_cell(a), Some(IS)))
+                    }
                 }
-                Instr::Unary { op, to, a } => x.set(to, check!(self.unary(op, x.get(a)), Some(op.functor()))),
+                Instr::Unary { op, to, a } => {
+                    let a = term!(a);
+                    let value = match small_unary(op, a) {
+                        Some(value) => value,
+                        None => {
+                            observe!(a, a);
+                            check!(self.unary(op, a), Some(op.functor()))
+                        }
+                    };
+                    x.set(to, value)
+                }
                 Instr::Binary { op, to, a, b } => binary!(op, to, term!(a), term!(b)),
                 Instr::BinaryInt { op, to, a, b } => binary!(op, to, term!(a), b),
                 Instr::Add { to, a, b } => binary!(Binary::Add, to, term!(a), term!(b)),
                 Instr::Subtract { to, a, b } => binary!(Binary::Subtract, to, term!(a), term!(b)),
                 Instr::AddInt { to, a, b } => binary!(Binary::Add, to, term!(a), b),
-                Instr::Ordering { to, a, b } => x.set(to, order_atom(self.order(x.get(a), x.get(b)))),
-                Instr::Arg { to, index, term, otherwise } => match self.argument(term!(index), term!(term)) {
-                    Some(argument) => x.set(to, argument),
-                    None => goto!(pc.jump(otherwise)),
-                },
+                Instr::Ordering { to, a, b } => {
+                    let order = self.order(term!(a), term!(b));
+                    x.set(to, order_atom(order))
+                }
+                Instr::Arg { to, index, term, otherwise } => {
+                    let (index, term) = (term!(index), term!(term));
+                    let index = index.as_int().filter(|&index| index >= 0 && term.is(Tag::Compound));
+                    let Some(index) = index.map(|index| index as usize) else { goto!(pc.jump(otherwise)) };
+                    if !(1..=Functor::from_cell(self.cell(term.offset())).arity()).contains(&index) {
+                        fail!()
+                    }
+                    x.set(to, self.cell(term.offset() + index));
+                }
                 Instr::FunctorOf { name, arity, term, otherwise } => {
                     let cell = term!(term);
-                    jump_unless!(cell.is(Tag::Compound), otherwise);
-                    let functor = Functor::from_cell(self.cell(cell.offset()));
-                    x.set(name, Cell::atom(functor.name()));
-                    x.set(arity, Cell::int(functor.arity() as i64));
+                    if cell.is(Tag::Compound) {
+                        let functor = Functor::from_cell(self.cell(cell.offset()));
+                        x.set(name, Cell::atom(functor.name()));
+                        x.set(arity, Cell::int(functor.arity() as i64));
+                    } else {
+                        jump_unless!(!cell.is_pointer(), otherwise);
+                        x.set(name, cell);
+                        x.set(arity, Cell::int(0));
+                    }
                 }
 
                 Instr::Is { types, a, otherwise } => {
-                    jump_unless!(types.0 >> self.type_bit(term!(a)) & 1 != 0, otherwise)
+                    jump_unless!(self.is_of_type(term!(a), types), otherwise)
                 }
                 Instr::MayMatch { term, otherwise, key } => {
                     jump_unless!(self.key(term!(term)).is_none_or(|found| found == key), otherwise)
@@ -308,7 +370,7 @@ impl Machine {
                     jump_unless!(compare!(orders, term!(a), b), otherwise)
                 }
                 Instr::Order { orders, a, b, otherwise } => {
-                    jump_unless!(orders.admits(self.order(x.get(a), x.get(b))), otherwise)
+                    jump_unless!(orders.admits(self.order(term!(a), term!(b))), otherwise)
                 }
                 Instr::Same { expected, a, b, otherwise } => {
                     jump_unless!(self.are_identical(term!(a), term!(b)) == expected, otherwise)
@@ -321,21 +383,21 @@ impl Machine {
                     rank!(orders, standard, term!(a), term!(b), otherwise)
                 }
                 Instr::RankInt { orders, a, otherwise, b } => rank!(orders, false, term!(a), b, otherwise),
-                Instr::Select { term, hit, key } => match self.key(resolve!(term)) {
+                Instr::Select { term, hit, key } => match self.key(term!(term)) {
                     Some(found) if found == key => goto!(pc.jump(hit)),
                     Some(_) => goto!(pc.jump(2)),
                     None => {}
                 },
                 Instr::Else { to } | Instr::Jump { to } => goto!(pc.jump(to)),
                 Instr::SelectList { term, nil, other } => {
-                    let cell = resolve!(term);
+                    let cell = term!(term);
                     jump_unless!(
                         self.has_functor(cell, Functor::LIST),
                         if cell == Cell::NIL { nil } else { other }
                     );
                 }
                 Instr::SplitList { term, ref to, nil, other } => {
-                    let cell = resolve!(term);
+                    let cell = term!(term);
                     jump_unless!(
                         self.has_functor(cell, Functor::LIST),
                         if cell == Cell::NIL { nil } else { other }
@@ -344,15 +406,15 @@ impl Machine {
                 }
                 Instr::Switch { term, .. } => {
                     let table = pc.table();
-                    goto!(pc.jump(self.key(resolve!(term)).map_or(table.unbound, |key| table.jump(key))))
+                    goto!(pc.jump(self.key(term!(term)).map_or(table.unbound, |key| table.jump(key))))
                 }
 
                 Instr::Call { callee } => {
-                    self.cp = pc.jump(1);
+                    self.cp = pc.jump(1).gate();
                     execute!(Kept::callee(callee))
                 }
                 Instr::Poll => {
-                    self.cp = pc.jump(1);
+                    self.cp = pc.jump(1).gate();
                     proceed!()
                 }
                 Instr::Execute { callee } => execute!(Kept::callee(callee)),
@@ -368,10 +430,10 @@ impl Machine {
                 Instr::Fail => fail!(),
                 Instr::Wake { slow } => jump_unless!(self.woken.is_empty(), slow),
 
-                Instr::Try { arity, alt } => self.push_clause_choice(pc.jump(alt), x, arity as usize),
-                Instr::Retry { alt, .. } => self.newest_choice().alt = pc.jump(alt),
+                Instr::Try { arity, alt } => self.push_clause_choice(pc.jump(alt).gate(), x, arity as usize),
+                Instr::Retry { alt, .. } => self.newest_choice().alt = pc.jump(alt).gate(),
                 Instr::Trust { .. } => self.pop_choice(),
-                Instr::Either { alt } => self.push_choice(OR, pc.jump(alt), &[]),
+                Instr::Either { alt } => self.push_choice(OR, pc.jump(alt).gate(), &[]),
                 Instr::Mark { to, above } => x.set(to, level_cell(self.choices.len() - above as usize)),
                 Instr::Barrier { to } => x.set(to, level_cell(self.barrier)),
                 Instr::Cut { level, slow } => {
@@ -382,16 +444,21 @@ impl Machine {
                     self.pop_choice();
                 }
                 Instr::SoftCut { level } => self.soft_cut(known_level(x.get(level))),
+                Instr::Qualify { arg, module } => {
+                    let qualified = self.qualify(module, term!(arg));
+                    x.set(arg, qualified)
+                }
+                // Native code never steps what follows, so the copy of the loop for that can do without it.
+                _ if STEP => unreachable!("native code does not step this instruction"),
                 Instr::Site { .. } | Instr::End { .. } => unreachable!("this instruction is only read"),
 
                 Instr::Link { callee } => {
                     let predicate = Kept::callee(callee);
                     let linked = self.link(&predicate, x.args(predicate.functor().arity()));
-                    pc = self.cp;
-                    goto!(check!(linked, None))
+                    pc = self.cp.pc().jump(-1);
+                    pass!(check!(linked, None))
                 }
-                Instr::Forward { callee } => goto!(Kept::callee(callee).entry()),
-                Instr::Qualify { arg, module } => x.set(arg, self.qualify(module, x.get(arg))),
+                Instr::Forward { callee } => pass!(Kept::callee(callee).entry()),
                 Instr::Native { index, callee } => {
                     let builtin = &self.builtins[index as usize];
                     self.callee = Kept::callee(callee);
@@ -403,7 +470,7 @@ impl Machine {
                 }
                 Instr::Stored { callee } => {
                     let predicate = Kept::callee(callee);
-                    goto!(check!(self.first_clause(&predicate, x.args(predicate.functor().arity())), None))
+                    pass!(check!(self.first_clause(&predicate, x.args(predicate.functor().arity())), None))
                 }
                 Instr::CallGoal { extra, callee } => {
                     execute!(check!(
@@ -434,7 +501,7 @@ impl Machine {
                     let predicate = self.deferred_predicate(self.e);
                     (0..predicate.functor().arity() as u16).for_each(|arg| x.set(arg, self.slot(1 + arg)));
                     self.deallocate();
-                    goto!(predicate.entry())
+                    pass!(predicate.entry())
                 }
                 Instr::Routine { routine: Routine::ExitCatch } => {
                     self.exit_catch();
@@ -442,16 +509,16 @@ impl Machine {
                 }
                 Instr::Routine { routine: Routine::Answer } => {
                     (self.suspension.subject, self.suspension.succeeds) = (self.slot(0), false);
-                    return Request::Answer;
+                    return Exit::Request(Request::Answer);
                 }
                 Instr::Routine { routine: Routine::Exhaust } => {
                     self.cp = FINISH;
                     proceed!()
                 }
-                Instr::Routine { routine: Routine::Finish } => return Request::Finished,
+                Instr::Routine { routine: Routine::Finish } => return Exit::Request(Request::Finished),
                 Instr::Routine { routine: Routine::NextClause } => {
                     self.tick();
-                    goto!(check!(self.next_clause(x), None))
+                    pass!(check!(self.next_clause(x), None))
                 }
                 Instr::Routine { routine: Routine::Redo } => conclude!(self.redo()),
                 Instr::Routine { routine: Routine::CleanUp } => {
@@ -463,20 +530,20 @@ impl Machine {
             }
             #[cfg(debug_assertions)]
             pc.instr().assert_may_take(self.heap.len().saturating_sub(heap_before));
-            pc = pc.jump(1);
+            goto!(pc.jump(1))
         }
     }
 
     /// Where to go on after a builtin.
     #[inline(always)]
-    fn after_builtin(&mut self, outcome: Outcome) -> Pc {
+    pub(super) fn after_builtin(&mut self, outcome: Outcome) -> Kept<Gate> {
         self.check_after_builtin();
         match outcome {
             Ok(true) => {}
             Ok(false) => return BACKTRACK,
             Err(throw) => self.raise(throw, Some(self.callee().functor()), None),
         }
-        if self.has_interrupt() { super::calls::PROCEED } else { self.cp.jump(1) }
+        if self.has_interrupt() { super::calls::PROCEED } else { self.cp }
     }
 
     /// Turns a call into a deferred one, so that no register is live at the poll.
@@ -520,29 +587,19 @@ impl Machine {
         index_key(self.graph(), cell)
     }
 
-    /// The position of a term's type in the set of an `Is` instruction.
     #[inline(always)]
-    fn type_bit(&self, cell: Cell) -> u32 {
+    fn is_of_type(&self, cell: Cell, types: Types) -> bool {
         if cell.is(Tag::Boxed) {
-            8 + self.cell(cell.offset()).box_kind() as u32
+            types.has_box(self.cell(cell.offset()).box_kind())
         } else if cell == Cell::NIL {
-            // The empty list is atomic, but neither an atom nor callable.
-            15
+            types.has_nil()
         } else {
-            cell.bits() as u32 & 7
+            types.0 >> (cell.bits() & 7) & 1 != 0
         }
     }
 
     #[inline(always)]
-    fn argument(&self, index: Cell, term: Cell) -> Option<Cell> {
-        let index = index.as_int()? as usize;
-        let arity = term.is(Tag::Compound).then(|| Functor::from_cell(self.cell(term.offset())).arity())?;
-        (1..=arity).contains(&index).then(|| self.cell(term.offset() + index))
-    }
-
-    #[inline(always)]
     fn order(&mut self, a: Cell, b: Cell) -> Ordering {
-        let (a, b) = (self.deref(a), self.deref(b));
         if both_small(a, b) {
             return compare_small(a, b);
         }

@@ -205,7 +205,7 @@ impl Machine {
         let mut trace = std::mem::take(&mut self.extras().trace);
         trace.clear();
         let sites = self.frames(self.frame()).take(TRACED_FRAMES).map(|frame| frame.cp);
-        let owners = at.into_iter().chain(sites).filter_map(Pc::owner);
+        let owners = at.and_then(Pc::owner).into_iter().chain(sites.filter_map(|site| site.owner()));
         trace.extend(owners.map(|code| (code.module, code.functor)));
         trace.retain(|&(module, functor)| module != atoms::SYSTEM && functor.name() != atoms::CALL);
         trace.dedup();

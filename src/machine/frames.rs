@@ -8,23 +8,21 @@
 //! A frame does not describe itself. The site that will go on in it gives its size and its live slots.
 //! Besides terms a slot may hold a cut level or a predicate, as a cell that is no term.
 
-use super::pointers::Kept;
+use super::Machine;
+use super::pointers::{Kept, own_gate};
 use super::raw::BLOCK;
-use super::{Machine, Pc};
-use crate::compile::{Instr, MAX_ARITY, Routine};
+use crate::compile::{Gate, Instr, MAX_ARITY, Routine};
 use crate::program::Predicate;
 use crate::term::Cell;
 
-const HEADER: usize = 2;
+pub(super) const HEADER: usize = 2;
 
 /// Declares the continuations that the machine itself pushes. All the slots of their frames are live.
 macro_rules! continuation {
     ($($(#[$doc:meta])* $name:ident: $size:expr => $instr:expr;)*) => {$(
         $(#[$doc])*
-        pub(super) const $name: Pc = {
-            static CODE: [Instr; 2] = [Instr::Site { is_enclosed: false, size: $size, live: 0, owner: None }, $instr];
-            Pc::first(&CODE)
-        };
+        pub(super) const $name: Kept<Gate> =
+            own_gate!(Site, [Instr::Site { is_enclosed: false, size: $size, live: 0, gate: None }, $instr]);
     )*};
 }
 
@@ -66,7 +64,7 @@ fn predicate_cell(predicate: Kept<Predicate>) -> Cell {
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
     pub(super) e: usize,
-    pub(super) cp: Pc,
+    pub(super) cp: Kept<Gate>,
 }
 
 #[inline(always)]
@@ -118,7 +116,7 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn parent(&self, e: usize) -> Frame {
-        Frame { e: self.word(e - 2).bits() as usize, cp: self.saved_pc(e - 1) }
+        Frame { e: self.word(e - 2).bits() as usize, cp: self.saved_gate(e - 1) }
     }
 
     #[inline(always)]
@@ -140,7 +138,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn push_frame(&mut self, continuation: Pc, slots: &[Cell]) {
+    pub(super) fn push_frame(&mut self, continuation: Kept<Gate>, slots: &[Cell]) {
         self.allocate(slots.len());
         slots.iter().enumerate().for_each(|(slot, &value)| self.set_word(slot_index(self.e, slot), value));
         self.cp = continuation;
@@ -164,7 +162,7 @@ impl Machine {
     }
 
     pub(super) fn frame_size(&self, frame: Frame) -> usize {
-        match *frame.cp.instr() {
+        match frame.cp.site() {
             _ if frame.cp == DEFERRED => 1 + self.deferred_predicate(frame.e).functor().arity(),
             Instr::Site { size, .. } => size as usize,
             _ => unreachable!("a continuation points at a site"),

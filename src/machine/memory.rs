@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use super::choices::{Choice, ResourceEntry};
+use super::collector::Collection;
 use super::{Ending, Extras, Machine};
 use crate::compile::HEAP_MARGIN;
 use crate::error::Throw;
@@ -20,6 +21,10 @@ const FIRST_NURSERY: usize = 256;
 const LAST_NURSERY: usize = 32 << 10;
 /// The engines of one query compete for that cache, so they divide this many cells among them.
 const ALL_NURSERIES: usize = 256 << 10;
+/// The cells between collections of the young generation, unless its roots call for more.
+const YOUNG_CELLS: usize = 128 << 10;
+/// Under stress this many collections of the young generation come between two full ones.
+const YOUNG_UNDER_STRESS: u32 = 2;
 /// What an entry of a machine's hash tables takes, with the room to spare.
 const ENTRY_BYTES: usize = 48;
 /// What the allocator adds to the blocks of a machine.
@@ -41,6 +46,8 @@ pub(super) struct Memory {
     held: usize,
     /// The load, in cells, at which to collect.
     collect_at: usize,
+    /// The load from which a collection is a full one.
+    full_at: usize,
     /// What `poll_at` would be if no goals had been woken.
     pub(super) poll_at: usize,
     /// Once the heap's holds keep more bytes than this, the return from a builtin is interrupted.
@@ -68,6 +75,7 @@ impl Memory {
             off_heap: 0,
             held: 0,
             collect_at: FIRST_NURSERY,
+            full_at: 0,
             poll_at: 0,
             holds_at: 0,
             live: 0,
@@ -92,7 +100,8 @@ impl Machine {
     fn load(&self) -> usize {
         // What the machine has made, it mostly holds too.
         let outside = self.heap.holds.bytes().max(self.memory.held + self.memory.off_heap);
-        self.heap.len() + self.trail.len() + outside / CELL
+        let remembered = self.extras.as_ref().map_or(0, |extras| extras.remembered.len());
+        self.heap.len() + self.trail.len() + remembered + outside / CELL
     }
 
     /// The bytes in use of the machine's stacks and tables. The engine's handle pays for the machine itself.
@@ -101,6 +110,7 @@ impl Machine {
             size_of::<Extras>()
                 + extras.state.as_ref().map_or(0, |_| size_of::<EngineState>())
                 + extras.bags.bytes()
+                + size_of_val(&*extras.remembered)
                 + extras.resources.len() * size_of::<ResourceEntry>()
                 + (extras.globals.len() + extras.kept.len() + extras.aliases.len()) * ENTRY_BYTES
         });
@@ -155,8 +165,13 @@ impl Machine {
         }
         let is_due = self.load() >= self.memory.collect_at || is_stressed && self.memory.polls_to_skip == 0;
         let (used, limit) = self.tightest_limit();
-        if is_due || used > limit {
+        let is_full_due = self.load() >= self.memory.full_at
+            || is_stressed && self.memory.collections.is_multiple_of(YOUNG_UNDER_STRESS + 1);
+        if used > limit || is_due && (self.old == 0 || is_full_due) {
             self.collect_or_raise();
+        } else if is_due {
+            self.collect(Collection::Young);
+            self.plan_young_collection();
         }
         self.heap.cells.reserve(HEAP_MARGIN + 1);
         self.settle_account();
@@ -179,7 +194,7 @@ impl Machine {
     }
 
     fn collect_or_raise(&mut self) {
-        self.collect();
+        self.collect(Collection::Full);
         // The soft limit raises the error early, because close to the limit the machine
         // would do little but collect.
         let (used, limit) = self.tightest_limit();
@@ -190,7 +205,7 @@ impl Machine {
             self.raise(Throw::resource("memory"), None, None);
             // Unifying the ball with the catcher can wake goals.
             self.defer_woken();
-            self.collect();
+            self.collect(Collection::Full);
             self.plan_next_collection();
             self.settle_account();
             let (used, limit) = self.tightest_limit();
@@ -231,14 +246,22 @@ impl Machine {
         let is_shared = self.memory.reservation.account().is_some();
         let free = (limit.saturating_sub(used) / CELL) >> u32::from(is_shared);
         let room = room.min(free).max(FIRST_NURSERY);
-        self.memory.collect_at = load + room;
-        self.memory.live = live;
-        self.memory.collections = self.memory.collections.saturating_add(1);
-        self.memory.polls_to_skip = (work.saturating_sub(ALWAYS_STRESSED) / 16) as u32;
+        (self.memory.full_at, self.memory.live) = (load + room, live);
+        self.plan_young_collection();
         let wanted = self.heap.len() + room + 2 * HEAP_MARGIN;
         if self.heap.cells.capacity() > wanted * if is_shared { 2 } else { 4 } {
             self.heap.cells.shrink_to(wanted);
         }
+    }
+
+    /// Call after every collection. A young one reads all the roots, so it waits in proportion to them.
+    fn plan_young_collection(&mut self) {
+        let roots =
+            self.e.max(self.protected) + self.trail.len() + self.choices.len() * size_of::<Choice>() / CELL;
+        let (young_at, full_at) = (self.load() + YOUNG_CELLS + 4 * roots, self.memory.full_at);
+        self.memory.collect_at = if self.old == 0 { full_at } else { young_at.min(full_at) };
+        self.memory.collections = self.memory.collections.saturating_add(1);
+        self.memory.polls_to_skip = ((self.bytes_used() / CELL).saturating_sub(ALWAYS_STRESSED) / 16) as u32;
     }
 
     /// The most bytes that a builtin may take. Only what was live at the last collection counts as used,
@@ -265,7 +288,7 @@ impl Machine {
 
     /// Has the heap collected as soon as the running builtin returns.
     pub(crate) fn collect_soon(&mut self) {
-        self.memory.collect_at = 0;
+        (self.memory.collect_at, self.memory.full_at) = (0, 0);
         self.poll_at = 0;
     }
 

@@ -10,6 +10,7 @@
 mod aliases;
 mod arithmetic;
 mod bags;
+mod builtin;
 mod calls;
 mod choices;
 mod collector;
@@ -20,7 +21,7 @@ mod frames;
 mod globals;
 mod interpreter;
 mod memory;
-mod native;
+mod native_code;
 mod pointers;
 mod poll;
 mod raw;
@@ -35,16 +36,16 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+pub(crate) use builtin::{Access, Builtin, Foreign};
 pub(crate) use choices::Attempt;
 pub(crate) use dispatch::order_atom;
 pub(crate) use globals::SavedGlobals;
-pub(crate) use native::{Access, Builtin, Foreign};
 pub(crate) use request::{Ending, EngineOp, Request};
 pub(crate) use suspended_call::SuspendedCall;
 pub(crate) use suspension::WaitContext;
 
 use crate::arithmetic::Evaluator;
-use crate::compile::HEAP_MARGIN;
+use crate::compile::{Gate, HEAP_MARGIN};
 use crate::error::Outcome;
 use crate::limits::{alerts, poll};
 use crate::program::{Epoch, OccursCheck, Predicate, Program, Session};
@@ -53,8 +54,9 @@ use crate::term::{Arena, Atom, Cell, Functor, Graph, Name, Record, atoms};
 use choices::{Choice, ResourceEntry};
 use pointers::{Kept, Pc};
 
+/// The fields that native code uses come first, where short displacements reach them.
+#[repr(C)]
 pub(crate) struct Machine {
-    pub(crate) heap: Arena,
     /// Frames and the saved arguments of choicepoints. Its length is the room available, not the part in use.
     stack: Vec<Cell>,
     /// Never empty: backtracking into the first choicepoint ends the engine.
@@ -62,30 +64,40 @@ pub(crate) struct Machine {
     trail: Vec<Cell>,
     /// The end of the current frame, or 0 if there is none.
     e: usize,
-    cp: Pc,
+    cp: Kept<Gate>,
     /// The end of the part of the stack that choicepoints need.
     protected: usize,
-    /// Changes to cells below this heap offset are trailed.
+    /// Changes to cells below this byte offset are trailed, and backtracking cuts the heap back to it.
     hb: usize,
-    /// Backtracking keeps the cells below this offset, because `nb_setarg/3` may have linked to them.
-    frozen: usize,
+    /// Backtracking keeps the cells below this offset: those that are frozen, and the old generation.
+    floor: usize,
     /// A poll handles interrupts once the heap is this long. Zero forces the next poll to.
     poll_at: usize,
     /// Inferences left before the driver is consulted.
     fuel: i64,
-    /// The count of inferences at which the fuel runs out.
-    clock: i64,
-    /// The count of alerts when the driver was last consulted.
-    alerts: u32,
     /// The number of choicepoints when the last stored predicate was called: the level that its cuts go to.
     barrier: usize,
     /// One more than the index of the newest choicepoint with a resource, or 0. A cut to a
     /// lower level must drop resources.
     resource_level: usize,
+    sampler: aliases::Sampler,
+    pub(crate) heap: Arena,
+    /// `nb_setarg/3` may have linked older cells to those below this offset.
+    frozen: usize,
+    /// The end of the old generation.
+    old: usize,
+    /// The count of inferences at which the fuel runs out.
+    clock: i64,
+    /// The count of alerts when the driver was last consulted.
+    alerts: u32,
+    occurs_check: OccursCheck,
+    tier: native_code::Tier,
+    /// Whether code is compiled when it is first run, and not when it is hot.
+    is_eager: bool,
+    /// Whether `epoch` keeps only what existed when the machine stopped: see [`park`](Self::park).
+    is_parked: bool,
     /// The attributes of each attributed variable that was bound since the last poll, and its value.
     woken: Vec<[Cell; 2]>,
-    occurs_check: OccursCheck,
-    sampler: aliases::Sampler,
     /// The predicate through which the running builtin was called.
     callee: Kept<Predicate>,
     builtins: &'static [Builtin],
@@ -96,8 +108,6 @@ pub(crate) struct Machine {
     extras: Option<Box<Extras>>,
     /// Keeps alive the code and the predicates that have been retired since the last collection.
     epoch: Arc<Epoch>,
-    /// Whether `epoch` keeps only what existed when the machine stopped: see [`park`](Self::park).
-    is_parked: bool,
     /// The last field, so that it is dropped last: the fields above may point into its program.
     session: Arc<Session>,
 }
@@ -119,6 +129,8 @@ struct Extras {
     due: Vec<Record>,
     kept: Keeps,
     aliases: aliases::Chains,
+    /// The offsets of old cells that may point at young ones, though the trail does not say so.
+    remembered: Vec<usize>,
     /// The predicates that were running when the last exception was raised, innermost first.
     trace: Vec<(Atom, Functor)>,
     ending: Option<Ending>,
@@ -180,7 +192,9 @@ impl Machine {
             cp: frames::FINISH,
             protected: 0,
             hb: 0,
+            floor: 0,
             frozen: 0,
+            old: 0,
             poll_at: 0,
             fuel: 0,
             clock: 0,
@@ -190,6 +204,8 @@ impl Machine {
             woken: Vec::new(),
             sampler: aliases::Sampler::default(),
             occurs_check: program.occurs_check(),
+            tier: native_code::Tier::of(program),
+            is_eager: false,
             callee: Kept::predicate(program.predicate(atoms::USER, calls::CALL)),
             builtins,
             evaluator: Evaluator::default(),

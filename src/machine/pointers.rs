@@ -10,7 +10,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::Machine;
-use crate::compile::{Callee, Code, Instr, Ptr, Table};
+use crate::compile::{Callee, Code, Gate, Instr, Ptr, Table};
 use crate::program::Predicate;
 use crate::term::Record;
 
@@ -48,17 +48,6 @@ impl Machine {
 pub(super) struct Pc(Ptr<Instr>);
 
 impl Pc {
-    /// The start of code of the machine's own.
-    pub(super) const fn first(instrs: &'static [Instr]) -> Self {
-        Self(Ptr::first(instrs))
-    }
-
-    /// The start of code that is linked, or that the machine has kept.
-    #[inline(always)]
-    pub(super) fn entry(code: &Code) -> Self {
-        Self(code.entry())
-    }
-
     #[inline(always)]
     pub(super) fn instr(&self) -> &Instr {
         // SAFETY: the machine keeps its code alive (second rule).
@@ -75,11 +64,32 @@ impl Pc {
     /// The code that this instruction is part of, unless it is the machine's own.
     pub(super) fn owner(mut self) -> Option<Kept<Code>> {
         loop {
-            match self.instr().owner() {
-                Some(owner) => return owner.map(Kept),
-                None => self = self.jump(1),
+            match *self.instr() {
+                Instr::End { owner } => return owner.map(Kept),
+                instr if let Some(gate) = instr.gate() => return Kept(gate).owner(),
+                _ => self = self.jump(1),
             }
         }
+    }
+
+    /// The gate of this `Site`, `Retry` or `Trust`, which is not the machine's own.
+    #[inline(always)]
+    pub(super) fn gate(self) -> Kept<Gate> {
+        debug_assert!(self.instr().gate().is_some());
+        // SAFETY: `Code::new` gives each of those a gate, and the verifier checks that calls and
+        // choicepoints point at them.
+        Kept(unsafe { self.instr().gate().unwrap_unchecked() })
+    }
+
+    /// The jump that leads here from another instruction of the same code.
+    #[inline(always)]
+    pub(super) fn distance_from(self, other: Self) -> i32 {
+        (self.0.address().wrapping_sub(other.0.address()) as isize / size_of::<Instr>() as isize) as i32
+    }
+
+    #[inline(always)]
+    pub(super) fn pointer(self) -> Ptr<Instr> {
+        self.0
     }
 
     /// The term of this `Literal` instruction.
@@ -100,22 +110,9 @@ impl Pc {
         unsafe { table.get() }
     }
 
-    /// The slots that this site lists, unless it is the machine's own.
-    #[inline]
-    pub(super) fn live_slots(&self) -> Option<&[u16]> {
-        let Instr::Site { live, owner: Some(code), .. } = self.instr() else { return None };
-        // SAFETY: the second rule.
-        Some(unsafe { code.get() }.live_slots(*live))
-    }
-
-    #[inline(always)]
-    pub(super) fn address(self) -> usize {
-        self.0.address()
-    }
-
     /// # Safety
     ///
-    /// `address` must come from [`Pc::address`], in a machine that has kept the code since.
+    /// `address` must be that of an instruction that the machine is running.
     #[inline(always)]
     pub(super) unsafe fn from_address(address: usize) -> Self {
         // SAFETY: the caller's promise.
@@ -123,7 +120,7 @@ impl Pc {
     }
 }
 
-/// A predicate or some code that the machine keeps alive. Unlike a reference it does not
+/// A predicate, some code or a gate that the machine keeps alive. Unlike a reference it does not
 /// borrow the machine.
 pub(super) struct Kept<T>(Ptr<T>);
 
@@ -156,6 +153,77 @@ impl<T> Kept<T> {
     pub(super) fn address(self) -> usize {
         self.0.address()
     }
+
+    /// # Safety
+    ///
+    /// `address` must come from [`Kept::address`], and the machine must have kept the thing since.
+    #[inline(always)]
+    pub(super) unsafe fn from_address(address: usize) -> Self {
+        // SAFETY: the caller's promise.
+        Self(unsafe { Ptr::from_address(address) })
+    }
+}
+
+/// Declares a gate of the machine's own, and the instructions that it leads to.
+macro_rules! own_gate {
+    ($kind:ident, [$($instr:expr),+]) => {{
+        use crate::compile::{Gate, GateKind, Instr, Ptr};
+        static CODE: &[Instr] = &[$($instr,)+ Instr::End { owner: None }];
+        static GATE: Gate =
+            Gate::own(GateKind::$kind, Ptr::element(CODE, matches!(GateKind::$kind, GateKind::Site) as usize));
+        Kept::own(&GATE)
+    }};
+}
+pub(super) use own_gate;
+
+impl Kept<Gate> {
+    pub(super) const fn own(gate: &'static Gate) -> Self {
+        Self(Ptr::to(gate))
+    }
+
+    /// The gate, and the instructions from it up to their `End`.
+    ///
+    /// # Safety
+    ///
+    /// It must come from [`own_gate!`].
+    pub(super) unsafe fn own_code(self) -> (&'static Gate, &'static [Instr]) {
+        let len = (1..).find(|&len| matches!(self.pc().jump(len).instr(), Instr::End { .. })).unwrap_or(1);
+        // SAFETY: the gate and its instructions are statics.
+        unsafe { (self.0.get(), self.next.slice(len as usize)) }
+    }
+
+    /// The entry of code that is linked, or that the machine has kept.
+    #[inline(always)]
+    pub(super) fn entry_of(code: &Code) -> Self {
+        Self(Ptr::to(code.entry()))
+    }
+
+    /// The instruction that goes on from this gate.
+    #[inline(always)]
+    pub(super) fn pc(self) -> Pc {
+        Pc(self.next)
+    }
+
+    /// The `Site` of this continuation.
+    #[inline(always)]
+    pub(super) fn site(self) -> Instr {
+        debug_assert!(self.kind == crate::compile::GateKind::Site);
+        *self.pc().jump(-1).instr()
+    }
+
+    /// The code that this gate is part of, unless it is the machine's own.
+    #[inline(always)]
+    pub(super) fn owner(self) -> Option<Kept<Code>> {
+        self.owner.map(Kept)
+    }
+
+    /// The slots that this continuation lists, unless it is the machine's own.
+    #[inline]
+    pub(super) fn live_slots(&self) -> Option<&[u16]> {
+        let (Instr::Site { live, .. }, Some(code)) = (self.site(), self.owner) else { return None };
+        // SAFETY: the second rule.
+        Some(unsafe { code.get() }.live_slots(live))
+    }
 }
 
 impl Kept<Predicate> {
@@ -171,19 +239,10 @@ impl Kept<Predicate> {
         Self(callee.pointer().cast())
     }
 
-    /// # Safety
-    ///
-    /// `address` must come from [`Kept::address`] on a predicate of the same program.
+    /// The gate that a call of this predicate goes to.
     #[inline(always)]
-    pub(super) unsafe fn from_address(address: usize) -> Self {
-        // SAFETY: the caller's promise.
-        Self(unsafe { Ptr::from_address(address) })
-    }
-
-    /// The instruction that a call of this predicate jumps to.
-    #[inline(always)]
-    pub(super) fn entry(self) -> Pc {
-        Pc(self.target().entry())
+    pub(super) fn entry(self) -> Kept<Gate> {
+        Kept(self.target().entry())
     }
 }
 

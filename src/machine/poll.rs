@@ -58,6 +58,11 @@ impl Machine {
         }
     }
 
+    /// Has the next poll go to the driver.
+    pub(super) fn request_checkpoint(&mut self) {
+        (self.alerts, self.poll_at) = (self.alerts.wrapping_sub(1), 0);
+    }
+
     #[inline]
     pub(super) fn needs_driver(&self) -> bool {
         self.fuel < 0 || self.alerts != alerts()
@@ -96,6 +101,7 @@ impl Machine {
         let is_stressed = self.program().is_stressed();
         self.check_memory(is_stressed);
         self.occurs_check = self.program().occurs_check();
+        self.reread_native_flag();
         if is_stressed || awaits_cleanup || self.extras.as_ref().is_some_and(|extras| !extras.due.is_empty())
         {
             self.poll_at = 0;
@@ -146,7 +152,7 @@ impl Machine {
         let deadlines = limits::deadlines();
         if deadlines.alarm.is_some() {
             limits::set_deadlines(Deadlines { alarm: None, ..deadlines });
-            (self.alerts, self.poll_at) = (self.alerts.wrapping_sub(1), 0);
+            self.request_checkpoint();
         }
     }
 }

@@ -14,8 +14,8 @@ use std::mem::MaybeUninit;
 
 use super::Machine;
 use super::choices::Choice;
-use super::pointers::{Kept, Pc};
-use crate::compile::{REGISTERS, Reg};
+use super::pointers::Kept;
+use crate::compile::{Gate, REGISTERS, Reg};
 use crate::program::Predicate;
 use crate::term::Cell;
 
@@ -24,6 +24,7 @@ pub(super) const BLOCK: usize = 4;
 
 /// The argument and temporary registers. They are on the native stack, since none is live
 /// when the machine stops.
+#[repr(transparent)]
 pub(super) struct Registers([MaybeUninit<Cell>; REGISTERS]);
 
 impl Registers {
@@ -137,9 +138,9 @@ impl Machine {
 
     /// The continuation that a frame has saved in a word.
     #[inline(always)]
-    pub(super) fn saved_pc(&self, index: usize) -> Pc {
-        // SAFETY: the word was written as the address of a `Pc` (rule 5).
-        unsafe { Pc::from_address(self.word(index).bits() as usize) }
+    pub(super) fn saved_gate(&self, index: usize) -> Kept<Gate> {
+        // SAFETY: the word was written as the address of a gate (rule 5).
+        unsafe { Kept::from_address(self.word(index).bits() as usize) }
     }
 
     /// The predicate that a deferred call has saved in a word.

@@ -82,7 +82,7 @@ impl Task for Machine {
             {
                 return request;
             }
-            self.dispatch()
+            self.go_on()
         };
         catch_panic(run).unwrap_or_else(|message| self.end_in_panic(message))
     }
@@ -281,7 +281,7 @@ impl Machine {
 
     /// The machine's state cannot be trusted after a panic, so nothing more runs on it.
     #[cold]
-    fn end_in_panic(&mut self, message: String) -> Request {
+    pub(super) fn end_in_panic(&mut self, message: String) -> Request {
         self.discard_cleanups();
         self.extras().ending = Some(Ending::Aborted(Abort::Panic(message)));
         Request::Finished

@@ -10,6 +10,7 @@
 //! ```
 
 use super::Machine;
+use super::memory::CELL;
 use crate::term::{Attributes, Cell, Tag};
 
 pub(super) const UNDO: Cell = Cell::int(0);
@@ -48,7 +49,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn bind_plain(&mut self, var: Cell, value: Cell) {
         self.set_cell(var.offset(), value);
-        if var.offset() < self.hb {
+        if var.offset() * CELL < self.hb {
             self.push_trail(var);
         }
     }
@@ -66,7 +67,7 @@ impl Machine {
     #[inline]
     pub(crate) fn assign(&mut self, offset: usize, value: Cell) {
         let old = std::mem::replace(&mut self.heap.cells[offset], value);
-        if offset < self.hb {
+        if offset * CELL < self.hb {
             self.push_trail(old);
             self.push_trail(Cell::compound(offset));
         }
@@ -76,8 +77,11 @@ impl Machine {
     #[inline]
     pub(crate) fn assign_permanently(&mut self, offset: usize, value: Cell) {
         self.heap.cells[offset] = value;
-        if value.is_pointer() && offset < self.hb {
-            self.freeze();
+        if value.is_pointer() && offset * CELL < self.hb {
+            self.remember(offset);
+            if offset < self.newest_choice().heap.max(self.frozen) {
+                self.freeze();
+            }
         }
     }
 
@@ -93,6 +97,8 @@ impl Machine {
             if entry == UNDO || entry.offset() < first_new {
                 (1..=width).for_each(|back| self.trail[write - back] = self.trail[read - back]);
                 write -= width;
+            } else {
+                self.remember(entry.offset());
             }
             read -= width;
         }
@@ -110,7 +116,13 @@ impl Machine {
     #[inline]
     pub(super) fn freeze(&mut self) {
         self.frozen = self.heap.len();
-        self.hb = self.frozen;
+        self.raise_floor();
+    }
+
+    /// Has backtracking keep the cells that exist now, at least until the next collection.
+    #[inline]
+    pub(super) fn raise_floor(&mut self) {
+        (self.floor, self.hb) = (self.heap.len(), self.heap.len() * CELL);
         // Backtracking now leaves the heap at this length and does not poll, so the margin must be free here.
         self.keep_margin();
     }
@@ -191,7 +203,7 @@ impl Machine {
 
     /// Starts unifications that can be undone without a choicepoint.
     pub(crate) fn begin_trial(&mut self) -> Trial {
-        Trial { trail: self.trail.len(), hb: std::mem::replace(&mut self.hb, self.heap.len()) }
+        Trial { trail: self.trail.len(), hb: std::mem::replace(&mut self.hb, self.heap.len() * CELL) }
     }
 
     /// The variables that have been bound in a trial, in order.

@@ -18,6 +18,7 @@ mod namespace;
 mod planner;
 mod predicate;
 mod predicate_table;
+mod recent;
 mod reload;
 mod reserved;
 mod session;
@@ -37,6 +38,7 @@ use epoch::{Birth, Epochs};
 pub(crate) use image::{Image, Import, Library, Listing, Source};
 pub(crate) use module::Module;
 pub(crate) use predicate::{Predicate, Property};
+pub(crate) use recent::Recent;
 pub(crate) use reload::SessionId;
 pub(crate) use session::Session;
 pub(crate) use store::{Cursor, Store};
@@ -56,6 +58,32 @@ pub(crate) enum OccursCheck {
     Raise,
 }
 
+/// When Prolog code is compiled to machine code: see [`Builder::native`](crate::Builder::native).
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
+#[non_exhaustive]
+pub enum Native {
+    /// Code is compiled once it is hot.
+    #[default]
+    Auto,
+    /// The interpreter runs everything.
+    Off,
+    /// Code is compiled when it is first run. This is slower, and is for tests.
+    Always,
+}
+
+impl Native {
+    const ALL: [Self; 3] = [Self::Auto, Self::Off, Self::Always];
+
+    /// The value of the flag `native`.
+    pub(crate) fn atom(self) -> Atom {
+        match self {
+            Self::Auto => atom!("auto"),
+            Self::Off => atom!("off"),
+            Self::Always => atom!("always"),
+        }
+    }
+}
+
 pub(crate) struct Program {
     serial: u64,
     namespace: Namespace,
@@ -68,6 +96,8 @@ pub(crate) struct Program {
     flags: Mutex<HashMap<Name, Reserved<Term>>>,
     occurs_check: AtomicU8,
     is_stressed: AtomicBool,
+    native: AtomicU8,
+    has_perf_map: AtomicBool,
     reloads: Reloads,
     pub(crate) state: InstanceState,
 }
@@ -85,6 +115,8 @@ impl Program {
             flags: Mutex::default(),
             occurs_check: AtomicU8::new(OccursCheck::Off as u8),
             is_stressed: AtomicBool::new(false),
+            native: AtomicU8::new(Native::Auto as u8),
+            has_perf_map: AtomicBool::new(false),
             reloads: Reloads::default(),
             state: InstanceState::default(),
         });
@@ -159,6 +191,9 @@ impl Program {
         self.flags.lock().insert(name.into(), Reserved::new(value));
         if name == atom!("gc_stress") {
             self.is_stressed.store(self.flag_is(name, atoms::TRUE), Ordering::Relaxed);
+        } else if name == atom!("native") {
+            let mode = Native::ALL.into_iter().find(|mode| self.flag_is(name, mode.atom()));
+            self.native.store(mode.unwrap_or_default() as u8, Ordering::Relaxed);
         } else if name == atom!("occurs_check") {
             let modes = [(atoms::TRUE, OccursCheck::Fail), (atoms::ERROR, OccursCheck::Raise)];
             let mode = modes.into_iter().find(|(value, _)| self.flag_is(name, *value));
@@ -174,6 +209,25 @@ impl Program {
             1 => OccursCheck::Fail,
             _ => OccursCheck::Raise,
         }
+    }
+
+    #[inline]
+    pub(crate) fn native(&self) -> Native {
+        Native::ALL[self.native.load(Ordering::Relaxed) as usize]
+    }
+
+    /// Has native code that is made from now on named in the process's perf map.
+    pub(crate) fn use_perf_map(&self) {
+        self.has_perf_map.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn has_perf_map(&self) -> bool {
+        self.has_perf_map.load(Ordering::Relaxed)
+    }
+
+    /// Where the stamp is that an entry of [`Recent`] must have.
+    pub(crate) fn stamp_address(&self) -> usize {
+        self.namespace.stamp_address()
     }
 
     /// Whether machines collect at every chance, to expose bugs in the collector: the flag `gc_stress`.

@@ -1,14 +1,12 @@
-//! A program's modules, and each thread's cache of the predicates that it has looked up in them.
+//! A program's modules, and the lookup of predicates in them.
 #![allow(unsafe_code)]
 
-use std::cell::Cell as CopyCell;
-use std::ptr::NonNull;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicIsize, AtomicU64, Ordering};
 
 use super::stable_map::StableMap;
-use super::{Epochs, Library, Module, Predicate};
-use crate::term::{Atom, Cell, Functor, Name, atoms};
+use super::{Epochs, Library, Module, Predicate, Recent};
+use crate::term::{Atom, Functor, Name, atoms};
 
 pub(super) struct Namespace {
     /// A number that no other namespace has had. It changes when predicates are retired.
@@ -19,27 +17,12 @@ pub(super) struct Namespace {
     modules: StableMap<Name, Module>,
 }
 
-/// The stamp of a namespace, a name, and the predicate that the namespace has for it.
-type Recent = Option<(u64, Atom, Functor, NonNull<Predicate>)>;
-const RECENT_LEN: usize = 128;
 /// A sweep waits for at least this many predicates to be made or abolished.
 const FEWEST_CHANGES: usize = 1024;
 
 pub(super) fn unique_number() -> u64 {
     static NUMBERS: AtomicU64 = AtomicU64::new(0);
     NUMBERS.fetch_add(1, Ordering::Relaxed)
-}
-
-thread_local! {
-    /// A two-way set-associative cache, so that a loop over two names that collide still finds both.
-    static RECENT: [[CopyCell<Recent>; 2]; RECENT_LEN] =
-        const { [const { [const { CopyCell::new(None) }; 2] }; RECENT_LEN] };
-}
-
-#[inline(always)]
-fn recent_place(module: Atom, functor: Functor) -> usize {
-    let bits = functor.cell().bits() ^ Cell::atom(module).bits().rotate_left(7);
-    (bits.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize % RECENT_LEN
 }
 
 impl Namespace {
@@ -65,16 +48,14 @@ impl Namespace {
 
     #[inline(always)]
     pub(super) fn recent(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
-        let own = self.stamp.load(Ordering::Acquire);
-        let find = |entry: &CopyCell<Recent>| match entry.get() {
-            Some((stamp, m, f, found)) if (stamp, m, f) == (own, module, functor) => {
-                // SAFETY: `look_up` borrowed the predicate from this namespace, which has retired none
-                // since: the stamp changes before a predicate goes to the epoch.
-                Some(unsafe { found.as_ref() })
-            }
-            _ => None,
-        };
-        RECENT.with(|recent| recent[recent_place(module, functor)].iter().find_map(find))
+        let found = Recent::find(self.stamp.load(Ordering::Acquire), module, functor)?;
+        // SAFETY: `look_up` borrowed the predicate from this namespace, which has retired none
+        // since: the stamp changes before a predicate goes to the epoch.
+        Some(unsafe { found.as_ref() })
+    }
+
+    pub(super) fn stamp_address(&self) -> usize {
+        self.stamp.as_ptr().expose_provenance()
     }
 
     /// Finds or makes the predicate, and caches it.
@@ -85,10 +66,7 @@ impl Namespace {
             self.count_change();
             home.predicate(functor)
         });
-        RECENT.with(|recent| {
-            let [newer, older] = &recent[recent_place(module, functor)];
-            older.set(newer.replace(Some((stamp, module, functor, found.into()))));
-        });
+        Recent::add(stamp, module, functor, found.into());
         found
     }
 

@@ -184,7 +184,7 @@ impl Predicate {
         drop(definition);
         if let Some((code, birth)) = stale {
             // Otherwise a query could have the host's code replaced again and again for nothing.
-            let uncharged = if code.is_charged() { 0 } else { code.bytes() };
+            let uncharged = if code.account().is_some() { 0 } else { code.bytes() };
             epochs.retire(code, birth, uncharged);
         }
     }

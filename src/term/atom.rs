@@ -70,7 +70,7 @@ struct Table {
 static TABLE: LazyLock<Mutex<Table>> = LazyLock::new(|| {
     let hasher = DefaultHashBuilder::default();
     let mut by_text = HashTable::with_capacity(FIRST_CHUNK);
-    for (index, text) in TEXTS.iter().enumerate().skip(1) {
+    for (index, text) in TEXTS.iter().enumerate().filter(|&(index, _)| index != atoms::NIL.0 as usize) {
         let rehash = |atom: &Atom| hasher.hash_one(TEXTS[atom.0 as usize]);
         by_text.insert_unique(hasher.hash_one(text), Atom(index as u32), rehash);
     }

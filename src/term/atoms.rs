@@ -13,10 +13,11 @@ macro_rules! constant_atoms {
     };
 }
 
-// `NIL` comes first. It is the empty list, which differs from the atom `'[]'`.
+// `CONS` comes first, so that a list's functor is a short operand in native code. `NIL` is the empty list,
+// which differs from the atom `'[]'`.
 constant_atoms! {
-    NIL = "[]",
     CONS = "[|]",
+    NIL = "[]",
     TRUE = "true",
     FALSE = "false",
     FAIL = "fail",

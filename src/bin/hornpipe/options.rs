@@ -6,6 +6,7 @@ use std::io::{ErrorKind, Read, Write};
 use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use hornpipe::Native;
 
 use crate::exit::{Exit, print_error};
 
@@ -30,6 +31,8 @@ pub struct Options {
     pub arguments: Vec<String>,
     pub time_limit: Option<Duration>,
     pub memory_limit: Option<usize>,
+    pub native: Option<Native>,
+    pub perf_map: bool,
     pub sandbox: bool,
     pub quiet: bool,
 }
@@ -55,6 +58,12 @@ impl Options {
             arguments: texts(matches, "arguments"),
             time_limit: matches.get_one("time-limit").copied(),
             memory_limit: matches.get_one("memory-limit").copied(),
+            native: text(matches, "native").map(|mode| match &*mode {
+                "off" => Native::Off,
+                "always" => Native::Always,
+                _ => Native::Auto,
+            }),
+            perf_map: matches.get_flag("perf-map"),
             sandbox: matches.get_flag("sandbox"),
             quiet: matches.get_flag("quiet"),
         })
@@ -89,6 +98,8 @@ fn command() -> Command {
         option("library", "LIBRARY", "Load library(LIBRARY) first").short('l').action(ArgAction::Append),
         option("time-limit", "SECONDS", "Stop a goal or a load that takes longer").value_parser(seconds),
         option("memory-limit", "SIZE", "Limit the memory of a goal, as in 64M or 2G").value_parser(size),
+        option("native", "WHEN", "When to compile to machine code").value_parser(["auto", "off", "always"]),
+        switch("perf-map", "Name the machine code for perf, in /tmp/perf-PID.map"),
         switch("sandbox", "Deny files, the network, the environment and processes"),
         switch("quiet", "Print no banner and no informational messages").short('q'),
     ];

@@ -4,7 +4,7 @@
 
 use std::cell::Cell;
 
-use hornpipe::{Answer, Error, ErrorKind, Limits, Prolog, Query, Term, Workspace};
+use hornpipe::{Answer, Builder, Error, ErrorKind, Limits, Prolog, Query, Term, Workspace};
 
 use crate::exit::{Exit, print_error};
 use crate::goals;
@@ -24,7 +24,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(options: &Options) -> Self {
-        let builder = Prolog::builder();
+        let builder = options.native.into_iter().fold(Prolog::builder(), Builder::native);
         let prolog = if options.sandbox { builder.sandboxed() } else { builder }.build();
         let mut limits = Limits::default();
         if let Some(time) = options.time_limit {
@@ -47,6 +47,12 @@ impl Session {
     }
 
     pub fn load(&mut self, options: &Options) -> Result<(), Exit> {
+        if options.perf_map {
+            self.prolog.enable_perf_map().map_err(|error| {
+                print_error(format_args!("{error}"));
+                Exit::Error
+            })?;
+        }
         let verbosity = Term::atom(if options.quiet { "silent" } else { "normal" });
         let arguments = Term::list(options.arguments.iter().map(Term::atom));
         self.require(goals::START, [("Arguments", arguments), ("Verbosity", verbosity)])?;

@@ -232,7 +232,7 @@ impl Selector<'_, '_> {
         for (position, (clause, prospect)) in prospects.into_iter().enumerate() {
             if position == last {
                 if position > 0 {
-                    self.unit.emit(Instr::Trust { owner: None });
+                    self.unit.emit(Instr::Trust { gate: None });
                 }
                 return self.enter(clause, Entry::Alone, prospect.established);
             }
@@ -240,7 +240,7 @@ impl Selector<'_, '_> {
             self.unit.emit(if position == 0 {
                 Instr::Try { arity, alt }
             } else {
-                Instr::Retry { alt, owner: None }
+                Instr::Retry { alt, gate: None }
             });
             self.enter(clause, Entry::UnderChoice, prospect.established);
             self.unit.start(alt);

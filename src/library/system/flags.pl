@@ -29,6 +29,7 @@
 '$flag'(debug, false, boolean).
 '$flag'(double_quotes, string, [codes, chars, atom, string]).
 '$flag'(gc_stress, false, boolean).
+'$flag'(native, auto, [auto, off, always]).
 '$flag'(occurs_check, false, [true, false, error]).
 '$flag'(optimise, false, boolean).
 '$flag'(stack_limit, 1073741824, positive_integer).

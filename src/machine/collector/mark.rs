@@ -7,11 +7,11 @@
 use hashbrown::HashMap;
 
 use super::bits::Bits;
-use crate::compile::Code;
+use crate::compile::{Code, Gate};
 use crate::machine::Machine;
-use crate::machine::choices::{CLEAN_UP, Choice};
+use crate::machine::choices::CLEAN_UP;
 use crate::machine::frames::{DEFERRED, Frame, slot_index};
-use crate::machine::pointers::{Kept, Pc};
+use crate::machine::pointers::Kept;
 use crate::machine::trail::{NO_ATTRIBUTES, UNDO};
 use crate::program::Predicate;
 use crate::term::{Cell, Functor, Tag};
@@ -28,6 +28,10 @@ pub(super) struct Change {
 
 pub(super) struct Marks {
     pub(super) cells: Bits,
+    /// The cells below this offset are not being collected, and count as marked.
+    old: usize,
+    /// Those of them that may point at the others, each once.
+    pub(super) remembered: Vec<usize>,
     /// The words of the stack that are roots.
     pub(super) roots: Bits,
     frames: Bits,
@@ -44,24 +48,29 @@ pub(super) struct Marks {
 }
 
 impl Marks {
-    pub(super) fn of(m: &mut Machine, with_code: bool) -> Self {
+    pub(super) fn of(m: &mut Machine, old: usize, with_code: bool) -> Self {
         let top = m.e.max(m.protected);
         let mut marks = Self {
-            cells: Bits::new(m.heap.len()),
-            roots: Bits::new(top),
-            frames: Bits::new(top),
+            cells: Bits::new(old, m.heap.len()),
+            old,
+            remembered: m.take_remembered(old),
+            roots: Bits::new(0, top),
+            frames: Bits::new(0, top),
             pending: Vec::with_capacity(64),
             changes: Vec::new(),
             changes_since: Vec::with_capacity(m.choices.len()),
             code: with_code.then(Vec::new),
             predicates: Vec::new(),
         };
+        (0..marks.remembered.len()).for_each(|index| marks.term(m, m.cell(marks.remembered[index])));
         marks.continuation(m, m.frame());
         if let Some(extras) = &m.extras {
             extras.globals.values().for_each(|&holder| marks.term(m, holder));
             // A cut runs a cleanup handler with the bindings that it has then.
-            let owners = extras.resources.iter().map(|entry| &m.choices[entry.level]);
-            owners.filter(|choice| choice.alt == CLEAN_UP).for_each(|choice| marks.arguments(m, choice));
+            let owners = extras.resources.iter().map(|entry| entry.level);
+            owners
+                .filter(|&level| m.choices[level].alt == CLEAN_UP)
+                .for_each(|level| marks.arguments(m, level));
         }
         for level in (0..m.choices.len()).rev() {
             let choice = m.choices[level];
@@ -69,16 +78,16 @@ impl Marks {
                 marks.sift_trail(m, choice.trail, choice.heap.max(m.frozen));
             }
             marks.changes_since.push(marks.changes.len());
-            marks.arguments(m, &choice);
+            marks.arguments(m, level);
             marks.continuation(m, Frame { e: choice.e, cp: choice.cp });
             marks.note_code(choice.alt);
         }
         marks
     }
 
-    fn note_code(&mut self, pc: Pc) {
+    fn note_code(&mut self, gate: Kept<Gate>) {
         if let Some(code) = &mut self.code {
-            code.extend(pc.owner().filter(|owner| code.last() != Some(owner)));
+            code.extend(gate.owner().filter(|owner| code.last() != Some(owner)));
         }
     }
 
@@ -88,8 +97,8 @@ impl Marks {
         }
     }
 
-    fn arguments(&mut self, m: &Machine, choice: &Choice) {
-        (choice.top - choice.arity..choice.top).for_each(|index| self.root(m, index));
+    fn arguments(&mut self, m: &Machine, level: usize) {
+        m.saved_arguments(level).for_each(|index| self.root(m, index));
     }
 
     /// Marks the live slots of a chain of frames. Several continuations can share a frame, each with
@@ -110,9 +119,15 @@ impl Marks {
 
     #[inline]
     fn term(&mut self, m: &Machine, root: Cell) {
-        if root.is_pointer() {
+        if self.is_young(root) {
             self.reach(m, root);
         }
+    }
+
+    /// Whether the cell points at what is being collected.
+    #[inline(always)]
+    fn is_young(&self, cell: Cell) -> bool {
+        cell.is_pointer() && cell.offset() >= self.old
     }
 
     fn reach(&mut self, m: &Machine, root: Cell) {
@@ -155,13 +170,13 @@ impl Marks {
             // An attributed variable has attributes only while it is unbound.
             _ if content == Cell::pointer(Tag::AttVar, offset) => 1,
             _ if content == Cell::var(offset) && m.heap.cells.get(offset + 1) == Some(&NO_ATTRIBUTES) => 1,
-            _ => return Some(content).filter(|content| content.is_pointer()),
+            _ => return Some(content).filter(|&content| self.is_young(content)),
         };
         // The last argument is marked last, so a long list does not grow `pending`.
         let mut next = None;
         for place in (offset + 1..offset + 1 + inside).rev() {
             let argument = m.cell(place);
-            if self.cells.insert(place) && argument.is_pointer() {
+            if self.cells.insert(place) && self.is_young(argument) {
                 self.pending.extend(next.replace(argument));
             }
         }

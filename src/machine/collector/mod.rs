@@ -1,10 +1,11 @@
 //! The collector: marks what is needed, and slides it down the heap.
 //!
 //! Sliding keeps cells in order, so choicepoints still divide the heap and variables keep their ages.
-//! A cell's new offset is the number of marked cells below it. On the way the heap's holds are taken
-//! afresh, which lets go of the atoms, handles and code that nothing here uses any more.
+//! A cell's new offset is the number of marked cells below it. A full collection also takes the heap's
+//! holds afresh, which lets go of the atoms and handles that nothing here uses any more.
 
 mod bits;
+mod generations;
 mod mark;
 
 use hashbrown::HashMap;
@@ -15,12 +16,14 @@ use crate::compile::Code;
 use crate::program::Predicate;
 use crate::term::{Cell, Holds, Tag};
 use bits::Bits;
+pub(super) use generations::Collection;
 use mark::Marks;
 
 /// Rewrites cells for the compacted heap, and takes hold of what they name.
 struct Mover<'a> {
     marks: &'a Bits,
-    holds: Holds,
+    /// `None` if the old holds are kept.
+    holds: Option<Holds>,
     /// A cache of the cells last added to `holds`, which spares most cells a search of that table.
     recent: [Cell; 64],
 }
@@ -31,17 +34,17 @@ impl Mover<'_> {
         if cell.is_pointer() {
             return cell.with_offset(self.marks.rank(cell.offset()));
         }
-        if !cell.is(Tag::Int) {
+        if let Some(holds) = self.holds.as_mut().filter(|_| !cell.is(Tag::Int)) {
             let recent = &mut self.recent[(cell.bits() >> 32 ^ cell.bits() >> 4) as usize % 64];
             if std::mem::replace(recent, cell) != cell {
-                self.holds.add(cell);
+                holds.add(cell);
             }
         }
         cell
     }
 
-    fn slide(&mut self, cells: &mut Vec<Cell>) {
-        let (mut to, mut raw_words) = (0, 0);
+    fn slide(&mut self, cells: &mut Vec<Cell>, start: usize) {
+        let (mut to, mut raw_words) = (start, 0);
         let marks = self.marks;
         marks.for_each(|from| {
             let cell = cells[from];
@@ -62,15 +65,18 @@ impl Mover<'_> {
 
 impl Machine {
     /// Collects the heap. No register may be live, and `woken` must be empty, since neither is a root.
-    pub(super) fn collect(&mut self) {
+    pub(super) fn collect(&mut self, collection: Collection) {
         assert!(self.woken.is_empty(), "woken goals are not roots");
         let has_kept_code = self.extras.as_ref().is_some_and(|extras| !extras.kept.is_empty());
         let new_epoch = (has_kept_code || self.epoch.has_ended()).then(|| self.program().epochs.current());
-        let mut marks = Marks::of(self, new_epoch.is_some());
+        let old = if collection == Collection::Young { self.old } else { 0 };
+        let mut marks = Marks::of(self, old, new_epoch.is_some());
         marks.cells.count();
 
-        let mut mover = Mover { marks: &marks.cells, holds: Holds::default(), recent: [Cell::NIL; 64] };
-        mover.slide(&mut self.heap.cells);
+        let holds = (collection == Collection::Full).then(Holds::default);
+        let mut mover = Mover { marks: &marks.cells, holds, recent: [Cell::NIL; 64] };
+        mover.slide(&mut self.heap.cells, old);
+        marks.remembered.iter().for_each(|&offset| self.set_cell(offset, mover.moved(self.cell(offset))));
         marks.roots.for_each(|index| self.stack[index] = mover.moved(self.stack[index]));
         for holder in self.extras.iter_mut().flat_map(|extras| extras.globals.values_mut()) {
             *holder = mover.moved(*holder);
@@ -88,16 +94,18 @@ impl Machine {
             }
         }
         self.frozen = marks.cells.rank(self.frozen);
-        self.keep_choices(self.choices.len());
+        self.promote_survivors(collection);
         self.release_spare_room();
 
         if let Some(extras) = &mut self.extras {
             (extras.aliases, self.sampler.watched_below) = (HashMap::new(), 0);
-            extras.trace.iter().for_each(|(_, functor)| mover.holds.add(functor.cell()));
+            extras.trace.iter().for_each(|(_, functor)| _ = mover.moved(functor.cell()));
         }
 
         // The old holds and code are dropped last: until the new ones are taken, only they keep things alive.
-        self.heap.holds = mover.holds;
+        if let Some(holds) = mover.holds {
+            self.heap.holds = holds;
+        }
         if let (Some(epoch), Some(code)) = (new_epoch, marks.code) {
             self.extras().kept = self.keep_all(code, marks.predicates);
             self.epoch = epoch;

@@ -129,8 +129,8 @@ impl Machine {
             return Ok(true);
         }
         self.tick();
-        let (level, choice) = (self.choices.len() - 1, *self.newest_choice());
-        let cells = SmallVec::<[Cell; 8]>::from_slice(&self.stack[choice.top - choice.arity..choice.top]);
+        let level = self.choices.len() - 1;
+        let cells = SmallVec::<[Cell; 8]>::from_slice(&self.stack[self.saved_arguments(level)]);
         let resources = &mut self.extras().resources;
         let index = resources.len() - 1;
         let ChoiceResource::Solutions(callee, slot) = &mut resources[index].resource else {

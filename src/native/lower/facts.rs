@@ -1,0 +1,107 @@
+//! What is known of the registers at one point of the code.
+
+use crate::compile::Reg;
+use crate::term::{BoxKind, Cell, Tag};
+
+/// Nothing is known of the registers from this one on.
+const TRACKED: usize = 20;
+
+pub(super) const FLOAT_HEADER: Cell = Cell::box_header(BoxKind::Float, 8);
+
+/// A set of tags.
+pub(super) type Tags = u8;
+
+pub(super) const fn only(tag: Tag) -> Tags {
+    1 << tag as u8
+}
+
+pub(super) const UNBOUND: Tags = only(Tag::Ref) | only(Tag::AttVar);
+pub(super) const BOUND: Tags = !UNBOUND & !only(Tag::Header);
+/// Terms that are equal only if their cells are.
+pub(super) const IMMEDIATE: Tags = only(Tag::Int) | only(Tag::Atom) | only(Tag::Handle);
+
+#[derive(Clone, Copy)]
+pub(super) struct Fact {
+    /// The tags that the register can have. They are all there unless it is resolved.
+    pub(super) tags: Tags,
+    /// Whether it is dereferenced, so that a variable in it is unbound.
+    pub(super) is_resolved: bool,
+    /// The cell itself, or the header of its compound or float.
+    pub(super) key: Option<Cell>,
+}
+
+impl Fact {
+    pub(super) const UNKNOWN: Self = Self { tags: UNBOUND | BOUND, is_resolved: false, key: None };
+    pub(super) const NEW_VARIABLE: Self = Self::among(only(Tag::Ref));
+    pub(super) const INTEGER: Self = Self::among(only(Tag::Int));
+    pub(super) const NUMBER: Self = Self::among(only(Tag::Int) | only(Tag::Boxed));
+    pub(super) const FLOAT: Self = Self { key: Some(FLOAT_HEADER), ..Self::among(only(Tag::Boxed)) };
+
+    pub(super) const fn among(tags: Tags) -> Self {
+        Self { tags, is_resolved: true, key: None }
+    }
+
+    /// A constant, or a compound with this functor.
+    pub(super) fn with_key(key: Cell) -> Self {
+        let tag = if key.is_functor() { Tag::Compound } else { key.tag() };
+        Self { key: Some(key), ..Self::among(only(tag)) }
+    }
+
+    /// What is known once the register is dereferenced, and found to have one of these tags.
+    pub(super) fn narrowed(self, tags: Tags) -> Self {
+        Self { tags: self.tags & tags, is_resolved: true, key: self.key }
+    }
+
+    pub(super) fn resolved(self) -> Self {
+        self.narrowed(!0)
+    }
+
+    pub(super) fn may_be(self, tags: Tags) -> bool {
+        self.tags & tags != 0
+    }
+
+    pub(super) fn is(self, tags: Tags) -> bool {
+        self.tags & !tags == 0
+    }
+
+    pub(super) fn is_float(self) -> bool {
+        self.key == Some(FLOAT_HEADER)
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Facts {
+    registers: [Fact; TRACKED],
+    /// Whether a frame may have been pushed with no call since. The interpreter would then have set `cp` to
+    /// `RUNNING`, which native code leaves until the interpreter could see it.
+    pub(super) is_cp_stale: bool,
+}
+
+impl Facts {
+    pub(super) const NONE: Self = Self { registers: [Fact::UNKNOWN; TRACKED], is_cp_stale: false };
+
+    pub(super) fn of(&self, reg: Reg) -> Fact {
+        self.registers.get(reg as usize).copied().unwrap_or(Fact::UNKNOWN)
+    }
+
+    pub(super) fn set(&mut self, reg: Reg, fact: Fact) {
+        if let Some(known) = self.registers.get_mut(reg as usize) {
+            *known = fact;
+        }
+    }
+
+    /// Call when a variable may have been bound: any register that held one could be an alias of it.
+    pub(super) fn forget_variables(&mut self) {
+        self.registers.iter_mut().filter(|fact| fact.may_be(UNBOUND)).for_each(|fact| *fact = Fact::UNKNOWN);
+    }
+
+    /// Keeps what is also true on another path.
+    pub(super) fn merge(&mut self, other: &Self) {
+        for (own, other) in self.registers.iter_mut().zip(&other.registers) {
+            own.tags |= other.tags;
+            own.is_resolved &= other.is_resolved;
+            own.key = own.key.filter(|&key| other.key == Some(key));
+        }
+        self.is_cp_stale |= other.is_cp_stale;
+    }
+}
