@@ -5,8 +5,8 @@ use std::task::Poll;
 use super::arguments::{Argument, Callable, Natural, Out, take};
 use crate::engine::Engine;
 use crate::error::{Outcome, Part, Throw};
-use crate::machine::{EngineOp, Machine};
-use crate::term::{Atom, Cell, Handle, Shared, atom};
+use crate::machine::{EngineOp, Machine, Posted};
+use crate::term::{Atom, Cell, Handle, Shared, Tag, atom};
 
 /// The handle of the engine that a term names, if it exists.
 #[inline(always)]
@@ -25,9 +25,11 @@ fn find_alias(m: &mut Machine, alias: Atom) -> Option<Cell> {
     Some(m.heap.handle(&handle))
 }
 
+/// The driver checks a handle.
 #[inline(always)]
 fn request_op(m: &mut Machine, engine: Cell, op: EngineOp, target: Cell, message: Cell) -> Outcome {
-    let handle = find_engine(m, engine)?.ok_or_else(|| Throw::existence("engine", engine))?;
+    let found = if engine.is(Tag::Handle) { Some(engine) } else { find_engine(m, engine)? };
+    let handle = found.ok_or_else(|| Throw::existence("engine", engine))?;
     m.request_op(handle, op, target, message)
 }
 
@@ -133,7 +135,10 @@ builtins! {
                 Poll::Ready(Err(Throw::error(Part::compound("existence_error", culprits))))
             });
         };
-        let posted = m.heap.load(&posted);
+        let posted = match posted {
+            Posted::Integer(value) => value,
+            Posted::Term(record) => m.heap.load(&record),
+        };
         m.unify(term, posted)
     }
 

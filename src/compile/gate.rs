@@ -70,6 +70,11 @@ impl Gate {
         }
     }
 
+    /// Whether the interpreter has come through here. The gate's code has `len` instructions.
+    pub(crate) fn has_been_passed(&self, len: usize) -> bool {
+        self.countdown.load(Ordering::Relaxed) < Self::passes_until_hot(len)
+    }
+
     pub(crate) fn never_compile(&self) {
         self.countdown.store(NEVER, Ordering::Relaxed);
     }

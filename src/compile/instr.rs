@@ -175,6 +175,8 @@ instructions! {
     Is { types: Plain<Types>, a: Read, otherwise: Branch } => Next, Takes(0);
     /// Jumps unless `x[term]` is unbound or has this index key.
     MayMatch { term: Read, otherwise: Branch, key: Constant } => Next, Takes(0);
+    /// Jumps if the roots of two terms show that they do not unify.
+    MayUnify { a: Read, b: Read, otherwise: Branch } => Next, Takes(0);
     /// Jumps unless the values of two expressions stand in one of these orders.
     Compare { orders: Plain<Orders>, a: Read, b: Read, otherwise: Branch } => Next, Takes(0);
     /// `Compare` with a small integer.

@@ -77,6 +77,24 @@ pub(super) enum Goal {
     Interpret(Atom, Tree),
 }
 
+impl Goal {
+    pub(super) fn each_var(&self, action: &mut impl FnMut(Var)) {
+        match self {
+            Self::Call(_, _, args) => args.iter().for_each(|arg| arg.each_var(action)),
+            Self::Unify(a, b)
+            | Self::Is(a, b)
+            | Self::Test(Test::Compare(_, a, b) | Test::Order(_, a, b)) => {
+                a.each_var(action);
+                b.each_var(action);
+            }
+            Self::Test(Test::Is(_, a)) | Self::Interpret(_, a) => a.each_var(action),
+            Self::Enclosed(goals) => goals.iter().for_each(|goal| goal.each_var(action)),
+            Self::Branches { branches, .. } => branches.iter().for_each(|branch| branch.each_var(action)),
+            Self::Cut | Self::Fail => {}
+        }
+    }
+}
+
 pub(super) struct Branch {
     pub(super) condition: Option<Vec<Goal>>,
     /// Whether all solutions of the condition count, as with `*->`.
@@ -85,6 +103,10 @@ pub(super) struct Branch {
 }
 
 impl Branch {
+    pub(super) fn each_var(&self, action: &mut impl FnMut(Var)) {
+        self.condition.iter().flatten().chain(&self.goals).for_each(|goal| goal.each_var(action));
+    }
+
     fn plain(goals: Vec<Goal>) -> Self {
         Self { condition: None, is_soft: false, goals }
     }
@@ -159,8 +181,9 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn clause(mut self, root: Cell) -> Option<Clause<'a>> {
         let [head, body] = split_clause(self.graph, root);
-        let head = self.trees(self.graph.callable(head)?.1, 0)?;
-        let body = self.goals(self.subject.module, body, 0)?;
+        let mut head = self.trees(self.graph.callable(head)?.1, 0)?;
+        let mut body = self.goals(self.subject.module, body, 0)?;
+        move_unifications_to_head(&mut head, &mut body);
         let fits = self.last_use.len() <= MAX_VARIABLES;
         fits.then_some(Clause { graph: self.graph, head, body, last_use: self.last_use })
     }
@@ -334,6 +357,25 @@ impl<'a> Reader<'a> {
             ("fail" | "false", Err(args)) if args.is_empty() => Goal::Fail,
             (_, Err(args)) => Goal::Call(module, functor, args),
         })
+    }
+}
+
+/// Turns `p(X) :- X = f(Y), q(Y)` into `p(f(Y)) :- q(Y)`, where selection can see the pattern. Grammar rules
+/// are written that way.
+fn move_unifications_to_head(head: &mut [Tree], body: &mut Vec<Goal>) {
+    while let Some(Goal::Unify(Tree::Var(var), pattern @ (Tree::Const(_) | Tree::Compound(..)))) =
+        body.first()
+        && let Some(arg) = head.iter().position(|arg| matches!(arg, Tree::Var(own) if own == var))
+    {
+        let mut occurrences = 0;
+        let mut count = |other| occurrences += usize::from(other == *var);
+        head.iter().for_each(|arg| arg.each_var(&mut count));
+        body.iter().for_each(|goal| goal.each_var(&mut count));
+        if occurrences > 2 {
+            return;
+        }
+        head[arg] = pattern.clone();
+        body.remove(0);
     }
 }
 

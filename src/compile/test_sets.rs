@@ -51,6 +51,7 @@ pub(crate) struct Types(pub(crate) u16);
 
 impl Types {
     pub(crate) const VAR: Self = Self(1 | 1 << 4);
+    pub(crate) const PLAIN_VAR: Self = Self(1);
     pub(crate) const ATTRIBUTED: Self = Self(1 << 4);
     pub(crate) const COMPOUND: Self = Self(1 << 1);
     pub(crate) const SMALL_INTEGER: Self = Self(1 << 2);
@@ -92,6 +93,7 @@ impl fmt::Debug for Types {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let named = [
             (Self::VAR, "var"),
+            (Self::PLAIN_VAR, "plain_var"),
             (Self::ATTRIBUTED, "attvar"),
             (Self::COMPOUND, "compound"),
             (Self::SMALL_INTEGER, "small_integer"),

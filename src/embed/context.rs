@@ -16,7 +16,7 @@ use crate::convert::FromTerm;
 use crate::engine::Engine;
 use crate::error::{Error, Outcome};
 use crate::limits::Abort;
-use crate::machine::{EngineOp, Machine, Request};
+use crate::machine::{EngineOp, Machine, Posted, Request};
 use crate::term::{Cell, Term, atoms};
 
 /// A call of a predicate made by [`Prolog::define_raw`](crate::Prolog::define_raw).
@@ -216,7 +216,10 @@ impl<'call> Context<'call> {
     /// # Ok::<(), hornpipe::Error>(())
     /// ```
     pub fn fetch(&mut self) -> Option<Term> {
-        self.yielder.lent().ok()?.mailbox().take().map(|posted| posted.unreserved().into())
+        self.yielder.lent().ok()?.mailbox().take().map(|posted| match posted {
+            Posted::Integer(value) => Term::build(|_| value),
+            Posted::Term(record) => record.unreserved().into(),
+        })
     }
 
     /// Charges `inferences` for work done in Rust. Call it in long loops, so that limits can end them.

@@ -10,7 +10,7 @@ use crate::builtins;
 use crate::engine::{Chain, Event, Puller, TimeSlice, pull_depth, stop_chain};
 use crate::error::{Error, Throw};
 use crate::limits::charged_to;
-use crate::machine::Machine;
+use crate::machine::{Machine, Posted};
 use crate::program::Session;
 use crate::term::{Arena, Term};
 
@@ -136,7 +136,7 @@ impl Run {
         let deliver = |machine: &mut Machine| match machine.mailbox() {
             Some(_) => Err(refusal("post_to", "a term is already waiting")),
             empty => {
-                *empty = Some(term.to_record());
+                *empty = Some(Posted::Term(term.to_record()));
                 Ok(())
             }
         };

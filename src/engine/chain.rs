@@ -187,19 +187,17 @@ impl Chain {
             if self.block.is_some() {
                 std::task::ready!(self.poll_block(waker));
             }
-            let ending = match self.links.top().live_fiber().resume() {
+            let ending = match self.links.run() {
                 Ok(request @ (Request::Answer | Request::Yield)) => {
                     let is_yield = matches!(request, Request::Yield);
-                    if !self.links.deliver(is_yield) {
-                        if self.links.len() == 1 && !self.supervisor.is_aborting() {
-                            return Poll::Ready(self.copy_out(is_yield));
-                        }
-                        self.ignore_term(is_yield);
+                    if self.links.len() == 1 && !self.supervisor.is_aborting() {
+                        return Poll::Ready(self.copy_out(is_yield));
                     }
+                    self.ignore_term(is_yield);
                     continue;
                 }
                 Ok(Request::Engine(op)) => {
-                    self.operate(op);
+                    self.block = Some(Block::Busy(op));
                     continue;
                 }
                 Ok(Request::Checkpoint) if self.checkpoint() => return Poll::Ready(Event::Paused),
@@ -221,7 +219,6 @@ impl Chain {
         }
     }
 
-    #[inline(always)]
     fn operate(&mut self, op: EngineOp) {
         if let Err(Busy) = self.links.operate(op) {
             self.block = Some(Block::Busy(op));

@@ -85,7 +85,21 @@ impl EngineGuard {
     /// Something must hold a count of `handle` until the guard is dropped.
     #[inline]
     pub(super) unsafe fn take(handle: &Shared, chain: NonZeroU64) -> Result<Self, u64> {
-        let engine = handle.get::<Engine>().expect("the handle is an engine's");
+        // SAFETY: the caller's promise.
+        unsafe { Self::take_engine(handle, handle.get().expect("the handle is an engine's"), chain) }
+    }
+
+    /// As `take`, given the engine of the handle.
+    ///
+    /// # Safety
+    ///
+    /// As for `take`.
+    #[inline(always)]
+    pub(super) unsafe fn take_engine(
+        handle: &Shared,
+        engine: &Engine,
+        chain: NonZeroU64,
+    ) -> Result<Self, u64> {
         engine.owner.compare_exchange(0, chain.get(), Ordering::Acquire, Ordering::Relaxed)?;
         Ok(Self { handle: handle.into(), engine: engine.into() })
     }
@@ -107,6 +121,12 @@ impl EngineGuard {
     pub(super) fn fiber(&mut self) -> &mut Option<Fiber<Machine>> {
         // SAFETY: there is one guard at a time, and it is borrowed exclusively.
         unsafe { &mut *self.engine().fiber.get() }
+    }
+
+    /// The fiber of an engine that is not over, with no borrow of the guard.
+    #[inline(always)]
+    pub(super) fn fiber_pointer(&mut self) -> NonNull<Fiber<Machine>> {
+        self.live_fiber().into()
     }
 
     pub(super) fn handle_and_machine(&mut self) -> (&Shared, &mut Machine) {

@@ -8,17 +8,19 @@
 //! next, as the subject of its request. A machine below the top does not run, so it does not collect.
 #![allow(unsafe_code)]
 
+use std::io;
 use std::num::NonZeroU64;
+use std::ptr::NonNull;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use hornpipe_runtime::{Fiber, Pinning, ResumeError};
 
 use super::deadlock;
-use super::guard::EngineGuard;
+use super::guard::{Engine, EngineGuard};
 use crate::error::Throw;
 use crate::limits::Abort;
-use crate::machine::{EngineOp, Machine};
-use crate::term::{Attributes, Cell, Handle};
+use crate::machine::{EngineOp, Machine, Request};
+use crate::term::{Cell, Handle, Shared};
 
 /// Bounds the suspended calls of Rust predicates in one chain, since each keeps a native stack.
 const MAX_SUSPENDED_CALLS: usize = 200;
@@ -34,6 +36,9 @@ pub(super) struct Links {
     /// How many engines below the top are in the middle of a Rust predicate.
     suspended_calls: usize,
 }
+
+/// The fiber of the last guard.
+type Top = NonNull<Fiber<Machine>>;
 
 /// Another chain is running the engine that is wanted.
 pub(super) struct Busy;
@@ -116,49 +121,86 @@ impl Links {
         }
     }
 
-    /// Gives an answer or a yield of the top engine to the one below, and takes the top off. Does
-    /// nothing, and gives `false`, if no engine is waiting for the term.
+    /// Resumes the top engine, and serves its operations on others and their replies, until some request needs
+    /// the rest of the driver. An operation comes out only if its engine is [`Busy`], and the chain then counts
+    /// as waiting, until [`deadlock::end_wait`].
     #[inline(always)]
-    pub(super) fn deliver(&mut self, is_yield: bool) -> bool {
-        let [.., caller, top] = &mut self.guards[..] else { return false };
-        if top.is_destroyed() {
-            return false;
+    pub(super) fn run(&mut self) -> io::Result<Request> {
+        let mut top = self.top().fiber_pointer();
+        loop {
+            // SAFETY: `top` is the fiber of the last guard, which nothing else uses meanwhile.
+            let fiber = unsafe { top.as_mut() };
+            let request = fiber.resume()?;
+            let next = match request {
+                Request::Engine(op) => self.operate_for(fiber.task_mut().into(), op).ok(),
+                Request::Yield => self.deliver(fiber.task_mut().into(), true),
+                Request::Answer => self.deliver(fiber.task_mut().into(), false),
+                _ => None,
+            };
+            let Some(next) = next else { return Ok(request) };
+            top = next;
         }
-        let (caller, machine) = (caller.machine(), top.machine());
+    }
+
+    /// Gives an answer or a yield of the top engine to the one below, which becomes the top. Does nothing if no
+    /// engine is waiting for the term.
+    #[inline(always)]
+    fn deliver(&mut self, mut top: NonNull<Machine>, is_yield: bool) -> Option<Top> {
+        let [.., below, guard] = &mut self.guards[..] else { return None };
+        if guard.is_destroyed() {
+            return None;
+        }
+        // SAFETY: `top` is the machine of the last guard.
+        let (fiber, machine) = (below.live_fiber(), unsafe { top.as_mut() });
+        let caller = fiber.task_mut();
         caller.deliver(machine, is_yield);
         caller.count_growth_of(machine);
         let is_last = !is_yield && machine.is_exhausted();
         if is_last || caller.has_suspended_call() {
             self.pop(is_last);
-        } else {
-            caller.set_fuel(machine.fuel());
-            self.guards.pop();
+            return Some(self.top().fiber_pointer());
         }
-        true
+        caller.set_fuel(machine.fuel());
+        let next = fiber.into();
+        self.guards.pop();
+        Some(next)
     }
 
-    /// Does the top engine's operation on its subject, which becomes the top if it must run. After
-    /// `Busy` the chain counts as waiting, until [`deadlock::end_wait`].
-    #[inline(always)]
+    /// Does an operation again that was [`Busy`].
     pub(super) fn operate(&mut self, op: EngineOp) -> Result<(), Busy> {
-        let (number, has_room) = (self.number, self.guards.len() < MAX_DEPTH);
-        let caller = self.top().machine();
-        let handle = caller.graph().handle(caller.subject()).expect("the subject is an engine");
-        // SAFETY: the caller's heap holds the handle, and is not collected while the guard is above it.
-        let mut guard = match unsafe { EngineGuard::take(handle, number) } {
-            Ok(guard) => guard,
-            Err(owner) => return self.operate_on_running(op, owner),
+        let top = self.top().machine().into();
+        self.operate_for(top, op).map(drop)
+    }
+
+    /// Does the top engine's operation on its subject, which becomes the top if it must run.
+    #[inline(always)]
+    fn operate_for(&mut self, mut top: NonNull<Machine>, op: EngineOp) -> Result<Top, Busy> {
+        // SAFETY: `top` is the machine of the last guard. This borrow ends before the guards give it again.
+        let caller = unsafe { top.as_mut() };
+        let handle = caller.graph().handle(caller.subject()).expect("the subject is a handle");
+        let Some(engine) = handle.get::<Engine>().filter(|engine| engine.exists_for(caller)) else {
+            refuse_subject(caller);
+            return Ok(self.top().fiber_pointer());
         };
-        let is_plain = has_room && op != EngineOp::Destroy && !caller.has_suspended_call();
-        match guard.fiber().as_mut().map(Fiber::task_mut) {
-            Some(target) if is_plain && !target.has_suspended_call() => {
-                if prepare(op, caller, target) {
-                    self.guards.push(guard);
+        // SAFETY: the caller's heap holds the handle, and is not collected while the guard is above it.
+        match unsafe { EngineGuard::take_engine(handle, engine, self.number) } {
+            Ok(mut guard) => {
+                let is_plain =
+                    self.guards.len() < MAX_DEPTH && op != EngineOp::Destroy && !caller.has_suspended_call();
+                match guard.fiber() {
+                    Some(fiber) if is_plain && !fiber.task().has_suspended_call() => {
+                        if prepare(op, caller, fiber.task_mut()) {
+                            let next = fiber.into();
+                            self.guards.push(guard);
+                            return Ok(next);
+                        }
+                    }
+                    _ => self.operate_slowly(guard, op),
                 }
             }
-            _ => self.operate_slowly(guard, op),
+            Err(owner) => self.operate_on_running(op, owner)?,
         }
-        Ok(())
+        Ok(self.top().fiber_pointer())
     }
 
     /// The rare cases of `operate`: a destruction, an engine that is over, a chain at its greatest
@@ -203,7 +245,7 @@ impl Links {
         }
         let caller = self.top().machine();
         let engine = caller.subject();
-        let message = (op == EngineOp::Post).then(|| caller.heap.record(caller.message(), Attributes::Keep));
+        let message = (op == EngineOp::Post).then(|| caller.message());
         let target = self.guards.iter_mut().find(|guard| guard.handle().cell() == engine);
         let reply = match (target.map(|guard| guard.machine().mailbox()), message) {
             (Some(Some(_)), Some(_)) => Err(already_posted(engine)),
@@ -241,8 +283,19 @@ fn prepare(op: EngineOp, caller: &mut Machine, target: &mut Machine) -> bool {
         caller.reply(Err(already_posted(caller.subject())));
         return false;
     }
-    *target.mailbox() = Some(caller.heap.record(caller.message(), Attributes::Keep));
+    *target.mailbox() = Some(caller.message());
     op == EngineOp::PostAndPull
+}
+
+#[cold]
+fn refuse_subject(caller: &mut Machine) {
+    let subject = caller.subject();
+    let is_engine = caller.graph().handle(subject).and_then(Shared::get::<Engine>).is_some();
+    caller.reply(Err(if is_engine {
+        Throw::existence("engine", subject)
+    } else {
+        Throw::expected("engine", subject)
+    }));
 }
 
 #[cold]

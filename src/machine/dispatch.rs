@@ -363,6 +363,9 @@ impl Machine {
                 Instr::MayMatch { term, otherwise, key } => {
                     jump_unless!(self.key(term!(term)).is_none_or(|found| found == key), otherwise)
                 }
+                Instr::MayUnify { a, b, otherwise } => {
+                    jump_unless!(self.roots_agree(term!(a), term!(b)), otherwise)
+                }
                 Instr::Compare { orders, a, b, otherwise } => {
                     jump_unless!(compare!(orders, term!(a), term!(b)), otherwise)
                 }
@@ -508,8 +511,8 @@ impl Machine {
                     proceed!()
                 }
                 Instr::Routine { routine: Routine::Answer } => {
-                    (self.suspension.subject, self.suspension.succeeds) = (self.slot(0), false);
-                    return Exit::Request(Request::Answer);
+                    self.suspension.subject = self.slot(0);
+                    return Exit::Request(self.answer());
                 }
                 Instr::Routine { routine: Routine::Exhaust } => {
                     self.cp = FINISH;
@@ -566,6 +569,16 @@ impl Machine {
     #[inline(always)]
     pub(super) fn has_functor(&self, cell: Cell, functor: Functor) -> bool {
         cell.is(Tag::Compound) && self.cell(cell.offset()) == functor.cell()
+    }
+
+    /// Whether two dereferenced terms may unify, judged by their roots. Boxes are not looked into.
+    #[inline(always)]
+    fn roots_agree(&self, a: Cell, b: Cell) -> bool {
+        match a.tag() {
+            _ if a == b || a.is_var() || b.is_var() => true,
+            Tag::Compound => self.has_functor(b, Functor::from_cell(self.cell(a.offset()))),
+            tag => tag == Tag::Boxed,
+        }
     }
 
     #[inline(always)]

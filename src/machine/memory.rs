@@ -22,7 +22,7 @@ const LAST_NURSERY: usize = 32 << 10;
 /// The engines of one query compete for that cache, so they divide this many cells among them.
 const ALL_NURSERIES: usize = 256 << 10;
 /// The cells between collections of the young generation, unless its roots call for more.
-const YOUNG_CELLS: usize = 128 << 10;
+const YOUNG_CELLS: usize = 256 << 10;
 /// Under stress this many collections of the young generation come between two full ones.
 const YOUNG_UNDER_STRESS: u32 = 2;
 /// What an entry of a machine's hash tables takes, with the room to spare.
@@ -238,10 +238,10 @@ impl Machine {
         let (load, live, (used, limit)) = (self.load(), self.bytes_used(), self.tightest_limit());
         let share = ALL_NURSERIES / Arc::strong_count(&self.session);
         let nursery = (FIRST_NURSERY << self.memory.collections.min(16)).min(LAST_NURSERY).min(share);
-        // The room until the next collection is in proportion to the live data: three times as much at
-        // first, and less for a large heap.
+        // The room until the next collection is in proportion to the live data: eight times as much
+        // while that fits a cache, then three times, and less for a large heap.
         let work = live / CELL;
-        let room = nursery.max((3 * work).min(work + (1 << 20)));
+        let room = nursery.max((8 * work).min(YOUNG_CELLS.min(share))).max((3 * work).min(work + (1 << 20)));
         // Garbage counts against an account, so it leaves half of what is free to the rest of the query.
         let is_shared = self.memory.reservation.account().is_some();
         let free = (limit.saturating_sub(used) / CELL) >> u32::from(is_shared);

@@ -42,7 +42,7 @@ pub(crate) use dispatch::order_atom;
 pub(crate) use globals::SavedGlobals;
 pub(crate) use request::{Ending, EngineOp, Request};
 pub(crate) use suspended_call::SuspendedCall;
-pub(crate) use suspension::WaitContext;
+pub(crate) use suspension::{Posted, WaitContext};
 
 use crate::arithmetic::Evaluator;
 use crate::compile::{Gate, HEAP_MARGIN};

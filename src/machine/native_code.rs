@@ -6,23 +6,31 @@
 
 use std::mem::offset_of;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hornpipe_runtime::catch_panic;
 
 use super::calls::{BACKTRACK, PROCEED};
 use super::choices::{Choice, DISARMED, NEXT_INTEGER, OR};
 use super::dispatch::Exit;
-use super::frames::{CATCH, DEFERRED, FAIL, RUNNING};
+use super::frames::{ANSWER, CATCH, DEFERRED, FAIL, RUNNING};
 use super::pointers::{Kept, Pc};
 use super::raw::{BLOCK, Registers};
-use super::{Machine, Request};
+use super::{EngineOp, Machine, Request};
 use crate::compile::{Gate, GateKind, Instr, Seen};
-use crate::native::{BackEnd, ChoiceFields, Helpers, Layout, REGISTERS_OFFSET, VecFields, stepped};
+use crate::native::{BackEnd, ChoiceFields, Helpers, Layout, REGISTERS_OFFSET, Stop, VecFields, stepped};
 use crate::program::{Native, OccursCheck, Program, Recent};
 use crate::term::{Cell, Tag};
 
 /// Made when code first gets hot. `None` if this system has no native code.
 static BACK_END: OnceLock<Option<BackEnd>> = OnceLock::new();
+
+/// The back end's entry, where a pull finds it with one load.
+static ENTRY: AtomicUsize = AtomicUsize::new(0);
+
+fn make_back_end() -> Option<BackEnd> {
+    BackEnd::new(layout()).inspect(|back_end| ENTRY.store(back_end.entry(), Ordering::Relaxed))
+}
 
 /// How a machine runs code.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,27 +49,39 @@ impl Tier {
 }
 
 impl Machine {
-    /// Goes on with the driver's reply, until there is something to ask of the driver.
+    /// Runs from a gate with no arguments, until there is something to ask of the driver.
     #[inline(always)]
-    pub(super) fn go_on(&mut self) -> Request {
-        let reply = self.take_reply();
-        let gate = self.after_builtin(reply);
+    pub(super) fn run_from(&mut self, gate: Kept<Gate>) -> Request {
         match BACK_END.get() {
-            Some(Some(back_end)) if self.tier != Tier::Interpreter => self.run_native(back_end, gate),
+            Some(Some(_)) if self.tier != Tier::Interpreter => {
+                self.tier = Tier::Native;
+                self.run_native(gate)
+            }
             _ => self.run_bytecode(gate),
         }
     }
 
+    /// As `run_from`, if the machine was last in native code. It cannot panic.
     #[inline(always)]
-    fn run_native(&mut self, back_end: &BackEnd, gate: Kept<Gate>) -> Request {
-        self.tier = Tier::Native;
-        // SAFETY: the back end has made a function of this type, for machines of this layout. It does to the
-        // machine what the interpreter would, and runs only code that the machine keeps alive.
-        unsafe {
-            let entry: extern "C" fn(&mut Self, usize, usize) = std::mem::transmute(back_end.entry());
-            entry(self, gate.address(), Recent::table_address());
+    pub(super) fn run_if_native(&mut self, gate: Kept<Gate>) -> Option<Request> {
+        (self.tier == Tier::Native).then(|| self.run_native(gate))
+    }
+
+    #[inline(always)]
+    fn run_native(&mut self, gate: Kept<Gate>) -> Request {
+        // SAFETY: the tier is `Native`, so the back end has made a function of this type, for machines of this
+        // layout. It does what the interpreter would, and runs only code that the machine keeps alive.
+        let stop = unsafe {
+            let entry: extern "C" fn(&mut Self, usize, usize) -> usize =
+                std::mem::transmute(ENTRY.load(Ordering::Relaxed));
+            entry(self, gate.address(), Recent::table_address())
+        };
+        match stop {
+            _ if stop == Stop::Pull as usize => Request::Engine(EngineOp::Pull),
+            _ if stop == Stop::Yield as usize => Request::Yield,
+            _ if stop == Stop::Answer as usize => self.answer(),
+            _ => self.suspension.request.take().unwrap_or(Request::Checkpoint),
         }
-        self.suspension.request.take().expect("native code stops with a request")
     }
 
     #[inline(never)]
@@ -100,7 +120,7 @@ impl Machine {
     #[cold]
     #[inline(never)]
     fn compile(&mut self, gate: Kept<Gate>) -> bool {
-        let (back_end, builtins) = (BACK_END.get_or_init(|| BackEnd::new(layout())), self.builtins);
+        let (back_end, builtins) = (BACK_END.get_or_init(make_back_end), self.builtins);
         let is_compiled = back_end.as_ref().zip(gate.owner()).is_some_and(|(back_end, code)| {
             back_end.compile(self.program(), &code, &gate, &|index| builtins[index as usize].name)
         });
@@ -243,6 +263,11 @@ fn layout() -> Layout {
         resource_level: offset!(Machine, resource_level),
         until_sample: offset!(Machine, sampler.until_sample),
         watched_below: offset!(Machine, sampler.watched_below),
+        watched: offset!(Machine, sampler.watched),
+        callee: offset!(Machine, callee),
+        subject: offset!(Machine, suspension.subject),
+        target: offset!(Machine, suspension.target),
+        is_yield_slow: offset!(Machine, suspension.is_yield_slow),
         choice: ChoiceFields {
             size: size_of::<Choice>() as i32,
             alt: offset!(Choice, alt),
@@ -258,6 +283,8 @@ fn layout() -> Layout {
         disarmed: own(DISARMED).0,
         running: own(RUNNING).0,
         backtrack: own(BACKTRACK).0,
-        own_gates: [OR, DISARMED, NEXT_INTEGER, CATCH, DEFERRED, FAIL, PROCEED, BACKTRACK].map(own).into(),
+        own_gates: [OR, DISARMED, NEXT_INTEGER, ANSWER, CATCH, DEFERRED, FAIL, PROCEED, BACKTRACK]
+            .map(own)
+            .into(),
     }
 }

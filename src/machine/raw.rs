@@ -83,6 +83,22 @@ impl Registers {
     }
 }
 
+/// Runs `work`, which must be inlined, with the processor's instructions for counting bits if it has them. A
+/// plain x86-64 build may not assume those.
+#[inline(always)]
+pub(super) fn with_bit_counting(work: impl FnOnce()) {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("popcnt") && is_x86_feature_detected!("bmi2") {
+        #[target_feature(enable = "popcnt,bmi2")]
+        fn run(work: impl FnOnce()) {
+            work()
+        }
+        // SAFETY: the processor has both features.
+        return unsafe { run(work) };
+    }
+    work()
+}
+
 impl Machine {
     #[inline(always)]
     pub(super) fn cell(&self, offset: usize) -> Cell {

@@ -7,11 +7,12 @@ use std::task::{Context, Poll, Waker};
 
 use hornpipe_runtime::{OnFiber, Task, catch_panic};
 
+use super::calls::BACKTRACK;
 use super::{Ending, EngineOp, Machine, Request, SuspendedCall};
 use crate::error::{Outcome, Throw};
 use crate::limits::{Abort, Budget, alert_all, alerts};
 use crate::program::Session;
-use crate::term::{Arena, Cell, Record, Shared, Tag, system};
+use crate::term::{Arena, Attributes, Cell, Record, Shared, Tag, system};
 
 /// What a waiting builtin can learn of its driver.
 pub(crate) struct WaitContext<'a> {
@@ -31,6 +32,13 @@ impl<'a> WaitContext<'a> {
     }
 }
 
+/// A term that waits for `engine_fetch/1`.
+pub(crate) enum Posted {
+    /// A small integer needs no record.
+    Integer(Cell),
+    Term(Record),
+}
+
 pub(super) type Waiting = Box<dyn FnMut(&mut Machine, &WaitContext<'_>) -> Poll<Outcome> + Send>;
 
 pub(super) struct Suspension {
@@ -40,14 +48,16 @@ pub(super) struct Suspension {
     pub(super) succeeds: bool,
     thrown: Option<Throw>,
     /// What a pulled term is unified with.
-    target: Cell,
+    pub(super) target: Cell,
     /// The term that an [`EngineOp`] is to post.
     message: Cell,
-    mailbox: Option<Record>,
+    mailbox: Option<Posted>,
     was_yield: bool,
     is_pullable: bool,
     /// Whether the driver last found `call_with_time_limit/2` running in this machine.
     has_time_alarm: bool,
+    /// Whether it is not pullable or has such an alarm, in one byte for native code to test.
+    pub(super) is_yield_slow: bool,
     /// The builtin that made the request, if it has not returned.
     pub(super) call: Option<Box<dyn SuspendedCall>>,
 }
@@ -65,6 +75,7 @@ impl Default for Suspension {
             was_yield: false,
             is_pullable: true,
             has_time_alarm: false,
+            is_yield_slow: false,
             call: None,
         }
     }
@@ -75,6 +86,22 @@ impl Task for Machine {
 
     #[inline(always)]
     fn run(&mut self, _: OnFiber<'_>) -> Request {
+        // This is the path of nearly every pull. A reply that needs more sets `poll_at` to zero.
+        self.check_alerts();
+        if !(self.is_parked | self.has_suspended_call() | self.has_interrupt()) {
+            let succeeds = std::mem::replace(&mut self.suspension.succeeds, true);
+            match self.run_if_native(if succeeds { self.cp } else { BACKTRACK }) {
+                Some(request) => return request,
+                None => self.suspension.succeeds = succeeds,
+            }
+        }
+        self.run_with_reply()
+    }
+}
+
+impl Machine {
+    #[inline(never)]
+    fn run_with_reply(&mut self) -> Request {
         self.unpark();
         let run = || {
             if self.has_suspended_call()
@@ -82,9 +109,18 @@ impl Task for Machine {
             {
                 return request;
             }
-            self.go_on()
+            let reply = self.take_reply();
+            let gate = self.after_builtin(reply);
+            self.run_from(gate)
         };
         catch_panic(run).unwrap_or_else(|message| self.end_in_panic(message))
+    }
+
+    /// Stops with the subject as an answer. The next pull backtracks.
+    #[inline(always)]
+    pub(super) fn answer(&mut self) -> Request {
+        self.suspension.succeeds = false;
+        Request::Answer
     }
 }
 
@@ -131,6 +167,7 @@ impl Machine {
 
     pub(crate) fn set_has_time_alarm(&mut self, has_time_alarm: bool) {
         self.suspension.has_time_alarm = has_time_alarm;
+        self.suspension.is_yield_slow = has_time_alarm || !self.suspension.is_pullable;
     }
 
     /// Ends the running builtin when `poll` is ready. The closure may hold cells. If it is not ready
@@ -161,19 +198,23 @@ impl Machine {
 
     pub(crate) fn set_pullable(&mut self, is_pullable: bool) {
         self.suspension.is_pullable = is_pullable;
+        self.set_has_time_alarm(self.suspension.has_time_alarm);
     }
 
     /// The term that is posted to this engine and not yet fetched.
     #[inline]
-    pub(crate) fn mailbox(&mut self) -> &mut Option<Record> {
+    pub(crate) fn mailbox(&mut self) -> &mut Option<Posted> {
         &mut self.suspension.mailbox
     }
 
     /// The handles in the heap, the open bags and the mailbox, once for each count that the machine has.
     pub(crate) fn held_handles(&self) -> Vec<Cell> {
-        let posted = self.suspension.mailbox.iter().flat_map(Record::handles);
+        let posted = self.suspension.mailbox.iter().filter_map(|posted| match posted {
+            Posted::Integer(_) => None,
+            Posted::Term(record) => Some(record.handles()),
+        });
         let gathered = self.extras.iter().flat_map(|extras| extras.bags.handles());
-        self.heap.holds.handles().chain(gathered).chain(posted).collect()
+        self.heap.holds.handles().chain(gathered).chain(posted.flatten()).collect()
     }
 
     /// The inferences that this machine, and the engines that it has pulled from, have made.
@@ -188,8 +229,9 @@ impl Machine {
     pub(crate) fn reply(&mut self, outcome: Outcome) {
         match outcome {
             Ok(succeeds) => self.suspension.succeeds = succeeds,
-            Err(throw) => self.suspension.thrown = Some(throw),
+            Err(throw) => (self.suspension.thrown, self.poll_at) = (Some(throw), 0),
         }
+        self.check_after_builtin();
     }
 
     #[inline]
@@ -216,9 +258,16 @@ impl Machine {
         self.reply(outcome);
     }
 
+    /// A copy of the term that the machine has asked to post.
     #[inline]
-    pub(crate) fn message(&self) -> Cell {
-        self.suspension.message
+    pub(crate) fn message(&mut self) -> Posted {
+        let message = self.deref(self.suspension.message);
+        if message.is(Tag::Int) {
+            return Posted::Integer(message);
+        }
+        let record = self.heap.record(message, Attributes::Keep);
+        self.check_after_builtin();
+        Posted::Term(record)
     }
 
     /// Polls what the machine waits for, and makes the result its reply.

@@ -187,6 +187,11 @@ impl Assembler {
                 self.code.dynamic_label(self.label(label));
             }
             Op::Move { to, from } => self.load(number(to), from),
+            Op::LoadByte { to, from } => {
+                debug_assert!(from.index == Index::None);
+                self.add(ADDRESS, number(from.base), i64::from(from.offset).into());
+                asm!(self; ldrb W(number(to)), [XSP(ADDRESS)])
+            }
             Op::Store { to, from } => {
                 let from = self.in_register(from, FIRST);
                 access!(self; str stur X(from), to)

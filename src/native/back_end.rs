@@ -43,14 +43,15 @@ impl BackEnd {
         Some(Self { layout, routines, shared: [routine_pages, gate_pages], named: Once::new() })
     }
 
-    /// The address of an `extern "C" fn(machine, gate, recent)`, which runs until the machine stops. The gate is
-    /// not an alternative and has no arguments, and `recent` is the thread's cache of predicates.
+    /// The address of an `extern "C" fn(machine, gate, recent) -> usize`, which runs until the machine stops,
+    /// and gives a [`Stop`](super::Stop) or zero. The gate is not an alternative and has no arguments, and
+    /// `recent` is the thread's cache of predicates.
     #[inline(always)]
     pub(crate) fn entry(&self) -> usize {
         self.routines.enter
     }
 
-    /// Gives native code to `gate` and to the gates of `code` that come after it, and says whether it could.
+    /// Gives native code to `gate` and to the other gates of `code` that common paths lead to, and says whether it could.
     /// `builtin_name` names the builtin with an index.
     pub(crate) fn compile(
         &self,
@@ -59,16 +60,24 @@ impl BackEnd {
         gate: &Gate,
         builtin_name: &dyn Fn(u32) -> &'static str,
     ) -> bool {
-        let distance = |address: usize| address.wrapping_sub(self.routines.origin);
         match code.instrs() {
             [Instr::Native { index, .. }, ..] if !Lowering::is_intrinsic(builtin_name(*index), code) => {
-                gate.set_native(distance(self.routines.builtin));
+                gate.set_native(self.distance(self.routines.builtin));
                 return true;
             }
             [Instr::Stored { .. } | Instr::Foreign { .. }, ..] => return false,
             instrs if instrs.len() > MAX_INSTRUCTIONS => return false,
             _ => {}
         }
+        // Most gates can be reached from the entry, and then share its pages.
+        [code.entry(), gate].into_iter().all(|start| self.compile_from(program, code, start, builtin_name))
+    }
+
+    fn distance(&self, address: usize) -> usize {
+        address.wrapping_sub(self.routines.origin)
+    }
+
+    fn compile_from(&self, program: &Program, code: &Code, gate: &Gate, builtin_name: &dyn Fn(u32) -> &'static str) -> bool {
         let mut made = code.profile().native();
         if gate.is_native() {
             return true;
@@ -85,7 +94,7 @@ impl BackEnd {
         }
         let reservation = Reservation::in_account(code.account().cloned(), pages.bytes());
         made.push((Box::new(pages), reservation));
-        entries.into_iter().for_each(|(gate, label)| gate.set_native(distance(addresses.of(label))));
+        entries.into_iter().for_each(|(gate, label)| gate.set_native(self.distance(addresses.of(label))));
         true
     }
 }

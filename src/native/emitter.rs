@@ -40,15 +40,15 @@ impl Emitter {
     }
 
     /// Starts a cold block, whose last operation must be final. Give the result to `end_cold`.
-    pub(super) fn begin_cold(&mut self) -> (Label, Vec<Op>) {
-        let interrupted = std::mem::take(&mut self.ops);
-        (self.here(), interrupted)
+    pub(super) fn begin_cold(&mut self) -> (Label, usize) {
+        let label = self.label();
+        self.emit(Op::Here(label));
+        (label, self.ops.len() - 1)
     }
 
-    pub(super) fn end_cold(&mut self, (label, interrupted): (Label, Vec<Op>)) -> Label {
+    pub(super) fn end_cold(&mut self, (label, start): (Label, usize)) -> Label {
         debug_assert!(self.ops.last().is_some_and(Op::is_final));
-        self.cold.append(&mut self.ops);
-        self.ops = interrupted;
+        self.cold.extend(self.ops.drain(start..));
         label
     }
 

@@ -39,6 +39,15 @@ pub(crate) const fn stepped(distance: i32) -> i64 {
     2 * distance as i64 + 1
 }
 
+/// The requests that native code makes by itself, as the results of its entry. Like the zero of a helper, they
+/// are even and below any address.
+#[derive(Clone, Copy)]
+pub(crate) enum Stop {
+    Yield = 2,
+    Pull = 4,
+    Answer = 6,
+}
+
 /// The offsets of the machine's fields, and the things of its own that native code refers to.
 pub(crate) struct Layout {
     pub(crate) heap: VecFields,
@@ -56,6 +65,12 @@ pub(crate) struct Layout {
     pub(crate) resource_level: i32,
     pub(crate) until_sample: i32,
     pub(crate) watched_below: i32,
+    pub(crate) watched: i32,
+    pub(crate) callee: i32,
+    pub(crate) subject: i32,
+    pub(crate) target: i32,
+    /// A byte that is not zero if a yield needs more than stopping.
+    pub(crate) is_yield_slow: i32,
     pub(crate) choice: ChoiceFields,
     /// The words of stack that must be free above a new frame or choicepoint.
     pub(crate) stack_margin: i32,

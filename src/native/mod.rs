@@ -24,6 +24,7 @@ cfg_select! {
         #[cfg_attr(target_arch = "x86_64", path = "x86_64.rs")]
         #[cfg_attr(target_arch = "aarch64", path = "aarch64.rs")]
         mod target;
+        mod unify;
 
         pub(crate) use back_end::BackEnd;
         pub(crate) use locals::REGISTERS_OFFSET;
@@ -37,4 +38,4 @@ cfg_select! {
 }
 mod layout;
 
-pub(crate) use layout::{ChoiceFields, Helpers, Layout, VecFields, stepped};
+pub(crate) use layout::{ChoiceFields, Helpers, Layout, Stop, VecFields, stepped};

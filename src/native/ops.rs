@@ -199,6 +199,8 @@ pub(super) enum Op {
     Here(Label),
     /// `to = from`.
     Move { to: Register, from: Operand },
+    /// `to` = the byte at `from`.
+    LoadByte { to: Register, from: Address },
     /// `*to = from`.
     Store { to: Address, from: Operand },
     /// `to = from + offset`.
@@ -231,7 +233,7 @@ pub(super) enum Op {
     /// Starts a function of the C ABI. Its three arguments become `Machine`, `T0` and `T1`, and it makes room
     /// for the locals.
     Enter,
-    /// Returns from the function of `Enter`.
+    /// Returns `T0` from the function of `Enter`.
     Exit,
     /// `T0 = function(Machine, Locals, T0)`, by the C ABI. It changes every register but those two.
     CallRust(usize),

@@ -57,9 +57,9 @@ impl Emitter {
     }
 
     /// Trails a plain variable that is about to be bound, if it is old. Jumps if the trail is full.
-    pub(super) fn trail(&mut self, var: Register, [length, start]: [Register; 2], layout: &Layout, full: Label) {
-        let done = self.label();
-        let old = self.cold(|asm| {
+    pub(super) fn trail(&mut self, var: Register, is_often_old: bool, spare: [Register; 2], layout: &Layout, full: Label) {
+        let ([length, start], done) = (spare, self.label());
+        let push = |asm: &mut Self| {
             asm.set(length, field(layout.trail.len));
             asm.branch_if(length, Equal, field(layout.trail.capacity), full);
             asm.set(start, field(layout.trail.start));
@@ -67,14 +67,25 @@ impl Emitter {
             asm.add(length, 1);
             asm.store(field(layout.trail.len), length);
             asm.jump(done);
-        });
-        self.branch_if(var, Less, field(layout.hb), old);
+        };
+        if is_often_old {
+            self.branch_if(var, GreaterOrEqual, field(layout.hb), done);
+            push(self);
+        } else {
+            let old = self.cold(push);
+            self.branch_if(var, Less, field(layout.hb), old);
+        }
         self.place(done);
     }
 
     /// Writes back what is pinned, for Rust code to see.
     pub(super) fn spill(&mut self, layout: &Layout) {
         Register::pinned().for_each(|(reg, home)| self.store(locals::register(reg), home));
+        self.store_stacks(layout);
+    }
+
+    /// Writes back what is pinned, but for the registers of the bytecode.
+    pub(super) fn store_stacks(&mut self, layout: &Layout) {
         self.store(field(layout.heap.len), Top);
         self.store(field(layout.e), Frame);
     }

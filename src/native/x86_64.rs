@@ -157,6 +157,7 @@ impl Assembler {
                 self.code.dynamic_label(self.label(label));
             }
             Op::Move { to, from } => self.load(number(to), from),
+            Op::LoadByte { to, from } => with_memory!(self; [movzx Rd(number(to)), BYTE] from []),
             Op::Store { to, from: Operand::Constant(value) } if let Ok(value) = i32::try_from(value) => {
                 with_memory!(self; [mov QWORD] to [, value])
             }

@@ -1,9 +1,9 @@
 //! Cut, disjunction and if-then-else (ISO 7.8).
 
-use super::{Entry, Flow, Lowering};
+use super::{Entry, Flow, Lowering, MATCHED_ARITY};
 use crate::compile::instr::Instr;
 use crate::compile::ir::{Argument, FAIL, Label, Op, Value};
-use crate::compile::source::{Branch, Goal, Test, Tree, Var};
+use crate::compile::source::{Branch, Goal, Tree, Var};
 use crate::term::{Cell, atoms, system};
 
 /// Where the branches of a construct meet again.
@@ -91,16 +91,22 @@ impl Lowering<'_, '_> {
         let condition = self.opening_tests(condition, next);
         match (self.opening_match(condition), condition) {
             (_, []) => None,
-            // Matching a constant needs a choicepoint only if the term is unbound, in case binding it
-            // wakes a goal that fails.
-            (Some((term, key)), [_]) if !key.is_functor() => {
+            // Matching a constant or new variables needs a choicepoint only if the term is unbound, in case
+            // binding it wakes a goal that fails.
+            (Some((term, key)), [goal]) if let Some(parts) = self.new_variables(goal) => {
                 let (hit, unbound) = (self.unit.label(), self.unit.label());
                 self.unit.emit(Instr::Select { term, hit, key });
                 self.unit.emit(Instr::Else { to: unbound });
                 self.unit.emit(Instr::Jump { to: next });
                 self.unit.ops.push(Op::Cold(unbound));
                 let alternative = self.undoable_condition(condition, branch, next);
+                let join = self.unit.label();
+                self.unit.emit(Instr::Jump { to: join });
                 self.unit.ops.push(Op::Label(hit));
+                for (index, to) in (0..).zip(parts.iter().filter_map(|&var| self.flow.values[var])) {
+                    self.unit.emit(Instr::Load { to, term, index });
+                }
+                self.unit.ops.push(Op::Label(join));
                 alternative
             }
             _ => {
@@ -138,10 +144,31 @@ impl Lowering<'_, '_> {
         Some((self.flow.values[*var]?, self.unit.hold(key)))
     }
 
+    /// The arguments of a unification's pattern, if it is a constant, or a compound of distinct new variables.
+    fn new_variables(&self, goal: &Goal) -> Option<Vec<Var>> {
+        let (Goal::Unify(Tree::Var(_), pattern) | Goal::Unify(pattern, _)) = goal else { return None };
+        let Tree::Compound(_, args) = pattern else { return Some(Vec::new()) };
+        let mut vars = Vec::new();
+        for arg in args {
+            match arg {
+                Tree::Var(var) if self.is_fresh(arg) && !vars.contains(var) => vars.push(*var),
+                _ => return None,
+            }
+        }
+        (vars.len() <= MATCHED_ARITY).then_some(vars)
+    }
+
     /// Goes to the next branch with no choicepoint if the first goal is a unification that must fail.
     fn skip_mismatch(&mut self, goals: &[Goal], next: Label) {
-        if let Some((term, key)) = self.opening_match(goals).filter(|_| next != FAIL) {
+        if next == FAIL {
+            return;
+        }
+        if let Some((term, key)) = self.opening_match(goals) {
             self.unit.emit(Instr::MayMatch { term, otherwise: next, key });
+        } else if let [Goal::Unify(Tree::Var(a), Tree::Var(b)), ..] = goals
+            && let [Some(a), Some(b)] = [a, b].map(|&var| self.flow.values[var])
+        {
+            self.unit.emit(Instr::MayUnify { a, b, otherwise: next });
         }
     }
 
@@ -157,11 +184,12 @@ impl Lowering<'_, '_> {
     fn join(&mut self, branches: &[Branch], later: usize) -> Join {
         let mut flow = self.flow.clone();
         let mut shared = Vec::new();
-        each_var_of_branches(branches, &mut |var| {
+        let mut share = |var: Var| {
             if flow.values[var].is_none() && self.clause.last_use[var] >= later {
                 shared.push((var, *flow.values[var].insert(self.unit.value())));
             }
-        });
+        };
+        branches.iter().for_each(|branch| branch.each_var(&mut share));
         Join { label: self.unit.label(), shared, flow }
     }
 
@@ -173,25 +201,5 @@ impl Lowering<'_, '_> {
         join.flow.may_wake |= self.flow.may_wake;
         join.flow.at_neck &= self.flow.at_neck;
         self.unit.emit(Instr::Jump { to: join.label });
-    }
-}
-
-fn each_var_of_branches(branches: &[Branch], action: &mut impl FnMut(Var)) {
-    for branch in branches {
-        branch.condition.iter().flatten().chain(&branch.goals).for_each(|goal| each_var(goal, action));
-    }
-}
-
-fn each_var(goal: &Goal, action: &mut impl FnMut(Var)) {
-    match goal {
-        Goal::Call(_, _, args) => args.iter().for_each(|arg| arg.each_var(action)),
-        Goal::Unify(a, b) | Goal::Is(a, b) | Goal::Test(Test::Compare(_, a, b) | Test::Order(_, a, b)) => {
-            a.each_var(action);
-            b.each_var(action);
-        }
-        Goal::Test(Test::Is(_, a)) | Goal::Interpret(_, a) => a.each_var(action),
-        Goal::Enclosed(goals) => goals.iter().for_each(|goal| each_var(goal, action)),
-        Goal::Branches { branches, .. } => each_var_of_branches(branches, action),
-        Goal::Cut | Goal::Fail => {}
     }
 }

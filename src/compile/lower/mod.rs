@@ -25,7 +25,8 @@ pub(super) enum Entry {
     Alone,
     /// A choicepoint for the other clauses has just been pushed.
     UnderChoice,
-    /// The clause opens with tests and a cut. If one fails, the other clauses are at this label.
+    /// The clause opens with tests and a cut. If one fails, the other clauses are at this label. What is
+    /// left of the head is sure to match, and cannot change their outcome.
     Guarded(Label),
     /// The clause was chosen at run time.
     Stored,
@@ -79,11 +80,12 @@ impl<'a, 'u> Lowering<'a, 'u> {
         });
         let flow = Flow { values: vec![None; clause.last_use.len()], may_wake: false, at_neck: true };
         let mut lowering = Self { unit, clause, entry, flow, barrier, cuts_clause: true, is_enclosed: false };
-        lowering.head(&known.matched);
+        let remaining = lowering.head(&known.matched);
         let mut body = &clause.body[known.tests..];
         if let Entry::Guarded(otherwise) = entry {
             body = lowering.opening_tests(body, otherwise);
         }
+        remaining.into_iter().for_each(|(value, pattern)| lowering.match_value(value, pattern));
         lowering.goals(body, true);
     }
 

@@ -15,12 +15,11 @@ const MATCHED_DEPTH: usize = 5;
 /// Matching loads all arguments at once, a register each, so wider patterns are built and unified.
 pub(in crate::compile) const MATCHED_ARITY: usize = 32;
 
-impl Lowering<'_, '_> {
-    pub(super) fn head(&mut self, matched: &[Place]) {
+impl<'a> Lowering<'a, '_> {
+    /// Writes the parts of the head that only name values, and gives the rest to be matched.
+    pub(super) fn head(&mut self, matched: &[Place]) -> Vec<(Value, &'a Tree)> {
         let head = &self.clause.head;
         let is_matched = |arg, inner| matched.contains(&Place { arg, inner });
-        // Parts that are sure to match come first, so that their variables have values when
-        // the rest is matched.
         let mut remaining = Vec::new();
         for (arg, pattern) in (0..).zip(head) {
             match pattern {
@@ -38,7 +37,7 @@ impl Lowering<'_, '_> {
                 _ => remaining.push((arg, pattern)),
             }
         }
-        remaining.into_iter().for_each(|(value, pattern)| self.match_value(value, pattern));
+        remaining
     }
 
     /// Whether this is the first occurrence of a variable.

@@ -4,6 +4,7 @@
 //! opens with. Only where the tree cannot tell the remaining clauses apart does it push a choicepoint.
 
 mod knowledge;
+mod shortcuts;
 
 use hashbrown::HashMap;
 
@@ -14,6 +15,7 @@ use super::source::{Clause, Goal};
 use super::test_sets::{Orders, Types};
 use crate::term::{Cell, Functor, Tag};
 use knowledge::{Comparison, Knowledge, Operand, Prospect, key_at};
+use shortcuts::{Commitment, Rest};
 
 /// How many specialised copies of a clause are written before further leaves share a general one.
 const COPIES: usize = 4;
@@ -76,7 +78,43 @@ impl Selector<'_, '_> {
             (_, Some(question)) if node.budget >= 3 * node.candidates.len() => {
                 self.write_rank(question, node)
             }
-            _ => self.write_chain(prospects),
+            _ => self.write_leaf(node, prospects),
+        }
+    }
+
+    /// Tries the clauses in turn, with no choicepoint for as long as a few tests can decide on each.
+    fn write_leaf(&mut self, mut node: Node, prospects: Vec<(usize, Prospect)>) {
+        let (first, prospect) = &prospects[0];
+        let (clause, budget) = (&self.clauses[*first], node.budget.checked_sub(2 * node.candidates.len()));
+        let rest = Rest::of(clause, prospect);
+        let commitment = rest
+            .commitment(clause, prospect)
+            .filter(|_| self.copies[*first] < COPIES && !self.unit.subject.environment.checks_occurrence());
+        let Some(budget) = budget.filter(|_| commitment.is_some() || rest.repetition().is_some()) else {
+            return self.write_chain(prospects);
+        };
+        let others = self.schedule(node.candidates.split_off(1), node.knowledge, budget);
+        if let Some(commitment) = commitment {
+            let undecided = self.unit.label();
+            self.write_commitment_tests(&commitment, undecided);
+            self.copies[*first] += 1;
+            Lowering::write(self.unit, clause, Entry::Guarded(others), &prospect.established);
+            self.unit.start(undecided);
+        }
+        if let Some(places) = rest.repetition() {
+            let [a, b] = places.map(|place| self.fetch(place));
+            self.unit.emit(Instr::MayUnify { a, b, otherwise: others });
+        }
+        self.write_chain(prospects);
+    }
+
+    fn write_commitment_tests(&mut self, Commitment { outputs, tested }: &Commitment, otherwise: Label) {
+        for (index, output) in outputs.iter().enumerate() {
+            self.unit.emit(Instr::Is { types: Types::PLAIN_VAR, a: output.arg, otherwise });
+            for &other in outputs[..index].iter().chain(tested) {
+                let b = self.fetch(other);
+                self.unit.emit(Instr::Same { expected: false, a: output.arg, b, otherwise });
+            }
         }
     }
 

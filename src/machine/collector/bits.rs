@@ -1,5 +1,7 @@
 //! A set of offsets, one bit each, that can say how many of its members come before any offset.
 
+use std::hint::select_unpredictable;
+
 pub(super) struct Bits {
     /// The bits from `start` on.
     words: Vec<u64>,
@@ -7,14 +9,12 @@ pub(super) struct Bits {
     start: usize,
     /// For each word, the members before it. Filled in by `count`.
     before: Vec<usize>,
-    /// Every offset below this is a member.
-    dense: usize,
 }
 
 impl Bits {
     /// A set for the offsets up to and including `last`, which has those below `start`.
     pub(super) fn new(start: usize, last: usize) -> Self {
-        Self { words: vec![0; (last - start) / 64 + 1], start, before: Vec::new(), dense: start }
+        Self { words: vec![0; (last - start) / 64 + 1], start, before: Vec::new() }
     }
 
     #[inline(always)]
@@ -32,6 +32,17 @@ impl Bits {
         is_new
     }
 
+    /// Adds `count` offsets from `first` on, which is not below the start.
+    #[inline(always)]
+    pub(super) fn insert_run(&mut self, first: usize, mut count: usize) {
+        let (mut word, mut bit) = ((first - self.start) / 64, (first - self.start) % 64);
+        while bit + count >= 64 {
+            self.words[word] |= u64::MAX << bit;
+            (word, bit, count) = (word + 1, 0, count - (64 - bit));
+        }
+        self.words[word] |= ((1 << count) - 1) << bit;
+    }
+
     /// Visits the members that have been added, in order.
     #[inline(always)]
     pub(super) fn for_each(&self, mut action: impl FnMut(usize)) {
@@ -45,6 +56,7 @@ impl Bits {
     }
 
     /// Prepares for `rank`, once the set is complete.
+    #[inline(always)]
     pub(super) fn count(&mut self) {
         let mut total = self.start;
         let mut running_total = |word: &u64| {
@@ -53,17 +65,15 @@ impl Bits {
             before
         };
         self.before = self.words.iter().map(&mut running_total).collect();
-        self.dense = self.start + 64 * self.words.iter().take_while(|&&word| word == u64::MAX).count();
     }
 
-    /// The number of members below `offset`.
+    /// The number of members below `offset`, or anything if it is past the last. Whether an offset is below
+    /// the start is unpredictable, so this does not branch on it.
     #[inline(always)]
     pub(super) fn rank(&self, offset: usize) -> usize {
-        if offset < self.dense {
-            return offset;
-        }
-        let index = offset - self.start;
-        let lower = self.words[index / 64] & ((1 << (index % 64)) - 1);
-        self.before[index / 64] + lower.count_ones() as usize
+        let index = offset.wrapping_sub(self.start);
+        let word = (index / 64).min(self.words.len() - 1);
+        let lower = self.words[word] & ((1 << (index % 64)) - 1);
+        select_unpredictable(offset < self.start, offset, self.before[word] + lower.count_ones() as usize)
     }
 }

@@ -9,7 +9,7 @@ use crate::machine::trail::UNDO;
 use crate::term::Tag;
 
 /// A heap has generations once this many cells survive a full collection.
-const FEWEST_OLD: usize = 16 << 10;
+const FEWEST_OLD: usize = 64 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::machine) enum Collection {

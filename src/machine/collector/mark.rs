@@ -4,6 +4,8 @@
 //! old. A trailed cell that is not yet marked when its part of the trail comes up can be seen only
 //! after backtracking, so its change is undone at once and its entry is dropped ("early reset").
 
+use std::ops::Range;
+
 use hashbrown::HashMap;
 
 use super::bits::Bits;
@@ -35,6 +37,7 @@ pub(super) struct Marks {
     /// The words of the stack that are roots.
     pub(super) roots: Bits,
     frames: Bits,
+    /// Room for the cells that wait to be marked.
     pending: Vec<Cell>,
     /// What is left of the trail, newest first.
     pub(super) changes: Vec<Change>,
@@ -56,7 +59,7 @@ impl Marks {
             remembered: m.take_remembered(old),
             roots: Bits::new(0, top),
             frames: Bits::new(0, top),
-            pending: Vec::with_capacity(64),
+            pending: Vec::new(),
             changes: Vec::new(),
             changes_since: Vec::with_capacity(m.choices.len()),
             code: with_code.then(Vec::new),
@@ -127,60 +130,59 @@ impl Marks {
     /// Whether the cell points at what is being collected.
     #[inline(always)]
     fn is_young(&self, cell: Cell) -> bool {
-        cell.is_pointer() && cell.offset() >= self.old
+        cell.is_pointer() & (cell.offset() >= self.old)
     }
 
     fn reach(&mut self, m: &Machine, root: Cell) {
         // Where a term branches, cells wait in this queue while they are being prefetched.
-        let (mut queue, mut first, mut end) = ([Cell::NIL; AHEAD], 0, 0);
-        let mut next = Some(root);
-        loop {
-            if next.is_none() || first != end || !self.pending.is_empty() {
-                while end - first < AHEAD
-                    && let Some(cell) = next.take().or_else(|| self.pending.pop())
-                {
-                    m.prefetch(cell.offset());
-                    queue[end % AHEAD] = cell;
-                    end += 1;
-                }
-                if first == end {
-                    return;
-                }
-                next = Some(queue[first % AHEAD]);
-                first += 1;
+        let (mut queue, mut first, mut end) = ([root; AHEAD], 0, 1);
+        let (mut pending, mut waiting) = (std::mem::take(&mut self.pending), 0);
+        while first != end {
+            let inside = self.mark(m, queue[first % AHEAD]);
+            first += 1;
+            if pending.len() < waiting + inside.len() {
+                pending.resize(2 * waiting + inside.len(), Cell::NIL);
             }
-            next = next.and_then(|cell| self.mark(m, cell));
+            // The last argument is marked last, so a long list does not grow `pending`. Which arguments are
+            // young is unpredictable, so each is written, and only those are counted.
+            for place in inside.rev() {
+                let cell = m.cell(place);
+                pending[waiting] = cell;
+                waiting += usize::from(self.is_young(cell));
+            }
+            while waiting > 0 && end - first < AHEAD {
+                waiting -= 1;
+                m.prefetch(pending[waiting].offset());
+                queue[end % AHEAD] = pending[waiting];
+                end += 1;
+            }
         }
+        self.pending = pending;
     }
 
-    /// Marks the cells that `cell` points at. Gives one of their pointers, and leaves the rest pending.
+    /// Marks the cells that `cell` points at, and gives those that may point further and are new.
     #[inline(always)]
-    fn mark(&mut self, m: &Machine, cell: Cell) -> Option<Cell> {
+    fn mark(&mut self, m: &Machine, cell: Cell) -> Range<usize> {
         let offset = cell.offset();
-        if !self.cells.insert(offset) {
-            return None;
+        if self.cells.contains(offset) {
+            return 0..0;
         }
         let content = m.cell(offset);
-        let inside = match cell.tag() {
-            Tag::Compound => Functor::from_cell(content).arity(),
-            Tag::Boxed => {
-                (offset + 1..offset + content.box_len()).for_each(|raw| _ = self.cells.insert(raw));
-                return None;
+        let (len, inside) = match cell.tag() {
+            Tag::Compound => {
+                let len = 1 + Functor::from_cell(content).arity();
+                (len, offset + 1..offset + len)
             }
+            Tag::Boxed => (content.box_len(), 0..0),
+            _ if !content.is_var() || content.offset() != offset => (1, offset..offset + 1),
             // An attributed variable has attributes only while it is unbound.
-            _ if content == Cell::pointer(Tag::AttVar, offset) => 1,
-            _ if content == Cell::var(offset) && m.heap.cells.get(offset + 1) == Some(&NO_ATTRIBUTES) => 1,
-            _ => return Some(content).filter(|&content| self.is_young(content)),
-        };
-        // The last argument is marked last, so a long list does not grow `pending`.
-        let mut next = None;
-        for place in (offset + 1..offset + 1 + inside).rev() {
-            let argument = m.cell(place);
-            if self.cells.insert(place) && self.is_young(argument) {
-                self.pending.extend(next.replace(argument));
+            _ if content.is(Tag::AttVar) || m.heap.cells.get(offset + 1) == Some(&NO_ATTRIBUTES) => {
+                (2, offset + 1..offset + 2)
             }
-        }
-        next
+            _ => (1, 0..0),
+        };
+        self.cells.insert_run(offset, len);
+        inside
     }
 
     /// Takes the trail down to `len`, and keeps the changes to marked cells below `older`.

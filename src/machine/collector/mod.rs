@@ -8,9 +8,12 @@ mod bits;
 mod generations;
 mod mark;
 
+use std::hint::select_unpredictable;
+
 use hashbrown::HashMap;
 
 use super::pointers::Kept;
+use super::raw::with_bit_counting;
 use super::{Keeps, Machine};
 use crate::compile::Code;
 use crate::program::Predicate;
@@ -30,35 +33,43 @@ struct Mover<'a> {
 
 impl Mover<'_> {
     #[inline(always)]
-    fn moved(&mut self, cell: Cell) -> Cell {
-        if cell.is_pointer() {
-            return cell.with_offset(self.marks.rank(cell.offset()));
-        }
-        if let Some(holds) = self.holds.as_mut().filter(|_| !cell.is(Tag::Int)) {
-            let recent = &mut self.recent[(cell.bits() >> 32 ^ cell.bits() >> 4) as usize % 64];
-            if std::mem::replace(recent, cell) != cell {
-                holds.add(cell);
-            }
-        }
-        cell
+    fn relocated(&self, cell: Cell) -> Cell {
+        select_unpredictable(cell.is_pointer(), cell.with_offset(self.marks.rank(cell.offset())), cell)
     }
 
+    #[inline(always)]
+    fn moved(&mut self, cell: Cell) -> Cell {
+        if let Some(holds) = &mut self.holds {
+            // Pointers and integers need no hold, and are made to look like the last cell that did not.
+            let named = select_unpredictable(cell.is_pointer() || cell.is(Tag::Int), Cell::NIL, cell);
+            let recent = &mut self.recent[(named.bits() >> 32 ^ named.bits() >> 4) as usize % 64];
+            if *recent != named {
+                *recent = named;
+                holds.add(named);
+            }
+        }
+        self.relocated(cell)
+    }
+
+    #[inline(always)]
     fn slide(&mut self, cells: &mut Vec<Cell>, start: usize) {
-        let (mut to, mut raw_words) = (start, 0);
-        let marks = self.marks;
-        marks.for_each(|from| {
-            let cell = cells[from];
-            cells[to] = if raw_words > 0 {
-                raw_words -= 1;
-                cell
-            } else if cell.is_box_header() {
-                raw_words = cell.box_len() - 1;
-                cell
-            } else {
-                self.moved(cell)
-            };
-            to += 1;
-        });
+        let (mut to, mut raw_words, marks, all) = (start, 0, self.marks, &mut cells[..]);
+        marks.for_each(
+            #[inline(always)]
+            |from| {
+                let cell = all[from];
+                all[to] = if raw_words > 0 {
+                    raw_words -= 1;
+                    cell
+                } else if cell.is_box_header() {
+                    raw_words = cell.box_len() - 1;
+                    cell
+                } else {
+                    self.moved(cell)
+                };
+                to += 1;
+            },
+        );
         cells.truncate(to);
     }
 }
@@ -75,7 +86,10 @@ impl Machine {
 
         let holds = (collection == Collection::Full).then(Holds::default);
         let mut mover = Mover { marks: &marks.cells, holds, recent: [Cell::NIL; 64] };
-        mover.slide(&mut self.heap.cells, old);
+        with_bit_counting(
+            #[inline(always)]
+            || mover.slide(&mut self.heap.cells, old),
+        );
         marks.remembered.iter().for_each(|&offset| self.set_cell(offset, mover.moved(self.cell(offset))));
         marks.roots.for_each(|index| self.stack[index] = mover.moved(self.stack[index]));
         for holder in self.extras.iter_mut().flat_map(|extras| extras.globals.values_mut()) {
@@ -98,7 +112,8 @@ impl Machine {
         self.release_spare_room();
 
         if let Some(extras) = &mut self.extras {
-            (extras.aliases, self.sampler.watched_below) = (HashMap::new(), 0);
+            extras.aliases = HashMap::new();
+            self.sampler.watch_nothing();
             extras.trace.iter().for_each(|(_, functor)| _ = mover.moved(functor.cell()));
         }
 

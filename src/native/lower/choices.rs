@@ -6,8 +6,11 @@ use super::Lowering;
 use crate::compile::Reg;
 use crate::native::ops::{Address, Condition::*, Operand, Register::*, Shift};
 use crate::native::state::{address_of, field, heap_cell, slot};
+use crate::program::Native;
 use crate::term::{Cell, Tag};
 
+/// Code of up to this many instructions is compiled whole.
+const ALWAYS_WHOLE: usize = 48;
 /// A cut level is kept as a forwarding mark of twice its number.
 const LEVEL_SHIFT: u8 = 9;
 
@@ -17,12 +20,14 @@ impl Lowering<'_> {
         T1.at(offset - back * self.layout.choice.size)
     }
 
-    /// The gate of the instruction that is this far away. Unless it has native code, it gets some here.
+    /// The gate of the instruction that is this far away. It gets native code here, if it needs some.
     pub(super) fn gate_at(&mut self, distance: i32) -> i64 {
         let index = self.index_at(distance);
         let gate = self.source.as_ref().zip(self.instrs[index].gate()).and_then(|(source, gate)| source.code.gate(gate));
         let gate = gate.expect("calls and choicepoints point at gates");
-        if !gate.is_native() {
+        // Much of a large predicate is for modes that it is never called in.
+        let is_wanted = gate.has_been_passed(self.instrs.len()) || self.instrs.len() <= ALWAYS_WHOLE || self.source.as_ref().is_some_and(|source| source.program.native() == Native::Always);
+        if is_wanted && !gate.is_native() {
             self.arrive(index, &Facts::NONE);
         }
         address_of(gate)
@@ -59,6 +64,7 @@ impl Lowering<'_> {
     /// Goes back to the rest of the newest choicepoint's state. `T2` is then the end of its arguments.
     fn restore_choice(&mut self, arity: Reg) {
         let layout = self.layout;
+        self.facts.is_searching = true;
         self.asm.set(Top, field(layout.hb));
         self.asm.shift(Shift::UnsignedRight, Top, 3);
         self.asm.set(Frame, self.choice(1, layout.choice.e));
@@ -92,12 +98,14 @@ impl Lowering<'_> {
     }
 
     pub(super) fn pop_choice(&mut self) {
+        self.facts.is_searching = false;
         self.asm.find_choices(self.layout);
         self.pop_found_choice();
     }
 
     fn push_choice(&mut self, alt: i64, cp: Operand, arity: Reg) {
         let (layout, leave) = (self.layout, self.leave());
+        self.facts.is_searching = true;
         self.reserve_words(T2, arity.into());
         self.asm.set(T1, field(layout.choices.len));
         self.asm.branch_if(T1, Equal, field(layout.choices.capacity), leave);
@@ -177,7 +185,7 @@ impl Lowering<'_> {
         self.asm.branch_if(var, NotEqual, heap_cell(var, Tag::Ref, 0), leave);
         self.asm.branch_if(field(layout.fuel), LessOrEqual, 0, leave);
         self.poll();
-        self.asm.trail(var, [T0, X(3)], layout, leave);
+        self.asm.trail(var, true, [T0, X(3)], layout, leave);
         self.asm.store(heap_cell(var, Tag::Ref, 0), next);
         self.asm.increase(field(layout.fuel), -1);
         self.asm.branch_if(next, Equal, last, is_last);

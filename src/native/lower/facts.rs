@@ -1,10 +1,12 @@
 //! What is known of the registers at one point of the code.
 
+use std::num::NonZeroU64;
+
 use crate::compile::Reg;
 use crate::term::{BoxKind, Cell, Tag};
 
 /// Nothing is known of the registers from this one on.
-const TRACKED: usize = 20;
+const TRACKED: usize = 14;
 
 pub(super) const FLOAT_HEADER: Cell = Cell::box_header(BoxKind::Float, 8);
 
@@ -27,7 +29,7 @@ pub(super) struct Fact {
     /// Whether it is dereferenced, so that a variable in it is unbound.
     pub(super) is_resolved: bool,
     /// The cell itself, or the header of its compound or float.
-    pub(super) key: Option<Cell>,
+    key: Option<NonZeroU64>,
 }
 
 impl Fact {
@@ -35,7 +37,7 @@ impl Fact {
     pub(super) const NEW_VARIABLE: Self = Self::among(only(Tag::Ref));
     pub(super) const INTEGER: Self = Self::among(only(Tag::Int));
     pub(super) const NUMBER: Self = Self::among(only(Tag::Int) | only(Tag::Boxed));
-    pub(super) const FLOAT: Self = Self { key: Some(FLOAT_HEADER), ..Self::among(only(Tag::Boxed)) };
+    pub(super) const FLOAT: Self = Self { key: NonZeroU64::new(FLOAT_HEADER.bits()), ..Self::among(only(Tag::Boxed)) };
 
     pub(super) const fn among(tags: Tags) -> Self {
         Self { tags, is_resolved: true, key: None }
@@ -44,7 +46,7 @@ impl Fact {
     /// A constant, or a compound with this functor.
     pub(super) fn with_key(key: Cell) -> Self {
         let tag = if key.is_functor() { Tag::Compound } else { key.tag() };
-        Self { key: Some(key), ..Self::among(only(tag)) }
+        Self { key: NonZeroU64::new(key.bits()), ..Self::among(only(tag)) }
     }
 
     /// What is known once the register is dereferenced, and found to have one of these tags.
@@ -65,7 +67,11 @@ impl Fact {
     }
 
     pub(super) fn is_float(self) -> bool {
-        self.key == Some(FLOAT_HEADER)
+        self.has_key(FLOAT_HEADER)
+    }
+
+    pub(super) fn has_key(self, key: Cell) -> bool {
+        self.key.is_some_and(|own| own.get() == key.bits())
     }
 }
 
@@ -75,10 +81,12 @@ pub(super) struct Facts {
     /// Whether a frame may have been pushed with no call since. The interpreter would then have set `cp` to
     /// `RUNNING`, which native code leaves until the interpreter could see it.
     pub(super) is_cp_stale: bool,
+    /// Whether a choicepoint has just been pushed or retried, so that most variables are older than it.
+    pub(super) is_searching: bool,
 }
 
 impl Facts {
-    pub(super) const NONE: Self = Self { registers: [Fact::UNKNOWN; TRACKED], is_cp_stale: false };
+    pub(super) const NONE: Self = Self { registers: [Fact::UNKNOWN; TRACKED], is_cp_stale: false, is_searching: false };
 
     pub(super) fn of(&self, reg: Reg) -> Fact {
         self.registers.get(reg as usize).copied().unwrap_or(Fact::UNKNOWN)
@@ -103,5 +111,6 @@ impl Facts {
             own.key = own.key.filter(|&key| other.key == Some(key));
         }
         self.is_cp_stale |= other.is_cp_stale;
+        self.is_searching |= other.is_searching;
     }
 }

@@ -11,7 +11,7 @@ use crate::native::target::FLOATS;
 use crate::term::{Cell, Tag};
 
 /// Each register of the bytecode below this has the float register of its number. Two more are for operands.
-const HOMES: Reg = if FLOATS < 18 { FLOATS as Reg - 2 } else { 16 };
+const HOMES: Reg = FLOATS as Reg - 2;
 const SPARES: [Float; 2] = [Float(HOMES as u8), Float(HOMES as u8 + 1)];
 /// One look at the heap's room is good for this many results.
 const RESULTS_PER_CHECK: u8 = 12;

@@ -5,10 +5,13 @@ use super::facts::Fact;
 use super::registers::x;
 use super::{Lowering, Target};
 use crate::arithmetic::Binary;
-use crate::compile::{Code, Reg};
-use crate::native::ops::{Condition::*, Register::*};
+use crate::compile::{Callee, Code, Reg};
+use crate::native::Stop;
+use crate::native::ops::{Condition::*, Op, Operand, Register::*, Shift};
 use crate::native::state::{address_of, field, heap_cell};
 use crate::term::{Cell, Tag};
+
+const MAX_BUILT_ARITY: i64 = 64;
 
 type Intrinsic = fn(&mut Lowering<'_>);
 
@@ -17,6 +20,9 @@ fn find(name: &str, arity: usize) -> Option<Intrinsic> {
         ("true", 0) => |_| {},
         ("nb_setarg" | "nb_linkarg" | "$nb_keep", 3) => |this| this.set_immediate_argument(),
         ("setarg", 3) => |this| this.setarg(),
+        ("engine_next", 2) => |this| this.pull(),
+        ("engine_yield", 1) => |this| this.yield_term(),
+        ("functor", 3) => |this| this.skeleton(),
         ("succ", 2) => |this| this.succ(),
         ("plus", 3) => |this| this.plus(),
         _ => return None,
@@ -28,7 +34,7 @@ impl Lowering<'_> {
         find(name, code.functor.arity()).is_some()
     }
 
-    pub(super) fn intrinsic(&mut self, index: u32) {
+    pub(super) fn intrinsic(&mut self, index: u32, callee: Callee) {
         let found = self.source.as_ref().and_then(|source| {
             Some((find((source.builtin_name)(index), source.code.functor.arity())?, source.code.entry()))
         });
@@ -38,9 +44,35 @@ impl Lowering<'_> {
             asm.set(T0, address_of(gate));
             asm.jump(builtin);
         }));
-        // The call has just polled, and none of these takes any of the heap.
+        self.asm.store(field(self.layout.callee), address_of(callee.target()));
+        // The call has just polled.
         write(self);
-        self.continue_at_cp();
+        if self.next.is_some() {
+            self.continue_at_cp();
+        }
+    }
+
+    /// Stops the machine with a request.
+    pub(super) fn stop(&mut self, request: Stop, subject: impl Into<Operand>) {
+        self.asm.store(field(self.layout.subject), subject);
+        self.asm.set(T0, request as i64);
+        self.asm.set(T2, self.routines.stop as i64);
+        self.asm.emit(Op::JumpTo(T2));
+        self.next = None;
+    }
+
+    /// The driver checks that the handle is an engine's.
+    fn pull(&mut self) {
+        let engine = self.expect_tag(0, T0, Tag::Handle, Target::Leave);
+        self.asm.store(field(self.layout.target), x(1));
+        self.stop(Stop::Pull, engine);
+    }
+
+    fn yield_term(&mut self) {
+        let leave = self.leave();
+        self.asm.emit(Op::LoadByte { to: T0, from: field(self.layout.is_yield_slow) });
+        self.asm.branch_if(T0, NotEqual, 0, leave);
+        self.stop(Stop::Yield, x(0));
     }
 
     /// A value with no offset needs no copy, no protection from backtracking and no barrier.
@@ -66,6 +98,34 @@ impl Lowering<'_> {
         self.asm.store(T2.at(-8).plus_words(T1), X(0));
         self.asm.place(done);
         self.asm.store(heap_cell(T0, Tag::Ref, 0), x(2));
+    }
+
+    /// `functor(-Term, +Name, +Arity)`, for a compound that leaves the heap short of the next poll.
+    fn skeleton(&mut self) {
+        let (leave, [end, var]) = (self.leave(), [X(3), X(4)]);
+        let name = self.expect_tag(1, T0, Tag::Atom, Target::Leave);
+        let arity = self.expect_tag(2, T1, Tag::Int, Target::Leave);
+        self.asm.offset(end, arity, -(Cell::int(1).bits() as i32));
+        self.asm.branch_if(end, UnsignedGreaterOrEqual, 8 * MAX_BUILT_ARITY, leave);
+        self.asm.shift(Shift::UnsignedRight, end, 3);
+        self.asm.add(end, Top);
+        self.asm.add(end, 2);
+        self.asm.branch_if(end, GreaterOrEqual, field(self.layout.poll_at), leave);
+        let term = self.expect_variable(0, |this, _| this.finish_at(Target::Leave));
+        self.trail(term);
+        self.pointer_to_next(T0, Tag::Compound, 0);
+        self.asm.store(heap_cell(term, Tag::Ref, 0), T0);
+        // Twice the cell of the arity has the arity where a functor does, and with an atom's tag its tag.
+        self.asm.set(T0, arity);
+        self.asm.add(T0, arity);
+        self.asm.add(T0, name);
+        self.push(T0);
+        self.update_top();
+        let fill = self.asm.here();
+        self.pointer_to_next(var, Tag::Ref, 0);
+        self.push(var);
+        self.update_top();
+        self.asm.branch_if(Top, Less, end, fill);
     }
 
     fn succ(&mut self) {

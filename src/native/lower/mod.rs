@@ -17,10 +17,10 @@ mod unification;
 use std::cell::OnceCell;
 
 use super::emitter::Emitter;
-use super::layout::{Layout, stepped};
+use super::layout::{Layout, Stop, stepped};
 use super::ops::{Condition::*, Label, Op, Register::*};
 use super::routines::Routines;
-use super::state::{address_of, field};
+use super::state::{address_of, field, slot};
 use crate::compile::{Code, Gate, GateKind, Instr, Reg, Routine};
 use crate::program::Program;
 use facts::{Fact, Facts};
@@ -181,6 +181,7 @@ impl<'a> Lowering<'a> {
             Instr::FunctorOf { name, arity, term, .. } => self.functor_of(name, arity, term),
             Instr::Is { types, a, otherwise } => self.test_type(types, a, otherwise),
             Instr::MayMatch { term, otherwise, key } => self.may_match(term, key, otherwise),
+            Instr::MayUnify { a, b, otherwise } => self.may_unify(a, b, otherwise),
             Instr::Order { orders, a, b, otherwise } => self.order(orders, a, b, otherwise),
             Instr::Same { expected, a, b, otherwise } => self.same(expected, a, b, otherwise),
             Instr::SameConst { expected, a, otherwise, b } => self.same_const(expected, a, b, otherwise),
@@ -201,7 +202,7 @@ impl<'a> Lowering<'a> {
             Instr::Depart { callee } => self.execute(callee, true),
             Instr::Forward { callee } => self.enter(callee),
             Instr::CallGoal { extra, callee } => self.call_goal(extra, callee),
-            Instr::Native { index, .. } => self.intrinsic(index),
+            Instr::Native { index, callee } => self.intrinsic(index, callee),
             Instr::Proceed => self.proceed(false),
             Instr::Return => self.proceed(true),
             Instr::ResumeCall => self.resume_call(),
@@ -222,6 +223,7 @@ impl<'a> Lowering<'a> {
             Instr::Or => self.or(),
             Instr::NextInteger => self.next_integer(),
             Instr::Routine { routine: Routine::ExitCatch } => self.exit_catch(),
+            Instr::Routine { routine: Routine::Answer } => self.stop(Stop::Answer, slot(0)),
             _ => self.finish_at(Target::Leave),
         }
     }

@@ -93,7 +93,7 @@ impl Lowering<'_> {
 
     /// Dereferences `x[reg]`, and goes on if it has this index key. `T0` has it if it is not pinned.
     pub(super) fn expect_key(&mut self, reg: Reg, key: Cell, unbound: Target, other: Target) -> Register {
-        if self.facts.of(reg).key == Some(key) {
+        if self.facts.of(reg).has_key(key) {
             return self.read(reg, T0);
         }
         if key.is(Tag::Boxed) {

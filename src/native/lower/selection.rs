@@ -75,9 +75,24 @@ impl Lowering<'_> {
         self.expect_key(term, key, Target::Jump(1), Target::Jump(otherwise));
     }
 
+    pub(super) fn may_unify(&mut self, a: Reg, b: Reg, otherwise: i32) {
+        let [first, second] =
+            [(a, T0), (b, T1)].map(|(reg, spare)| self.expect(reg, spare, None, Target::Jump(1), Target::Fail));
+        let (agree, clash) = (self.label(Target::Jump(1)), self.label(Target::Jump(otherwise)));
+        let pointer = self.asm.cold(|asm| {
+            asm.branch_unless_tag(first, Tag::Compound, agree);
+            asm.branch_unless_tag(second, Tag::Compound, clash);
+            asm.set(T2, heap_cell(first, Tag::Compound, 0));
+            asm.branch_if(T2, Equal, heap_cell(second, Tag::Compound, 0), agree);
+            asm.jump(clash);
+        });
+        self.asm.branch_if_pointer(first, pointer);
+        self.asm.branch_if(first, NotEqual, second, clash);
+    }
+
     pub(super) fn select_list(&mut self, term: Reg, nil: i32, other: i32) {
         let (fact, list) = (self.facts.of(term), Functor::LIST.cell());
-        if fact.key == Some(list) {
+        if fact.has_key(list) {
             return;
         }
         let atomic = self.cold(|this| {

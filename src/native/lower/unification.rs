@@ -5,7 +5,7 @@ use super::registers::x;
 use super::{Lowering, Target};
 use crate::compile::Reg;
 use crate::native::ops::{Condition::*, Label, Op, Register, Register::*};
-use crate::native::routines::Unified;
+use crate::native::unify::Unified;
 use crate::native::state::heap_cell;
 use crate::term::{Cell, Functor, Tag};
 
@@ -13,7 +13,7 @@ impl Lowering<'_> {
     /// Prepares to bind a plain unbound variable, which is not in `T1` or `T2`. This is the last guard.
     pub(super) fn trail(&mut self, var: Register) {
         let full = self.leave();
-        self.asm.trail(var, [T1, T2], self.layout, full);
+        self.asm.trail(var, self.facts.is_searching, [T1, T2], self.layout, full);
         self.facts.forget_variables();
     }
 
