@@ -12,12 +12,12 @@ mod process;
 
 use std::fs;
 use std::path::Path;
-use std::process::{Command, ExitCode};
+use std::process::ExitCode;
 
 use libtest_mimic::{Arguments, Failed, Trial};
 
 use files::prolog_files;
-use process::{BINARY, TIME_LIMIT, fault, promised_output, run, text};
+use process::{TIME_LIMIT, fault, hornpipe, promised_output, run, text};
 
 const STRESS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/support/stress.pl");
 
@@ -49,7 +49,7 @@ fn check(file: &Path, options: &[&str]) -> Result<(), Failed> {
 }
 
 fn plunit_fault(file: &Path, options: &[&str]) -> Option<String> {
-    let output = run(Command::new(BINARY).arg("test").args(TIME_LIMIT).args(options).arg(file));
+    let output = run(hornpipe().arg("test").args(TIME_LIMIT).args(options).arg(file));
     let summary = text(&output.stdout);
     let has_passed =
         output.status.success() && summary.ends_with(" 0 failed\n") && !summary.starts_with("0 ");
@@ -63,7 +63,7 @@ fn case_fault(file: &Path, options: &[&str], case: &str) -> Option<String> {
     let name = case.split_once(')').unwrap().0;
     let cap =
         case.lines().find_map(|line| line.strip_prefix("%! memory ")).filter(|_| cfg!(target_os = "linux"));
-    let mut command = Command::new(BINARY);
+    let mut command = hornpipe();
     command.args(options).arg(file).args(TIME_LIMIT).args(["-g", &format!("case({name})")]);
     let output = run(command.args(cap.map(|_| ["-g", REPORT_PEAK]).into_iter().flatten()));
     let overrun = || {

@@ -58,6 +58,12 @@ mod limits {
     mod sandbox;
 }
 
+mod native {
+    #[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"), feature = "cli"))]
+    mod pages;
+    mod running;
+}
+
 mod search {
     mod queries;
 }

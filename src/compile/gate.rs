@@ -49,7 +49,7 @@ impl Gate {
 
     /// Roughly the passes whose interpretation takes as long as compiling would.
     fn passes_until_hot(len: usize) -> u32 {
-        300 + 3 * len.min(1 << 20) as u32
+        200 + len.min(1 << 20) as u32
     }
 
     #[inline(always)]

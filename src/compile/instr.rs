@@ -25,6 +25,9 @@ pub(crate) const REGISTERS: usize = MAX_ARITY + 512;
 /// Cells that are free on the heap after every call and return, so that most code checks for none.
 pub(crate) const HEAP_MARGIN: usize = 20;
 
+/// How many arguments `MayUnify` looks at.
+pub(crate) const GLANCED_ARGUMENTS: usize = 6;
+
 macro_rules! instructions {
     ($($(#[$doc:meta])+ $name:ident $({ $($operand:ident: $kind:ty),+ })? => $flow:expr, $heap:expr;)*) => {
         /// Operands are laid out in the order of their declaration.
@@ -175,7 +178,8 @@ instructions! {
     Is { types: Plain<Types>, a: Read, otherwise: Branch } => Next, Takes(0);
     /// Jumps unless `x[term]` is unbound or has this index key.
     MayMatch { term: Read, otherwise: Branch, key: Constant } => Next, Takes(0);
-    /// Jumps if the roots of two terms show that they do not unify.
+    /// Jumps if two terms differ at their roots, or have different constants among their first
+    /// [`GLANCED_ARGUMENTS`].
     MayUnify { a: Read, b: Read, otherwise: Branch } => Next, Takes(0);
     /// Jumps unless the values of two expressions stand in one of these orders.
     Compare { orders: Plain<Orders>, a: Read, b: Read, otherwise: Branch } => Next, Takes(0);

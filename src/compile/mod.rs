@@ -35,7 +35,7 @@ use std::sync::Arc;
 pub(crate) use body::{checked_body, is_control};
 pub(crate) use code::{Attachment, Code};
 pub(crate) use gate::{Gate, GateKind};
-pub(crate) use instr::{HEAP_MARGIN, Instr, MAX_ARITY, REGISTERS, Routine};
+pub(crate) use instr::{GLANCED_ARGUMENTS, HEAP_MARGIN, Instr, MAX_ARITY, REGISTERS, Routine};
 pub(crate) use operands::Reg;
 pub(crate) use pointer::Ptr;
 pub(crate) use profile::Seen;

@@ -156,6 +156,8 @@ impl Machine {
                 let (a, b) = ($a, $b);
                 let order = if both_small(a, b) {
                     Some(compare_small(a, b))
+                } else if a.is_var() || b.is_var() {
+                    None
                 } else {
                     observe!(a, b);
                     self.rank($standard, a, b)
@@ -364,7 +366,7 @@ impl Machine {
                     jump_unless!(self.key(term!(term)).is_none_or(|found| found == key), otherwise)
                 }
                 Instr::MayUnify { a, b, otherwise } => {
-                    jump_unless!(self.roots_agree(term!(a), term!(b)), otherwise)
+                    jump_unless!(self.may_unify_at_a_glance(term!(a), term!(b)), otherwise)
                 }
                 Instr::Compare { orders, a, b, otherwise } => {
                     jump_unless!(compare!(orders, term!(a), term!(b)), otherwise)
@@ -569,16 +571,6 @@ impl Machine {
     #[inline(always)]
     pub(super) fn has_functor(&self, cell: Cell, functor: Functor) -> bool {
         cell.is(Tag::Compound) && self.cell(cell.offset()) == functor.cell()
-    }
-
-    /// Whether two dereferenced terms may unify, judged by their roots. Boxes are not looked into.
-    #[inline(always)]
-    fn roots_agree(&self, a: Cell, b: Cell) -> bool {
-        match a.tag() {
-            _ if a == b || a.is_var() || b.is_var() => true,
-            Tag::Compound => self.has_functor(b, Functor::from_cell(self.cell(a.offset()))),
-            tag => tag == Tag::Boxed,
-        }
     }
 
     #[inline(always)]

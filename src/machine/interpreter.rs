@@ -2,13 +2,10 @@
 //!
 //! Each step takes one construct apart into deferred calls, so a part that is done is garbage.
 
-use smallvec::SmallVec;
-
 use super::Machine;
 use super::choices::OR;
 use super::frames::{as_level, level_cell};
-use super::pointers::Kept;
-use crate::compile::{MAX_ARITY, is_control};
+use crate::compile::is_control;
 use crate::error::{Outcome, Throw};
 use crate::program::strip_module;
 use crate::term::{Atom, Cell, Functor, atoms, system};
@@ -83,24 +80,14 @@ impl Machine {
     }
 
     fn then_interpret(&mut self, goal: Cell, module: Atom, level: usize) {
-        let program = self.program();
         let needs_interpreter = |functor: Functor| {
             is_control(functor)
                 || functor == Functor::NOT
-                || functor.arity() > MAX_ARITY
                 || matches!(functor.name(), atoms::CUT | atoms::COLON)
         };
         match self.graph().callable(goal) {
-            // Only the cache is searched: a full lookup could load a library predicate that an earlier
-            // goal of this body is about to define.
-            Some((functor, args))
-                if !needs_interpreter(functor)
-                    && let Some(predicate) = program.recent(module, functor).map(Kept::predicate) =>
-            {
-                let args = SmallVec::<[Cell; 8]>::from_slice(args);
-                self.tick();
-                self.defer(predicate, &args);
-            }
+            // The name is looked up only when it is called: an earlier goal of this body may define it.
+            Some((functor, _)) if !needs_interpreter(functor) => self.then_call_in(module, goal),
             _ => self.then_call_system(system::INTERPRET, &[goal, Cell::atom(module), level_cell(level)]),
         }
     }

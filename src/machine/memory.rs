@@ -23,6 +23,7 @@ const LAST_NURSERY: usize = 32 << 10;
 const ALL_NURSERIES: usize = 256 << 10;
 /// The cells between collections of the young generation, unless its roots call for more.
 const YOUNG_CELLS: usize = 256 << 10;
+const MAX_YOUNG_DOUBLINGS: u8 = 6;
 /// Under stress this many collections of the young generation come between two full ones.
 const YOUNG_UNDER_STRESS: u32 = 2;
 /// What an entry of a machine's hash tables takes, with the room to spare.
@@ -61,6 +62,8 @@ pub(super) struct Memory {
     /// The kilobytes reserved since `take_grown`.
     grown: u32,
     collections: u32,
+    /// How often the wait for a young collection has been doubled.
+    young_doublings: u8,
     pub(super) soft_limit: SoftLimit,
     /// Under stress, the polls to let pass, so that large heaps do not take quadratic time.
     polls_to_skip: u32,
@@ -83,6 +86,7 @@ impl Memory {
             growth: 0,
             grown: 0,
             collections: 0,
+            young_doublings: 0,
             soft_limit: SoftLimit::default(),
             polls_to_skip: 0,
         }
@@ -170,7 +174,15 @@ impl Machine {
         if used > limit || is_due && (self.old == 0 || is_full_due) {
             self.collect_or_raise();
         } else if is_due {
+            let (old, young) = (self.old, self.heap.len() - self.old);
             self.collect(Collection::Young);
+            // Where much survives, a longer wait lets more die, and the extreme is to collect only in full.
+            let doublings = &mut self.memory.young_doublings;
+            match 16 * (self.heap.len() - old) / young.max(1) {
+                0 => *doublings = doublings.saturating_sub(1),
+                1..4 => {}
+                _ => *doublings = (*doublings + 1).min(MAX_YOUNG_DOUBLINGS),
+            }
             self.plan_young_collection();
         }
         self.heap.cells.reserve(HEAP_MARGIN + 1);
@@ -241,7 +253,7 @@ impl Machine {
         // The room until the next collection is in proportion to the live data: eight times as much
         // while that fits a cache, then three times, and less for a large heap.
         let work = live / CELL;
-        let room = nursery.max((8 * work).min(YOUNG_CELLS.min(share))).max((3 * work).min(work + (1 << 20)));
+        let room = nursery.max((8 * work).min(YOUNG_CELLS.min(share))).max((3 * work).min(work + (3 << 19)));
         // Garbage counts against an account, so it leaves half of what is free to the rest of the query.
         let is_shared = self.memory.reservation.account().is_some();
         let free = (limit.saturating_sub(used) / CELL) >> u32::from(is_shared);
@@ -258,7 +270,8 @@ impl Machine {
     fn plan_young_collection(&mut self) {
         let roots =
             self.e.max(self.protected) + self.trail.len() + self.choices.len() * size_of::<Choice>() / CELL;
-        let (young_at, full_at) = (self.load() + YOUNG_CELLS + 4 * roots, self.memory.full_at);
+        let (young_at, full_at) =
+            (self.load() + (YOUNG_CELLS << self.memory.young_doublings) + 4 * roots, self.memory.full_at);
         self.memory.collect_at = if self.old == 0 { full_at } else { young_at.min(full_at) };
         self.memory.collections = self.memory.collections.saturating_add(1);
         self.memory.polls_to_skip = ((self.bytes_used() / CELL).saturating_sub(ALWAYS_STRESSED) / 16) as u32;

@@ -86,14 +86,17 @@ impl Registers {
 /// Runs `work`, which must be inlined, with the processor's instructions for counting bits if it has them. A
 /// plain x86-64 build may not assume those.
 #[inline(always)]
-pub(super) fn with_bit_counting(work: impl FnOnce()) {
+pub(super) fn with_bit_counting<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("popcnt") && is_x86_feature_detected!("bmi2") {
-        #[target_feature(enable = "popcnt,bmi2")]
-        fn run(work: impl FnOnce()) {
+    if is_x86_feature_detected!("popcnt")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+    {
+        #[target_feature(enable = "popcnt,bmi1,bmi2")]
+        fn run<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
-        // SAFETY: the processor has both features.
+        // SAFETY: the processor has those features.
         return unsafe { run(work) };
     }
     work()

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Machine;
+use crate::compile::GLANCED_ARGUMENTS;
 use crate::error::{Outcome, Part, Throw};
 use crate::limits::poll;
 use crate::program::OccursCheck;
@@ -31,6 +32,23 @@ impl Machine {
             return true;
         }
         term == value
+    }
+
+    /// The test of `MayUnify`, on dereferenced terms. It looks into no box, and follows no reference.
+    #[inline(always)]
+    pub(super) fn may_unify_at_a_glance(&self, a: Cell, b: Cell) -> bool {
+        match a.tag() {
+            _ if a == b || a.is_var() || b.is_var() => true,
+            Tag::Compound => {
+                let functor = Functor::from_cell(self.cell(a.offset()));
+                let may_agree = |index| {
+                    let [a, b] = [a, b].map(|compound| self.cell(compound.offset() + index));
+                    a == b || a.is_pointer() || b.is_pointer()
+                };
+                self.has_functor(b, functor) && (1..=functor.arity().min(GLANCED_ARGUMENTS)).all(may_agree)
+            }
+            tag => tag == Tag::Boxed,
+        }
     }
 
     /// Unifies two terms, or leaves them as they were.

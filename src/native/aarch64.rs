@@ -213,6 +213,7 @@ impl Assembler {
             Op::Logic { op, to, by } => self.logic(op, number(to), by),
             Op::Shift { op, to, by } => self.shift(op, number(to), by.map(u32::from)),
             Op::Divide => asm!(self; sdiv X(FIRST), x0, x1; msub x2, X(FIRST), x1, x0; mov x0, X(FIRST)),
+            Op::MultiplyHigh => asm!(self; smulh x2, x0, x1),
             Op::Select { to, condition, from } => self.select(number(to), condition, from),
             Op::Increase { at, by, negative } => {
                 access!(self; ldr ldur X(FIRST), at);

@@ -217,6 +217,8 @@ pub(super) enum Op {
     Shift { op: Shift, to: Register, by: Option<u8> },
     /// `T0, T2 = T0 / T1, T0 % T1`, rounding towards zero. `T1` is positive.
     Divide,
+    /// `T2` = the upper word of the signed product `T0 * T1`. It changes `T0`.
+    MultiplyHigh,
     /// `if to condition from { to = from }`.
     Select { to: Register, condition: Condition, from: Operand },
     /// `*at += by`. It then jumps if there is a label and the sum is negative.

@@ -183,6 +183,7 @@ impl Assembler {
             Op::Logic { op, to, by } => self.logic(op, number(to), by),
             Op::Shift { op, to, by } => self.shift(op, number(to), by.map(|by| by as i8)),
             Op::Divide => asm!(self; cqo; idiv rcx),
+            Op::MultiplyHigh => asm!(self; imul rcx),
             Op::Select { to, condition, from } => self.select(number(to), condition, from),
             Op::Increase { at, by, negative } => {
                 on_memory!(self; add at, Operand::Constant(by));

@@ -1,8 +1,9 @@
 % Generated programs give the same answers, effects and exceptions when they are loaded, when they
 % are asserted, and when a plain meta-interpreter runs them. This file also runs with the collector
-% in stress mode, which holds that to the same results.
-%
-% HORNPIPE_FUZZ_ROUNDS multiplies the number of programs, and HORNPIPE_FUZZ_SEED picks other ones.
+% in stress mode, which holds that to the same results. Native code must also agree with the
+% interpreter on the very errors, and on the number of inferences.
+
+:- include('../support/seeds').
 
 :- dynamic logged/1, source_clause/2.
 
@@ -14,8 +15,8 @@ program(Prefix, Predicates, Clauses) :-
 
 predicate(Prefix, Index, Earlier-Clauses0, [Name/Arity|Earlier]-Clauses) :-
     atomic_list_concat([Prefix, Index], '_', Name),
-    random_between(0, 4, Arity),
-    random_between(1, 4, Count),
+    random_member(Arity, [0, 1, 1, 2, 2, 3, 3, 4, 9]),
+    random_member(Count, [1, 2, 2, 3, 3, 4, 7]),
     length(Own, Count),
     maplist(rule(Name/Arity, Earlier), Own),
     append(Clauses0, Own, Clauses).
@@ -30,7 +31,8 @@ rule(Name/Arity, Callable, (Head :- Body)) :-
     length(Passed, Arity),
     maplist(term(1, Vars), Passed),
     Again =.. [Name, Tail|Passed],
-    random_member(Fuel-Body, [_-Goal, _-Goal, _-Goal, []-Goal, [_|Tail]-(Goal, Again)]),
+    fill(0, Vars-Callable, {test}, Test),
+    random_member(Fuel-Body, [_-Goal, _-Goal, _-Goal, _-(Test, !, Goal), []-Goal, [_|Tail]-(Goal, Again)]),
     Head =.. [Name, Fuel|Arguments].
 
 term(Depth, Vars, Term) :-
@@ -63,6 +65,9 @@ leaf(Shape) :-
              {var} is {number} + {number}, {var} is {number} * {number} - {number},
              {number} < {number}, {number} >= {number}, {number} =:= {number},
              functor({term}, {var}, {var}), arg(1, g({term}, {term}), {var}), copy_term({term}, {var}),
+             {test}, {test}, {var} = {var}, {var} \= {var}, compare({var}, {term}, {term}), functor({var}, f, 2),
+             arg({number}, {term}, {var}), succ({number}, {var}), plus({number}, 1, {var}),
+             call(=({term}), {term}), call(lists:member, {var}, [{term}, a]),
              dif({var}, {term}), freeze({var}, {var} = {term}), freeze({var}, fail), garbage_collect
            ]).
 
@@ -94,6 +99,12 @@ part(term, _, Vars-_, Term) :-
 part(number, _, Vars-_, Number) :-
     random_member(Var, Vars),
     random_member(Number, [Var, Var, 0, 1, 2, 1.5, 1152921504606846975]).
+part(test, Depth, Scope, Test) :-
+    random_member(Shape,
+                  [ true, var({var}), nonvar({var}), atom({var}), atomic({var}), callable({var}), number({var}),
+                    float({var}), string({var}), \+ integer({var}), {var} == a, {var} \== [], {var} @< {var}
+                  ]),
+    fill(Depth, Scope, Shape, Test).
 part(goal, Depth, Scope, Goal) :-
     Limit is Depth - 1,
     random_between(0, Limit, Deeper),
@@ -222,13 +233,16 @@ histories(Seed, Way, Clauses, Histories) :-
     program(Prefix, Predicates, Clauses),
     retractall(source_clause(_, _)),
     install(Way, Clauses, Runner),
+    queries(Predicates, Queries),
+    maplist(query_history(Runner), Queries, Histories).
+
+queries(Predicates, Queries) :-
     findall(Query,
             ( member(Predicate, Predicates),
               between(1, 3, _),
               part(call, 0, [_, _, _]-[Predicate], Query)
             ),
-            Queries),
-    maplist(query_history(Runner), Queries, Histories).
+            Queries).
 
 query_history(Runner, Query, Arguments-Events) :-
     Query =.. [_|Arguments],
@@ -241,6 +255,10 @@ disagreement(Seed, Way) :-
     histories(Seed, interpreted, _, Expected),
     member(Way, [asserted, loaded]),
     histories(Seed, Way, Clauses, Found),
+    differ(Clauses, Expected, Found),
+    !.
+
+differ(Clauses, Expected, Found) :-
     nth1(Index, Expected, Right),
     nth1(Index, Found, Wrong),
     Right \=@= Wrong,
@@ -248,22 +266,37 @@ disagreement(Seed, Way) :-
     forall(member(Clause, Clauses), portray_clause(user_error, Clause)),
     format(user_error, "query ~d~nexpected ~q~nfound    ~q~n", [Index, Right, Wrong]).
 
-setting(Variable, Default, Value) :-
-    (   getenv(Variable, Text)
-    ->  atom_number(Text, Value)
-    ;   Value = Default
-    ).
+% As histories/4, with exact errors and counts of inferences.
+exact_histories(Seed, Way, Mode, Clauses, Histories) :-
+    set_random(seed(Seed)),
+    atomic_list_concat([Way, Mode, Seed], Prefix),
+    program(Prefix, Predicates, Clauses),
+    install(Way, Clauses, _),
+    queries(Predicates, Queries),
+    with_native(Mode, maplist(query_history(counted), Queries, Histories)).
 
-seed(Seed) :-
-    setting('HORNPIPE_FUZZ_SEED', 0, Base),
-    setting('HORNPIPE_FUZZ_ROUNDS', 1, Rounds),
-    Count is 25 * Rounds,
-    between(1, Count, Index),
-    Seed is Base * 1000000 + Index.
+counted(Query) :-
+    statistics(inferences, Before),
+    (   catch(Query, Ball, log(caught(Ball)))
+    ;   log(failed)
+    ),
+    statistics(inferences, After),
+    Count is After - Before,
+    log(inferences(Count)).
+
+native_disagreement(Seed, Way) :-
+    member(Way, [asserted, loaded]),
+    exact_histories(Seed, Way, off, _, Expected),
+    exact_histories(Seed, Way, always, Clauses, Found),
+    differ(Clauses, Expected, Found),
+    !.
 
 :- begin_tests(differential).
 
 test(the_compiler_agrees_with_the_meta_interpreter, Disagreements == []) :-
-    findall(Seed-Way, limit(3, (seed(Seed), disagreement(Seed, Way))), Disagreements).
+    findall(Seed-Way, limit(3, (seed(25, Seed), disagreement(Seed, Way))), Disagreements).
+
+test(native_code_agrees_with_the_interpreter, Disagreements == []) :-
+    findall(Seed-Way, limit(3, (seed(25, Seed), native_disagreement(Seed, Way))), Disagreements).
 
 :- end_tests(differential).

@@ -6,6 +6,14 @@ pub const BINARY: &str = env!("CARGO_BIN_EXE_hornpipe");
 /// A fault that makes a program run away should fail its test, not hang it.
 pub const TIME_LIMIT: [&str; 2] = ["--time-limit", "600"];
 
+/// A command that runs the binary, through the emulator that `HORNPIPE_RUNNER` names if it names one.
+pub fn hornpipe() -> Command {
+    let Some(runner) = std::env::var_os("HORNPIPE_RUNNER") else { return Command::new(BINARY) };
+    let mut command = Command::new(runner);
+    command.arg(BINARY);
+    command
+}
+
 pub fn run(command: &mut Command) -> Output {
     command.stdin(Stdio::null()).output().unwrap()
 }

@@ -1,20 +1,16 @@
 //! A set of offsets, one bit each, that can say how many of its members come before any offset.
 
-use std::hint::select_unpredictable;
-
 pub(super) struct Bits {
     /// The bits from `start` on.
     words: Vec<u64>,
     /// Every offset below this is a member from the beginning.
     start: usize,
-    /// For each word, the members before it. Filled in by `count`.
-    before: Vec<usize>,
 }
 
 impl Bits {
     /// A set for the offsets up to and including `last`, which has those below `start`.
     pub(super) fn new(start: usize, last: usize) -> Self {
-        Self { words: vec![0; (last - start) / 64 + 1], start, before: Vec::new() }
+        Self { words: vec![0; (last - start) / 64 + 1], start }
     }
 
     #[inline(always)]
@@ -55,25 +51,44 @@ impl Bits {
         }
     }
 
-    /// Prepares for `rank`, once the set is complete.
+    /// Counts the members, once the set is complete.
     #[inline(always)]
-    pub(super) fn count(&mut self) {
+    pub(super) fn counts(&self) -> Vec<Counted> {
         let mut total = self.start;
-        let mut running_total = |word: &u64| {
+        let mut count = |word: u64| {
             let before = total;
             total += word.count_ones() as usize;
-            before
+            Counted { word, before }
         };
-        self.before = self.words.iter().map(&mut running_total).collect();
+        std::iter::once(0).chain(self.words.iter().copied()).map(&mut count).collect()
     }
 
-    /// The number of members below `offset`, or anything if it is past the last. Whether an offset is below
-    /// the start is unpredictable, so this does not branch on it.
     #[inline(always)]
-    pub(super) fn rank(&self, offset: usize) -> usize {
-        let index = offset.wrapping_sub(self.start);
-        let word = (index / 64).min(self.words.len() - 1);
-        let lower = self.words[word] & ((1 << (index % 64)) - 1);
-        select_unpredictable(offset < self.start, offset, self.before[word] + lower.count_ones() as usize)
+    pub(super) fn ranks<'a>(&self, counts: &'a [Counted]) -> Ranks<'a> {
+        Ranks { counts, start: self.start }
+    }
+}
+
+/// A word of a set, and the number of members before it.
+pub(super) struct Counted {
+    word: u64,
+    before: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Ranks<'a> {
+    /// The first stands for all that is below the start.
+    counts: &'a [Counted],
+    start: usize,
+}
+
+impl Ranks<'_> {
+    /// The number of members below `offset`. Whether that is below the start is unpredictable, so this does
+    /// not branch on it.
+    #[inline(always)]
+    pub(super) fn of(self, offset: usize) -> usize {
+        let index = (offset + 64).saturating_sub(self.start);
+        let Counted { word, before } = self.counts[index / 64];
+        offset.min(before + (word & ((1 << (index % 64)) - 1)).count_ones() as usize)
     }
 }

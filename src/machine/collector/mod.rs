@@ -8,8 +8,6 @@ mod bits;
 mod generations;
 mod mark;
 
-use std::hint::select_unpredictable;
-
 use hashbrown::HashMap;
 
 use super::pointers::Kept;
@@ -18,13 +16,13 @@ use super::{Keeps, Machine};
 use crate::compile::Code;
 use crate::program::Predicate;
 use crate::term::{Cell, Holds, Tag};
-use bits::Bits;
+use bits::{Bits, Ranks};
 pub(super) use generations::Collection;
 use mark::Marks;
 
 /// Rewrites cells for the compacted heap, and takes hold of what they name.
 struct Mover<'a> {
-    marks: &'a Bits,
+    ranks: Ranks<'a>,
     /// `None` if the old holds are kept.
     holds: Option<Holds>,
     /// A cache of the cells last added to `holds`, which spares most cells a search of that table.
@@ -33,44 +31,42 @@ struct Mover<'a> {
 
 impl Mover<'_> {
     #[inline(always)]
-    fn relocated(&self, cell: Cell) -> Cell {
-        select_unpredictable(cell.is_pointer(), cell.with_offset(self.marks.rank(cell.offset())), cell)
+    fn hold(&mut self, cell: Cell) {
+        let recent = &mut self.recent[(cell.bits() >> 32) as usize % 64];
+        if !cell.is(Tag::Int) && *recent != cell {
+            *recent = cell;
+            self.holds.iter_mut().for_each(|holds| holds.add(cell));
+        }
     }
 
     #[inline(always)]
     fn moved(&mut self, cell: Cell) -> Cell {
-        if let Some(holds) = &mut self.holds {
-            // Pointers and integers need no hold, and are made to look like the last cell that did not.
-            let named = select_unpredictable(cell.is_pointer() || cell.is(Tag::Int), Cell::NIL, cell);
-            let recent = &mut self.recent[(named.bits() >> 32 ^ named.bits() >> 4) as usize % 64];
-            if *recent != named {
-                *recent = named;
-                holds.add(named);
-            }
+        if cell.is_pointer() {
+            return cell.with_offset(self.ranks.of(cell.offset()));
         }
-        self.relocated(cell)
+        self.hold(cell);
+        cell
     }
 
+    /// Moves the marked cells down to `start`, and gives their new end.
     #[inline(always)]
-    fn slide(&mut self, cells: &mut Vec<Cell>, start: usize) {
-        let (mut to, mut raw_words, marks, all) = (start, 0, self.marks, &mut cells[..]);
+    fn slide(&mut self, marks: &Bits, cells: &mut [Cell], start: usize) -> usize {
+        let (ranks, mut to, mut raw_until) = (self.ranks, start, 0);
         marks.for_each(
             #[inline(always)]
             |from| {
-                let cell = all[from];
-                all[to] = if raw_words > 0 {
-                    raw_words -= 1;
-                    cell
-                } else if cell.is_box_header() {
-                    raw_words = cell.box_len() - 1;
-                    cell
-                } else {
-                    self.moved(cell)
-                };
+                let mut cell = cells[from];
+                match cell {
+                    _ if from < raw_until => {}
+                    _ if cell.is_pointer() => cell = cell.with_offset(ranks.of(cell.offset())),
+                    _ if cell.is_box_header() => raw_until = from + cell.box_len(),
+                    _ => self.hold(cell),
+                }
+                cells[to] = cell;
                 to += 1;
             },
         );
-        cells.truncate(to);
+        to
     }
 }
 
@@ -81,15 +77,17 @@ impl Machine {
         let has_kept_code = self.extras.as_ref().is_some_and(|extras| !extras.kept.is_empty());
         let new_epoch = (has_kept_code || self.epoch.has_ended()).then(|| self.program().epochs.current());
         let old = if collection == Collection::Young { self.old } else { 0 };
-        let mut marks = Marks::of(self, old, new_epoch.is_some());
-        marks.cells.count();
+        let marks = Marks::of(self, old, new_epoch.is_some());
+        let counts = marks.cells.counts();
+        let ranks = marks.cells.ranks(&counts);
 
         let holds = (collection == Collection::Full).then(Holds::default);
-        let mut mover = Mover { marks: &marks.cells, holds, recent: [Cell::NIL; 64] };
-        with_bit_counting(
+        let mut mover = Mover { ranks, holds, recent: [Cell::NIL; 64] };
+        let len = with_bit_counting(
             #[inline(always)]
-            || mover.slide(&mut self.heap.cells, old),
+            || mover.slide(&marks.cells, &mut self.heap.cells, old),
         );
+        self.heap.cells.truncate(len);
         marks.remembered.iter().for_each(|&offset| self.set_cell(offset, mover.moved(self.cell(offset))));
         marks.roots.for_each(|index| self.stack[index] = mover.moved(self.stack[index]));
         for holder in self.extras.iter_mut().flat_map(|extras| extras.globals.values_mut()) {
@@ -99,7 +97,7 @@ impl Machine {
         let mut left = marks.changes.len();
         for level in 0..self.choices.len() {
             let choice = &mut self.choices[level];
-            (choice.heap, choice.trail) = (marks.cells.rank(choice.heap), self.trail.len());
+            (choice.heap, choice.trail) = (ranks.of(choice.heap), self.trail.len());
             let later =
                 marks.changes_since.len().checked_sub(level + 2).map_or(0, |next| marks.changes_since[next]);
             for change in changes.by_ref().take(std::mem::replace(&mut left, later) - later) {
@@ -107,7 +105,7 @@ impl Machine {
                 self.trail.push(mover.moved(change.entry));
             }
         }
-        self.frozen = marks.cells.rank(self.frozen);
+        self.frozen = ranks.of(self.frozen);
         self.promote_survivors(collection);
         self.release_spare_room();
 

@@ -126,11 +126,13 @@ impl Lowering<'_> {
     }
 
     fn integer_operation(&mut self, operation: Operation, a: Reg, b: Input, slow: Target) {
-        let a = self.expect_tag(a, T0, Tag::Int, slow);
+        // A `Rank` takes its `Else` for a variable.
+        let unbound = if let Operation::Compare(_, 2, _) = operation { Target::Jump(1) } else { slow };
+        let a = self.expect(a, T0, Some(Tag::Int), unbound, slow);
         let b = match (b, operation) {
             (Input::Integer(b), _) => b.into(),
             (_, Operation::Unary(..)) => a.into(),
-            (Input::Register(b), _) => Operand::from(self.expect_tag(b, T1, Tag::Int, slow)),
+            (Input::Register(b), _) => Operand::from(self.expect(b, T1, Some(Tag::Int), unbound, slow)),
         };
         let (to, result) = match operation {
             Operation::Compare(orders, holds, otherwise) => {
@@ -253,6 +255,24 @@ impl Lowering<'_> {
         self.asm.add(T0, i64::from(INT));
     }
 
+    /// As `Op::Divide`, by multiplying with a reciprocal that is exact for 61-bit dividends (Granlund and
+    /// Montgomery, 1994). The divisor is no power of two.
+    fn divide_by_constant(&mut self, divisor: i64, needs_remainder: bool) {
+        let bits = divisor.ilog2() + 1;
+        self.asm.set(T1, T0);
+        self.asm.set(T0, ((1i128 << (62 + bits)) / i128::from(divisor) + 1) as i64);
+        self.asm.emit(Op::MultiplyHigh);
+        self.asm.shift(Shift::Right, T2, bits as u8 - 2);
+        self.asm.set(T0, T1);
+        self.asm.shift(Shift::UnsignedRight, T0, 63);
+        self.asm.add(T0, T2);
+        if needs_remainder {
+            self.asm.set(T2, T0);
+            self.asm.wrapping(Arithmetic::Multiply, T2, -divisor);
+            self.asm.add(T2, T1);
+        }
+    }
+
     fn integer_division(&mut self, op: Binary, b: Operand, slow: Label) {
         let divisor = if let Operand::Constant(bits) = b { bits >> 3 } else { 0 };
         if divisor > 1 && divisor.count_ones() == 1 && op != Binary::Rem {
@@ -269,17 +289,19 @@ impl Lowering<'_> {
             self.asm.shift(Shift::Right, T0, bits);
             return self.retag();
         }
-        self.untag(T1, b);
-        if divisor <= 0 {
-            self.asm.branch_if(T1, LessOrEqual, 0, slow);
-        }
         self.asm.shift(Shift::Right, T0, 3);
-        self.asm.emit(Op::Divide);
+        if divisor > 2 && divisor.count_ones() > 1 {
+            self.divide_by_constant(divisor, op != Binary::IntDivide);
+        } else {
+            self.untag(T1, b);
+            self.asm.branch_if(T1, LessOrEqual, 0, slow);
+            self.asm.emit(Op::Divide);
+        }
         if matches!(op, Binary::Mod | Binary::FloorDivide) {
             let done = self.asm.label();
             let negative = self.asm.cold(|asm| {
                 asm.add(T0, -1);
-                asm.add(T2, T1);
+                asm.add(T2, if divisor > 0 { Operand::from(divisor) } else { T1.into() });
                 asm.jump(done);
             });
             self.asm.branch_if(T2, Less, 0, negative);

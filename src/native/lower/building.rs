@@ -57,11 +57,17 @@ impl Lowering<'_> {
         for &(to, from) in saves {
             self.box_float(from);
             self.asm.store(slot(to), x(from));
+            let bit = 1u64.unbounded_shl(to.into());
+            self.facts.variable_slots &= !bit;
+            self.facts.variable_slots |= if self.facts.of(from).was_variable() { bit } else { 0 };
         }
     }
 
     fn restore(&mut self, restores: &[(Reg, u16)]) {
-        restores.iter().for_each(|&(to, from)| self.write_register(to, slot(from), Fact::UNKNOWN));
+        for &(to, from) in restores {
+            let was_variable = self.facts.variable_slots.unbounded_shr(from.into()) & 1 != 0;
+            self.write_register(to, slot(from), if was_variable { Fact::LIKELY_REFERENCE } else { Fact::UNKNOWN });
+        }
     }
 
     /// Loads arguments of the compound `x[term]`, from `first` on.

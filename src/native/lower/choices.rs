@@ -1,6 +1,6 @@
 //! Choicepoints, backtracking and cut. At an alternative `T1` is the end of the newest choicepoint.
 
-use super::facts::{Fact, Facts};
+use super::facts::Fact;
 use super::registers::x;
 use super::Lowering;
 use crate::compile::Reg;
@@ -28,7 +28,7 @@ impl Lowering<'_> {
         // Much of a large predicate is for modes that it is never called in.
         let is_wanted = gate.has_been_passed(self.instrs.len()) || self.instrs.len() <= ALWAYS_WHOLE || self.source.as_ref().is_some_and(|source| source.program.native() == Native::Always);
         if is_wanted && !gate.is_native() {
-            self.arrive(index, &Facts::NONE);
+            self.arrive(index, &self.facts.after_call());
         }
         address_of(gate)
     }

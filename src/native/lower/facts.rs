@@ -28,19 +28,22 @@ pub(super) struct Fact {
     pub(super) tags: Tags,
     /// Whether it is dereferenced, so that a variable in it is unbound.
     pub(super) is_resolved: bool,
+    /// Whether it was made as a new variable, and so is probably a reference still. This is only a guess.
+    pub(super) is_likely_reference: bool,
     /// The cell itself, or the header of its compound or float.
     key: Option<NonZeroU64>,
 }
 
 impl Fact {
-    pub(super) const UNKNOWN: Self = Self { tags: UNBOUND | BOUND, is_resolved: false, key: None };
+    pub(super) const UNKNOWN: Self = Self { tags: UNBOUND | BOUND, is_resolved: false, is_likely_reference: false, key: None };
+    pub(super) const LIKELY_REFERENCE: Self = Self { is_likely_reference: true, ..Self::UNKNOWN };
     pub(super) const NEW_VARIABLE: Self = Self::among(only(Tag::Ref));
     pub(super) const INTEGER: Self = Self::among(only(Tag::Int));
     pub(super) const NUMBER: Self = Self::among(only(Tag::Int) | only(Tag::Boxed));
     pub(super) const FLOAT: Self = Self { key: NonZeroU64::new(FLOAT_HEADER.bits()), ..Self::among(only(Tag::Boxed)) };
 
     pub(super) const fn among(tags: Tags) -> Self {
-        Self { tags, is_resolved: true, key: None }
+        Self { tags, is_resolved: true, is_likely_reference: false, key: None }
     }
 
     /// A constant, or a compound with this functor.
@@ -51,7 +54,7 @@ impl Fact {
 
     /// What is known once the register is dereferenced, and found to have one of these tags.
     pub(super) fn narrowed(self, tags: Tags) -> Self {
-        Self { tags: self.tags & tags, is_resolved: true, key: self.key }
+        Self { tags: self.tags & tags, is_resolved: true, ..self }
     }
 
     pub(super) fn resolved(self) -> Self {
@@ -64,6 +67,11 @@ impl Fact {
 
     pub(super) fn is(self, tags: Tags) -> bool {
         self.tags & !tags == 0
+    }
+
+    /// Whether it is probably a plain variable, which something may have bound.
+    pub(super) fn was_variable(self) -> bool {
+        self.is(only(Tag::Ref)) || self.is_likely_reference && !self.is_resolved
     }
 
     pub(super) fn is_float(self) -> bool {
@@ -83,10 +91,17 @@ pub(super) struct Facts {
     pub(super) is_cp_stale: bool,
     /// Whether a choicepoint has just been pushed or retried, so that most variables are older than it.
     pub(super) is_searching: bool,
+    /// A bit for each slot that was saved with a new variable.
+    pub(super) variable_slots: u64,
 }
 
 impl Facts {
-    pub(super) const NONE: Self = Self { registers: [Fact::UNKNOWN; TRACKED], is_cp_stale: false, is_searching: false };
+    pub(super) const NONE: Self = Self { registers: [Fact::UNKNOWN; TRACKED], is_cp_stale: false, is_searching: false, variable_slots: 0 };
+
+    /// What is left after a call, or after backtracking.
+    pub(super) fn after_call(&self) -> Self {
+        Self { variable_slots: self.variable_slots, ..Self::NONE }
+    }
 
     pub(super) fn of(&self, reg: Reg) -> Fact {
         self.registers.get(reg as usize).copied().unwrap_or(Fact::UNKNOWN)
@@ -100,7 +115,9 @@ impl Facts {
 
     /// Call when a variable may have been bound: any register that held one could be an alias of it.
     pub(super) fn forget_variables(&mut self) {
-        self.registers.iter_mut().filter(|fact| fact.may_be(UNBOUND)).for_each(|fact| *fact = Fact::UNKNOWN);
+        self.registers.iter_mut().filter(|fact| fact.may_be(UNBOUND)).for_each(|fact| {
+ *fact = Fact { is_likely_reference: fact.was_variable(), ..Fact::UNKNOWN };
+});
     }
 
     /// Keeps what is also true on another path.
@@ -112,5 +129,6 @@ impl Facts {
         }
         self.is_cp_stale |= other.is_cp_stale;
         self.is_searching |= other.is_searching;
+        self.variable_slots |= other.variable_slots;
     }
 }

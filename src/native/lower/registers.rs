@@ -45,9 +45,23 @@ impl Lowering<'_> {
         self.asm.jump(again);
     }
 
+    /// Follows one plain reference, with no jump if it is one.
+    fn follow_inline(&mut self, reg: Reg, value: Register) {
+        let done = self.asm.label();
+        self.asm.branch_unless_tag(value, Tag::Ref, done);
+        self.asm.set(value, heap_cell(value, Tag::Ref, 0));
+        if reg >= PINNED {
+            self.asm.store(locals::register(reg), value);
+        }
+        self.asm.place(done);
+    }
+
     /// Dereferences `x[reg]`, and goes on if it has the tag, or with `None` any that is not a variable's.
     pub(super) fn expect(&mut self, reg: Reg, spare: Register, tag: Option<Tag>, unbound: Target, other: Target) -> Register {
         let (fact, wanted, value) = (self.facts.of(reg), tag.map_or(BOUND, only), self.read(reg, spare));
+        if fact.is_likely_reference && !fact.is_resolved {
+            self.follow_inline(reg, value);
+        }
         let mut label = |target, tags| fact.may_be(tags).then(|| self.label_knowing(target, reg, fact.narrowed(tags)));
         let miss = match (label(unbound, UNBOUND), label(other, BOUND & !wanted)) {
             (None, None) => return value,

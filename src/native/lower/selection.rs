@@ -5,7 +5,8 @@ use std::cmp::Ordering;
 use super::arithmetic::condition_of;
 use super::facts::{BOUND, Fact, IMMEDIATE, Tags, UNBOUND, only};
 use super::{Lowering, Target};
-use crate::compile::{Orders, Ptr, Reg, Table, Types};
+use crate::compile::{GLANCED_ARGUMENTS, Orders, Ptr, Reg, Table, Types};
+use crate::native::locals::SPARE;
 use crate::native::ops::{Condition, Condition::*, Label, Logic, Op, Register, Register::*, Shift, Test};
 use crate::native::state::heap_cell;
 use crate::term::{BoxKind, Cell, Functor, Tag, atoms};
@@ -83,8 +84,21 @@ impl Lowering<'_> {
             asm.branch_unless_tag(first, Tag::Compound, agree);
             asm.branch_unless_tag(second, Tag::Compound, clash);
             asm.set(T2, heap_cell(first, Tag::Compound, 0));
-            asm.branch_if(T2, Equal, heap_cell(second, Tag::Compound, 0), agree);
-            asm.jump(clash);
+            asm.branch_if(T2, NotEqual, heap_cell(second, Tag::Compound, 0), clash);
+            asm.logic(Logic::And, T2, i64::from(u32::MAX));
+            asm.store(SPARE[0], T2);
+            for index in 1..=GLANCED_ARGUMENTS as i32 {
+                let ([own, other], next) = ([first, second].map(|term| heap_cell(term, Tag::Compound, index)), asm.label());
+                asm.branch_if(SPARE[0], Less, i64::from(index) << 4, agree);
+                // Both cells are no pointers if their conjunction is none.
+                asm.set(T2, own);
+                asm.logic(Logic::And, T2, other);
+                asm.branch_if_pointer(T2, next);
+                asm.set(T2, own);
+                asm.branch_if(T2, NotEqual, other, clash);
+                asm.place(next);
+            }
+            asm.jump(agree);
         });
         self.asm.branch_if_pointer(first, pointer);
         self.asm.branch_if(first, NotEqual, second, clash);
