@@ -31,7 +31,7 @@ pub(super) fn synchronize_threads() {
     const SYNC_CORE: libc::c_int = 1 << 5;
     const REGISTER_SYNC_CORE: libc::c_int = 1 << 6;
     // SAFETY: these commands of `membarrier` take no pointers.
-    let barrier = |command| unsafe { libc::syscall(libc::SYS_membarrier, command, 0, 0) } == 0;
+    let barrier = |command: libc::c_int| unsafe { libc::syscall(libc::SYS_membarrier, command, 0, 0) } == 0;
     _ = barrier(SYNC_CORE) || barrier(REGISTER_SYNC_CORE) && barrier(SYNC_CORE);
 }
 
