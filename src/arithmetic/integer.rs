@@ -171,6 +171,23 @@ pub(super) fn power_mod(base: UBig, exponent: UBig, modulus: UBig) -> Result<Num
     narrow(ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue())
 }
 
+/// The characters of an integer in decimal, with its sign. Only one that is close to a power of ten takes
+/// more than a logarithm.
+pub(crate) fn decimal_length(value: &IBig) -> Result<usize, Throw> {
+    /// Far more than the error of the logarithm, for any integer that fits in memory.
+    const DOUBT: f64 = 1e-4;
+    let dropped = value.bit_len().saturating_sub(64);
+    let top = (value >> dropped).to_f64().value().abs().max(1.0);
+    let logarithm = top.log10() + dropped as f64 * std::f64::consts::LOG10_2;
+    let (nearest, sign) = (logarithm.round(), usize::from(value.is_negative()));
+    if nearest == 0.0 || (logarithm - nearest).abs() > DOUBT {
+        return Ok(sign + logarithm as usize + 1);
+    }
+    Cost::product(value.bit_len(), value.bit_len()).afford()?;
+    let reaches_power = value.unsigned_abs() >= UBig::from(10u8).pow(nearest as usize);
+    Ok(sign + nearest as usize + usize::from(reaches_power))
+}
+
 /// Uniform below a positive bound.
 pub(super) fn random_below(random: &mut fastrand::Rng, bound: &UBig) -> UBig {
     let mut bytes = vec![0; bound.bit_len().div_ceil(8)];

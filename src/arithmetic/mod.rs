@@ -16,3 +16,4 @@ pub(crate) use cost::{Cost, afford_digits, out_of_time};
 pub(crate) use evaluator::Evaluator;
 pub(crate) use float::to_float;
 pub(crate) use function::{Binary, Unary, evaluable_functors};
+pub(crate) use integer::decimal_length;

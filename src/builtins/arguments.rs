@@ -61,6 +61,9 @@ impl Argument for Number {
 impl Argument for i64 {
     #[inline]
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
+        if let Some(value) = cell.as_int() {
+            return Ok(value);
+        }
         match m.graph().number(cell) {
             Some(Number::Int(value)) => Ok(value),
             Some(Number::Big(_)) => Err(Throw::representation("int64_t")),

@@ -109,6 +109,7 @@ builtins! {
 
     /// `term_attvars(+Term, -Variables)`: the attributed variables of Term, and of their attributes.
     fn term_attvars(m: &mut Machine, term: Cell, variables: Out) -> Outcome {
-        variables.unify(m, m.graph().attributed_variables(term))
+        let list = m.heap.list(m.graph().attributed_variables(term));
+        variables.unify(m, list)
     }
 }

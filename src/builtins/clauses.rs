@@ -50,6 +50,7 @@ impl Reference {
     }
 }
 
+#[inline]
 fn head_args(m: &Machine, head: Cell) -> SmallVec<[Cell; 8]> {
     SmallVec::from_slice(m.graph().callable(head).map_or(&[], |(_, args)| args))
 }
@@ -61,8 +62,15 @@ fn unify_clause(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> Out
     }
     let copy = m.heap.load(clause.record());
     let [own_head, own_body] = split_clause(m.graph(), copy);
-    let pairs = head_args(m, head).into_iter().zip(head_args(m, own_head));
-    m.unify_all(pairs.chain([(body, own_body)]))
+    // The names may differ, if the predicate is imported under another.
+    let [head, own_head] = [head, own_head].map(|head| m.graph().deref(head).offset());
+    for number in 1..=clause.args().len() {
+        poll()?;
+        if !m.unify(m.graph().cells()[head + number], m.graph().cells()[own_head + number])? {
+            return Ok(false);
+        }
+    }
+    m.unify(body, own_body)
 }
 
 /// The clauses of a store that may unify with a head.
@@ -234,7 +242,8 @@ builtins! {
     /// exist becomes dynamic.
     fn retractall(m: &mut Machine, head: Callable) -> Outcome {
         let session = m.session().clone();
-        let predicate = match session.program().visible(head.module, head.functor) {
+        let own = session.program().recent(head.module, head.functor).filter(|own| own.is(Property::Dynamic));
+        let predicate = match own.or_else(|| session.program().visible(head.module, head.functor)) {
             Some(predicate) if predicate.is(Property::Dynamic) => predicate,
             _ => session.program().dynamic(head.module, head.functor)?,
         };
@@ -301,7 +310,7 @@ builtins! {
         found.extend((!reference.clause.is_rule()).then(|| "fact".into()));
         if let Some(origin) = reference.clause.origin() {
             let file = |name| Part::compound(name, [Part::Atom(Name::clone(&origin.file))]);
-            found.extend([file("file"), file("source"), Part::compound("line_count", [i64::from(origin.line).into()])]);
+            found.extend([file("file"), file("source"), Part::compound("line_count", [i64::from(origin.line.get()).into()])]);
         }
         properties.unify(m, found)
     }

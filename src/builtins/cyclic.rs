@@ -24,9 +24,21 @@ fn charge(m: &mut Machine, term: Cell) -> Result<(), Throw> {
     m.ensure_room(cells * BYTES_PER_CELL)
 }
 
-fn hash(m: &mut Machine, term: Cell) -> Result<usize, Throw> {
-    charge(m, term)?;
-    Ok((m.graph().variant_hash(term)? >> (u64::BITS - HASH_BITS)) as usize)
+/// `None` if the term must be ground and is not.
+fn hash(m: &mut Machine, term: Cell, must_be_ground: bool) -> Result<Option<usize>, Throw> {
+    let hash = match m.graph().small_variant_hash(term)? {
+        Some(small) if must_be_ground && !small.is_ground => return Ok(None),
+        Some(small) => {
+            m.spend(small.nodes / CELLS_PER_INFERENCE);
+            small.hash
+        }
+        None if must_be_ground && !m.graph().is_ground(term) => return Ok(None),
+        None => {
+            charge(m, term)?;
+            m.graph().variant_hash(term)?
+        }
+    };
+    Ok(Some((hash >> (u64::BITS - HASH_BITS)) as usize))
 }
 
 fn unify_parts(
@@ -69,7 +81,7 @@ builtins! {
     /// `term_hash(@Term, -Hash)`: Hash is an integer that is the same for all terms that are `==`.
     /// It is left unbound unless Term is ground.
     fn term_hash(m: &mut Machine, term: Cell, out: Out) -> Outcome {
-        if m.graph().is_ground(term) { variant_hash(m, term, out) } else { Ok(true) }
+        hash(m, term, true)?.map_or(Ok(true), |hash| out.unify(m, hash))
     }
 
     /// `term_hash(@Term, +Depth, +Range, -Hash)`: as `term_hash/2` for the top Depth levels of Term,
@@ -87,8 +99,7 @@ builtins! {
 
     /// `variant_hash(@Term, -Hash)`: Hash is an integer that is the same for all terms that are `=@=`.
     fn variant_hash(m: &mut Machine, term: Cell, out: Out) -> Outcome {
-        let hash = hash(m, term)?;
-        out.unify(m, hash)
+        hash(m, term, false)?.map_or(Ok(true), |hash| out.unify(m, hash))
     }
 
     /// `variant_sha1(@Term, -Hash)`: Hash is an atom of 40 hexadecimal digits that names Term up to

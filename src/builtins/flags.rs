@@ -26,7 +26,7 @@ fn key(m: &mut Machine, key: Cell) -> Result<Term, Throw> {
 builtins! {
     #[name = "$stored_flag"]
     fn stored_flag(m: &mut Machine, module: Atom, name: Atom, value: Out) -> Outcome {
-        match &*name.text() {
+        match m.graph().atom_text(Cell::atom(name)).unwrap_or_default() {
             "double_quotes" => {
                 let quotes = m.program().module(module).settings.read().double_quotes;
                 value.unify(m, quotes.name())

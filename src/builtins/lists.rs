@@ -1,10 +1,11 @@
 //! Lengths of lists, membership, and counting.
 
 use super::arguments::{Natural, Out, unify};
+use crate::compile::roots_clash;
 use crate::error::{Outcome, Throw};
 use crate::limits::{Reserved, poll};
 use crate::machine::{Attempt, Machine};
-use crate::term::{Cell, Functor, Number, View, atoms, system};
+use crate::term::{Cell, Functor, Graph, Number, Tag, View, atoms, system};
 
 /// The most elements that one call of `'$skip_elements'/4` passes, so that it polls even on a cyclic list.
 const LONGEST_SKIP: usize = 1 << 16;
@@ -15,6 +16,16 @@ fn fresh_list(m: &mut Machine, length: usize) -> Result<Cell, Throw> {
     m.spend(length / 64);
     let start = m.heap.len();
     Ok(m.heap.list((0..length).map(|index| Cell::var(start + 3 * index + 1))))
+}
+
+/// Whether two dereferenced terms cannot unify, judged by their roots and those of their first arguments.
+#[inline(always)]
+fn differs_near_root(graph: Graph<'_>, a: Cell, b: Cell) -> bool {
+    let first = |compound: Cell| graph.compound_at(compound.offset()).1.first().copied();
+    roots_clash((graph, a), (graph, b))
+        || a.is(Tag::Compound)
+            && b.is(Tag::Compound)
+            && first(a).zip(first(b)).is_some_and(|(a, b)| roots_clash((graph, graph.deref(a)), (graph, b)))
 }
 
 fn integer(m: &Machine, cell: Cell) -> Result<Number, Throw> {
@@ -113,7 +124,7 @@ builtins! {
             if member == element {
                 return Ok(true);
             }
-            if element.is_pointer() || member.is_var() {
+            if (element.is_pointer() || member.is_var()) && !differs_near_root(m.graph(), element, member) {
                 poll()?;
                 let trial = m.begin_trial();
                 let outcome = m.unify(element, member);
@@ -130,7 +141,7 @@ builtins! {
             if rest == landmark {
                 return Err(Throw::wrong_type("list", list));
             }
-            if steps.is_power_of_two() {
+            if steps & (steps - 1) == 0 {
                 landmark = rest;
             }
         }

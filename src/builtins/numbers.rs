@@ -58,6 +58,8 @@ builtins! {
     fn succ(m: &mut Machine, before: Cell, after: Cell) -> Outcome {
         if let (Some(before @ 0..Cell::MAX_INT), true) = (before.as_int(), after.is_var()) {
             return Ok(m.unify_const(after, Cell::int(before + 1)));
+        } else if let (true, Some(after @ 0..)) = (before.is_var(), after.as_int()) {
+            return Ok(after > 0 && m.unify_const(before, Cell::int(after - 1)));
         }
         let (before, after): (Out<Integer>, Out<Integer>) = (take(m, before)?, take(m, after)?);
         for side in [&before, &after] {
@@ -75,10 +77,14 @@ builtins! {
 
     /// `plus(?X, ?Y, ?Sum)`: Sum is X + Y. Any two of the integers give the third.
     fn plus(m: &mut Machine, x: Cell, y: Cell, sum: Cell) -> Outcome {
-        if let (Some(x), Some(y), true) = (x.as_int(), y.as_int(), sum.is_var())
-            && let Some(small) = Cell::try_int(x + y)
-        {
-            return Ok(m.unify_const(sum, small));
+        let (unknown, value) = match (x.as_int(), y.as_int(), sum.as_int()) {
+            (Some(x), Some(y), _) => (sum, Cell::try_int(x + y)),
+            (Some(x), None, Some(sum)) => (y, Cell::try_int(sum - x)),
+            (None, Some(y), Some(sum)) => (x, Cell::try_int(sum - y)),
+            _ => (sum, None),
+        };
+        if let Some(value) = value.filter(|_| unknown.is_var()) {
+            return Ok(m.unify_const(unknown, value));
         }
         let (x, y, sum): (Out<Integer>, Out<Integer>, Out<Integer>) = (take(m, x)?, take(m, y)?, take(m, sum)?);
         match (x.given, y.given, sum.given) {

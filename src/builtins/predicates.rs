@@ -6,8 +6,8 @@ use crate::compile::MAX_ARITY;
 use crate::error::{Part, Throw};
 use crate::limits::admit;
 use crate::machine::Machine;
-use crate::program::{Predicate, Property, indicator};
-use crate::term::{Atom, Cell, Functor, Term, atoms};
+use crate::program::{Predicate, Program, Property, indicator};
+use crate::term::{Atom, Cell, Functor, Term, atom, atoms};
 
 pub(super) fn functor(name: Atom, arity: Natural) -> Result<Functor, Throw> {
     if arity.0 > MAX_ARITY {
@@ -17,43 +17,66 @@ pub(super) fn functor(name: Atom, arity: Natural) -> Result<Functor, Throw> {
     }
 }
 
-fn properties(m: &Machine, module: Atom, predicate: &Predicate) -> Vec<Part> {
+/// The module's own definition if this thread has looked at it lately, which takes no lock, or else what
+/// `find` gives.
+fn look_up(
+    m: &Machine,
+    module: Atom,
+    functor: Functor,
+    find: fn(&Program, Atom, Functor) -> Option<&Predicate>,
+) -> Option<&Predicate> {
+    let program = m.program();
+    program.recent(module, functor).filter(|own| own.is(Property::Defined)).or_else(|| {
+        let found = find(program, module, functor)?;
+        Some(if (found.module(), found.functor()) == (module, functor) {
+            program.predicate(module, functor)
+        } else {
+            found
+        })
+    })
+}
+
+/// The properties with this name, or all of them.
+fn properties(m: &Machine, module: Atom, predicate: &Predicate, wanted: Option<&str>) -> Vec<Part> {
     let (home, functor) = (predicate.module(), predicate.functor());
-    let is_exported = m.program().module(home).settings.read().is_exported(functor);
+    let mut found = Vec::new();
+    macro_rules! flags {
+        ($($name:literal if $holds:expr,)*) => {$(
+            if wanted.is_none_or(|wanted| wanted == $name) && $holds {
+                found.push(atom!($name).into());
+            }
+        )*};
+    }
     let is_built_in =
-        (home == atoms::SYSTEM || home.text().starts_with('$')) && predicate.is(Property::Library);
-    let flags = [
-        ("defined", true),
-        ("visible", true),
-        ("dynamic", predicate.is(Property::Dynamic)),
-        ("static", !predicate.is(Property::Dynamic)),
-        ("thread_local", predicate.is(Property::ThreadLocal)),
-        ("discontiguous", predicate.is(Property::Discontiguous)),
-        ("multifile", predicate.is(Property::Multifile)),
-        ("tabled", predicate.is(Property::Tabled)),
-        ("foreign", predicate.is(Property::Native)),
-        ("interpreted", !predicate.is(Property::Native)),
-        ("built_in", is_built_in),
-        ("system", is_built_in),
-        ("exported", is_exported),
-    ];
-    let mut found: Vec<Part> =
-        flags.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name.into()).collect();
-    let mut add = |name, value: Part| found.push(Part::compound(name, [value]));
-    add("implementation_module", home.into());
-    if home != module {
-        add("imported_from", home.into());
+        || predicate.is(Property::Library) && (home == atoms::SYSTEM || home.text().starts_with('$'));
+    flags! {
+        "defined" if true,
+        "visible" if true,
+        "dynamic" if predicate.is(Property::Dynamic),
+        "static" if !predicate.is(Property::Dynamic),
+        "thread_local" if predicate.is(Property::ThreadLocal),
+        "discontiguous" if predicate.is(Property::Discontiguous),
+        "multifile" if predicate.is(Property::Multifile),
+        "tabled" if predicate.is(Property::Tabled),
+        "foreign" if predicate.is(Property::Native),
+        "interpreted" if !predicate.is(Property::Native),
+        "built_in" if is_built_in(),
+        "system" if is_built_in(),
+        "exported" if m.program().module(home).settings.read().is_exported(functor),
     }
-    predicate.meta().into_iter().for_each(|head| add("meta_predicate", head.into()));
-    if !predicate.is(Property::Native) {
-        let store = m.session().clauses(predicate);
-        add("number_of_clauses", (store.len() as i64).into());
-        add("last_modified_generation", (store.generation() as i64).into());
-        if let Some(origin) = store.first().as_deref().and_then(|clause| clause.origin()) {
-            add("file", origin.file.atom().into());
-            add("line_count", i64::from(origin.line).into());
+    let mut add = |name, value: &dyn Fn() -> Option<Part>| {
+        if wanted.is_none_or(|wanted| wanted == name) {
+            found.extend(value().map(|value| Part::compound(name, [value])));
         }
-    }
+    };
+    let store = || (!predicate.is(Property::Native)).then(|| m.session().clauses(predicate));
+    add("implementation_module", &|| Some(home.into()));
+    add("imported_from", &|| (home != module).then(|| home.into()));
+    add("meta_predicate", &|| predicate.meta().map(Part::from));
+    add("number_of_clauses", &|| Some((store()?.len() as i64).into()));
+    add("last_modified_generation", &|| Some((store()?.generation() as i64).into()));
+    add("file", &|| Some(store()?.first()?.origin()?.file.atom().into()));
+    add("line_count", &|| Some(i64::from(store()?.first()?.origin()?.line.get()).into()));
     found
 }
 
@@ -85,16 +108,20 @@ builtins! {
         Ok(true)
     }
 
+    // Found has all the properties, or those with the name of Wanted if that is bound.
     #[name = "$predicate_properties"]
-    fn predicate_properties(m: &mut Machine, head: Callable, found: Out) -> Outcome {
-        let look = || Some(properties(m, head.module, m.program().resolve(head.module, head.functor)?));
+    fn predicate_properties(m: &mut Machine, head: Callable, wanted: Cell, found: Out) -> Outcome {
+        let look = || {
+            let predicate = look_up(m, head.module, head.functor, Program::resolve)?;
+            Some(properties(m, head.module, predicate, m.graph().name_text(wanted)))
+        };
         m.session().look_between_reloads(look).map_or(Ok(false), |properties| found.unify(m, properties))
     }
 
     #[name = "$is_user_predicate"]
     fn is_user_predicate(m: &mut Machine, module: Atom, name: Atom, arity: Natural) -> Outcome {
         let Ok(functor) = functor(name, arity) else { return Ok(false) };
-        let found = m.session().look_between_reloads(|| m.program().visible(module, functor));
+        let found = m.session().look_between_reloads(|| look_up(m, module, functor, Program::visible));
         Ok(found.is_some_and(|predicate| predicate.module() != atoms::SYSTEM || module == atoms::SYSTEM))
     }
 

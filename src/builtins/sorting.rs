@@ -2,48 +2,84 @@
 
 use std::cmp::Ordering;
 
-use super::arguments::{Natural, PartialList, take};
+use smallvec::{SmallVec, smallvec};
+
+use super::arguments::{Argument, Natural, PartialList, proper_length, take};
 use crate::error::{Outcome, Part, Throw};
 use crate::limits::{Interrupted, poll};
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, Graph, View, atoms, merge_sort};
 
-/// A key and its element.
-type Entry = (Cell, Cell);
+#[derive(Clone, Copy)]
+struct Entry {
+    /// A smaller abbreviation means a smaller key. Most comparisons then need not look at the heap, which
+    /// in a long list is where their time goes.
+    abbreviation: u64,
+    key: Cell,
+    element: Cell,
+}
+
+type Entries = SmallVec<[Entry; 16]>;
 
 /// The standard library sorts up to this many integers, since it cannot be interrupted.
 const MOST_UNPOLLED: usize = 1 << 21;
 
-/// A number for each key such that a smaller number means a smaller key. Most comparisons then need
-/// not look at the heap, which in a long list is where their time goes.
-fn abbreviations(graph: Graph<'_>, entries: &[Entry]) -> Result<Vec<u64>, Interrupted> {
-    const SHARED_LEVELS: usize = 4;
-    let mut leads: Vec<Cell> = entries.iter().map(|(key, _)| *key).collect();
-    // Keys with one functor are ordered by their first arguments.
-    for _ in 0..SHARED_LEVELS {
-        let functor = |lead: &Cell| {
-            graph.callable(*lead).map(|(functor, _)| functor).filter(|functor| functor.arity() > 0)
-        };
-        let shared = leads.first().and_then(functor);
-        if shared.is_none() || leads.iter().any(|lead| functor(lead) != shared) {
-            break;
+/// A proper list, and its length.
+struct List(Cell, usize);
+
+impl Argument for List {
+    #[inline]
+    fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
+        Ok(Self(cell, proper_length(m.graph(), cell)?))
+    }
+}
+
+impl List {
+    #[inline(always)]
+    fn entries(
+        self,
+        graph: Graph<'_>,
+        key_of: impl Fn(Cell) -> Result<Cell, Throw>,
+    ) -> Result<Entries, Throw> {
+        let mut entries = Entries::with_capacity(self.1);
+        for element in graph.elements(self.0) {
+            entries.push(Entry { abbreviation: 0, key: key_of(element)?, element });
         }
-        leads.iter_mut().for_each(|lead| *lead = graph.deref(graph.cells()[lead.offset() + 1]));
+        Ok(entries)
     }
-    let mut all = Vec::with_capacity(leads.len());
-    for lead in leads {
+}
+
+/// Gives the entries their abbreviations, unless some key has none.
+fn abbreviate(graph: Graph<'_>, entries: &mut [Entry]) -> Result<(), Interrupted> {
+    const SHARED_LEVELS: usize = 4;
+    let lead = |entry: &Entry, levels| {
+        (0..levels).fold(entry.key, |lead, _| graph.deref(graph.cells()[lead.offset() + 1]))
+    };
+    // Keys with one functor are ordered by their first arguments.
+    let is_shared = |&levels: &usize| {
+        let functor = |entry| graph.callable(lead(entry, levels)).map(|(functor, _)| functor);
+        let shared = entries.first().and_then(functor).filter(|functor| functor.arity() > 0);
+        shared.is_some() && entries.iter().all(|entry| functor(entry) == shared)
+    };
+    let levels = (0..SHARED_LEVELS).take_while(is_shared).count();
+    for index in 0..entries.len() {
         poll()?;
-        let Some(abbreviation) = abbreviation(graph, lead) else { return Ok(vec![0; entries.len()]) };
-        all.push(abbreviation);
+        let Some(abbreviation) = abbreviation(graph, lead(&entries[index], levels)) else {
+            entries.iter_mut().for_each(|entry| entry.abbreviation = 0);
+            break;
+        };
+        entries[index].abbreviation = abbreviation;
     }
-    Ok(all)
+    Ok(())
 }
 
 /// The type's rank in the top three bits, and the start of the value below.
+#[inline]
 fn abbreviation(graph: Graph<'_>, term: Cell) -> Option<u64> {
     let view = graph.view(term);
-    let of_text = |text: &str| {
-        u64::from_be_bytes(std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0)))
+    let of_text = |text: &str| match text.as_bytes().first_chunk() {
+        Some(&start) => u64::from_be_bytes(start),
+        None => text.bytes().rfold(0, |word, byte| word >> 8 | u64::from(byte) << 56),
     };
     // Adding zero turns -0.0 into 0.0, so that both have one abbreviation.
     let of_number =
@@ -56,7 +92,7 @@ fn abbreviation(graph: Graph<'_>, term: Cell) -> Option<u64> {
         View::Atom(_) => of_text(graph.atom_text(term)?),
         View::String(text) => of_text(text),
         View::Compound(functor, _) if functor.name() == atoms::NIL => (functor.arity() as u64) << 36,
-        View::Compound(functor, _) => (functor.arity() as u64) << 36 | of_text(&functor.name().text()) >> 28,
+        View::Compound(functor, _) => (functor.arity() as u64) << 36 | of_text(graph.name_text(term)?) >> 28,
         View::Float(_) | View::Big | View::Handle(_) => return None,
     };
     Some(u64::from(view.rank()) << 61 | value >> 3)
@@ -64,30 +100,35 @@ fn abbreviation(graph: Graph<'_>, term: Cell) -> Option<u64> {
 
 fn sort_entries(
     m: &mut Machine,
-    mut entries: Vec<Entry>,
+    entries: &mut [Entry],
     wanted: Ordering,
     keeps_equal: bool,
     sorted: Cell,
 ) -> Outcome {
     let graph = m.graph();
-    if entries.len() <= MOST_UNPOLLED && entries.iter().all(|(key, _)| key.as_int().is_some()) {
+    if entries.len() <= MOST_UNPOLLED && entries.iter().all(|entry| entry.key.as_int().is_some()) {
         let flip = if wanted == Ordering::Less { 0 } else { -1 };
-        entries.sort_by_key(|(key, _)| key.bits() as i64 ^ flip);
+        entries.sort_by_key(|entry| entry.key.bits() as i64 ^ flip);
     } else {
-        let mut keyed: Vec<(u64, Entry)> = abbreviations(graph, &entries)?.into_iter().zip(entries).collect();
-        merge_sort(&mut keyed, |a, b| b.0.cmp(&a.0).then_with(|| graph.compare(b.1.0, a.1.0)) == wanted)?;
-        entries = keyed.into_iter().map(|(_, entry)| entry).collect();
+        abbreviate(graph, entries)?;
+        let order = |a: &Entry, b: &Entry| {
+            a.abbreviation.cmp(&b.abbreviation).then_with(|| graph.compare(a.key, b.key))
+        };
+        merge_sort(entries, |a, b| order(b, a) == wanted)?;
     }
-    if !keeps_equal {
-        let mut polled = Ok(());
-        entries.dedup_by(|a, b| {
-            polled = polled.and_then(|()| poll());
-            polled.is_ok() && graph.identical(a.0, b.0)
-        });
-        polled?;
+    let mut kept = entries.len();
+    if !keeps_equal && kept > 0 {
+        kept = 1;
+        for index in 1..entries.len() {
+            poll()?;
+            let (last, entry) = (entries[kept - 1], entries[index]);
+            if last.abbreviation != entry.abbreviation || !graph.identical(last.key, entry.key) {
+                (entries[kept], kept) = (entry, kept + 1);
+            }
+        }
     }
-    m.spend(entries.len() / 4);
-    let list = m.heap.list(entries.into_iter().map(|(_, element)| element));
+    m.spend(kept / 4);
+    let list = m.heap.list_of(&entries[..kept], |entry| entry.element, Cell::NIL);
     m.unify(sorted, list)
 }
 
@@ -104,48 +145,44 @@ fn key_at(graph: Graph<'_>, index: usize, element: Cell) -> Result<Cell, Throw> 
     }
 }
 
-fn own_keys(elements: Vec<Cell>) -> Vec<Entry> {
-    elements.into_iter().map(|element| (element, element)).collect()
-}
-
 builtins! {
     /// `sort(+List, -Sorted)`: Sorted is List in the standard order, without duplicates.
-    fn sort(m: &mut Machine, list: Vec<Cell>, sorted: PartialList) -> Outcome {
-        sort_entries(m, own_keys(list), Ordering::Less, false, sorted.0)
+    fn sort(m: &mut Machine, list: List, sorted: PartialList) -> Outcome {
+        sort_entries(m, &mut list.entries(m.graph(), Ok)?, Ordering::Less, false, sorted.0)
     }
 
     /// `msort(+List, -Sorted)`: Sorted is List in the standard order, with duplicates.
-    fn msort(m: &mut Machine, list: Vec<Cell>, sorted: Cell) -> Outcome {
-        sort_entries(m, own_keys(list), Ordering::Less, true, sorted)
+    fn msort(m: &mut Machine, list: List, sorted: Cell) -> Outcome {
+        sort_entries(m, &mut list.entries(m.graph(), Ok)?, Ordering::Less, true, sorted)
     }
 
     /// `sort(+Key, +Order, +List, -Sorted)`: a stable sort on argument number Key, or with 0 on whole
     /// elements. Order is `@<` or `@>` to drop equal keys, and `@=<` or `@>=` to keep them. Key may be
     /// a list of numbers, the path to a key further down.
     #[name = "sort"]
-    fn sort_on_key(m: &mut Machine, key: Cell, order: Atom, list: Vec<Cell>, sorted: Cell) -> Outcome {
-        let (wanted, keeps_equal) = match order.text().trim_start_matches('@') {
+    fn sort_on_key(m: &mut Machine, key: Cell, order: Atom, list: List, sorted: Cell) -> Outcome {
+        let (wanted, keeps_equal) = match m.graph().atom_text(Cell::atom(order)).unwrap_or_default().trim_start_matches('@') {
             "<" => (Ordering::Less, false),
             "=<" => (Ordering::Less, true),
             ">" => (Ordering::Greater, false),
             ">=" => (Ordering::Greater, true),
             _ => return Err(Throw::domain("order", order)),
         };
-        let path: Vec<Natural> = if m.graph().uncons(key).is_some() { take(m, key)? } else { vec![take(m, key)?] };
-        let key_of = |element| path.iter().try_fold(element, |part, index| key_at(m.graph(), index.0, part));
-        let keyed = list.into_iter().map(|element| {
+        let path: SmallVec<[Natural; 2]> =
+            if m.graph().uncons(key).is_some() { take::<Vec<_>>(m, key)?.into() } else { smallvec![take(m, key)?] };
+        let key_of = |element| {
             poll()?;
-            Ok((key_of(element)?, element))
-        });
-        sort_entries(m, keyed.collect::<Result<_, Throw>>()?, wanted, keeps_equal, sorted)
+            path.iter().try_fold(element, |part, index| key_at(m.graph(), index.0, part))
+        };
+        sort_entries(m, &mut list.entries(m.graph(), key_of)?, wanted, keeps_equal, sorted)
     }
 
     /// `keysort(+Pairs, -Sorted)`: a stable sort of `Key-Value` pairs on their keys.
-    fn keysort(m: &mut Machine, pairs: Vec<Cell>, sorted: PartialList) -> Outcome {
-        let keyed = pairs.into_iter().map(|pair| match m.graph().unpack(pair, atoms::MINUS) {
-            Some([key, _]) => Ok((m.graph().deref(key), pair)),
+    fn keysort(m: &mut Machine, pairs: List, sorted: PartialList) -> Outcome {
+        let key_of = |pair| match m.graph().unpack(pair, atoms::MINUS) {
+            Some([key, _]) => Ok(m.graph().deref(key)),
             None => Err(Throw::expected("pair", pair)),
-        });
-        sort_entries(m, keyed.collect::<Result<_, Throw>>()?, Ordering::Less, true, sorted.0)
+        };
+        sort_entries(m, &mut pairs.entries(m.graph(), key_of)?, Ordering::Less, true, sorted.0)
     }
 }

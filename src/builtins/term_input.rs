@@ -169,7 +169,7 @@ fn converted<'t>(m: &Machine, text: &'t str) -> Cow<'t, str> {
 fn take_clause(
     input: &mut io::Input,
     scanner: &mut ClauseScanner,
-) -> Result<(String, io::Position), StreamError> {
+) -> Result<(io::Scratch, io::Position), StreamError> {
     input.begin_read()?;
     let start = input.position();
     let end = loop {
@@ -180,7 +180,7 @@ fn take_clause(
             break input.lookahead().len();
         }
     };
-    let text = input.take(end).to_owned();
+    let text = io::Scratch::from(input.take(end));
     if is_blank(&text) {
         input.pass_end();
     }
@@ -204,7 +204,7 @@ builtins! {
 
     /// `read_term_from_atom(+Text, -Term, +Options)`: As read_term/3 on Text, which needs no full stop.
     fn read_term_from_atom(m: &mut Machine, text: Cell, term: Cell, options: Cell) -> Outcome {
-        let text = any_text(m.graph(), text, "text")?.into_owned();
+        let text = any_text(m.graph(), text, "text")?.detached();
         Request::parse(m, options)?.read(m, &text, None, term)
     }
 

@@ -7,6 +7,7 @@ use super::options::Options;
 use super::stream_access::TextOut;
 use crate::arithmetic::out_of_time;
 use crate::error::{Outcome, Part, Throw};
+use crate::io::Scratch;
 use crate::limits::poll;
 use crate::load::{Scope, Syntax};
 use crate::machine::Machine;
@@ -46,6 +47,15 @@ impl fmt::Write for Budgeted<'_> {
         self.text.push_str(more);
         Ok(())
     }
+
+    #[inline]
+    fn write_char(&mut self, c: char) -> fmt::Result {
+        if self.text.len() + c.len_utf8() > self.text.capacity() {
+            return self.write_str(c.encode_utf8(&mut [0; 4]));
+        }
+        self.text.push(c);
+        Ok(())
+    }
 }
 
 fn append_in(
@@ -78,6 +88,13 @@ pub(super) enum Style {
 pub(super) fn append_term(m: &Machine, text: &mut String, term: Cell, style: Style) -> Result<(), Throw> {
     let module = Scope::module(m);
     match style {
+        _ if let Some(value) = m.graph().as_int(term) => {
+            text.push_str(itoa::Buffer::new().format(value));
+            Ok(())
+        }
+        Style::Write if let Some(stored) = m.graph().stored_text(term) => {
+            Budgeted::append(m, text, |out| fmt::Write::write_str(out, stored))
+        }
         Style::Write => append_in(m, module, text, term, WriteOptions::plain()),
         Style::Quoted => append_in(m, module, text, term, WriteOptions::quoted()),
         Style::Canonical => {
@@ -103,9 +120,11 @@ fn canonical_names(m: &Machine, term: Cell) -> Vec<(Cell, String)> {
 }
 
 fn put(m: &mut Machine, out: TextOut, term: Cell, style: Style, ending: &str) -> Outcome {
-    let mut text = String::new();
+    let mut text = Scratch::default();
     append_term(m, &mut text, term, style)?;
-    text.push_str(ending);
+    if !ending.is_empty() {
+        text.push_str(ending);
+    }
     out.write(m, &text)
 }
 
@@ -210,7 +229,7 @@ builtins! {
 
     #[name = "$write_term"]
     fn write_with_options(m: &mut Machine, out: TextOut, term: Cell, options: Cell, verbatim: Cell) -> Outcome {
-        let mut text = String::new();
+        let mut text = Scratch::default();
         append_with(m, &mut text, term, options, verbatim)?;
         out.write(m, &text)
     }

@@ -1,14 +1,20 @@
 //! Taking terms apart, building and comparing them (ISO 8.2 to 8.5).
 
-use super::arguments::{Natural, Out, PartialList, take, unify};
+use super::arguments::{Natural, Out, PartialList, proper_length, take};
 use crate::error::{Outcome, Throw};
 use crate::machine::{Machine, order_atom};
 use crate::program::OccursCheck;
 use crate::term::{Atom, Attributes, Cell, Functor, Tag, View, Visited, atom, atoms};
 
+/// So many arguments are too few to ask about memory.
+const FEW: usize = 16;
+
 /// A compound with this name and `arity` new variables.
+#[inline]
 fn skeleton(m: &mut Machine, name: Atom, arity: usize) -> Result<Cell, Throw> {
-    m.reserve(arity.saturating_add(1))?;
+    if arity > FEW {
+        m.reserve(arity.saturating_add(1))?;
+    }
     if arity > Functor::MAX_ARITY {
         return Err(Throw::representation("max_arity"));
     }
@@ -21,11 +27,30 @@ fn functor_name(name: Cell) -> Result<Atom, Throw> {
     name.as_atom().ok_or_else(|| Throw::expected(expected, name))
 }
 
-fn compound_parts(m: &Machine, term: Cell) -> Result<(Functor, Vec<Cell>), Throw> {
-    match m.graph().view(term) {
-        View::Compound(functor, args) => Ok((functor, args.to_vec())),
-        _ => Err(Throw::expected("compound", term)),
+/// The list of the arguments of a dereferenced compound.
+#[inline]
+fn argument_list(m: &mut Machine, compound: Cell) -> Cell {
+    let (start, arity) = (m.heap.len(), m.graph().compound_at(compound.offset()).1.len());
+    m.heap.cells.reserve(3 * arity);
+    for number in 1..=arity {
+        let tail = if number < arity { Cell::compound(start + 3 * number) } else { Cell::NIL };
+        let link = [Functor::LIST.cell(), m.heap.cells[compound.offset() + number], tail];
+        m.heap.cells.extend_from_slice(&link);
     }
+    if arity > 0 { Cell::compound(start) } else { Cell::NIL }
+}
+
+/// A compound whose arguments are the `arity` elements of a proper list.
+#[inline]
+fn compound_of(m: &mut Machine, name: Atom, arity: usize, mut list: Cell) -> Cell {
+    let compound = Cell::compound(m.heap.len());
+    m.heap.cells.push(Functor::new(name, arity).cell());
+    while let Some([argument, rest]) = m.graph().uncons(list) {
+        let argument = m.graph().deref(argument);
+        m.heap.cells.push(argument);
+        list = rest;
+    }
+    compound
 }
 
 /// Whether `general` can be made equal to `specific` by binding only its own variables.
@@ -33,10 +58,13 @@ fn subsumes(m: &mut Machine, general: Cell, specific: Cell) -> Outcome {
     let variables = m.graph().variables(specific);
     let trial = m.begin_trial();
     let outcome = m.unify(general, specific).map(|unifies| {
-        let mut values = Visited::default();
-        let is_untouched =
-            |&var: &Cell| Some(m.graph().deref(var)).is_some_and(|v| v.is_var() && values.insert(v.offset()));
-        unifies && variables.iter().all(is_untouched)
+        let (graph, mut values) = (m.graph(), None::<Visited>);
+        let is_untouched = |&var: &Cell| {
+            let value = graph.deref(var);
+            value.is_var() && values.get_or_insert_default().insert(value.offset())
+        };
+        unifies
+            && (variables.iter().all(|&var| graph.deref(var) == var) || variables.iter().all(is_untouched))
     });
     m.end_trial(trial, false);
     outcome
@@ -70,7 +98,7 @@ builtins! {
     fn functor(m: &mut Machine, term: Cell, name: Cell, arity: Cell) -> Outcome {
         match m.graph().view(term) {
             View::Compound(functor, _) => {
-                m.unify_all([(name, Cell::atom(functor.name())), (arity, Cell::int(functor.arity() as i64))])
+                Ok(m.unify_const(name, Cell::atom(functor.name())) && m.unify_const(arity, Cell::int(functor.arity() as i64)))
             }
             View::Var(_) if name.is_var() => Err(Throw::instantiation()),
             View::Var(_) if arity.as_int().is_some_and(i64::is_negative) => Err(Throw::domain("not_less_than_zero", arity)),
@@ -104,20 +132,27 @@ builtins! {
 
     /// `?Term =.. ?List`: List is the name of Term followed by its arguments.
     #[name = "=.."]
-    fn univ(m: &mut Machine, term: Cell, list: PartialList) -> Outcome {
-        if !term.is_var() {
-            let parts = match m.graph().view(term) {
-                View::Compound(functor, args) => [&[Cell::atom(functor.name())], args].concat(),
-                _ => vec![term],
-            };
-            let parts = m.heap.list(parts);
-            return m.unify(list.0, parts);
+    fn univ(m: &mut Machine, term: Cell, list: Cell) -> Outcome {
+        let (length, tail) = m.graph().skip_list(list);
+        if tail != Cell::NIL && !tail.is_var() {
+            return Err(Throw::wrong_type("list", list));
         }
-        let built = match take::<Vec<Cell>>(m, list.0)?[..] {
-            [] => return Err(Throw::domain("non_empty_list", list.0)),
-            [only] if only.is_var() || only.is(Tag::Compound) => return Err(Throw::expected("atomic", only)),
-            [only] => only,
-            [name, ref args @ ..] => m.heap.compound(take(m, name)?, args),
+        if !term.is_var() {
+            let (name, args) = match m.graph().view(term) {
+                View::Compound(functor, _) => (Cell::atom(functor.name()), argument_list(m, term)),
+                _ => (term, Cell::NIL),
+            };
+            let parts = m.heap.compound(atoms::CONS, &[name, args]);
+            return m.unify(list, parts);
+        }
+        if tail.is_var() {
+            return Err(Throw::instantiation());
+        }
+        let [name, args] = m.graph().uncons(list).ok_or_else(|| Throw::domain("non_empty_list", list))?;
+        let built = match m.graph().deref(name) {
+            name if length > 1 => compound_of(m, take(m, name)?, length - 1, args),
+            only if only.is_var() || only.is(Tag::Compound) => return Err(Throw::expected("atomic", only)),
+            only => only,
         };
         m.unify(term, built)
     }
@@ -137,11 +172,12 @@ builtins! {
     /// `compound_name_arguments(?Compound, ?Name, ?Arguments)`: as `=../2`, for compounds such as `f()` too.
     fn compound_name_arguments(m: &mut Machine, term: Cell, name: Cell, arguments: Cell) -> Outcome {
         if term.is_var() {
-            let built = m.heap.compound(take(m, name)?, &take::<Vec<Cell>>(m, arguments)?);
+            let built = compound_of(m, take(m, name)?, proper_length(m.graph(), arguments)?, arguments);
             return m.unify(term, built);
         }
-        let (functor, args) = compound_parts(m, term)?;
-        Ok(m.unify(name, Cell::atom(functor.name()))? && unify(m, arguments, args)?)
+        let View::Compound(functor, _) = m.graph().view(term) else { return Err(Throw::expected("compound", term)) };
+        let list = argument_list(m, term);
+        Ok(m.unify_const(name, Cell::atom(functor.name())) && m.unify(arguments, list)?)
     }
 
     /// `copy_term(+Term, -Copy)`: Copy is Term with new variables, which have the same constraints.
@@ -164,7 +200,7 @@ builtins! {
     /// `term_variables(+Term, -Variables, ?Tail)`: the same, as a difference list.
     #[name = "term_variables"]
     fn term_variables_onto(m: &mut Machine, term: Cell, variables: Cell, tail: Cell) -> Outcome {
-        let list = m.heap.list_with_tail(m.graph().variables(term), tail);
+        let list = m.heap.list_of(&m.graph().variables(term), |var| var, tail);
         m.unify(variables, list)
     }
 

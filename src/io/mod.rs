@@ -20,6 +20,7 @@ pub(crate) mod paths;
 mod position;
 mod process;
 mod registry;
+mod scratch;
 mod stream;
 #[cfg(test)]
 mod tests;
@@ -31,4 +32,5 @@ pub(crate) use losses::{Loss, Losses, UnclaimedLoss};
 pub(crate) use output::{Buffering, Output};
 pub(crate) use position::Position;
 pub(crate) use registry::{Standard, Streams};
+pub(crate) use scratch::Scratch;
 pub(crate) use stream::{Mode, Stream, StreamRef};

@@ -4,6 +4,7 @@
 //! predicate. Everything else is handed to the loop in library/system/load_terms.pl.
 
 use std::collections::VecDeque;
+use std::num::NonZeroU32;
 
 use hashbrown::HashMap;
 use parking_lot::{Mutex, MutexGuard};
@@ -277,7 +278,8 @@ impl Definitions {
         {
             self.begin_predicate(session, home, functor, is_auxiliary)?;
         }
-        let line = u32::try_from(self.position.line).unwrap_or(u32::MAX);
+        let line =
+            u32::try_from(self.position.line).ok().and_then(NonZeroU32::new).unwrap_or(NonZeroU32::MAX);
         let origin = Origin { file: self.owner.clone(), line };
         let (predicate, _) = session.add_clause(arena, module, clause, Addition::Consult(Some(origin)))?;
         let name = (predicate.module(), predicate.functor());

@@ -5,9 +5,10 @@
 //! and go when they reach an end or outnumber the others. Until then, a reader that passes a row of them
 //! leaves a note of its length for later readers.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock};
 
+use super::clause::OnceArc;
 use super::{Clause, End};
 use crate::limits::count_steps;
 
@@ -15,7 +16,7 @@ type Slots = Arc<[Slot]>;
 
 #[derive(Default)]
 pub(super) struct Slot {
-    clause: OnceLock<Arc<Clause>>,
+    clause: OnceArc<Clause>,
     /// A generation above [`GAP_BITS`], and below them a number of clauses from this one on that had all
     /// been erased by then.
     gap: AtomicU64,
@@ -31,12 +32,17 @@ impl Slot {
     }
 
     #[inline]
-    fn get(&self) -> Option<&Arc<Clause>> {
+    fn get(&self) -> Option<&Clause> {
         self.clause.get()
     }
 
     fn take(&mut self) -> Option<Arc<Clause>> {
-        std::mem::take(self).clause.into_inner()
+        std::mem::take(self).clause.take()
+    }
+
+    #[inline]
+    fn share(&self) -> Option<Arc<Clause>> {
+        self.clause.share()
     }
 
     fn is_dead(&self) -> bool {
@@ -104,27 +110,36 @@ pub(super) struct Run {
 }
 
 impl Run {
-    /// A run with room at the given end, or at both if that is the front.
-    fn new(clauses: Vec<Arc<Clause>>, end: End) -> Self {
-        let live = clauses.len();
+    /// A run of `live` clauses with room at the given end, or at both if that is the front.
+    fn new(mut clauses: impl Iterator<Item = Arc<Clause>>, live: usize, end: End) -> Self {
         let room = live / 2 + 2;
         let start = if end == End::Front { room } else { 0 };
-        let empty = |count| std::iter::repeat_with(Slot::default).take(count);
-        let slots = empty(start).chain(clauses.into_iter().map(Slot::new)).chain(empty(room)).collect();
-        Self { slots, start, end: start + live, live }
+        let slot =
+            |place| (place >= start).then(|| clauses.next()).flatten().map_or_else(Slot::default, Slot::new);
+        Self { slots: (0..start + live + room).map(slot).collect(), start, end: start + live, live }
     }
 
     fn rebuild(&mut self, end: End) {
         let had_front = self.slots.first().is_some_and(|slot| slot.get().is_none());
-        let range = self.start..self.end;
-        let clauses: Vec<_> = match Arc::get_mut(&mut self.slots) {
-            Some(slots) => slots[range].iter_mut().filter_map(Slot::take).collect(),
-            None => self.slots[range].iter().filter_map(Slot::get).cloned().collect(),
+        let (range, end) = (self.start..self.end, if had_front { End::Front } else { end });
+        // Looking at a clause is a cache miss.
+        let has_erased = range.len() > self.live;
+        let is_live = |slot: &Slot| !(has_erased && slot.is_dead());
+        *self = match Arc::get_mut(&mut self.slots) {
+            Some(slots) => Self::new(
+                slots[range].iter_mut().filter(|slot| is_live(slot)).filter_map(Slot::take),
+                self.live,
+                end,
+            ),
+            None => Self::new(
+                self.slots[range].iter().filter(|slot| is_live(slot)).filter_map(Slot::share),
+                self.live,
+                end,
+            ),
         };
-        let live = clauses.into_iter().filter(|clause| !clause.is_erased()).collect();
-        *self = Self::new(live, if had_front { End::Front } else { end });
     }
 
+    #[inline]
     fn push(&mut self, clause: Arc<Clause>, end: End) {
         if end == End::Front {
             self.make_room_in_front();
@@ -135,7 +150,7 @@ impl Run {
             }
             self.end += 1;
         }
-        self.slots[if end == End::Front { self.start } else { self.end - 1 }].clause.get_or_init(|| clause);
+        self.slots[if end == End::Front { self.start } else { self.end - 1 }].clause.fill(clause);
         self.live += 1;
     }
 
@@ -183,21 +198,22 @@ impl Bucket {
         }
     }
 
+    #[inline]
     pub(super) fn push(&mut self, clause: Arc<Clause>, end: End) {
+        if let Self::Many(run) = self {
+            return run.push(clause, end);
+        }
         *self = match std::mem::take(self) {
-            Self::Empty => Self::One(clause),
             Self::One(other) => {
-                let both = if end == End::Front { vec![clause, other] } else { vec![other, clause] };
-                Self::Many(Box::new(Run::new(both, end)))
+                let both = if end == End::Front { [clause, other] } else { [other, clause] };
+                Self::Many(Box::new(Run::new(both.into_iter(), 2, end)))
             }
-            Self::Many(mut run) => {
-                run.push(clause, end);
-                Self::Many(run)
-            }
+            _ => Self::One(clause),
         };
     }
 
     /// One of the clauses here has just been marked as erased.
+    #[inline]
     pub(super) fn note_erased(&mut self) {
         match self {
             Self::Many(run) if run.live > 1 => run.note_erased(),
@@ -232,7 +248,7 @@ impl Bucket {
             Some(count @ ..FEW) => {
                 walk(run, run.start + before(&run.slots[run.start..run.end], bookmark.order), count)
             }
-            _ => Self::compacted(run).get(index)?.get().cloned(),
+            _ => Self::compacted(run).get(index)?.share(),
         }?;
         *bookmark = Bookmark { order: clause.order, before: index };
         Some(clause)
@@ -249,13 +265,7 @@ impl Bucket {
         let Self::Many(run) = self else { return self.span().collect() };
         // An odd step does not keep to every second clause.
         let step = ((run.end - run.start) / count) | 1;
-        run.slots[run.start..run.end]
-            .iter()
-            .step_by(step)
-            .filter_map(Slot::get)
-            .take(count)
-            .cloned()
-            .collect()
+        run.slots[run.start..run.end].iter().step_by(step).filter_map(Slot::share).take(count).collect()
     }
 
     #[inline]
@@ -314,7 +324,7 @@ impl Iterator for Span {
     #[inline]
     fn next(&mut self) -> Option<Arc<Clause>> {
         if let Self::Many { slots, next, end } = self {
-            let clause = slots[*next..*end].first()?.get().cloned();
+            let clause = slots[*next..*end].first()?.share();
             *next += 1;
             return clause;
         }

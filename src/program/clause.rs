@@ -1,19 +1,23 @@
 //! A stored clause.
 
+mod once_arc;
+
+use std::num::NonZeroU32;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 
+pub(super) use self::once_arc::OnceArc;
 use super::store::MAX_INDEXES;
-use crate::compile::{Code, roots_clash, split_clause};
-use crate::term::{Cell, Graph, Handle, Name, Record, WeakHandle, atoms};
+use crate::compile::{Code, roots_clash};
+use crate::term::{Cell, Functor, Graph, Handle, Name, Record, Tag, WeakHandle};
 
 /// The place in a source file that a clause came from.
 #[derive(Clone)]
 pub(crate) struct Origin {
     pub(crate) file: Name,
-    pub(crate) line: u32,
+    pub(crate) line: NonZeroU32,
 }
 
 /// State that most clauses never need, allocated on first use.
@@ -31,7 +35,7 @@ pub(crate) struct Clause {
     /// The generation of its store in which it was erased.
     erased: AtomicU64,
     origin: Option<Origin>,
-    extras: Mutex<Option<Box<Extras>>>,
+    extras: OnceArc<Mutex<Extras>>,
 }
 
 const NEVER: u64 = u64::MAX;
@@ -39,11 +43,12 @@ const NEVER: u64 = u64::MAX;
 const INDEX_SHARE: usize = 16;
 
 impl Clause {
+    #[inline]
     pub(super) fn new(record: Record, order: i64, origin: Option<Origin>) -> Arc<Self> {
         let record_cells = record.graph().cells().len();
         // The indexes are built later, perhaps by another query, so a clause pays for its share now.
         let record = record.with_overhead(size_of::<Self>() + INDEX_SHARE * record_cells.min(MAX_INDEXES));
-        Arc::new(Self { record, order, erased: AtomicU64::new(NEVER), origin, extras: Mutex::default() })
+        Arc::new(Self { record, order, erased: AtomicU64::new(NEVER), origin, extras: OnceArc::default() })
     }
 
     #[inline]
@@ -57,14 +62,16 @@ impl Clause {
 
     #[inline]
     pub(crate) fn is_rule(&self) -> bool {
-        self.record.graph().unpack::<2>(self.record.root(), atoms::NECK).is_some()
+        self.record.graph().cells().first() == Some(&Functor::RULE.cell())
     }
 
     /// The arguments of the head, in the record's graph.
     #[inline]
     pub(crate) fn args(&self) -> &[Cell] {
+        // A record starts with its root, and has no bound variables.
         let graph = self.record.graph();
-        graph.callable(split_clause(graph, self.record.root())[0]).map_or(&[], |(_, args)| args)
+        let head = if self.is_rule() { graph.cells()[1] } else { self.record.root() };
+        if head.is(Tag::Compound) { graph.compound_at(head.offset()).1 } else { &[] }
     }
 
     /// Whether no argument of the head differs at its root from that of the call.
@@ -93,25 +100,29 @@ impl Clause {
         self.erased.store(generation, Ordering::Relaxed);
     }
 
+    #[inline]
+    fn extras(&self) -> MutexGuard<'_, Extras> {
+        self.extras.get().unwrap_or_else(|| self.extras.fill(Arc::default())).lock()
+    }
+
     /// The code of a rule, which `compile` makes the first time.
     #[inline]
     pub(super) fn code(&self, compile: impl FnOnce() -> Arc<Code>) -> Arc<Code> {
-        if let Some(code) = self.extras.lock().as_ref().and_then(|extras| extras.code.clone()) {
+        if let Some(code) = self.extras().code.clone() {
             return code;
         }
         let code = compile();
-        self.extras.lock().get_or_insert_default().code = Some(code.clone());
+        self.extras().code = Some(code.clone());
         code
     }
 
     pub(super) fn forget_code(&self) {
-        let _dropped_unlocked = self.extras.lock().as_mut().and_then(|extras| extras.code.take());
+        let _dropped_unlocked = self.extras.get().and_then(|extras| extras.lock().code.take());
     }
 
     /// The one handle that stands for this clause, which `make` makes if there is none.
     pub(crate) fn reference(&self, make: impl FnOnce() -> Handle) -> Handle {
-        let mut extras = self.extras.lock();
-        let reference = &mut extras.get_or_insert_default().reference;
+        let reference = &mut self.extras().reference;
         reference.as_ref().and_then(WeakHandle::upgrade).unwrap_or_else(|| {
             let handle = make();
             *reference = Some(handle.downgrade());

@@ -3,10 +3,10 @@
 //! An index gives each clause, and each call, a key or none. If both have one and they unify, the keys
 //! are equal. So a call need only try the clauses with its key, and those with none.
 
-use std::hash::{BuildHasher, Hasher};
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use hashbrown::{DefaultHashBuilder, HashMap};
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::bucket::{Bucket, Span};
 use super::{Clause, End};
@@ -47,7 +47,7 @@ impl Path {
     }
 
     /// The key of these arguments. `None` if a variable is in the way.
-    #[inline]
+    #[inline(always)]
     pub(super) fn key(&self, graph: Graph<'_>, args: &[Cell]) -> Option<Cell> {
         match self {
             Self::Arg(arg) => index_key(graph, graph.deref(*args.get(*arg)?)),
@@ -56,6 +56,7 @@ impl Path {
         }
     }
 
+    #[inline]
     pub(super) fn key_of(&self, clause: &Clause) -> Option<Cell> {
         self.key(clause.record().graph(), clause.args())
     }
@@ -115,58 +116,110 @@ fn key_of_places(graph: Graph<'_>, args: &[Cell], places: &[Place]) -> Option<Ce
     Some(mixer.key)
 }
 
-/// Hashes index keys so that runs of consecutive integers or atoms, the commonest keys, share cache lines.
-#[derive(Clone, Default)]
-struct KeyHashing {
+/// A map from keys to buckets. The entries lie in the order in which their keys came, which is also how
+/// programs tend to use them, and the hash table has only their numbers.
+#[derive(Default)]
+struct Keyed {
+    numbers: HashTable<u32>,
+    /// The entry of a key that has been removed stays, empty, until the next rebuild.
+    entries: Vec<(Cell, Bucket)>,
     scrambler: DefaultHashBuilder,
-    hash: u64,
 }
 
-impl BuildHasher for KeyHashing {
-    type Hasher = Self;
-
-    fn build_hasher(&self) -> Self {
-        self.clone()
-    }
-}
-
-impl Hasher for KeyHashing {
-    #[inline]
-    fn write_u64(&mut self, bits: u64) {
-        let key = Cell::from_bits(bits);
-        let number = if key.is(Tag::Atom) { bits >> 32 } else { bits.rotate_right(3) };
+impl Keyed {
+    /// Runs of consecutive integers or atoms, the commonest keys, share cache lines.
+    #[inline(always)]
+    fn hash(&self, key: Cell) -> u64 {
+        let number = if key.is(Tag::Atom) { key.bits() >> 32 } else { key.bits().rotate_right(3) };
         // The table takes a position from the low bits, and a check from the top seven.
         let within_run = number % 8;
-        self.hash = self.scrambler.hash_one(number / 8).wrapping_add(within_run | within_run << 58);
+        self.scrambler.hash_one(number / 8).wrapping_add(within_run | within_run << 58)
     }
 
-    fn write(&mut self, bytes: &[u8]) {
-        self.hash = self.scrambler.hash_one((self.hash, bytes));
+    #[inline(always)]
+    fn get(&self, key: Cell) -> Option<&Bucket> {
+        let number = self.numbers.find(self.hash(key), |&number| self.entries[number as usize].0 == key)?;
+        Some(&self.entries[*number as usize].1)
     }
 
-    fn finish(&self) -> u64 {
-        self.hash
+    #[inline]
+    fn get_or_insert(&mut self, key: Cell) -> &mut Bucket {
+        if self.numbers.len() == self.numbers.capacity() {
+            self.rebuild(2 * self.numbers.len() + 1);
+        }
+        let hash = self.hash(key);
+        let found = self.numbers.find(hash, |&number| self.entries[number as usize].0 == key).copied();
+        let number = found.map_or(self.entries.len(), |number| number as usize);
+        if found.is_none() {
+            self.entries.push((key, Bucket::Empty));
+            self.insert_number(hash, number);
+        }
+        &mut self.entries[number].1
+    }
+
+    /// The table has room.
+    #[inline(always)]
+    fn insert_number(&mut self, hash: u64, number: usize) {
+        let number = u32::try_from(number).expect("memory runs out before the numbers do");
+        self.numbers.insert_unique(hash, number, |_| unreachable!("the table has room"));
+    }
+
+    /// A clause with this key has just been marked as erased.
+    #[inline]
+    fn note_erased(&mut self, key: Cell) {
+        let (hash, entries) = (self.hash(key), &mut self.entries);
+        let Ok(found) = self.numbers.find_entry(hash, |&number| entries[number as usize].0 == key) else {
+            return;
+        };
+        let bucket = &mut entries[*found.get() as usize].1;
+        bucket.note_erased();
+        if bucket.len() == 0 {
+            found.remove();
+            // The room is paid for by the clauses that are left.
+            if entries.len() > 4 * self.numbers.len() + 64 {
+                self.rebuild(2 * self.numbers.len());
+            }
+        }
+    }
+
+    /// Drops the empty entries, and makes a table for `capacity` keys.
+    #[inline(never)]
+    fn rebuild(&mut self, capacity: usize) {
+        if self.entries.len() > self.numbers.len() {
+            self.entries.retain(|(_, bucket)| !matches!(bucket, Bucket::Empty));
+        }
+        self.entries.shrink_to(capacity);
+        self.numbers = HashTable::new();
+        self.numbers = HashTable::with_capacity(capacity);
+        for number in 0..self.entries.len() {
+            self.insert_number(self.hash(self.entries[number].0), number);
+        }
     }
 }
 
 pub(super) struct Index {
     pub(super) path: Path,
-    keyed: HashMap<Cell, Bucket, KeyHashing>,
+    keyed: Keyed,
     /// The clauses that match every key.
     pub(super) open: Bucket,
 }
 
 impl Index {
-    pub(super) fn new(path: Path, clauses: impl Iterator<Item = Arc<Clause>>) -> Self {
-        let mut index = Self { path, keyed: HashMap::default(), open: Bucket::Empty };
+    /// An index of `count` clauses.
+    pub(super) fn new(path: Path, clauses: impl Iterator<Item = Arc<Clause>>, count: usize) -> Self {
+        let mut index = Self { path, keyed: Keyed::default(), open: Bucket::Empty };
+        index.keyed.rebuild(count);
         clauses.for_each(|clause| index.push(clause, End::Back));
+        if count > 4 * index.keyed.numbers.len() {
+            index.keyed.rebuild(2 * index.keyed.numbers.len());
+        }
         index
     }
 
     /// The clauses with this key.
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, key: Cell) -> Option<&Bucket> {
-        self.keyed.get(&key)
+        self.keyed.get(key)
     }
 
     /// The clauses for a call that found `keyed` under its key.
@@ -182,22 +235,15 @@ impl Index {
 
     pub(super) fn push(&mut self, clause: Arc<Clause>, end: End) {
         match self.path.key_of(&clause) {
-            Some(key) => self.keyed.entry(key).or_default().push(clause, end),
+            Some(key) => self.keyed.get_or_insert(key).push(clause, end),
             None => self.open.push(clause, end),
         }
     }
 
     pub(super) fn note_erased(&mut self, clause: &Clause) {
-        let Some(key) = self.path.key_of(clause) else { return self.open.note_erased() };
-        if let hashbrown::hash_map::Entry::Occupied(mut entry) = self.keyed.entry(key) {
-            entry.get_mut().note_erased();
-            if entry.get().len() == 0 {
-                entry.remove();
-            }
-        }
-        // The room is paid for by the clauses that are left.
-        if self.keyed.capacity() > 8 * self.keyed.len() + 64 {
-            self.keyed.shrink_to(2 * self.keyed.len());
+        match self.path.key_of(clause) {
+            Some(key) => self.keyed.note_erased(key),
+            None => self.open.note_erased(),
         }
     }
 }

@@ -113,7 +113,10 @@ impl Store {
             (indexed.unwrap_or_else(|| [contents.all.span(), Span::Empty]), contents.generation)
         };
         let mut cursor = Cursor { spans, orders: [None; 2], generation };
-        (0..2).for_each(|span| cursor.seek(span, graph, args));
+        cursor.seek(0, graph, args);
+        if !matches!(cursor.spans[1], Span::Empty) {
+            cursor.seek(1, graph, args);
+        }
         cursor
     }
 }
@@ -135,6 +138,7 @@ impl Contents {
     }
 
     /// Uses the best index there is, and builds others until one leaves few clauses.
+    #[inline(always)]
     fn best_spans(&mut self, graph: Graph<'_>, args: &[Cell]) -> Option<[Span; 2]> {
         let (mut fewest, mut best, mut tried) = (self.all.len(), None, 0);
         loop {
@@ -156,6 +160,7 @@ impl Contents {
     }
 
     /// Builds an index that would leave this call fewer clauses than `best` does, if one can be found.
+    #[inline(never)]
     fn add_index(&mut self, graph: Graph<'_>, args: &[Cell], best: Option<(usize, Cell)>) -> bool {
         if self.indexes.len() == MAX_INDEXES || args.iter().all(|&arg| graph.is_unbound(arg)) {
             return false;
@@ -173,7 +178,7 @@ impl Contents {
             self.patience = planner.steps() / 16 + fastrand::u32(16..48);
             return false;
         };
-        self.indexes.push(Index::new(path, self.live()));
+        self.indexes.push(Index::new(path, self.live(), self.all.len()));
         true
     }
 }
@@ -188,7 +193,7 @@ pub(crate) struct Cursor {
 }
 
 impl Cursor {
-    #[inline]
+    #[inline(always)]
     fn seek(&mut self, span: usize, graph: Graph<'_>, args: &[Cell]) {
         self.orders[span] = self.spans[span].seek(self.generation, |clause| clause.may_match(graph, args));
     }
@@ -206,7 +211,10 @@ impl Cursor {
             [keyed, _] => usize::from(keyed.is_none()),
         };
         let clause = self.spans[span].next()?;
-        self.seek(span, graph, args);
+        match self.spans[span] {
+            Span::Empty => self.orders[span] = None,
+            _ => self.seek(span, graph, args),
+        }
         Some(clause)
     }
 }

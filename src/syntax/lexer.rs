@@ -179,6 +179,11 @@ pub(crate) fn is_blank(text: &str) -> bool {
 
 /// The number that is the whole of `text`, after any layout: the syntax of `number_codes/2`.
 pub(crate) fn parse_number(text: &str) -> Result<Option<Number>, Throw> {
+    if text.starts_with(|c: char| c.is_ascii_digit())
+        && let Ok(value) = text.parse()
+    {
+        return Ok(Some(Number::Int(value)));
+    }
     let whole_numeral = || {
         let mut lexer = Lexer::new(text, 0);
         lexer.skip_layout().ok()?;

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
 use super::characters::{is_alphanumeric, is_symbol, is_variable_name, needs_quotes};
 use super::escapes::write_quoted;
@@ -87,7 +88,8 @@ pub(crate) fn write_term(
 ) -> fmt::Result {
     let named = options.variable_names.iter().rev().map(|&(var, name)| (graph.deref(var), Cow::from(name)));
     let names = named.filter(|(var, _)| var.is_var()).collect();
-    let mut writer = Writer { out, graph, options, names, steps: Vec::new(), last: ' ', after_prefix: None };
+    let mut writer =
+        Writer { out, graph, options, names, steps: SmallVec::new(), last: ' ', after_prefix: None };
     if options.max_depth == 0 && graph.deref(term).is(Tag::Compound) && graph.is_cyclic(term) {
         writer.cyclic(term)?;
     } else {
@@ -161,7 +163,7 @@ struct Writer<'a> {
     options: &'a WriteOptions<'a>,
     /// Variables, and compounds that close a cycle, which are written by name.
     names: HashMap<Cell, Cow<'a, str>>,
-    steps: Vec<Step<'a>>,
+    steps: SmallVec<[Step<'a>; 16]>,
     last: char,
     /// The prefix operator that was written last, if nothing has followed it.
     after_prefix: Option<Atom>,
@@ -173,11 +175,11 @@ impl<'a> Writer<'a> {
             poll().map_err(|_| fmt::Error)?;
             match step {
                 Step::Term(term, place) => self.term(term, place)?,
-                Step::Arguments([], _) => self.token(")")?,
+                Step::Arguments([], _) => self.mark(')')?,
                 Step::Arguments([next, rest @ ..], depth) => {
                     self.comma()?;
-                    self.steps
-                        .extend([Step::Arguments(rest, depth), Step::Term(*next, Place::argument(depth))]);
+                    self.steps.push(Step::Arguments(rest, depth));
+                    self.steps.push(Step::Term(*next, Place::argument(depth)));
                 }
                 Step::Tail(tail, depth) => self.tail(self.graph.deref(tail), depth)?,
                 Step::Infix(name) => self.infix(name)?,
@@ -197,8 +199,12 @@ impl<'a> Writer<'a> {
             return self.token(&name.clone());
         }
         match self.graph.view(term) {
-            View::Var(offset) => self.formatted('_', format_args!("_{offset}")),
-            View::Int(value) => self.formatted(if value < 0 { '-' } else { '0' }, format_args!("{value}")),
+            View::Var(offset) => {
+                self.separate('_', '0')?;
+                self.out.write_char('_')?;
+                self.out.write_str(itoa::Buffer::new().format(offset))
+            }
+            View::Int(value) => self.token(itoa::Buffer::new().format(value)),
             View::Big => match self.graph.number(term) {
                 Some(number) if self.options.cuts_integers && number.owned_bytes() > LONG_INTEGER => {
                     self.token("...")
@@ -215,7 +221,7 @@ impl<'a> Writer<'a> {
             View::Atom(name) if place.role != Role::Argument && self.meanings(name).is_operator() => {
                 self.token("(")?;
                 self.atom(name)?;
-                self.token(")")
+                self.mark(')')
             }
             View::Atom(name) => self.atom(name),
             View::Compound(functor, args) => self.compound(functor, args, place),
@@ -226,13 +232,15 @@ impl<'a> Writer<'a> {
         let (name, depth) = (functor.name(), place.depth + 1);
         match *args {
             [head, tail] if name == atoms::CONS && !self.options.no_lists => {
-                self.steps.extend([Step::Tail(tail, depth), Step::Term(head, Place::argument(depth))]);
-                return self.token("[");
+                self.steps.push(Step::Tail(tail, depth));
+                self.steps.push(Step::Term(head, Place::argument(depth)));
+                return self.mark('[');
             }
             [inside] if name == atoms::CURLY => {
                 let place = Place { priority: 1200, ..Place::argument(depth) };
-                self.steps.extend([Step::Close("}"), Step::Term(inside, place)]);
-                return self.token("{");
+                self.steps.push(Step::Close("}"));
+                self.steps.push(Step::Term(inside, place));
+                return self.mark('{');
             }
             [number] if name == atoms::NUMBERED_VAR && self.options.numbervars => {
                 match self.graph.view(number) {
@@ -260,7 +268,9 @@ impl<'a> Writer<'a> {
         self.atom(name)?;
         self.token("(")?;
         self.steps.push(Step::Arguments(args.get(1..).unwrap_or_default(), depth));
-        self.steps.extend(args.first().map(|&first| Step::Term(first, Place::argument(depth))));
+        if let Some(&first) = args.first() {
+            self.steps.push(Step::Term(first, Place::argument(depth)));
+        }
         Ok(())
     }
 
@@ -285,9 +295,14 @@ impl<'a> Writer<'a> {
         let right = Place { priority: operator.right(), depth, role: Role::RightOperand };
         match fixity {
             Fixity::Infix => {
-                self.steps.extend([Step::Term(args[1], right), Step::Infix(name), Step::Term(args[0], left)]);
+                self.steps.push(Step::Term(args[1], right));
+                self.steps.push(Step::Infix(name));
+                self.steps.push(Step::Term(args[0], left));
             }
-            Fixity::Postfix => self.steps.extend([Step::Postfix(name), Step::Term(args[0], left)]),
+            Fixity::Postfix => {
+                self.steps.push(Step::Postfix(name));
+                self.steps.push(Step::Term(args[0], left));
+            }
             Fixity::Prefix => {
                 self.atom(name)?;
                 self.after_prefix = Some(name);
@@ -299,16 +314,17 @@ impl<'a> Writer<'a> {
 
     fn tail(&mut self, tail: Cell, depth: usize) -> fmt::Result {
         match self.graph.uncons(tail) {
-            _ if tail == Cell::NIL => self.token("]"),
+            _ if tail == Cell::NIL => self.mark(']'),
             _ if self.options.max_depth > 0 && depth >= self.options.max_depth => self.token("|...]"),
             Some([head, rest]) if !self.names.contains_key(&tail) => {
-                self.steps
-                    .extend([Step::Tail(rest, depth + 1), Step::Term(head, Place::argument(depth + 1))]);
+                self.steps.push(Step::Tail(rest, depth + 1));
+                self.steps.push(Step::Term(head, Place::argument(depth + 1)));
                 self.comma()
             }
             _ => {
-                self.steps.extend([Step::Close("]"), Step::Term(tail, Place::argument(depth))]);
-                self.token("|")
+                self.steps.push(Step::Close("]"));
+                self.steps.push(Step::Term(tail, Place::argument(depth)));
+                self.mark('|')
             }
         }
     }
@@ -317,9 +333,9 @@ impl<'a> Writer<'a> {
     fn infix(&mut self, name: Atom) -> fmt::Result {
         match name {
             atoms::COMMA => self.comma(),
-            atoms::BAR => self.token("|"),
+            atoms::BAR => self.mark('|'),
             _ => {
-                let is_spaced = name.text().chars().next().is_some_and(|first| self.would_join(first));
+                let is_spaced = self.text(name).chars().next().is_some_and(|first| self.would_join(first));
                 self.atom(name)?;
                 if is_spaced { self.token(" ") } else { Ok(()) }
             }
@@ -349,11 +365,11 @@ impl<'a> Writer<'a> {
     }
 
     fn comma(&mut self) -> fmt::Result {
-        self.token(if self.options.spacing { ", " } else { "," })
+        if self.options.spacing { self.token(", ") } else { self.mark(',') }
     }
 
     fn atom(&mut self, name: Atom) -> fmt::Result {
-        let text = &*name.text();
+        let text = self.text(name);
         if self.options.quoted && name != atoms::NIL && needs_quotes(text) {
             self.in_quotes(text, '\'')
         } else {
@@ -366,10 +382,15 @@ impl<'a> Writer<'a> {
         write_quoted(self.out, text, quote)
     }
 
-    /// Writes a token that ends in a digit.
-    fn formatted(&mut self, first: char, text: fmt::Arguments<'_>) -> fmt::Result {
-        self.separate(first, '0')?;
-        self.out.write_fmt(text)
+    /// Writes a bracket, a comma or a bar, which joins no other token.
+    #[inline]
+    fn mark(&mut self, mark: char) -> fmt::Result {
+        (self.last, self.after_prefix) = (mark, None);
+        self.out.write_char(mark)
+    }
+
+    fn text(&self, name: Atom) -> &'a str {
+        self.graph.atom_text(Cell::atom(name)).unwrap_or_default()
     }
 
     fn token(&mut self, text: &str) -> fmt::Result {
@@ -380,6 +401,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes a space if the next token, with these first and last characters, would otherwise join the last.
+    #[inline]
     fn separate(&mut self, first: char, last: char) -> fmt::Result {
         if self.would_join(first) {
             self.out.write_char(' ')?;
@@ -388,6 +410,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
+    #[inline]
     fn would_join(&self, next: char) -> bool {
         match next {
             '(' => self.after_prefix.is_some(),

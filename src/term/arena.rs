@@ -3,8 +3,31 @@
 use dashu_base::Sign;
 use dashu_int::IBig;
 
-use super::{Atom, BoxKind, Cell, Functor, Graph, Handle, Holds, Name, Number, Tag, milestones};
+use super::{Atom, BoxKind, Cell, Functor, Graph, Handle, Holds, Name, Number, Tag, atoms, milestones};
 use crate::limits::count_steps;
+
+const GUESSES_LEN: usize = 1024;
+
+thread_local! {
+    /// For each hash of a text, the atom that this thread last interned with it. That may have been freed
+    /// since, so a guess counts only if the arena holds the atom and the texts are equal.
+    static GUESSES: [std::cell::Cell<Atom>; GUESSES_LEN] =
+        const { [const { std::cell::Cell::new(atoms::CONS) }; GUESSES_LEN] };
+}
+
+/// A hash of the length and the two ends of a text.
+#[inline(always)]
+fn guess_place(text: &[u8]) -> usize {
+    let ends = if let (Some(&first), Some(&last)) = (text.first_chunk(), text.last_chunk()) {
+        u64::from_le_bytes(first).rotate_left(29) ^ u64::from_le_bytes(last)
+    } else if let (Some(&first), Some(&last)) = (text.first_chunk(), text.last_chunk()) {
+        u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last))
+    } else {
+        text.iter().fold(0, |word, &byte| word << 8 | u64::from(byte))
+    };
+    ((ends ^ text.len() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - GUESSES_LEN.ilog2()))
+        as usize
+}
 
 /// A growing graph, with a hold on the atoms and handles in it.
 ///
@@ -39,13 +62,24 @@ impl Arena {
         var
     }
 
-    /// The atom with this text, held by the arena.
+    /// The atom with this text, held by the arena. One that it holds already is mostly found with no lock.
     pub(crate) fn intern(&mut self, text: &str) -> Atom {
+        if let &[code] = text.as_bytes() {
+            return Atom::ascii(code);
+        }
+        let place = guess_place(text.as_bytes());
+        let guess = GUESSES.with(|guesses| guesses[place].get());
+        if self.holds.keeps(guess) && self.graph().text(guess) == text {
+            return guess;
+        }
         let name = Name::new(text);
-        self.hold_atom(name.atom());
-        name.atom()
+        let atom = name.atom();
+        self.holds.add_name(name);
+        GUESSES.with(|guesses| guesses[place].set(atom));
+        atom
     }
 
+    #[inline]
     pub(crate) fn atom(&mut self, text: &str) -> Cell {
         Cell::atom(self.intern(text))
     }
@@ -96,11 +130,12 @@ impl Arena {
     pub(crate) fn string(&mut self, text: &str) -> Cell {
         let boxed = Cell::pointer(Tag::Boxed, self.len());
         self.cells.push(Cell::string_header(text));
-        self.cells.extend(text.as_bytes().chunks(8).map(|chunk| {
-            let mut word = [0; 8];
-            word[..chunk.len()].copy_from_slice(chunk);
-            Cell::from_bits(u64::from_ne_bytes(word))
-        }));
+        let (words, rest) = text.as_bytes().as_chunks();
+        self.cells.extend(words.iter().map(|&word| Cell::from_bits(u64::from_ne_bytes(word))));
+        if !rest.is_empty() {
+            let last = rest.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
+            self.cells.push(Cell::from_bits(u64::from_ne_bytes(last.to_le_bytes())));
+        }
         if let Some(milestones) = milestones::of(text) {
             self.cells.extend(milestones.chain([Cell::from_bits(text.len() as u64)]));
             self.cells[boxed.offset()] =
@@ -126,6 +161,7 @@ impl Arena {
     }
 
     /// A compound whose arguments are fresh variables.
+    #[inline]
     pub(crate) fn skeleton(&mut self, functor: Functor) -> Cell {
         let start = self.len();
         self.cells.push(functor.cell());
@@ -147,6 +183,22 @@ impl Arena {
             let next = Cell::compound(self.len() + 3);
             self.cells.extend_from_slice(&[Functor::LIST.cell(), item, next]);
         }
+        self.end_list(start, tail)
+    }
+
+    /// As `list_with_tail`, and quicker.
+    #[inline(always)]
+    pub(crate) fn list_of<T: Copy>(&mut self, items: &[T], element: impl Fn(T) -> Cell, tail: Cell) -> Cell {
+        let start = self.len();
+        let link = |(index, &item): (usize, &T)| {
+            [Functor::LIST.cell(), element(item), Cell::compound(start + 3 * index + 3)]
+        };
+        self.cells.extend(items.iter().enumerate().flat_map(link));
+        self.end_list(start, tail)
+    }
+
+    #[inline(always)]
+    fn end_list(&mut self, start: usize, tail: Cell) -> Cell {
         match self.cells[start..].last_mut() {
             Some(last) => *last = tail,
             None => return tail,
@@ -166,16 +218,19 @@ impl Arena {
 pub(super) fn append(target: &mut Vec<Cell>, graph: Graph<'_>, mut keep: impl FnMut(Cell)) -> usize {
     count_steps!(graph.0.len());
     let distance = target.len();
-    target.extend_from_slice(graph.0);
-    let mut cells = target[distance..].iter_mut();
-    while let Some(cell) = cells.next() {
-        if cell.is_pointer() {
-            *cell = cell.shifted(distance);
+    // The raw words of a box are neither moved nor kept.
+    let mut raw_words = 0;
+    target.extend(graph.0.iter().map(|&cell| {
+        if raw_words > 0 {
+            raw_words -= 1;
+        } else if cell.is_pointer() {
+            return cell.shifted(distance);
         } else if cell.is_box_header() {
-            cells.by_ref().take(cell.box_len() - 1).for_each(drop);
+            raw_words = cell.box_len() - 1;
         } else {
-            keep(*cell);
+            keep(cell);
         }
-    }
+        cell
+    }));
     distance
 }

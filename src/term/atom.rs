@@ -17,12 +17,28 @@ use parking_lot::Mutex;
 use super::{Cell, atoms, milestones, system};
 use crate::limits::{Reservation, count_steps, exempt};
 
+/// The index of the atom whose text is the character with code zero. The rest of ASCII follows.
+const FIRST_ASCII: usize = atoms::TEXTS.len() + system::TEXTS.len();
+
 /// The texts of the constant atoms, which have no slot and no count.
 const TEXTS: &[&str] = &{
-    let mut texts = [""; atoms::TEXTS.len() + system::TEXTS.len()];
-    let (first, second) = texts.split_at_mut(atoms::TEXTS.len());
+    const ASCII: &[[u8; 1]; 128] = &{
+        let (mut codes, mut code) = ([[0]; 128], 0);
+        while code < codes.len() {
+            (codes[code], code) = ([code as u8], code + 1);
+        }
+        codes
+    };
+    let mut texts = [""; FIRST_ASCII + ASCII.len()];
+    let (first, rest) = texts.split_at_mut(atoms::TEXTS.len());
+    let (second, characters) = rest.split_at_mut(system::TEXTS.len());
     first.copy_from_slice(atoms::TEXTS);
     second.copy_from_slice(system::TEXTS);
+    let mut code = 0;
+    while code < ASCII.len() {
+        let Ok(text) = str::from_utf8(&ASCII[code]) else { unreachable!() };
+        (characters[code], code) = (text, code + 1);
+    }
     texts
 };
 
@@ -70,7 +86,9 @@ struct Table {
 static TABLE: LazyLock<Mutex<Table>> = LazyLock::new(|| {
     let hasher = DefaultHashBuilder::default();
     let mut by_text = HashTable::with_capacity(FIRST_CHUNK);
-    for (index, text) in TEXTS.iter().enumerate().filter(|&(index, _)| index != atoms::NIL.0 as usize) {
+    for (index, text) in
+        TEXTS[..FIRST_ASCII].iter().enumerate().filter(|&(index, _)| index != atoms::NIL.0 as usize)
+    {
         let rehash = |atom: &Atom| hasher.hash_one(TEXTS[atom.0 as usize]);
         by_text.insert_unique(hasher.hash_one(text), Atom(index as u32), rehash);
     }
@@ -101,6 +119,20 @@ impl Atom {
     #[inline(always)]
     pub(super) const fn index(self) -> u32 {
         self.0
+    }
+
+    /// The atom of one ASCII character.
+    #[inline(always)]
+    pub(crate) const fn ascii(code: u8) -> Self {
+        assert!(code.is_ascii());
+        Self(FIRST_ASCII as u32 + code as u32)
+    }
+
+    /// The character, if this is the atom of one in ASCII.
+    #[inline(always)]
+    pub(crate) fn as_ascii(self) -> Option<char> {
+        let code = self.0.wrapping_sub(FIRST_ASCII as u32);
+        (code < 128).then_some(code as u8 as char)
     }
 
     #[inline(always)]
@@ -221,6 +253,9 @@ pub(crate) struct Name(Atom);
 
 impl Name {
     pub(crate) fn new(text: &str) -> Self {
+        if let &[code] = text.as_bytes() {
+            return Self(Atom::ascii(code));
+        }
         let table = &mut *TABLE.lock();
         let hash = table.hasher.hash_one(text);
         // SAFETY: the closure is given only atoms of the table, which is locked.
@@ -238,6 +273,12 @@ impl Name {
             atom.slot().holders.fetch_add(1, Ordering::Release);
         }
         Self(atom)
+    }
+
+    /// Gives the hold to the caller.
+    #[inline]
+    pub(super) fn into_held(self) -> Atom {
+        std::mem::ManuallyDrop::new(self).0
     }
 
     /// A name for a static table. No query is charged for it.

@@ -1,4 +1,5 @@
 //! Atoms that are constants, so that code can `match` on them. They are never freed.
+//! Each ASCII character is one too.
 //!
 //! For any other fixed atom use [`atom!`](super::atom).
 
@@ -21,28 +22,16 @@ constant_atoms! {
     TRUE = "true",
     FALSE = "false",
     FAIL = "fail",
-    CUT = "!",
-    COMMA = ",",
-    SEMICOLON = ";",
     ARROW = "->",
     SOFT_ARROW = "*->",
     NOT_PROVABLE = "\\+",
-    COLON = ":",
     NECK = ":-",
     QUERY = "?-",
     GRAMMAR_ARROW = "-->",
     RULE_ARROW = "=>",
     CURLY = "{}",
-    EQUALS = "=",
-    LESS = "<",
-    GREATER = ">",
     IS = "is",
-    PLUS = "+",
-    MINUS = "-",
-    STAR = "*",
-    SLASH = "/",
     DOUBLE_SLASH = "//",
-    CARET = "^",
     MOD = "mod",
     CALL = "call",
     ERROR = "error",
@@ -58,5 +47,18 @@ constant_atoms! {
     PENDING = "pending",
     INF = "inf",
     INFINITE = "infinite",
-    BAR = "|",
 }
+
+pub(crate) const CUT: Atom = Atom::ascii(b'!');
+pub(crate) const COMMA: Atom = Atom::ascii(b',');
+pub(crate) const SEMICOLON: Atom = Atom::ascii(b';');
+pub(crate) const COLON: Atom = Atom::ascii(b':');
+pub(crate) const EQUALS: Atom = Atom::ascii(b'=');
+pub(crate) const LESS: Atom = Atom::ascii(b'<');
+pub(crate) const GREATER: Atom = Atom::ascii(b'>');
+pub(crate) const PLUS: Atom = Atom::ascii(b'+');
+pub(crate) const MINUS: Atom = Atom::ascii(b'-');
+pub(crate) const STAR: Atom = Atom::ascii(b'*');
+pub(crate) const SLASH: Atom = Atom::ascii(b'/');
+pub(crate) const CARET: Atom = Atom::ascii(b'^');
+pub(crate) const BAR: Atom = Atom::ascii(b'|');

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use super::{Atom, Cell, Functor, Graph, PairGuard, Tag, View, atoms};
+use super::{Atom, Cell, Graph, PairGuard, Tag, View, atoms};
 
 impl View<'_> {
     /// The place of the term's type in the standard order.
@@ -24,7 +24,12 @@ impl Graph<'_> {
     /// Alphabetical order. The empty list, which is no atom in Prolog, comes first.
     #[inline]
     fn compare_atoms(self, a: Atom, b: Atom) -> Ordering {
-        (a != atoms::NIL, self.text(a)).cmp(&(b != atoms::NIL, self.text(b)))
+        let key = |atom| {
+            let text = self.text(atom).as_bytes();
+            // Most texts differ in their first bytes, which spares a call of memcmp.
+            (atom != atoms::NIL, text.first().copied(), text)
+        };
+        key(a).cmp(&key(b))
     }
 
     /// Orders two terms by their roots alone: compounds by arity and name.
@@ -75,40 +80,41 @@ impl Graph<'_> {
     /// Orders two dereferenced compounds.
     fn compare_deep(self, mut a: Cell, mut b: Cell) -> Ordering {
         let mut guard = PairGuard::new();
-        // The `count` cells after `left` and after `right` are still to be compared.
-        let [mut left, mut right, mut count] = [0; 3];
-        let mut pending: SmallVec<[[usize; 3]; 8]> = SmallVec::new();
+        // The cells of `left` are still to be compared with those from the offset `right` on.
+        let (mut left, mut right): (&[Cell], usize) = (&[], 0);
+        let mut pending: SmallVec<[(&[Cell], usize); 8]> = SmallVec::new();
         loop {
-            let header = self.0[a.offset()];
-            if header != self.0[b.offset()] {
+            let (functor, args) = self.compound_at(a.offset());
+            if functor.cell() != self.0[b.offset()] {
                 return self.compare_roots(a, b);
             }
-            let arity = Functor::from_cell(header).arity();
-            if guard.enter(a.offset(), b.offset(), arity) {
-                if count > 0 {
-                    pending.push([left, right, count]);
+            if guard.enter(a.offset(), b.offset(), args.len()) {
+                if !left.is_empty() {
+                    pending.push((left, right));
                 }
-                [left, right, count] = [a.offset(), b.offset(), arity];
+                (left, right) = (args, b.offset() + 1);
             }
             loop {
-                if count == 0 {
-                    let Some(next) = pending.pop() else { return Ordering::Equal };
-                    [left, right, count] = next;
-                }
-                [left, right, count] = [left + 1, right + 1, count - 1];
-                if self.0[left] == self.0[right] {
+                let Some(&next) = left.split_off_first() else {
+                    let Some(outer) = pending.pop() else { return Ordering::Equal };
+                    (left, right) = outer;
+                    continue;
+                };
+                (a, b, right) = (next, self.0[right], right + 1);
+                if a == b {
                     continue;
                 }
-                (a, b) = (self.deref(self.0[left]), self.deref(self.0[right]));
-                if a == b || guard.has_met_boxes(self, a, b) {
+                (a, b) = (self.deref(a), self.deref(b));
+                if a == b {
                     continue;
-                }
-                if a.is(Tag::Compound) && b.is(Tag::Compound) {
+                } else if a.is(Tag::Compound) && b.is(Tag::Compound) {
                     break;
-                }
-                match self.compare_roots(a, b) {
-                    Ordering::Equal => {}
-                    order => return order,
+                } else if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
+                    return a.cmp(&b);
+                } else if !guard.has_met_boxes(self, a, b)
+                    && let order @ (Ordering::Less | Ordering::Greater) = self.compare_roots(a, b)
+                {
+                    return order;
                 }
             }
         }

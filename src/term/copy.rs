@@ -2,11 +2,14 @@
 //!
 //! The target doubles as the work queue, as in Cheney's collector: cells are copied as they are,
 //! and a scan then replaces each by its copy. A [`Route`] remembers where things went.
+//!
+//! A small term is tried first in a [`SmallCopy`], which needs no marks and no allocation.
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::arena::append;
+use super::small_copy::SmallCopy;
 use super::{Arena, Cell, Functor, Graph, Record, Tag};
 use crate::limits::count_steps;
 
@@ -68,7 +71,9 @@ impl Route for Marked<'_> {
     #[inline(always)]
     fn transfer(&mut self, offset: usize, len: usize) {
         match self.cells[offset..offset + len] {
+            [a, b] => self.cells.extend_from_slice(&[a, b]),
             [a, b, c] => self.cells.extend_from_slice(&[a, b, c]),
+            [a, b, c, d] => self.cells.extend_from_slice(&[a, b, c, d]),
             _ => self.cells.extend_from_within(offset..offset + len),
         }
     }
@@ -244,6 +249,11 @@ impl Arena {
 
     #[inline(never)]
     fn copy_graph_to(&mut self, root: Cell, target: &mut Arena) -> Cell {
+        let start = target.len();
+        if let Some(copy) = SmallCopy::new().of(self.graph(), root, start, |cell| target.holds.add(cell)) {
+            target.cells.extend_from_slice(copy);
+            return Cell::compound(start);
+        }
         let Marked { cells, overwritten } = &mut self.marked();
         let holds = &mut target.holds;
         copy_across(cells, overwritten, &mut target.cells, root, Attributes::Keep, |cell| holds.add(cell))
@@ -257,6 +267,9 @@ impl Arena {
     }
 
     fn record_graph(&mut self, root: Cell, attributes: Attributes) -> Record {
+        if let Some(copy) = SmallCopy::new().of(self.graph(), root, 0, drop) {
+            return Record::new(copy.to_vec(), Cell::compound(0));
+        }
         let mut copy = SCRATCH.try_with(std::cell::Cell::take).unwrap_or_default();
         let Marked { cells, overwritten } = &mut self.marked();
         let root = copy_across(cells, overwritten, &mut copy, root, attributes, drop);
@@ -277,6 +290,11 @@ impl Arena {
     }
 
     fn duplicate_graph(&mut self, root: Cell) -> Cell {
+        let start = self.len();
+        if let Some(copy) = SmallCopy::new().of(self.graph(), root, start, drop) {
+            self.cells.extend_from_slice(copy);
+            return Cell::compound(start);
+        }
         copy(&mut self.marked(), root, Attributes::Keep, drop)
     }
 

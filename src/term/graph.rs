@@ -160,6 +160,22 @@ impl<'a> Graph<'a> {
         self.as_atom(cell).map(|atom| self.text(atom))
     }
 
+    /// The text of `cell`, if it is an atom or a string.
+    #[inline(always)]
+    pub(crate) fn stored_text(self, cell: Cell) -> Option<&'a str> {
+        match self.view(cell) {
+            View::Atom(atom) => Some(self.text(atom)),
+            View::String(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The text of the name of an atom or a compound.
+    #[inline]
+    pub(crate) fn name_text(self, cell: Cell) -> Option<&'a str> {
+        self.callable(cell).map(|(functor, _)| self.text(functor.name()))
+    }
+
     /// The text of an atom that this module has read from the graph.
     #[inline]
     pub(super) fn text(self, atom: Atom) -> &'a str {
@@ -197,17 +213,30 @@ impl<'a> Graph<'a> {
 
     /// Counts list cells and gives what follows them, dereferenced: `[]` for a proper list, a
     /// variable for a partial one, a list cell for a cyclic one.
+    #[inline]
     pub(crate) fn skip_list(self, list: Cell) -> (usize, Cell) {
         let mut rest = self.deref(list);
         let mut landmark = rest;
-        let mut length = 0usize;
-        while let Some([_, tail]) = self.uncons(rest) {
-            rest = self.deref(tail);
-            length += 1;
+        let (mut length, mut jumps) = (0, 0usize);
+        while rest.is(Tag::Compound) {
+            // Most lists lie in order. Guessing so spares the processor the wait for each tail.
+            let (mut offset, mut tail) = (rest.offset(), None);
+            while let Some(&[header, _, next]) = self.0.get(offset..offset + 3)
+                && header == Functor::LIST.cell()
+            {
+                count_steps!(1);
+                (length, offset) = (length + 1, offset + 3);
+                if next != Cell::compound(offset) {
+                    tail = Some(next);
+                    break;
+                }
+            }
+            let Some(tail) = tail else { return (length, Cell::compound(offset)) };
+            (rest, jumps) = (self.deref(tail), jumps + 1);
             if rest == landmark {
                 break;
             }
-            if length.is_power_of_two() {
+            if jumps & (jumps - 1) == 0 {
                 landmark = rest;
             }
         }

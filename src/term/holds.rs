@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Cell, Tag, handle};
+use super::{Atom, Cell, Name, Tag, handle};
 
 /// A table of this size is stored inline, which spares a small engine an allocation.
 const FEW: usize = 4;
@@ -73,12 +73,32 @@ impl Holds {
             let table = &self.table[..];
             let place = search(table, counted);
             if table[place] == VACANT {
-                self.insert(place, counted);
+                self.retain_at(place, counted);
             }
         }
     }
 
+    /// As `add`, with the count that the name has.
+    pub(super) fn add_name(&mut self, name: Name) {
+        if !self.keeps(name.atom()) {
+            let counted = Cell::atom(name.into_held());
+            self.insert(search(&self.table, counted), counted);
+        }
+    }
+
+    /// Whether the atom is constant or is held here. Any index may be asked about.
+    #[inline(always)]
+    pub(super) fn keeps(&self, atom: Atom) -> bool {
+        let table = &self.table[..];
+        atom.is_constant() || table[search(table, Cell::atom(atom))] != VACANT
+    }
+
     #[inline(never)]
+    fn retain_at(&mut self, place: usize, counted: Cell) {
+        retain(counted);
+        self.insert(place, counted);
+    }
+
     fn insert(&mut self, place: usize, counted: Cell) {
         self.table[place] = counted;
         self.count += 1;
@@ -90,7 +110,6 @@ impl Holds {
                 self.table[place] = held;
             }
         }
-        retain(counted);
         self.bytes += match counted.as_atom() {
             Some(atom) => atom.size(),
             None => handle::size(counted),

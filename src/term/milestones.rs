@@ -55,7 +55,11 @@ impl<'a> IndexedText<'a> {
     /// For any text. It takes a scan, and so does each position that is looked for.
     #[inline]
     pub(crate) fn scanned(text: &'a str) -> Self {
-        Self { text, length: text.chars().count(), milestones: &[] }
+        Self {
+            text,
+            length: if text.is_ascii() { text.len() } else { text.chars().count() },
+            milestones: &[],
+        }
     }
 
     /// The offset in bytes of the place after `chars` characters.

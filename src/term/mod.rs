@@ -19,6 +19,7 @@ mod number;
 mod owned;
 mod record;
 mod rename;
+mod small_copy;
 mod sort;
 pub(crate) mod system;
 mod term_map;

@@ -9,29 +9,12 @@ impl Arena {
     /// A copy with fresh variables that shares the ground parts of the original, as `copy_term/2` does.
     pub(crate) fn rename(&mut self, root: Cell, attributes: Attributes) -> Cell {
         let root = self.graph().deref(root);
-        if self.graph().is_ground(root) {
-            return root;
-        }
-        let base = self.len();
-        let mut renamer = Renamer { source: self.marked(), base, copy: Vec::with_capacity(32), attributes };
-        let root = renamer.run(root);
-        let copy = std::mem::take(&mut renamer.copy);
-        drop(renamer);
-        self.cells.extend_from_slice(&copy);
-        root
+        if self.graph().is_ground(root) { root } else { rename(&mut self.marked(), root, attributes) }
     }
 }
 
-/// Copies depth first, so that a copy which turns out equal to its original can be taken back.
-struct Renamer<'a> {
-    source: Marked<'a>,
-    /// Where `copy` will stand in the arena.
-    base: usize,
-    copy: Vec<Cell>,
-    attributes: Attributes,
-}
-
-/// A compound or attributed variable whose cells from `next` on are still to be renamed.
+/// The copy of a compound or an attributed variable, whose cells from `next` to `end` are still to be renamed.
+#[derive(Clone, Copy)]
 struct Open {
     original: Cell,
     start: usize,
@@ -40,61 +23,53 @@ struct Open {
     changed: bool,
 }
 
-impl Renamer<'_> {
-    fn run(&mut self, root: Cell) -> Cell {
-        self.copy.push(root);
-        let mut open: SmallVec<[Open; 8]> = SmallVec::new();
-        open.push(Open { original: root, start: 0, next: 0, end: 1, changed: true });
-        while let Some(top) = open.last_mut() {
-            if top.next < top.end {
-                let place = top.next;
-                top.next += 1;
-                match self.visit(place) {
-                    Some(child) => open.push(child),
-                    None => top.changed |= self.is_new(self.copy[place]),
-                }
-            } else if let (Some(done), Some(parent)) = (open.pop(), open.last_mut()) {
-                parent.changed |= done.changed;
-                if !done.changed {
-                    self.copy.truncate(done.start);
-                    self.copy[parent.next - 1] = done.original;
-                    self.source.cells[done.original.offset()] = Cell::forward(done.original.offset());
-                }
+/// Copies depth first, so that a copy which turns out equal to its original can be taken back.
+#[inline(always)]
+fn rename(heap: &mut Marked<'_>, root: Cell, attributes: Attributes) -> Cell {
+    let base = heap.cells.len();
+    heap.cells.push(root);
+    let mut outer: SmallVec<[Open; 8]> = SmallVec::new();
+    let mut open = Open { original: root, start: base, next: base, end: base + 1, changed: true };
+    loop {
+        if open.next == open.end {
+            let Some(parent) = outer.pop() else { return heap.cells[base] };
+            if !open.changed {
+                heap.cells.truncate(open.start);
+                heap.cells[parent.next - 1] = open.original;
+                heap.cells[open.original.offset()] = Cell::forward(open.original.offset());
             }
+            open = Open { changed: parent.changed | open.changed, ..parent };
+            continue;
         }
-        self.copy[0]
-    }
-
-    fn is_new(&self, cell: Cell) -> bool {
-        cell.is_pointer() && cell.offset() >= self.base
-    }
-
-    fn visit(&mut self, place: usize) -> Option<Open> {
-        let mut cell = self.copy[place];
-        while cell.is_var() && self.source.read(cell.offset()) != cell {
-            cell = self.source.read(cell.offset());
+        let place = open.next;
+        open.next += 1;
+        let mut cell = heap.read(place);
+        while cell.is_var() && heap.read(cell.offset()) != cell {
+            cell = heap.read(cell.offset());
         }
-        let start = self.copy.len();
-        let attributed = cell.is(Tag::AttVar) && self.attributes == Attributes::Keep;
-        if attributed {
-            let fresh = cell.with_offset(self.base + start);
-            self.copy.extend([fresh, self.source.read(cell.offset() + 1)]);
-        } else if cell.is_var() {
-            self.source.forward(cell.offset(), self.base + place);
-            self.copy[place] = Cell::var(self.base + place);
-            return None;
-        } else if !cell.is(Tag::Compound) {
-            self.copy[place] = cell.as_forward().map_or(cell, Cell::var);
-            return None;
-        } else if let Some(to) = self.source.read(cell.offset()).as_forward() {
-            self.copy[place] = Cell::compound(to);
-            return None;
+        let start = heap.cells.len();
+        if cell.is(Tag::Compound) {
+            let header = heap.read(cell.offset());
+            if let Some(to) = header.as_forward() {
+                (heap.cells[place], open.changed) = (Cell::compound(to), open.changed | (to >= base));
+                continue;
+            }
+            heap.transfer(cell.offset(), 1 + Functor::from_cell(header).arity());
+        } else if !cell.is_var() {
+            open.changed |= cell.as_forward().is_some();
+            heap.cells[place] = cell.as_forward().map_or(cell, Cell::var);
+            continue;
+        } else if cell.is(Tag::AttVar) && attributes == Attributes::Keep {
+            let copy = [cell.with_offset(start), heap.read(cell.offset() + 1)];
+            heap.cells.extend(copy);
         } else {
-            let arity = Functor::from_cell(self.source.read(cell.offset())).arity();
-            self.copy.extend_from_slice(&self.source.cells[cell.offset()..][..=arity]);
+            heap.forward(cell.offset(), place);
+            (heap.cells[place], open.changed) = (Cell::var(place), true);
+            continue;
         }
-        self.source.forward(cell.offset(), self.base + start);
-        self.copy[place] = cell.with_offset(self.base + start);
-        Some(Open { original: cell, start, next: start + 1, end: self.copy.len(), changed: attributed })
+        heap.forward(cell.offset(), start);
+        heap.cells[place] = cell.with_offset(start);
+        outer.push(open);
+        open = Open { original: cell, start, next: start + 1, end: heap.cells.len(), changed: cell.is_var() };
     }
 }

@@ -35,7 +35,7 @@ impl Visited {
     }
 
     /// Adds an offset, and says whether it is new.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn insert(&mut self, offset: usize) -> bool {
         let (word, bit) = (self.word(offset), 1 << (offset % 64));
         let is_new = *word & bit == 0;
@@ -64,40 +64,37 @@ const LANDMARK: usize = 0x3fc;
 /// This is Adams and Dybvig's interleaving: stretches with no bookkeeping alternate with stretches
 /// of union-find, and one of those lasts as long as it keeps meeting known pairs.
 pub(crate) struct PairGuard {
-    /// What is left of the first stretch, which is all that a small term sees. It stays in a register.
-    first_steps: i64,
-    later: Option<Box<Stretches>>,
+    /// If positive, the cells left in a stretch with no bookkeeping. Otherwise, minus the new pairs in a row.
+    /// It stays in a register.
+    steps: i64,
+    /// Made when the first stretch ends, which is all that a small term sees.
+    parents: Option<Box<Parents>>,
 }
 
-#[derive(Default)]
-struct Stretches {
-    /// If positive, the cells left in a stretch with no bookkeeping. Otherwise, minus the new pairs in a row.
-    steps: i64,
-    parents: HashMap<usize, usize>,
-}
+type Parents = HashMap<usize, usize>;
 
 impl PairGuard {
     #[inline(always)]
     pub(crate) fn new() -> Self {
-        Self { first_steps: FREE_STEPS, later: None }
+        Self { steps: FREE_STEPS, parents: None }
     }
 
     /// Whether the compounds at these offsets, which have `size` arguments, must be entered.
     #[inline(always)]
     pub(crate) fn enter(&mut self, left: usize, right: usize, size: usize) -> bool {
-        self.first_steps -= size as i64;
-        if self.first_steps >= 0 {
+        let is_free = self.steps > size as i64;
+        if is_free && (self.parents.is_none() || left & LANDMARK != 0) {
+            self.steps -= size as i64;
             return true;
         }
-        let later = match &mut self.later {
-            Some(later) => later,
-            none => none.insert(Stretches::start()),
+        let is_new = union(self.parents.get_or_insert_with(no_parents), left, right);
+        self.steps = match is_new {
+            false => 0,
+            true if is_free => self.steps - size as i64,
+            true if self.steps > 1 - RECORDED_STEPS => self.steps.min(0) - 1,
+            true => FREE_STEPS,
         };
-        if later.steps > size as i64 && left & LANDMARK != 0 {
-            later.steps -= size as i64;
-            return true;
-        }
-        later.union(left, right, size)
+        is_new
     }
 
     /// Whether two dereferenced cells are long boxes that the walk has already found equal.
@@ -115,31 +112,24 @@ impl PairGuard {
     }
 }
 
-impl Stretches {
-    #[cold]
-    #[inline(never)]
-    fn start() -> Box<Self> {
-        Box::default()
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn union(&mut self, left: usize, right: usize, size: usize) -> bool {
-        let (left, right) = (find(&mut self.parents, left), find(&mut self.parents, right));
-        if left == right {
-            self.steps = 0;
-            return false;
-        }
-        self.parents.insert(left, right);
-        self.steps = if self.steps > size as i64 { self.steps - size as i64 } else { self.steps.min(0) - 1 };
-        if self.steps <= -RECORDED_STEPS {
-            self.steps = FREE_STEPS;
-        }
-        true
-    }
+#[cold]
+#[inline(never)]
+fn no_parents() -> Box<Parents> {
+    Box::default()
 }
 
-fn find(parents: &mut HashMap<usize, usize>, mut node: usize) -> usize {
+/// Joins the classes of two compounds, and says whether they were apart.
+#[cold]
+#[inline(never)]
+fn union(parents: &mut Parents, left: usize, right: usize) -> bool {
+    let (left, right) = (find(parents, left), find(parents, right));
+    if left != right {
+        parents.insert(left, right);
+    }
+    left != right
+}
+
+fn find(parents: &mut Parents, mut node: usize) -> usize {
     while let Some(&parent) = parents.get(&node) {
         let Some(&grandparent) = parents.get(&parent) else { return parent };
         parents.insert(node, grandparent);

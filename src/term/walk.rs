@@ -86,18 +86,56 @@ impl<'a> Graph<'a> {
         self.walk(root, usize::MAX)
     }
 
+    /// As `subterms(root).any(is_wanted)`, but passes only the variables, and is quicker.
+    #[inline(always)]
+    fn any_variable(self, root: Cell, mut is_wanted: impl FnMut(Cell) -> bool) -> bool {
+        let mut pending: SmallVec<[&[Cell]; 16]> = SmallVec::new();
+        let (mut current, mut unrecorded, mut visited) =
+            (std::slice::from_ref(&root), UNRECORDED, None::<Visited>);
+        loop {
+            while let Some(&cell) = current.split_off_first() {
+                let cell = self.deref(cell);
+                if cell.is(Tag::Compound) {
+                    let args = self.compound_at(cell.offset()).1;
+                    unrecorded = unrecorded.saturating_sub(args.len());
+                    if unrecorded > 0 || visited.get_or_insert_default().insert(cell.offset()) {
+                        if !current.is_empty() {
+                            pending.push(current);
+                        }
+                        current = args;
+                    }
+                } else if cell.is_var() && is_wanted(cell) {
+                    return true;
+                }
+            }
+            let Some(outer) = pending.pop() else { return false };
+            current = outer;
+        }
+    }
+
     pub(crate) fn is_ground(self, root: Cell) -> bool {
-        !self.subterms(root).any(Cell::is_var)
+        !self.any_variable(root, |_| true)
     }
 
     /// The unbound variables of a term, in order of first occurrence.
-    pub(crate) fn variables(self, root: Cell) -> Vec<Cell> {
-        distinct(self.subterms(root).filter(|cell| cell.is_var()))
+    #[inline]
+    pub(crate) fn variables(self, root: Cell) -> Variables {
+        let mut found = Distinct::default();
+        self.any_variable(root, |var| {
+            found.add(var);
+            false
+        });
+        found.list
     }
 
     /// The attributed variables of a term and of their attributes.
-    pub(crate) fn attributed_variables(self, root: Cell) -> Vec<Cell> {
-        distinct(self.subterms(root).with_attributes().filter(|cell| cell.is(Tag::AttVar)))
+    pub(crate) fn attributed_variables(self, root: Cell) -> Variables {
+        let mut found = Distinct::default();
+        self.subterms(root)
+            .with_attributes()
+            .filter(|cell| cell.is(Tag::AttVar))
+            .for_each(|var| found.add(var));
+        found.list
     }
 
     /// Whether the term, written out as a tree, has at most `limit` nodes. Such a term has no cycle.
@@ -109,45 +147,62 @@ impl<'a> Graph<'a> {
         if self.is_smaller_than(root, UNRECORDED) {
             return false;
         }
-        let (mut seen, mut on_path) = (Visited::default(), Visited::default());
-        let mut path = vec![(self.deref(root).offset(), 0)];
-        on_path.insert(path[0].0);
-        while let Some((offset, next)) = path.last_mut() {
-            let Some(&arg) = self.compound_at(*offset).1.get(*next) else {
-                on_path.remove(*offset);
-                path.pop();
-                continue;
-            };
-            *next += 1;
-            let arg = self.deref(arg);
-            if !arg.is(Tag::Compound) {
-                continue;
+        // A compound with arguments has two bits: at its offset once it is entered, and at the next once it
+        // is left. A chain of last arguments is one frame: its first compound, its last, and the next argument.
+        let mut marks = Visited::default();
+        let mut outer = Vec::new();
+        let first = self.deref(root).offset();
+        let (mut first, mut last, mut args) = (first, first, self.compound_at(first).1);
+        marks.insert(first);
+        loop {
+            while let Some(&arg) = args.split_off_first() {
+                let arg = self.deref(arg);
+                let inside = if arg.is(Tag::Compound) { self.compound_at(arg.offset()).1 } else { &[] };
+                if inside.is_empty() {
+                    continue;
+                }
+                if marks.insert(arg.offset()) {
+                    if !args.is_empty() {
+                        outer.push((first, last, args));
+                        first = arg.offset();
+                    }
+                    (last, args) = (arg.offset(), inside);
+                } else if marks.insert(arg.offset() + 1) {
+                    return true;
+                }
             }
-            if !on_path.insert(arg.offset()) {
-                return true;
+            let Some(frame) = outer.pop() else { return false };
+            while marks.insert(first + 1) && first != last {
+                first = self.deref(self.0[first + self.compound_at(first).1.len()]).offset();
             }
-            if seen.insert(arg.offset()) {
-                path.push((arg.offset(), 0));
-            } else {
-                on_path.remove(arg.offset());
-            }
+            (first, last, args) = frame;
         }
-        false
     }
 }
 
-fn distinct(variables: impl Iterator<Item = Cell>) -> Vec<Cell> {
-    const FEW: usize = 16;
-    let mut found = Vec::with_capacity(FEW);
-    let mut all = None::<Visited>;
-    for var in variables {
-        if all.as_mut().map_or_else(|| !found.contains(&var), |all| all.insert(var.offset())) {
-            found.push(var);
-            if found.len() == FEW {
-                let all = all.insert(Visited::default());
-                found.iter().for_each(|var| _ = all.insert(var.offset()));
+pub(crate) type Variables = SmallVec<[Cell; 8]>;
+
+/// Variables in order of first occurrence. The first few are told apart by a linear search.
+#[derive(Default)]
+struct Distinct {
+    list: Variables,
+    all: Option<Visited>,
+}
+
+impl Distinct {
+    #[inline(always)]
+    fn add(&mut self, var: Cell) {
+        const FEW: usize = 16;
+        if self
+            .all
+            .as_mut()
+            .map_or_else(|| self.list.iter().all(|&known| known != var), |all| all.insert(var.offset()))
+        {
+            self.list.push(var);
+            if self.list.len() == FEW {
+                let all = self.all.insert(Visited::default());
+                self.list.iter().for_each(|var| _ = all.insert(var.offset()));
             }
         }
     }
-    found
 }

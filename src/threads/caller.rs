@@ -35,12 +35,18 @@ impl Caller {
         &driver.origin.state.caller
     }
 
+    /// The caller, if the machine knows it without asking the driver: nothing pulls from the machine, so it
+    /// runs for its own session.
+    pub(crate) fn of_root(m: &Machine) -> Option<&Self> {
+        (!m.is_pullable()).then(|| &*m.session().state.caller)
+    }
+
     pub(crate) fn thread(&self, m: &Machine) -> Named<Thread> {
         self.thread.get().cloned().unwrap_or_else(|| Thread::main(m))
     }
 
     /// Records that this caller has just acquired the lock of `mutex`. Dropping the result releases the lock.
-    pub(crate) fn acquisition(&self, m: &Machine, mutex: Named<PrologMutex>) -> Acquisition {
-        Acquisition::new(mutex, self.thread(m), self.number)
+    pub(crate) fn acquisition(&self, mutex: Named<PrologMutex>) -> Acquisition {
+        Acquisition::new(mutex, self.thread.get().cloned(), self.number)
     }
 }

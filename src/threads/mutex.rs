@@ -5,13 +5,14 @@ use parking_lot::Mutex;
 
 use super::Thread;
 use super::directory::{Directory, Named, Object};
+use super::thread::MAIN;
 use crate::error::Part;
 use crate::program::Program;
 
 #[derive(Default)]
 pub(crate) struct PrologMutex {
     pub(crate) lock: Lock,
-    /// The thread that took it last.
+    /// The thread that took it last, or `None` for a query.
     taker: Mutex<Option<Named<Thread>>>,
 }
 
@@ -24,8 +25,9 @@ impl Object for PrologMutex {
 
     fn properties(&self) -> Vec<Part> {
         let status = match (self.lock.holder(), &*self.taker.lock()) {
-            (Some((_, count)), Some(thread)) => {
-                Part::compound("locked", [thread.part(), (count as i64).into()])
+            (Some((_, count)), thread) => {
+                let thread = thread.as_ref().map_or_else(|| MAIN.into(), Named::part);
+                Part::compound("locked", [thread, (count as i64).into()])
             }
             _ => "unlocked".into(),
         };
@@ -45,8 +47,8 @@ pub(crate) struct Acquisition {
 
 impl Acquisition {
     /// For a caller that has just acquired the lock.
-    pub(crate) fn new(mutex: Named<PrologMutex>, thread: Named<Thread>, owner: u64) -> Self {
-        *mutex.taker.lock() = Some(thread);
+    pub(crate) fn new(mutex: Named<PrologMutex>, thread: Option<Named<Thread>>, owner: u64) -> Self {
+        *mutex.taker.lock() = thread;
         Self { mutex, owner }
     }
 }

@@ -11,6 +11,9 @@ use crate::machine::Machine;
 use crate::program::Program;
 use crate::term::Term;
 
+/// The alias of the thread that every query counts as.
+pub(super) const MAIN: &str = "main";
+
 pub(crate) struct Thread {
     pub(crate) mailbox: MessageQueue,
     state: Mutex<State>,
@@ -88,7 +91,7 @@ impl Thread {
 
 impl Object for Thread {
     const KIND: &'static str = "thread";
-    const INITIAL: Option<Initial<Self>> = Some(("main", || Self::new(false)));
+    const INITIAL: Option<Initial<Self>> = Some((MAIN, || Self::new(false)));
 
     fn directory(program: &Program) -> &Directory<Self> {
         &program.state.directories.threads

@@ -126,7 +126,7 @@ fn a_big_integer_operation_that_would_outlast_the_limit_is_refused() {
     let limits = Limits::default().time(Duration::from_millis(150));
     for goal in [
         "X is (1 << 2900000) - 1, Y is X // 3, _ is gcd(X, Y + 1)",
-        "X is (1 << 33000000) - 1, atom_length(X, _)",
+        "X is (1 << 33000000) - 1, atom_string(X, _)",
         "X is (1 << 33000000) - 1, with_output_to(string(_), write(f(X)))",
         "format(atom(A), '~*c', [10000000, 0'7]), atom_number(A, _)",
     ] {

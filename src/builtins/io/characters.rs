@@ -4,12 +4,13 @@ use crate::builtins::arguments::{take, unify};
 use crate::builtins::stream_access::{AnyStream, TextIn, TextOut};
 use crate::builtins::text::{as_char, as_code, char_cell};
 use crate::error::{Outcome, Throw};
-use crate::io::{Encoding, Input, StreamError};
+use crate::io::{Encoding, Input, Scratch, StreamError};
 use crate::machine::Machine;
 use crate::term::{Cell, Number, atoms};
 
 type Step = fn(&mut Input) -> Result<Option<char>, StreamError>;
 
+#[inline(always)]
 fn next_char(m: &mut Machine, from: TextIn, step: Step, result: Cell) -> Outcome {
     let is_char =
         result.as_atom().is_some_and(|name| name == atoms::END_OF_FILE || as_char(result).is_some());
@@ -25,7 +26,7 @@ fn next_char(m: &mut Machine, from: TextIn, step: Step, result: Cell) -> Outcome
     })
 }
 
-#[inline]
+#[inline(always)]
 fn next_code(m: &mut Machine, from: TextIn, step: Step, result: Cell) -> Outcome {
     if take::<Option<i64>>(m, result)?.is_some_and(|code| code != -1 && as_code(result).is_none()) {
         return Err(Throw::representation("in_character_code"));
@@ -197,7 +198,9 @@ builtins! {
             float => return Err(Throw::wrong_type("integer", float)),
         };
         m.ensure_room(count)?;
-        to.write(m, &" ".repeat(count))
+        let mut spaces = Scratch::default();
+        spaces.extend(std::iter::repeat_n(' ', count));
+        to.write(m, &spaces)
     }
 
     /// `flush_output`: sends on what has been written to the current output.

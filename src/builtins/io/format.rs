@@ -12,7 +12,7 @@ use crate::arithmetic::{afford_digits, to_float};
 use crate::builtins::arguments::{Text, take};
 use crate::builtins::stream_access::{TextOut, text_limit};
 use crate::builtins::term_output::{Style, append_term};
-use crate::builtins::text::as_code;
+use crate::builtins::text::{any_text, as_code};
 use crate::error::{Outcome, Part, Throw};
 use crate::io::format::{Count, Page, Piece, Template, numbers};
 use crate::limits::poll;
@@ -112,9 +112,9 @@ impl Formatter<'_> {
         let wrong = || wrong_argument(letter, argument);
         match (letter, m.graph().view(argument)) {
             ('w' | 'a' | 'd', View::Int(value)) if count.is_none() => {
-                numbers::plain(out, &Number::Int(value))
+                out.push_str(itoa::Buffer::new().format(value))
             }
-            ('w' | 'a', View::Atom(name)) => out.push_str(&name.text()),
+            ('w' | 'a', _) if let Some(text) = m.graph().atom_text(argument) => out.push_str(text),
             ('w' | 'a' | 's', View::String(text)) => out.push_str(text),
             ('w', _) => append_term(m, out, argument, Style::Write)?,
             ('q', _) => append_term(m, out, argument, Style::Quoted)?,
@@ -165,29 +165,35 @@ impl Formatter<'_> {
     }
 }
 
+/// With no `sink`, the text goes to the current output.
 fn format_to(
     m: &mut Machine,
-    sink: Cell,
+    sink: Option<Cell>,
     template: Cell,
     arguments: Cell,
     captured: Option<Vec<Cell>>,
 ) -> Outcome {
-    let target = match TextSink::parse(m.graph(), sink)? {
-        Some(term) => Ok(term),
-        None => Err(take::<TextOut>(m, sink)?),
+    let target = match sink {
+        Some(sink) if let Some(term) = TextSink::parse(m.graph(), sink)? => Ok(term),
+        Some(sink) => Err(take::<TextOut>(m, sink)?),
+        None => Err(TextOut::current(m)),
     };
-    let text = take::<AnyText>(m, template)?;
+    let text = any_text(m.graph(), template, "text")?.detached();
     let list: SmallVec<_> = match m.graph().skip_list(arguments) {
         (_, Cell::NIL) => m.graph().elements(arguments).collect(),
         _ => smallvec![arguments],
     };
-    let page = Page::new(target.as_ref().err().map_or(0, TextOut::column), text_limit(m));
+    // Only these directives ask for the column, which takes the stream's lock.
+    let has_columns = text.bytes().any(|byte| matches!(byte, b'N' | b'|' | b'+'));
+    let page =
+        Page::new(target.as_ref().err().filter(|_| has_columns).map_or(0, TextOut::column), text_limit(m));
     let captured = captured.map(Vec::into_iter);
     let mut formatter = Formatter { m, page, arguments: list.into_iter(), captured, goals: Vec::new() };
     formatter.run(&text)?;
-    let Formatter { page, goals, .. } = formatter;
+    let Formatter { m, page, goals, .. } = &mut formatter;
     if !goals.is_empty() {
-        let goals = m.heap.list(goals);
+        let (goals, sink) =
+            (m.heap.list(goals.drain(..)), sink.unwrap_or(Cell::atom(atom!("current_output"))));
         m.then_call_system(system::FORMAT_CALLING, &[goals, sink, template, arguments]);
         return Ok(true);
     }
@@ -211,17 +217,17 @@ builtins! {
     /// says where its padding goes. N may be digits, `*` for the next argument, or a backquote and a character.
     #[name = "format"]
     fn format_arguments(m: &mut Machine, template: Cell, arguments: Cell) -> Outcome {
-        format_to(m, Cell::atom(atom!("current_output")), template, arguments, None)
+        format_to(m, None, template, arguments, None)
     }
 
     /// `format(+Sink, +Template, +Arguments)`: as `format/2`, to a stream or a sink of `with_output_to/2`.
     #[name = "format"]
     fn format_sink(m: &mut Machine, sink: Cell, template: Cell, arguments: Cell) -> Outcome {
-        format_to(m, sink, template, arguments, None)
+        format_to(m, Some(sink), template, arguments, None)
     }
 
     #[name = "$format_captured"]
     fn format_captured(m: &mut Machine, captured: Vec<Cell>, sink: Cell, template: Cell, arguments: Cell) -> Outcome {
-        format_to(m, sink, template, arguments, Some(captured))
+        format_to(m, Some(sink), template, arguments, Some(captured))
     }
 }

@@ -305,6 +305,19 @@ builtins! {
         Ok(true)
     }
 
+    #[name = "$swap_output"]
+    fn swap_output(m: &mut Machine, stream: TextOut, before: Cell) -> Outcome {
+        let current = TextOut::current(m);
+        let current = m.heap.handle(current.0.stream.handle());
+        Ok(set_output(m, stream)? && m.unify(before, current)?)
+    }
+
+    // Goes back to `user_output` if the stream has been closed.
+    #[name = "$restore_output"]
+    fn restore_output(m: &mut Machine, stream: Cell) -> Outcome {
+        set_output(m, take(m, stream).or_else(|_| take(m, Cell::atom(Standard::Output.alias())))?)
+    }
+
     #[name = "$set_terminal_interruptible"]
     fn set_terminal_interruptible(m: &mut Machine, is_interruptible: bool) -> Outcome {
         streams(m).set_terminal_interruptible(is_interruptible);

@@ -45,8 +45,8 @@ pub(super) enum TextSink {
 impl TextSink {
     /// From `atom(A)`, `codes(Cs, Tail)` and the like. `None` if `cell` is not compound, as a stream is not.
     pub(super) fn parse(graph: Graph<'_>, cell: Cell) -> Result<Option<Self>, Throw> {
-        let View::Compound(functor, args) = graph.view(cell) else { return Ok(None) };
-        Ok(Some(match (&*functor.name().text(), args) {
+        let View::Compound(_, args) = graph.view(cell) else { return Ok(None) };
+        Ok(Some(match (graph.name_text(cell).unwrap_or_default(), args) {
             ("atom", &[term]) => Self::Atom(term),
             ("string", &[term]) => Self::String(term),
             ("codes", &[term]) => Self::Codes(term, Cell::NIL),

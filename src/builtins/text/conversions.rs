@@ -4,7 +4,7 @@ use super::classes::{to_lower, to_upper};
 use super::{Form, any_text, as_char, as_code, char_cell, list_text, require_atomic};
 use crate::builtins::arguments::{Out, take, unify};
 use crate::error::{Outcome, Throw};
-use crate::io::Encoding;
+use crate::io::{Encoding, Scratch};
 use crate::machine::Machine;
 use crate::syntax::{is_layout, parse_number};
 use crate::term::{Atom, Cell, Number, View};
@@ -12,18 +12,18 @@ use crate::term::{Atom, Cell, Number, View};
 /// Relates atomic text in the form `whole` to a list in the form `listed`.
 fn spell(m: &mut Machine, (text, whole): (Cell, Form), (list, listed): (Cell, Form)) -> Outcome {
     if text.is_var() {
-        let spelt = list_text(m.graph(), list)?.into_owned();
+        let spelt = list_text(m.graph(), list)?.detached();
         return whole.give(m, text, &spelt);
     }
     let graph = m.graph();
     let text =
         if whole == Form::Atom { require_atomic(graph, text, "atom") } else { any_text(graph, text, "text") };
-    let text = text?.into_owned();
+    let text = text?.detached();
     give_list(m, list, listed, &text)
 }
 
 fn give_list(m: &mut Machine, list: Cell, form: Form, text: &str) -> Outcome {
-    let (_, tail) = m.graph().skip_list(list);
+    let tail = if list.is_var() { list } else { m.graph().skip_list(list).1 };
     if !(tail.is_var() || tail == Cell::NIL || matches!(m.graph().view(list), View::String(_))) {
         return Err(Throw::wrong_type("list", list));
     }
@@ -39,11 +39,11 @@ fn numeral(
     form: Form,
     malformed: fn() -> Outcome,
 ) -> Outcome {
-    if number.given.is_none() || m.graph().is_ground(list) {
+    if number.given.is_none() || !list.is_var() && m.graph().is_ground(list) {
         let parsed = parse_number(&list_text(m.graph(), list)?)?;
         return parsed.map_or_else(malformed, |parsed| number.unify(m, parsed));
     }
-    let text = require_atomic(m.graph(), number.cell, "number")?.into_owned();
+    let text = require_atomic(m.graph(), number.cell, "number")?.detached();
     give_list(m, list, form, &text)
 }
 
@@ -57,12 +57,13 @@ fn exact_number(text: &str) -> Result<Option<Number>, Throw> {
 }
 
 fn convert(m: &mut Machine, from: Cell, expected: &str, to: Cell, form: Form) -> Outcome {
-    let text = any_text(m.graph(), from, expected)?.into_owned();
+    let text = any_text(m.graph(), from, expected)?.detached();
     form.give(m, to, &text)
 }
 
-fn change_case(m: &mut Machine, from: Cell, change: fn(char) -> char, to: Cell, form: Form) -> Outcome {
-    let changed: String = require_atomic(m.graph(), from, "atomic")?.chars().map(change).collect();
+fn change_case(m: &mut Machine, from: Cell, change: impl Fn(char) -> char, to: Cell, form: Form) -> Outcome {
+    let mut changed = Scratch::default();
+    changed.extend(require_atomic(m.graph(), from, "atomic")?.chars().map(change));
     form.give(m, to, &changed)
 }
 
@@ -133,14 +134,13 @@ builtins! {
 
     /// `atom_number(?Atom, ?Number)`: Atom spells Number and nothing else. Fails if it does not.
     fn atom_number(m: &mut Machine, atom: Cell, number: Cell) -> Outcome {
-        let parsed = match m.graph().view(atom) {
-            View::Atom(atom) => exact_number(&atom.text())?,
-            View::String(text) => exact_number(text)?,
-            View::Var(_) => {
+        let parsed = match m.graph().stored_text(atom) {
+            Some(text) => exact_number(text)?,
+            None if atom.is_var() => {
                 take::<Number>(m, number)?;
                 return convert(m, number, "number", atom, Form::Atom);
             }
-            _ => return Err(Throw::wrong_type("atom", atom)),
+            None => return Err(Throw::wrong_type("atom", atom)),
         };
         parsed.map_or(Ok(false), |parsed| unify(m, number, parsed))
     }
@@ -148,12 +148,12 @@ builtins! {
     /// `name(?Atomic, ?Codes)`: Codes spell Atomic, which is a number if they spell one.
     fn name(m: &mut Machine, atomic: Cell, codes: Cell) -> Outcome {
         if !atomic.is_var() {
-            let text = require_atomic(m.graph(), atomic, "atomic")?.into_owned();
+            let text = require_atomic(m.graph(), atomic, "atomic")?.detached();
             if !m.graph().is_ground(codes) || m.graph().number(atomic).is_none() {
                 return give_list(m, codes, Form::Codes, &text);
             }
         }
-        let text = list_text(m.graph(), codes)?.into_owned();
+        let text = list_text(m.graph(), codes)?.detached();
         match exact_number(&text)? {
             Some(number) => unify(m, atomic, number),
             None => Form::Atom.give(m, atomic, &text),

@@ -1,22 +1,47 @@
 //! Joining text and splitting it (ISO 8.16.2).
 
+use smallvec::SmallVec;
+
 use super::{CharSet, Form, any_text, require_atomic};
-use crate::builtins::arguments::{proper_length, unify};
+use crate::builtins::arguments::proper_length;
 use crate::error::{Outcome, Throw};
+use crate::io::Scratch;
 use crate::limits::{Reserved, poll};
 use crate::machine::{Attempt, Machine};
 use crate::term::{Cell, Graph, atom};
 
+#[inline(always)]
+fn append_atomic(m: &Machine, text: &mut String, part: Cell, expected: &str) -> Result<(), Throw> {
+    if let Some(value) = part.as_int() {
+        text.push_str(itoa::Buffer::new().format(value));
+        return Ok(());
+    }
+    let part = require_atomic(m.graph(), part, expected)?;
+    if text.len() + part.len() > text.capacity() {
+        m.ensure_room(text.len() + part.len())?;
+    }
+    text.push_str(&part);
+    Ok(())
+}
+
 fn concatenate(m: &mut Machine, cells @ [front, back, whole]: [Cell; 3], form: Form) -> Outcome {
+    if whole.is_var() && !front.is_var() && !back.is_var() {
+        let mut joined = Scratch::default();
+        append_atomic(m, &mut joined, front, "atomic")?;
+        append_atomic(m, &mut joined, back, "atomic")?;
+        return form.give(m, whole, &joined);
+    }
     let known = |cell: Cell| (!cell.is_var()).then(|| require_atomic(m.graph(), cell, "atomic")).transpose();
     let (target, text) = match (known(front)?, known(back)?, known(whole)?) {
         (Some(front), Some(back), _) => {
             m.ensure_room(front.len() + back.len())?;
-            (whole, Some([front, back].concat()))
+            let mut joined = front.detached();
+            joined.push_str(&back);
+            (whole, Some(joined))
         }
         (_, _, None) => return Err(Throw::instantiation()),
-        (Some(front), None, Some(whole)) => (back, whole.strip_prefix(&*front).map(String::from)),
-        (None, Some(back), Some(whole)) => (front, whole.strip_suffix(&*back).map(String::from)),
+        (Some(front), None, Some(whole)) => (back, whole.strip_prefix(&*front).map(Scratch::from)),
+        (None, Some(back), Some(whole)) => (front, whole.strip_suffix(&*back).map(Scratch::from)),
         (None, None, Some(whole)) => {
             let (bytes, mut split) = (whole.len(), 0);
             let whole = Reserved::owning(whole.into_owned(), bytes);
@@ -32,13 +57,15 @@ fn concatenate(m: &mut Machine, cells @ [front, back, whole]: [Cell; 3], form: F
 }
 
 fn join(m: &mut Machine, list: Cell, separator: &str, whole: Cell, form: Form) -> Outcome {
-    let mut joined = String::with_capacity(8 * proper_length(m.graph(), list)?);
+    proper_length(m.graph(), list)?;
+    let mut joined = Scratch::default();
     for (index, part) in m.graph().elements(list).enumerate() {
         poll()?;
-        let part = require_atomic(m.graph(), part, "text")?;
-        m.ensure_room(joined.len() + separator.len() + part.len())?;
-        joined.push_str(if index == 0 { "" } else { separator });
-        joined.push_str(&part);
+        if index > 0 && !separator.is_empty() {
+            m.ensure_room(joined.len() + separator.len())?;
+            joined.push_str(separator);
+        }
+        append_atomic(m, &mut joined, part, "text")?;
     }
     let joined = form.build(m, &joined)?;
     m.unify(whole, joined)
@@ -50,13 +77,14 @@ fn has_holes(graph: Graph<'_>, list: Cell) -> bool {
 }
 
 fn give_each<'a>(m: &mut Machine, list: Cell, parts: impl Iterator<Item = &'a str>, form: Form) -> Outcome {
-    let (start, mut built) = (m.heap.len(), Vec::new());
+    let (start, mut built) = (m.heap.len(), SmallVec::<[Cell; 16]>::new());
     for part in parts {
         poll()?;
         m.ensure_room((m.heap.len() - start + 4 * built.len()) * size_of::<Cell>())?;
         built.push(form.build(m, part)?);
     }
-    unify(m, list, built)
+    let built = m.heap.list_of(&built, |part| part, Cell::NIL);
+    m.unify(list, built)
 }
 
 /// A field skips its leading padding before it looks for its end, so separators that pad merge.
@@ -101,15 +129,18 @@ builtins! {
     /// not all bound, Atom is split into atoms.
     #[name = "atomic_list_concat"]
     fn join_or_split(m: &mut Machine, parts: Cell, separator: Cell, whole: Cell) -> Outcome {
-        let between = require_atomic(m.graph(), separator, "text")?.into_owned();
+        let between = require_atomic(m.graph(), separator, "text")?.detached();
         if whole.is_var() || !has_holes(m.graph(), parts) {
             return join(m, parts, &between, whole, Form::Atom);
         }
         if between.is_empty() {
             return Err(Throw::domain("non_empty_atom", separator));
         }
-        let whole = require_atomic(m.graph(), whole, "atomic")?.into_owned();
-        give_each(m, parts, whole.split(&between), Form::Atom)
+        let whole = require_atomic(m.graph(), whole, "atomic")?.detached();
+        match between.parse::<char>() {
+            Ok(only) => give_each(m, parts, whole.split(|c| c == only), Form::Atom),
+            Err(_) => give_each(m, parts, whole.split(between.as_str()), Form::Atom),
+        }
     }
 
     /// `atomics_to_string(+Parts, -String)`: as `atomic_list_concat/2`, giving a string.
@@ -120,7 +151,7 @@ builtins! {
     /// `atomics_to_string(+Parts, +Separator, -String)`: String is Parts joined by Separator.
     #[name = "atomics_to_string"]
     fn join_to_string(m: &mut Machine, parts: Cell, separator: Cell, whole: Cell) -> Outcome {
-        let between = require_atomic(m.graph(), separator, "text")?.into_owned();
+        let between = require_atomic(m.graph(), separator, "text")?.detached();
         join(m, parts, &between, whole, Form::String)
     }
 
@@ -128,14 +159,14 @@ builtins! {
     /// and strips the characters of Padding from each field. Separators that are also padding merge.
     fn split_string(m: &mut Machine, text: Cell, separators: Cell, padding: Cell, found: Cell) -> Outcome {
         let set = |cell| any_text(m.graph(), cell, "text").map(|text| CharSet::of(&text));
-        let (text, separators, padding) = (any_text(m.graph(), text, "text")?.into_owned(), set(separators)?, set(padding)?);
+        let (text, separators, padding) = (any_text(m.graph(), text, "text")?.detached(), set(separators)?, set(padding)?);
         give_each(m, found, fields(&text, &separators, &padding), Form::String)
     }
 
     /// `string_lines(?String, ?Lines)`: String is Lines, each ended by a newline. The last may lack it.
     fn string_lines(m: &mut Machine, string: Cell, lines: Cell) -> Outcome {
         if !string.is_var() {
-            let text = any_text(m.graph(), string, "text")?.into_owned();
+            let text = any_text(m.graph(), string, "text")?.detached();
             return give_each(m, lines, text.split_terminator('\n'), Form::String);
         }
         proper_length(m.graph(), lines)?;

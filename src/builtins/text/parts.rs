@@ -2,11 +2,13 @@
 
 use super::classes::to_lower;
 use super::{Form, any_text, as_code, require_atomic};
+use crate::arithmetic::decimal_length;
 use crate::builtins::arguments::{Argument, Natural, Out, take, unify};
 use crate::error::{Outcome, Part, Throw};
+use crate::io::Scratch;
 use crate::limits::Reserved;
 use crate::machine::{Attempt, Machine};
-use crate::term::{Cell, IndexedText, Number};
+use crate::term::{Cell, IndexedText, Number, Tag};
 
 /// A count of characters.
 #[derive(Clone, Copy)]
@@ -56,6 +58,7 @@ struct Place {
 struct Whole<'a>(IndexedText<'a>);
 
 impl Whole<'_> {
+    #[inline]
     fn advance(self, from: Place, chars: usize) -> Option<Place> {
         const NEAR: usize = 16;
         let to = from.chars.checked_add(chars).filter(|&to| to <= self.0.length)?;
@@ -66,6 +69,7 @@ impl Whole<'_> {
         Some(Place { chars: to, bytes: from.bytes + passed.sum::<usize>() })
     }
 
+    #[inline]
     fn span(self, from: Place, before: usize, length: usize) -> Option<[Place; 2]> {
         let start = self.advance(from, before)?;
         Some([start, self.advance(start, length)?])
@@ -73,29 +77,29 @@ impl Whole<'_> {
 
     fn occurrence(self, from: Place, part: &str, length: usize) -> Option<[Place; 2]> {
         let rest = &self.0.text[from.bytes..];
-        let before = &rest[..rest.find(part)?];
-        let start = Place { chars: from.chars + before.chars().count(), bytes: from.bytes + before.len() };
+        let before = &rest[..memchr::memmem::find(rest.as_bytes(), part.as_bytes())?];
+        let start = Place {
+            chars: from.chars + IndexedText::scanned(before).length,
+            bytes: from.bytes + before.len(),
+        };
         Some([start, Place { chars: start.chars + length, bytes: start.bytes + part.len() }])
     }
 }
 
 /// What is known of a part of some text.
+#[derive(Clone, Copy)]
 struct Wanted {
     before: Option<usize>,
     length: Option<usize>,
     after: Option<usize>,
-    text: Option<Reserved<String>>,
 }
 
+/// `text` is the part's own, if that is known. Its length must then be known too.
 impl Wanted {
-    fn with_text(self, text: String) -> Self {
-        let (length, bytes) = (text.chars().count(), text.len());
-        Self { length: Some(length), text: Some(Reserved::owning(text, bytes)), ..self }
-    }
-
-    fn first(&self, whole: Whole<'_>) -> Option<[Place; 2]> {
+    #[inline]
+    fn first(self, whole: Whole<'_>, text: Option<&str>) -> Option<[Place; 2]> {
         let rest = |a: usize, b: usize| whole.0.length.checked_sub(a.checked_add(b)?);
-        let (before, length) = match (self.before, self.length, self.after, &self.text) {
+        let (before, length) = match (self.before, self.length, self.after, text) {
             (None, Some(length), None, Some(text)) => {
                 return whole.occurrence(Place::default(), text, length);
             }
@@ -104,12 +108,13 @@ impl Wanted {
             (before, length, _, _) => (before.unwrap_or(0), length.unwrap_or(0)),
         };
         let span @ [start, end] = whole.span(Place::default(), before, length)?;
-        self.text.as_ref().is_none_or(|text| whole.0.text[start.bytes..end.bytes] == **text).then_some(span)
+        text.is_none_or(|text| whole.0.text[start.bytes..end.bytes] == *text).then_some(span)
     }
 
-    fn next(&self, whole: Whole<'_>, [start, end]: [Place; 2]) -> Option<[Place; 2]> {
+    #[inline]
+    fn next(self, whole: Whole<'_>, text: Option<&str>, [start, end]: [Place; 2]) -> Option<[Place; 2]> {
         let longer = || Some([start, whole.advance(end, 1)?]);
-        match (self.before, self.length, self.after, &self.text) {
+        match (self.before, self.length, self.after, text) {
             (None, Some(length), None, Some(text)) => {
                 whole.occurrence(whole.advance(start, 1)?, text, length)
             }
@@ -122,32 +127,57 @@ impl Wanted {
     }
 }
 
+/// A part that has been found: the counts of characters before it, in it and after it, and its text if
+/// that was not known.
+struct Found([usize; 3], Option<Scratch>);
+
+impl Found {
+    #[inline(always)]
+    fn at(whole: Whole<'_>, [start, end]: [Place; 2], is_known: bool) -> Self {
+        let text = (!is_known).then(|| whole.0.text[start.bytes..end.bytes].into());
+        Self([start.chars, end.chars - start.chars, whole.0.length - end.chars], text)
+    }
+
+    #[inline(always)]
+    fn unify(self, m: &mut Machine, cells: &[Cell], form: Form) -> Outcome {
+        let has_counts = self
+            .0
+            .iter()
+            .zip(&cells[1..])
+            .all(|(&count, &cell)| m.unify_const(cell, Cell::int(count as i64)));
+        Ok(has_counts && self.1.map_or(Ok(true), |text| form.give(m, cells[4], &text))?)
+    }
+}
+
 fn find_parts(m: &mut Machine, text: Cell, counts: [Out<Count>; 3], part: Cell, form: Form) -> Outcome {
-    let expected = if form == Form::Atom { "atom" } else { "string" };
+    let (expected, is_known) = (if form == Form::Atom { "atom" } else { "string" }, !part.is_var());
     let cells = [text, counts[0].cell, counts[1].cell, counts[2].cell, part];
     let [before, length, after] = counts.map(|count| count.given.map(|Count(count)| count));
-    let mut wanted = Wanted { before, length, after, text: None };
-    let total = with_atomic(m, text, expected, |whole| whole.0.length)?;
-    if !part.is_var() {
-        wanted = wanted.with_text(require_atomic(m.graph(), part, expected)?.into_owned());
-    }
-    let first_two = |whole: Whole<'_>| wanted.first(whole).map(|first| (first, wanted.next(whole, first)));
-    let Some((mut span, mut next)) = with_atomic(m, text, expected, first_two)? else { return Ok(false) };
-    let is_only = next.is_none();
-    let mut attempt = move |m: &mut Machine, cells: &[Cell]| {
-        let ([start, end], is_last) = (span, next.is_none());
-        let found = with_atomic(m, cells[0], expected, |whole| {
-            if let Some(following) = next {
-                (span, next) = (following, wanted.next(whole, following));
-            }
-            wanted.text.is_none().then(|| whole.0.text[start.bytes..end.bytes].to_owned())
-        })?;
-        let counts = [start.chars, end.chars - start.chars, total - end.chars].map(|n| Cell::int(n as i64));
-        let succeeded = m.unify_all(cells[1..].iter().copied().zip(counts))?
-            && found.map_or(Ok(true), |found| form.give(m, cells[4], &found))?;
-        Ok(Attempt { succeeded, is_last })
+    let mut wanted = Wanted { before, length, after };
+    let mut spans = None;
+    let only = with_atomic(m, text, expected, |whole| {
+        let part = is_known.then(|| require_atomic(m.graph(), part, expected)).transpose()?;
+        wanted.length = part.as_deref().map(|part| IndexedText::scanned(part).length).or(length);
+        let Some(first) = wanted.first(whole, part.as_deref()) else { return Ok(None) };
+        spans = wanted.next(whole, part.as_deref(), first).map(|next| (first, Some(next)));
+        Ok::<_, Throw>(spans.is_none().then(|| Found::at(whole, first, is_known)))
+    })??;
+    let Some((mut span, mut next)) = spans else {
+        return only.map_or(Ok(false), |only| only.unify(m, &cells, form));
     };
-    if is_only { attempt(m, &cells).map(|only| only.succeeded) } else { m.solutions(&cells, attempt) }
+    m.solutions(&cells, move |m, cells| {
+        let is_last = next.is_none();
+        let part = is_known.then(|| require_atomic(m.graph(), cells[4], expected)).transpose()?;
+        let found = with_atomic(m, cells[0], expected, |whole| {
+            let found = Found::at(whole, span, is_known);
+            if let Some(following) = next {
+                (span, next) = (following, wanted.next(whole, part.as_deref(), following));
+            }
+            found
+        })?;
+        drop(part);
+        Ok(Attempt { succeeded: found.unify(m, cells, form)?, is_last })
+    })
 }
 
 /// The character at a position that counts from one.
@@ -155,7 +185,13 @@ fn char_at(m: &Machine, text: Cell, position: usize) -> Result<Option<char>, Thr
     with_text(m, text, |text| text.text[text.offset(position.checked_sub(1)?)?..].chars().next())
 }
 
+#[inline]
 fn measure(m: &Machine, text: Cell) -> Result<usize, Throw> {
+    if text.is(Tag::Boxed)
+        && let Some(Number::Big(value)) = m.graph().number(text)
+    {
+        return decimal_length(&value);
+    }
     with_text(m, text, |text| text.length)
 }
 
@@ -189,10 +225,13 @@ builtins! {
         let text = require_atomic(m.graph(), text, "atom")?;
         let part = require_atomic(m.graph(), part, "atom")?;
         let lowered: String = text.chars().map(to_lower).collect();
-        let wanted = Wanted { before: before.given.map(|Count(count)| count), length: None, after: None, text: None };
-        let wanted = wanted.with_text(part.into_owned());
-        let places = [&*text, &lowered].into_iter().filter_map(|text| wanted.first(Whole(IndexedText::scanned(text))));
-        places.map(|[start, _]| start.chars).min().map_or(Ok(false), |first| before.unify(m, first))
+        let length = Some(part.chars().count());
+        let wanted = Wanted { before: before.given.map(|Count(count)| count), length, after: None };
+        let first = |text| wanted.first(Whole(IndexedText::scanned(text)), Some(&part));
+        let places = [&*text, &lowered].into_iter().filter_map(first);
+        let first = places.map(|[start, _]| start.chars).min();
+        drop((text, part));
+        first.map_or(Ok(false), |first| before.unify(m, first))
     }
 
     /// `string_code(?Position, +Text, ?Code)`: Code is the character of Text at Position, counting from 1.

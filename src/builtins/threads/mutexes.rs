@@ -1,31 +1,25 @@
 //! Taking and releasing mutexes.
 
+use std::sync::Arc;
 use std::task::{Poll, ready};
 
 use parking_lot::Mutex;
 
 use super::describe;
-use crate::builtins::arguments::{Argument, Held, Kind, unify};
+use crate::builtins::arguments::{Argument, unify};
 use crate::error::{Outcome, Throw};
 use crate::limits::Reserved;
-use crate::machine::{Machine, WaitContext};
-use crate::term::{Blob, Cell, Handle};
+use crate::machine::{Attempt, Machine, WaitContext};
+use crate::term::Cell;
 use crate::threads::{Acquisition, Caller, Named, PrologMutex};
 
-/// Where `with_mutex/2` keeps its acquisition of the mutex.
-#[derive(Default)]
-struct Guard {
-    acquisition: Mutex<Option<Acquisition>>,
-}
-
-impl Blob for Guard {
-    fn kind(&self) -> &'static str {
-        Self::NAME
-    }
-}
-
-impl Kind for Guard {
-    const NAME: &'static str = "mutex_guard";
+/// Pushes a choicepoint that owns `held`, and only fails. However that goes, `held` is dropped.
+fn hold_until_cut(m: &mut Machine, held: impl Send + 'static) -> Outcome {
+    let mut is_first = true;
+    m.solutions(&[], move |_, _| {
+        let (_held, succeeded) = (&held, std::mem::take(&mut is_first));
+        Ok(Attempt { succeeded, is_last: !succeeded })
+    })
 }
 
 /// A mutex that is made if it is named by an atom that nothing has yet.
@@ -47,7 +41,7 @@ fn acquire(
     keep: impl Fn(&WaitContext<'_>, Acquisition) + Send + 'static,
 ) -> Outcome {
     let mut in_line = None;
-    m.wait(move |m, driver| {
+    m.wait(move |_, driver| {
         let caller = Caller::of(driver);
         if in_line.is_some() || !mutex.lock.try_acquire(caller.number) {
             let in_line = in_line.get_or_insert_with(|| {
@@ -56,7 +50,7 @@ fn acquire(
             });
             ready!(in_line.as_mut().poll(&mut driver.context()));
         }
-        keep(driver, caller.acquisition(m, mutex.clone()));
+        keep(driver, caller.acquisition(mutex.clone()));
         Poll::Ready(Ok(true))
     })
 }
@@ -84,10 +78,10 @@ builtins! {
 
     /// `mutex_trylock(+Mutex)`: as `mutex_lock/1`, but fails if another thread holds Mutex.
     fn mutex_trylock(m: &mut Machine, mutex: MadeAtFirstUse) -> Outcome {
-        m.wait(move |m, driver| {
+        m.wait(move |_, driver| {
             let caller = Caller::of(driver);
             let is_taken = mutex.0.lock.try_acquire(caller.number);
-            caller.acquisitions.lock().extend(is_taken.then(|| Reserved::new(caller.acquisition(m, mutex.0.clone()))));
+            caller.acquisitions.lock().extend(is_taken.then(|| Reserved::new(caller.acquisition(mutex.0.clone()))));
             Poll::Ready(Ok(is_taken))
         })
     }
@@ -113,20 +107,16 @@ builtins! {
         })
     }
 
-    #[name = "$mutex_guard"]
-    fn mutex_guard(m: &mut Machine, guard: Cell) -> Outcome {
-        unify(m, guard, Handle::new(Guard::default()))
-    }
-
-    #[name = "$mutex_enter"]
-    fn mutex_enter(m: &mut Machine, mutex: MadeAtFirstUse, guard: Held<Guard>) -> Outcome {
-        acquire(m, mutex, move |_, acquisition| *guard.acquisition.lock() = Some(acquisition))
-    }
-
-    #[name = "$mutex_leave"]
-    fn mutex_leave(_: &mut Machine, guard: Held<Guard>) -> Outcome {
-        guard.acquisition.lock().take();
-        Ok(true)
+    // Takes the mutex for as long as the choicepoint that this leaves.
+    #[name = "$mutex_hold"]
+    fn mutex_hold(m: &mut Machine, mutex: MadeAtFirstUse) -> Outcome {
+        if let Some(caller) = Caller::of_root(m).filter(|caller| mutex.0.lock.try_acquire(caller.number)) {
+            let acquisition = caller.acquisition(mutex.0);
+            return hold_until_cut(m, acquisition);
+        }
+        let place = Arc::new(Mutex::new(None));
+        hold_until_cut(m, place.clone())?;
+        acquire(m, mutex, move |_, acquisition| *place.lock() = Some(acquisition))
     }
 
     #[name = "$mutex_properties"]

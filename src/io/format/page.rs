@@ -6,10 +6,10 @@
 use smallvec::SmallVec;
 
 use crate::error::Throw;
-use crate::io::Position;
+use crate::io::{Position, Scratch};
 
 pub(crate) struct Page {
-    pub(crate) text: String,
+    pub(crate) text: Scratch,
     limit: usize,
     /// Where the stream would stand after `text[..measured]`.
     position: Position,
@@ -22,14 +22,7 @@ impl Page {
     /// The text will follow `column` on its stream, and may take `limit` bytes.
     pub(crate) fn new(column: u64, limit: usize) -> Self {
         let position = Position { column, ..Position::default() };
-        Self {
-            text: String::with_capacity(96),
-            limit,
-            position,
-            measured: 0,
-            last_stop: 0,
-            fills: SmallVec::new(),
-        }
+        Self { text: Scratch::default(), limit, position, measured: 0, last_stop: 0, fills: SmallVec::new() }
     }
 
     /// Fails unless `bytes` more would fit.
@@ -44,7 +37,11 @@ impl Page {
 
     pub(crate) fn repeat(&mut self, c: char, count: usize) -> Result<(), Throw> {
         self.check_room(count.saturating_mul(c.len_utf8()))?;
-        self.text.extend(std::iter::repeat_n(c, count));
+        if count == 1 {
+            self.text.push(c)
+        } else {
+            self.text.extend(std::iter::repeat_n(c, count))
+        }
         Ok(())
     }
 

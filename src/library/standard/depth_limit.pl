@@ -35,6 +35,10 @@ counted(Body, Module, Depth, Gauge, Counted) :-
     ->  counted(Plain, Inner, Depth, Gauge, Counted)
     ;   ( Body == ! ; Body == true )
     ->  Counted = Body
+    ;   Body = (First, Rest)
+    ->  Counted = (CountedFirst, CountedRest),
+        counted(First, Module, Depth, Gauge, CountedFirst),
+        counted(Rest, Module, Depth, Gauge, CountedRest)
     ;   is_control_goal(Body)
     ->  mapargs(counted_part(Module, Depth, Gauge), Body, Counted)
     ;   Counted = step(Module:Body, Depth, Gauge)
@@ -64,12 +68,16 @@ step(Module:Goal, Depth, Gauge) :-
     call(Counted).
 
 matching_clauses(Module:Goal, Depth, Gauge, Disjunction) :-
+    predicate_property(Module:Goal, implementation_module(Home)),
     findall(Reference, clause(Module:Goal, _, Reference), References),
-    maplist(branch(Goal, Depth, Gauge), References, Branches),
-    semicolon_list(Disjunction, Branches).
+    branches(References, Home, Goal, Depth, Gauge, Disjunction).
 
-branch(Goal, Depth, Gauge, Reference, (Goal = Head, Counted)) :-
-    clause_property(Reference, module(Module)),
-    clause(Qualified, Body, Reference),
-    strip_module(Qualified, _, Head),
-    counted(Body, Module, Depth, Gauge, Counted).
+branches([], _, _, _, _, fail).
+branches([Reference|References], Home, Goal, Depth, Gauge, Disjunction) :-
+    clause(Home:Head, Body, Reference),
+    counted(Body, Home, Depth, Gauge, Counted),
+    (   References == []
+    ->  Disjunction = (Goal = Head, Counted)
+    ;   Disjunction = (Goal = Head, Counted ; Others),
+        branches(References, Home, Goal, Depth, Gauge, Others)
+    ).

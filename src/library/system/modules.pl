@@ -80,7 +80,7 @@
     '$module_exports'(Module, Items),
     forall(( '$element'(Items, Name/Arity),
              functor(Head, Name, Arity),
-             \+ '$predicate_properties'(Module:Head, _)
+             \+ '$predicate_properties'(Module:Head, defined, _)
            ),
            print_message(warning, at(Place, undefined_export(Module:Name/Arity)))).
 

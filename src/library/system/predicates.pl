@@ -171,7 +171,7 @@ predicate_property(Qualified, Property) :-
     ->  callable(Head)
     ;   current_predicate(_, Module:Head)
     ),
-    '$predicate_properties'(Module:Head, Properties),
+    '$predicate_properties'(Module:Head, Property, Properties),
     (   nonvar(Property)
     ->  memberchk(Property, Properties)
     ;   member(Property, Properties)

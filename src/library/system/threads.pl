@@ -216,11 +216,6 @@ mutex_create(Mutex, Options) :-
 %!  with_mutex(+Mutex, :Goal) is semidet.
 %   Runs Goal once while holding Mutex. An atom names a mutex that is made at first use.
 with_mutex(Mutex, Goal) :-
-    '$mutex_guard'(Guard),
-    call_cleanup('$mutex_once'(Mutex, Guard, Goal), '$mutex_leave'(Guard)).
-
-% The cleanup handler is in place before the mutex is taken, so no limit can come between.
-'$mutex_once'(Mutex, Guard, Goal) :-
-    '$mutex_enter'(Mutex, Guard),
+    '$mutex_hold'(Mutex),
     call(Goal),
     !.

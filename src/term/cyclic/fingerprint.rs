@@ -11,7 +11,7 @@ use super::Classes;
 use super::nodes::NONE;
 use super::variant::VariableNumbers;
 use crate::limits::{Interrupted, poll};
-use crate::term::{Cell, Graph, Tag, View, Visited, atoms};
+use crate::term::{Atom, Cell, Graph, Tag, View, Visited, atoms};
 
 /// Trees of at most this many nodes are hashed as they are. Larger ones are hashed in their smallest form.
 const SMALL: usize = 512;
@@ -50,6 +50,7 @@ impl Hasher for Mixer {
         self.0 = product as u64 ^ (product >> 64) as u64;
     }
 
+    #[inline]
     fn write(&mut self, bytes: &[u8]) {
         for chunk in bytes.chunks(8) {
             self.write_u64(chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)));
@@ -61,12 +62,32 @@ impl Hasher for Mixer {
     }
 }
 
+pub(crate) struct SmallHash {
+    pub(crate) hash: u64,
+    pub(crate) nodes: usize,
+    pub(crate) is_ground: bool,
+}
+
 impl Graph<'_> {
     /// A hash that is the same for terms that are `==` or `=@=`.
     pub(crate) fn variant_hash(self, root: Cell) -> Result<u64, Interrupted> {
         let mut hasher = Mixer::default();
         self.fingerprint(root, &mut hasher)?;
         Ok(hasher.finish())
+    }
+
+    /// As `variant_hash`, in one pass over a small tree. `None` for any other.
+    pub(crate) fn small_variant_hash(self, root: Cell) -> Result<Option<SmallHash>, Interrupted> {
+        let (mut hasher, mut variables) = <(Mixer, VariableNumbers)>::default();
+        let (mut nodes, mut is_ground) = (0, true);
+        for cell in self.unfolded(root).by_ref() {
+            (nodes, is_ground) = (nodes + 1, is_ground && !cell.is_var());
+            if nodes > SMALL / 4 {
+                return Ok(None);
+            }
+            self.feed_root(cell, &mut variables, &mut hasher)?;
+        }
+        Ok(Some(SmallHash { hash: hasher.finish(), nodes, is_ground }))
     }
 
     /// A quicker hash for variants, valid only while the term's atoms and handles are held. `None` for
@@ -160,7 +181,7 @@ impl Graph<'_> {
     }
 
     /// Feeds a term without its arguments.
-    #[inline]
+    #[inline(always)]
     fn feed_root(
         self,
         cell: Cell,
@@ -183,17 +204,23 @@ impl Graph<'_> {
                 let words = &self.box_cells(cell)[1..][..text.len().div_ceil(8)];
                 words.iter().for_each(|word| hasher.write_u64(word.bits()));
             }
-            View::Atom(atoms::NIL) => Token::Nil.feed(0, hasher),
-            View::Atom(atom) => {
-                Token::Atom.feed(self.text(atom).len() as u64, hasher);
-                hasher.write(self.text(atom).as_bytes());
-            }
+            View::Atom(atom) => self.feed_atom(atom, hasher),
             View::Handle(handle) => Token::Handle.feed(handle.serial(), hasher),
             View::Compound(functor, args) => {
                 Token::Compound.feed(args.len() as u64, hasher);
-                self.feed_root(Cell::atom(functor.name()), variables, hasher)?;
+                self.feed_atom(functor.name(), hasher);
             }
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn feed_atom(self, atom: Atom, hasher: &mut impl Hasher) {
+        if atom == atoms::NIL {
+            return Token::Nil.feed(0, hasher);
+        }
+        let text = self.text(atom);
+        Token::Atom.feed(text.len() as u64, hasher);
+        hasher.write(text.as_bytes());
     }
 }
