@@ -238,7 +238,7 @@ impl<T: Kind> std::ops::Deref for Held<T> {
 
 /// `None` for a variable.
 impl<T: Argument> Argument for Option<T> {
-    #[inline]
+    #[inline(always)]
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
         if cell.is_var() { Ok(None) } else { T::take(m, cell).map(Some) }
     }

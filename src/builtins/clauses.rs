@@ -79,7 +79,7 @@ pub(super) struct Candidates {
     rest: Cursor,
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn candidates(m: &Machine, store: &Store, head: Cell) -> Candidates {
     let args = m.graph().callable(head).map_or(&[][..], |(_, args)| args);
     let mut rest = store.select(m.graph(), args);
@@ -111,9 +111,14 @@ fn assert_clause(m: &mut Machine, term: Cell, end: End, reference: Option<Cell>)
         return Err(Throw::uninstantiation(reference));
     }
     let (module, (session, heap)) = (m.context_module(), m.session_and_heap());
-    let (predicate, clause) = session.add_clause(heap, module, term, Addition::Assert(end))?;
-    let Some(reference) = reference else { return Ok(true) };
-    let predicate = predicate.share();
+    let Some(reference) = reference else {
+        return session.add_clause(heap, module, term, Addition::Assert(end)).map(|_| true);
+    };
+    let mut clause = None;
+    let predicate = session
+        .add_clause_showing(heap, module, term, Addition::Assert(end), &mut |new| clause = Some(new.clone()))?
+        .share();
+    let clause = clause.expect("the clause has been added");
     unify(m, reference, Reference::to(m, &predicate, &clause))
 }
 
@@ -234,7 +239,14 @@ builtins! {
         // A library that has not been imported does not own the name: the program may yet assert it.
         let Some(predicate) = named(m, head, Program::visible) else { return Ok(false) };
         require_dynamic(predicate, head.functor)?;
-        let (found, predicate) = (candidates(m, m.session().clauses(predicate), head.term), predicate.share());
+        let found = candidates(m, m.session().clauses(predicate), head.term);
+        if found.rest.is_done() {
+            // Finding the predicate again is quicker than counting a reference to it.
+            let (module, functor) = (predicate.module(), predicate.functor());
+            let Some(clause) = &found.first else { return Ok(false) };
+            return Ok(unify_clause(m, clause, head.term, body)? && m.session().erase(m.program().predicate(module, functor), clause));
+        }
+        let predicate = predicate.share();
         each_clause(m, found, &[head.term, body], move |m, _, clause| Ok(m.session().erase(&predicate, clause)))
     }
 

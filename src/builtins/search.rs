@@ -1,11 +1,12 @@
 //! The steps of fair search that `library(fair)` leaves to Rust.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::Arc;
 
 use super::arguments::{Callable, Held, Kind, Natural, Out};
 use crate::error::Throw;
 use crate::machine::Machine;
-use crate::program::{Addition, Property};
+use crate::program::{Addition, Clause, Property};
 use crate::search::Search;
 use crate::tabling::{Call, Rows, complete, table_of, tuple_of};
 use crate::term::{Atom, Cell, Handle, atom};
@@ -146,10 +147,13 @@ builtins! {
     #[name = "$fair_define"]
     fn define(m: &mut Machine, module: Atom, clauses: Vec<Cell>) -> Outcome {
         let (session, heap) = m.session_and_heap();
-        let add = |clause| session.add_clause(heap, module, clause, Addition::Consult(None));
-        let added = clauses.into_iter().map(add).collect::<Result<Vec<_>, _>>()?;
-        if let Some((predicate, _)) = added.first() {
-            session.program().erase_where(predicate, |old| !added.iter().any(|(_, new)| std::ptr::eq(old, &**new)));
+        let (mut added, mut predicate) = (Vec::new(), None);
+        for clause in clauses {
+            let keep = &mut |new: &Arc<Clause>| added.push(new.clone());
+            predicate.get_or_insert(session.add_clause_showing(heap, module, clause, Addition::Consult(None), keep)?);
+        }
+        if let Some(predicate) = predicate {
+            session.program().erase_where(predicate, |old| !added.iter().any(|new| std::ptr::eq(old, &**new)));
         }
         Ok(true)
     }

@@ -19,8 +19,6 @@ struct Entry {
     element: Cell,
 }
 
-type Entries = SmallVec<[Entry; 16]>;
-
 /// The standard library sorts up to this many integers, since it cannot be interrupted.
 const MOST_UNPOLLED: usize = 1 << 21;
 
@@ -36,16 +34,27 @@ impl Argument for List {
 
 impl List {
     #[inline(always)]
-    fn entries(
+    fn sort(
         self,
-        graph: Graph<'_>,
-        key_of: impl Fn(Cell) -> Result<Cell, Throw>,
-    ) -> Result<Entries, Throw> {
-        let mut entries = Entries::with_capacity(self.1);
-        for element in graph.elements(self.0) {
-            entries.push(Entry { abbreviation: 0, key: key_of(element)?, element });
+        m: &mut Machine,
+        key_of: impl Fn(Graph<'_>, Cell) -> Result<Cell, Throw>,
+        (wanted, keeps_equal): (Ordering, bool),
+        sorted: Cell,
+    ) -> Outcome {
+        const FEW: usize = 16;
+        const BLANK: Entry = Entry { abbreviation: 0, key: Cell::NIL, element: Cell::NIL };
+        let (mut few, mut many);
+        let entries = if self.1 <= FEW {
+            few = [BLANK; FEW];
+            &mut few[..self.1]
+        } else {
+            many = vec![BLANK; self.1];
+            &mut many[..]
+        };
+        for (entry, element) in entries.iter_mut().zip(m.graph().elements(self.0)) {
+            (entry.key, entry.element) = (key_of(m.graph(), element)?, element);
         }
-        Ok(entries)
+        sort_entries(m, entries, wanted, keeps_equal, sorted)
     }
 }
 
@@ -148,12 +157,12 @@ fn key_at(graph: Graph<'_>, index: usize, element: Cell) -> Result<Cell, Throw> 
 builtins! {
     /// `sort(+List, -Sorted)`: Sorted is List in the standard order, without duplicates.
     fn sort(m: &mut Machine, list: List, sorted: PartialList) -> Outcome {
-        sort_entries(m, &mut list.entries(m.graph(), Ok)?, Ordering::Less, false, sorted.0)
+        list.sort(m, |_, element| Ok(element), (Ordering::Less, false), sorted.0)
     }
 
     /// `msort(+List, -Sorted)`: Sorted is List in the standard order, with duplicates.
     fn msort(m: &mut Machine, list: List, sorted: Cell) -> Outcome {
-        sort_entries(m, &mut list.entries(m.graph(), Ok)?, Ordering::Less, true, sorted)
+        list.sort(m, |_, element| Ok(element), (Ordering::Less, true), sorted)
     }
 
     /// `sort(+Key, +Order, +List, -Sorted)`: a stable sort on argument number Key, or with 0 on whole
@@ -170,19 +179,19 @@ builtins! {
         };
         let path: SmallVec<[Natural; 2]> =
             if m.graph().uncons(key).is_some() { take::<Vec<_>>(m, key)?.into() } else { smallvec![take(m, key)?] };
-        let key_of = |element| {
+        let key_of = |graph: Graph<'_>, element| {
             poll()?;
-            path.iter().try_fold(element, |part, index| key_at(m.graph(), index.0, part))
+            path.iter().try_fold(element, |part, index| key_at(graph, index.0, part))
         };
-        sort_entries(m, &mut list.entries(m.graph(), key_of)?, wanted, keeps_equal, sorted)
+        list.sort(m, key_of, (wanted, keeps_equal), sorted)
     }
 
     /// `keysort(+Pairs, -Sorted)`: a stable sort of `Key-Value` pairs on their keys.
     fn keysort(m: &mut Machine, pairs: List, sorted: PartialList) -> Outcome {
-        let key_of = |pair| match m.graph().unpack(pair, atoms::MINUS) {
-            Some([key, _]) => Ok(m.graph().deref(key)),
+        let key_of = |graph: Graph<'_>, pair| match graph.unpack(pair, atoms::MINUS) {
+            Some([key, _]) => Ok(graph.deref(key)),
             None => Err(Throw::expected("pair", pair)),
         };
-        sort_entries(m, &mut pairs.entries(m.graph(), key_of)?, Ordering::Less, true, sorted.0)
+        pairs.sort(m, key_of, (Ordering::Less, true), sorted.0)
     }
 }

@@ -6,10 +6,10 @@ use std::task::Poll;
 use super::arguments::Argument;
 use super::text::BYTES_PER_INFERENCE;
 use crate::error::{Outcome, Part, Throw};
-use crate::io::{DataError, Input, Position, Standard, StreamError, StreamRef, Streams};
+use crate::io::{DataError, Input, Position, Scratch, Standard, Stream, StreamError, StreamRef, Streams};
 use crate::limits::{OutOfMemory, admit};
 use crate::machine::Machine;
-use crate::term::{Cell, Name, View, atom};
+use crate::term::{Cell, Name, Shared, View, atom};
 
 /// An engine's current input and output. `None` follows `user_input` or `user_output`.
 #[derive(Clone, Default)]
@@ -22,6 +22,44 @@ pub(crate) fn streams(m: &Machine) -> &Streams {
 /// The bytes that one piece of text may take.
 pub(crate) fn text_limit(m: &Machine) -> usize {
     m.memory_limit().min(m.session().account().map_or(usize::MAX, |account| account.limit()))
+}
+
+/// An open stream that the machine keeps alive: the one that `given` is the handle of, or else the one that
+/// it has made current.
+#[inline(always)]
+fn borrowed(m: &Machine, given: Option<Cell>, which: Standard) -> Option<(&Shared, &Stream)> {
+    let handle = match given {
+        Some(given) => m.graph().handle(given)?,
+        None => m.inherited()?.streams.0[which as usize].as_ref()?.handle(),
+    };
+    Some((handle, handle.get::<Stream>().filter(|stream| !stream.is_closed())?))
+}
+
+#[cold]
+fn culprit(stream: &Shared) -> Part {
+    crate::Term::build(|arena| arena.handle(&stream.to_handle())).into()
+}
+
+#[inline(always)]
+fn write(
+    m: &Machine,
+    handle: &Shared,
+    stream: &Stream,
+    text: &str,
+    throw: impl Fn(StreamError) -> Throw,
+) -> Outcome {
+    let mut output = stream.output().map_err(&throw)?;
+    if output.is_in_memory() {
+        // With no account, the engine's own limit still bounds each stream.
+        if output.gathered() + text.len() > m.memory_limit() {
+            return Err(OutOfMemory.into());
+        }
+        admit()?;
+        handle.grow(text.len());
+    }
+    let written = output.write(text);
+    drop(output);
+    written.map(|()| true).map_err(throw)
 }
 
 /// An open stream, and what errors call it.
@@ -65,7 +103,12 @@ impl AnyStream {
     }
 
     pub(crate) fn make_current(self, m: &mut Machine, which: Standard) {
-        let chosen = Some(self.stream).filter(|stream| *stream != streams(m).standard(which));
+        let chosen = Some(self.stream).filter(|stream| !streams(m).is_standard(stream, which));
+        Self::choose(m, which, chosen);
+    }
+
+    /// As `make_current`, for a stream that is known not to be the standard one, or with `None` for that.
+    pub(crate) fn choose(m: &mut Machine, which: Standard, chosen: Option<StreamRef>) {
         m.inherited_mut().streams.0[which as usize] = chosen;
     }
 
@@ -73,7 +116,7 @@ impl AnyStream {
     pub(crate) fn culprit(&self) -> Part {
         match &self.alias {
             Some(alias) => alias.atom().into(),
-            None => crate::Term::build(|arena| arena.handle(self.stream.handle())).into(),
+            None => culprit(self.stream.handle()),
         }
     }
 
@@ -120,18 +163,29 @@ impl TextOut {
     #[inline]
     pub(crate) fn write(&self, m: &mut Machine, text: &str) -> Outcome {
         m.spend(text.len() / BYTES_PER_INFERENCE);
-        let mut output = self.0.stream.output().map_err(|error| self.0.throw(error))?;
-        if output.is_in_memory() {
-            // With no account, the engine's own limit still bounds each stream.
-            if output.gathered() + text.len() > m.memory_limit() {
-                return Err(OutOfMemory.into());
-            }
-            admit()?;
-            self.0.stream.handle().grow(text.len());
-        }
-        let written = output.write(text);
-        drop(output);
-        written.map(|()| true).map_err(|error| self.0.throw(error))
+        write(m, self.0.stream.handle(), &self.0.stream, text, |error| self.0.throw(error))
+    }
+
+    /// Writes what `make` appends, to the stream `to` or else the current output. It mostly takes no count
+    /// on the stream, which would cost as much as a short write.
+    #[inline(always)]
+    pub(crate) fn put(
+        m: &mut Machine,
+        to: Option<Cell>,
+        make: impl FnOnce(&Machine, &mut String) -> Result<(), Throw>,
+    ) -> Outcome {
+        let mut text = Scratch::default();
+        let Some((handle, stream)) =
+            borrowed(m, to, Standard::Output).filter(|(_, stream)| stream.is_output())
+        else {
+            let out = to.map_or_else(|| Ok(Self::current(m)), |to| Self::take(m, to))?;
+            make(m, &mut text)?;
+            return out.write(m, &text);
+        };
+        make(m, &mut text)?;
+        let outcome = write(m, handle, stream, &text, |error| error.throw(culprit(handle)));
+        m.spend(text.len() / BYTES_PER_INFERENCE);
+        outcome
     }
 
     pub(crate) fn column(&self) -> u64 {
@@ -187,6 +241,17 @@ impl TextIn {
     #[inline]
     pub(crate) fn current(m: &Machine) -> Self {
         Self(AnyStream::current(m, Standard::Input))
+    }
+
+    /// The next character of the stream `from`, or else of the current input, if it is at hand. This takes no
+    /// count on the stream. `None` leaves everything to [`read`](Self::read).
+    #[inline(always)]
+    pub(crate) fn ready_char(m: &Machine, from: Option<Cell>, consumes: bool) -> Option<char> {
+        let mut input =
+            borrowed(m, from, Standard::Input).filter(|(_, stream)| stream.is_input())?.1.input().ok()?;
+        let c = input.lookahead().chars().next()?;
+        input.consume(if consumes { c.len_utf8() } else { 0 });
+        Some(c)
     }
 
     /// Ends the running builtin with `read`. If the source stalls, the engine waits, where limits and

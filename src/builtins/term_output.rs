@@ -119,13 +119,9 @@ fn canonical_names(m: &Machine, term: Cell) -> Vec<(Cell, String)> {
         .collect()
 }
 
-fn put(m: &mut Machine, out: TextOut, term: Cell, style: Style, ending: &str) -> Outcome {
-    let mut text = Scratch::default();
-    append_term(m, &mut text, term, style)?;
-    if !ending.is_empty() {
-        text.push_str(ending);
-    }
-    out.write(m, &text)
+/// With no stream, writes to the current output.
+fn put(m: &mut Machine, out: Option<Cell>, term: Cell, style: Style, ending: Option<char>) -> Outcome {
+    TextOut::put(m, out, |m, text| append_term(m, text, term, style).map(|()| text.extend(ending)))
 }
 
 /// The variable and the text of each `Text = Variable` in a list.
@@ -185,46 +181,46 @@ fn append_with(m: &Machine, text: &mut String, term: Cell, list: Cell, verbatim:
 builtins! {
     /// `write(+Term)`: Writes Term to the current output, with operators and no quotes.
     fn write(m: &mut Machine, term: Cell) -> Outcome {
-        put(m, TextOut::current(m), term, Style::Write, "")
+        put(m, None, term, Style::Write, None)
     }
 
     /// `write(+Stream, +Term)`: As write/1 on Stream.
     #[name = "write"]
-    fn write_to(m: &mut Machine, out: TextOut, term: Cell) -> Outcome {
-        put(m, out, term, Style::Write, "")
+    fn write_to(m: &mut Machine, out: Cell, term: Cell) -> Outcome {
+        put(m, Some(out), term, Style::Write, None)
     }
 
     /// `writeln(+Term)`: As write/1, and then a newline.
     fn writeln(m: &mut Machine, term: Cell) -> Outcome {
-        put(m, TextOut::current(m), term, Style::Write, "\n")
+        put(m, None, term, Style::Write, Some('\n'))
     }
 
     /// `writeln(+Stream, +Term)`: As writeln/1 on Stream.
     #[name = "writeln"]
-    fn writeln_to(m: &mut Machine, out: TextOut, term: Cell) -> Outcome {
-        put(m, out, term, Style::Write, "\n")
+    fn writeln_to(m: &mut Machine, out: Cell, term: Cell) -> Outcome {
+        put(m, Some(out), term, Style::Write, Some('\n'))
     }
 
     /// `writeq(+Term)`: Writes Term with the quotes that read/1 needs to read it back.
     fn writeq(m: &mut Machine, term: Cell) -> Outcome {
-        put(m, TextOut::current(m), term, Style::Quoted, "")
+        put(m, None, term, Style::Quoted, None)
     }
 
     /// `writeq(+Stream, +Term)`: As writeq/1 on Stream.
     #[name = "writeq"]
-    fn writeq_to(m: &mut Machine, out: TextOut, term: Cell) -> Outcome {
-        put(m, out, term, Style::Quoted, "")
+    fn writeq_to(m: &mut Machine, out: Cell, term: Cell) -> Outcome {
+        put(m, Some(out), term, Style::Quoted, None)
     }
 
     /// `write_canonical(+Term)`: Writes Term so that it reads back whatever the operators are.
     fn write_canonical(m: &mut Machine, term: Cell) -> Outcome {
-        put(m, TextOut::current(m), term, Style::Canonical, "")
+        put(m, None, term, Style::Canonical, None)
     }
 
     /// `write_canonical(+Stream, +Term)`: As write_canonical/1 on Stream.
     #[name = "write_canonical"]
-    fn write_canonical_to(m: &mut Machine, out: TextOut, term: Cell) -> Outcome {
-        put(m, out, term, Style::Canonical, "")
+    fn write_canonical_to(m: &mut Machine, out: Cell, term: Cell) -> Outcome {
+        put(m, Some(out), term, Style::Canonical, None)
     }
 
     #[name = "$write_term"]

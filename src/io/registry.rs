@@ -93,6 +93,13 @@ impl Streams {
         stream
     }
 
+    /// As `add`, for a new stream that gathers text in memory, and so has nothing to warn of.
+    pub(crate) fn add_text_sink(&self) -> StreamRef {
+        let stream = StreamRef::new(Stream::writing(Output::to_memory()));
+        self.open.push(stream.handle());
+        stream
+    }
+
     fn route_warnings(&self, stream: &Stream) {
         if let Ok(mut input) = stream.input() {
             let name = stream.file_name().unwrap_or_else(|| atom!("the input").into());
@@ -137,6 +144,10 @@ impl Streams {
     #[inline]
     pub(crate) fn standard(&self, which: Standard) -> StreamRef {
         self.names.read().standard[which as usize].clone()
+    }
+
+    pub(crate) fn is_standard(&self, stream: &StreamRef, which: Standard) -> bool {
+        self.names.read().standard[which as usize] == *stream
     }
 
     pub(crate) fn by_alias(&self, alias: Atom) -> Option<StreamRef> {

@@ -14,14 +14,14 @@ thread_local! {
 pub(crate) struct Scratch(String);
 
 impl Default for Scratch {
-    #[inline]
+    #[inline(always)]
     fn default() -> Self {
         Self(SPARE.try_with(|spare| spare.borrow_mut().pop()).ok().flatten().unwrap_or_default())
     }
 }
 
 impl From<&str> for Scratch {
-    #[inline]
+    #[inline(always)]
     fn from(text: &str) -> Self {
         let mut scratch = Self::default();
         scratch.push_str(text);

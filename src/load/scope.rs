@@ -50,27 +50,28 @@ pub(crate) struct Syntax {
 
 impl Syntax {
     pub(crate) fn of(program: &Program, module: Atom) -> Self {
-        let table = |name: Atom| Some(program.find_module(name)?.settings.read().operators.clone());
-        let (mut tables, mut double_quotes) = (SmallVec::new(), Quotes::String);
+        let (mut tables, mut double_quotes, mut parents) = (SmallVec::new(), Quotes::String, Vec::new());
         if let Some(own) = program.find_module(module) {
-            let parents = {
-                let settings = own.settings.read();
-                tables.push(settings.operators.clone());
-                double_quotes = settings.double_quotes;
-                settings.parents.to_vec()
-            };
-            tables.extend(
-                parents.iter().map(Name::atom).filter(|&parent| parent != atoms::USER).filter_map(table),
-            );
+            let settings = own.settings.read();
+            tables.push(settings.operators.clone());
+            double_quotes = settings.double_quotes;
+            parents.extend(settings.parents.iter().filter(|parent| parent.atom() != atoms::USER).cloned());
         }
-        tables.extend(
-            [atoms::USER, atoms::SYSTEM].into_iter().filter(|&name| name != module).filter_map(table),
-        );
+        let mut add = |name| {
+            if let Some(other) = program.find_module(name) {
+                tables.push(other.settings.read().operators.clone());
+            }
+        };
+        parents.iter().map(Name::atom).for_each(&mut add);
+        [atoms::USER, atoms::SYSTEM].into_iter().filter(|&name| name != module).for_each(add);
         Self { tables, double_quotes }
     }
 
     pub(crate) fn with_operators<T>(&self, action: impl FnOnce(&[&Operators]) -> T) -> T {
-        action(&self.tables.iter().collect::<SmallVec<[_; 3]>>())
+        match &self.tables[..] {
+            [user, system] => action(&[user, system]),
+            tables => action(&tables.iter().collect::<SmallVec<[_; 3]>>()),
+        }
     }
 
     pub(crate) fn with_read_options<T>(&self, action: impl FnOnce(ReadOptions<'_>) -> T) -> T {

@@ -281,7 +281,7 @@ impl Definitions {
         let line =
             u32::try_from(self.position.line).ok().and_then(NonZeroU32::new).unwrap_or(NonZeroU32::MAX);
         let origin = Origin { file: self.owner.clone(), line };
-        let (predicate, _) = session.add_clause(arena, module, clause, Addition::Consult(Some(origin)))?;
+        let predicate = session.add_clause(arena, module, clause, Addition::Consult(Some(origin)))?;
         let name = (predicate.module(), predicate.functor());
         if predicate.is(Property::Tabled) && self.changed_tabled.last() != Some(&name) {
             self.changed_tabled.push(name);

@@ -3,6 +3,13 @@
 use super::Machine;
 use crate::term::{Arena, Cell, Functor};
 
+/// A bag that has grown to at most this many cells leaves them to the next.
+const SPARE_LEN: usize = 256;
+
+thread_local! {
+    static SPARE: std::cell::Cell<Vec<Cell>> = const { std::cell::Cell::new(Vec::new()) };
+}
+
 pub(super) struct Bag {
     /// The solutions as a list. Its first cell is at offset 0.
     arena: Arena,
@@ -10,6 +17,18 @@ pub(super) struct Bag {
     tail: Option<usize>,
     /// The number of choicepoints when the bag was opened.
     level: usize,
+    /// The cells that it had room for at first, which count as used.
+    first_room: usize,
+}
+
+impl Drop for Bag {
+    #[inline]
+    fn drop(&mut self) {
+        if (1..=SPARE_LEN).contains(&self.arena.cells.capacity()) {
+            self.arena.cells.clear();
+            let _ = SPARE.try_with(|spare| spare.set(std::mem::take(&mut self.arena.cells)));
+        }
+    }
 }
 
 /// The open bags, outermost first, and their totals.
@@ -40,7 +59,7 @@ impl Bags {
 
     fn pop(&mut self) -> Option<Bag> {
         let bag = self.open.pop()?;
-        self.cells -= bag.arena.len();
+        self.cells -= bag.arena.len() + bag.first_room;
         self.held_bytes -= bag.arena.holds.bytes();
         Some(bag)
     }
@@ -50,9 +69,12 @@ impl Machine {
     /// Opens a new bag, and gives its number.
     pub(crate) fn open_bag(&mut self) -> usize {
         let level = self.choices.len();
-        let bags = &mut self.extras().bags.open;
-        bags.push(Bag { arena: Arena::default(), tail: None, level });
-        bags.len() - 1
+        let (bags, cells) =
+            (&mut self.extras().bags, SPARE.try_with(std::cell::Cell::take).unwrap_or_default());
+        let first_room = cells.capacity();
+        bags.cells += first_room;
+        bags.open.push(Bag { arena: Arena { cells, ..Arena::default() }, tail: None, level, first_room });
+        bags.open.len() - 1
     }
 
     /// Adds a copy of `term`, and says whether the bag is still open.
@@ -61,7 +83,7 @@ impl Machine {
         let Some(bags) = self.extras.as_mut().map(|extras| &mut extras.bags) else { return false };
         let Some(bag) = bags.open.get_mut(number) else { return false };
         let (start, room, held) = (bag.arena.len(), bag.arena.cells.capacity(), bag.arena.holds.bytes());
-        bag.arena.cells.extend([Functor::LIST.cell(), Cell::NIL, Cell::NIL]);
+        bag.arena.cells.extend_from_slice(&[Functor::LIST.cell(), Cell::NIL, Cell::NIL]);
         bag.arena.cells[start + 1] = self.heap.copy_to(term, &mut bag.arena);
         if let Some(tail) = bag.tail.replace(start + 2) {
             bag.arena.cells[tail] = Cell::compound(start);
@@ -82,7 +104,7 @@ impl Machine {
         }
         let bag = bag?;
         let Some(last) = bag.tail else { return Some(tail) };
-        let start = self.heap.append(bag.arena.graph());
+        let start = self.heap.append_arena(&bag.arena);
         self.heap.cells[start + last] = tail;
         Some(Cell::compound(start))
     }

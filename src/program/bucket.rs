@@ -293,7 +293,7 @@ pub(super) enum Span {
 
 impl Span {
     /// Skips to the first clause that `generation` sees and that is wanted, and gives its order.
-    #[inline]
+    #[inline(always)]
     pub(super) fn seek(&mut self, generation: u64, is_wanted: impl Fn(&Clause) -> bool) -> Option<i64> {
         let found = match self {
             Self::Empty => return None,

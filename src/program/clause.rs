@@ -75,7 +75,7 @@ impl Clause {
     }
 
     /// Whether no argument of the head differs at its root from that of the call.
-    #[inline]
+    #[inline(always)]
     pub(super) fn may_match(&self, graph: Graph<'_>, call: &[Cell]) -> bool {
         let own_graph = self.record.graph();
         let clashes = |(&own, &arg)| roots_clash((graph, graph.deref(arg)), (own_graph, own));

@@ -126,7 +126,19 @@ impl Session {
         module: Atom,
         term: Cell,
         addition: Addition,
-    ) -> Result<(&Predicate, Arc<Clause>), Throw> {
+    ) -> Result<&Predicate, Throw> {
+        self.add_clause_showing(arena, module, term, addition, &mut |_| ())
+    }
+
+    /// As `add_clause`. `show` is given the new clause, with its store locked.
+    pub(crate) fn add_clause_showing(
+        &self,
+        arena: &mut Arena,
+        module: Atom,
+        term: Cell,
+        addition: Addition,
+        show: &mut dyn FnMut(&Arc<Clause>),
+    ) -> Result<&Predicate, Throw> {
         let program = self.program();
         poll()?;
         program.sweep_if_due();
@@ -158,12 +170,12 @@ impl Session {
         let root = if is_fact { head } else { arena.compound(atoms::NECK, &[head, body]) };
         let record = arena.record(root, Attributes::Drop);
         admit()?;
-        let clause = self.clauses(predicate).add(record, origin, end);
+        self.clauses(predicate).add_showing(record, origin, end, show);
         program.note_change(predicate);
         if !predicate.is(Property::Defined) {
             program.set_property(predicate, Property::Defined, true);
         }
-        Ok((predicate, clause))
+        Ok(predicate)
     }
 
     /// Removes a predicate's clauses and declarations (ISO 8.9.4). One that files, libraries or threads

@@ -54,15 +54,27 @@ impl Store {
         self.0.lock().generation
     }
 
-    pub(crate) fn add(&self, record: Record, origin: Option<Origin>, end: End) -> Arc<Clause> {
+    pub(crate) fn add(&self, record: Record, origin: Option<Origin>, end: End) {
+        self.add_showing(record, origin, end, |_| ());
+    }
+
+    /// As `add`. `show` is given the new clause, with the store locked.
+    #[inline]
+    pub(super) fn add_showing(
+        &self,
+        record: Record,
+        origin: Option<Origin>,
+        end: End,
+        show: impl FnOnce(&Arc<Clause>),
+    ) {
         let contents = &mut *self.0.lock();
         contents.generation += 1;
         let order = if end == End::Front { -1 } else { 1 } * contents.generation as i64;
         let clause = Clause::new(record, order, origin);
+        show(&clause);
         contents.indexes.iter_mut().for_each(|index| index.push(clause.clone(), end));
-        contents.all.push(clause.clone(), end);
         contents.bookmark.note_added(&clause);
-        clause
+        contents.all.push(clause, end);
     }
 
     /// Erases a clause of this store, and says whether it was still there.
@@ -112,7 +124,7 @@ impl Store {
             let indexed = if contents.all.len() > FEW { contents.best_spans(graph, args) } else { None };
             (indexed.unwrap_or_else(|| [contents.all.span(), Span::Empty]), contents.generation)
         };
-        let mut cursor = Cursor { spans, orders: [None; 2], generation };
+        let mut cursor = Cursor { spans, orders: [NO_MATCH; 2], generation };
         cursor.seek(0, graph, args);
         if !matches!(cursor.spans[1], Span::Empty) {
             cursor.seek(1, graph, args);
@@ -188,31 +200,33 @@ pub(crate) struct Cursor {
     /// The clauses with the call's key, and those that match any key. Each span stands at
     /// its next possible match.
     spans: [Span; 2],
-    orders: [Option<i64>; 2],
+    orders: [i64; 2],
     generation: u64,
 }
+
+/// The order of a span that has no more matches.
+const NO_MATCH: i64 = i64::MAX;
 
 impl Cursor {
     #[inline(always)]
     fn seek(&mut self, span: usize, graph: Graph<'_>, args: &[Cell]) {
-        self.orders[span] = self.spans[span].seek(self.generation, |clause| clause.may_match(graph, args));
+        self.orders[span] = self.spans[span]
+            .seek(self.generation, |clause| clause.may_match(graph, args))
+            .unwrap_or(NO_MATCH);
     }
 
     #[inline]
     pub(crate) fn is_done(&self) -> bool {
-        self.orders == [None; 2]
+        self.orders[0] == NO_MATCH && self.orders[1] == NO_MATCH
     }
 
     /// The next clause that may match. `args` are those of the call, as they were when it was made.
     #[inline]
     pub(crate) fn next(&mut self, graph: Graph<'_>, args: &[Cell]) -> Option<Arc<Clause>> {
-        let span = match self.orders {
-            [Some(keyed), Some(open)] => usize::from(open < keyed),
-            [keyed, _] => usize::from(keyed.is_none()),
-        };
+        let span = usize::from(self.orders[1] < self.orders[0]);
         let clause = self.spans[span].next()?;
         match self.spans[span] {
-            Span::Empty => self.orders[span] = None,
+            Span::Empty => self.orders[span] = NO_MATCH,
             _ => self.seek(span, graph, args),
         }
         Some(clause)

@@ -43,7 +43,7 @@ impl<'t> Lexer<'t> {
         self.text.as_bytes().get(self.offset).copied().unwrap_or(0)
     }
 
-    #[inline]
+    #[inline(always)]
     fn skip_while(&mut self, belongs: impl Fn(char) -> bool) {
         let bytes = self.text.as_bytes();
         while let Some(&byte) = bytes.get(self.offset) {
@@ -71,8 +71,22 @@ impl<'t> Lexer<'t> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Token<'t> {
-        if let Err((problem, start)) = self.skip_layout() {
+        self.offset += usize::from(self.adjacent() == b' ');
+        match self.adjacent() {
+            mark if is_punctuation(mark) => {
+                (self.start, self.offset) = (self.offset, self.offset + 1);
+                Token::Punctuation(mark)
+            }
+            _ => self.next_of_any_kind(),
+        }
+    }
+
+    fn next_of_any_kind(&mut self) -> Token<'t> {
+        if !self.adjacent().is_ascii_alphanumeric()
+            && let Err((problem, start)) = self.skip_layout()
+        {
             (self.start, self.offset) = (start, self.text.len());
             return Token::Invalid(problem);
         }
@@ -81,7 +95,7 @@ impl<'t> Lexer<'t> {
         let Some(first) = rest.chars().next() else { return Token::EndOfText };
         self.offset += first.len_utf8();
         match first {
-            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => Token::Punctuation(first as u8),
+            _ if u8::try_from(first).is_ok_and(is_punctuation) => Token::Punctuation(first as u8),
             '0'..='9' => {
                 let (number, length) = numeral(rest);
                 self.offset = self.start + length;
@@ -104,11 +118,16 @@ impl<'t> Lexer<'t> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn rest_of_token(&mut self, belongs: impl Fn(char) -> bool) -> &'t str {
         self.skip_while(belongs);
         &self.text[self.start..self.offset]
     }
+}
+
+#[inline(always)]
+fn is_punctuation(byte: u8) -> bool {
+    matches!(byte, b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b'|')
 }
 
 /// The length of the block comment that `text` opens. As in SWI-Prolog, these nest.
@@ -140,7 +159,17 @@ impl ClauseScanner {
     /// `text` must extend that of the previous call.
     pub(crate) fn find_end(&mut self, text: &str) -> Option<usize> {
         let mut lexer = Lexer::new(text, self.resume);
+        let mut looked_to = self.resume;
         loop {
+            // Up to a quote, a comment or a dot, any punctuation is a token, so lexing can go on from the last.
+            if lexer.offset >= looked_to {
+                let rest = &text.as_bytes()[lexer.offset..];
+                let plain =
+                    rest.iter().position(|byte| matches!(byte, b'\'' | b'"' | b'`' | b'%' | b'/' | b'.'));
+                let plain = &rest[..plain.unwrap_or(rest.len())];
+                looked_to = lexer.offset + plain.len();
+                lexer.offset += plain.iter().rposition(|&byte| is_punctuation(byte)).unwrap_or(0);
+            }
             match lexer.next() {
                 Token::FullStop => return (lexer.offset < text.len()).then_some(lexer.offset),
                 Token::EndOfText | Token::Invalid(Problem::UnclosedQuote | Problem::UnclosedComment) => {

@@ -55,7 +55,7 @@ pub(super) fn numeral(text: &str) -> (Result<Numeral<'_>, Problem>, usize) {
     longer.unwrap_or((Ok(whole), length))
 }
 
-#[inline]
+#[inline(always)]
 fn integer(text: &str, radix: u32) -> (Numeral<'_>, usize) {
     let bytes = text.as_bytes();
     let digit = |at: usize| bytes.get(at).and_then(|&byte| char::from(byte).to_digit(radix));

@@ -164,8 +164,15 @@ impl<'p, 't> Parser<'p, 't> {
         self.context = inner;
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, numeral: Numeral<'_>, negative: bool) -> Result<Cell, Fault> {
+        match numeral {
+            Numeral::Int(value) => Ok(self.arena.int(if negative { -value } else { value })),
+            _ => self.boxed_number(numeral, negative),
+        }
+    }
+
+    fn boxed_number(&mut self, numeral: Numeral<'_>, negative: bool) -> Result<Cell, Fault> {
         let problem =
             |refusal: Throw| if refusal.is_abort() { Problem::Interrupted } else { Problem::LongInteger };
         let number = numeral.value(negative).map_err(|refusal| self.fault(problem(refusal)))?;

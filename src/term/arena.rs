@@ -211,26 +211,32 @@ impl Arena {
     pub(crate) fn append(&mut self, graph: Graph<'_>) -> usize {
         append(&mut self.cells, graph, |cell| self.holds.add(cell))
     }
+
+    /// As `append`, for the graph of another arena, with all its holds.
+    #[inline]
+    pub(crate) fn append_arena(&mut self, other: &Self) -> usize {
+        other.holds.all().for_each(|held| self.holds.add(held));
+        append(&mut self.cells, other.graph(), drop)
+    }
 }
 
 /// `keep` is given each cell that may name an atom or a handle.
-#[inline]
+#[inline(always)]
 pub(super) fn append(target: &mut Vec<Cell>, graph: Graph<'_>, mut keep: impl FnMut(Cell)) -> usize {
     count_steps!(graph.0.len());
     let distance = target.len();
-    // The raw words of a box are neither moved nor kept.
-    let mut raw_words = 0;
-    target.extend(graph.0.iter().map(|&cell| {
-        if raw_words > 0 {
-            raw_words -= 1;
-        } else if cell.is_pointer() {
-            return cell.shifted(distance);
-        } else if cell.is_box_header() {
-            raw_words = cell.box_len() - 1;
+    target.extend(graph.0.iter().map(|cell| cell.shifted(distance)));
+    let mut offset = 0;
+    while let Some(&cell) = graph.0.get(offset) {
+        offset += 1;
+        if cell.is_box_header() {
+            // Raw words that look like pointers have been shifted too.
+            let words = &graph.0[offset..][..cell.box_len() - 1];
+            target[distance + offset..][..words.len()].copy_from_slice(words);
+            offset += words.len();
         } else {
             keep(cell);
         }
-        cell
-    }));
+    }
     distance
 }

@@ -3,13 +3,13 @@
 //! The target doubles as the work queue, as in Cheney's collector: cells are copied as they are,
 //! and a scan then replaces each by its copy. A [`Route`] remembers where things went.
 //!
-//! A small term is tried first in a [`SmallCopy`], which needs no marks and no allocation.
+//! [`copy_small`] is tried first.
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::arena::append;
-use super::small_copy::SmallCopy;
+use super::small_copy::{BLANK, copy_small};
 use super::{Arena, Cell, Functor, Graph, Record, Tag};
 use crate::limits::count_steps;
 
@@ -250,8 +250,11 @@ impl Arena {
     #[inline(never)]
     fn copy_graph_to(&mut self, root: Cell, target: &mut Arena) -> Cell {
         let start = target.len();
-        if let Some(copy) = SmallCopy::new().of(self.graph(), root, start, |cell| target.holds.add(cell)) {
-            target.cells.extend_from_slice(copy);
+        target.cells.extend_from_slice(&BLANK);
+        let len =
+            copy_small(self.graph(), root, &mut target.cells[start..], start, |cell| target.holds.add(cell));
+        target.cells.truncate(start + len.unwrap_or(0));
+        if len.is_some() {
             return Cell::compound(start);
         }
         let Marked { cells, overwritten } = &mut self.marked();
@@ -267,8 +270,9 @@ impl Arena {
     }
 
     fn record_graph(&mut self, root: Cell, attributes: Attributes) -> Record {
-        if let Some(copy) = SmallCopy::new().of(self.graph(), root, 0, drop) {
-            return Record::new(copy.to_vec(), Cell::compound(0));
+        let mut small = BLANK;
+        if let Some(len) = copy_small(self.graph(), root, &mut small, 0, drop) {
+            return Record::new(small[..len].to_vec(), Cell::compound(0));
         }
         let mut copy = SCRATCH.try_with(std::cell::Cell::take).unwrap_or_default();
         let Marked { cells, overwritten } = &mut self.marked();
@@ -291,11 +295,15 @@ impl Arena {
 
     fn duplicate_graph(&mut self, root: Cell) -> Cell {
         let start = self.len();
-        if let Some(copy) = SmallCopy::new().of(self.graph(), root, start, drop) {
-            self.cells.extend_from_slice(copy);
-            return Cell::compound(start);
+        self.cells.extend_from_slice(&BLANK);
+        let (source, room) = self.cells.split_at_mut(start);
+        let len = copy_small(Graph(source), root, room, start, drop);
+        self.cells.truncate(start + len.unwrap_or(0));
+        if len.is_some() {
+            Cell::compound(start)
+        } else {
+            copy(&mut self.marked(), root, Attributes::Keep, drop)
         }
-        copy(&mut self.marked(), root, Attributes::Keep, drop)
     }
 
     /// Copies one term out of a graph that cannot be marked. For a whole record, `load` is faster.

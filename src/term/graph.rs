@@ -85,7 +85,7 @@ impl<'a> Graph<'a> {
     }
 
     /// The text and the milestones in the box of a string.
-    #[inline]
+    #[inline(always)]
     fn string(self, boxed: Cell) -> (&'a str, &'a [Cell]) {
         let (header, words) = self.box_cells(boxed).split_first().expect("a box has a header");
         let (len, milestones) = match words.split_last() {
@@ -102,7 +102,7 @@ impl<'a> Graph<'a> {
     }
 
     /// The text of an atom or a string, ready to be searched by position.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn indexed_text(self, cell: Cell) -> Option<IndexedText<'a>> {
         let (text, milestones) = match self.view(cell) {
             // SAFETY: a graph holds its atoms.

@@ -116,6 +116,10 @@ impl Holds {
         };
     }
 
+    pub(super) fn all(&self) -> impl Iterator<Item = Cell> {
+        self.table.iter().copied().filter(|&held| held != VACANT)
+    }
+
     /// The cells of the handles that are held.
     pub(crate) fn handles(&self) -> impl Iterator<Item = Cell> {
         self.table.iter().copied().filter(|held| held.is(Tag::Handle))
@@ -135,6 +139,6 @@ impl Holds {
 
 impl Drop for Holds {
     fn drop(&mut self) {
-        self.table.iter().copied().filter(|&held| held != VACANT).for_each(release);
+        self.all().for_each(release);
     }
 }

@@ -43,7 +43,7 @@ pub(crate) struct IndexedText<'a> {
 
 impl<'a> IndexedText<'a> {
     /// For text that was stored with these milestones.
-    #[inline]
+    #[inline(always)]
     pub(super) fn stored(text: &'a str, milestones: &'a [Cell]) -> Self {
         match milestones.last() {
             Some(last) => Self { text, length: last.bits() as usize, milestones },
@@ -53,7 +53,7 @@ impl<'a> IndexedText<'a> {
     }
 
     /// For any text. It takes a scan, and so does each position that is looked for.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn scanned(text: &'a str) -> Self {
         Self {
             text,
@@ -63,13 +63,18 @@ impl<'a> IndexedText<'a> {
     }
 
     /// The offset in bytes of the place after `chars` characters.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn offset(self, chars: usize) -> Option<usize> {
         if chars >= self.length {
             return (chars == self.length).then_some(self.text.len());
         } else if self.length == self.text.len() {
             return Some(chars);
         }
+        self.search(chars)
+    }
+
+    #[inline(never)]
+    fn search(self, chars: usize) -> Option<usize> {
         let stretch = self.milestones.partition_point(|passed| passed.bits() as usize <= chars);
         let passed = stretch.checked_sub(1).map_or(0, |last| self.milestones[last].bits() as usize);
         let bytes = (stretch * STRETCH..).zip(&self.text.as_bytes()[stretch * STRETCH..]);

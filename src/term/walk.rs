@@ -140,7 +140,22 @@ impl<'a> Graph<'a> {
 
     /// Whether the term, written out as a tree, has at most `limit` nodes. Such a term has no cycle.
     pub(crate) fn is_smaller_than(self, root: Cell, limit: usize) -> bool {
-        self.unfolded(root).nth(limit).is_none()
+        let mut pending: SmallVec<[&[Cell]; 16]> = SmallVec::new();
+        let (mut current, mut nodes) = (std::slice::from_ref(&root), 1);
+        while nodes <= limit {
+            let Some(&cell) = current.split_off_first() else {
+                let Some(outer) = pending.pop() else { return true };
+                current = outer;
+                continue;
+            };
+            if let Some((_, args @ [_, ..])) = self.callable(cell) {
+                if !current.is_empty() {
+                    pending.push(current);
+                }
+                (current, nodes) = (args, nodes + args.len());
+            }
+        }
+        false
     }
 
     pub(crate) fn is_cyclic(self, root: Cell) -> bool {

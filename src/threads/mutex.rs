@@ -12,8 +12,8 @@ use crate::program::Program;
 #[derive(Default)]
 pub(crate) struct PrologMutex {
     pub(crate) lock: Lock,
-    /// The thread that took it last, or `None` for a query.
-    taker: Mutex<Option<Named<Thread>>>,
+    /// The last thread that took it, with its number as an owner. A query leaves this as it is.
+    taker: Mutex<Option<(u64, Named<Thread>)>>,
 }
 
 impl Object for PrologMutex {
@@ -25,8 +25,9 @@ impl Object for PrologMutex {
 
     fn properties(&self) -> Vec<Part> {
         let status = match (self.lock.holder(), &*self.taker.lock()) {
-            (Some((_, count)), thread) => {
-                let thread = thread.as_ref().map_or_else(|| MAIN.into(), Named::part);
+            (Some((holder, count)), taker) => {
+                let taker = taker.as_ref().filter(|(owner, _)| *owner == holder);
+                let thread = taker.map_or_else(|| MAIN.into(), |(_, thread)| thread.part());
                 Part::compound("locked", [thread, (count as i64).into()])
             }
             _ => "unlocked".into(),
@@ -48,7 +49,9 @@ pub(crate) struct Acquisition {
 impl Acquisition {
     /// For a caller that has just acquired the lock.
     pub(crate) fn new(mutex: Named<PrologMutex>, thread: Option<Named<Thread>>, owner: u64) -> Self {
-        *mutex.taker.lock() = thread;
+        if let Some(thread) = thread {
+            *mutex.taker.lock() = Some((owner, thread));
+        }
         Self { mutex, owner }
     }
 }

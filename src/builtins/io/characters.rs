@@ -2,7 +2,7 @@
 
 use crate::builtins::arguments::{take, unify};
 use crate::builtins::stream_access::{AnyStream, TextIn, TextOut};
-use crate::builtins::text::{as_char, as_code, char_cell};
+use crate::builtins::text::{Form, as_char, as_code, char_cell};
 use crate::error::{Outcome, Throw};
 use crate::io::{Encoding, Input, Scratch, StreamError};
 use crate::machine::Machine;
@@ -10,7 +10,26 @@ use crate::term::{Cell, Number, atoms};
 
 type Step = fn(&mut Input) -> Result<Option<char>, StreamError>;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Reading {
+    Get,
+    Peek,
+}
+
+/// Gives the next character of the stream `from`, or else of the current input, as a code or an atom.
 #[inline(always)]
+fn next(m: &mut Machine, from: Option<Cell>, reading: Reading, form: Form, result: Cell) -> Outcome {
+    if result.is_var()
+        && let Some(c) = TextIn::ready_char(m, from, reading == Reading::Get)
+    {
+        let found = if form == Form::Codes { Cell::int(c as i64) } else { char_cell(m, c) };
+        return Ok(m.unify_const(result, found));
+    }
+    let from = from.map_or_else(|| Ok(TextIn::current(m)), |from| take(m, from))?;
+    let step = if reading == Reading::Get { Input::read_char } else { Input::peek_char };
+    if form == Form::Codes { next_code(m, from, step, result) } else { next_char(m, from, step, result) }
+}
+
 fn next_char(m: &mut Machine, from: TextIn, step: Step, result: Cell) -> Outcome {
     let is_char =
         result.as_atom().is_some_and(|name| name == atoms::END_OF_FILE || as_char(result).is_some());
@@ -26,7 +45,6 @@ fn next_char(m: &mut Machine, from: TextIn, step: Step, result: Cell) -> Outcome
     })
 }
 
-#[inline(always)]
 fn next_code(m: &mut Machine, from: TextIn, step: Step, result: Cell) -> Outcome {
     if take::<Option<i64>>(m, result)?.is_some_and(|code| code != -1 && as_code(result).is_none()) {
         return Err(Throw::representation("in_character_code"));
@@ -54,53 +72,64 @@ fn require_bytes(
     }
 }
 
-fn put(m: &mut Machine, to: &TextOut, c: char) -> Outcome {
-    to.write(m, c.encode_utf8(&mut [0; 4]))
+/// Writes the character that `make` gives, to the stream `to` or else the current output.
+#[inline(always)]
+fn put(m: &mut Machine, to: Option<Cell>, make: impl FnOnce(&Machine) -> Result<char, Throw>) -> Outcome {
+    TextOut::put(m, to, |m, text| make(m).map(|c| text.push(c)))
+}
+
+fn character(c: Cell) -> Result<char, Throw> {
+    as_char(c).ok_or_else(|| Throw::expected("character", c))
+}
+
+fn coded_character(m: &Machine, code: Cell) -> Result<char, Throw> {
+    take::<i64>(m, code)?;
+    as_code(code).ok_or_else(|| Throw::representation("character_code"))
 }
 
 builtins! {
     /// `get_char(-Char)`: Char is the next character of the current input, or `end_of_file`.
     fn get_char(m: &mut Machine, result: Cell) -> Outcome {
-        get_char_from(m, TextIn::current(m), result)
+        next(m, None, Reading::Get, Form::Chars, result)
     }
 
     /// `get_char(+Stream, -Char)`: Char is the next character of Stream, or `end_of_file`.
     #[name = "get_char"]
-    fn get_char_from(m: &mut Machine, from: TextIn, result: Cell) -> Outcome {
-        next_char(m, from, Input::read_char, result)
+    fn get_char_from(m: &mut Machine, from: Cell, result: Cell) -> Outcome {
+        next(m, Some(from), Reading::Get, Form::Chars, result)
     }
 
     /// `peek_char(-Char)`: as `get_char/1`, but leaves the character to be read.
     fn peek_char(m: &mut Machine, result: Cell) -> Outcome {
-        peek_char_from(m, TextIn::current(m), result)
+        next(m, None, Reading::Peek, Form::Chars, result)
     }
 
     /// `peek_char(+Stream, -Char)`: as `get_char/2`, but leaves the character to be read.
     #[name = "peek_char"]
-    fn peek_char_from(m: &mut Machine, from: TextIn, result: Cell) -> Outcome {
-        next_char(m, from, Input::peek_char, result)
+    fn peek_char_from(m: &mut Machine, from: Cell, result: Cell) -> Outcome {
+        next(m, Some(from), Reading::Peek, Form::Chars, result)
     }
 
     /// `get_code(-Code)`: Code is that of the next character of the current input, or -1.
     fn get_code(m: &mut Machine, result: Cell) -> Outcome {
-        get_code_from(m, TextIn::current(m), result)
+        next(m, None, Reading::Get, Form::Codes, result)
     }
 
     /// `get_code(+Stream, -Code)`: Code is that of the next character of Stream, or -1.
     #[name = "get_code"]
-    fn get_code_from(m: &mut Machine, from: TextIn, result: Cell) -> Outcome {
-        next_code(m, from, Input::read_char, result)
+    fn get_code_from(m: &mut Machine, from: Cell, result: Cell) -> Outcome {
+        next(m, Some(from), Reading::Get, Form::Codes, result)
     }
 
     /// `peek_code(-Code)`: as `get_code/1`, but leaves the character to be read.
     fn peek_code(m: &mut Machine, result: Cell) -> Outcome {
-        peek_code_from(m, TextIn::current(m), result)
+        next(m, None, Reading::Peek, Form::Codes, result)
     }
 
     /// `peek_code(+Stream, -Code)`: as `get_code/2`, but leaves the character to be read.
     #[name = "peek_code"]
-    fn peek_code_from(m: &mut Machine, from: TextIn, result: Cell) -> Outcome {
-        next_code(m, from, Input::peek_char, result)
+    fn peek_code_from(m: &mut Machine, from: Cell, result: Cell) -> Outcome {
+        next(m, Some(from), Reading::Peek, Form::Codes, result)
     }
 
     /// `get_byte(-Byte)`: Byte is the next of the current input, which is binary, or -1.
@@ -138,25 +167,24 @@ builtins! {
 
     /// `put_char(+Char)`: writes Char to the current output.
     fn put_char(m: &mut Machine, c: Cell) -> Outcome {
-        put_char_to(m, TextOut::current(m), c)
+        put(m, None, |_| character(c))
     }
 
     /// `put_char(+Stream, +Char)`: writes Char to Stream.
     #[name = "put_char"]
-    fn put_char_to(m: &mut Machine, to: TextOut, c: Cell) -> Outcome {
-        put(m, &to, as_char(c).ok_or_else(|| Throw::expected("character", c))?)
+    fn put_char_to(m: &mut Machine, to: Cell, c: Cell) -> Outcome {
+        put(m, Some(to), |_| character(c))
     }
 
     /// `put_code(+Code)`: writes the character with this code to the current output.
     fn put_code(m: &mut Machine, code: Cell) -> Outcome {
-        put_code_to(m, TextOut::current(m), code)
+        put(m, None, |m| coded_character(m, code))
     }
 
     /// `put_code(+Stream, +Code)`: writes the character with this code to Stream.
     #[name = "put_code"]
-    fn put_code_to(m: &mut Machine, to: TextOut, code: Cell) -> Outcome {
-        take::<i64>(m, code)?;
-        put(m, &to, as_code(code).ok_or_else(|| Throw::representation("character_code"))?)
+    fn put_code_to(m: &mut Machine, to: Cell, code: Cell) -> Outcome {
+        put(m, Some(to), |m| coded_character(m, code))
     }
 
     /// `put_byte(+Byte)`: writes Byte to the current output, which is binary.
@@ -170,18 +198,18 @@ builtins! {
         let value = byte.as_int().and_then(|value| u8::try_from(value).ok());
         let value = value.ok_or_else(|| Throw::expected("byte", byte))?;
         require_bytes(&to.0, "output", to.0.stream.output().map(|output| output.encoding))?;
-        put(m, &to, value.into())
+        to.write(m, char::from(value).encode_utf8(&mut [0; 4]))
     }
 
     /// `nl`: ends the line on the current output.
     fn nl(m: &mut Machine) -> Outcome {
-        nl_to(m, TextOut::current(m))
+        put(m, None, |_| Ok('\n'))
     }
 
     /// `nl(+Stream)`: ends the line on Stream.
     #[name = "nl"]
-    fn nl_to(m: &mut Machine, to: TextOut) -> Outcome {
-        to.write(m, "\n")
+    fn nl_to(m: &mut Machine, to: Cell) -> Outcome {
+        put(m, Some(to), |_| Ok('\n'))
     }
 
     /// `tab(+Expression)`: writes so many spaces to the current output.

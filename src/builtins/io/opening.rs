@@ -305,11 +305,18 @@ builtins! {
         Ok(true)
     }
 
-    #[name = "$swap_output"]
-    fn swap_output(m: &mut Machine, stream: TextOut, before: Cell) -> Outcome {
+    // Makes Sink the current output. For a sink such as `atom(A)` that is a new stream, Buffer.
+    #[name = "$redirect_output"]
+    fn redirect_output(m: &mut Machine, sink: Cell, buffer: Cell, before: Cell) -> Outcome {
         let current = TextOut::current(m);
         let current = m.heap.handle(current.0.stream.handle());
-        Ok(set_output(m, stream)? && m.unify(before, current)?)
+        if TextSink::parse(m.graph(), sink)?.is_none() {
+            return Ok(set_output(m, take(m, sink)?)? && m.unify(before, current)?);
+        }
+        let stream = streams(m).add_text_sink();
+        let made = m.heap.handle(stream.handle());
+        AnyStream::choose(m, Standard::Output, Some(stream));
+        Ok(m.unify(buffer, made)? && m.unify(before, current)?)
     }
 
     // Goes back to `user_output` if the stream has been closed.
@@ -322,15 +329,6 @@ builtins! {
     fn set_terminal_interruptible(m: &mut Machine, is_interruptible: bool) -> Outcome {
         streams(m).set_terminal_interruptible(is_interruptible);
         Ok(true)
-    }
-
-    #[name = "$open_text_sink"]
-    fn open_text_sink(m: &mut Machine, sink: Cell, result: Cell) -> Outcome {
-        if TextSink::parse(m.graph(), sink)?.is_none() {
-            return Ok(false);
-        }
-        let stream = streams(m).add(Stream::writing(Output::to_memory()));
-        unify(m, result, stream.handle().clone())
     }
 
     #[name = "$close_text_sink"]

@@ -24,36 +24,38 @@ fn append_atomic(m: &Machine, text: &mut String, part: Cell, expected: &str) -> 
     Ok(())
 }
 
-fn concatenate(m: &mut Machine, cells @ [front, back, whole]: [Cell; 3], form: Form) -> Outcome {
-    if whole.is_var() && !front.is_var() && !back.is_var() {
+fn concatenate(m: &mut Machine, [front, back, whole]: [Cell; 3], form: Form) -> Outcome {
+    if !front.is_var() && !back.is_var() {
         let mut joined = Scratch::default();
         append_atomic(m, &mut joined, front, "atomic")?;
         append_atomic(m, &mut joined, back, "atomic")?;
+        if !whole.is_var() {
+            require_atomic(m.graph(), whole, "atomic")?;
+        }
         return form.give(m, whole, &joined);
     }
-    let known = |cell: Cell| (!cell.is_var()).then(|| require_atomic(m.graph(), cell, "atomic")).transpose();
-    let (target, text) = match (known(front)?, known(back)?, known(whole)?) {
-        (Some(front), Some(back), _) => {
-            m.ensure_room(front.len() + back.len())?;
-            let mut joined = front.detached();
-            joined.push_str(&back);
-            (whole, Some(joined))
-        }
-        (_, _, None) => return Err(Throw::instantiation()),
-        (Some(front), None, Some(whole)) => (back, whole.strip_prefix(&*front).map(Scratch::from)),
-        (None, Some(back), Some(whole)) => (front, whole.strip_suffix(&*back).map(Scratch::from)),
-        (None, None, Some(whole)) => {
-            let (bytes, mut split) = (whole.len(), 0);
-            let whole = Reserved::owning(whole.into_owned(), bytes);
-            return m.solutions(&cells[..2], move |m, cells| {
-                let (front, back) = whole.split_at(split);
-                split += back.chars().next().map_or(0, char::len_utf8);
-                let succeeded = form.give(m, cells[0], front)? && form.give(m, cells[1], back)?;
-                Ok(Attempt { succeeded, is_last: back.is_empty() })
-            });
-        }
+    let (given, target) = if front.is_var() { (back, front) } else { (front, back) };
+    if given.is_var() {
+        let whole = require_atomic(m.graph(), whole, "atomic")?.into_owned();
+        let (bytes, mut split) = (whole.len(), 0);
+        let whole = Reserved::owning(whole, bytes);
+        return m.solutions(&[front, back], move |m, cells| {
+            let (front, back) = whole.split_at(split);
+            split += back.chars().next().map_or(0, char::len_utf8);
+            let succeeded = form.give(m, cells[0], front)? && form.give(m, cells[1], back)?;
+            Ok(Attempt { succeeded, is_last: back.is_empty() })
+        });
+    }
+    let rest = {
+        let (end, whole) =
+            (require_atomic(m.graph(), given, "atomic")?, require_atomic(m.graph(), whole, "atomic")?);
+        let Some(rest) = (if front.is_var() { whole.strip_suffix(&*end) } else { whole.strip_prefix(&*end) })
+        else {
+            return Ok(false);
+        };
+        Scratch::from(rest)
     };
-    text.map_or(Ok(false), |text| form.give(m, target, &text))
+    form.give(m, target, &rest)
 }
 
 fn join(m: &mut Machine, list: Cell, separator: &str, whole: Cell, form: Form) -> Outcome {

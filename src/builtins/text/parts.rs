@@ -8,14 +8,14 @@ use crate::error::{Outcome, Part, Throw};
 use crate::io::Scratch;
 use crate::limits::Reserved;
 use crate::machine::{Attempt, Machine};
-use crate::term::{Cell, IndexedText, Number, Tag};
+use crate::term::{Atom, Cell, IndexedText, Number, Tag};
 
 /// A count of characters.
 #[derive(Clone, Copy)]
 struct Count(usize);
 
 impl Argument for Count {
-    #[inline]
+    #[inline(always)]
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
         take(m, cell).map(|Natural(count)| Self(count)).map_err(|wrong| match m.graph().number(cell) {
             Some(Number::Int(_) | Number::Big(_)) => Throw::domain("not_less_than_zero", cell),
@@ -25,7 +25,7 @@ impl Argument for Count {
 }
 
 /// Gives `action` any text, in a form whose characters can be found by position.
-#[inline]
+#[inline(always)]
 fn with_text<T>(m: &Machine, text: Cell, action: impl FnOnce(IndexedText<'_>) -> T) -> Result<T, Throw> {
     match m.graph().indexed_text(text).filter(|_| text != Cell::NIL) {
         Some(indexed) => Ok(action(indexed)),
@@ -33,18 +33,24 @@ fn with_text<T>(m: &Machine, text: Cell, action: impl FnOnce(IndexedText<'_>) ->
     }
 }
 
-/// As `with_text`, for an atom, a string or a number.
-#[inline]
-fn with_atomic<T>(
-    m: &Machine,
+/// An atom, a string or a number, whose text is kept in `written`.
+#[inline(always)]
+fn whole<'a>(
+    m: &'a Machine,
     text: Cell,
-    expected: &str,
-    action: impl FnOnce(Whole<'_>) -> T,
-) -> Result<T, Throw> {
-    match m.graph().indexed_text(text) {
-        Some(indexed) => Ok(action(Whole(indexed))),
-        None => Ok(action(Whole(IndexedText::scanned(&require_atomic(m.graph(), text, expected)?)))),
-    }
+    form: Form,
+    written: &'a mut Option<Scratch>,
+) -> Result<Whole<'a>, Throw> {
+    Ok(Whole(match m.graph().indexed_text(text) {
+        Some(indexed) => indexed,
+        None => {
+            IndexedText::scanned(written.insert(require_atomic(m.graph(), text, expected(form))?.detached()))
+        }
+    }))
+}
+
+fn expected(form: Form) -> &'static str {
+    if form == Form::Atom { "atom" } else { "string" }
 }
 
 /// A place between two characters.
@@ -58,7 +64,7 @@ struct Place {
 struct Whole<'a>(IndexedText<'a>);
 
 impl Whole<'_> {
-    #[inline]
+    #[inline(always)]
     fn advance(self, from: Place, chars: usize) -> Option<Place> {
         const NEAR: usize = 16;
         let to = from.chars.checked_add(chars).filter(|&to| to <= self.0.length)?;
@@ -69,7 +75,7 @@ impl Whole<'_> {
         Some(Place { chars: to, bytes: from.bytes + passed.sum::<usize>() })
     }
 
-    #[inline]
+    #[inline(always)]
     fn span(self, from: Place, before: usize, length: usize) -> Option<[Place; 2]> {
         let start = self.advance(from, before)?;
         Some([start, self.advance(start, length)?])
@@ -96,7 +102,7 @@ struct Wanted {
 
 /// `text` is the part's own, if that is known. Its length must then be known too.
 impl Wanted {
-    #[inline]
+    #[inline(always)]
     fn first(self, whole: Whole<'_>, text: Option<&str>) -> Option<[Place; 2]> {
         let rest = |a: usize, b: usize| whole.0.length.checked_sub(a.checked_add(b)?);
         let (before, length) = match (self.before, self.length, self.after, text) {
@@ -111,7 +117,7 @@ impl Wanted {
         text.is_none_or(|text| whole.0.text[start.bytes..end.bytes] == *text).then_some(span)
     }
 
-    #[inline]
+    #[inline(always)]
     fn next(self, whole: Whole<'_>, text: Option<&str>, [start, end]: [Place; 2]) -> Option<[Place; 2]> {
         let longer = || Some([start, whole.advance(end, 1)?]);
         match (self.before, self.length, self.after, text) {
@@ -127,56 +133,66 @@ impl Wanted {
     }
 }
 
-/// A part that has been found: the counts of characters before it, in it and after it, and its text if
-/// that was not known.
-struct Found([usize; 3], Option<Scratch>);
-
-impl Found {
-    #[inline(always)]
-    fn at(whole: Whole<'_>, [start, end]: [Place; 2], is_known: bool) -> Self {
-        let text = (!is_known).then(|| whole.0.text[start.bytes..end.bytes].into());
-        Self([start.chars, end.chars - start.chars, whole.0.length - end.chars], text)
+/// Unifies the arguments of `sub_atom/5` with a part of a text that has `total` characters.
+#[inline(always)]
+fn give_part(
+    m: &mut Machine,
+    cells: &[Cell],
+    [start, end]: [Place; 2],
+    total: usize,
+    form: Form,
+    is_known: bool,
+) -> Outcome {
+    let count = |count: usize| Cell::int(count as i64);
+    let has_counts = m.unify_const(cells[1], count(start.chars))
+        && m.unify_const(cells[2], count(end.chars - start.chars))
+        && m.unify_const(cells[3], count(total - end.chars));
+    if !has_counts || is_known {
+        return Ok(has_counts);
     }
-
-    #[inline(always)]
-    fn unify(self, m: &mut Machine, cells: &[Cell], form: Form) -> Outcome {
-        let has_counts = self
-            .0
-            .iter()
-            .zip(&cells[1..])
-            .all(|(&count, &cell)| m.unify_const(cell, Cell::int(count as i64)));
-        Ok(has_counts && self.1.map_or(Ok(true), |text| form.give(m, cells[4], &text))?)
+    let part = match &require_atomic(m.graph(), cells[0], expected(form))?[start.bytes..end.bytes] {
+        part if part.len() == 1 && form == Form::Atom && m.graph().is_unbound(cells[4]) => {
+            Err(part.as_bytes()[0])
+        }
+        part => Ok(Scratch::from(part)),
+    };
+    match part {
+        Ok(part) => form.give(m, cells[4], &part),
+        Err(code) => Ok(m.unify_const(cells[4], Cell::atom(Atom::ascii(code)))),
     }
 }
 
 fn find_parts(m: &mut Machine, text: Cell, counts: [Out<Count>; 3], part: Cell, form: Form) -> Outcome {
-    let (expected, is_known) = (if form == Form::Atom { "atom" } else { "string" }, !part.is_var());
-    let cells = [text, counts[0].cell, counts[1].cell, counts[2].cell, part];
-    let [before, length, after] = counts.map(|count| count.given.map(|Count(count)| count));
-    let mut wanted = Wanted { before, length, after };
-    let mut spans = None;
-    let only = with_atomic(m, text, expected, |whole| {
-        let part = is_known.then(|| require_atomic(m.graph(), part, expected)).transpose()?;
-        wanted.length = part.as_deref().map(|part| IndexedText::scanned(part).length).or(length);
-        let Some(first) = wanted.first(whole, part.as_deref()) else { return Ok(None) };
-        spans = wanted.next(whole, part.as_deref(), first).map(|next| (first, Some(next)));
-        Ok::<_, Throw>(spans.is_none().then(|| Found::at(whole, first, is_known)))
-    })??;
-    let Some((mut span, mut next)) = spans else {
-        return only.map_or(Ok(false), |only| only.unify(m, &cells, form));
+    let (cells, is_known) = ([text, counts[0].cell, counts[1].cell, counts[2].cell, part], !part.is_var());
+    let given = |index: usize| counts[index].given.map(|Count(count)| count);
+    let mut wanted = Wanted { before: given(0), length: given(1), after: given(2) };
+    let (mut span, mut next, total) = {
+        let (mut written, mut known) = (None, None);
+        let spelling;
+        let whole = whole(m, text, form, &mut written)?;
+        if is_known {
+            spelling = require_atomic(m.graph(), part, expected(form))?;
+            (known, wanted.length) = (Some(&*spelling), Some(IndexedText::scanned(&spelling).length));
+        }
+        let Some(first) = wanted.first(whole, known) else { return Ok(false) };
+        (first, wanted.next(whole, known, first), whole.0.length)
     };
+    if next.is_none() {
+        return give_part(m, &cells, span, total, form, is_known);
+    }
     m.solutions(&cells, move |m, cells| {
-        let is_last = next.is_none();
-        let part = is_known.then(|| require_atomic(m.graph(), cells[4], expected)).transpose()?;
-        let found = with_atomic(m, cells[0], expected, |whole| {
-            let found = Found::at(whole, span, is_known);
-            if let Some(following) = next {
-                (span, next) = (following, wanted.next(whole, part.as_deref(), following));
+        let (found, is_last) = (span, next.is_none());
+        if let Some(following) = next {
+            let (mut written, mut known) = (None, None);
+            let spelling;
+            if is_known {
+                spelling = require_atomic(m.graph(), cells[4], expected(form))?;
+                known = Some(&*spelling);
             }
-            found
-        })?;
-        drop(part);
-        Ok(Attempt { succeeded: found.unify(m, cells, form)?, is_last })
+            (span, next) =
+                (following, wanted.next(whole(m, cells[0], form, &mut written)?, known, following));
+        }
+        Ok(Attempt { succeeded: give_part(m, cells, found, total, form, is_known)?, is_last })
     })
 }
 

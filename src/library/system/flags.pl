@@ -3,8 +3,10 @@
 :- meta_predicate set_prolog_flag(:, +), current_prolog_flag(:, ?).
 
 % '$flag'(Name, Default, Values): Values is a list, a type of must_be/2, or read_only.
-'$flag'(Family, true, read_only) :-
-    '$system_family'(Family).
+'$flag'(unix, true, read_only) :-
+    '$system_family'(unix).
+'$flag'(windows, true, read_only) :-
+    '$system_family'(windows).
 '$flag'(bounded, false, read_only).
 '$flag'(max_integer, 9223372036854775807, read_only).
 '$flag'(min_integer, -9223372036854775808, read_only).

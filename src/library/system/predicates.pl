@@ -131,6 +131,14 @@ current_module(Module) :-
 
 %!  current_predicate(:Indicator) is nondet.
 %   Name/Arity is a predicate that is defined, and is not built in.
+current_predicate(Module:Indicator) :-
+    atom(Module),
+    nonvar(Indicator),
+    Indicator = Name/Arity,
+    atom(Name),
+    integer(Arity),
+    !,
+    '$module_predicate'(Module, Name, Arity).
 current_predicate(Qualified) :-
     '$strip_open_module'(Qualified, Outer, Indicator),
     (   (   Indicator = Prefixed/Arity
@@ -219,7 +227,8 @@ instance(Reference, Term) :-
 %!  recorda(+Key, +Term) is det.
 %   Records Term before the others under Key. Of a compound key only the name and arity count.
 recorda(Key, Term) :-
-    recorda(Key, Term, _).
+    '$record_key'(Key, General),
+    asserta('$recorded'(General, Term)).
 
 %!  recorda(+Key, +Term, -Reference) is det.
 %   The same, and gives a reference for erase/1.
@@ -230,7 +239,8 @@ recorda(Key, Term, Reference) :-
 %!  recordz(+Key, +Term) is det.
 %   Records Term after the others under Key.
 recordz(Key, Term) :-
-    recordz(Key, Term, _).
+    '$record_key'(Key, General),
+    assertz('$recorded'(General, Term)).
 
 %!  recordz(+Key, +Term, -Reference) is det.
 %   The same, and gives a reference for erase/1.
@@ -257,6 +267,7 @@ current_key(Key) :-
     (   compound(Key)
     ->  compound_name_arity(Key, Name, Arity),
         compound_name_arity(General, Name, Arity)
-    ;   must_be(atomic, Key),
-        General = Key
+    ;   atomic(Key)
+    ->  General = Key
+    ;   must_be(atomic, Key)
     ).
