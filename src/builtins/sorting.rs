@@ -107,6 +107,12 @@ fn abbreviation(graph: Graph<'_>, term: Cell) -> Option<u64> {
     Some(u64::from(view.rank()) << 61 | value >> 3)
 }
 
+/// Out of line, so that the comparison of abbreviations is inlined.
+#[inline(never)]
+fn is_before(graph: Graph<'_>, a: Cell, b: Cell, wanted: Ordering) -> bool {
+    graph.compare(a, b) == wanted
+}
+
 fn sort_entries(
     m: &mut Machine,
     entries: &mut [Entry],
@@ -120,10 +126,11 @@ fn sort_entries(
         entries.sort_by_key(|entry| entry.key.bits() as i64 ^ flip);
     } else {
         abbreviate(graph, entries)?;
-        let order = |a: &Entry, b: &Entry| {
-            a.abbreviation.cmp(&b.abbreviation).then_with(|| graph.compare(a.key, b.key))
+        let is_after = |a: &Entry, b: &Entry| match b.abbreviation.cmp(&a.abbreviation) {
+            Ordering::Equal => is_before(graph, b.key, a.key, wanted),
+            order => order == wanted,
         };
-        merge_sort(entries, |a, b| order(b, a) == wanted)?;
+        merge_sort(entries, is_after)?;
     }
     let mut kept = entries.len();
     if !keeps_equal && kept > 0 {

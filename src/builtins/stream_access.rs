@@ -102,8 +102,18 @@ impl AnyStream {
         Self { stream, alias: None }
     }
 
+    /// The handle of the current input or output, as a term.
+    pub(crate) fn current_cell(m: &mut Machine, which: Standard) -> Cell {
+        let chosen = borrowed(m, None, which).map(|(handle, _)| handle.cell());
+        chosen.inspect(|&cell| m.heap.holds.add(cell)).unwrap_or_else(|| {
+            let (session, heap) = m.session_and_heap();
+            session.program().state.streams.with_standard(which, |stream| heap.handle(stream.handle()))
+        })
+    }
+
     pub(crate) fn make_current(self, m: &mut Machine, which: Standard) {
-        let chosen = Some(self.stream).filter(|stream| !streams(m).is_standard(stream, which));
+        let chosen =
+            Some(self.stream).filter(|stream| streams(m).with_standard(which, |standard| stream != standard));
         Self::choose(m, which, chosen);
     }
 

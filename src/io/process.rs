@@ -45,17 +45,29 @@ impl<W> Checked<W> {
     pub(super) fn new(writer: W) -> Self {
         Self { writer, is_known_writable: false, has_failed: false }
     }
-}
 
-impl<W: Write + Descriptor> Write for Checked<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+    fn checked<T>(&mut self, write: impl FnOnce(&mut W) -> io::Result<T>) -> io::Result<T>
+    where
+        W: Descriptor,
+    {
         if !self.is_known_writable {
             self.writer.require_writable()?;
             self.is_known_writable = true;
         }
-        let written = self.writer.write(bytes);
+        let written = write(&mut self.writer);
         self.has_failed = written.is_err();
         written
+    }
+}
+
+impl<W: Write + Descriptor> Write for Checked<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.checked(|writer| writer.write(bytes))
+    }
+
+    /// Standard output ends a line with one system call this way, where `write` takes two.
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if bytes.is_empty() { Ok(()) } else { self.checked(|writer| writer.write_all(bytes)) }
     }
 
     fn flush(&mut self) -> io::Result<()> {

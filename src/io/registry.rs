@@ -146,8 +146,10 @@ impl Streams {
         self.names.read().standard[which as usize].clone()
     }
 
-    pub(crate) fn is_standard(&self, stream: &StreamRef, which: Standard) -> bool {
-        self.names.read().standard[which as usize] == *stream
+    /// Lends a standard stream, with the names locked.
+    #[inline]
+    pub(crate) fn with_standard<T>(&self, which: Standard, look: impl FnOnce(&StreamRef) -> T) -> T {
+        look(&self.names.read().standard[which as usize])
     }
 
     pub(crate) fn by_alias(&self, alias: Atom) -> Option<StreamRef> {

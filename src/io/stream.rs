@@ -113,7 +113,9 @@ impl Stream {
     pub(super) fn close(&self) -> Result<(), StreamError> {
         self.closed.store(true, Ordering::Relaxed);
         let flushed = self.output.lock().take().map_or(Ok(()), |mut output| output.flush());
-        self.input.lock().take();
+        if self.mode != Mode::Write {
+            self.input.lock().take();
+        }
         flushed
     }
 }

@@ -321,7 +321,7 @@ impl Span {
 impl Iterator for Span {
     type Item = Arc<Clause>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Arc<Clause>> {
         if let Self::Many { slots, next, end } = self {
             let clause = slots[*next..*end].first()?.share();

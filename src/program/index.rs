@@ -56,7 +56,7 @@ impl Path {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn key_of(&self, clause: &Clause) -> Option<Cell> {
         self.key(clause.record().graph(), clause.args())
     }
@@ -142,7 +142,7 @@ impl Keyed {
         Some(&self.entries[*number as usize].1)
     }
 
-    #[inline]
+    #[inline(always)]
     fn get_or_insert(&mut self, key: Cell) -> &mut Bucket {
         if self.numbers.len() == self.numbers.capacity() {
             self.rebuild(2 * self.numbers.len() + 1);

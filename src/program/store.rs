@@ -117,7 +117,7 @@ impl Store {
     }
 
     /// The clauses that may match a call with these arguments.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn select(&self, graph: Graph<'_>, args: &[Cell]) -> Cursor {
         let (spans, generation) = {
             let contents = &mut *self.0.lock();
@@ -221,7 +221,7 @@ impl Cursor {
     }
 
     /// The next clause that may match. `args` are those of the call, as they were when it was made.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next(&mut self, graph: Graph<'_>, args: &[Cell]) -> Option<Arc<Clause>> {
         let span = usize::from(self.orders[1] < self.orders[0]);
         let clause = self.spans[span].next()?;

@@ -123,6 +123,19 @@ fn the_scanner_waits_for_a_real_full_stop() {
 }
 
 #[test]
+fn the_scanner_passes_over_plain_text() {
+    for clause in [
+        "f(a, [b|c]) :- g(0'(, 0'., 1.5).",
+        "a('(', \"). \", b) /* ), . */ + c.",
+        "f(x) = '.' % ). \n.",
+        "a b c.",
+    ] {
+        let text = format!("{clause} next(one).");
+        assert_eq!(ClauseScanner::default().find_end(&text), Some(clause.len()), "{clause}");
+    }
+}
+
+#[test]
 fn a_number_must_be_the_whole_text() {
     assert_eq!(parse_number(" /**/-12").ok().unwrap(), Some(Number::Int(-12)));
     assert_eq!(parse_number("+0'a").ok().unwrap(), Some(Number::Int(97)));

@@ -11,11 +11,10 @@ pub(crate) fn merge_sort<T: Copy>(
     entries: &mut [T],
     is_after: impl Fn(&T, &T) -> bool,
 ) -> Result<(), Interrupted> {
-    let is_after = |a: &T, b: &T| poll().map(|()| is_after(a, b));
     for run in entries.chunks_mut(RUN) {
         for next in 1..run.len() {
             let (entry, mut place) = (run[next], next);
-            while place > 0 && is_after(&run[place - 1], &entry)? {
+            while place > 0 && poll().map(|()| is_after(&run[place - 1], &entry))? {
                 (run[place], place) = (run[place - 1], place - 1);
             }
             run[place] = entry;
@@ -25,14 +24,16 @@ pub(crate) fn merge_sort<T: Copy>(
     let (mut moved, mut width) = (Vec::new(), RUN);
     while width < entries.len() {
         for both in entries.chunks_mut(2 * width) {
-            if both.len() <= width || !is_after(&both[width - 1], &both[width])? {
+            poll()?;
+            if both.len() <= width || !is_after(&both[width - 1], &both[width]) {
                 continue;
             }
             moved.clear();
             moved.extend_from_slice(&both[..width]);
             let (mut left, mut right) = (0, width);
             while left < width && right < both.len() {
-                let takes_right = is_after(&moved[left], &both[right])?;
+                poll()?;
+                let takes_right = is_after(&moved[left], &both[right]);
                 both[left + right - width] = *if takes_right { &both[right] } else { &moved[left] };
                 (left, right) = (left + usize::from(!takes_right), right + usize::from(takes_right));
             }

@@ -233,6 +233,17 @@ test(a_term_and_a_line_come_back_from_a_file, [T, L, E] == [a(é), "rest of it",
 test(a_missing_file_is_named, error(existence_error(source_sink, 'no/such/file.pl'))) :-
     open('no/such/file.pl', read, _).
 
+test(an_exception_restores_the_output, Text == "ac") :-
+    with_output_to(string(Text), ( write(a), catch(with_output_to(atom(_), ( write(b), throw(x) )), x, true), write(c) )).
+test(a_closed_output_is_not_restored, Current == Standard) :-
+    current_output(Before),
+    once(stream_property(Standard, alias(user_output))),
+    open_null_stream(Null),
+    set_output(Null),
+    with_output_to(string(_), close(Null)),
+    current_output(Current),
+    set_output(Before).
+
 :- end_tests(io).
 
 % Where ISO is stricter than SWI-Prolog, and what Hornpipe adds.

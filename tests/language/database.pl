@@ -143,6 +143,14 @@ test(properties_of_a_dynamic_and_a_library_predicate, N == 1) :-
     once(( predicate_property(fact(_), dynamic), current_predicate(fact/N) )),
     once(predicate_property(append(_, _, _), defined)).
 
+test(an_index_follows_keys_that_come_and_go) :-
+    forall(between(1, 50, Key), assertz(window(Key))),
+    forall(between(51, 3000, Key),
+           ( assertz(window(Key)), Old is Key - 50, retract(window(Old)), \+ window(Old),
+             Kept is Old + 1, window(Kept), window(Key) )),
+    aggregate_all(count, window(_), 50),
+    retractall(window(_)).
+
 :- end_tests(database).
 
 :- begin_tests(logical_update_view).

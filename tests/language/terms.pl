@@ -101,6 +101,12 @@ test(sorting_agrees_with_compare, forall(member(Wrap, [=, [X, f(g(X), 1)]>>true]
     msort(Reversed, Sorted),
     forall(nextto(A, B, Sorted), A @=< B).
 
+test(sorts_of_every_small_length_are_stable) :-
+    forall(between(0, 70, Length),
+           ( findall(k(Key)-N, ( between(1, Length, N), Key is N * N * 31 mod 7 ), Pairs),
+             findall(k(Key)-N, ( between(0, 6, Key), member(k(Key)-N, Pairs) ), Expected),
+             keysort(Pairs, Expected) )).
+
 :- end_tests(standard_order).
 
 :- begin_tests(term_inspection).
@@ -185,5 +191,17 @@ test(nb_linkarg_shares) :- fresh(T), fresh(V), nb_linkarg(1, T, V), arg(1, T, W)
 test(literal_is_fresh_at_each_call, all(N == [1, 1])) :- ( true ; true ), bump(N).
 
 bump(N) :- State = count(0), arg(1, State, Old), New is Old + 1, nb_setarg(1, State, New), arg(1, State, N).
+
+test(a_small_copy_keeps_its_sharing, Copy == f(g(2), g(2))) :-
+    Shared = g(1),
+    duplicate_term(f(Shared, Shared), Copy),
+    arg(1, Copy, First),
+    setarg(1, First, 2).
+test(copies_of_every_small_size_are_variants) :-
+    forall(( between(0, 40, Size), between(0, 6, Count) ),
+           ( length(Variables, Count), functor(Wide, w, Size), numbervars(Wide, 0, _),
+             Term = f(Variables, Wide, Variables),
+             duplicate_term(Term, Duplicate), copy_term(Term, Copy), findall(Term, true, [Found]),
+             Term =@= Duplicate, Term =@= Copy, Term =@= Found )).
 
 :- end_tests(assignment).

@@ -60,6 +60,15 @@ test(string_builtins_compose, [S, C, T, N, U, A, M] == ["ab", 97, "ab1", 3, "b1"
 test(number_codes_reads_any_character_literal, [A, B, C] == [128512, 955, 233]) :-
     number_codes(A, [48, 39, 128512]), number_codes(B, [48, 39, 955]), number_codes(C, [48, 39, 233]).
 
+test(every_character_has_one_atom) :-
+    forall(between(0, 300, Code),
+           ( char_code(Char, Code), atom_codes(Atom, [Code]), Atom == Char, atom_chars(Atom, [Listed]),
+             Listed == Char, atom_concat(Char, ab, Longer), sub_atom(Longer, 0, 1, _, Part), Part == Char )).
+test(texts_with_the_same_ends_are_different_atoms) :-
+    forall(between(1, 3, _),
+           ( atom_concat(same_start_1, '_same_end', First), atom_concat(same_start_2, '_same_end', Second),
+             First \== Second, garbage_collect )).
+
 :- end_tests(text_conversions).
 
 :- begin_tests(text_joining).
@@ -142,6 +151,13 @@ kept_or_free(X, X).
 kept_or_free(_, _).
 
 test(every_occurrence_has_its_offset, R == [1, 3]) :- findall(B, sub_atom(banana, B, _, _, ana), R).
+
+test(a_big_integer_has_the_length_of_its_digits) :-
+    forall(( member(Base, [2, 7, 10]), between(18, 400, Power), member(Offset, [-1, 0, 1]), member(Sign, [1, -1]) ),
+           ( Integer is Sign * (Base ** Power + Offset), atom_codes(Integer, Codes), length(Codes, Length),
+             atom_length(Integer, Length) )).
+test(parts_of_a_number_are_enumerated, all(B-S == [0-'1', 1-'2', 2-'1'])) :- sub_atom(121, B, 1, _, S).
+test(a_number_is_found_at_each_place, all(B == [0, 2])) :- sub_atom(a1a1, B, _, _, a1), sub_atom(121, B, _, _, 1).
 
 :- end_tests(text_parts).
 

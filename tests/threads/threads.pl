@@ -193,6 +193,21 @@ test(only_the_holder_unlocks, error(permission_error(unlock, mutex, _))) :-
 test(a_time_limit_ends_the_wait_for_it, Status == exception(time_limit_exceeded)) :-
     with_mutex(slow, status_of(call_with_time_limit(0.01, with_mutex(slow, true)), Status)).
 
+test(a_goal_with_more_solutions_releases_it, [X, Status] == [a, unlocked]) :-
+    with_mutex(once, member(X, [a, b])),
+    mutex_property(once, status(Status)).
+test(an_inner_cleanup_runs_before_the_release, Status == locked(main, 1)) :-
+    with_mutex(inner, call_cleanup(member(_, [a, b]), mutex_property(inner, status(Status)))).
+test(destroying_an_engine_releases_it, Held-After == locked(main, 1)-unlocked) :-
+    engine_create(_, with_mutex(yielded, engine_yield(inside)), Engine),
+    engine_next(Engine, inside),
+    mutex_property(yielded, status(Held)),
+    engine_destroy(Engine),
+    mutex_property(yielded, status(After)).
+test(a_query_after_a_thread_is_shown_as_the_holder, Status == locked(main, 1)) :-
+    status_of(with_mutex(in_turn, true), true),
+    with_mutex(in_turn, mutex_property(in_turn, status(Status))).
+
 :- end_tests(mutexes).
 
 :- begin_tests(concurrent_goals).

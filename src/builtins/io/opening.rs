@@ -226,11 +226,11 @@ pub(super) fn given_stream(m: &Machine, cell: Cell) -> Result<StreamRef, Throw> 
 }
 
 fn current(m: &mut Machine, which: Standard, result: Cell) -> Outcome {
-    let stream = AnyStream::current(m, which).stream;
     if result.is_var() {
-        unify(m, result, stream.handle().clone())
+        let stream = AnyStream::current_cell(m, which);
+        Ok(m.unify_const(result, stream))
     } else {
-        Ok(given_stream(m, result)? == stream)
+        Ok(given_stream(m, result)? == AnyStream::current(m, which).stream)
     }
 }
 
@@ -308,8 +308,7 @@ builtins! {
     // Makes Sink the current output. For a sink such as `atom(A)` that is a new stream, Buffer.
     #[name = "$redirect_output"]
     fn redirect_output(m: &mut Machine, sink: Cell, buffer: Cell, before: Cell) -> Outcome {
-        let current = TextOut::current(m);
-        let current = m.heap.handle(current.0.stream.handle());
+        let current = AnyStream::current_cell(m, Standard::Output);
         if TextSink::parse(m.graph(), sink)?.is_none() {
             return Ok(set_output(m, take(m, sink)?)? && m.unify(before, current)?);
         }
@@ -322,7 +321,12 @@ builtins! {
     // Goes back to `user_output` if the stream has been closed.
     #[name = "$restore_output"]
     fn restore_output(m: &mut Machine, stream: Cell) -> Outcome {
-        set_output(m, take(m, stream).or_else(|_| take(m, Cell::atom(Standard::Output.alias())))?)
+        let is_standard = streams(m).with_standard(Standard::Output, |standard| standard.handle().cell() == stream);
+        match (!is_standard).then(|| take::<TextOut>(m, stream)) {
+            Some(Ok(open)) => AnyStream::choose(m, Standard::Output, Some(open.0.stream)),
+            _ => AnyStream::choose(m, Standard::Output, None),
+        }
+        Ok(true)
     }
 
     #[name = "$set_terminal_interruptible"]

@@ -101,11 +101,16 @@ pub(super) fn decimal_weight(c: char) -> Option<u32> {
 }
 
 /// A character whose capital is several characters stays as it is.
+#[inline]
 pub(super) fn to_upper(c: char) -> char {
+    if c.is_ascii() {
+        return c.to_ascii_uppercase();
+    }
     let mut upper = c.to_uppercase();
     if upper.len() == 1 { upper.next().unwrap_or(c) } else { c }
 }
 
+#[inline]
 pub(super) fn to_lower(c: char) -> char {
-    c.to_lowercase().next().unwrap_or(c)
+    if c.is_ascii() { c.to_ascii_lowercase() } else { c.to_lowercase().next().unwrap_or(c) }
 }

@@ -63,7 +63,9 @@ fn convert(m: &mut Machine, from: Cell, expected: &str, to: Cell, form: Form) ->
 
 fn change_case(m: &mut Machine, from: Cell, change: impl Fn(char) -> char, to: Cell, form: Form) -> Outcome {
     let mut changed = Scratch::default();
-    changed.extend(require_atomic(m.graph(), from, "atomic")?.chars().map(change));
+    for c in require_atomic(m.graph(), from, "atomic")?.chars() {
+        changed.push(change(c));
+    }
     form.give(m, to, &changed)
 }
 

@@ -28,10 +28,10 @@ pub(super) enum Spelling<'a> {
 
 impl Spelling<'_> {
     /// The text apart from its graph, which can then grow.
-    #[inline]
+    #[inline(always)]
     pub(super) fn detached(self) -> Scratch {
         match self {
-            Self::Stored(text) => text.into(),
+            Self::Stored(text) => Scratch::from(text),
             Self::Made(text) => text,
         }
     }

@@ -8,7 +8,7 @@ use crate::error::{Outcome, Part, Throw};
 use crate::io::Scratch;
 use crate::limits::Reserved;
 use crate::machine::{Attempt, Machine};
-use crate::term::{Atom, Cell, IndexedText, Number, Tag};
+use crate::term::{Atom, Cell, IndexedText, Number, View};
 
 /// A count of characters.
 #[derive(Clone, Copy)]
@@ -203,7 +203,7 @@ fn char_at(m: &Machine, text: Cell, position: usize) -> Result<Option<char>, Thr
 
 #[inline]
 fn measure(m: &Machine, text: Cell) -> Result<usize, Throw> {
-    if text.is(Tag::Boxed)
+    if let View::Big = m.graph().view(text)
         && let Some(Number::Big(value)) = m.graph().number(text)
     {
         return decimal_length(&value);

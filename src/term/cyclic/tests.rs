@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use fastrand::Rng;
 
-use crate::term::{Arena, Cell, Functor, Tag, atoms};
+use crate::term::{Arena, Attributes, Cell, Functor, Tag, atoms};
 
 /// Up to `size` compounds over few names, so that many are equal. Gives each of them.
 fn random_graph(arena: &mut Arena, rng: &mut Rng, size: usize) -> Vec<Cell> {
@@ -218,4 +218,33 @@ fn the_picture_shows_knots_sharing_and_awkward_names() {
 }
 "#;
     assert_eq!(picture, expected);
+}
+
+#[test]
+fn a_large_term_is_cyclic_if_a_subterm_reaches_itself() {
+    for seed in 0..300 {
+        let mut arena = Arena::default();
+        let root = random_graph(&mut arena, &mut Rng::with_seed(seed), 60)[0];
+        let below = |cell| arguments(&arena, cell).into_iter().flat_map(|arg| arena.graph().subterms(arg));
+        let has_cycle = arena.graph().subterms(root).any(|cell| below(cell).any(|inner| inner == cell));
+        assert_eq!(arena.graph().is_cyclic(root), has_cycle, "seed {seed}");
+    }
+}
+
+#[test]
+fn every_kind_of_copy_is_a_variant() {
+    for_random_graphs(|arena, compounds| {
+        for &root in compounds {
+            let (record, mut other) = (arena.record(root, Attributes::Keep), Arena::default());
+            let there = arena.copy_to(root, &mut other);
+            let back = other.copy_to(there, arena);
+            for copy in
+                [back, arena.load(&record), arena.duplicate(root), arena.rename(root, Attributes::Keep)]
+            {
+                let graph = arena.graph();
+                assert_eq!(graph.variant_hash(copy).ok(), graph.variant_hash(root).ok());
+                assert!(graph.variables(copy).iter().all(|var| !graph.variables(root).contains(var)));
+            }
+        }
+    });
 }
