@@ -250,12 +250,23 @@ impl Arena {
     #[inline(never)]
     fn copy_graph_to(&mut self, root: Cell, target: &mut Arena) -> Cell {
         let start = target.len();
-        target.cells.extend_from_slice(&BLANK);
-        let len =
-            copy_small(self.graph(), root, &mut target.cells[start..], start, |cell| target.holds.add(cell));
-        target.cells.truncate(start + len.unwrap_or(0));
-        if len.is_some() {
-            return Cell::compound(start);
+        // The room for a small copy must not be what makes a small heap grow.
+        let mut apart = None;
+        let room = if target.cells.capacity() - start >= BLANK.len() {
+            target.cells.extend_from_slice(&BLANK);
+            &mut target.cells[start..]
+        } else {
+            apart.insert(BLANK)
+        };
+        match copy_small(self.graph(), root, room, start, |cell| target.holds.add(cell)) {
+            Some(len) => {
+                match &apart {
+                    Some(copy) => target.cells.extend_from_slice(&copy[..len]),
+                    None => target.cells.truncate(start + len),
+                }
+                return root.with_offset(start);
+            }
+            None => target.cells.truncate(start),
         }
         let Marked { cells, overwritten } = &mut self.marked();
         let holds = &mut target.holds;
@@ -272,7 +283,7 @@ impl Arena {
     fn record_graph(&mut self, root: Cell, attributes: Attributes) -> Record {
         let mut small = BLANK;
         if let Some(len) = copy_small(self.graph(), root, &mut small, 0, drop) {
-            return Record::new(small[..len].to_vec(), Cell::compound(0));
+            return Record::new(small[..len].to_vec(), root.with_offset(0));
         }
         let mut copy = SCRATCH.try_with(std::cell::Cell::take).unwrap_or_default();
         let Marked { cells, overwritten } = &mut self.marked();
@@ -295,15 +306,16 @@ impl Arena {
 
     fn duplicate_graph(&mut self, root: Cell) -> Cell {
         let start = self.len();
-        self.cells.extend_from_slice(&BLANK);
-        let (source, room) = self.cells.split_at_mut(start);
-        let len = copy_small(Graph(source), root, room, start, drop);
-        self.cells.truncate(start + len.unwrap_or(0));
-        if len.is_some() {
-            Cell::compound(start)
-        } else {
-            copy(&mut self.marked(), root, Attributes::Keep, drop)
+        if self.cells.capacity() - start >= BLANK.len() {
+            self.cells.extend_from_slice(&BLANK);
+            let (source, room) = self.cells.split_at_mut(start);
+            let len = copy_small(Graph(source), root, room, start, drop);
+            self.cells.truncate(start + len.unwrap_or(0));
+            if len.is_some() {
+                return root.with_offset(start);
+            }
         }
+        copy(&mut self.marked(), root, Attributes::Keep, drop)
     }
 
     /// Copies one term out of a graph that cannot be marked. For a whole record, `load` is faster.

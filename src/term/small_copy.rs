@@ -1,9 +1,9 @@
-//! Copying a small compound, with no marks in its source.
+//! Copying a small term, with no marks in its source.
 //!
 //! The result is what the [general copier](super::copy) would make. This one gives up on a term that is too
-//! large, shares a compound, or has a box or an attributed variable.
+//! large, shares a compound or a box, or has an attributed variable.
 
-use super::{Cell, Graph, Tag};
+use super::{Cell, Functor, Graph, Tag};
 
 const CELLS: usize = 32;
 const VARIABLES: usize = 4;
@@ -21,41 +21,46 @@ pub(super) fn copy_small(
     base: usize,
     mut keep: impl FnMut(Cell),
 ) -> Option<usize> {
-    let copy = copy.first_chunk_mut::<CELLS>()?;
-    // A bit for each compound met, by its offset modulo 64, and one for each place of `copy` that
-    // still points at a compound of the source.
+    let copy = copy.first_chunk_mut::<CELLS>().filter(|_| !root.is_var())?;
+    // A bit for each compound or box met, by its offset modulo 64, and one for each place of `copy` that
+    // still points into the source.
     let (mut met, mut pending) = (0u64, 0u32);
     let (mut variables, mut count) = ([(Cell::NIL, Cell::NIL); VARIABLES], 0);
-    let (mut compound, mut end) = (root.is(Tag::Compound).then_some(root.offset())?, 0);
+    let (mut offset, mut end) = (root.offset(), 0);
     loop {
-        let (functor, args) = graph.compound_at(compound);
-        let bit = 1 << (compound % 64);
-        let (header, places) =
-            copy.get_mut(end..end + 1 + args.len()).filter(|_| met & bit == 0)?.split_first_mut()?;
-        (met, *header) = (met | bit, functor.cell());
-        keep(functor.cell());
-        for (place, &arg) in places.iter_mut().zip(args) {
-            end += 1;
-            *place = graph.deref(arg);
-            if !place.is_pointer() {
-                keep(*place);
-            } else if place.is(Tag::Compound) {
-                pending |= 1 << end;
-            } else if !place.is(Tag::Ref) {
-                return None;
-            } else if let Some(&(_, fresh)) = variables[..count].iter().find(|(old, _)| old == place) {
-                *place = fresh;
-            } else {
-                *variables.get_mut(count)? = (*place, Cell::var(base + end));
-                (*place, count) = (Cell::var(base + end), count + 1);
+        let (header, bit) = (graph.0[offset], 1 << (offset % 64));
+        let len = if header.is_functor() { 1 + Functor::from_cell(header).arity() } else { header.box_len() };
+        let (first, places) = copy.get_mut(end..end + len).filter(|_| met & bit == 0)?.split_first_mut()?;
+        let inside = &graph.0[offset + 1..][..len - 1];
+        (met, *first) = (met | bit, header);
+        if header.is_functor() {
+            keep(header);
+            for (index, (place, &arg)) in (end + 1..).zip(places.iter_mut().zip(inside)) {
+                *place = graph.deref(arg);
+                if !place.is_pointer() {
+                    keep(*place);
+                } else if !place.is_var() {
+                    pending |= 1 << index;
+                } else if place.is(Tag::AttVar) {
+                    return None;
+                } else if let Some(&(_, fresh)) = variables[..count].iter().find(|(old, _)| old == place) {
+                    *place = fresh;
+                } else {
+                    *variables.get_mut(count)? = (*place, Cell::var(base + index));
+                    (*place, count) = (Cell::var(base + index), count + 1);
+                }
             }
+        } else if let ([place], &[word]) = (&mut *places, inside) {
+            *place = word;
+        } else {
+            places.copy_from_slice(inside);
         }
-        end += 1;
+        end += len;
         if pending == 0 {
             return Some(end);
         }
         let place = &mut copy[pending.trailing_zeros() as usize];
         pending &= pending - 1;
-        compound = std::mem::replace(place, Cell::compound(base + end)).offset();
+        (offset, *place) = (place.offset(), place.with_offset(base + end));
     }
 }
