@@ -140,7 +140,7 @@ builtins! {
         }
         let whole = require_atomic(m.graph(), whole, "atomic")?.detached();
         match between.parse::<char>() {
-            Ok(only) => give_each(m, parts, whole.split(|c| c == only), Form::Atom),
+            Ok(only) => give_each(m, parts, whole.split([only]), Form::Atom),
             Err(_) => give_each(m, parts, whole.split(between.as_str()), Form::Atom),
         }
     }
