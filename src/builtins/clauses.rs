@@ -50,6 +50,7 @@ impl Reference {
     }
 }
 
+#[inline]
 fn head_args(m: &Machine, head: Cell) -> SmallVec<[Cell; 8]> {
     SmallVec::from_slice(m.graph().callable(head).map_or(&[], |(_, args)| args))
 }
@@ -61,8 +62,15 @@ fn unify_clause(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> Out
     }
     let copy = m.heap.load(clause.record());
     let [own_head, own_body] = split_clause(m.graph(), copy);
-    let pairs = head_args(m, head).into_iter().zip(head_args(m, own_head));
-    m.unify_all(pairs.chain([(body, own_body)]))
+    // The names may differ, if the predicate is imported under another.
+    let [head, own_head] = [head, own_head].map(|head| m.graph().deref(head).offset());
+    for number in 1..=clause.args().len() {
+        poll()?;
+        if !m.unify(m.graph().cells()[head + number], m.graph().cells()[own_head + number])? {
+            return Ok(false);
+        }
+    }
+    m.unify(body, own_body)
 }
 
 /// The clauses of a store that may unify with a head.
@@ -71,7 +79,7 @@ pub(super) struct Candidates {
     rest: Cursor,
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn candidates(m: &Machine, store: &Store, head: Cell) -> Candidates {
     let args = m.graph().callable(head).map_or(&[][..], |(_, args)| args);
     let mut rest = store.select(m.graph(), args);
@@ -103,9 +111,14 @@ fn assert_clause(m: &mut Machine, term: Cell, end: End, reference: Option<Cell>)
         return Err(Throw::uninstantiation(reference));
     }
     let (module, (session, heap)) = (m.context_module(), m.session_and_heap());
-    let (predicate, clause) = session.add_clause(heap, module, term, Addition::Assert(end))?;
-    let Some(reference) = reference else { return Ok(true) };
-    let predicate = predicate.share();
+    let Some(reference) = reference else {
+        return session.add_clause(heap, module, term, Addition::Assert(end)).map(|_| true);
+    };
+    let mut clause = None;
+    let predicate = session
+        .add_clause_showing(heap, module, term, Addition::Assert(end), &mut |new| clause = Some(new.clone()))?
+        .share();
+    let clause = clause.expect("the clause has been added");
     unify(m, reference, Reference::to(m, &predicate, &clause))
 }
 
@@ -226,7 +239,14 @@ builtins! {
         // A library that has not been imported does not own the name: the program may yet assert it.
         let Some(predicate) = named(m, head, Program::visible) else { return Ok(false) };
         require_dynamic(predicate, head.functor)?;
-        let (found, predicate) = (candidates(m, m.session().clauses(predicate), head.term), predicate.share());
+        let found = candidates(m, m.session().clauses(predicate), head.term);
+        if found.rest.is_done() {
+            // Finding the predicate again is quicker than counting a reference to it.
+            let (module, functor) = (predicate.module(), predicate.functor());
+            let Some(clause) = &found.first else { return Ok(false) };
+            return Ok(unify_clause(m, clause, head.term, body)? && m.session().erase(m.program().predicate(module, functor), clause));
+        }
+        let predicate = predicate.share();
         each_clause(m, found, &[head.term, body], move |m, _, clause| Ok(m.session().erase(&predicate, clause)))
     }
 
@@ -234,7 +254,8 @@ builtins! {
     /// exist becomes dynamic.
     fn retractall(m: &mut Machine, head: Callable) -> Outcome {
         let session = m.session().clone();
-        let predicate = match session.program().visible(head.module, head.functor) {
+        let own = session.program().recent(head.module, head.functor).filter(|own| own.is(Property::Dynamic));
+        let predicate = match own.or_else(|| session.program().visible(head.module, head.functor)) {
             Some(predicate) if predicate.is(Property::Dynamic) => predicate,
             _ => session.program().dynamic(head.module, head.functor)?,
         };
@@ -301,7 +322,7 @@ builtins! {
         found.extend((!reference.clause.is_rule()).then(|| "fact".into()));
         if let Some(origin) = reference.clause.origin() {
             let file = |name| Part::compound(name, [Part::Atom(Name::clone(&origin.file))]);
-            found.extend([file("file"), file("source"), Part::compound("line_count", [i64::from(origin.line).into()])]);
+            found.extend([file("file"), file("source"), Part::compound("line_count", [i64::from(origin.line.get()).into()])]);
         }
         properties.unify(m, found)
     }

@@ -7,6 +7,7 @@ use super::options::Options;
 use super::stream_access::TextOut;
 use crate::arithmetic::out_of_time;
 use crate::error::{Outcome, Part, Throw};
+use crate::io::Scratch;
 use crate::limits::poll;
 use crate::load::{Scope, Syntax};
 use crate::machine::Machine;
@@ -46,6 +47,15 @@ impl fmt::Write for Budgeted<'_> {
         self.text.push_str(more);
         Ok(())
     }
+
+    #[inline]
+    fn write_char(&mut self, c: char) -> fmt::Result {
+        if self.text.len() + c.len_utf8() > self.text.capacity() {
+            return self.write_str(c.encode_utf8(&mut [0; 4]));
+        }
+        self.text.push(c);
+        Ok(())
+    }
 }
 
 fn append_in(
@@ -78,6 +88,13 @@ pub(super) enum Style {
 pub(super) fn append_term(m: &Machine, text: &mut String, term: Cell, style: Style) -> Result<(), Throw> {
     let module = Scope::module(m);
     match style {
+        _ if let Some(value) = m.graph().as_int(term) => {
+            text.push_str(itoa::Buffer::new().format(value));
+            Ok(())
+        }
+        Style::Write if let Some(stored) = m.graph().stored_text(term) => {
+            Budgeted::append(m, text, |out| fmt::Write::write_str(out, stored))
+        }
         Style::Write => append_in(m, module, text, term, WriteOptions::plain()),
         Style::Quoted => append_in(m, module, text, term, WriteOptions::quoted()),
         Style::Canonical => {
@@ -102,11 +119,9 @@ fn canonical_names(m: &Machine, term: Cell) -> Vec<(Cell, String)> {
         .collect()
 }
 
-fn put(m: &mut Machine, out: TextOut, term: Cell, style: Style, ending: &str) -> Outcome {
-    let mut text = String::new();
-    append_term(m, &mut text, term, style)?;
-    text.push_str(ending);
-    out.write(m, &text)
+/// With no stream, writes to the current output.
+fn put(m: &mut Machine, out: Option<Cell>, term: Cell, style: Style, ending: Option<char>) -> Outcome {
+    TextOut::put(m, out, |m, text| append_term(m, text, term, style).map(|()| text.extend(ending)))
 }
 
 /// The variable and the text of each `Text = Variable` in a list.
@@ -166,51 +181,51 @@ fn append_with(m: &Machine, text: &mut String, term: Cell, list: Cell, verbatim:
 builtins! {
     /// `write(+Term)`: Writes Term to the current output, with operators and no quotes.
     fn write(m: &mut Machine, term: Cell) -> Outcome {
-        put(m, TextOut::current(m), term, Style::Write, "")
+        put(m, None, term, Style::Write, None)
     }
 
     /// `write(+Stream, +Term)`: As write/1 on Stream.
     #[name = "write"]
-    fn write_to(m: &mut Machine, out: TextOut, term: Cell) -> Outcome {
-        put(m, out, term, Style::Write, "")
+    fn write_to(m: &mut Machine, out: Cell, term: Cell) -> Outcome {
+        put(m, Some(out), term, Style::Write, None)
     }
 
     /// `writeln(+Term)`: As write/1, and then a newline.
     fn writeln(m: &mut Machine, term: Cell) -> Outcome {
-        put(m, TextOut::current(m), term, Style::Write, "\n")
+        put(m, None, term, Style::Write, Some('\n'))
     }
 
     /// `writeln(+Stream, +Term)`: As writeln/1 on Stream.
     #[name = "writeln"]
-    fn writeln_to(m: &mut Machine, out: TextOut, term: Cell) -> Outcome {
-        put(m, out, term, Style::Write, "\n")
+    fn writeln_to(m: &mut Machine, out: Cell, term: Cell) -> Outcome {
+        put(m, Some(out), term, Style::Write, Some('\n'))
     }
 
     /// `writeq(+Term)`: Writes Term with the quotes that read/1 needs to read it back.
     fn writeq(m: &mut Machine, term: Cell) -> Outcome {
-        put(m, TextOut::current(m), term, Style::Quoted, "")
+        put(m, None, term, Style::Quoted, None)
     }
 
     /// `writeq(+Stream, +Term)`: As writeq/1 on Stream.
     #[name = "writeq"]
-    fn writeq_to(m: &mut Machine, out: TextOut, term: Cell) -> Outcome {
-        put(m, out, term, Style::Quoted, "")
+    fn writeq_to(m: &mut Machine, out: Cell, term: Cell) -> Outcome {
+        put(m, Some(out), term, Style::Quoted, None)
     }
 
     /// `write_canonical(+Term)`: Writes Term so that it reads back whatever the operators are.
     fn write_canonical(m: &mut Machine, term: Cell) -> Outcome {
-        put(m, TextOut::current(m), term, Style::Canonical, "")
+        put(m, None, term, Style::Canonical, None)
     }
 
     /// `write_canonical(+Stream, +Term)`: As write_canonical/1 on Stream.
     #[name = "write_canonical"]
-    fn write_canonical_to(m: &mut Machine, out: TextOut, term: Cell) -> Outcome {
-        put(m, out, term, Style::Canonical, "")
+    fn write_canonical_to(m: &mut Machine, out: Cell, term: Cell) -> Outcome {
+        put(m, Some(out), term, Style::Canonical, None)
     }
 
     #[name = "$write_term"]
     fn write_with_options(m: &mut Machine, out: TextOut, term: Cell, options: Cell, verbatim: Cell) -> Outcome {
-        let mut text = String::new();
+        let mut text = Scratch::default();
         append_with(m, &mut text, term, options, verbatim)?;
         out.write(m, &text)
     }

@@ -54,15 +54,27 @@ impl Store {
         self.0.lock().generation
     }
 
-    pub(crate) fn add(&self, record: Record, origin: Option<Origin>, end: End) -> Arc<Clause> {
+    pub(crate) fn add(&self, record: Record, origin: Option<Origin>, end: End) {
+        self.add_showing(record, origin, end, |_| ());
+    }
+
+    /// As `add`. `show` is given the new clause, with the store locked.
+    #[inline]
+    pub(super) fn add_showing(
+        &self,
+        record: Record,
+        origin: Option<Origin>,
+        end: End,
+        show: impl FnOnce(&Arc<Clause>),
+    ) {
         let contents = &mut *self.0.lock();
         contents.generation += 1;
         let order = if end == End::Front { -1 } else { 1 } * contents.generation as i64;
         let clause = Clause::new(record, order, origin);
+        show(&clause);
         contents.indexes.iter_mut().for_each(|index| index.push(clause.clone(), end));
-        contents.all.push(clause.clone(), end);
         contents.bookmark.note_added(&clause);
-        clause
+        contents.all.push(clause, end);
     }
 
     /// Erases a clause of this store, and says whether it was still there.
@@ -105,15 +117,18 @@ impl Store {
     }
 
     /// The clauses that may match a call with these arguments.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn select(&self, graph: Graph<'_>, args: &[Cell]) -> Cursor {
         let (spans, generation) = {
             let contents = &mut *self.0.lock();
             let indexed = if contents.all.len() > FEW { contents.best_spans(graph, args) } else { None };
             (indexed.unwrap_or_else(|| [contents.all.span(), Span::Empty]), contents.generation)
         };
-        let mut cursor = Cursor { spans, orders: [None; 2], generation };
-        (0..2).for_each(|span| cursor.seek(span, graph, args));
+        let mut cursor = Cursor { spans, orders: [NO_MATCH; 2], generation };
+        cursor.seek(0, graph, args);
+        if !matches!(cursor.spans[1], Span::Empty) {
+            cursor.seek(1, graph, args);
+        }
         cursor
     }
 }
@@ -135,6 +150,7 @@ impl Contents {
     }
 
     /// Uses the best index there is, and builds others until one leaves few clauses.
+    #[inline(always)]
     fn best_spans(&mut self, graph: Graph<'_>, args: &[Cell]) -> Option<[Span; 2]> {
         let (mut fewest, mut best, mut tried) = (self.all.len(), None, 0);
         loop {
@@ -156,6 +172,7 @@ impl Contents {
     }
 
     /// Builds an index that would leave this call fewer clauses than `best` does, if one can be found.
+    #[inline(never)]
     fn add_index(&mut self, graph: Graph<'_>, args: &[Cell], best: Option<(usize, Cell)>) -> bool {
         if self.indexes.len() == MAX_INDEXES || args.iter().all(|&arg| graph.is_unbound(arg)) {
             return false;
@@ -173,7 +190,7 @@ impl Contents {
             self.patience = planner.steps() / 16 + fastrand::u32(16..48);
             return false;
         };
-        self.indexes.push(Index::new(path, self.live()));
+        self.indexes.push(Index::new(path, self.live(), self.all.len()));
         true
     }
 }
@@ -183,30 +200,35 @@ pub(crate) struct Cursor {
     /// The clauses with the call's key, and those that match any key. Each span stands at
     /// its next possible match.
     spans: [Span; 2],
-    orders: [Option<i64>; 2],
+    orders: [i64; 2],
     generation: u64,
 }
 
+/// The order of a span that has no more matches.
+const NO_MATCH: i64 = i64::MAX;
+
 impl Cursor {
-    #[inline]
+    #[inline(always)]
     fn seek(&mut self, span: usize, graph: Graph<'_>, args: &[Cell]) {
-        self.orders[span] = self.spans[span].seek(self.generation, |clause| clause.may_match(graph, args));
+        self.orders[span] = self.spans[span]
+            .seek(self.generation, |clause| clause.may_match(graph, args))
+            .unwrap_or(NO_MATCH);
     }
 
     #[inline]
     pub(crate) fn is_done(&self) -> bool {
-        self.orders == [None; 2]
+        self.orders[0] == NO_MATCH && self.orders[1] == NO_MATCH
     }
 
     /// The next clause that may match. `args` are those of the call, as they were when it was made.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next(&mut self, graph: Graph<'_>, args: &[Cell]) -> Option<Arc<Clause>> {
-        let span = match self.orders {
-            [Some(keyed), Some(open)] => usize::from(open < keyed),
-            [keyed, _] => usize::from(keyed.is_none()),
-        };
+        let span = usize::from(self.orders[1] < self.orders[0]);
         let clause = self.spans[span].next()?;
-        self.seek(span, graph, args);
+        match self.spans[span] {
+            Span::Empty => self.orders[span] = NO_MATCH,
+            _ => self.seek(span, graph, args),
+        }
         Some(clause)
     }
 }

@@ -2,11 +2,14 @@
 //!
 //! The target doubles as the work queue, as in Cheney's collector: cells are copied as they are,
 //! and a scan then replaces each by its copy. A [`Route`] remembers where things went.
+//!
+//! [`copy_small`] is tried first.
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::arena::append;
+use super::small_copy::{BLANK, copy_small};
 use super::{Arena, Cell, Functor, Graph, Record, Tag};
 use crate::limits::count_steps;
 
@@ -68,7 +71,9 @@ impl Route for Marked<'_> {
     #[inline(always)]
     fn transfer(&mut self, offset: usize, len: usize) {
         match self.cells[offset..offset + len] {
+            [a, b] => self.cells.extend_from_slice(&[a, b]),
             [a, b, c] => self.cells.extend_from_slice(&[a, b, c]),
+            [a, b, c, d] => self.cells.extend_from_slice(&[a, b, c, d]),
             _ => self.cells.extend_from_within(offset..offset + len),
         }
     }
@@ -244,6 +249,25 @@ impl Arena {
 
     #[inline(never)]
     fn copy_graph_to(&mut self, root: Cell, target: &mut Arena) -> Cell {
+        let start = target.len();
+        // The room for a small copy must not be what makes a small heap grow.
+        let mut apart = None;
+        let room = if target.cells.capacity() - start >= BLANK.len() {
+            target.cells.extend_from_slice(&BLANK);
+            &mut target.cells[start..]
+        } else {
+            apart.insert(BLANK)
+        };
+        match copy_small(self.graph(), root, room, start, |cell| target.holds.add(cell)) {
+            Some(len) => {
+                match &apart {
+                    Some(copy) => target.cells.extend_from_slice(&copy[..len]),
+                    None => target.cells.truncate(start + len),
+                }
+                return root.with_offset(start);
+            }
+            None => target.cells.truncate(start),
+        }
         let Marked { cells, overwritten } = &mut self.marked();
         let holds = &mut target.holds;
         copy_across(cells, overwritten, &mut target.cells, root, Attributes::Keep, |cell| holds.add(cell))
@@ -257,6 +281,10 @@ impl Arena {
     }
 
     fn record_graph(&mut self, root: Cell, attributes: Attributes) -> Record {
+        let mut small = BLANK;
+        if let Some(len) = copy_small(self.graph(), root, &mut small, 0, drop) {
+            return Record::new(small[..len].to_vec(), root.with_offset(0));
+        }
         let mut copy = SCRATCH.try_with(std::cell::Cell::take).unwrap_or_default();
         let Marked { cells, overwritten } = &mut self.marked();
         let root = copy_across(cells, overwritten, &mut copy, root, attributes, drop);
@@ -277,6 +305,16 @@ impl Arena {
     }
 
     fn duplicate_graph(&mut self, root: Cell) -> Cell {
+        let start = self.len();
+        if self.cells.capacity() - start >= BLANK.len() {
+            self.cells.extend_from_slice(&BLANK);
+            let (source, room) = self.cells.split_at_mut(start);
+            let len = copy_small(Graph(source), root, room, start, drop);
+            self.cells.truncate(start + len.unwrap_or(0));
+            if len.is_some() {
+                return root.with_offset(start);
+            }
+        }
         copy(&mut self.marked(), root, Attributes::Keep, drop)
     }
 

@@ -5,14 +5,15 @@ use parking_lot::Mutex;
 
 use super::Thread;
 use super::directory::{Directory, Named, Object};
+use super::thread::MAIN;
 use crate::error::Part;
 use crate::program::Program;
 
 #[derive(Default)]
 pub(crate) struct PrologMutex {
     pub(crate) lock: Lock,
-    /// The thread that took it last.
-    taker: Mutex<Option<Named<Thread>>>,
+    /// The last thread that took it, with its number as an owner. A query leaves this as it is.
+    taker: Mutex<Option<(u64, Named<Thread>)>>,
 }
 
 impl Object for PrologMutex {
@@ -24,8 +25,10 @@ impl Object for PrologMutex {
 
     fn properties(&self) -> Vec<Part> {
         let status = match (self.lock.holder(), &*self.taker.lock()) {
-            (Some((_, count)), Some(thread)) => {
-                Part::compound("locked", [thread.part(), (count as i64).into()])
+            (Some((holder, count)), taker) => {
+                let taker = taker.as_ref().filter(|(owner, _)| *owner == holder);
+                let thread = taker.map_or_else(|| MAIN.into(), |(_, thread)| thread.part());
+                Part::compound("locked", [thread, (count as i64).into()])
             }
             _ => "unlocked".into(),
         };
@@ -45,8 +48,10 @@ pub(crate) struct Acquisition {
 
 impl Acquisition {
     /// For a caller that has just acquired the lock.
-    pub(crate) fn new(mutex: Named<PrologMutex>, thread: Named<Thread>, owner: u64) -> Self {
-        *mutex.taker.lock() = Some(thread);
+    pub(crate) fn new(mutex: Named<PrologMutex>, thread: Option<Named<Thread>>, owner: u64) -> Self {
+        if let Some(thread) = thread {
+            *mutex.taker.lock() = Some((owner, thread));
+        }
         Self { mutex, owner }
     }
 }

@@ -2,18 +2,20 @@
 
 use super::classes::to_lower;
 use super::{Form, any_text, as_code, require_atomic};
+use crate::arithmetic::decimal_length;
 use crate::builtins::arguments::{Argument, Natural, Out, take, unify};
 use crate::error::{Outcome, Part, Throw};
+use crate::io::Scratch;
 use crate::limits::Reserved;
 use crate::machine::{Attempt, Machine};
-use crate::term::{Cell, IndexedText, Number};
+use crate::term::{Atom, Cell, IndexedText, Number, View};
 
 /// A count of characters.
 #[derive(Clone, Copy)]
 struct Count(usize);
 
 impl Argument for Count {
-    #[inline]
+    #[inline(always)]
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
         take(m, cell).map(|Natural(count)| Self(count)).map_err(|wrong| match m.graph().number(cell) {
             Some(Number::Int(_) | Number::Big(_)) => Throw::domain("not_less_than_zero", cell),
@@ -23,7 +25,7 @@ impl Argument for Count {
 }
 
 /// Gives `action` any text, in a form whose characters can be found by position.
-#[inline]
+#[inline(always)]
 fn with_text<T>(m: &Machine, text: Cell, action: impl FnOnce(IndexedText<'_>) -> T) -> Result<T, Throw> {
     match m.graph().indexed_text(text).filter(|_| text != Cell::NIL) {
         Some(indexed) => Ok(action(indexed)),
@@ -31,18 +33,24 @@ fn with_text<T>(m: &Machine, text: Cell, action: impl FnOnce(IndexedText<'_>) ->
     }
 }
 
-/// As `with_text`, for an atom, a string or a number.
-#[inline]
-fn with_atomic<T>(
-    m: &Machine,
+/// An atom, a string or a number, whose text is kept in `written`.
+#[inline(always)]
+fn whole<'a>(
+    m: &'a Machine,
     text: Cell,
-    expected: &str,
-    action: impl FnOnce(Whole<'_>) -> T,
-) -> Result<T, Throw> {
-    match m.graph().indexed_text(text) {
-        Some(indexed) => Ok(action(Whole(indexed))),
-        None => Ok(action(Whole(IndexedText::scanned(&require_atomic(m.graph(), text, expected)?)))),
-    }
+    form: Form,
+    written: &'a mut Option<Scratch>,
+) -> Result<Whole<'a>, Throw> {
+    Ok(Whole(match m.graph().indexed_text(text) {
+        Some(indexed) => indexed,
+        None => {
+            IndexedText::scanned(written.insert(require_atomic(m.graph(), text, expected(form))?.detached()))
+        }
+    }))
+}
+
+fn expected(form: Form) -> &'static str {
+    if form == Form::Atom { "atom" } else { "string" }
 }
 
 /// A place between two characters.
@@ -56,6 +64,7 @@ struct Place {
 struct Whole<'a>(IndexedText<'a>);
 
 impl Whole<'_> {
+    #[inline(always)]
     fn advance(self, from: Place, chars: usize) -> Option<Place> {
         const NEAR: usize = 16;
         let to = from.chars.checked_add(chars).filter(|&to| to <= self.0.length)?;
@@ -66,6 +75,7 @@ impl Whole<'_> {
         Some(Place { chars: to, bytes: from.bytes + passed.sum::<usize>() })
     }
 
+    #[inline(always)]
     fn span(self, from: Place, before: usize, length: usize) -> Option<[Place; 2]> {
         let start = self.advance(from, before)?;
         Some([start, self.advance(start, length)?])
@@ -73,29 +83,29 @@ impl Whole<'_> {
 
     fn occurrence(self, from: Place, part: &str, length: usize) -> Option<[Place; 2]> {
         let rest = &self.0.text[from.bytes..];
-        let before = &rest[..rest.find(part)?];
-        let start = Place { chars: from.chars + before.chars().count(), bytes: from.bytes + before.len() };
+        let before = &rest[..memchr::memmem::find(rest.as_bytes(), part.as_bytes())?];
+        let start = Place {
+            chars: from.chars + IndexedText::scanned(before).length,
+            bytes: from.bytes + before.len(),
+        };
         Some([start, Place { chars: start.chars + length, bytes: start.bytes + part.len() }])
     }
 }
 
 /// What is known of a part of some text.
+#[derive(Clone, Copy)]
 struct Wanted {
     before: Option<usize>,
     length: Option<usize>,
     after: Option<usize>,
-    text: Option<Reserved<String>>,
 }
 
+/// `text` is the part's own, if that is known. Its length must then be known too.
 impl Wanted {
-    fn with_text(self, text: String) -> Self {
-        let (length, bytes) = (text.chars().count(), text.len());
-        Self { length: Some(length), text: Some(Reserved::owning(text, bytes)), ..self }
-    }
-
-    fn first(&self, whole: Whole<'_>) -> Option<[Place; 2]> {
+    #[inline(always)]
+    fn first(self, whole: Whole<'_>, text: Option<&str>) -> Option<[Place; 2]> {
         let rest = |a: usize, b: usize| whole.0.length.checked_sub(a.checked_add(b)?);
-        let (before, length) = match (self.before, self.length, self.after, &self.text) {
+        let (before, length) = match (self.before, self.length, self.after, text) {
             (None, Some(length), None, Some(text)) => {
                 return whole.occurrence(Place::default(), text, length);
             }
@@ -104,12 +114,13 @@ impl Wanted {
             (before, length, _, _) => (before.unwrap_or(0), length.unwrap_or(0)),
         };
         let span @ [start, end] = whole.span(Place::default(), before, length)?;
-        self.text.as_ref().is_none_or(|text| whole.0.text[start.bytes..end.bytes] == **text).then_some(span)
+        text.is_none_or(|text| whole.0.text[start.bytes..end.bytes] == *text).then_some(span)
     }
 
-    fn next(&self, whole: Whole<'_>, [start, end]: [Place; 2]) -> Option<[Place; 2]> {
+    #[inline(always)]
+    fn next(self, whole: Whole<'_>, text: Option<&str>, [start, end]: [Place; 2]) -> Option<[Place; 2]> {
         let longer = || Some([start, whole.advance(end, 1)?]);
-        match (self.before, self.length, self.after, &self.text) {
+        match (self.before, self.length, self.after, text) {
             (None, Some(length), None, Some(text)) => {
                 whole.occurrence(whole.advance(start, 1)?, text, length)
             }
@@ -122,32 +133,67 @@ impl Wanted {
     }
 }
 
-fn find_parts(m: &mut Machine, text: Cell, counts: [Out<Count>; 3], part: Cell, form: Form) -> Outcome {
-    let expected = if form == Form::Atom { "atom" } else { "string" };
-    let cells = [text, counts[0].cell, counts[1].cell, counts[2].cell, part];
-    let [before, length, after] = counts.map(|count| count.given.map(|Count(count)| count));
-    let mut wanted = Wanted { before, length, after, text: None };
-    let total = with_atomic(m, text, expected, |whole| whole.0.length)?;
-    if !part.is_var() {
-        wanted = wanted.with_text(require_atomic(m.graph(), part, expected)?.into_owned());
+/// Unifies the arguments of `sub_atom/5` with a part of a text that has `total` characters.
+#[inline(always)]
+fn give_part(
+    m: &mut Machine,
+    cells: &[Cell],
+    [start, end]: [Place; 2],
+    total: usize,
+    form: Form,
+    is_known: bool,
+) -> Outcome {
+    let count = |count: usize| Cell::int(count as i64);
+    let has_counts = m.unify_const(cells[1], count(start.chars))
+        && m.unify_const(cells[2], count(end.chars - start.chars))
+        && m.unify_const(cells[3], count(total - end.chars));
+    if !has_counts || is_known {
+        return Ok(has_counts);
     }
-    let first_two = |whole: Whole<'_>| wanted.first(whole).map(|first| (first, wanted.next(whole, first)));
-    let Some((mut span, mut next)) = with_atomic(m, text, expected, first_two)? else { return Ok(false) };
-    let is_only = next.is_none();
-    let mut attempt = move |m: &mut Machine, cells: &[Cell]| {
-        let ([start, end], is_last) = (span, next.is_none());
-        let found = with_atomic(m, cells[0], expected, |whole| {
-            if let Some(following) = next {
-                (span, next) = (following, wanted.next(whole, following));
-            }
-            wanted.text.is_none().then(|| whole.0.text[start.bytes..end.bytes].to_owned())
-        })?;
-        let counts = [start.chars, end.chars - start.chars, total - end.chars].map(|n| Cell::int(n as i64));
-        let succeeded = m.unify_all(cells[1..].iter().copied().zip(counts))?
-            && found.map_or(Ok(true), |found| form.give(m, cells[4], &found))?;
-        Ok(Attempt { succeeded, is_last })
+    let part = match &require_atomic(m.graph(), cells[0], expected(form))?[start.bytes..end.bytes] {
+        part if part.len() == 1 && form == Form::Atom && m.graph().is_unbound(cells[4]) => {
+            Err(part.as_bytes()[0])
+        }
+        part => Ok(Scratch::from(part)),
     };
-    if is_only { attempt(m, &cells).map(|only| only.succeeded) } else { m.solutions(&cells, attempt) }
+    match part {
+        Ok(part) => form.give(m, cells[4], &part),
+        Err(code) => Ok(m.unify_const(cells[4], Cell::atom(Atom::ascii(code)))),
+    }
+}
+
+fn find_parts(m: &mut Machine, text: Cell, counts: [Out<Count>; 3], part: Cell, form: Form) -> Outcome {
+    let (cells, is_known) = ([text, counts[0].cell, counts[1].cell, counts[2].cell, part], !part.is_var());
+    let given = |index: usize| counts[index].given.map(|Count(count)| count);
+    let mut wanted = Wanted { before: given(0), length: given(1), after: given(2) };
+    let (mut span, mut next, total) = {
+        let (mut written, mut known) = (None, None);
+        let spelling;
+        let whole = whole(m, text, form, &mut written)?;
+        if is_known {
+            spelling = require_atomic(m.graph(), part, expected(form))?;
+            (known, wanted.length) = (Some(&*spelling), Some(IndexedText::scanned(&spelling).length));
+        }
+        let Some(first) = wanted.first(whole, known) else { return Ok(false) };
+        (first, wanted.next(whole, known, first), whole.0.length)
+    };
+    if next.is_none() {
+        return give_part(m, &cells, span, total, form, is_known);
+    }
+    m.solutions(&cells, move |m, cells| {
+        let (found, is_last) = (span, next.is_none());
+        if let Some(following) = next {
+            let (mut written, mut known) = (None, None);
+            let spelling;
+            if is_known {
+                spelling = require_atomic(m.graph(), cells[4], expected(form))?;
+                known = Some(&*spelling);
+            }
+            (span, next) =
+                (following, wanted.next(whole(m, cells[0], form, &mut written)?, known, following));
+        }
+        Ok(Attempt { succeeded: give_part(m, cells, found, total, form, is_known)?, is_last })
+    })
 }
 
 /// The character at a position that counts from one.
@@ -155,7 +201,13 @@ fn char_at(m: &Machine, text: Cell, position: usize) -> Result<Option<char>, Thr
     with_text(m, text, |text| text.text[text.offset(position.checked_sub(1)?)?..].chars().next())
 }
 
+#[inline]
 fn measure(m: &Machine, text: Cell) -> Result<usize, Throw> {
+    if let View::Big = m.graph().view(text)
+        && let Some(Number::Big(value)) = m.graph().number(text)
+    {
+        return decimal_length(&value);
+    }
     with_text(m, text, |text| text.length)
 }
 
@@ -189,10 +241,13 @@ builtins! {
         let text = require_atomic(m.graph(), text, "atom")?;
         let part = require_atomic(m.graph(), part, "atom")?;
         let lowered: String = text.chars().map(to_lower).collect();
-        let wanted = Wanted { before: before.given.map(|Count(count)| count), length: None, after: None, text: None };
-        let wanted = wanted.with_text(part.into_owned());
-        let places = [&*text, &lowered].into_iter().filter_map(|text| wanted.first(Whole(IndexedText::scanned(text))));
-        places.map(|[start, _]| start.chars).min().map_or(Ok(false), |first| before.unify(m, first))
+        let length = Some(part.chars().count());
+        let wanted = Wanted { before: before.given.map(|Count(count)| count), length, after: None };
+        let first = |text| wanted.first(Whole(IndexedText::scanned(text)), Some(&part));
+        let places = [&*text, &lowered].into_iter().filter_map(first);
+        let first = places.map(|[start, _]| start.chars).min();
+        drop((text, part));
+        first.map_or(Ok(false), |first| before.unify(m, first))
     }
 
     /// `string_code(?Position, +Text, ?Code)`: Code is the character of Text at Position, counting from 1.
