@@ -6,7 +6,7 @@ use std::time::SystemTime;
 use dashu_base::{Abs, BitTest};
 use fastrand::Rng;
 
-use super::float::{self, combine, logarithm, map, to_float, to_integer};
+use super::float::{self, combine, logarithm, map, real_function, rounding, to_float, to_integer};
 use super::function::{Binary, Nullary, Ternary, Unary};
 use super::integer::{self, division, narrow, natural, positive, widen};
 use crate::error::Throw;
@@ -80,37 +80,15 @@ impl Evaluator {
                 _ => narrow(integer::random_below(self.random(), &positive(x)?)),
             },
             Unary::Float => to_float(&x).map(Float),
-            Unary::Round => to_integer(x, f64::round),
-            Unary::Truncate => to_integer(x, f64::trunc),
-            Unary::Floor => to_integer(x, f64::floor),
-            Unary::Ceiling => to_integer(x, f64::ceil),
             Unary::IntegerPart if matches!(x, Float(_)) => map(&x, f64::trunc),
             Unary::IntegerPart => Ok(x),
             Unary::FractionalPart if matches!(x, Float(_)) => map(&x, |x| libm::modf(x).0),
             Unary::FractionalPart => Ok(Int(0)),
-            Unary::Sqrt => map(&x, f64::sqrt),
-            Unary::Exp => map(&x, f64::exp),
-            Unary::Log => logarithm(&x, f64::ln),
-            Unary::Log2 => logarithm(&x, f64::log2),
-            Unary::Log10 => logarithm(&x, f64::log10),
-            Unary::Sin => map(&x, f64::sin),
-            Unary::Cos => map(&x, f64::cos),
-            Unary::Tan => map(&x, f64::tan),
-            Unary::Cot => map(&x, |x| if x == 0.0 { f64::NAN } else { x.tan().recip() }),
-            Unary::Asin => map(&x, f64::asin),
-            Unary::Acos => map(&x, f64::acos),
-            Unary::Atan => map(&x, f64::atan),
-            Unary::Acot => map(&x, |x| x.recip().atan()),
-            Unary::Sinh => map(&x, f64::sinh),
-            Unary::Cosh => map(&x, f64::cosh),
-            Unary::Tanh => map(&x, f64::tanh),
-            Unary::Asinh => map(&x, libm::asinh),
-            Unary::Acosh => map(&x, |x| if x < 1.0 { f64::NAN } else { libm::acosh(x) }),
-            Unary::Atanh => map(&x, libm::atanh),
-            Unary::Acoth => map(&x, |x| libm::atanh(x.recip())),
-            Unary::LogGamma => map(&x, libm::lgamma),
-            Unary::Erf => map(&x, libm::erf),
-            Unary::Erfc => map(&x, libm::erfc),
+            Unary::Log | Unary::Log2 | Unary::Log10 if let Some(log) = real_function(function) => {
+                logarithm(&x, log)
+            }
+            _ if let Some(round) = rounding(function) => to_integer(x, round),
+            _ => map(&x, real_function(function).expect("the other functions take floats to floats")),
         }
     }
 

@@ -5,6 +5,7 @@ use std::f64::consts::LN_2;
 use dashu_base::{BitTest, Signed, UnsignedAbs};
 use dashu_int::IBig;
 
+use super::Unary;
 use super::integer::zero_divisor;
 use crate::error::Throw;
 use crate::term::Number;
@@ -27,6 +28,49 @@ fn overflow() -> Throw {
 #[cold]
 fn undefined() -> Throw {
     Throw::evaluation("undefined")
+}
+
+/// What a function computes, if it takes any number as a float and gives a float.
+#[inline]
+pub(super) fn real_function(function: Unary) -> Option<fn(f64) -> f64> {
+    Some(match function {
+        Unary::Sqrt => f64::sqrt,
+        Unary::Exp => f64::exp,
+        Unary::Log => f64::ln,
+        Unary::Log2 => f64::log2,
+        Unary::Log10 => f64::log10,
+        Unary::Sin => f64::sin,
+        Unary::Cos => f64::cos,
+        Unary::Tan => f64::tan,
+        Unary::Cot => |x| if x == 0.0 { f64::NAN } else { x.tan().recip() },
+        Unary::Asin => f64::asin,
+        Unary::Acos => f64::acos,
+        Unary::Atan => f64::atan,
+        Unary::Acot => |x| x.recip().atan(),
+        Unary::Sinh => f64::sinh,
+        Unary::Cosh => f64::cosh,
+        Unary::Tanh => f64::tanh,
+        Unary::Asinh => libm::asinh,
+        Unary::Acosh => |x| if x < 1.0 { f64::NAN } else { libm::acosh(x) },
+        Unary::Atanh => libm::atanh,
+        Unary::Acoth => |x| libm::atanh(x.recip()),
+        Unary::LogGamma => libm::lgamma,
+        Unary::Erf => libm::erf,
+        Unary::Erfc => libm::erfc,
+        _ => return None,
+    })
+}
+
+/// How a function rounds a float to an integer, if that is what it does.
+#[inline]
+pub(super) fn rounding(function: Unary) -> Option<fn(f64) -> f64> {
+    Some(match function {
+        Unary::Round => f64::round,
+        Unary::Truncate => f64::trunc,
+        Unary::Floor => f64::floor,
+        Unary::Ceiling => f64::ceil,
+        _ => return None,
+    })
 }
 
 /// Refuses NaN, and an infinity that no operand brought in.

@@ -9,6 +9,7 @@ mod expression;
 mod float;
 mod function;
 mod integer;
+mod short;
 #[cfg(test)]
 mod tests;
 
@@ -17,3 +18,4 @@ pub(crate) use evaluator::Evaluator;
 pub(crate) use float::to_float;
 pub(crate) use function::{Binary, Unary, evaluable_functors};
 pub(crate) use integer::decimal_length;
+pub(crate) use short::Short;

@@ -22,13 +22,6 @@ builtins! {
         Ok(false)
     }
 
-    /// `catch(:Goal, ?Catcher, :Recovery)`: calls Goal, and Recovery in its place if Goal throws a
-    /// ball that unifies with Catcher.
-    fn catch(m: &mut Machine, goal: Cell, catcher: Cell, recovery: Cell) -> Outcome {
-        m.then_catch(goal, catcher, recovery);
-        Ok(true)
-    }
-
     /// `throw(+Ball)`: leaves for the nearest `catch/3` whose catcher unifies with a copy of Ball.
     fn throw(_: &mut Machine, ball: Cell) -> Outcome {
         Err(if ball.is_var() { Throw::instantiation() } else { Throw::ball(ball) })

@@ -36,6 +36,11 @@ fn look_up(
     })
 }
 
+fn is_built_in(predicate: &Predicate) -> bool {
+    let home = predicate.module();
+    predicate.is(Property::Library) && (home == atoms::SYSTEM || home.text().starts_with('$'))
+}
+
 /// The properties with this name, or all of them.
 fn properties(m: &Machine, module: Atom, predicate: &Predicate, wanted: Option<&str>) -> Vec<Part> {
     let (home, functor) = (predicate.module(), predicate.functor());
@@ -47,8 +52,6 @@ fn properties(m: &Machine, module: Atom, predicate: &Predicate, wanted: Option<&
             }
         )*};
     }
-    let is_built_in =
-        || predicate.is(Property::Library) && (home == atoms::SYSTEM || home.text().starts_with('$'));
     flags! {
         "defined" if true,
         "visible" if true,
@@ -60,8 +63,8 @@ fn properties(m: &Machine, module: Atom, predicate: &Predicate, wanted: Option<&
         "tabled" if predicate.is(Property::Tabled),
         "foreign" if predicate.is(Property::Native),
         "interpreted" if !predicate.is(Property::Native),
-        "built_in" if is_built_in(),
-        "system" if is_built_in(),
+        "built_in" if is_built_in(predicate),
+        "system" if is_built_in(predicate),
         "exported" if m.program().module(home).settings.read().is_exported(functor),
     }
     let mut add = |name, value: &dyn Fn() -> Option<Part>| {
@@ -116,6 +119,13 @@ builtins! {
             Some(properties(m, head.module, predicate, m.graph().name_text(wanted)))
         };
         m.session().look_between_reloads(look).map_or(Ok(false), |properties| found.unify(m, properties))
+    }
+
+    // Meta-interpreters ask this of every goal.
+    #[name = "$is_built_in"]
+    fn is_built_in_goal(m: &mut Machine, head: Callable) -> Outcome {
+        let look = || look_up(m, head.module, head.functor, Program::resolve).is_some_and(is_built_in);
+        Ok(m.session().look_between_reloads(look))
     }
 
     #[name = "$is_user_predicate"]

@@ -271,6 +271,10 @@ instructions! {
     Foreign { callee: Called } => Leave, Takes(0);
     /// Runs the clauses that the predicate's store selects.
     Stored { callee: Called } => Leave, Takes(0);
+    /// Runs the clause of the closure whose handle is `x[0]`.
+    CallClosure { callee: Called } => Leave, Takes(0);
+    /// Pushes the frame and the choicepoint of a `catch/3` with the catcher `x[1]` and the recovery goal `x[2]`.
+    Catch { callee: Called } => Next, Takes(0);
     /// Calls the goal `x[0]` with `extra` more arguments.
     CallGoal { extra: Plain<u16>, callee: Called } => Leave, Takes(0);
 

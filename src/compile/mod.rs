@@ -10,6 +10,7 @@
 mod allocate;
 mod assemble;
 mod body;
+mod closure;
 mod code;
 mod disassemble;
 mod effects;
@@ -33,6 +34,7 @@ mod verify;
 use std::sync::Arc;
 
 pub(crate) use body::{checked_body, is_control};
+pub(crate) use closure::Closure;
 pub(crate) use code::{Attachment, Code};
 pub(crate) use gate::{Gate, GateKind};
 pub(crate) use instr::{GLANCED_ARGUMENTS, HEAP_MARGIN, Instr, MAX_ARITY, REGISTERS, Routine};
@@ -56,6 +58,9 @@ pub(crate) trait Environment {
 
     /// Whether `module` sees a definition of its own in place of the built-in one.
     fn overrides(&self, module: Atom, functor: Functor) -> bool;
+
+    /// A number that no other program has.
+    fn serial(&self) -> u64;
 
     /// Whether unification must refuse to make a cycle.
     fn checks_occurrence(&self) -> bool;

@@ -7,9 +7,10 @@ use hashbrown::HashMap;
 
 use super::Subject;
 use super::body::has_variable_goal;
+use super::closure::Closures;
 use super::instr::MAX_ARITY;
 use super::test_sets::{Orders, Types};
-use crate::term::{Atom, Cell, Functor, Graph, Record, Tag, atom, atoms, system};
+use crate::term::{Atom, Cell, Functor, Graph, Handle, Record, Tag, atom, atoms, system};
 
 const MAX_NODES: usize = 3000;
 const MAX_DEPTH: usize = 64;
@@ -122,6 +123,8 @@ pub(super) struct Clause<'a> {
     pub(super) body: Vec<Goal>,
     /// For each variable, the position of the last goal that it occurs in.
     pub(super) last_use: Vec<usize>,
+    /// Keeps alive the handles of its closures, until its code holds them.
+    _closures: Vec<Handle>,
 }
 
 /// The head and body of a stored clause.
@@ -136,6 +139,7 @@ impl<'a> Clause<'a> {
         let reader = Reader {
             subject,
             graph,
+            closures: Closures::new(subject, record),
             numbers: HashMap::new(),
             last_use: Vec::new(),
             position: 0,
@@ -158,7 +162,7 @@ impl<'a> Clause<'a> {
             rest = Some(Goal::Interpret(subject.module, Tree::Var(arity)));
         }
         let body = [Goal::Unify(Tree::Literal(record.root()), pattern)].into_iter().chain(rest).collect();
-        Self { graph, head, body, last_use: vec![0; arity + 1] }
+        Self { graph, head, body, last_use: vec![0; arity + 1], _closures: Vec::new() }
     }
 }
 
@@ -170,6 +174,7 @@ pub(crate) fn is_inlined(functor: Functor) -> bool {
 struct Reader<'a> {
     subject: Subject<'a>,
     graph: Graph<'a>,
+    closures: Closures<'a>,
     numbers: HashMap<Cell, Var>,
     last_use: Vec<usize>,
     position: usize,
@@ -185,7 +190,13 @@ impl<'a> Reader<'a> {
         let mut body = self.goals(self.subject.module, body, 0)?;
         move_unifications_to_head(&mut head, &mut body);
         let fits = self.last_use.len() <= MAX_VARIABLES;
-        fits.then_some(Clause { graph: self.graph, head, body, last_use: self.last_use })
+        fits.then_some(Clause {
+            graph: self.graph,
+            head,
+            body,
+            last_use: self.last_use,
+            _closures: self.closures.made,
+        })
     }
 
     fn count_node(&mut self, depth: usize) -> Option<()> {
@@ -339,8 +350,15 @@ impl<'a> Reader<'a> {
         Some([step(system::BAG_OPEN, results), both])
     }
 
-    fn simple_goal(&mut self, module: Atom, functor: Functor, args: &[Cell]) -> Option<Goal> {
-        let mut args = self.trees(args, 0)?;
+    fn simple_goal(&mut self, module: Atom, functor: Functor, cells: &[Cell]) -> Option<Goal> {
+        // The sizes are checked first, since closures are made of the whole terms.
+        let mut args = self.trees(cells, 0)?;
+        for (index, &cell) in cells.iter().enumerate() {
+            if let Some(parts) = self.closures.replace(module, functor, index, cell) {
+                args[index] =
+                    Tree::Compound(Functor::new(atoms::CLOSURE, parts.len()), self.trees(&parts, 1)?);
+            }
+        }
         let name = &*functor.name().text();
         if let (1, Some(types)) = (args.len(), type_test(name)) {
             return Some(Goal::Test(Test::Is(types, args.pop()?)));

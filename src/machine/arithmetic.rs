@@ -1,12 +1,12 @@
-//! Arithmetic instructions: small integers on their tagged bits, floats next, and then the evaluator.
+//! Arithmetic instructions: small integers on their tagged bits, then the short way, and then the evaluator.
 
 use std::cmp::Ordering;
 
 use super::Machine;
-use crate::arithmetic::{Binary, Unary};
+use crate::arithmetic::{Binary, Short, Unary};
 use crate::compile::{Orders, Seen};
 use crate::error::{Outcome, Throw};
-use crate::term::{BoxKind, Cell, Number, Tag};
+use crate::term::{Cell, Number, Tag};
 
 const INT: i64 = Tag::Int as i64;
 
@@ -61,30 +61,17 @@ pub(super) fn small_unary(op: Unary, a: Cell) -> Option<Cell> {
 impl Machine {
     /// What kind of operands these are. They are dereferenced, and the short way for integers has failed.
     pub(super) fn classify(&self, a: Cell, b: Cell) -> Seen {
-        let kind = |operand, cell: Cell| {
-            if cell.is(Tag::Int) { Seen::integer(operand) } else { Seen::float(operand) }
+        let kind = |operand, cell| match Short::of(self.graph(), cell) {
+            Some(Short::Float(_)) => Seen::float(operand),
+            Some(integer) if integer.exact_float().is_some() => Seen::integer(operand),
+            _ => Seen::OTHER,
         };
-        self.as_floats(a, b).map_or(Seen::OTHER, |_| kind(0, a).and(kind(1, b)))
+        if both_small(a, b) { Seen::OTHER } else { kind(0, a).and(kind(1, b)) }
     }
 
     #[inline(always)]
-    fn as_float(&self, cell: Cell) -> Option<f64> {
-        (cell.is(Tag::Boxed) && self.cell(cell.offset()) == Cell::box_header(BoxKind::Float, 8))
-            .then(|| f64::from_bits(self.cell(cell.offset() + 1).bits()))
-    }
-
-    /// Two floats, or a float and an integer that converts exactly.
-    #[inline(always)]
-    fn as_floats(&self, a: Cell, b: Cell) -> Option<(f64, f64)> {
-        let exact = |cell: Cell| {
-            cell.as_int().filter(|value| value.unsigned_abs() < 1 << 53).map(|value| value as f64)
-        };
-        match (self.as_float(a), self.as_float(b)) {
-            (Some(a), Some(b)) => Some((a, b)),
-            (Some(a), None) => Some((a, exact(b)?)),
-            (None, Some(b)) => Some((exact(a)?, b)),
-            (None, None) => None,
-        }
+    fn short(&self, expression: Cell) -> Option<Short> {
+        Short::evaluate(self.graph(), expression)
     }
 
     /// The value of an arithmetic expression.
@@ -96,13 +83,14 @@ impl Machine {
         }
     }
 
-    /// Boxes a finite float. An infinity or a NaN gives `None`, and is left to the evaluator, which
-    /// knows which error to raise.
     #[inline(always)]
-    fn store_finite(&mut self, value: Option<f64>) -> Option<Cell> {
-        let cell = self.heap.float(value.filter(|value| value.is_finite())?);
+    fn store_short(&mut self, value: Short) -> Cell {
+        let cell = match value {
+            Short::Int(value) => self.heap.int(value),
+            Short::Float(value) => self.heap.float(value),
+        };
         self.keep_margin();
-        Some(cell)
+        cell
     }
 
     fn store(&mut self, number: &Number) -> Cell {
@@ -116,8 +104,12 @@ impl Machine {
         cell
     }
 
+    /// The operand is dereferenced.
     #[inline(never)]
     pub(super) fn evaluate_to_cell(&mut self, a: Cell) -> Result<Cell, Throw> {
+        if let Some(value) = self.short(a) {
+            return Ok(self.store_short(value));
+        }
         let value = self.evaluate(a)?;
         Ok(self.store(&value))
     }
@@ -125,14 +117,8 @@ impl Machine {
     /// The operand is dereferenced.
     #[inline(never)]
     pub(super) fn unary(&mut self, op: Unary, a: Cell) -> Result<Cell, Throw> {
-        let quick = self.as_float(a).and_then(|a| match op {
-            Unary::Negate => Some(-a),
-            Unary::Abs => Some(a.abs()),
-            Unary::Sqrt => Some(a.sqrt()),
-            _ => None,
-        });
-        if let Some(cell) = self.store_finite(quick) {
-            return Ok(cell);
+        if let Some(value) = self.short(a).and_then(|a| a.unary(op)) {
+            return Ok(self.store_short(value));
         }
         let a = self.evaluate(a)?;
         let value = self.evaluator.unary(op, a)?;
@@ -142,15 +128,8 @@ impl Machine {
     /// The operands are dereferenced.
     #[inline(never)]
     pub(super) fn binary(&mut self, op: Binary, a: Cell, b: Cell) -> Result<Cell, Throw> {
-        let quick = self.as_floats(a, b).and_then(|(a, b)| match op {
-            Binary::Add => Some(a + b),
-            Binary::Subtract => Some(a - b),
-            Binary::Multiply => Some(a * b),
-            Binary::Divide => Some(a / b),
-            _ => None,
-        });
-        if let Some(cell) = self.store_finite(quick) {
-            return Ok(cell);
+        if let Some(value) = self.short(a).and_then(|a| a.binary(op, self.short(b)?)) {
+            return Ok(self.store_short(value));
         }
         let (a, b) = (self.evaluate(a)?, self.evaluate(b)?);
         let value = self.evaluator.binary(op, a, b)?;
@@ -161,9 +140,9 @@ impl Machine {
     #[inline(never)]
     pub(super) fn compare_values(&mut self, orders: Orders, a: Cell, b: Cell) -> Outcome {
         self.check_alerts();
-        let order = match self.as_floats(a, b) {
-            Some((a, b)) => a.partial_cmp(&b),
+        let order = match self.short(a).and_then(|a| a.compare(self.short(b)?)) {
             None => self.evaluate(a)?.compare(&self.evaluate(b)?),
+            order => order,
         };
         Ok(order.map_or(orders.admits_unordered(), |order| orders.admits(order)))
     }

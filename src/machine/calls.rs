@@ -11,11 +11,11 @@ use super::frames::level_cell;
 use super::pointers::{Kept, own_gate};
 use super::raw::Registers;
 use super::{Extras, Machine};
-use crate::compile::{Gate, MAX_ARITY, checked_body, is_control};
+use crate::compile::{Closure, Gate, MAX_ARITY, checked_body, is_control, split_clause};
 use crate::error::{Outcome, Part, Throw};
 use crate::limits::poll;
-use crate::program::{Clause, Predicate, indicator, strip_module};
-use crate::term::{Atom, Cell, Functor, atom, atoms, system};
+use crate::program::{Clause, Predicate, Property, indicator, strip_module};
+use crate::term::{Atom, Cell, Functor, Shared, atom, atoms, system};
 
 pub(super) const CALL: Functor = Functor::new(atoms::CALL, 1);
 
@@ -228,9 +228,46 @@ impl Machine {
         if !clause.is_rule() {
             return Ok(if self.unify_head(clause, args)? { PROCEED } else { BACKTRACK });
         }
+        if let Some(code) = self.kept_code(clause.code_address()) {
+            return Ok(Kept::entry_of(&code));
+        } else if predicate.is(Property::Dynamic) && clause.take_interpreted_call() {
+            return self.interpret_rule(predicate, clause, args);
+        }
         let code = self.program().clause_code(predicate, clause);
         let entry = Kept::entry_of(&code);
         self.keep(code);
+        Ok(entry)
+    }
+
+    /// Runs a copy of a rule, which takes less time than compiling it.
+    fn interpret_rule(
+        &mut self,
+        predicate: &Predicate,
+        clause: &Clause,
+        args: &[Cell],
+    ) -> Result<Kept<Gate>, Throw> {
+        let copy = self.heap.load(clause.record());
+        let [head, body] = split_clause(self.graph(), copy);
+        self.then_interpret(body, predicate.module(), self.barrier);
+        self.check_after_builtin();
+        for (index, &arg) in args.iter().enumerate() {
+            if !self.unify(self.cell(head.offset() + 1 + index), arg)? {
+                return Ok(BACKTRACK);
+            }
+        }
+        Ok(PROCEED)
+    }
+
+    #[inline(never)]
+    pub(super) fn enter_closure(&mut self, handle: Cell, arity: usize) -> Result<Kept<Gate>, Throw> {
+        let closure = self.graph().handle(handle).and_then(Shared::get::<Closure>);
+        let code = closure.and_then(|closure| closure.code(self.program(), arity));
+        let code = code.ok_or_else(|| Throw::expected("closure", handle))?;
+        let entry = Kept::entry_of(code);
+        if self.kept_code(Arc::as_ptr(code).expose_provenance()).is_none() {
+            self.keep(code.clone());
+        }
+        self.barrier = self.choices.len();
         Ok(entry)
     }
 

@@ -477,6 +477,12 @@ impl Machine {
                     let predicate = Kept::callee(callee);
                     pass!(check!(self.first_clause(&predicate, x.args(predicate.functor().arity())), None))
                 }
+                Instr::CallClosure { callee } => {
+                    pass!(check!(self.enter_closure(term!(0), Kept::callee(callee).functor().arity()), None))
+                }
+                Instr::Catch { callee } => {
+                    self.push_catch([x.get(1), x.get(2), Cell::atom(Kept::callee(callee).module())])
+                }
                 Instr::CallGoal { extra, callee } => {
                     execute!(check!(
                         self.prepare_call(x, Kept::callee(callee).module(), extra as usize),

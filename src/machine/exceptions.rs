@@ -22,12 +22,7 @@ pub(super) struct DeferredAbort {
 }
 
 impl Machine {
-    /// Calls `goal` in the builtin's module, and `recovery` if it throws a ball that unifies with `catcher`.
-    pub(crate) fn then_catch(&mut self, goal: Cell, catcher: Cell, recovery: Cell) {
-        self.push_catch([catcher, recovery, Cell::atom(self.context_module())]);
-        self.then_call(goal);
-    }
-
+    #[inline]
     pub(super) fn push_catch(&mut self, [catcher, recovery, module]: [Cell; 3]) {
         self.push_frame(CATCH, &[level_cell(self.choices.len()), catcher, recovery, module]);
         self.push_choice(DISARMED, CATCH, &[]);

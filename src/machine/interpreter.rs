@@ -79,7 +79,7 @@ impl Machine {
         true
     }
 
-    fn then_interpret(&mut self, goal: Cell, module: Atom, level: usize) {
+    pub(super) fn then_interpret(&mut self, goal: Cell, module: Atom, level: usize) {
         let needs_interpreter = |functor: Functor| {
             is_control(functor)
                 || functor == Functor::NOT

@@ -281,6 +281,7 @@ fn layout() -> Layout {
         helpers: Helpers { from_gate, from_instr, step, builtin },
         or: own(OR).0,
         disarmed: own(DISARMED).0,
+        catch: own(CATCH).0,
         running: own(RUNNING).0,
         backtrack: own(BACKTRACK).0,
         own_gates: [OR, DISARMED, NEXT_INTEGER, ANSWER, CATCH, DEFERRED, FAIL, PROCEED, BACKTRACK]

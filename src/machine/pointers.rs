@@ -30,6 +30,14 @@ impl Machine {
         }
     }
 
+    /// The code at an address, if the machine is keeping it. The address must be zero, or that of code that was
+    /// alive during this step: nothing else that the machine keeps can then have it too.
+    #[inline(always)]
+    pub(super) fn kept_code(&self, address: usize) -> Option<Kept<Code>> {
+        // SAFETY: the machine keeps the thing at that address, and it is the code.
+        self.extras.as_ref()?.kept.contains_key(&address).then(|| unsafe { Kept::from_address(address) })
+    }
+
     #[inline(always)]
     pub(super) fn unpark(&mut self) {
         #[cold]

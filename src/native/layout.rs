@@ -77,6 +77,7 @@ pub(crate) struct Layout {
     pub(crate) helpers: Helpers,
     pub(crate) or: &'static Gate,
     pub(crate) disarmed: &'static Gate,
+    pub(crate) catch: &'static Gate,
     pub(crate) running: &'static Gate,
     pub(crate) backtrack: &'static Gate,
     /// The machine's own gates that are worth compiling, each with the instructions that it leads to.

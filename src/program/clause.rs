@@ -4,9 +4,9 @@ mod once_arc;
 
 use std::num::NonZeroU32;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 
-use parking_lot::{Mutex, MutexGuard};
+use parking_lot::Mutex;
 
 pub(super) use self::once_arc::OnceArc;
 use super::store::MAX_INDEXES;
@@ -23,6 +23,14 @@ pub(crate) struct Origin {
 /// State that most clauses never need, allocated on first use.
 #[derive(Default)]
 struct Extras {
+    /// The address of the code, or zero. A machine that already keeps that code need not take the lock.
+    code_address: AtomicUsize,
+    has_been_interpreted: AtomicBool,
+    locked: Mutex<Locked>,
+}
+
+#[derive(Default)]
+struct Locked {
     code: Option<Arc<Code>>,
     reference: Option<WeakHandle>,
 }
@@ -35,10 +43,12 @@ pub(crate) struct Clause {
     /// The generation of its store in which it was erased.
     erased: AtomicU64,
     origin: Option<Origin>,
-    extras: OnceArc<Mutex<Extras>>,
+    extras: OnceArc<Extras>,
 }
 
 const NEVER: u64 = u64::MAX;
+/// The rules that this many changes of a store add are compiled at their first call.
+const COMPILED_AT_ONCE: i64 = 256;
 /// What a clause is charged for each index that it could come to be in.
 const INDEX_SHARE: usize = 16;
 
@@ -101,28 +111,52 @@ impl Clause {
     }
 
     #[inline]
-    fn extras(&self) -> MutexGuard<'_, Extras> {
-        self.extras.get().unwrap_or_else(|| self.extras.fill(Arc::default())).lock()
+    fn extras(&self) -> &Extras {
+        self.extras.get().unwrap_or_else(|| self.extras.fill(Arc::default()))
+    }
+
+    /// The address of the rule's code, or zero if it has none.
+    #[inline]
+    pub(crate) fn code_address(&self) -> usize {
+        self.extras.get().map_or(0, |extras| extras.code_address.load(Ordering::Acquire))
+    }
+
+    /// Whether this call of a rule is to be interpreted. Among many rules that come and go, most are called
+    /// once at most, so such a rule is compiled only at its second call.
+    #[inline]
+    pub(crate) fn take_interpreted_call(&self) -> bool {
+        self.order.abs() > COMPILED_AT_ONCE
+            && !self.extras().has_been_interpreted.swap(true, Ordering::Relaxed)
     }
 
     /// The code of a rule, which `compile` makes the first time.
     #[inline]
     pub(super) fn code(&self, compile: impl FnOnce() -> Arc<Code>) -> Arc<Code> {
-        if let Some(code) = self.extras().code.clone() {
+        if let Some(code) = self.extras().locked.lock().code.clone() {
             return code;
         }
         let code = compile();
-        self.extras().code = Some(code.clone());
+        self.set_code(Some(code.clone()));
         code
     }
 
     pub(super) fn forget_code(&self) {
-        let _dropped_unlocked = self.extras.get().and_then(|extras| extras.lock().code.take());
+        if self.extras.get().is_some() {
+            self.set_code(None);
+        }
+    }
+
+    fn set_code(&self, code: Option<Arc<Code>>) {
+        let mut locked = self.extras().locked.lock();
+        let address = code.as_ref().map_or(0, |code| Arc::as_ptr(code).expose_provenance());
+        self.extras().code_address.store(address, Ordering::Release);
+        let _dropped_unlocked = std::mem::replace(&mut locked.code, code);
+        drop(locked);
     }
 
     /// The one handle that stands for this clause, which `make` makes if there is none.
     pub(crate) fn reference(&self, make: impl FnOnce() -> Handle) -> Handle {
-        let reference = &mut self.extras().reference;
+        let reference = &mut self.extras().locked.lock().reference;
         reference.as_ref().and_then(WeakHandle::upgrade).unwrap_or_else(|| {
             let handle = make();
             *reference = Some(handle.downgrade());

@@ -26,6 +26,10 @@ impl Environment for Program {
         self.inherited(module, functor).is_some_and(|found| !found.is(Property::Library))
     }
 
+    fn serial(&self) -> u64 {
+        self.serial
+    }
+
     fn checks_occurrence(&self) -> bool {
         self.occurs_check() != OccursCheck::Off
     }
@@ -113,13 +117,17 @@ impl Program {
         };
         let native = target.definition.lock().native;
         let mut instrs = target.meta().map_or(Vec::new(), |meta| qualifiers(&meta, module));
+        let callee = predicate.callee();
         match native {
-            _ if self.module(target.module()).is_call(target.functor()) => {
-                instrs =
-                    vec![Instr::CallGoal { extra: functor.arity() as u16 - 1, callee: predicate.callee() }];
+            _ if self.module(target.module()).is_instruction(target.functor()) => {
+                instrs = match target.functor().name() {
+                    atoms::CLOSURE => vec![Instr::CallClosure { callee }],
+                    atoms::CATCH => vec![Instr::Catch { callee }, Instr::CallGoal { extra: 0, callee }],
+                    _ => vec![Instr::CallGoal { extra: functor.arity() as u16 - 1, callee }],
+                };
             }
             // A builtin learns its caller's module from the predicate that it is called through.
-            Some(index) => instrs = vec![Instr::Native { index, callee: predicate.callee() }],
+            Some(index) => instrs = vec![Instr::Native { index, callee }],
             _ if !std::ptr::eq(target, predicate) => instrs.push(Instr::Forward { callee: target.callee() }),
             _ if predicate.is(Property::Tabled) => instrs.extend(self.call_of_table(predicate)),
             _ => return Some(self.own_code(predicate, instrs)),

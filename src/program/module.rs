@@ -134,7 +134,7 @@ impl Module {
         let functors = (0..=most).map(|arity| Functor::new(name, arity));
         // `call/N` exists for every N, so only those that have been used are listed.
         let is_defined = |&functor: &Functor| {
-            (!self.is_call(functor) || self.mentioned(functor).is_some())
+            (!self.is_instruction(functor) || functor == Functor::CATCH || self.mentioned(functor).is_some())
                 && self.definition(functor).is_some()
         };
         let (mut found, others): (Vec<_>, Vec<_>) = functors.partition(is_defined);
@@ -143,9 +143,11 @@ impl Module {
         found
     }
 
-    /// Whether this is `call/N`, which exists for every N and is an instruction of its own.
-    pub(super) fn is_call(&self, functor: Functor) -> bool {
-        self.natives.is_some() && functor.name() == atoms::CALL && functor.arity() > 0
+    /// Whether this is `catch/3`, `call/N` or `'$closure'/N`, which are instructions of their own. The last two
+    /// exist for every N.
+    pub(super) fn is_instruction(&self, functor: Functor) -> bool {
+        let is_call = matches!(functor.name(), atoms::CALL | atoms::CLOSURE) && functor.arity() > 0;
+        self.natives.is_some() && (is_call || functor == Functor::CATCH)
     }
 
     /// Gives a predicate the definition that it has in the library, if any.
@@ -156,7 +158,7 @@ impl Module {
             image.add_clauses(listing, predicate);
             listing.properties.iter().for_each(|&property| _ = predicate.set(property, true));
         }
-        if native.is_some() || listing.is_some() || self.is_call(predicate.functor()) {
+        if native.is_some() || listing.is_some() || self.is_instruction(predicate.functor()) {
             let mut definition = predicate.definition.lock();
             (definition.native, definition.meta) = (native, listing.and_then(|listing| listing.meta.clone()));
             predicate.set(
@@ -171,7 +173,7 @@ impl Module {
     /// The predicate, if this module defines it.
     pub(crate) fn definition(&self, functor: Functor) -> Option<&Predicate> {
         let is_in_library = || {
-            self.is_call(functor)
+            self.is_instruction(functor)
                 || self.natives.is_some_and(|library| library.native(functor).is_some())
                 || self.image.get().is_some_and(|image| image.predicates.contains_key(&functor))
         };
@@ -182,7 +184,8 @@ impl Module {
 
     /// The names and arities that this module defines.
     pub(crate) fn defined(&self) -> Vec<Functor> {
-        let mut functors = self.natives.map_or(Vec::new(), |library| library.natives());
+        let mut functors =
+            self.natives.map_or(Vec::new(), |library| [library.natives(), vec![Functor::CATCH]].concat());
         functors.extend(self.image.get().into_iter().flat_map(|image| image.predicates.keys()));
         functors.extend(self.all_mentioned().iter().filter(|p| p.is(Property::Defined)).map(|p| p.functor()));
         functors.sort_by_cached_key(|functor| (functor.name().text(), functor.arity()));

@@ -34,6 +34,8 @@ constant_atoms! {
     DOUBLE_SLASH = "//",
     MOD = "mod",
     CALL = "call",
+    CATCH = "catch",
+    CLOSURE = "$closure",
     ERROR = "error",
     CONTEXT = "context",
     SYSTEM = "system",

@@ -233,6 +233,7 @@ impl Functor {
     pub(crate) const RULE: Self = Self::new(atoms::NECK, 2);
     pub(crate) const EQUALS: Self = Self::new(atoms::EQUALS, 2);
     pub(crate) const SLASH: Self = Self::new(atoms::SLASH, 2);
+    pub(crate) const CATCH: Self = Self::new(atoms::CATCH, 3);
     pub(crate) const CURLY: Self = Self::new(atoms::CURLY, 1);
 
     #[inline(always)]

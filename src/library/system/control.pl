@@ -15,6 +15,9 @@
 %!  call(:Goal, ?Extra) is nondet.
 %   Runs Goal, with any number of Extra arguments added. A cut in Goal stays inside it.
 
+%!  catch(:Goal, ?Catcher, :Recovery) is nondet.
+%   Calls Goal, and Recovery in its place if Goal throws a ball that unifies with Catcher.
+
 %!  ! is det.
 %   Commits to the choices made since the predicate was called.
 !.

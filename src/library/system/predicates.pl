@@ -179,10 +179,13 @@ predicate_property(Qualified, Property) :-
     ->  callable(Head)
     ;   current_predicate(_, Module:Head)
     ),
-    '$predicate_properties'(Module:Head, Property, Properties),
-    (   nonvar(Property)
-    ->  memberchk(Property, Properties)
-    ;   member(Property, Properties)
+    (   Property == built_in
+    ->  '$is_built_in'(Module:Head)
+    ;   '$predicate_properties'(Module:Head, Property, Properties),
+        (   nonvar(Property)
+        ->  memberchk(Property, Properties)
+        ;   member(Property, Properties)
+        )
     ).
 
 %!  clause_property(+Reference, ?Property) is nondet.

@@ -7,7 +7,7 @@ use crate::compile::Reg;
 use crate::native::ops::{Address, Condition::*, Operand, Register::*, Shift};
 use crate::native::state::{address_of, field, heap_cell, slot};
 use crate::program::Native;
-use crate::term::{Cell, Tag};
+use crate::term::{Atom, Cell, Tag};
 
 /// Code of up to this many instructions is compiled whole.
 const ALWAYS_WHOLE: usize = 48;
@@ -195,6 +195,19 @@ impl Lowering<'_> {
         self.asm.place(is_last);
         self.pop_found_choice();
         self.continue_at_cp();
+    }
+
+    pub(super) fn catch(&mut self, module: Atom) {
+        let (layout, leave) = (self.layout, self.leave());
+        // With this guard and that of the frame, the choicepoint's own cannot fail.
+        self.asm.set(T1, field(layout.choices.len));
+        self.asm.branch_if(T1, Equal, field(layout.choices.capacity), leave);
+        self.level(3, layout.choices.len, 0);
+        self.allocate(4, &[(0, 3), (1, 1), (2, 2)]);
+        self.asm.store(slot(3), Cell::atom(module));
+        self.asm.store(field(layout.cp), address_of(layout.catch));
+        self.facts.is_cp_stale = false;
+        self.push_choice(address_of(layout.disarmed), address_of(layout.catch).into(), 0);
     }
 
     pub(super) fn exit_catch(&mut self) {

@@ -201,6 +201,7 @@ impl<'a> Lowering<'a> {
             Instr::Execute { callee } => self.execute(callee, false),
             Instr::Depart { callee } => self.execute(callee, true),
             Instr::Forward { callee } => self.enter(callee),
+            Instr::Catch { callee } => self.catch(callee.target().module()),
             Instr::CallGoal { extra, callee } => self.call_goal(extra, callee),
             Instr::Native { index, callee } => self.intrinsic(index, callee),
             Instr::Proceed => self.proceed(false),
