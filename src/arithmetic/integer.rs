@@ -30,7 +30,8 @@ pub(super) fn too_large() -> Throw {
     Throw::resource("integer_size").because("the integers are too large to compute with")
 }
 
-fn check_size(bits: usize) -> Result<(), Throw> {
+#[inline]
+pub(super) fn check_size(bits: usize) -> Result<(), Throw> {
     if bits > MAX_BITS {
         Err(too_large())
     } else if bits > SMALL_BITS && !fits(bits / 8) {

@@ -8,6 +8,7 @@ mod evaluator;
 mod expression;
 mod float;
 mod function;
+mod in_heap;
 mod integer;
 mod short;
 #[cfg(test)]
@@ -17,5 +18,6 @@ pub(crate) use cost::{Cost, afford_digits, out_of_time};
 pub(crate) use evaluator::Evaluator;
 pub(crate) use float::to_float;
 pub(crate) use function::{Binary, Unary, evaluable_functors};
+pub(crate) use in_heap::in_heap;
 pub(crate) use integer::decimal_length;
 pub(crate) use short::Short;

@@ -177,3 +177,22 @@ fn deep_shared_and_cyclic_terms_end() {
     let cyclic = arena.compound(atoms::PLUS, &[Cell::int(1), itself]);
     assert_eq!(evaluate(&arena, cyclic), Err("type_error(expression)".into()));
 }
+
+#[test]
+fn results_in_the_heap_are_the_evaluators() {
+    let around = |bits| (-1..=1).map(move |offset| (IBig::ONE << bits) + offset);
+    let sizes = [0usize, 30, 60, 61, 63, 64, 65, 127, 128, 256, 700];
+    let magnitudes =
+        sizes.into_iter().flat_map(around).chain([IBig::from(3).pow(100), IBig::from(7).pow(300)]);
+    let numbers: Vec<Number> = magnitudes.flat_map(|value| [(-&value).into(), value.into()]).collect();
+    for (x, y) in numbers.iter().flat_map(|x| numbers.iter().map(move |y| (x, y))) {
+        for function in [Binary::Add, Binary::Subtract, Binary::Multiply] {
+            let mut heap = Arena::default();
+            let [a, b, wanted] = [x, y, &binary(function, x, y).unwrap()].map(|number| heap.number(number));
+            match super::in_heap(&mut heap, function, a, b) {
+                Some(found) => assert!(heap.graph().identical(found, wanted), "{x:?} {y:?}"),
+                None => assert!(function == Binary::Multiply),
+            }
+        }
+    }
+}

@@ -85,7 +85,7 @@ impl Gate {
     }
 
     /// Sends control back to the interpreter, until the gate is hot again.
-    pub(super) fn cool(&self, len: usize) {
+    pub(crate) fn cool(&self, len: usize) {
         self.native.store(0, Ordering::Relaxed);
         self.countdown.store(Self::passes_until_hot(len), Ordering::Relaxed);
     }

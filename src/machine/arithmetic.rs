@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Machine;
-use crate::arithmetic::{Binary, Short, Unary};
+use crate::arithmetic::{Binary, Short, Unary, in_heap};
 use crate::compile::{Orders, Seen};
 use crate::error::{Outcome, Throw};
 use crate::term::{Cell, Number, Tag};
@@ -94,11 +94,16 @@ impl Machine {
     }
 
     fn store(&mut self, number: &Number) -> Cell {
+        let start = self.heap.len();
         let cell = self.heap.number(number);
-        if let Number::Big(_) = number {
-            // One operation on large integers can take as long as many calls.
-            self.spend(self.graph().box_cells(cell).len() / 16);
-        }
+        self.stored(cell, start)
+    }
+
+    /// Call when a result has been put on the heap, from `start` on.
+    #[inline(always)]
+    fn stored(&mut self, cell: Cell, start: usize) -> Cell {
+        // One operation on large integers can take as long as many calls.
+        self.spend((self.heap.len() - start) / 16);
         self.keep_margin();
         self.check_alerts();
         cell
@@ -130,6 +135,10 @@ impl Machine {
     pub(super) fn binary(&mut self, op: Binary, a: Cell, b: Cell) -> Result<Cell, Throw> {
         if let Some(value) = self.short(a).and_then(|a| a.binary(op, self.short(b)?)) {
             return Ok(self.store_short(value));
+        }
+        let start = self.heap.len();
+        if let Some(cell) = in_heap(&mut self.heap, op, a, b) {
+            return Ok(self.stored(cell, start));
         }
         let (a, b) = (self.evaluate(a)?, self.evaluate(b)?);
         let value = self.evaluator.binary(op, a, b)?;

@@ -138,8 +138,8 @@ impl Machine {
     /// Goes back to the state of the newest choicepoint, which stays.
     #[inline(always)]
     pub(super) fn restore(&mut self) -> Choice {
+        self.untrail_to_choice();
         let choice = *self.newest_choice();
-        self.untrail(choice.trail);
         self.heap.cells.truncate(self.hb / CELL);
         (self.e, self.cp) = (choice.e, choice.cp);
         choice

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::arithmetic::{both_small, compare_small, small_binary, small_unary};
 use super::calls::BACKTRACK;
-use super::choices::{Choice, OR};
+use super::choices::OR;
 use super::frames::{FINISH, known_level, level_cell};
 use super::pointers::Kept;
 use super::raw::Registers;
@@ -59,9 +59,9 @@ impl Machine {
                 if STEP {
                     pass!(BACKTRACK)
                 }
-                let Choice { alt, trail, .. } = *self.newest_choice();
+                let alt = self.newest_choice().alt;
                 if self.goes_native_at(alt) {
-                    self.untrail(trail);
+                    self.untrail_to_choice();
                     return Exit::Native(alt);
                 }
                 let alt = self.backtrack(x).pc();

@@ -78,7 +78,7 @@ impl Memory {
             off_heap: 0,
             held: 0,
             collect_at: FIRST_NURSERY,
-            full_at: 0,
+            full_at: FIRST_NURSERY,
             poll_at: 0,
             holds_at: 0,
             live: 0,
@@ -167,6 +167,9 @@ impl Machine {
         if is_stressed {
             self.memory.polls_to_skip = self.memory.polls_to_skip.saturating_sub(1);
         }
+        if self.old == 0 {
+            self.memory.collect_at = self.memory.full_at;
+        }
         let is_due = self.load() >= self.memory.collect_at || is_stressed && self.memory.polls_to_skip == 0;
         let (used, limit) = self.tightest_limit();
         let is_full_due = self.load() >= self.memory.full_at
@@ -181,7 +184,8 @@ impl Machine {
             match 16 * (self.heap.len() - old) / young.max(1) {
                 0 => *doublings = doublings.saturating_sub(1),
                 1..4 => {}
-                _ => *doublings = (*doublings + 1).min(MAX_YOUNG_DOUBLINGS),
+                4..12 => *doublings = (*doublings + 1).min(MAX_YOUNG_DOUBLINGS),
+                _ => *doublings = (*doublings + 2).min(MAX_YOUNG_DOUBLINGS),
             }
             self.plan_young_collection();
         }
@@ -270,9 +274,8 @@ impl Machine {
     fn plan_young_collection(&mut self) {
         let roots =
             self.e.max(self.protected) + self.trail.len() + self.choices.len() * size_of::<Choice>() / CELL;
-        let (young_at, full_at) =
-            (self.load() + (YOUNG_CELLS << self.memory.young_doublings) + 4 * roots, self.memory.full_at);
-        self.memory.collect_at = if self.old == 0 { full_at } else { young_at.min(full_at) };
+        let young_at = self.load() + (YOUNG_CELLS << self.memory.young_doublings) + 4 * roots;
+        self.memory.collect_at = young_at.min(self.memory.full_at);
         self.memory.collections = self.memory.collections.saturating_add(1);
         self.memory.polls_to_skip = ((self.bytes_used() / CELL).saturating_sub(ALWAYS_STRESSED) / 16) as u32;
     }

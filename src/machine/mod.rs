@@ -91,6 +91,8 @@ pub(crate) struct Machine {
     /// The count of alerts when the driver was last consulted.
     alerts: u32,
     occurs_check: OccursCheck,
+    /// Whether the trail has just been undone past a [`PROMOTION`](trail::PROMOTION).
+    has_passed_promotion: bool,
     tier: native_code::Tier,
     /// Whether code is compiled when it is first run, and not when it is hot.
     is_eager: bool,
@@ -206,6 +208,7 @@ impl Machine {
             occurs_check: program.occurs_check(),
             tier: native_code::Tier::of(program),
             is_eager: false,
+            has_passed_promotion: false,
             callee: Kept::predicate(program.predicate(atoms::USER, calls::CALL)),
             builtins,
             evaluator: Evaluator::default(),

@@ -18,9 +18,13 @@ use super::pointers::{Kept, Pc};
 use super::raw::{BLOCK, Registers};
 use super::{EngineOp, Machine, Request};
 use crate::compile::{Gate, GateKind, Instr, Seen};
+use crate::limits::fits;
 use crate::native::{BackEnd, ChoiceFields, Helpers, Layout, REGISTERS_OFFSET, Stop, VecFields, stepped};
 use crate::program::{Native, OccursCheck, Program, Recent};
 use crate::term::{Cell, Tag};
+
+/// The memory that compiling takes for a moment, for each instruction.
+const WORKING_BYTES: usize = 2 << 10;
 
 /// Made when code first gets hot. `None` if this system has no native code.
 static BACK_END: OnceLock<Option<BackEnd>> = OnceLock::new();
@@ -120,6 +124,11 @@ impl Machine {
     #[cold]
     #[inline(never)]
     fn compile(&mut self, gate: Kept<Gate>) -> bool {
+        if gate.owner().is_some_and(|code| !fits(code.instrs().len() * WORKING_BYTES)) {
+            // Another query may have the room.
+            gate.owner().inspect(|code| gate.cool(code.instrs().len()));
+            return false;
+        }
         let (back_end, builtins) = (BACK_END.get_or_init(make_back_end), self.builtins);
         let is_compiled = back_end.as_ref().zip(gate.owner()).is_some_and(|(back_end, code)| {
             back_end.compile(self.program(), &code, &gate, &|index| builtins[index as usize].name)

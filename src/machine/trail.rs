@@ -6,7 +6,7 @@
 //! ```text
 //! a variable              it was bound
 //! old value, Compound     the cell at that offset was overwritten
-//! Int                     a goal of undo/1 is due
+//! Int                     a goal of undo/1 is due, or the old generation may shrink
 //! ```
 
 use super::Machine;
@@ -14,6 +14,8 @@ use super::memory::CELL;
 use crate::term::{Attributes, Cell, Tag};
 
 pub(super) const UNDO: Cell = Cell::int(0);
+/// Stands where the old generation was made. Backtracking past it turns some of that into garbage.
+pub(super) const PROMOTION: Cell = Cell::int(1);
 /// Follows a plain variable that has had attributes, and keeps their place. No term has this cell.
 pub(super) const NO_ATTRIBUTES: Cell = Cell::UNUSED;
 
@@ -26,7 +28,7 @@ pub(crate) struct Trial {
 
 impl Machine {
     #[inline(always)]
-    fn push_trail(&mut self, entry: Cell) {
+    pub(super) fn push_trail(&mut self, entry: Cell) {
         if self.trail.len() == self.trail.capacity() {
             self.grow_trail();
         }
@@ -94,7 +96,7 @@ impl Machine {
         while read > start {
             let entry = self.trail[read - 1];
             let width = if entry.is(Tag::Compound) { 2 } else { 1 };
-            if entry == UNDO || entry.offset() < first_new {
+            if entry.is(Tag::Int) || entry.offset() < first_new {
                 (1..=width).for_each(|back| self.trail[write - back] = self.trail[read - back]);
                 write -= width;
             } else {
@@ -169,7 +171,16 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn untrail(&mut self, len: usize) {
+    pub(super) fn untrail_to_choice(&mut self) {
+        let len = self.newest_choice().trail;
+        self.untrail(len);
+        if self.has_passed_promotion {
+            self.shrink_old_generation();
+        }
+    }
+
+    #[inline(always)]
+    fn untrail(&mut self, len: usize) {
         while self.trail.len() > len
             && let Some(entry) = self.trail.pop()
         {
@@ -188,6 +199,7 @@ impl Machine {
                 let old = self.trail.pop().expect("an overwritten value is below its offset");
                 self.set_cell(entry.offset(), old);
             }
+            _ if entry == PROMOTION => self.has_passed_promotion = true,
             _ => {
                 let extras = self.extras();
                 extras.due.extend(extras.undos.pop().inspect(|goal| extras.undo_bytes -= goal.bytes()));

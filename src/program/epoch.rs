@@ -17,6 +17,9 @@ use parking_lot::Mutex;
 
 use crate::limits::Reserved;
 
+/// About the size of a predicate, or of a short clause's bytecode.
+const USUAL_BYTES: usize = 512;
+
 type Retired = Reserved<Arc<dyn Any + Send + Sync>>;
 
 /// When something was made, counted in parkings. Take it before any machine can reach the thing.
@@ -125,6 +128,11 @@ impl Epochs {
         let ended = ends.advance(Some(retired));
         drop(ends);
         drop(ended);
+    }
+
+    /// Counts something large that is retired, such as native code, as several things.
+    pub(super) fn count_size(&self, bytes: usize) {
+        self.retirements.fetch_add(bytes / USUAL_BYTES, Ordering::Relaxed);
     }
 
     /// How many things have been retired since the last call.

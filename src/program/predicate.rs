@@ -185,6 +185,7 @@ impl Predicate {
         if let Some((code, birth)) = stale {
             // Otherwise a query could have the host's code replaced again and again for nothing.
             let uncharged = if code.account().is_some() { 0 } else { code.bytes() };
+            epochs.count_size(code.bytes());
             epochs.retire(code, birth, uncharged);
         }
     }

@@ -121,3 +121,42 @@ test(a_dynamic_predicate_that_was_compiled_sees_changes, Seen == [[1, 2], [2, 3]
     Seen = [First, Second, Third].
 
 :- end_tests(determinism).
+
+commits(In, atom) :- atom(In), !.
+commits(In, unbound) :- var(In), !.
+commits(_, other).
+
+two_outputs(In, a, b) :- In > 0, !.
+two_outputs(_, c, c).
+
+among(X, [X|_]).
+among(X, [_|Rest]) :- among(X, Rest).
+
+leading(List, Head) :- List = [Head|_].
+leading(List, none) :- List = [].
+
+:- begin_tests(selection_without_choicepoints).
+
+test(an_output_that_is_also_tested_is_bound_first, X == atom) :-
+    commits(X, X).
+
+test(an_unbound_output_commits, Kinds == [atom, unbound, other]) :-
+    maplist(commits, [a, _, 1], Kinds).
+
+test(a_bound_output_can_pass_over_a_clause) :-
+    commits(a, other).
+
+test(a_woken_goal_can_pass_over_a_clause, Kind == other) :-
+    dif(Kind, atom),
+    commits(a, Kind).
+
+test(outputs_that_are_one_variable_must_agree, X == c) :-
+    two_outputs(1, X, X).
+
+test(a_repeated_variable_finds_every_term_that_unifies, all(V == [1, 3, 4])) :-
+    among(f(k, 2.5, V), [f(k, 2.5, 1), f(j, 2.5, 2), k, f(_, _, 3), g(k, 2.5, 0), f(k, 1.5, 0), f(k, 2.5, 4)]).
+
+test(a_leading_unification_selects_its_clause, IsDeterministic == true) :-
+    call_det(leading([a], _), IsDeterministic).
+
+:- end_tests(selection_without_choicepoints).

@@ -1,11 +1,12 @@
 //! The two generations. The old one is the part of the heap that survived the last collection.
 //!
-//! Backtracking treats old cells like frozen ones: it does not take them back, and changes to them are
-//! trailed. So the trail says which of them may point at young cells, and the few changes that are kept off the
-//! trail are remembered in a list. A small heap has no old generation, since collecting all of it is cheap.
+//! Changes to old cells are trailed, as if a choicepoint had been pushed. So the trail says which of them may
+//! point at young cells, and the few changes that are kept off the trail are remembered in a list. A mark in the
+//! trail tells when backtracking goes into the old generation, which then shrinks. A small heap has no old
+//! generation, since collecting all of it is cheap.
 
 use crate::machine::Machine;
-use crate::machine::trail::UNDO;
+use crate::machine::trail::PROMOTION;
 use crate::term::Tag;
 
 /// A heap has generations once this many cells survive a full collection.
@@ -46,7 +47,7 @@ impl Machine {
             self.extras.as_mut().map(|extras| std::mem::take(&mut extras.remembered)).unwrap_or_default();
         let mut entries = self.trail.iter().rev().take(if old == 0 { 0 } else { usize::MAX });
         while let Some(&entry) = entries.next() {
-            offsets.extend((entry != UNDO).then(|| entry.offset()));
+            offsets.extend((!entry.is(Tag::Int)).then(|| entry.offset()));
             if entry.is(Tag::Compound) {
                 entries.next();
             }
@@ -65,5 +66,22 @@ impl Machine {
         self.old = if has_generations { self.heap.len() } else { 0 };
         self.floor = self.frozen.max(self.old);
         self.keep_choices(self.choices.len());
+        if has_generations {
+            self.push_trail(PROMOTION);
+        }
+    }
+
+    /// Lets backtracking take back the old cells that are newer than the choicepoint that it has come to.
+    #[cold]
+    pub(in crate::machine) fn shrink_old_generation(&mut self) {
+        self.has_passed_promotion = false;
+        self.old = self.old.min(self.newest_choice().heap.max(self.frozen));
+        self.floor = self.frozen.max(self.old);
+        self.keep_choices(self.choices.len());
+        let old = self.old;
+        self.extras.iter_mut().for_each(|extras| extras.remembered.retain(|&offset| offset < old));
+        // The mark now waits for the choicepoint before this one.
+        self.push_trail(PROMOTION);
+        self.newest_choice().trail += 1;
     }
 }

@@ -193,8 +193,8 @@ impl Marks {
             && let Some(entry) = m.trail.pop()
         {
             let old = if entry.is(Tag::Compound) { m.trail.pop().unwrap_or(entry) } else { entry };
-            if entry == UNDO {
-                self.changes.push(Change { entry, old });
+            if entry.is(Tag::Int) {
+                self.changes.extend((entry == UNDO).then_some(Change { entry, old }));
             } else if !self.cells.contains(entry.offset()) {
                 m.set_cell(entry.offset(), old);
             } else if entry.offset() < older {
