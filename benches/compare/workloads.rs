@@ -53,6 +53,10 @@ const PROGRAMS: [&str; 14] = [
     "tabling",
     "cyclic",
 ];
+/// These have no larger form.
+const ARITHMETIC: [&str; 2] = ["floats", "big_integers"];
+/// Each spends its time in builtins and libraries. They are in benches/programs/builtins.
+const BUILTINS: &str = "builtins";
 const FACTS: u64 = 500_000;
 
 fn is_installed(command: &str) -> bool {
@@ -91,6 +95,16 @@ pub fn races(folder: &Path) -> io::Result<Vec<Workload>> {
         // SWI-Prolog has no generator library, so it runs the same pipeline written by hand.
         let theirs = program(if name == "streams" { "streams_by_hand" } else { name });
         workloads.push(race(name, name.starts_with("engine").then_some("engines"), &program(name), &theirs)?);
+    }
+    for name in ARITHMETIC {
+        workloads.push(race(name, None, &program(name), &program(name))?);
+    }
+    let entries = program(BUILTINS).with_extension("").read_dir()?;
+    let mut files = entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    files.sort();
+    for file in files {
+        let name = file.file_stem().unwrap_or_default().to_string_lossy();
+        workloads.push(race(&name, Some(BUILTINS), &file, &file)?);
     }
     let facts = write_facts(folder, FACTS)?;
     workloads.push(race("loading", None, &facts, &facts)?);

@@ -84,6 +84,7 @@ impl Machine {
             _ if stop == Stop::Pull as usize => Request::Engine(EngineOp::Pull),
             _ if stop == Stop::Yield as usize => Request::Yield,
             _ if stop == Stop::Answer as usize => self.answer(),
+            _ if stop == Stop::PostAndPull as usize => Request::Engine(EngineOp::PostAndPull),
             _ => self.suspension.request.take().unwrap_or(Request::Checkpoint),
         }
     }
@@ -189,8 +190,9 @@ macro_rules! helpers {
         /// Native code must have spilled its registers, and `address` must be of code that the machine keeps.
         unsafe extern "C" fn $name($m: &mut Machine, locals: *mut u8, address: usize) -> usize {
             // SAFETY: the caller's promise.
-            let ($x, $operand) =
-                unsafe { (&mut *locals.add(REGISTERS_OFFSET).cast::<Registers>(), <$kind>::from_address(address)) };
+            let $x = unsafe { &mut *locals.add(REGISTERS_OFFSET).cast::<Registers>() };
+            // SAFETY: the caller's promise.
+            let $operand = unsafe { <$kind>::from_address(address) };
             catch_panic(|| $body).unwrap_or_else(|message| {
                 let request = $m.end_in_panic(message);
                 $m.stop_native_code(request)
@@ -276,6 +278,7 @@ fn layout() -> Layout {
         callee: offset!(Machine, callee),
         subject: offset!(Machine, suspension.subject),
         target: offset!(Machine, suspension.target),
+        message: offset!(Machine, suspension.message),
         is_yield_slow: offset!(Machine, suspension.is_yield_slow),
         choice: ChoiceFields {
             size: size_of::<Choice>() as i32,

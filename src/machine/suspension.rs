@@ -50,7 +50,7 @@ pub(super) struct Suspension {
     /// What a pulled term is unified with.
     pub(super) target: Cell,
     /// The term that an [`EngineOp`] is to post.
-    message: Cell,
+    pub(super) message: Cell,
     mailbox: Option<Posted>,
     was_yield: bool,
     is_pullable: bool,

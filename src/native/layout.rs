@@ -46,6 +46,7 @@ pub(crate) enum Stop {
     Yield = 2,
     Pull = 4,
     Answer = 6,
+    PostAndPull = 8,
 }
 
 /// The offsets of the machine's fields, and the things of its own that native code refers to.
@@ -69,6 +70,7 @@ pub(crate) struct Layout {
     pub(crate) callee: i32,
     pub(crate) subject: i32,
     pub(crate) target: i32,
+    pub(crate) message: i32,
     /// A byte that is not zero if a yield needs more than stopping.
     pub(crate) is_yield_slow: i32,
     pub(crate) choice: ChoiceFields,

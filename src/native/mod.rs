@@ -23,6 +23,7 @@ cfg_select! {
         mod state;
         #[cfg_attr(target_arch = "x86_64", path = "x86_64.rs")]
         #[cfg_attr(target_arch = "aarch64", path = "aarch64.rs")]
+        #[allow(clippy::useless_conversion, reason = "the assembler's macro converts each register's number")]
         mod target;
         mod unify;
 

@@ -21,6 +21,19 @@ impl Forwards {
         }
     }
 
+    /// Gives the predicates whose calls are too rare to have native code, for the caller to unlink.
+    pub(super) fn take_cold(&self) -> Vec<Arc<Predicate>> {
+        let mut taken = Vec::new();
+        self.0.lock().retain(|_, predicates| {
+            let is_cold = |predicate: &mut Arc<Predicate>| {
+                !predicate.has_native_code() && predicate.set(Property::Forwarded, false)
+            };
+            taken.extend(predicates.extract_if(.., is_cold));
+            !predicates.is_empty()
+        });
+        taken
+    }
+
     /// Gives the predicates of one name, or with `None` all, for the caller to unlink.
     pub(super) fn take(&self, functor: Option<Functor>) -> Vec<Arc<Predicate>> {
         let mut forwards = self.0.lock();

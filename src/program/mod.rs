@@ -162,7 +162,7 @@ impl Program {
     #[inline]
     pub(crate) fn sweep_if_due(&self) {
         if self.namespace.claim_sweep() {
-            self.unlink_forwards(None);
+            self.forwards.take_cold().iter().for_each(|mention| self.unlink(mention));
             self.namespace.sweep(&self.epochs);
         }
     }

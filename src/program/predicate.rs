@@ -160,6 +160,10 @@ impl Predicate {
         }
     }
 
+    pub(super) fn has_native_code(&self) -> bool {
+        self.definition.lock().linked.as_ref().is_some_and(|(code, _)| code.entry().is_native())
+    }
+
     pub(super) fn search_stub(&self) -> Arc<Code> {
         let search = Instr::Stored { callee: self.callee() };
         let make = || Code::stub((self.module(), self.functor()), vec![search], None);

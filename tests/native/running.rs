@@ -32,7 +32,7 @@ fn instance(native: Native) -> Prolog {
 fn a_limit_stops_a_native_loop() {
     let limits = [Limits::default().inferences(200_000), Limits::default().time(Duration::from_millis(30))];
     for prolog in [Native::Auto, Native::Always].map(instance) {
-        for (goal, limits) in LOOPS.iter().flat_map(|goal| limits.clone().map(|limits| (goal, limits))) {
+        for (goal, limits) in LOOPS.iter().flat_map(|goal| limits.map(|limits| (goal, limits))) {
             let error = prolog.query(goal).unwrap().limits(limits).holds().expect_err(goal);
             assert_eq!(error.kind(), ErrorKind::LimitExceeded, "{goal}: {error}");
         }

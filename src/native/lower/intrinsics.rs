@@ -20,7 +20,8 @@ fn find(name: &str, arity: usize) -> Option<Intrinsic> {
         ("true", 0) => |_| {},
         ("nb_setarg" | "nb_linkarg" | "$nb_keep", 3) => |this| this.set_immediate_argument(),
         ("setarg", 3) => |this| this.setarg(),
-        ("engine_next", 2) => |this| this.pull(),
+        ("engine_next", 2) => |this| this.pull(Stop::Pull, 1),
+        ("engine_post", 3) => |this| this.post_and_pull(),
         ("engine_yield", 1) => |this| this.yield_term(),
         ("functor", 3) => |this| this.skeleton(),
         ("succ", 2) => |this| this.succ(),
@@ -62,10 +63,15 @@ impl Lowering<'_> {
     }
 
     /// The driver checks that the handle is an engine's.
-    fn pull(&mut self) {
+    fn pull(&mut self, request: Stop, target: Reg) {
         let engine = self.expect_tag(0, T0, Tag::Handle, Target::Leave);
-        self.asm.store(field(self.layout.target), x(1));
-        self.stop(Stop::Pull, engine);
+        self.asm.store(field(self.layout.target), x(target));
+        self.stop(request, engine);
+    }
+
+    fn post_and_pull(&mut self) {
+        self.asm.store(field(self.layout.message), x(1));
+        self.pull(Stop::PostAndPull, 2);
     }
 
     fn yield_term(&mut self) {
