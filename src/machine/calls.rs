@@ -22,6 +22,18 @@ pub(super) const CALL: Functor = Functor::new(atoms::CALL, 1);
 pub(super) const PROCEED: Kept<Gate> = own_gate!(Entry, [Instr::Proceed]);
 pub(super) const BACKTRACK: Kept<Gate> = own_gate!(Entry, [Instr::Fail]);
 
+/// The closure that was last called, which native code can call again by itself. The machine keeps its handle
+/// and its code until it collects.
+pub(super) struct LastClosure {
+    pub(super) handle: Cell,
+    pub(super) arity: usize,
+    pub(super) entry: Kept<Gate>,
+}
+
+impl LastClosure {
+    pub(super) const NONE: Self = Self { handle: Cell::UNUSED, arity: 0, entry: BACKTRACK };
+}
+
 impl Machine {
     #[inline]
     pub(super) fn predicate(&self, module: Atom, functor: Functor) -> Kept<Predicate> {
@@ -267,7 +279,8 @@ impl Machine {
         if self.kept_code(Arc::as_ptr(code).expose_provenance()).is_none() {
             self.keep(code.clone());
         }
-        self.barrier = self.choices.len();
+        self.heap.holds.add(handle);
+        (self.last_closure, self.barrier) = (LastClosure { handle, arity, entry }, self.choices.len());
         Ok(entry)
     }
 

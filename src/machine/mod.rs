@@ -102,6 +102,7 @@ pub(crate) struct Machine {
     woken: Vec<[Cell; 2]>,
     /// The predicate through which the running builtin was called.
     callee: Kept<Predicate>,
+    last_closure: calls::LastClosure,
     builtins: &'static [Builtin],
     pub(crate) evaluator: Evaluator,
     suspension: suspension::Suspension,
@@ -210,6 +211,7 @@ impl Machine {
             is_eager: false,
             has_passed_promotion: false,
             callee: Kept::predicate(program.predicate(atoms::USER, calls::CALL)),
+            last_closure: calls::LastClosure::NONE,
             builtins,
             evaluator: Evaluator::default(),
             suspension: suspension::Suspension::default(),

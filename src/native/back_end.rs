@@ -65,7 +65,7 @@ impl BackEnd {
                 gate.set_native(self.distance(self.routines.builtin));
                 return true;
             }
-            [Instr::Stored { .. } | Instr::Foreign { .. } | Instr::CallClosure { .. }, ..] => return false,
+            [Instr::Stored { .. } | Instr::Foreign { .. }, ..] => return false,
             instrs if instrs.len() > MAX_INSTRUCTIONS => return false,
             _ => {}
         }

@@ -34,6 +34,14 @@ is_young(Term) :-
     young(Expected),
     Term == Expected.
 
+% Runs Goal on another heap, so that this one holds none of its atoms.
+elsewhere(Goal) :-
+    engine_create(done, Goal, Engine),
+    engine_next(Engine, done),
+    engine_destroy(Engine).
+
+:- dynamic gives/1.
+
 :- begin_tests(generations).
 
 test(a_change_to_an_old_term_keeps_its_value, forall(member(Change, [arg, setarg, nb_setarg, nb_linkarg, '$nb_keep']))) :-
@@ -60,6 +68,17 @@ test(attributes_and_global_variables_keep_their_values) :-
     b_getval(backtrackable, B),
     nb_getval(lasting, C),
     maplist(is_young, [A, B, C]),
+    is_list(Ballast).
+
+test(an_atom_outlives_the_erased_rule_that_gave_it, Text == "only_in_a_rule") :-
+    elsewhere(( atom_concat(only_in, '_a_rule', Atom), assertz(user:(gives(X) :- X = f(Atom), nonvar(X))) )),
+    old(nothing, Ballast),
+    user:gives(Term),
+    elsewhere(retract(user:(gives(_) :- _))),
+    churn,
+    forall(between(1, 100, N), atom_concat(other, N, _)),
+    Term = f(Found),
+    atom_string(Found, Text),
     is_list(Ballast).
 
 test(backtracking_undoes_changes_across_collections) :-

@@ -10,6 +10,7 @@ mod mark;
 
 use hashbrown::HashMap;
 
+use super::calls::LastClosure;
 use super::pointers::Kept;
 use super::raw::with_bit_counting;
 use super::{Keeps, Machine};
@@ -75,7 +76,10 @@ impl Machine {
     pub(super) fn collect(&mut self, collection: Collection) {
         assert!(self.woken.is_empty(), "woken goals are not roots");
         let has_kept_code = self.extras.as_ref().is_some_and(|extras| !extras.kept.is_empty());
-        let new_epoch = (has_kept_code || self.epoch.has_ended()).then(|| self.program().epochs.current());
+        // Cells may name what only some code holds, so code is let go only when the holds are taken afresh.
+        let renews_code = collection == Collection::Full && (has_kept_code || self.epoch.has_ended());
+        let new_epoch = renews_code.then(|| self.program().epochs.current());
+        self.last_closure = LastClosure::NONE;
         let old = if collection == Collection::Young { self.old } else { 0 };
         let marks = Marks::of(self, old, new_epoch.is_some());
         let counts = marks.cells.counts();

@@ -125,6 +125,16 @@ impl Lowering<'_> {
         self.enter_predicate(T1);
     }
 
+    /// Calls the closure that the machine called last, and leaves for any other.
+    pub(super) fn call_closure(&mut self, arity: usize) {
+        let (layout, leave) = (self.layout, self.leave());
+        self.asm.branch_if(x(0), NotEqual, field(layout.closure_handle), leave);
+        self.asm.branch_if(field(layout.closure_arity), NotEqual, arity as i64, leave);
+        self.asm.store(field(layout.barrier), field(layout.choices.len));
+        self.asm.set(T0, field(layout.closure_entry));
+        self.pass_gate();
+    }
+
     /// Calls a goal that has at most one module prefix, if this thread has looked its name up lately.
     pub(super) fn call_goal(&mut self, extra: Reg, callee: Callee) {
         let Some(program) = self.source.as_ref().map(|source| source.program) else {

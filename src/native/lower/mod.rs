@@ -202,6 +202,7 @@ impl<'a> Lowering<'a> {
             Instr::Depart { callee } => self.execute(callee, true),
             Instr::Forward { callee } => self.enter(callee),
             Instr::Catch { callee } => self.catch(callee.target().module()),
+            Instr::CallClosure { callee } => self.call_closure(callee.target().functor().arity()),
             Instr::CallGoal { extra, callee } => self.call_goal(extra, callee),
             Instr::Native { index, callee } => self.intrinsic(index, callee),
             Instr::Proceed => self.proceed(false),
