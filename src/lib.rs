@@ -2,6 +2,11 @@
 //!
 #![doc = include_str!("../docs/embedding.md")]
 #![warn(missing_debug_implementations)]
+// Where there is no native code, what the other layers offer to it goes unused.
+#![cfg_attr(
+    not(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"))),
+    allow(dead_code, unused_imports)
+)]
 
 // The tests share helpers with those outside the crate.
 #[cfg(test)]

@@ -93,7 +93,7 @@ impl<'a> Closures<'a> {
     }
 
     fn use_in(&self, module: Atom, functor: Functor, arg: usize) -> Option<Use> {
-        use_of(functor, arg).filter(|_| !self.subject.environment.overrides(module, functor))
+        use_of(functor, arg).filter(|_| !self.subject.environment.watch_override(module, functor))
     }
 
     /// The lambda that `term` is, if it takes exactly `count` arguments and has no goal that is a variable.
@@ -109,7 +109,7 @@ impl<'a> Closures<'a> {
         }
         let is_plain = graph.deref(rest) == Cell::NIL
             && has_variable_goal(graph, body) == Some(false)
-            && !self.subject.environment.overrides(module, Functor::new(atom!(">>"), 2 + count));
+            && !self.subject.environment.watch_override(module, Functor::new(atom!(">>"), 2 + count));
         is_plain.then_some(Lambda { free, parameters, body })
     }
 

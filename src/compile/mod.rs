@@ -59,6 +59,9 @@ pub(crate) trait Environment {
     /// Whether `module` sees a definition of its own in place of the built-in one.
     fn overrides(&self, module: Atom, functor: Functor) -> bool;
 
+    /// As `overrides`, for code that depends on the answer: it is compiled again when the name is next defined.
+    fn watch_override(&self, module: Atom, functor: Functor) -> bool;
+
     /// A number that no other program has.
     fn serial(&self) -> u64;
 

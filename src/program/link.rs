@@ -26,6 +26,14 @@ impl Environment for Program {
         self.inherited(module, functor).is_some_and(|found| !found.is(Property::Library))
     }
 
+    fn watch_override(&self, module: Atom, functor: Functor) -> bool {
+        // No module can have its own `catch/3` or `call/N`.
+        if !self.module(atoms::SYSTEM).is_instruction(functor) {
+            self.watched.lock().insert((functor.name().into(), functor.arity()));
+        }
+        self.overrides(module, functor)
+    }
+
     fn serial(&self) -> u64 {
         self.serial
     }
@@ -255,7 +263,18 @@ impl Program {
             self.unlink(predicate);
             if property == Property::Defined {
                 self.unlink_name(predicate.functor());
+                if !predicate.is(Property::Library) {
+                    self.note_override(predicate.functor());
+                }
             }
+        }
+    }
+
+    /// Drops the code that took this name to be the library's, if there is any.
+    fn note_override(&self, functor: Functor) {
+        let is_it = |(name, arity): &(Name, usize)| Functor::new(name.atom(), *arity) == functor;
+        if self.watched.lock().extract_if(is_it).count() > 0 {
+            self.recompile_all();
         }
     }
 
@@ -282,6 +301,9 @@ impl Program {
         self.module(into).note_arity(local);
         self.module(into).imports.write().insert(local, Reserved::new(import));
         self.unlink_name(local);
+        if self.module(from).image.get().is_none() {
+            self.note_override(local);
+        }
     }
 
     pub(crate) fn set_parents(&self, module: Atom, parents: Vec<Name>) {

@@ -28,7 +28,7 @@ mod store;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use parking_lot::{Mutex, ReentrantMutex};
 
 pub(crate) use clause::{Clause, End, Origin};
@@ -88,6 +88,8 @@ pub(crate) struct Program {
     serial: u64,
     namespace: Namespace,
     forwards: Forwards,
+    /// The names of library predicates that some code passes closures to. There are a few dozen at most.
+    watched: Mutex<HashSet<(Name, usize)>>,
     library: &'static dyn Library,
     is_sandboxed: bool,
     /// Locked while a library is installed, so that no thread sees half of one.
@@ -108,6 +110,7 @@ impl Program {
             serial: unique_number(),
             namespace: Namespace::new(library),
             forwards: Forwards::default(),
+            watched: Mutex::default(),
             library,
             is_sandboxed,
             installing: ReentrantMutex::new(()),

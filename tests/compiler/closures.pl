@@ -87,6 +87,12 @@ test(a_module_that_defines_the_name_gets_the_term, Found =@= ([X]>>twice(X, _)))
     assertz(own_maplist:(run(Result) :- maplist([Y]>>twice(Y, _), [Result]))),
     own_maplist:run(Found).
 
+test(so_does_a_module_that_defines_it_later, Before-After =@= [1]-([X]>>(X > 0))) :-
+    assertz(later_include:(run(Result) :- include([Y]>>(Y > 0), [1, -1], Result))),
+    later_include:run(Before),
+    assertz(later_include:include(Lambda, _, Lambda)),
+    later_include:run(After).
+
 test(a_closure_outlives_its_clause, Ys == [2, 4]) :-
     assertz((seen(Zs) :- maplist([X, Y]>>(retractall(seen(_)), garbage_collect, twice(X, Y)), [1, 2], Zs))),
     seen(Ys).
