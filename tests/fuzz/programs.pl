@@ -55,6 +55,7 @@ goal(Depth, Scope, Goal) :-
     random_member(Chosen, Shapes),
     fill(Depth, Scope, Chosen, Goal).
 
+% No goal orders two variables, since their order is not part of the language.
 leaf(Shape) :-
     member(Shape,
            [ true, !, !, fail, {call}, {call}, {call}, {call}, {call}, {call},
@@ -65,7 +66,7 @@ leaf(Shape) :-
              {var} is {number} + {number}, {var} is {number} * {number} - {number},
              {number} < {number}, {number} >= {number}, {number} =:= {number},
              functor({term}, {var}, {var}), arg(1, g({term}, {term}), {var}), copy_term({term}, {var}),
-             {test}, {test}, {var} = {var}, {var} \= {var}, compare({var}, {term}, {term}), functor({var}, f, 2),
+             {test}, {test}, {var} = {var}, {var} \= {var}, compare({var}, {term}, 1), functor({var}, f, 2),
              arg({number}, {term}, {var}), succ({number}, {var}), plus({number}, 1, {var}),
              call(=({term}), {term}), call(lists:member, {var}, [{term}, a]),
              dif({var}, {term}), freeze({var}, {var} = {term}), freeze({var}, fail), garbage_collect
@@ -102,7 +103,7 @@ part(number, _, Vars-_, Number) :-
 part(test, Depth, Scope, Test) :-
     random_member(Shape,
                   [ true, var({var}), nonvar({var}), atom({var}), atomic({var}), callable({var}), number({var}),
-                    float({var}), string({var}), \+ integer({var}), {var} == a, {var} \== [], {var} @< {var}
+                    float({var}), string({var}), \+ integer({var}), {var} == a, {var} \== [], {var} @< f(1)
                   ]),
     fill(Depth, Scope, Shape, Test).
 part(goal, Depth, Scope, Goal) :-
