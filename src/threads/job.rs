@@ -92,6 +92,8 @@ pub(super) fn launch(
     let mut child = m.child_in(session);
     child.set_pullable(false);
     child.start_copy(m, goal.module, goal.term, goal.template);
+    // The job may wait long for a worker.
+    child.park();
     let chain = Chain::new(child, driver.budget.clone()).pulled_by(Puller::Job);
     let running = Running { chain, report, _reservation: Reservation::new(JOB_BYTES) };
     Workers::of(m.program()).spawn(running.run()).map_err(|error| Throw::resource("threads").because(error))

@@ -104,15 +104,26 @@ fn loops_that_drop_what_they_make_stay_within_a_limit() {
     ] {
         assert_eq!(within(3 << 20, &program(STEPS), &format!("loop({step}, 20000)")), Ok(true), "{step}");
     }
-    let waiting =
-        "thread_create(thread_get_message(_), T), loop(abolished, 20000), thread_send_message(T, stop)";
     for goal in [
         "engine_create(x, loop(abolished, 20000), E), engine_next(E, _)",
         "engine_create(x, repeat, E), engine_next(E, _), loop(abolished, 20000), keep(E)",
         "thread_create(loop(abolished, 20000), T), thread_join(T)",
-        waiting,
     ] {
         assert_eq!(within(3 << 20, &program(STEPS), goal), Ok(true), "{goal}");
+    }
+    // The threads share one worker, so the others are at rest whenever the loop runs: they have not started,
+    // wait for a message, or wait for their next turn.
+    for other in ["thread_get_message(_)", "(repeat, thread_peek_message(_))"] {
+        let goal = format!(
+            "set_prolog_flag(cpu_count, 1),
+             thread_create((
+                 findall(T, (between(1, 4, _), thread_create({other}, T)), Ts),
+                 loop(abolished, 20000),
+                 forall(member(T, Ts), (thread_send_message(T, stop), thread_join(T)))
+             ), Loop),
+             thread_join(Loop)"
+        );
+        assert_eq!(within(3 << 20, &program(STEPS), &goal), Ok(true), "{other}");
     }
     let (prolog, goal) = (program(STEPS), "forall(between(1, 20000, _), abolished(1))");
     let _idle = prolog.query("repeat").unwrap().engine("_");
