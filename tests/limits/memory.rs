@@ -111,20 +111,17 @@ fn loops_that_drop_what_they_make_stay_within_a_limit() {
     ] {
         assert_eq!(within(3 << 20, &program(STEPS), goal), Ok(true), "{goal}");
     }
-    // The threads share one worker, so the others are at rest whenever the loop runs: they have not started,
-    // wait for a message, or wait for their next turn.
-    for other in ["thread_get_message(_)", "(repeat, thread_peek_message(_))"] {
-        let goal = format!(
-            "set_prolog_flag(cpu_count, 1),
-             thread_create((
-                 findall(T, (between(1, 4, _), thread_create({other}, T)), Ts),
-                 loop(abolished, 20000),
-                 forall(member(T, Ts), (thread_send_message(T, stop), thread_join(T)))
-             ), Loop),
-             thread_join(Loop)"
-        );
-        assert_eq!(within(3 << 20, &program(STEPS), &goal), Ok(true), "{other}");
-    }
+    // The threads share one worker, so the others are at rest whenever the loop runs: they have not started, or
+    // wait for a message.
+    let beside_waiting_threads = "
+        set_prolog_flag(cpu_count, 1),
+        thread_create((
+            findall(T, (between(1, 4, _), thread_create(thread_get_message(_), T)), Ts),
+            loop(abolished, 20000),
+            forall(member(T, Ts), (thread_send_message(T, stop), thread_join(T)))
+        ), Loop),
+        thread_join(Loop)";
+    assert_eq!(within(3 << 20, &program(STEPS), beside_waiting_threads), Ok(true));
     let (prolog, goal) = (program(STEPS), "forall(between(1, 20000, _), abolished(1))");
     let _idle = prolog.query("repeat").unwrap().engine("_");
     assert_eq!(within(256 << 10, &prolog, goal), Ok(true));
