@@ -35,6 +35,7 @@ mod clauses;
 mod control;
 mod cyclic;
 mod diagnostics;
+mod dicts;
 mod disassembly;
 mod engines;
 mod flags;
@@ -83,6 +84,7 @@ const TOPICS: &[&[Builtin]] = &[
     control::BUILTINS,
     cyclic::BUILTINS,
     diagnostics::BUILTINS,
+    dicts::BUILTINS,
     disassembly::BUILTINS,
     engines::BUILTINS,
     flags::BUILTINS,

@@ -1,4 +1,4 @@
-//! Lists of options, each `Name(Value)` or `Name=Value`.
+//! Lists of options, each `Name(Value)` or `Name=Value`, and dicts of options.
 
 use crate::builtins::arguments::{Argument, take};
 use crate::error::Throw;
@@ -46,6 +46,12 @@ pub(super) struct Options(Vec<Setting>);
 
 impl Options {
     pub(super) fn parse(m: &Machine, list: Cell, domain: &'static str) -> Result<Self, Throw> {
+        if let Some(dict) = m.graph().dict(list) {
+            let setting = |(key, value): (Cell, Cell)| {
+                Some(Setting { name: key.as_atom()?, value: m.graph().deref(value), whole: list, domain })
+            };
+            return Ok(Self(dict.pairs().filter_map(setting).collect()));
+        }
         let items = take::<Vec<Cell>>(m, list)?;
         items.into_iter().map(|item| Setting::parse(m, item, domain)).collect::<Result<_, _>>().map(Self)
     }

@@ -109,6 +109,7 @@ impl Request {
                 term: Cell::atom(atoms::END_OF_FILE),
                 variables: Vec::new(),
                 position: reader.position(),
+                has_dots: false,
             },
             Err(error) if let Some(throw) = error.problem.as_limit() => return Err(throw),
             Err(_) if self.fails_on_error => return Ok(false),

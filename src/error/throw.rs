@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use crate::limits::{Abort, Interrupted, OutOfMemory};
-use crate::term::{Arena, Atom, Cell, Functor, Name, Number, Term, atoms};
+use crate::term::{Arena, Atom, Cell, DictError, Functor, Name, Number, Term, atoms};
 
 /// How a deterministic builtin ends: success, failure or an exception.
 pub(crate) type Outcome = Result<bool, Throw>;
@@ -86,6 +86,16 @@ impl From<Interrupted> for Throw {
     #[cold]
     fn from(_: Interrupted) -> Self {
         Self::abort(Abort::Interrupted)
+    }
+}
+
+impl From<DictError> for Throw {
+    #[cold]
+    fn from(error: DictError) -> Self {
+        match error {
+            DictError::DuplicateKey(key) => Self::error(Part::compound("duplicate_key", [key.into()])),
+            DictError::Interrupted => Interrupted.into(),
+        }
     }
 }
 

@@ -76,6 +76,10 @@ problems! {
     LongInteger = "integer_too_long", "this integer is too long for the time or the memory left";
     TooLarge = "term_too_large", "this term does not fit in the memory limit";
     Interrupted = "interrupted", "the reading of this term was interrupted";
+    KeyExpected = "key_expected", "a key of a dict is expected here: an atom or a small integer";
+    IllegalKey = "key_domain", "a number that is a key of a dict must be a small integer";
+    ColonExpected = "colon_expected", "`:` expected after a key: a name straight before `{` is the tag of a dict";
+    DuplicateKey = "duplicate_key", "the dict has this key already";
     TooManyArguments = "too_many_arguments", "this term has too many arguments";
 }
 

@@ -6,7 +6,7 @@
 
 use hashbrown::HashMap;
 
-use super::characters::needs_quotes;
+use super::characters::{is_symbol, needs_quotes};
 use super::error::{Fault, Problem};
 use super::escapes::unquote;
 use super::lexer::{Lexer, Token};
@@ -15,7 +15,7 @@ use super::operators::{Fixity, Meanings, OpKind, Operator, Operators};
 use super::options::{Quotes, ReadOptions};
 use crate::error::Throw;
 use crate::limits::{fits, poll};
-use crate::term::{Arena, Atom, Cell, Functor, atoms};
+use crate::term::{Arena, Atom, Cell, DictError, Functor, atoms};
 
 /// A named variable of a clause.
 #[derive(Clone, Copy, Debug)]
@@ -50,11 +50,29 @@ impl Context {
 /// A term that waits for an operand. `first` is where its finished parts start in [`Stacks::parts`].
 #[derive(Clone, Copy)]
 enum Frame {
-    Prefix { name: Atom, priority: u16 },
-    Infix { name: Atom, priority: u16, left: Cell },
-    Arguments { name: Atom, first: usize },
-    Elements { first: usize },
-    Tail { first: usize },
+    Prefix {
+        name: Atom,
+        priority: u16,
+    },
+    Infix {
+        name: Atom,
+        priority: u16,
+        left: Cell,
+    },
+    Arguments {
+        name: Atom,
+        first: usize,
+    },
+    Elements {
+        first: usize,
+    },
+    Tail {
+        first: usize,
+    },
+    /// The parts are the tag, and then each key, its offset in the text and its value.
+    Dict {
+        first: usize,
+    },
     Parentheses,
     Braces,
 }
@@ -72,6 +90,8 @@ pub(super) struct Parser<'p, 't> {
     /// The next token, which the lexer has just passed.
     pub(super) token: Token<'t>,
     pub(super) variables: Vec<Variable<'t>>,
+    /// Whether a dot has stood as an operator, as in `Dict.key`.
+    pub(super) has_dots: bool,
     later_variables: Option<HashMap<&'t str, usize>>,
     context: Context,
     stacks: &'p mut Stacks,
@@ -97,6 +117,7 @@ impl<'p, 't> Parser<'p, 't> {
             lexer,
             token,
             variables: Vec::new(),
+            has_dots: false,
             later_variables: None,
             context,
             stacks,
@@ -184,6 +205,10 @@ impl<'p, 't> Parser<'p, 't> {
     fn operand(&mut self) -> Result<Option<Cell>, Fault> {
         let term = match self.token {
             Token::Number(numeral) => self.number(numeral, false)?,
+            Token::Variable(name) if self.lexer.adjacent() == b'{' => {
+                let tag = self.variable(name);
+                return self.after_tag(tag);
+            }
             Token::Variable(name) => self.variable(name),
             Token::Text(item) => self.text(item)?,
             Token::Name("-") if self.lexer.adjacent().is_ascii_digit() => {
@@ -219,8 +244,11 @@ impl<'p, 't> Parser<'p, 't> {
         Ok(Some(term))
     }
 
-    /// The current token is a name: an atom, a functor or a prefix operator.
+    /// The current token is a name: an atom, a functor, a tag or a prefix operator.
     fn after_name(&mut self, name: Atom, is_quoted: bool) -> Result<Option<Cell>, Fault> {
+        if self.lexer.adjacent() == b'{' && self.is_tag(name) {
+            return self.after_tag(Cell::atom(name));
+        }
         let (start, has_arguments) = (self.lexer.start, self.lexer.adjacent() == b'(');
         self.advance();
         if has_arguments {
@@ -236,6 +264,10 @@ impl<'p, 't> Parser<'p, 't> {
             && self.takes_operand(operator, is_quoted && !needs_quotes(&name.text()))
         {
             if operator.priority > self.context.priority {
+                // After a dot the name is a key, as in `Dict.table - 1`.
+                if matches!(self.stacks.frames.last(), Some((Frame::Infix { name: atoms::DOT, .. }, _))) {
+                    return Ok(Some(Cell::atom(name)));
+                }
                 return Err((Problem::OperatorClash, start));
             }
             let inner = Context { priority: operator.right(), ..self.context };
@@ -243,6 +275,87 @@ impl<'p, 't> Parser<'p, 't> {
             return Ok(None);
         }
         Ok(Some(Cell::atom(name)))
+    }
+
+    /// Whether the name before a brace is the tag of a dict. A prefix operator is one only if it is not bare
+    /// symbols and a key follows, so that `\+{Goal}` and `dynamic{Goal}` apply it.
+    #[cold]
+    fn is_tag(&self, name: Atom) -> bool {
+        if Operators::lookup(self.options.operators, name).get(Fixity::Prefix).is_none() {
+            return true;
+        }
+        if matches!(self.token, Token::Name(text) if text.starts_with(is_symbol)) {
+            return false;
+        }
+        let mut ahead = Lexer::new(self.lexer.text, self.lexer.offset + 1);
+        match (ahead.next(), ahead.next()) {
+            (Token::Punctuation(b'}'), _) => true,
+            (Token::Name(_) | Token::QuotedName(_) | Token::Number(_), Token::Name(":")) => true,
+            (Token::Name("-"), Token::Number(_))
+            | (Token::Punctuation(b'['), Token::Punctuation(b']'))
+            | (Token::Punctuation(b'{'), Token::Punctuation(b'}')) => ahead.next() == Token::Name(":"),
+            _ => false,
+        }
+    }
+
+    /// The current token is the tag of a dict.
+    fn after_tag(&mut self, tag: Cell) -> Result<Option<Cell>, Fault> {
+        self.advance();
+        self.advance();
+        if self.accept(b'}') {
+            return Ok(Some(self.arena.sorted_dict(tag, [])));
+        }
+        self.open(Frame::Dict { first: self.stacks.parts.len() }, Context::ARGUMENT);
+        self.stacks.parts.push(tag);
+        self.key().map(|()| None)
+    }
+
+    /// Reads a key of a dict and the colon after it.
+    fn key(&mut self) -> Result<(), Fault> {
+        let start = self.lexer.start;
+        let is_negative = self.token == Token::Name("-") && self.lexer.adjacent().is_ascii_digit();
+        if is_negative {
+            self.advance();
+        }
+        let key = match self.token {
+            Token::Number(numeral) => self.number(numeral, is_negative)?,
+            Token::Name(text) => self.arena.atom(text),
+            Token::QuotedName(item) => self.arena.atom(&unquote(item, start)?),
+            Token::Punctuation(opening @ (b'[' | b'{')) => {
+                self.advance();
+                let (closing, name) = if opening == b'[' { (b']', atoms::NIL) } else { (b'}', atoms::CURLY) };
+                self.is_at(closing).then_some(Cell::atom(name)).ok_or((Problem::KeyExpected, start))?
+            }
+            _ => return Err(self.fault(Problem::KeyExpected)),
+        };
+        if !key.is_dict_key() {
+            return Err((Problem::IllegalKey, start));
+        }
+        self.advance();
+        if self.token != Token::Name(":") {
+            return Err(self.fault(Problem::ColonExpected));
+        }
+        self.advance();
+        self.stacks.parts.extend([key, Cell::int(start as i64)]);
+        Ok(())
+    }
+
+    /// Makes the dict whose parts start at `first`.
+    fn dict(&mut self, first: usize) -> Result<Cell, Fault> {
+        let (tag, entries) = (self.stacks.parts[first], self.stacks.parts[first + 1..].as_chunks().0);
+        if entries.len() > Functor::MAX_ARITY / 2 {
+            return Err(self.fault(Problem::TooManyArguments));
+        }
+        let mut pairs: Vec<_> = entries.iter().map(|&[key, _, value]| (key, value)).collect();
+        let dict = self.arena.dict(tag, &mut pairs).map_err(|error| match error {
+            DictError::DuplicateKey(key) => {
+                let again = entries.iter().rfind(|entry| entry[0] == key).and_then(|entry| entry[1].as_int());
+                (Problem::DuplicateKey, again.unwrap_or_default() as usize)
+            }
+            DictError::Interrupted => (Problem::Interrupted, self.lexer.start),
+        });
+        self.stacks.parts.truncate(first);
+        dict
     }
 
     /// Whether a prefix operator applies to what follows, or is itself an operand, as in `- = x`.
@@ -279,7 +392,7 @@ impl<'p, 't> Parser<'p, 't> {
         let name = match token {
             Token::Name(text) => self.arena.intern(text),
             Token::QuotedName(item) => match unquote(item, 0).as_deref() {
-                Ok("," | "|") | Err(_) => return (atoms::NIL, Meanings::default()),
+                Ok("," | "|" | ".") | Err(_) => return (atoms::NIL, Meanings::default()),
                 Ok(text) => self.arena.intern(text),
             },
             Token::Punctuation(b'|') if !self.context.bar_separates => atoms::BAR,
@@ -314,6 +427,7 @@ impl<'p, 't> Parser<'p, 't> {
     /// Applies a postfix operator, or opens the frame of an infix one.
     fn extend(&mut self, left: Cell, name: Atom, operator: Operator) -> Option<(Cell, u16)> {
         let priority = operator.priority;
+        self.has_dots |= name == atoms::DOT;
         self.advance();
         if operator.kind.fixity() == Fixity::Postfix {
             return Some((self.arena.compound(name, &[left]), priority));
@@ -363,6 +477,14 @@ impl<'p, 't> Parser<'p, 't> {
             Frame::Tail { first } => {
                 self.close(b']', Problem::UnclosedBracket)?;
                 (self.arena.list_with_tail(self.stacks.parts.drain(first..), term), 0)
+            }
+            Frame::Dict { first } => {
+                self.stacks.parts.push(term);
+                if self.accept(b',') {
+                    return self.key().map(|()| None);
+                }
+                self.close(b'}', Problem::UnclosedBrace)?;
+                (self.dict(first)?, 0)
             }
             Frame::Parentheses => {
                 self.close(b')', Problem::UnclosedParenthesis)?;

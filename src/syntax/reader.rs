@@ -13,6 +13,8 @@ pub(crate) struct Clause<'t> {
     pub(crate) variables: Vec<Variable<'t>>,
     /// Where the first token is.
     pub(crate) position: Position,
+    /// Whether it has the functional notation of dicts. `'.'(A, B)` is a plain compound, and does not count.
+    pub(crate) has_dots: bool,
 }
 
 impl<'t> Clause<'t> {
@@ -91,10 +93,10 @@ impl<'t> Reader<'t> {
             Token::EndOfText if self.last_stop_is_optional => Ok(term),
             _ => Err(parser.unexpected(Problem::Unopened)),
         });
-        let Parser { lexer, variables, .. } = parser;
+        let Parser { lexer, variables, has_dots, .. } = parser;
         self.offset = lexer.offset;
         match term {
-            Ok(term) => Ok(Some(Clause { term, variables, position: self.landmark })),
+            Ok(term) => Ok(Some(Clause { term, variables, position: self.landmark, has_dots })),
             Err(fault) => Err(self.recover(start, fault)),
         }
     }

@@ -15,7 +15,7 @@ use super::numbers::format_float;
 use super::operators::{Fixity, Meanings, Operator, Operators};
 use crate::arithmetic::afford_digits;
 use crate::limits::poll;
-use crate::term::{Atom, Cell, Functor, Graph, Number, Tag, View, atoms};
+use crate::term::{Atom, Cell, Dict, Graph, Number, Tag, View, atoms};
 
 /// The bytes of the longest term that a message shows.
 pub(crate) const MESSAGE_BYTES: usize = 1 << 20;
@@ -152,6 +152,9 @@ enum Step<'a> {
     Arguments(&'a [Cell], usize),
     /// What follows an element of a list, with the element's depth.
     Tail(Cell, usize),
+    /// The pairs of a dict from this position on, with their depth, and the closing brace.
+    Pairs(Dict<'a>, usize, usize),
+    Open(char),
     Infix(Atom),
     Postfix(Atom),
     Close(&'static str),
@@ -182,6 +185,8 @@ impl<'a> Writer<'a> {
                     self.steps.push(Step::Term(*next, Place::argument(depth)));
                 }
                 Step::Tail(tail, depth) => self.tail(self.graph.deref(tail), depth)?,
+                Step::Pairs(dict, position, depth) => self.pair(dict, position, depth)?,
+                Step::Open(bracket) => self.mark(bracket)?,
                 Step::Infix(name) => self.infix(name)?,
                 Step::Postfix(name) => self.atom(name)?,
                 Step::Close(bracket) => self.token(bracket)?,
@@ -224,11 +229,12 @@ impl<'a> Writer<'a> {
                 self.mark(')')
             }
             View::Atom(name) => self.atom(name),
-            View::Compound(functor, args) => self.compound(functor, args, place),
+            View::Compound(..) => self.compound(term, place),
         }
     }
 
-    fn compound(&mut self, functor: Functor, args: &'a [Cell], place: Place) -> fmt::Result {
+    fn compound(&mut self, term: Cell, place: Place) -> fmt::Result {
+        let (functor, args) = self.graph.compound_at(term.offset());
         let (name, depth) = (functor.name(), place.depth + 1);
         match *args {
             [head, tail] if name == atoms::CONS && !self.options.no_lists => {
@@ -240,7 +246,12 @@ impl<'a> Writer<'a> {
                 let place = Place { priority: 1200, ..Place::argument(depth) };
                 self.steps.push(Step::Close("}"));
                 self.steps.push(Step::Term(inside, place));
-                return self.mark('{');
+                return self.token("{");
+            }
+            _ if name == atoms::DICT
+                && let Some(dict) = self.graph.dict(term).filter(|&dict| self.has_dict_syntax(dict)) =>
+            {
+                return self.dict(dict, depth);
             }
             [number] if name == atoms::NUMBERED_VAR && self.options.numbervars => {
                 match self.graph.view(number) {
@@ -274,6 +285,69 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
+    /// Whether a dict would read back in braces. Otherwise it is written as a compound.
+    fn has_dict_syntax(&self, dict: Dict<'_>) -> bool {
+        let is_tag = match self.graph.view(dict.tag) {
+            View::Var(_) | View::Atom(_) => true,
+            View::Compound(functor, [_]) => functor.name() == atoms::NUMBERED_VAR && self.options.numbervars,
+            _ => false,
+        };
+        (is_tag || !self.options.quoted) && dict.is_well_formed()
+    }
+
+    fn dict(&mut self, dict: Dict<'a>, depth: usize) -> fmt::Result {
+        self.steps.push(Step::Pairs(dict, 0, depth));
+        self.steps.push(Step::Open('{'));
+        match self.graph.as_atom(dict.tag) {
+            Some(tag) if self.options.quoted && self.meanings(tag).is_operator() && self.is_symbolic(tag) => {
+                self.in_quotes(self.text(tag), '\'')
+            }
+            _ => {
+                self.steps.push(Step::Term(dict.tag, Place::argument(depth - 1)));
+                Ok(())
+            }
+        }
+    }
+
+    fn pair(&mut self, dict: Dict<'a>, position: usize, depth: usize) -> fmt::Result {
+        if position == dict.len() {
+            return self.mark('}');
+        }
+        if position > 0 {
+            self.comma()?;
+        }
+        let (key, value) = dict.pair(position);
+        self.steps.push(Step::Pairs(dict, position + 1, depth));
+        self.steps.push(Step::Term(value, Place::argument(depth)));
+        self.term(key, Place::argument(1))?;
+        self.token(":")?;
+        self.after_prefix = Some(atoms::COLON);
+        Ok(())
+    }
+
+    fn is_symbolic(&self, name: Atom) -> bool {
+        self.text(name).starts_with(is_symbol) && !(self.options.quoted && needs_quotes(self.text(name)))
+    }
+
+    /// Whether the right operand of a dot needs parentheses: a space there would end the clause, and a digit
+    /// might make a float.
+    fn would_join_dot(&self, left: Cell, right: Cell) -> bool {
+        let is_name = |cell| matches!(self.graph.view(cell), View::Var(_) | View::Atom(_));
+        match self.graph.view(right) {
+            View::Int(0..) => {
+                let last = self.graph.unpack(left, atoms::DOT).map_or(left, |[_, key]| key);
+                !is_name(last) && self.graph.dict(last).is_none()
+            }
+            View::Var(_) | View::String(_) => false,
+            View::Atom(name) => self.is_symbolic(name) && !self.meanings(name).is_operator(),
+            View::Compound(functor, _) => {
+                let tag = self.graph.dict(right).and_then(|dict| self.graph.as_atom(dict.tag));
+                self.is_symbolic(tag.unwrap_or(functor.name())) || self.meanings(functor.name()).is_operator()
+            }
+            _ => true,
+        }
+    }
+
     fn operation(&mut self, name: Atom, operator: Operator, args: &[Cell], place: Place) -> fmt::Result {
         let fixity = operator.kind.fixity();
         // Parentheses are also needed if the next operator would be read as part of this term's right
@@ -294,6 +368,13 @@ impl<'a> Writer<'a> {
         let left = Place { priority: operator.left(), depth, role: Role::LeftOperand(operator.priority) };
         let right = Place { priority: operator.right(), depth, role: Role::RightOperand };
         match fixity {
+            Fixity::Infix if name == atoms::DOT && self.would_join_dot(args[0], args[1]) => {
+                self.steps.push(Step::Close(")"));
+                self.steps.push(Step::Term(args[1], Place { priority: 1200, ..Place::argument(depth) }));
+                self.steps.push(Step::Open('('));
+                self.steps.push(Step::Infix(name));
+                self.steps.push(Step::Term(args[0], left));
+            }
             Fixity::Infix => {
                 self.steps.push(Step::Term(args[1], right));
                 self.steps.push(Step::Infix(name));
@@ -334,6 +415,7 @@ impl<'a> Writer<'a> {
         match name {
             atoms::COMMA => self.comma(),
             atoms::BAR => self.mark('|'),
+            atoms::DOT => self.token("."),
             _ => {
                 let is_spaced = self.text(name).chars().next().is_some_and(|first| self.would_join(first));
                 self.atom(name)?;
@@ -353,8 +435,7 @@ impl<'a> Writer<'a> {
             self.token(if index == 0 { "[" } else { "" })?;
             self.term(knot, Place::argument(1))?;
             self.token("=")?;
-            let (functor, args) = self.graph.compound_at(knot.offset());
-            self.compound(functor, args, Place { priority: 699, depth: 1, role: Role::RightOperand })?;
+            self.compound(knot, Place { priority: 699, depth: 1, role: Role::RightOperand })?;
             self.finish()?;
         }
         self.token("])")
@@ -414,6 +495,7 @@ impl<'a> Writer<'a> {
     fn would_join(&self, next: char) -> bool {
         match next {
             '(' => self.after_prefix.is_some(),
+            '{' => self.after_prefix.is_some_and(|name| name != atoms::COLON),
             '\'' => self.last == '\'' || self.last.is_ascii_digit(),
             '0'..='9' if self.after_prefix == Some(atoms::MINUS) => true,
             _ if is_alphanumeric(next) => is_alphanumeric(self.last),

@@ -49,6 +49,7 @@ constant_atoms! {
     PENDING = "pending",
     INF = "inf",
     INFINITE = "infinite",
+    DICT = "C'dict'",
 }
 
 pub(crate) const CUT: Atom = Atom::ascii(b'!');
@@ -63,4 +64,5 @@ pub(crate) const MINUS: Atom = Atom::ascii(b'-');
 pub(crate) const STAR: Atom = Atom::ascii(b'*');
 pub(crate) const SLASH: Atom = Atom::ascii(b'/');
 pub(crate) const CARET: Atom = Atom::ascii(b'^');
+pub(crate) const DOT: Atom = Atom::ascii(b'.');
 pub(crate) const BAR: Atom = Atom::ascii(b'|');
