@@ -143,12 +143,18 @@ impl AnyStream {
         }
     }
 
-    /// `error(Formal, Place)`, where the place names the file if the stream has one.
+    /// A place in this stream, which names the file if the stream has one.
     #[cold]
-    pub(crate) fn throw_at(&self, formal: Part, at: Position) -> Throw {
+    fn place(&self, at: Position) -> Part {
         let (kind, source) = self.origin();
         let [line, column, offset] = [at.line, at.column, at.chars].map(|count| Part::from(count as i64));
-        Throw::ball(Part::compound("error", [formal, Part::compound(kind, [source, line, column, offset])]))
+        Part::compound(kind, [source, line, column, offset])
+    }
+
+    /// `error(Formal, Place)`.
+    #[cold]
+    pub(crate) fn throw_at(&self, formal: Part, at: Position) -> Throw {
+        Throw::ball(Part::compound("error", [formal, self.place(at)]))
     }
 }
 
@@ -208,6 +214,8 @@ pub(crate) enum ReadError {
     Stream(StreamError),
     /// The formal part of an error about the text at this place.
     At(Part, Position),
+    /// The same with advice, which makes the context `context(Place, Advice)`.
+    Advised(Part, Position, String),
     Throw(Throw),
 }
 
@@ -304,6 +312,10 @@ impl TextIn {
             Err(ReadError::Stream(StreamError::Stalled)) => return Poll::Pending,
             Err(ReadError::Stream(error)) => Err(self.0.throw(error)),
             Err(ReadError::At(formal, at)) => Err(self.0.throw_at(formal, at)),
+            Err(ReadError::Advised(formal, at, advice)) => {
+                let context = Part::compound("context", [self.0.place(at), advice.as_str().into()]);
+                Err(Throw::ball(Part::compound("error", [formal, context])))
+            }
             Err(ReadError::Throw(throw)) => Err(throw),
         })
     }

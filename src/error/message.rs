@@ -34,36 +34,53 @@ fn words(term: &Term) -> String {
     term.as_str().map_or_else(|| Brief(term).to_string(), |text| text.replace('_', " "))
 }
 
+/// A place in a file or a stream, with its column counted from 1.
+fn place(term: &Term) -> Option<String> {
+    let [source, line, before, _] = term.unpack("file").or_else(|| term.unpack("stream"))?;
+    let TermView::Integer(before) = before.view() else { return None };
+    let (line, column) = (Brief(&line), before.saturating_add(1));
+    Some(match source.as_str() {
+        Some(file) if term.name() == Some("file") => format!("{file}:{line}:{column}"),
+        _ => format!("line {line}, column {column}"),
+    })
+}
+
 pub(super) fn describe(ball: &Term, f: &mut Formatter<'_>) -> fmt::Result {
     let Some([formal, context]) = ball.unpack_atom(atoms::ERROR) else {
         return write!(f, "unhandled exception: {}", Brief(ball));
     };
-    if let Some([file, line, before, _]) = context.unpack("file")
-        && let (Some(file), TermView::Integer(before)) = (file.as_str(), before.view())
-    {
-        write!(f, "{file}:{}:{}: ", Brief(&line), before.saturating_add(1))?;
-    }
     let [source, remark] = context.unpack_atom(atoms::CONTEXT).unwrap_or_else(|| [Term::var(), Term::var()]);
-    if !source.is_var() {
+    if let Some(place) = place(&context).or_else(|| place(&source)) {
+        write!(f, "{place}: ")?;
+    } else if !source.is_var() {
         write!(f, "{}: ", Brief(&source))?;
     }
     match remark.as_str() {
         Some(remark) if formal.name() == Some("syntax_error") => write!(f, "syntax error: {remark}"),
+        Some(remark) if let Some([expected, found]) = row_arities(&formal) => {
+            write!(f, "expected {} fields in this row, found {}; {remark}", Brief(&expected), Brief(&found))
+        }
         Some(remark) => describe_formal(&formal, f).and_then(|()| write!(f, " ({remark})")),
         None => describe_formal(&formal, f),
     }
+}
+
+/// The expected and the actual length of a row that has the wrong one.
+fn row_arities(formal: &Term) -> Option<[Term; 2]> {
+    let [domain, found] = formal.unpack("domain_error")?;
+    domain.unpack("row_arity").map(|[expected]| [expected, found])
 }
 
 fn describe_formal(formal: &Term, f: &mut Formatter<'_>) -> fmt::Result {
     match (formal.name().unwrap_or_default(), &formal.args()[..]) {
         ("instantiation_error", []) => f.write_str("instantiation error: expected a value, found a variable"),
         ("uninstantiation_error", [culprit]) => write!(f, "expected a variable, found {}", Brief(culprit)),
-        ("domain_error", [domain, found]) if let Some([expected]) = domain.unpack("row_arity") => {
+        _ if let Some([expected, found]) = row_arities(formal) => {
             write!(
                 f,
                 "expected {} fields in this row, found {}; match_arity(false) allows that",
                 Brief(&expected),
-                Brief(found)
+                Brief(&found)
             )
         }
         (name @ ("type_error" | "domain_error"), [expected, culprit]) => {
@@ -96,7 +113,10 @@ fn describe_formal(formal: &Term, f: &mut Formatter<'_>) -> fmt::Result {
                 f,
                 "syntax error in {}: {}",
                 problem.name().unwrap_or_default().to_uppercase(),
-                words(&detail)
+                detail
+                    .as_str()
+                    .filter(|text| text.contains(' '))
+                    .map_or_else(|| words(&detail), String::from)
             )
         }
         ("io_error", [action, subject]) => write!(f, "cannot {} {}", words(action), Brief(subject)),

@@ -120,4 +120,16 @@ impl From<StreamError> for DataError {
 }
 
 /// Shows a warning about a stream.
-pub(super) type Warn = Box<dyn FnOnce(&str) + Send>;
+pub(super) type Warn = Box<dyn Fn(&str) + Send>;
+
+/// A character as a message shows it: by its code if it cannot be seen.
+pub(super) fn shown_char(c: char) -> String {
+    // The Hangul fillers and the empty Braille pattern count as printable, but are blank.
+    let is_blank =
+        c.is_whitespace() || matches!(c, '\u{115f}' | '\u{1160}' | '\u{2800}' | '\u{3164}' | '\u{ffa0}');
+    if c.is_ascii_graphic() || (!is_blank && c.escape_debug().len() == 1) {
+        format!("`{c}`")
+    } else {
+        format!("U+{:04X}", u32::from(c))
+    }
+}

@@ -17,7 +17,7 @@ use std::task::Waker;
 
 use super::background::Background;
 use super::chunks::{CHUNK, read_onto};
-use super::encoding::{Decoded, Decoder};
+use super::decoder::{Decoded, Decoder};
 use super::error::Warn;
 use super::{Encoding, Position, StreamError};
 use crate::limits::poll;
@@ -62,8 +62,12 @@ pub(crate) struct Input {
     /// Whether a read blocks when its source stalls. If not, it gives
     /// [`StreamError::Stalled`] and can be made again.
     pub(crate) is_patient: bool,
-    /// Called, once, if the text may have been decoded wrongly.
     pub(super) warn: Option<Warn>,
+    /// Whether a warning has said that the text may have been decoded wrongly.
+    has_doubted: bool,
+    /// Dropped when the stream closes, to end a read that still waits in the background.
+    #[cfg(feature = "net")]
+    pub(super) connection: Option<std::sync::Arc<super::url::Connection>>,
 }
 
 impl Input {
@@ -118,6 +122,9 @@ impl Input {
             memory_limit: 1 << 30,
             is_patient: true,
             warn: None,
+            has_doubted: false,
+            #[cfg(feature = "net")]
+            connection: None,
         }
     }
 
@@ -168,11 +175,31 @@ impl Input {
         }
         self.raw_decoded +=
             self.decoder.decode(&self.raw[self.raw_decoded..], self.drained, &mut self.decoded);
-        if let Some(doubt) = self.decoder.doubt
-            && let Some(warn) = self.warn.take()
+        if !self.has_doubted
+            && let Some(doubt) = self.decoder.take_doubt(&self.decoded, self.position.line)
         {
-            warn(doubt);
+            self.has_doubted = true;
+            self.warn(&doubt.to_string());
         }
+    }
+
+    /// Shows a warning, which is the name of the stream and then `remark`.
+    pub(super) fn warn(&self, remark: &str) {
+        self.warn.iter().for_each(|warn| warn(remark));
+    }
+
+    /// The first `bytes` of the lookahead with each CRLF as it was, unless they had none.
+    pub(super) fn with_crlf_restored(&self, bytes: usize) -> Option<String> {
+        let newline =
+            if matches!(self.decoder.encoding, Encoding::Utf16Le | Encoding::Utf16Be) { 2 } else { 1 };
+        let (text, mut restored, mut start) = (&self.lookahead()[..bytes], String::new(), 0);
+        for end in memchr::memchr_iter(b'\n', text.as_bytes()) {
+            if self.decoded.widths[self.next + end] == 2 * newline {
+                restored.extend([&text[start..end], "\r"]);
+                start = end;
+            }
+        }
+        (!restored.is_empty()).then(|| restored + &text[start..])
     }
 
     fn read_source(&mut self) -> Result<(), StreamError> {
@@ -351,10 +378,11 @@ impl Input {
         self.discard_read();
         self.decoded = Decoded::default();
         self.raw_decoded = 0;
+        self.decoder.restart();
     }
 
     pub(crate) fn encoding(&self) -> Encoding {
-        self.decoder.encoding
+        self.decoder.apparent_encoding()
     }
 
     /// Applies to all that has not been consumed.

@@ -7,6 +7,7 @@
 mod background;
 mod chunks;
 pub(crate) mod csv;
+mod decoder;
 mod encoding;
 mod error;
 pub(crate) mod format;
@@ -24,8 +25,11 @@ mod scratch;
 mod stream;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "net")]
+pub(crate) mod url;
 
-pub(crate) use encoding::{Encoding, decode_source};
+pub(crate) use decoder::{Doubt, decode_source};
+pub(crate) use encoding::Encoding;
 pub(crate) use error::{DataError, StreamError, file_error, is_out_of_descriptors};
 pub(crate) use input::{EofAction, Input};
 pub(crate) use losses::{Loss, Losses, UnclaimedLoss};

@@ -1,4 +1,4 @@
-//! Sockets and URLs as streams.
+//! Sockets as streams.
 //!
 //! A time-out bounds each wait, not the whole transfer, so a transfer may last for ever
 //! while data keeps coming.
@@ -8,7 +8,7 @@ use std::net::{Shutdown, TcpStream, ToSocketAddrs};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Buffering, Encoding, Input, Mode, Output, Stream};
+use super::{Buffering, Input, Mode, Output, Stream};
 use crate::error::{Part, Throw};
 
 /// One direction of a connection.
@@ -69,41 +69,4 @@ pub(crate) fn socket_error(error: &io::Error, address: &str) -> Throw {
     };
     let reason = super::error::reason(error);
     Throw::error(Part::compound("socket_error", [code.into(), reason.as_str().into()])).because(address)
-}
-
-/// The body of a response, whose time-outs look like a socket's.
-struct Body(ureq::BodyReader<'static>);
-
-impl io::Read for Body {
-    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
-        self.0.read(bytes).map_err(|error| match ureq::Error::from(error) {
-            ureq::Error::Timeout(_) => io::ErrorKind::TimedOut.into(),
-            other => other.into_io(),
-        })
-    }
-}
-
-/// Follows redirects, and reads the body in the character set that the response names.
-pub(crate) fn fetch(url: &str, timeout: Option<Duration>) -> Result<Stream, ureq::Error> {
-    let config = ureq::get(url).config().timeout_resolve(timeout).timeout_connect(timeout);
-    let body = config.timeout_per_read(timeout).timeout_per_write(timeout).build().call()?.into_body();
-    let encoding = body.charset().and_then(Encoding::named);
-    Ok(Stream::reading(Input::from_reader(Body(body.into_reader()), encoding)))
-}
-
-#[cold]
-pub(crate) fn url_error(error: ureq::Error, url: &str) -> Throw {
-    let failure = || Throw::error(Part::compound("io_error", ["open".into(), url.into()]));
-    match error {
-        ureq::Error::StatusCode(status) => match status {
-            404 | 410 => Throw::existence("url", url),
-            401 | 403 => Throw::permission("open", "url", url),
-            _ => failure(),
-        }
-        .because(format_args!("HTTP status {status}")),
-        ureq::Error::BadUri(_) | ureq::Error::Http(_) => Throw::domain("url", url),
-        ureq::Error::Timeout(_) => socket_error(&io::ErrorKind::TimedOut.into(), url),
-        ureq::Error::Io(error) => socket_error(&error, url),
-        other => failure().because(other),
-    }
 }

@@ -78,7 +78,10 @@ fn the_fallback_warns_once_and_names_the_file() {
     stream.set_file_name("old.txt");
     assert_eq!(rest(&mut streams.add(stream).input().unwrap()), "é é ");
     let warning = streams.standard(Standard::Error).output().unwrap().take_text();
-    assert_eq!(warning, "Warning: old.txt is not valid UTF-8, so it is read as Windows-1252\n");
+    assert_eq!(
+        warning,
+        "Warning: old.txt is not valid UTF-8 at line 1; such lines are read as Windows-1252\n"
+    );
 }
 
 #[test]
@@ -148,4 +151,35 @@ fn closing_frees_the_aliases_and_restores_the_standard_stream() {
     streams.close(&stream).unwrap();
     assert!(streams.by_alias(atom!("log")).is_none() && streams.standard(Standard::Output) == original);
     assert!(matches!(stream.write("x"), Err(StreamError::Closed)));
+}
+
+#[test]
+fn each_line_has_its_own_fallback() {
+    let bytes = b"Zo\xc3\xab\r\nRen\xe9\r\nK\xc3\xb6ln \x80\n\x84Fu\xdf\x93";
+    let source = decode_source(bytes, None);
+    assert_eq!(source.text, "Zoë\nRené\nKöln €\n„Fuß“");
+    assert!(source.warning.unwrap().to_string().contains("at line 2;"));
+}
+
+#[test]
+fn utf16_need_not_start_with_ascii() {
+    for text in ["Ärzte,Ort", "Имя,Город\nАнна,Омск\n", "名前,一\n山田,二\n"] {
+        for encoding in [Encoding::Utf16Le, Encoding::Utf16Be] {
+            assert_eq!(decode_source(&encoded(text, encoding, false, false), None).text, text);
+        }
+    }
+    assert_eq!(decode_source(b"one\0two\0six\0ten\0", None).text, "one\0two\0six\0ten\0");
+}
+
+#[test]
+fn other_encodings_read_the_same_however_they_arrive() {
+    for (name, text) in [("windows_1251", "Привет\nмир"), ("shift_jis", "表\nソa"), ("gb18030", "汉\n😀")]
+    {
+        let encoding = Encoding::named(name).unwrap();
+        let bytes = encoded(text, encoding, false, true);
+        for step in 1..4 {
+            let mut input = Input::from_reader(Trickle(Cursor::new(bytes.clone()), step), Some(encoding));
+            assert_eq!((&*rest(&mut input), input.position().bytes), (text, bytes.len() as u64));
+        }
+    }
 }

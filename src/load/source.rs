@@ -179,7 +179,10 @@ impl Load {
             return item;
         }
         if let Some(doubt) = self.current.doubt.take() {
-            definitions.warn(Position::START, Part::compound("source_encoding", [doubt.into()]));
+            definitions.warn(
+                Position::START,
+                Part::compound("source_encoding", [doubt.to_string().as_str().into()]),
+            );
         }
         let Some(outer) = self.including.pop() else { return item };
         self.current = outer;

@@ -1,6 +1,6 @@
 //! The text of a source that is loading, and of the files that it includes.
 
-use crate::io::{Encoding, decode_source};
+use crate::io::{Doubt, Encoding, decode_source};
 use crate::syntax::{Position, is_layout};
 use crate::term::Name;
 
@@ -14,7 +14,7 @@ pub(crate) struct SourceText {
     pub(super) next: Position,
     /// A warning about the encoding. It is given at the end, unless an `encoding/1`
     /// directive has settled the matter.
-    pub(super) doubt: Option<&'static str>,
+    pub(super) doubt: Option<Doubt>,
     /// The undecoded bytes, kept only if an `encoding/1` directive could give them another meaning.
     bytes: Option<Vec<u8>>,
 }

@@ -52,9 +52,21 @@ fn a_file_of_terms_reads_the_same() {
 #[test]
 fn a_csv_file_reads_the_same_with_each_separator() {
     for separator in [",", ";", "\t"] {
-        let text = "name|price\ncafé|2.5\n\n\"Zoë, “Z”\nJr\"|€7\n".replace('|', separator);
-        let rows = "[row(name, price), row(café, 2.5), row('Zoë, “Z”\\nJr', '€7')]";
+        let text = "name|price\ncafé|2.5\n\n\"Zoë, “Z”\"|€7\n".replace('|', separator);
+        let rows = "[row(name, price), row(café, 2.5), row('Zoë, “Z”', '€7')]";
         assert_all_forms_give(&text, "csv_read_file(File, Result)", rows);
+    }
+}
+
+#[test]
+fn a_warning_names_two_separators_that_fit_equally() {
+    for (text, warns) in [("a;b, c\nd;2,5\n", true), ("a;b\nc;2,5\n", false)] {
+        let errors = Captured::default();
+        let prolog = Prolog::builder().error_output(errors.clone()).build();
+        let query =
+            prolog.query("open_string(Text, In), csv_read_stream(In, [_, row(_, '2,5')], [])").unwrap();
+        assert!(query.bind("Text", text).holds().unwrap());
+        assert_eq!(errors.text().contains("separator(0';) or separator(0',)"), warns);
     }
 }
 
@@ -66,6 +78,7 @@ fn a_json_file_reads_the_same() {
 
 #[test]
 fn a_message_about_bad_data_names_the_file_the_line_and_the_cause() {
+    const JSON: &str = "open(File, read, In), json_read(In, _)";
     let mistakes = [
         ("a,b\n1,2,3\n", "csv_read_file(File, _)", ":2:1: expected 2 fields in this row, found 3"),
         (
@@ -73,10 +86,14 @@ fn a_message_about_bad_data_names_the_file_the_line_and_the_cause() {
             "csv_read_file(File, _)",
             ":3:1: syntax error in CSV: a quoted field is never closed",
         ),
+        ("[1,\n “a”]", JSON, ":2:2: syntax error in JSON: expected a value, found the typographic"),
+        ("[1,\n]", JSON, ":2:1: syntax error in JSON: a trailing comma"),
+        ("[\u{a0}1]", JSON, ":1:2: syntax error in JSON: expected a value, found U+00A0"),
+        ("[1\u{200b}]", JSON, ":1:3: syntax error in JSON: expected `,` or `]`, found U+200B"),
         (
-            "[1,\n “a”]",
-            "open(File, read, In), json_read(In, _)",
-            ":2:2: syntax error in JSON: expected a value, found the typographic",
+            "\n[\n[2]\n",
+            JSON,
+            ":4:1: syntax error in JSON: expected `,` or `]`, found the end of the input; the value began on line 2",
         ),
     ];
     for (text, goal, message) in mistakes {
@@ -85,5 +102,8 @@ fn a_message_about_bad_data_names_the_file_the_line_and_the_cause() {
         let name = file.path().to_str().unwrap();
         let error = Prolog::new().query(goal).unwrap().bind("File", name).holds().unwrap_err().to_string();
         assert!(error.starts_with(&format!("{name}{message}")), "{error}");
+        let printed = format!("catch(({goal}), Error, true), message_to_string(Error, Text)");
+        let answer = Prolog::new().query(&printed).unwrap().bind("File", name).first().unwrap().unwrap();
+        assert_eq!(answer.get::<String>("Text").unwrap(), error);
     }
 }

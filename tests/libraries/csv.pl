@@ -55,6 +55,12 @@ reads("\n\na;b\n\n  \r\nc;d\n\n", [row(a, b), row(c, d)]).
 reads("a,b\rc,d\r", [row(a, b), row(c, d)]).
 reads("id,code\n1,\"007\"\n", [row(id, code), row(1, '007')]).
 reads("\"id\",\"price\"\n\"1\",\"2.50\"\n", [row(id, price), row(1, 2.5)]).
+reads("item;price, net\ntea;2,50\ncoffee;3,75\n", [row(item, 'price, net'), row(tea, '2,50'), row(coffee, '3,75')]).
+reads("name,tags\nann,a;b\nbob,c;d\n", [row(name, tags), row(ann, 'a;b'), row(bob, 'c;d')]).
+reads("\"zip\",\"n\"\n\"01234\",\"x\"\n\"00501\",4\n", [row(zip, n), row('01234', x), row('00501', 4)]).
+reads("0x1F,0'a,1_000,1.0Inf,1r3,1e999,1e-999,0e5,+2E1", [row('0x1F', '0\'a', '1_000', '1.0Inf', '1r3', '1e999', '1e-999', 0.0, 20.0)]).
+reads("a,b\n\uFEFF\"c\",d\n", [row(a, b), row(c, d)]).
+reads("title\tyear\n\"Weird\" tales\t1923\n", [row(title, year), row('"Weird" tales', 1923)]).
 reads("555 0100,1\n", [row('555 0100', 1)]).
 
 test(layouts, [forall(reads(Text, Expected)), true(Rows == Expected)]) :-
@@ -63,6 +69,33 @@ test(layouts, [forall(reads(Text, Expected)), true(Rows == Expected)]) :-
 test(leading_comments_are_skipped, Rows == [row(a, b)]) :-
     csv_text_rows("# one, two, three\na;b\n", [skip_header(#)], Rows).
 
+test(a_title_can_be_skipped, Rows == [row(a, b), row(1, 2)]) :-
+    csv_text_rows("Sales\r\n2024\r\na;b\r\n1;2\r\n", [skip_lines(2)], Rows).
+
+above_the_table("Sales 2024\na;b;c\n1;2;3\n", "\"Sales 2024\" looks like a title above the table: skip_lines(1)").
+above_the_table("Sales, 2024\n\na;b;c\n1;2,5;3\n", "\"Sales, 2024\" looks like a title").
+above_the_table("# made, today\n# by me\na,b,c\n", "skip_header(#)").
+
+test(a_title_is_named, forall(above_the_table(Text, Advice))) :-
+    catch(csv_text_rows(Text, [], _), Error, true),
+    subsumes_term(error(domain_error(row_arity(3), _), context(stream(_, 1, 0, 0), _)), Error),
+    message_to_string(Error, Message),
+    once(sub_string(Message, _, _, _, Advice)).
+
+test(a_title_does_not_hide_the_separator, Rows == [row('Sales'), row(a, b), row(1, 2)]) :-
+    csv_text_rows("Sales\na;b\n1;2\n", [match_arity(false)], Rows).
+
+named_for_tabs("a;b\n1;2\n", [row(a, b), row(1, 2)]).
+named_for_tabs("a,b\tc\n1,2\t3\n", [row('a,b', c), row('1,2', 3)]).
+named_for_tabs("Smith, Ann\nDoe, Jo\n", [row('Smith, Ann'), row('Doe, Jo')]).
+
+test(a_tsv_file_is_split_on_what_it_has, [forall(named_for_tabs(Text, Expected)), true(Rows == Expected)]) :-
+    tmp_file_stream(File, Out, [extension(tsv)]),
+    write(Out, Text),
+    close(Out),
+    csv_read_file(File, Rows).
+
+written([row('one\r\ntwo\nthree\r', x)]).
 written([row('')]).
 written([row(' ')]).
 written([row('a;b')]).

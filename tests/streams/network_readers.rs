@@ -155,3 +155,52 @@ fn a_sandbox_makes_no_connection() {
     listener.set_nonblocking(true).unwrap();
     assert!(listener.accept().is_err());
 }
+
+/// Answers one request with `response`, and gives the URL and a thread that ends when the client hangs up.
+fn watched_server(response: Vec<u8>) -> (String, thread::JoinHandle<bool>) {
+    let (listener, port) = listen();
+    let server = thread::spawn(move || {
+        let (mut peer, _) = listener.accept().unwrap();
+        BufReader::new(&peer).lines().find(|line| line.as_ref().unwrap().is_empty());
+        peer.write_all(&response).unwrap();
+        peer.set_read_timeout(Some(std::time::Duration::from_secs(20))).unwrap();
+        peer.read(&mut [0])
+            .map_or_else(|error| error.kind() == std::io::ErrorKind::ConnectionReset, |count| count == 0)
+    });
+    (format!("http://127.0.0.1:{port}/"), server)
+}
+
+#[test]
+fn a_body_is_read_in_the_charset_that_its_response_names() {
+    let bodies: [(&str, &[u8], &str); 5] = [
+        ("charset=windows-1251", b"\xdf", "[1071]"),
+        ("CharSet=\"KOI8\\-R\"", b"\xf1", "[1071]"),
+        ("title=\"a;charset=utf-8\" ; charset=Shift_JIS; x=y", b"\x95\x5c", "[34920]"),
+        ("charset=iso-8859-1", b"\x80", "[8364]"),
+        ("charset=unheard-of", b"\xc3\xa9", "[233]"),
+    ];
+    for (parameters, body, codes) in bodies {
+        let head = format!(
+            "HTTP/1.1 200 OK\r\nContent-Type: text/plain; {parameters}\r\nContent-Length: {}\r\n\r\n",
+            body.len()
+        );
+        let (url, _) = watched_server([head.as_bytes(), body].concat());
+        assert_eq!(read(&format!("url_char_reader('{url}', S)")).unwrap(), format!("{codes}-no"));
+    }
+}
+
+#[test]
+fn giving_up_on_a_stalled_url_closes_its_socket() {
+    let give_up = |goal: &str| {
+        format!("catch(call_with_time_limit(1, ({goal})), time_limit_exceeded, Result = gave_up)")
+    };
+    let open = "url_char_reader(Url, [timeout(60)], S)";
+    let in_the_body = format!("{open}, {}, stop(S)", give_up("get(S, _)"));
+    for (response, goal) in
+        [("", give_up(open)), ("HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\n", in_the_body)]
+    {
+        let (prolog, (url, server)) = (Prolog::new(), watched_server(response.into()));
+        assert_eq!(answer(&prolog, &format!("Url = '{url}', {goal}")).unwrap(), "gave_up");
+        assert!(server.join().unwrap());
+    }
+}

@@ -10,6 +10,7 @@ use crate::builtins::stream_access::{ReadError, TextIn, TextOut};
 use crate::error::{Part, Throw};
 use crate::io::csv::{CsvReader, Dialect, write_text_field};
 use crate::io::format::numbers;
+use crate::io::paths::split_extension;
 use crate::io::{Input, StreamRef};
 use crate::limits::poll;
 use crate::machine::Machine;
@@ -48,6 +49,10 @@ impl Kind for CsvOptions {
     const NAME: &'static str = "csv_options";
 }
 
+fn is_named_for_tabs(stream: &StreamRef) -> bool {
+    stream.file_name().is_some_and(|name| split_extension(name.text()).1.eq_ignore_ascii_case("tsv"))
+}
+
 impl CsvOptions {
     /// Lends the stream's table. The list is not locked meanwhile, so other streams can be read.
     fn with_table<T>(&self, stream: &StreamRef, action: impl FnOnce(&mut Table) -> T) -> T {
@@ -59,7 +64,10 @@ impl CsvOptions {
         let mut table = known.map_or_else(
             || Table {
                 stream: stream.handle().downgrade(),
-                reader: CsvReader::new(self.dialect.clone()),
+                reader: CsvReader::new(Dialect {
+                    expects_tabs: is_named_for_tabs(stream),
+                    ..self.dialect.clone()
+                }),
                 arity: self.arity,
             },
             |index| tables.swap_remove(index),
@@ -79,13 +87,15 @@ impl CsvOptions {
             return Ok((Cell::atom(atoms::END_OF_FILE), input.position().line));
         };
         let fields = table.reader.fields(self.convert);
-        let (found, expected) = (fields.len(), *table.arity.get_or_insert(fields.len()));
+        let (found, table_width) = (fields.len(), table.reader.width_below_title());
+        let expected = *table.arity.get_or_insert(table_width.unwrap_or(found));
         if self.match_arity && found != expected {
             let domain = Part::compound("row_arity", [(expected as i64).into()]);
-            return Err(ReadError::At(
-                Part::compound("domain_error", [domain, (found as i64).into()]),
-                start,
-            ));
+            let formal = Part::compound("domain_error", [domain, (found as i64).into()]);
+            return Err(match table_width {
+                Some(_) => ReadError::Advised(formal, start, table.reader.advice_on_title(start.line)),
+                None => ReadError::At(formal, start),
+            });
         }
         if found > Functor::MAX_ARITY {
             return Err(Throw::representation("max_arity").into());
@@ -107,10 +117,13 @@ builtins! {
     fn csv_options(m: &mut Machine, options: Cell, compiled: Out) -> Outcome {
         let options = Options::parse(m, options, "csv_option")?;
         let separator = options.find("separator").map(|setting| {
-            character(setting.value).filter(|c| !matches!(c, '"' | '\n' | '\r')).ok_or_else(|| setting.refuse())
+            let separator = character(setting.value).filter(|c| !matches!(c, '"' | '\n' | '\r'));
+            separator.ok_or_else(|| if setting.value.is_var() { Throw::instantiation() } else { setting.refuse() })
         });
         let dialect = Dialect {
             separator: separator.transpose()?,
+            expects_tabs: false,
+            skipped_lines: options.get::<Natural>(m, "skip_lines")?.map_or(0, |count| count.0),
             ignore_quotes: options.get(m, "ignore_quotes")?.unwrap_or(false),
             strip: options.get(m, "strip")?.unwrap_or(false),
             comment: options.get::<Text>(m, "skip_header")?.map(|lead| lead.to_string()),
@@ -160,7 +173,7 @@ builtins! {
             line.push_str("\"\"");
         }
         let adds_return = to.0.stream.output().is_ok_and(|output| output.writes_crlf);
-        line.push_str(if adds_return { "\n" } else { "\r\n" });
-        to.write(m, &line)
+        line.push_str("\r\n");
+        to.write(m, &if adds_return { line.replace("\r\n", "\n") } else { line })
     }
 }

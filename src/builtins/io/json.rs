@@ -4,7 +4,7 @@ use crate::builtins::arguments::{Natural, Out};
 use crate::builtins::options::Options;
 use crate::builtins::stream_access::{ReadError, TextIn, TextOut, text_limit};
 use crate::error::Throw;
-use crate::io::json::{Constants, JsonLayout, TextAs, read_json, skip_layout, write_json};
+use crate::io::json::{Constants, JsonLayout, TextAs, expect_end, read_json, write_json};
 use crate::io::{DataError, Position};
 use crate::machine::Machine;
 use crate::term::{Cell, atom};
@@ -38,10 +38,7 @@ builtins! {
 
     #[name = "$json_end"]
     fn json_end(m: &mut Machine, from: TextIn) -> Outcome {
-        from.read(m, |_, input| match skip_layout(input)? {
-            None => Ok(true),
-            Some(_) => Err(malformed("text follows the value", input.position())),
-        })
+        from.read(m, |_, input| expect_end(input).map(|()| true).map_err(|error| ReadError::in_language("json", error)))
     }
 
     #[name = "$json_write"]

@@ -12,7 +12,7 @@ use crate::arithmetic::to_float;
 use crate::builtins::arguments::{Text, take};
 use crate::builtins::options::Options;
 use crate::error::{Outcome, Throw};
-use crate::io::{Stream, net};
+use crate::io::{Stream, net, url};
 use crate::machine::{Access, Machine};
 use crate::term::{Cell, atoms};
 
@@ -30,13 +30,14 @@ fn timeout(m: &Machine, options: &Options) -> Result<Option<Duration>, Throw> {
     }
 }
 
-/// Connects on a thread, so that limits and cancellation can end the wait.
+/// Connects on a thread, so that limits and cancellation can end the wait. `kept` is dropped when it ends.
 fn open_remote<E: Send + 'static>(
     m: &mut Machine,
     opening: Opening,
     name: String,
     connect: impl FnOnce() -> Result<Stream, E> + Send + 'static,
     describe: fn(E, &str) -> Throw,
+    kept: impl Send + 'static,
 ) -> Outcome {
     let (sender, receiver) = mpsc::channel();
     let waker = Arc::new(Mutex::new(Waker::noop().clone()));
@@ -48,6 +49,7 @@ fn open_remote<E: Send + 'static>(
     };
     std::thread::Builder::new().spawn(work).map_err(|error| Throw::resource("threads").because(error))?;
     m.wait(move |m, driver| {
+        let _kept = &kept;
         waker.lock().clone_from(driver.waker);
         Poll::Ready(match receiver.try_recv() {
             Err(TryRecvError::Empty) => return Poll::Pending,
@@ -69,7 +71,7 @@ builtins! {
         let options = Options::parse(m, options, "stream_option")?;
         let (opening, timeout) = (Opening::new(m, result, &options)?, timeout(m, &options)?);
         let name = format!("{host}:{port}");
-        open_remote(m, opening, name, move || net::connect(&host, port, timeout), |error, name| net::socket_error(&error, name))
+        open_remote(m, opening, name, move || net::connect(&host, port, timeout), |error, name| net::socket_error(&error, name), ())
     }
 
     #[name = "$url_open"]
@@ -77,7 +79,7 @@ builtins! {
         m.require_access(Access::Network, &*url)?;
         let options = Options::parse(m, options, "stream_option")?;
         let (opening, timeout) = (Opening::new(m, result, &options)?, timeout(m, &options)?);
-        let url = url.to_string();
-        open_remote(m, opening, url.clone(), move || net::fetch(&url, timeout), net::url_error)
+        let (fetch, connection) = url::request(url.to_string(), timeout);
+        open_remote(m, opening, url.into(), fetch, url::url_error, connection)
     }
 }

@@ -1,20 +1,22 @@
-//! Reads rows from a stream, and works out from the first ones how the file is laid out.
+//! Reads rows from a stream.
 
+use super::layout::Layout;
 use super::record::{Record, Syntax};
-use super::{SEPARATORS, number_in_field, text_needs_quotes};
+use super::{SEPARATORS, is_decimal, number_in_field, text_needs_quotes};
 use crate::error::Throw;
-use crate::io::{DataError, Input, Position};
+use crate::io::{DataError, Input, Position, StreamError};
 use crate::term::Number;
-
-/// The rows that the choice of a separator looks at, if they have arrived.
-const SAMPLE_ROWS: usize = 20;
 
 /// What the caller says about a file.
 #[derive(Clone, Default)]
 pub(crate) struct Dialect {
     pub(crate) separator: Option<char>,
+    /// Whether the file's name says that tabs separate its fields.
+    pub(crate) expects_tabs: bool,
     pub(crate) ignore_quotes: bool,
     pub(crate) strip: bool,
+    /// The lines to skip before anything else.
+    pub(crate) skipped_lines: usize,
     /// Lines before the first row that start with this are skipped.
     pub(crate) comment: Option<String>,
 }
@@ -22,46 +24,88 @@ pub(crate) struct Dialect {
 /// The reader of one file.
 pub(crate) struct CsvReader {
     dialect: Dialect,
-    syntax: Option<Syntax>,
-    /// Whether the first row quotes every field, needed or not. Quotes then do not mark a field as text.
-    quotes_all: Option<bool>,
+    layout: Option<Layout>,
+    /// The rows that have been read.
+    count: usize,
+    /// Whether the file quotes every field, needed or not. Quotes then do not mark a field as text.
+    quotes_all: bool,
     record: Record,
 }
 
 impl CsvReader {
     pub(crate) fn new(dialect: Dialect) -> Self {
-        Self { dialect, syntax: None, quotes_all: None, record: Record::default() }
+        Self { dialect, layout: None, count: 0, quotes_all: false, record: Record::default() }
     }
 
     /// Moves to the next row that is not empty, and gives where it starts.
     pub(crate) fn advance(&mut self, input: &mut Input) -> Result<Option<Position>, DataError> {
-        let syntax = match self.syntax {
-            Some(syntax) => syntax,
-            None => *self.syntax.insert(self.dialect.read_preamble(input)?),
+        let &mut Layout { syntax, titles, has_bare_number, .. } = match &mut self.layout {
+            Some(layout) => layout,
+            unknown => unknown.insert(self.dialect.read_preamble(input)?),
         };
         while input.peek_char()?.is_some() {
             let start = input.position();
-            self.record.clear();
-            let end = input.search(|piece| self.record.feed(piece, syntax))?;
-            if end.is_none() {
-                self.record.finish();
+            self.read_record(input, syntax)?;
+            if self.record.is_blank() {
+                continue;
             }
-            input.consume(end.unwrap_or(input.lookahead().len()));
-            if self.record.is_too_wide {
-                return Err(crate::io::StreamError::TooLong.into());
-            } else if let Some(fault) = self.record.fault {
-                return Err(DataError::Malformed(fault.into(), start));
+            self.count += 1;
+            if let Some(fault) = self.record.fault {
+                return Err(DataError::Malformed(fault.to_string(), start));
             }
-            if !self.record.is_blank() {
-                self.quotes_all.get_or_insert_with(|| {
-                    self.record.fields().all(|(_, quoted)| quoted)
-                        && self.record.fields().any(|(text, _)| !text_needs_quotes(text, syntax.separator))
-                });
-                return Ok(Some(start));
+            if self.count == titles + 1 {
+                self.quotes_all = !has_bare_number
+                    && self.record.fields().all(|(_, quoted)| quoted)
+                    && self.record.fields().any(|(text, _)| !text_needs_quotes(text, syntax.separator));
+            } else if self.quotes_all {
+                self.quotes_all = self.record.fields().all(|(text, quoted)| quoted || !is_decimal(text));
             }
+            return Ok(Some(start));
         }
         input.pass_end();
         Ok(None)
+    }
+
+    fn read_record(&mut self, input: &mut Input, syntax: Syntax) -> Result<(), StreamError> {
+        self.record.clear();
+        let mut end = input.search(|piece| self.record.feed(piece, syntax))?;
+        let length = end.unwrap_or(input.lookahead().len());
+        // Inside quotes a line break is data, so it must be the one that the file has.
+        if self.record.spans_lines
+            && let Some(exact) = input.with_crlf_restored(length)
+        {
+            self.record.clear();
+            end = self.record.feed(&exact, syntax);
+        }
+        if end.is_none() {
+            self.record.finish();
+        }
+        input.consume(length);
+        if self.record.is_too_wide { Err(StreamError::TooLong) } else { Ok(()) }
+    }
+
+    /// The width of the table, if the current row stands above it.
+    pub(crate) fn width_below_title(&self) -> Option<usize> {
+        self.layout.as_ref().filter(|layout| self.count <= layout.titles).map(|layout| layout.width)
+    }
+
+    /// What to do about the current row, which stands above the table and starts on `line`.
+    #[cold]
+    pub(crate) fn advice_on_title(&self, line: u64) -> String {
+        /// The characters of a title that a message shows.
+        const SHOWN: usize = 60;
+        let Some(layout) = &self.layout else { return String::new() };
+        let fields: Vec<&str> = self.record.fields().map(|(text, _)| text).take(SHOWN).collect();
+        let title: String = fields.join(&layout.syntax.separator.to_string()).chars().take(SHOWN).collect();
+        if title.starts_with('#') {
+            format!(
+                "{title:?} looks like a comment: skip_header(#) skips the lines at the start that begin with #"
+            )
+        } else if self.count < layout.titles {
+            format!("{title:?} looks like a title above the table: skip_lines(N) skips the first N lines")
+        } else {
+            format!("{title:?} looks like a title above the table: skip_lines({line}) skips it")
+        }
     }
 
     /// The text of each field in the current row, and its value if `convert` and it is a number.
@@ -71,7 +115,7 @@ impl CsvReader {
     ) -> impl ExactSizeIterator<Item = Result<(&str, Option<Number>), Throw>> {
         self.record.fields().map(move |(text, quoted)| {
             let text = if self.dialect.strip && !quoted { text.trim() } else { text };
-            let may_be_number = convert && (!quoted || self.quotes_all == Some(true));
+            let may_be_number = convert && (!quoted || self.quotes_all);
             Ok((text, if may_be_number { number_in_field(text)? } else { None }))
         })
     }
@@ -83,75 +127,42 @@ impl Dialect {
     }
 
     /// Skips what precedes the first row: empty lines, comments, and a spreadsheet's `sep=;` line.
-    fn read_preamble(&mut self, input: &mut Input) -> Result<Syntax, DataError> {
-        while let Some(end) = input.search(|piece| piece.find(['\n', '\r']))? {
-            let line = &input.lookahead()[..end];
-            if let Some(named) = line.strip_prefix("sep=").and_then(|rest| rest.parse().ok()) {
+    fn read_preamble(&mut self, input: &mut Input) -> Result<Layout, DataError> {
+        loop {
+            let end = input.search(|piece| piece.find(['\n', '\r']))?;
+            let (line, rest) = input.lookahead().split_at(end.unwrap_or(input.lookahead().len()));
+            if self.skipped_lines > 0 {
+                self.skipped_lines -= 1;
+            } else if let Some(named) = line.strip_prefix("sep=").and_then(|rest| rest.parse().ok()) {
                 self.separator.get_or_insert(named);
             } else if !line.trim_matches(' ').is_empty()
                 && !self.comment.as_ref().is_some_and(|lead| line.starts_with(lead))
             {
                 break;
             }
-            input.consume(end + 1);
+            input.consume(line.len() + if rest.starts_with("\r\n") { 2 } else { end.is_some().into() });
+            if end.is_none() {
+                break;
+            }
         }
-        for separator in SEPARATORS.into_iter().filter(|_| self.separator.is_none()) {
+        if let Some(separator) = self.separator {
+            return Ok(Layout::new(input.lookahead(), self.syntax(separator)));
+        }
+        for separator in SEPARATORS {
             // Makes sure that the sample has the whole first row, which a quoted line break
             // may have left unfinished.
             let (mut first, syntax) = (Record::default(), self.syntax(separator));
             input.search(|piece| first.feed(piece, syntax))?;
         }
-        Ok(self.syntax(self.separator.unwrap_or_else(|| self.likeliest_separator(input.lookahead()))))
-    }
-
-    /// The separator that splits the first row, and most rows after it into as many fields.
-    fn likeliest_separator(&self, sample: &str) -> char {
-        SEPARATORS
-            .into_iter()
-            .rev()
-            .max_by_key(|&separator| merit(sample, self.syntax(separator)))
-            .unwrap_or(SEPARATORS[0])
-    }
-}
-
-/// How well a separator suits a file. Merits compare field by field, so the most important comes first.
-#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
-    /// No quote of the first row is left in the middle of a field.
-    explains_quotes: bool,
-    agreeing_rows: usize,
-    /// Whether the separator is a tab, which is rarely data.
-    is_tab: bool,
-    /// False for a comma that only ever stands between digits, which is probably a decimal comma.
-    keeps_numbers: bool,
-    width: usize,
-}
-
-fn merit(mut sample: &str, syntax: Syntax) -> Merit {
-    let is_digit = |c: char| c.is_ascii_digit();
-    let (mut merit, mut record) = (Merit::default(), Record::default());
-    for row in 0..SAMPLE_ROWS {
-        record.clear();
-        let end = record.feed(sample, syntax);
-        if end.is_none() {
-            record.finish();
+        let (layout, rival) =
+            Layout::likeliest(input.lookahead(), self.syntax(SEPARATORS[0]), self.expects_tabs);
+        if let Some(rival) = rival {
+            let [chosen, rival] = [layout.syntax.separator, rival].map(char::escape_default);
+            input.warn(&format!(
+                "is split on `{chosen}`, though `{rival}` fits as well; the option separator(0'{chosen}) or \
+                 separator(0'{rival}) says which is meant"
+            ));
         }
-        sample = &sample[end.unwrap_or(sample.len())..];
-        let width = if record.fault.is_some() { 0 } else { record.fields().len() };
-        if row == 0 {
-            // A quote that opens after a separator is evidence for that separator, even if
-            // the row is malformed.
-            merit.explains_quotes = (width > 0 || record.fields().len() > 1)
-                && record.fields().all(|(text, quoted)| quoted || !syntax.has_quotes || !text.contains('"'));
-            merit.width = width;
-        }
-        if width == merit.width && width > 1 {
-            let mut pairs = record.fields().zip(record.fields().skip(1));
-            merit.agreeing_rows += 1;
-            merit.is_tab = syntax.separator == '\t';
-            merit.keeps_numbers |= syntax.separator != ','
-                || !pairs.all(|((a, _), (b, _))| a.ends_with(is_digit) && b.starts_with(is_digit));
-        }
+        Ok(layout)
     }
-    merit
 }

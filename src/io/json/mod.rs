@@ -6,7 +6,7 @@
 mod read;
 mod write;
 
-pub(crate) use read::{TextAs, read_json, skip_layout};
+pub(crate) use read::{TextAs, expect_end, read_json};
 pub(crate) use write::{JsonLayout, write_json};
 
 use crate::term::Cell;

@@ -3,11 +3,14 @@
 use dashu_int::IBig;
 
 use super::Constants;
+use crate::io::error::shown_char;
 use crate::io::{DataError, Input, StreamError};
 use crate::term::{Arena, Cell, atom, atoms};
 
 /// Longer integers are refused, because converting one cannot be interrupted.
 const MAX_DIGITS: usize = 100_000;
+
+const TRAILING_COMMA: &str = "a trailing comma";
 
 /// The type that JSON strings get.
 #[derive(Clone, Copy)]
@@ -44,6 +47,10 @@ pub(crate) fn read_json(
 ) -> Result<Option<Cell>, DataError> {
     let max_size = size(arena).saturating_add(input.memory_limit);
     let mut reader = Reader { input, arena, constants, text_as, token: String::new(), max_size };
+    // Where files were joined, the byte-order mark of the second precedes a value.
+    if skip_layout(reader.input)? == Some('\u{feff}') {
+        reader.input.take('\u{feff}'.len_utf8());
+    }
     if skip_layout(reader.input)?.is_none() {
         reader.input.pass_end();
         return Ok(None);
@@ -53,7 +60,14 @@ pub(crate) fn read_json(
     }
     // From here on text is consumed, so the read cannot be restarted and must block if the source stalls.
     reader.input.is_patient = true;
-    reader.value().map(Some)
+    let first_line = reader.input.position().line;
+    reader.value().map(Some).map_err(|error| match error {
+        // A value that was cut off swallows the lines after it, so the fault may lie well before the error.
+        DataError::Malformed(problem, at) if at.line > first_line && !problem.starts_with(TRAILING_COMMA) => {
+            DataError::Malformed(format!("{problem}; the value began on line {first_line}"), at)
+        }
+        other => other,
+    })
 }
 
 /// Fills the lookahead until it holds a whole value, going by quotes and brackets alone.
@@ -76,12 +90,22 @@ fn await_value(input: &mut Input) -> Result<(), StreamError> {
     input.search(|piece| piece.bytes().position(&mut is_last)).map(drop)
 }
 
+/// Checks that only layout is left.
+pub(crate) fn expect_end(input: &mut Input) -> Result<(), DataError> {
+    match skip_layout(input)? {
+        None => Ok(()),
+        Some(c) => {
+            Err(DataError::Malformed(format!("{} follows the value", shown_char(c)), input.position()))
+        }
+    }
+}
+
 /// Gives the character after the layout, and leaves it unread.
 #[inline]
-pub(crate) fn skip_layout(input: &mut Input) -> Result<Option<char>, StreamError> {
+fn skip_layout(input: &mut Input) -> Result<Option<char>, StreamError> {
     loop {
         match input.peek_char()? {
-            Some(c @ (' ' | '\t' | '\n' | '\r' | '\u{a0}')) => input.consume(c.len_utf8()),
+            Some(' ' | '\t' | '\n' | '\r') => input.consume(1),
             other => return Ok(other),
         }
     }
@@ -115,11 +139,17 @@ impl Reader<'_> {
             loop {
                 let Some(Open { start, key }) = open.last_mut() else { return Ok(value) };
                 values.push(key.map_or(value, |key| self.arena.compound(atoms::EQUALS, &[key, value])));
+                let (close, expected) = if key.is_some() { ('}', "`,` or `}`") } else { (']', "`,` or `]`") };
                 if self.accept(',')? {
+                    if skip_layout(self.input)? == Some(close) {
+                        let error = self
+                            .malformed(format!("{TRAILING_COMMA} precedes this `{close}`; remove the comma"));
+                        self.input.consume(1);
+                        return Err(error);
+                    }
                     *key = key.map(|_| self.key()).transpose()?;
                     break;
                 }
-                let (close, expected) = if key.is_some() { ('}', "`,` or `}`") } else { (']', "`,` or `]`") };
                 self.require(close, expected)?;
                 value = self.container(key.is_some(), values.drain(*start..));
                 open.pop();
@@ -288,8 +318,11 @@ impl Reader<'_> {
             None => "the end of the input".into(),
             Some('\n') => "the end of the line".into(),
             Some(c @ ('“' | '”')) => format!("the typographic quote `{c}`"),
-            Some(c) if c.is_control() => format!("U+{:04X}", c as u32),
-            Some(c) => format!("`{c}`"),
+            Some('\'') => "a single quote; JSON has only double quotes".into(),
+            Some('/') if matches!(self.input.lookahead().get(..2), Some("//" | "/*")) => {
+                "a comment, which JSON does not have".into()
+            }
+            Some(c) => shown_char(c),
         };
         let error = self.malformed(format!("expected {expected}, found {found}"));
         self.input.consume(next.map_or(0, char::len_utf8));

@@ -18,7 +18,8 @@
 %   Compiled stands for Options in csv_read_row/3. They are separator(Code), found from the first
 %   rows (comma, semicolon or tab) when not given; convert(Bool), true to read numbers as numbers;
 %   strip(Bool); ignore_quotes(Bool); case(preserve|up|down); functor(Name); arity(Count);
-%   match_arity(Bool), true to refuse rows of unequal length; and skip_header(CommentStart).
+%   match_arity(Bool), true to refuse rows of unequal length; skip_lines(Count), for a title; and
+%   skip_header(CommentStart).
 csv_options(Compiled, Options) :-
     '$csv_options'(Options, Compiled).
 
@@ -55,8 +56,8 @@ read_rows(Stream, Compiled, Rows) :-
 csv_read_file(File, Rows) :-
     csv_read_file(File, Rows, []).
 
-csv_read_file(File, Rows, Options0) :-
-    file_options(File, Options0, Options),
+csv_read_file(File, Rows, Options) :-
+    must_be(list, Options),
     setup_call_cleanup(
         open(File, read, Stream, Options),
         csv_read_stream(Stream, Rows, Options),
@@ -65,8 +66,8 @@ csv_read_file(File, Rows, Options0) :-
 %!  csv_read_file_row(+File, -Row, +Options) is nondet.
 %   Row is each row of File in turn, read when it is asked for. The option line(Line) gives the
 %   line that it starts on.
-csv_read_file_row(File, Row, Options0) :-
-    file_options(File, Options0, Options),
+csv_read_file_row(File, Row, Options) :-
+    must_be(list, Options),
     option(line(Line), Options, _),
     csv_options(Compiled, Options),
     setup_call_cleanup(
@@ -82,16 +83,6 @@ each_row(Stream, Compiled, Row, Line) :-
         fail
     ;   Row = Next,
         Line = Start
-    ).
-
-% A .tsv file is separated by tabs unless the options say otherwise.
-file_options(File, Options0, Options) :-
-    must_be(list, Options0),
-    (   atomic(File),
-        file_name_extension(_, tsv, File),
-        \+ option(separator(_), Options0)
-    ->  Options = [separator(0'\t)|Options0]
-    ;   Options = Options0
     ).
 
 %!  csv_write_stream(+Stream, +Rows, +Options) is det.
@@ -115,6 +106,17 @@ csv_write_file(File, Rows, Options0) :-
         open(File, write, Stream, Options),
         csv_write_stream(Stream, Rows, Options),
         close(Stream)).
+
+% A .tsv file is separated by tabs unless the options say otherwise.
+file_options(File, Options0, Options) :-
+    must_be(list, Options0),
+    (   atomic(File),
+        file_name_extension(_, Extension, File),
+        downcase_atom(Extension, tsv),
+        \+ option(separator(_), Options0)
+    ->  Options = [separator(0'\t)|Options0]
+    ;   Options = Options0
+    ).
 
 %!  csv(?Rows)// is det.
 %!  csv(?Rows, +Options)// is det.

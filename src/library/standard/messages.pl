@@ -162,18 +162,7 @@ public_context(Context, Public) :-
     ).
 
 syntax_context(Context) -->
-    (   { subsumes_term(stream(_, _, _, _), Context) }
-    ->  { Context = stream(_, Line, Before, _),
-          Column is Before + 1
-        },
-        [' (line ~d, column ~d)'-[Line, Column]]
-    ;   { subsumes_term(file(_, _, _, _), Context) }
-    ->  { Context = file(File, Line, Before, _),
-          shown_file(File, Shown),
-          Column is Before + 1
-        },
-        [' (~w:~d:~d)'-[Shown, Line, Column]]
-    ;   { subsumes_term(string(_, _), Context),
+    (   { subsumes_term(string(_, _), Context),
           Context = string(Text, Offset),
           sub_string(Text, 0, Offset, _, Front),
           sub_string(Text, Offset, _, 0, Back),
