@@ -2,7 +2,10 @@
 
 use std::hash::Hasher;
 
+use sha1::Digest;
+
 use super::arguments::{Out, unify};
+use super::digests::hexadecimal;
 use super::term_output::Budgeted;
 use super::terms::unify_order;
 use crate::error::{Outcome, Throw};
@@ -53,7 +56,7 @@ fn unify_parts(
     Ok(m.unify(skeleton, body)? && unify(m, list, equations)?)
 }
 
-struct Sha1(sha1_smol::Sha1);
+struct Sha1(sha1::Sha1);
 
 impl Hasher for Sha1 {
     fn write(&mut self, bytes: &[u8]) {
@@ -61,7 +64,7 @@ impl Hasher for Sha1 {
     }
 
     fn finish(&self) -> u64 {
-        self.0.digest().bytes()[..8].iter().fold(0, |word, &byte| word << 8 | u64::from(byte))
+        self.0.clone().finalize()[..8].iter().fold(0, |word, &byte| word << 8 | u64::from(byte))
     }
 }
 
@@ -106,9 +109,9 @@ builtins! {
     /// the renaming of variables. Attributes are ignored.
     fn variant_sha1(m: &mut Machine, term: Cell, out: Out) -> Outcome {
         charge(m, term)?;
-        let mut hasher = Sha1(sha1_smol::Sha1::new());
+        let mut hasher = Sha1(sha1::Sha1::new());
         m.graph().fingerprint(term, &mut hasher)?;
-        out.unify(m, hasher.0.digest().to_string().as_str())
+        out.unify(m, hexadecimal(&hasher.0.finalize()).as_str())
     }
 
     /// `term_decompose(@Term, -Skeleton, -Equations)`: unties the knots of a cyclic term. Skeleton and

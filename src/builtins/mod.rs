@@ -36,6 +36,7 @@ mod control;
 mod cyclic;
 mod diagnostics;
 mod dicts;
+mod digests;
 mod disassembly;
 mod engines;
 mod flags;
@@ -52,6 +53,8 @@ mod numbers;
 mod operators;
 mod options;
 mod predicates;
+#[cfg(feature = "regex")]
+mod regex;
 mod search;
 mod sorting;
 #[cfg(test)]
@@ -85,6 +88,7 @@ const TOPICS: &[&[Builtin]] = &[
     cyclic::BUILTINS,
     diagnostics::BUILTINS,
     dicts::BUILTINS,
+    digests::BUILTINS,
     disassembly::BUILTINS,
     engines::BUILTINS,
     flags::BUILTINS,
@@ -99,6 +103,8 @@ const TOPICS: &[&[Builtin]] = &[
     numbers::BUILTINS,
     operators::BUILTINS,
     predicates::BUILTINS,
+    #[cfg(feature = "regex")]
+    regex::BUILTINS,
     search::BUILTINS,
     sorting::BUILTINS,
     stores::BUILTINS,

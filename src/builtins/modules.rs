@@ -17,6 +17,10 @@ fn indicated(m: &Machine, indicator: Cell) -> Result<Functor, Throw> {
 builtins! {
     #[name = "$load_library"]
     fn load_library(m: &mut Machine, name: Text, module: Out) -> Outcome {
+        if !cfg!(feature = "regex") && &*name == "pcre" {
+            let advice = "build Hornpipe with --features regex to use library(pcre)";
+            return Err(Throw::existence("feature", "regex").because(advice));
+        }
         let loaded = m.program().load_library(&name).map(|library| library.name());
         loaded.map_or(Ok(false), |name| module.unify(m, name))
     }

@@ -75,8 +75,11 @@ fn all_that_the_library_exports_or_calls_is_defined() {
     }
     assert!(wanted.len() > 1000);
     let needs_net = |functor: Functor| matches!(&*functor.name().text(), "tcp_connect" | "$url_open");
+    let needs_regex = |functor: Functor| functor.name().text().starts_with("$re_");
     wanted.retain(|&(module, functor)| {
-        let is_optional = module == atoms::USER || needs_net(functor) && !cfg!(feature = "net");
+        let is_optional = module == atoms::USER
+            || needs_net(functor) && !cfg!(feature = "net")
+            || needs_regex(functor) && !cfg!(feature = "regex");
         !is_optional && program.resolve(module, functor).is_none()
     });
     let missing: HashSet<String> =

@@ -85,6 +85,14 @@ pub(super) fn any_text<'a>(graph: Graph<'a>, cell: Cell, expected: &str) -> Resu
     if is_list_shaped(graph, cell) { list_text(graph, cell) } else { require_atomic(graph, cell, expected) }
 }
 
+/// The text of an atom, a string or a list, but not of a number.
+pub(super) fn proper_text(graph: Graph<'_>, cell: Cell) -> Result<Spelling<'_>, Throw> {
+    match graph.number(cell) {
+        Some(_) => Err(Throw::wrong_type("text", cell)),
+        None => any_text(graph, cell, "text"),
+    }
+}
+
 #[inline(always)]
 fn is_list_shaped(graph: Graph<'_>, cell: Cell) -> bool {
     graph.deref(cell) == Cell::NIL || graph.uncons(cell).is_some()
