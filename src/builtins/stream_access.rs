@@ -224,6 +224,7 @@ impl ReadError {
     pub(crate) fn in_language(language: &'static str, error: DataError) -> Self {
         match error {
             DataError::Stream(error) => Self::Stream(error),
+            DataError::DuplicateKey(key, at) => Self::At(Part::compound("duplicate_key", [key.into()]), at),
             DataError::Malformed(problem, at) => Self::At(
                 Part::compound("syntax_error", [Part::compound(language, [problem.as_str().into()])]),
                 at,

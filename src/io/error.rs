@@ -5,6 +5,7 @@ use std::{fmt, io};
 use super::Position;
 use crate::error::{Part, Throw};
 use crate::limits::Interrupted;
+use crate::term::Cell;
 
 #[derive(Debug)]
 pub(crate) enum StreamError {
@@ -111,6 +112,8 @@ pub(crate) enum DataError {
     Stream(StreamError),
     /// What is wrong with the text, and where.
     Malformed(String, Position),
+    /// The object that ends here has this key twice, and so makes no dict.
+    DuplicateKey(Cell, Position),
 }
 
 impl From<StreamError> for DataError {

@@ -285,3 +285,37 @@ fn the_reference_is_current() {
         "run: cargo run --all-features -- -l help -g prolog_help:print_reference > docs/reference.md"
     );
 }
+
+#[test]
+fn words_that_are_no_files_go_to_a_script() {
+    let script = ":- initialization(main, main). main(Words) :- print(Words).";
+    let lines: [(&[&str], &str); 5] = [
+        (&["p.pl", "one", "two"], "[one,two]"),
+        (&["p", "one", "p.pl", "--", "-x"], "[one,'p.pl','-x']"),
+        (&["-q", "p.pl", "add", "--force"], "[add,'--force']"),
+        (&["p.pl", "."], "['.']"),
+        (&["p.pl", "p.pl"], "[]"),
+    ];
+    for (arguments, expected) in lines {
+        let run = run(script, arguments);
+        assert_eq!((run.status, &*run.out, &*run.err), (0, expected, ""));
+    }
+}
+
+#[test]
+fn a_word_for_a_program_that_is_no_script_gets_advice() {
+    let run = run("main.", &["p.pl", "one", "-g", "writeln(ran)"]);
+    assert_eq!((run.status, &*run.out), (2, ""));
+    assert!(run.err.contains("cannot find the file one") && run.err.contains("`--`"), "{}", run.err);
+}
+
+#[test]
+fn a_dict_is_an_object_or_several_columns() {
+    let program = "p(1, _{name: \"Ann\", home: _{city: york}}). p(2, _{name: bob}). q(_{a: 1}). q(_{b: 2}).";
+    let print = |goal, format| run(program, &["query", goal, "p.pl", "--format", format]);
+    assert_eq!(print("p(1, D)", "jsonl").out, "{\"D\":{\"home\":{\"city\":\"york\"},\"name\":\"Ann\"}}\n");
+    assert_eq!(print("p(N, D)", "csv").out, "N,D.home.city,D.name\r\n1,york,Ann\r\n2,,bob\r\n");
+    assert_eq!(print("p(3, D)", "csv").out, "D\r\n");
+    let uneven = print("q(D)", "csv");
+    assert!(uneven.status == 2 && uneven.err.contains("unknown column 'D.b'"), "{}", uneven.err);
+}

@@ -74,3 +74,37 @@ test(infinity_is_refused, error(domain_error(finite_number, _))) :-
     atom_json_term(_, Infinity, []).
 
 :- end_tests(json_guarantees).
+
+:- begin_tests(json_dicts).
+
+reads('{"b": [true, null, "true"], "a": {}}', [], _{a: _{}, b: [true, null, "true"]}).
+reads('{"1": "x"}', [value_string_as(atom), default_tag(t)], t{'1': x}).
+reads('{"type": "p", "in": {"type": 1}}', [tag(type)], p{in: _{type: 1}}).
+reads('[null, false]', [null(nil), false(0)], [nil, 0]).
+
+test(reading, [forall(reads(Text, Options, Expected)), true(Dict =@= Expected)]) :-
+    atom_json_dict(Text, Dict, Options).
+
+writes(_{b: [true, x], a: "s"}, [], '{"a":"s", "b": [true, "x" ]}').
+writes(p{a: q{}, b: _{}}, [tag(type)], '{"type":"p", "a": {"type":"q"}, "b": {}}').
+writes(_{1: f('X')}, [serialize_unknown(true)], '{"1":"f(\'X\')"}').
+writes(_{a: [1]}, [width(1), step(4)], '{\n    "a": [\n\t1\n    ]\n}').
+writes(_{a: [1]}, [width(1), step(4), tab(0)], '{\n    "a": [\n        1\n    ]\n}').
+
+test(writing, [forall(writes(Dict, Options, Expected)), true(Text == Expected)]) :-
+    atom_json_dict(Text, Dict, Options).
+
+test(json_write_takes_a_dict_with_its_own_constants, Text == '{"a":"true", "b":true}') :-
+    atom_json_term(Text, _{a: true, b: @(true)}, []).
+
+test(a_repeated_key_is_an_error_with_a_place, Line == 2) :-
+    catch(atom_json_dict('{"a": 1,\n "a": 2}', _, []), error(duplicate_key(a), stream(_, Line, _, _)), true).
+
+test(a_compound_is_no_json, error(type_error(json_term, f(x)))) :-
+    atom_json_dict(_, _{a: f(x)}, []).
+
+test(values_follow_each_other, Dicts =@= [_{a: 1}, _{a: 2}, done]) :-
+    open_string("{\"a\":1}\n\uFEFF{\"a\":2}\n", In),
+    findall(Dict, (between(1, 3, _), json_read_dict(In, Dict, [end_of_file(done)])), Dicts).
+
+:- end_tests(json_dicts).

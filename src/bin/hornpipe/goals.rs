@@ -16,6 +16,7 @@ pub const OUTPUT_IS_CLOSED: &str = ":(system, '$is_closed_output'(Ball))";
 pub const PRINT: &str = ":(system, '$cli_print'(Format, Text))";
 pub const QUERY: &str = ":(system, '$cli_query'(Goal, Format, Limit))";
 pub const REPORT: &str = ":(system, '$cli_report'(Ball, Frames))";
+pub const SET_ARGUMENTS: &str = ":(system, set_prolog_flag(argv, Arguments))";
 pub const SPLIT_QUERY: &str = ":(system, '$cli_split_query'(Text, Query, Rest))";
 pub const START: &str = ":(system, '$cli_start'(Arguments, Verbosity))";
 pub const START_EDITOR: &str = ":(system, '$cli_start_editor')";

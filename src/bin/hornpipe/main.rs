@@ -34,6 +34,7 @@ fn run(session: &mut Session, options: &Options) -> Result<(), Exit> {
     match &options.task {
         Task::Run { goals, toplevel } => {
             session.load(options)?;
+            session.pass_loose_words(options)?;
             run_goals(session, goals, toplevel.as_deref(), options.quiet)
         }
         Task::Query { goal, format, limit } => {

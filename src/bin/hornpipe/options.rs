@@ -27,6 +27,8 @@ pub enum Task {
 pub struct Options {
     pub task: Task,
     pub files: Vec<String>,
+    /// The words among the files from the first that names none. They may be a script's arguments.
+    pub loose_words: Vec<String>,
     pub libraries: Vec<String>,
     pub arguments: Vec<String>,
     pub time_limit: Option<Duration>,
@@ -41,7 +43,10 @@ impl Options {
     /// Parses the arguments of the process. After `--help` or a mistake there is nothing to run.
     pub fn parse() -> Result<Self, Exit> {
         let words = with_script_arguments(std::env::args_os().collect());
-        let all = command().try_get_matches_from(words).map_err(|reply| show(&reply))?;
+        let (all, unparsed) = match command().try_get_matches_from(&words) {
+            Ok(all) => (all, Vec::new()),
+            Err(reply) => split_at_loose_word(&words).ok_or_else(|| show(&reply))?,
+        };
         let text = |matches: &ArgMatches, name| matches.get_one::<String>(name).cloned();
         let (task, matches) = match all.subcommand() {
             Some(("query", query)) => {
@@ -51,9 +56,14 @@ impl Options {
             Some((_, test)) => (Task::Test, test),
             None => (Task::Run { goals: texts(&all, "goal"), toplevel: text(&all, "toplevel") }, &all),
         };
+        let mut files = texts(matches, "files");
+        let loose =
+            (1..files.len()).find(|&at| matches!(task, Task::Run { .. }) && !names_source(&files[at]));
+        let loose_words = [files.split_off(loose.unwrap_or(files.len())), unparsed].concat();
         Ok(Self {
             task,
-            files: texts(matches, "files"),
+            files,
+            loose_words,
             libraries: texts(matches, "library"),
             arguments: texts(matches, "arguments"),
             time_limit: matches.get_one("time-limit").copied(),
@@ -108,7 +118,7 @@ fn command() -> Command {
             .value_name("FILE")
             .num_args(1..)
             .action(ArgAction::Append)
-            .help("Source files to load"),
+            .help("Source files to load, and then the arguments of a script"),
         Arg::new("arguments").value_name("ARGS").num_args(0..).last(true).help("The flag argv"),
     ];
     let query = Command::new("query")
@@ -156,6 +166,25 @@ fn with_script_arguments(mut words: Vec<OsString>) -> Vec<OsString> {
         words.insert(after, "--".into());
     }
     words
+}
+
+/// Whether loading `word` would find something to read.
+fn names_source(word: &str) -> bool {
+    let is_readable =
+        |extension| std::fs::metadata(format!("{word}{extension}")).is_ok_and(|about| !about.is_dir());
+    word == "user" || ["", ".pl", ".prolog"].into_iter().any(is_readable)
+}
+
+/// Parses only what precedes the first word that follows a file and is neither a file nor an option, and
+/// gives the rest as it is: in `script.pl add --force`, the unknown option is the script's.
+fn split_at_loose_word(words: &[OsString]) -> Option<(ArgMatches, Vec<String>)> {
+    let words: Vec<&str> = words.iter().map(|word| word.to_str()).collect::<Option<_>>()?;
+    let is_loose =
+        |&at: &usize| names_source(words[at - 1]) && !words[at].starts_with('-') && !names_source(words[at]);
+    let (own, rest) = words.split_at((2..words.len()).find(is_loose)?);
+    let matches = command().try_get_matches_from(own).ok()?;
+    let is_plain_run = matches.subcommand().is_none() && matches.contains_id("files") && !own.contains(&"--");
+    is_plain_run.then(|| (matches, rest.iter().map(|&word| word.into()).collect()))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -73,6 +73,29 @@ impl Session {
         Ok(())
     }
 
+    /// Gives a script the words that name no files. To any other program they are a mistake.
+    pub fn pass_loose_words(&self, options: &Options) -> Result<(), Exit> {
+        let Some(first) = options.loose_words.first() else {
+            if let [_, .., last] = &options.files[..]
+                && !last.ends_with(".pl")
+                && self.has_load_errors()
+            {
+                print_error(format_args!(
+                    "{last} was loaded as Prolog; to pass it as an argument, put `--` before it"
+                ));
+            }
+            return Ok(());
+        };
+        if self.once(goals::HAS_MAIN, [])?.is_none() {
+            print_error(format_args!(
+                "cannot find the file {first}; to pass arguments to the program, put `--` before them"
+            ));
+            return Err(Exit::Error);
+        }
+        let arguments = Term::list(options.loose_words.iter().chain(&options.arguments).map(Term::atom));
+        self.require(goals::SET_ARGUMENTS, [("Arguments", arguments)])
+    }
+
     fn load_file(&self, file: Term, option: Term) -> Result<(), Exit> {
         self.require(goals::LOAD, [("File", file), ("Option", option)])
     }

@@ -1,11 +1,12 @@
 //! Reads one JSON value, and not a character more than it must, so values can follow each other.
 
 use dashu_int::IBig;
+use smallvec::SmallVec;
 
 use super::Constants;
 use crate::io::error::shown_char;
 use crate::io::{DataError, Input, StreamError};
-use crate::term::{Arena, Cell, atom, atoms};
+use crate::term::{Arena, Cell, DictError, Functor, View, atom, atoms};
 
 /// Longer integers are refused, because converting one cannot be interrupted.
 const MAX_DIGITS: usize = 100_000;
@@ -20,7 +21,26 @@ pub(crate) enum TextAs {
     Codes,
 }
 
-/// An array or object that has been opened. Its members so far are `values[start..]`.
+/// The terms that JSON objects become.
+#[derive(Clone, Copy)]
+pub(crate) enum Objects {
+    Pairs,
+    /// The string under `tag_key` is the tag. Without one it is `default_tag`, or else a variable.
+    Dicts {
+        tag_key: Option<Cell>,
+        default_tag: Option<Cell>,
+    },
+}
+
+/// The terms that values become.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape {
+    pub(crate) constants: Constants,
+    pub(crate) text_as: TextAs,
+    pub(crate) objects: Objects,
+}
+
+/// An array or object that has been opened. Its members so far are `values[start..]`, each after its key.
 struct Open {
     start: usize,
     /// For an object, the key of the value being read.
@@ -30,8 +50,7 @@ struct Open {
 struct Reader<'a> {
     input: &'a mut Input,
     arena: &'a mut Arena,
-    constants: Constants,
-    text_as: TextAs,
+    shape: Shape,
     /// The last string or number.
     token: String,
     /// The size in bytes that the arena may reach.
@@ -42,11 +61,10 @@ struct Reader<'a> {
 pub(crate) fn read_json(
     input: &mut Input,
     arena: &mut Arena,
-    constants: Constants,
-    text_as: TextAs,
+    shape: Shape,
 ) -> Result<Option<Cell>, DataError> {
     let max_size = size(arena).saturating_add(input.memory_limit);
-    let mut reader = Reader { input, arena, constants, text_as, token: String::new(), max_size };
+    let mut reader = Reader { input, arena, shape, token: String::new(), max_size };
     // Where files were joined, the byte-order mark of the second precedes a value.
     if skip_layout(reader.input)? == Some('\u{feff}') {
         reader.input.take('\u{feff}'.len_utf8());
@@ -132,13 +150,14 @@ impl Reader<'_> {
                         });
                         continue;
                     }
-                    self.container(is_object, [])
+                    self.container(is_object, &[])?
                 }
                 first => self.scalar(first)?,
             };
             loop {
                 let Some(Open { start, key }) = open.last_mut() else { return Ok(value) };
-                values.push(key.map_or(value, |key| self.arena.compound(atoms::EQUALS, &[key, value])));
+                values.extend(*key);
+                values.push(value);
                 let (close, expected) = if key.is_some() { ('}', "`,` or `}`") } else { (']', "`,` or `]`") };
                 if self.accept(',')? {
                     if skip_layout(self.input)? == Some(close) {
@@ -151,15 +170,52 @@ impl Reader<'_> {
                     break;
                 }
                 self.require(close, expected)?;
-                value = self.container(key.is_some(), values.drain(*start..));
+                value = self.container(key.is_some(), &values[*start..])?;
+                values.truncate(*start);
                 open.pop();
             }
         }
     }
 
-    fn container(&mut self, is_object: bool, members: impl IntoIterator<Item = Cell>) -> Cell {
-        let list = self.arena.list(members);
-        if is_object { self.arena.compound(atom!("json"), &[list]) } else { list }
+    fn container(&mut self, is_object: bool, members: &[Cell]) -> Result<Cell, DataError> {
+        let pairs = members.as_chunks::<2>().0;
+        Ok(match self.shape.objects {
+            _ if !is_object => self.arena.list(members.iter().copied()),
+            Objects::Pairs => {
+                let pairs: SmallVec<[Cell; 16]> =
+                    pairs.iter().map(|pair| self.arena.compound(atoms::EQUALS, pair)).collect();
+                let list = self.arena.list(pairs);
+                self.arena.compound(atom!("json"), &[list])
+            }
+            Objects::Dicts { tag_key, default_tag } => self.dict(pairs, tag_key, default_tag)?,
+        })
+    }
+
+    fn dict(
+        &mut self,
+        pairs: &[[Cell; 2]],
+        tag_key: Option<Cell>,
+        default_tag: Option<Cell>,
+    ) -> Result<Cell, DataError> {
+        if pairs.len() >= Functor::MAX_ARITY / 2 {
+            return Err(self.malformed("an object has more keys than a dict can hold".into()));
+        }
+        let mut pairs: SmallVec<[(Cell, Cell); 16]> =
+            pairs.iter().map(|&[key, value]| (key, value)).collect();
+        let named = pairs.iter().position(|&(key, _)| Some(key) == tag_key).and_then(|index| {
+            let name = match self.arena.graph().view(pairs[index].1) {
+                View::String(text) => text.to_owned(),
+                View::Atom(name) if matches!(self.shape.text_as, TextAs::Atom) => name.text().to_string(),
+                _ => return None,
+            };
+            pairs.remove(index);
+            Some(self.arena.atom(&name))
+        });
+        let tag = named.or(default_tag).unwrap_or_else(|| self.arena.var());
+        self.arena.dict(tag, &mut pairs).map_err(|error| match error {
+            DictError::DuplicateKey(key) => DataError::DuplicateKey(key, self.input.position()),
+            DictError::Interrupted => StreamError::Interrupted.into(),
+        })
     }
 
     fn key(&mut self) -> Result<Cell, DataError> {
@@ -175,7 +231,7 @@ impl Reader<'_> {
             Some('"') => {
                 self.input.consume(1);
                 self.string()?;
-                Ok(match self.text_as {
+                Ok(match self.shape.text_as {
                     TextAs::Atom => self.arena.atom(&self.token),
                     TextAs::String => self.arena.string(&self.token),
                     TextAs::Codes => {
@@ -194,7 +250,7 @@ impl Reader<'_> {
                         return Err(self.unexpected(&format!("`{}`", Constants::WORDS[index])));
                     }
                 }
-                Ok(self.constants.0[index])
+                Ok(self.shape.constants.0[index])
             }
         }
     }
@@ -321,6 +377,13 @@ impl Reader<'_> {
             Some('\'') => "a single quote; JSON has only double quotes".into(),
             Some('/') if matches!(self.input.lookahead().get(..2), Some("//" | "/*")) => {
                 "a comment, which JSON does not have".into()
+            }
+            Some('`') if self.input.lookahead().starts_with("```") => "a Markdown code fence".into(),
+            Some(_)
+                if let Some(word) =
+                    ["NaN", "Infinity"].into_iter().find(|word| self.input.lookahead().starts_with(word)) =>
+            {
+                format!("`{word}`, which JSON does not have")
             }
             Some(c) => shown_char(c),
         };
