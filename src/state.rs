@@ -7,6 +7,8 @@ use std::sync::atomic::AtomicU64;
 use std::sync::{LazyLock, OnceLock};
 use std::time::Duration;
 
+use parking_lot::Mutex;
+
 use crate::builtins::{
     CharConversions, ClockReadings, Counters, CurrentStreams, EnvironmentChanges, FluentHistory,
     PossibleCycles, TemporaryFiles,
@@ -16,6 +18,7 @@ use crate::io::Streams;
 use crate::load::{Claims, Scope};
 use crate::search::Allowance;
 use crate::tabling::{Evaluation, PrivateTables, TableAccount, TableSpace};
+use crate::term::Handle;
 use crate::threads::{Caller, Directories};
 
 /// Shared by all the queries and threads of an instance: `program.state`.
@@ -41,6 +44,8 @@ pub(crate) struct InstanceState {
     pub(crate) char_conversions: CharConversions,
     /// What `setenv/2` and `unsetenv/1` have done.
     pub(crate) environment: EnvironmentChanges,
+    /// What `set_locale/1` has chosen.
+    pub(crate) locale: Mutex<Option<Handle>>,
     /// What `statistics/2` last reported.
     pub(crate) clock_readings: LazyLock<ClockReadings>,
     /// The sources that are being loaded.

@@ -277,9 +277,12 @@ builtins! {
         Ok(true)
     }
 
-    /// `erase(+Reference)`: removes the clause or the record with this reference.
+    /// `erase(+Reference)`: removes the clause or the record with this reference. Fails if it is gone.
     fn erase(m: &mut Machine, reference: Cell) -> Outcome {
         let held = Held::<Reference>::take(m, reference)?;
+        if held.clause.is_erased() {
+            return Ok(false);
+        }
         let predicate = held.predicate(m).ok_or_else(|| Throw::existence("db_reference", reference))?;
         require_dynamic(predicate, predicate.functor())?;
         Ok(m.session().erase(predicate, &held.clause))

@@ -98,6 +98,11 @@ builtins! {
                 m.unify(tail, rest)
             }
             None if tail == length => Err(Throw::resource("memory").because("the length is the list's own tail")),
+            // A constraint may end the list, which it can do only if it sees the list grow a cell at a time.
+            None if tail.is(Tag::AttVar) => {
+                m.then_call_system(system::GROW_LIST, &[tail, Cell::int(known as i64), length]);
+                Ok(true)
+            }
             None => m.each(&[tail, length], 0.., move |m, cells, missing| {
                 let rest = fresh_list(m, missing)?;
                 Ok(m.unify(cells[0], rest)? && unify(m, cells[1], known + missing)?)

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::arguments::{Argument, Natural, PartialList, proper_length, take};
+use super::arguments::{Argument, PartialList, proper_length, take};
 use crate::error::{Outcome, Part, Throw};
 use crate::limits::{Interrupted, poll};
 use crate::machine::Machine;
@@ -148,17 +148,35 @@ fn sort_entries(
     m.unify(sorted, list)
 }
 
-fn key_at(graph: Graph<'_>, index: usize, element: Cell) -> Result<Cell, Throw> {
-    match graph.view(element) {
-        _ if index == 0 => Ok(element),
-        View::Compound(_, args) => args.get(index - 1).map(|&key| graph.deref(key)).ok_or_else(|| {
-            Throw::error(Part::compound(
-                "existence_error",
-                ["argument".into(), (index as i64).into(), element.into()],
-            ))
-        }),
-        _ => Err(Throw::expected("compound", element)),
+/// One step to a key: the number of an argument, a key of a dict, or 0 for the whole element.
+struct Step(Cell);
+
+impl Argument for Step {
+    #[inline]
+    fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
+        match m.graph().view(cell) {
+            View::Int(..0) => Err(Throw::domain("not_less_than_one", cell)),
+            View::Int(_) | View::Atom(_) => Ok(Self(cell)),
+            _ => Err(Throw::expected("sort_key", cell)),
+        }
     }
+}
+
+#[inline]
+fn key_at(graph: Graph<'_>, &Step(step): &Step, element: Cell) -> Result<Cell, Throw> {
+    let missing = |kind: &str| {
+        Throw::error(Part::compound("existence_error", [kind.into(), step.into(), element.into()]))
+    };
+    let key = match (step.as_int(), graph.view(element)) {
+        (Some(0), _) => return Ok(element),
+        _ if let Some(dict) = graph.dict(element) => dict.get(step).ok_or_else(|| missing("key"))?,
+        (Some(index), View::Compound(_, args)) => {
+            *args.get(index as usize - 1).ok_or_else(|| missing("argument"))?
+        }
+        (Some(_), _) => return Err(Throw::expected("compound", element)),
+        (None, _) => return Err(Throw::expected("dict", element)),
+    };
+    Ok(graph.deref(key))
 }
 
 builtins! {
@@ -174,7 +192,7 @@ builtins! {
 
     /// `sort(+Key, +Order, +List, -Sorted)`: a stable sort on argument number Key, or with 0 on whole
     /// elements. Order is `@<` or `@>` to drop equal keys, and `@=<` or `@>=` to keep them. Key may be
-    /// a list of numbers, the path to a key further down.
+    /// a key of dicts, or a list of numbers and keys, the path to a key further down.
     #[name = "sort"]
     fn sort_on_key(m: &mut Machine, key: Cell, order: Atom, list: List, sorted: Cell) -> Outcome {
         let (wanted, keeps_equal) = match m.graph().atom_text(Cell::atom(order)).unwrap_or_default().trim_start_matches('@') {
@@ -184,11 +202,11 @@ builtins! {
             ">=" => (Ordering::Greater, true),
             _ => return Err(Throw::domain("order", order)),
         };
-        let path: SmallVec<[Natural; 2]> =
+        let path: SmallVec<[Step; 2]> =
             if m.graph().uncons(key).is_some() { take::<Vec<_>>(m, key)?.into() } else { smallvec![take(m, key)?] };
         let key_of = |graph: Graph<'_>, element| {
             poll()?;
-            path.iter().try_fold(element, |part, index| key_at(graph, index.0, part))
+            path.iter().try_fold(element, |part, step| key_at(graph, step, part))
         };
         list.sort(m, key_of, (wanted, keeps_equal), sorted)
     }

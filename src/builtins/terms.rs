@@ -192,6 +192,13 @@ builtins! {
         copy.unify(m, renamed)
     }
 
+    #[name = "$rename_only"]
+    fn rename_only(m: &mut Machine, chosen: Cell, term: Cell, copy: Out) -> Outcome {
+        let variables = m.graph().variables(chosen);
+        let renamed = m.heap.rename_only(term, &variables);
+        copy.unify(m, renamed)
+    }
+
     /// `term_variables(+Term, -Variables)`: the variables of Term, in order of first occurrence.
     fn term_variables(m: &mut Machine, term: Cell, variables: PartialList) -> Outcome {
         term_variables_onto(m, term, variables.0, Cell::NIL)

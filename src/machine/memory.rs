@@ -145,6 +145,12 @@ impl Machine {
         size_of::<Self>() + self.own_bytes() + self.heap.holds.bytes() + kept
     }
 
+    /// The bytes in use on the heap, in frames and choicepoints, and on the trail.
+    pub(crate) fn stack_bytes(&self) -> [usize; 3] {
+        let local = self.e.max(self.protected) * CELL + self.choices.len() * size_of::<Choice>();
+        [self.heap.len() * CELL, local, self.trail.len() * CELL]
+    }
+
     /// Makes the first reservation, which the creator sees as its own growth.
     pub(super) fn open_account(&mut self) {
         self.settle_account();

@@ -3,13 +3,33 @@
 use smallvec::SmallVec;
 
 use super::copy::{Marked, Route};
-use super::{Arena, Attributes, Cell, Functor, Tag};
+use super::{Arena, Attributes, Cell, Functor, Tag, Visited};
 
 impl Arena {
     /// A copy with fresh variables that shares the ground parts of the original, as `copy_term/2` does.
     pub(crate) fn rename(&mut self, root: Cell, attributes: Attributes) -> Cell {
         let root = self.graph().deref(root);
-        if self.graph().is_ground(root) { root } else { rename(&mut self.marked(), root, attributes) }
+        if self.graph().is_ground(root) {
+            root
+        } else {
+            rename(&mut self.marked(), root, attributes, |_| true)
+        }
+    }
+
+    /// A copy in which only `variables` are fresh, and have no attributes. It shares the parts that have none.
+    pub(crate) fn rename_only(&mut self, root: Cell, variables: &[Cell]) -> Cell {
+        let mut chosen = Visited::default();
+        for variable in variables {
+            chosen.insert(variable.offset());
+        }
+        let root = self.graph().deref(root);
+        // A variable is asked about once if it is chosen, since it is forwarded from then on.
+        let is_chosen = |offset| {
+            let was_absent = chosen.insert(offset);
+            chosen.remove(offset);
+            !was_absent
+        };
+        rename(&mut self.marked(), root, Attributes::Drop, is_chosen)
     }
 }
 
@@ -25,7 +45,12 @@ struct Open {
 
 /// Copies depth first, so that a copy which turns out equal to its original can be taken back.
 #[inline(always)]
-fn rename(heap: &mut Marked<'_>, root: Cell, attributes: Attributes) -> Cell {
+fn rename(
+    heap: &mut Marked<'_>,
+    root: Cell,
+    attributes: Attributes,
+    mut is_renamed: impl FnMut(usize) -> bool,
+) -> Cell {
     let base = heap.cells.len();
     heap.cells.push(root);
     let mut outer: SmallVec<[Open; 8]> = SmallVec::new();
@@ -58,6 +83,9 @@ fn rename(heap: &mut Marked<'_>, root: Cell, attributes: Attributes) -> Cell {
         } else if !cell.is_var() {
             open.changed |= cell.as_forward().is_some();
             heap.cells[place] = cell.as_forward().map_or(cell, Cell::var);
+            continue;
+        } else if !is_renamed(cell.offset()) {
+            heap.cells[place] = cell;
             continue;
         } else if cell.is(Tag::AttVar) && attributes == Attributes::Keep {
             let copy = [cell.with_offset(start), heap.read(cell.offset() + 1)];

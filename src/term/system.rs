@@ -45,6 +45,7 @@ system_predicates! {
     TABLED = "$tabled" / 1,
     APPEND = "$append" / 3,
     MEMBERCHK = "$memberchk" / 2,
+    GROW_LIST = "$grow_list" / 3,
     FORMAT_CALLING = "$format_calling" / 4,
     LOAD_COLLECTING = "$load_collecting" / 2,
     RESIDUALS = "$residuals" / 2,

@@ -155,3 +155,15 @@ test(freeze_and_when_share_a_variable, Y-W == woke-both) :-
     freeze(X, Y = woke), when(ground(f(X, Z)), W = both), X = 1, Z = 2.
 
 :- end_tests(when).
+
+:- begin_tests(settled_constraints).
+
+test(settled_dif_leaves_no_attribute, Left == []) :- dif(f(A, B, C), f(1, 2, D)), B = 3, term_attvars(A-C-D, Left).
+test(open_dif_stays, fail) :- dif(A, 1), dif(f(A, B), f(2, 2)), B = 3, A = 1.
+test(length_of_a_frozen_list_is_det, N-Det == 2-true) :- freeze(L, L = [a, b]), call_det(length(L, N), Det).
+test(length_of_a_lazy_list_ends, all(N == [2])) :- lazy_findall(X, member(X, [a, b]), L), length(L, N).
+test(changed_attribute_is_a_residue, Vs == [X]) :- freeze(X, true), freeze(Y, true), call_residue_vars(( var(Y), freeze(X, fail) ), Vs).
+test(copy_is_a_residue, Vs == [Y]) :- freeze(X, true), call_residue_vars(copy_term(X, Y), Vs).
+test(frozen_names_a_goal_once, G == freeze(X, user:a)) :- freeze(X, user:a), freeze(X, user:a), frozen(X, G).
+
+:- end_tests(settled_constraints).

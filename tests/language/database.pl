@@ -222,3 +222,13 @@ test(only_nb_values_outlast_a_failed_branch, K-V == 2-x) :-
     b_getval(v, V).
 
 :- end_tests(global_variables).
+
+:- begin_tests(references_and_counts).
+
+:- dynamic counted/1.
+
+test(second_erase_fails, fail) :- assertz(counted(1), Reference), erase(Reference), erase(Reference).
+test(clauses_are_counted, true(After > Before)) :- statistics(clauses, Before), assertz(counted(2)), statistics(clauses, After).
+test(heap_is_measured, true(Used > 8000)) :- length(List, 1000), statistics(global_stack, [Used, _]), is_list(List).
+
+:- end_tests(references_and_counts).

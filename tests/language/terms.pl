@@ -205,3 +205,15 @@ test(copies_of_every_small_size_are_variants) :-
              Term =@= Duplicate, Term =@= Copy, Term =@= Found )).
 
 :- end_tests(assignment).
+
+:- begin_tests(term_options).
+
+test(numbervars_takes_any_form_of_option, [forall(member(O, [[singletons], [singletons = true], _{singletons: true}])), End == 1]) :-
+    numbervars(f(_, X, X), 0, End, O).
+test(numbervars_checks_values, error(type_error(bool, 42))) :- numbervars(f(_), 0, _, [singletons(42)]).
+test(numbervars_checks_options, error(type_error(option, odd))) :- numbervars(f(_), 0, _, [odd]).
+test(sort_on_a_path_through_dicts, S == [t{a: f(1)}, t{a: f(2)}]) :- sort([a, 1], @<, [t{a: f(2)}, t{a: f(1)}], S).
+test(sort_needs_the_key, error(existence_error(key, a, t{b: 1}))) :- sort(a, @<, [t{b: 1}], _).
+test(sort_checks_the_key, error(type_error(sort_key, 1.5))) :- sort(1.5, @<, [f(1)], _).
+
+:- end_tests(term_options).

@@ -184,3 +184,10 @@ test(a_capital_is_alpha_and_upper, R == [alpha, upper]) :-
     findall(T, (member(T, [alpha, digit(_), space, upper, punct]), char_type('A', T)), R).
 
 :- end_tests(character_types).
+
+:- begin_tests(case_modes).
+
+test(test_agrees_with_generation, forall(( member(Name, [to_lower, to_upper]), member(Given, [a, 'A', '1']) ))) :-
+    Type =.. [Name, Given], char_type(Char, Type), char_type(Char, Type).
+
+:- end_tests(case_modes).

@@ -163,3 +163,11 @@ test(layers, L == [[a, d], [b], [c]]) :- ugraph_layers([a-[b], b-[c], c-[], d-[c
 test(connect, H == [0-[1, 2], 1-[], 2-[]]) :- connect_ugraph([1-[], 2-[]], _, H).
 
 :- end_tests(ugraphs).
+
+:- begin_tests(rbtree_modes).
+
+test(no_tree_matches_no_rule, error(existence_error(matching_rule, rbtrees:rb_lookup(k, _, foo)))) :- rb_lookup(k, _, foo).
+test(map_backtracks, all(Ps == [[a-0], [a-1]])) :- list_to_rbtree([a-1], T), rb_map(T, between(0), U), rb_visit(U, Ps).
+test(partial_map_needs_its_keys, fail) :- list_to_rbtree([a-1], T), rb_partial_map(T, [z], succ, _).
+
+:- end_tests(rbtree_modes).

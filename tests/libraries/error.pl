@@ -31,4 +31,6 @@ test(unknown_type, error(existence_error(type, colour))) :- must_be(colour, red)
 
 test(zero_is_not_positive, error(type_error(positive_integer, 0))) :- must_be(positive_integer, 0).
 
+test(dict_is_a_type, error(type_error(dict, a))) :- must_be(dict, _{a: 1}), must_be(dict, a).
+
 :- end_tests(error).

@@ -30,6 +30,12 @@ test(nonterminals_compose, [A, B, U, V] == [12, -3.5, kg, ok]) :-
     atom_codes(U, C),
     atom_codes(V, D).
 
+test(numbers_in_characters, N-Ds == 12-['3']) :- phrase(( integer(N), [' '], digits(Ds) ), ['1', '2', ' ', '3']).
+test(words_in_characters, C-N == 0'a-'_b') :- phrase(( alpha_to_lower(C), prolog_var_name(N) ), ['A', '_', b]).
+test(known_stretches_generate, T == `ab1a`) :-
+    phrase(( string_without(`,`, `a`), nonblanks(`b`), xdigits([1, 10]) ), T).
+test(only_an_integer_is_generated, error(type_error(integer, a))) :- phrase(integer(a), _).
+
 :- end_tests(dcg_basics).
 
 :- begin_tests(dcg_high_order).
@@ -42,5 +48,7 @@ test(enclosed, L == [1, 2]) :- phrase(sequence(`[`, integer, `,`, `]`, L), `[1,2
 test(enclosed_generates, T == `[1,2]`) :- phrase(sequence(`[`, integer, `,`, `]`, [1, 2]), T).
 test(optional_default, N == 0) :- phrase(optional(integer(N), { N = 0 }), ``).
 test(foreach_generates, T == `1, 2`) :- phrase(foreach(between(1, 2, N), integer(N), `, `), T).
+
+test(separated_takes_all, all(L == [[1, 2]])) :- phrase(sequence(integer, `,`, L), `1,2;`, _).
 
 :- end_tests(dcg_high_order).

@@ -28,3 +28,26 @@ test(pi_head_counts_grammar_arguments, H =@= m:g(_, _, _)) :- pi_head(m:g//1, H)
 test(extend_goal, G == m:f(a, b)) :- extend_goal(m:f(a), [b], G).
 
 :- end_tests(term_tools).
+
+:- begin_tests(partial_copies).
+
+test(chosen_variable_keeps_its_constraint, Woken == yes) :-
+    freeze(X, Woken = yes), copy_term([X], f(X, Y), [New], Copy), assertion(Copy == f(New, Y)), New = 1, var(X).
+test(other_variable_is_shared, Goals = [_]) :-
+    freeze(Y, true), copy_term(X, f(X, Y), _, f(_, Same)), Same == Y, copy_term(Y, _, Goals).
+test(nat_drops_constraints) :- freeze(X, fail), copy_term_nat(X, f(X), New, Copy), Copy == f(New), New = 1.
+test(unchanged_part_is_shared) :- Part = g(_), copy_term(X, f(X, Part), _, f(_, Same)), same_term(Part, Same).
+test(cycle_is_copied, Copy == f(Copy, New)) :- Term = f(Term, X), copy_term(X, Term, New, Copy), New \== X.
+test(partial_list_is_not_most_general, fail) :- is_most_general_term([_|_]).
+
+:- end_tests(partial_copies).
+
+:- begin_tests(code_tools).
+
+test(conjunction_nests_to_the_right, G == (a, b, c)) :- mkconj((a, b), c, G).
+test(labels, Ls == ['f/1', 'm:g//0']) :- maplist(predicate_label, [user:f(_), m:g//0], Ls).
+test(indicator_needs_a_natural_arity) :- is_predicate_indicator(m:a//1), \+ is_predicate_indicator(a/(-1)).
+test(calls_inside_meta_predicates, all(N == [',', a, maplist, p])) :- body_term_calls((a, maplist(p, _)), G), functor(G, N, _).
+test(lambda_with_arguments, G == foo(a, b)) :- lambda_calls([X]>>foo(X), [a, b], G), var(X).
+
+:- end_tests(code_tools).

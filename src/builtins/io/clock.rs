@@ -1,9 +1,8 @@
-//! Clocks, dates and statistics.
+//! Clocks and dates.
 //!
 //! A date is `date(Year, Month, Day, Hour, Minute, Second, Offset, Zone, Summer)`. As in SWI-Prolog,
 //! Offset is in seconds west of Greenwich.
 
-use std::sync::atomic::{AtomicI64, Ordering};
 use std::time::{Duration, Instant};
 
 use hornpipe_runtime::Timer;
@@ -14,29 +13,16 @@ use jiff::{SignedDuration, Timestamp, Zoned, civil};
 
 use super::text::{AnyText, TextSink};
 use crate::arithmetic::to_float;
-use crate::builtins::arguments::{Out, take, unify};
+use crate::builtins::arguments::{Out, take};
 use crate::error::{Part, Throw};
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, Number, atom, atoms};
-
-/// When the instance was first asked for the time, and the clocks' last readings in milliseconds.
-pub(crate) struct ClockReadings {
-    start: Timestamp,
-    last: [AtomicI64; 3],
-}
-
-impl Default for ClockReadings {
-    fn default() -> Self {
-        let start = Timestamp::now();
-        Self { start, last: [0, 0, start.as_second()].map(AtomicI64::new) }
-    }
-}
+use crate::term::{Cell, Number, atom, atoms};
 
 fn out_of_range(error: impl ToString) -> Throw {
     Throw::representation("time").because(error)
 }
 
-fn seconds(stamp: Timestamp) -> f64 {
+pub(super) fn seconds(stamp: Timestamp) -> f64 {
     stamp.as_duration().as_secs_f64()
 }
 
@@ -159,27 +145,5 @@ builtins! {
             return Ok(false);
         };
         Ok(standard.unify(m, name)? && time.unify(m, seconds(found))?)
-    }
-
-    /// `statistics(+Key, -Value)`: `cputime` and `process_cputime` are seconds; `runtime` and `walltime`
-    /// are `[Milliseconds, SinceLastAsked]`, and `real_time` the same in seconds since 1970; `epoch` is
-    /// where `walltime` starts. `inferences`, `collections`, `stack` (bytes used) and `stack_limit` are this engine's.
-    fn statistics(m: &mut Machine, key: Atom, value: Cell) -> Outcome {
-        let readings = &m.program().state.clock_readings;
-        let cpu = || cpu_time::ProcessTime::try_now().map(|time| time.as_duration()).unwrap_or_default();
-        let lap = |clock: usize, now: i64| vec![now, now - readings.last[clock].swap(now, Ordering::Relaxed)];
-        let pair = match &*key.text() {
-            "runtime" => lap(0, cpu().as_millis() as i64),
-            "walltime" => lap(1, Timestamp::now().as_millisecond() - readings.start.as_millisecond()),
-            "real_time" => lap(2, Timestamp::now().as_second()),
-            "cputime" | "process_cputime" => return unify(m, value, cpu().as_secs_f64()),
-            "epoch" | "process_epoch" => return unify(m, value, seconds(readings.start)),
-            "inferences" => return unify(m, value, m.inferences()),
-            "collections" => return unify(m, value, i64::from(m.collections())),
-            "stack" | "globalused" => return unify(m, value, m.bytes_used()),
-            "stack_limit" => return unify(m, value, m.memory_limit()),
-            _ => return Err(Throw::domain("statistics_key", key)),
-        };
-        unify(m, value, pair)
     }
 }

@@ -14,7 +14,7 @@ use crate::builtins::stream_access::{TextOut, text_limit};
 use crate::builtins::term_output::{Style, append_term};
 use crate::builtins::text::{any_text, as_code};
 use crate::error::{Outcome, Part, Throw};
-use crate::io::format::{Count, Page, Piece, Template, numbers};
+use crate::io::format::{Count, Locale, Page, Piece, Template, numbers};
 use crate::limits::poll;
 use crate::machine::Machine;
 use crate::term::{Cell, Number, View, atom, atoms, system};
@@ -40,13 +40,13 @@ impl Formatter<'_> {
             poll()?;
             match piece? {
                 Piece::Text(text) => self.page.text.push_str(text),
-                Piece::Directive(Count::Absent, letter) => self.directive(None, letter)?,
-                Piece::Directive(Count::Given(count), letter) => self.directive(Some(count), letter)?,
-                Piece::Directive(Count::FromArgument, letter) => {
-                    let count = self.argument()?.as_int().and_then(|count| usize::try_from(count).ok());
-                    let count =
-                        count.ok_or_else(|| Throw::format("the argument of `*` is not a natural number"))?;
-                    self.directive(Some(count), letter)?;
+                Piece::Directive(count, letter) => {
+                    let count = self.count(count)?;
+                    self.directive(count, letter)?;
+                }
+                Piece::Localized(count, letter) => {
+                    let count = self.count(count)?;
+                    self.localized(count, letter)?;
                 }
             }
             self.page.check_room(0)?;
@@ -56,6 +56,32 @@ impl Formatter<'_> {
 
     fn argument(&mut self) -> Result<Cell, Throw> {
         self.arguments.next().ok_or_else(|| Throw::format("not enough arguments"))
+    }
+
+    #[inline]
+    fn count(&mut self, count: Count) -> Result<Option<usize>, Throw> {
+        match count {
+            Count::Absent => Ok(None),
+            Count::Given(count) => Ok(Some(count)),
+            Count::FromArgument => {
+                let count = self.argument()?.as_int().and_then(|count| usize::try_from(count).ok());
+                count.map(Some).ok_or_else(|| Throw::format("the argument of `*` is not a natural number"))
+            }
+        }
+    }
+
+    fn localized(&mut self, count: Option<usize>, letter: char) -> Result<(), Throw> {
+        let start = self.page.text.len();
+        self.directive(count, letter)?;
+        let current = self.m.program().state.locale.lock().clone();
+        if let ('d' | 'f', Some(locale)) =
+            (letter, current.as_ref().and_then(|handle| handle.get::<Locale>()))
+        {
+            let plain = self.page.text.split_off(start);
+            self.page.check_room(locale.most_bytes(plain.len()))?;
+            locale.append(&mut self.page.text, &plain);
+        }
+        Ok(())
     }
 
     fn directive(&mut self, count: Option<usize>, letter: char) -> Result<(), Throw> {
@@ -76,6 +102,12 @@ impl Formatter<'_> {
                 self.page.stop_at(count.map_or(here, |column| column as u64))
             }
             '+' => self.page.stop_after(count.unwrap_or(8)),
+            'E' | 'G' => {
+                let start = self.page.text.len();
+                self.directive(count, letter.to_ascii_lowercase())?;
+                self.page.text[start..].make_ascii_uppercase();
+                Ok(())
+            }
             'i' => self.argument().map(drop),
             'p' | 'W' | '@' => self.goal(letter),
             'w' | 'q' | 'k' | 'a' | 's' | 'c' | 'd' | 'D' | 'I' | 'r' | 'R' | 'e' | 'f' | 'g' => {
@@ -215,6 +247,7 @@ builtins! {
     /// `~Ne` and `~Ng` a float; `~@` what a goal writes; `~i` nothing. `~n` ends a line, `~N` does so unless
     /// at its start, and `~~` is a tilde. `~N|` and `~N+` set a column stop, absolute or relative, and `~t`
     /// says where its padding goes. N may be digits, `*` for the next argument, or a backquote and a character.
+    /// `~E` and `~G` write a capital `E`. `~:d` and `~:f` use the separators of `set_locale/1`.
     #[name = "format"]
     fn format_arguments(m: &mut Machine, template: Cell, arguments: Cell) -> Outcome {
         format_to(m, None, template, arguments, None)

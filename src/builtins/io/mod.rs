@@ -8,16 +8,18 @@ mod files;
 mod format;
 mod json;
 mod lines;
+mod locale;
 mod losses;
 #[cfg(feature = "net")]
 mod net;
 mod opening;
 mod properties;
+mod statistics;
 mod text;
 
-pub(crate) use clock::ClockReadings;
 pub(crate) use environment::EnvironmentChanges;
 pub(crate) use files::TemporaryFiles;
+pub(crate) use statistics::ClockReadings;
 
 use crate::machine::Builtin;
 
@@ -30,9 +32,11 @@ pub(super) const TOPICS: &[&[Builtin]] = &[
     format::BUILTINS,
     json::BUILTINS,
     lines::BUILTINS,
+    locale::BUILTINS,
     losses::BUILTINS,
     #[cfg(feature = "net")]
     net::BUILTINS,
     opening::BUILTINS,
     properties::BUILTINS,
+    statistics::BUILTINS,
 ];

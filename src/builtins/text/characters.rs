@@ -88,8 +88,15 @@ fn relate(m: &mut Machine, subject: Cell, kind: Cell, form: Form) -> Outcome {
     if is_end {
         return Ok(false);
     }
-    classify(class, character(m.graph(), subject)?)
-        .map_or(Ok(false), |detail| give_detail(m, argument, detail, form))
+    let c = character(m.graph(), subject)?;
+    // Every character that the partner leads back to must pass the test too.
+    if let Class::Partner { back, .. } = class
+        && !argument.is_var()
+        && back(character(m.graph(), argument)?) == Some(c)
+    {
+        return Ok(true);
+    }
+    classify(class, c).map_or(Ok(false), |detail| give_detail(m, argument, detail, form))
 }
 
 fn classes_of(m: &mut Machine, subject: Cell, kind: Cell, form: Form) -> Outcome {

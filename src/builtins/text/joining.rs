@@ -169,7 +169,9 @@ builtins! {
     fn string_lines(m: &mut Machine, string: Cell, lines: Cell) -> Outcome {
         if !string.is_var() {
             let text = any_text(m.graph(), string, "text")?.detached();
-            return give_each(m, lines, text.split_terminator('\n'), Form::String);
+            // The lines may be given with the empty one that follows a last newline.
+            let has_last = m.graph().skip_list(lines) == (text.split('\n').count(), Cell::NIL) && text.ends_with('\n');
+            return give_each(m, lines, text.split_terminator('\n').chain(has_last.then_some("")), Form::String);
         }
         proper_length(m.graph(), lines)?;
         let ended: Vec<Cell> = m.graph().elements(lines).chain([Cell::atom(atom!(""))]).collect();

@@ -16,6 +16,8 @@ pub(crate) enum Count {
 pub(crate) enum Piece<'a> {
     Text(&'a str),
     Directive(Count, char),
+    /// A directive with a colon, which asks for the locale's way of writing numbers.
+    Localized(Count, char),
 }
 
 pub(crate) struct Template<'a>(pub(crate) &'a str);
@@ -45,7 +47,7 @@ impl<'a> Template<'a> {
     }
 
     fn directive(&mut self) -> Option<Piece<'a>> {
-        let (count, mut letter) = match self.char()? {
+        let (count, letter) = match self.char()? {
             '*' => (Count::FromArgument, self.char()?),
             '`' => (Count::Given(self.char()? as usize), self.char()?),
             mut c @ '0'..='9' => {
@@ -58,10 +60,10 @@ impl<'a> Template<'a> {
             }
             letter => (Count::Absent, letter),
         };
-        // A colon asks for the locale's number format. There are no locales here, so it is skipped.
-        if letter == ':' {
-            letter = self.char()?;
-        }
-        Some(Piece::Directive(count, letter))
+        Some(if letter == ':' {
+            Piece::Localized(count, self.char()?)
+        } else {
+            Piece::Directive(count, letter)
+        })
     }
 }

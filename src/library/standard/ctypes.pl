@@ -3,7 +3,8 @@
           [ is_alnum/1, is_alpha/1, is_ascii/1, is_cntrl/1, is_csym/1, is_csymf/1,
             is_digit/1, is_endline/1, is_graph/1, is_lower/1, is_newline/1,
             is_period/1, is_punct/1, is_quote/1, is_space/1, is_upper/1, is_white/1,
-            to_lower/2, to_upper/2
+            is_digit/3, is_endfile/1, is_newpage/1, is_paren/2, is_print/1,
+            to_lower/2, to_upper/2, upper_lower/2
           ]).
 
 %!  is_alnum(?Code) is nondet.
@@ -91,20 +92,52 @@ is_upper(Code) :-
 is_white(Code) :-
     code_type(Code, white).
 
-%!  to_lower(+Code, -Lower) is det.
+%!  is_print(?Code) is nondet.
+%   The same as is_graph/1.
+is_print(Code) :-
+    code_type(Code, graph).
+
+%!  is_endfile(?Code) is semidet.
+%   Code is -1, the end of a file.
+is_endfile(-1).
+
+%!  is_newpage(?Code) is semidet.
+%   Code is a form feed.
+is_newpage(12).
+
+%!  is_paren(?Open, ?Close) is nondet.
+%   Open and Close are a pair of round, square or curly brackets.
+is_paren(0'(, 0')).
+is_paren(0'[, 0']).
+is_paren(0'{, 0'}).
+
+%!  is_digit(?Code, ?Base, ?Weight) is nondet.
+%   Code is a digit worth Weight in Base, which is from 2 to 36.
+is_digit(Code, Base, Weight) :-
+    between(2, 36, Base),
+    Highest is Base - 1,
+    (   var(Code)
+    ->  between(0, Highest, Weight),
+        digit_code(Weight, Code)
+    ;   to_lower(Code, Lower),
+        once(( between(0, Highest, Weight), digit_code(Weight, Lower) ))
+    ).
+
+digit_code(Weight, Code) :-
+    Place is Weight + 1,
+    string_code(Place, "0123456789abcdefghijklmnopqrstuvwxyz", Code).
+
+%!  upper_lower(?Upper, ?Lower) is nondet.
+%   Upper and Lower are the two cases of one letter.
+upper_lower(Upper, Lower) :-
+    code_type(Upper, upper(Lower)).
+
+%!  to_lower(?Code, ?Lower) is nondet.
 %   Lower is Code in lower case.
 to_lower(Code, Lower) :-
-    change_case(downcase_atom, Code, Lower).
+    code_type(Code, to_upper(Lower)).
 
-%!  to_upper(+Code, -Upper) is det.
+%!  to_upper(?Code, ?Upper) is nondet.
 %   Upper is Code in upper case.
 to_upper(Code, Upper) :-
-    change_case(upcase_atom, Code, Upper).
-
-change_case(Change, Code, Changed) :-
-    char_code(Char, Code),
-    call(Change, Char, Text),
-    (   atom_codes(Text, [Single])
-    ->  Changed = Single
-    ;   Changed = Code
-    ).
+    code_type(Code, to_lower(Upper)).

@@ -74,7 +74,8 @@ wake_all(joined(Newer, Older)) :-
 
 wake(apart(true, Bindings)) :-
     sides(Bindings, Left, Right),
-    dif(Left, Right).
+    dif(Left, Right),
+    release_all(Bindings).
 wake(part(true, Left = Right, Whole)) :-
     Whole = whole(Woken, Pending, true, _, _),
     (   unifiable(Left, Right, Bindings),
@@ -82,6 +83,31 @@ wake(part(true, Left = Right, Whole)) :-
     ->  Open \== [],
         update(Whole, Open, Bindings)
     ;   Woken = true
+    ).
+
+% A variable that no constraint watches any longer loses its attribute.
+release_all([]).
+release_all([Left = Right|Bindings]) :-
+    (   var(Left)
+    ->  release(Left)
+    ;   true
+    ),
+    (   var(Right)
+    ->  release(Right)
+    ;   true
+    ),
+    release_all(Bindings).
+
+release(Variable) :-
+    (   get_attr(Variable, dif, watchers([Newest|Older], Count, Timer)),
+        \+ is_live(Newest)
+    ->  (   Older == []
+        ->  del_attr(Variable, dif)
+        ;   Fewer is Count - 1,
+            put_attr(Variable, dif, watchers(Older, Fewer, Timer)),
+            release(Variable)
+        )
+    ;   true
     ).
 
 update(Whole, Open, NewBindings) :-

@@ -1,5 +1,5 @@
 % Raising the ISO errors, and checking arguments against named types.
-% A program adds a type with a clause for error:has_type/2.
+% A program adds a type with a clause for error:has_type/2, which knows the standard types too.
 :- module(error,
           [ must_be/2, is_of_type/2, current_type/3,
             instantiation_error/1, uninstantiation_error/1, type_error/2,
@@ -64,7 +64,7 @@ syntax_error(Cause) :-
 %!  must_be(+Type, @Term) is det.
 %   Raises an instantiation or type error unless Term is of Type. The types are
 %   any, acyclic, atom, atomic, between(Low, High), boolean, callable, char,
-%   chars, code, codes, compound, constant, cyclic, encoding, float, ground,
+%   chars, code, codes, compound, constant, cyclic, dict, encoding, float, ground,
 %   integer, list, list(Type), list_or_partial_list, negative_integer, nonneg,
 %   nonvar, number, oneof(List), pair, positive_integer, proper_list, rational,
 %   stream, string, symbol, text, type, var, and those of error:has_type/2.
@@ -85,17 +85,21 @@ is_of_type(Type, Term) :-
     ->  true
     ).
 
+has_type(Type, Term) :-
+    built_in_type(Type, Term).
+
 %!  current_type(?Type, @Term, -Test) is nondet.
 %   Type is known to must_be/2, and the goal Test checks that Term is of it.
 current_type(Type, Term, error:built_in_type(Type, Term)) :-
     type_name(Type).
 current_type(Type, Term, error:Test) :-
-    clause(has_type(Type, Term), Test).
+    clause(has_type(Type, Term), Test),
+    Test \= built_in_type(_, _).
 
 type_name(Type) :-
     member(Type,
            [ any, acyclic, atom, atomic, between(_, _), boolean, callable, char,
-             chars, code, codes, compound, constant, cyclic, encoding, float,
+             chars, code, codes, compound, constant, cyclic, dict, encoding, float,
              ground, integer, list, list(_), list_or_partial_list,
              negative_integer, nonneg, nonvar, number, oneof(_), pair,
              positive_integer, proper_list, rational, stream, string, symbol,
@@ -116,6 +120,7 @@ built_in_type(codes, Term) :- built_in_type(list(code), Term).
 built_in_type(compound, Term) :- compound(Term).
 built_in_type(constant, Term) :- atomic(Term).
 built_in_type(cyclic, Term) :- \+ acyclic_term(Term).
+built_in_type(dict, Term) :- is_dict(Term).
 built_in_type(encoding, Term) :- atom(Term), encoding_name(Term).
 built_in_type(float, Term) :- float(Term).
 built_in_type(ground, Term) :- ground(Term).
@@ -131,7 +136,7 @@ built_in_type(oneof(Choices), Term) :- ground(Term), \+ \+ memberchk(Term, Choic
 built_in_type(pair, Term) :- nonvar(Term), Term = _-_.
 built_in_type(positive_integer, Term) :- integer(Term), Term > 0.
 built_in_type(proper_list, Term) :- is_list(Term).
-built_in_type(rational, Term) :- integer(Term).
+built_in_type(rational, Term) :- rational(Term).
 built_in_type(stream, Term) :- nonvar(Term), is_stream(Term).
 built_in_type(string, Term) :- string(Term).
 built_in_type(symbol, Term) :- atom(Term).
@@ -156,7 +161,7 @@ in_range(Low, High, Term) :-
 encoding_name(Name) :-
     memberchk(Name,
               [ octet, ascii, iso_latin_1, text, utf8, unicode_be, unicode_le,
-                utf16be, utf16le
+                utf16be, utf16le, wchar_t
               ]).
 
 open_or_closed_list(Term) :-
@@ -206,7 +211,7 @@ complain(Type, Term) :-
 complain(Type, Term) :-
     (   var(Term)
     ;   \+ ground(Term),
-        memberchk(Type, [ground, text, oneof(_)])
+        memberchk(Type, [ground, text, rational, oneof(_)])
     ),
     !,
     instantiation_error(Term).

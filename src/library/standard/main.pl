@@ -1,11 +1,15 @@
 % Scripts: `:- initialization(main, main).` calls the program's main/1 with the
 % command-line arguments, and argv_options/3 takes them apart.
-:- module(prolog_main, [main/0, argv_options/3, argv_options/4, argv_usage/1]).
+:- module(prolog_main,
+          [ main/0, argv_options/3, argv_options/4, argv_usage/1, cli_parse_debug_options/2
+          ]).
 
 :- meta_predicate
     argv_options(:, -, -),
     argv_options(:, -, -, +),
     argv_usage(:).
+
+:- multifile prolog:error_message//1.
 
 :- include(main/declared).
 
@@ -96,3 +100,12 @@ long_flag(Argument, Flag, Attached) :-
     ),
     atomic_list_concat(Words, -, Hyphenated),
     atomic_list_concat(Words, '_', Flag).
+
+%!  cli_parse_debug_options(+Options, -Rest) is det.
+%   Switches on the topic of each debug(Topic) in Options. Rest holds the other options.
+cli_parse_debug_options(Options, Rest) :-
+    partition(subsumes_term(debug(_)), Options, Topics, Rest),
+    forall(member(debug(Text), Topics),
+           (   term_to_atom(Topic, Text),
+               debug(Topic)
+           )).

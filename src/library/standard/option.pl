@@ -1,7 +1,7 @@
-% Option lists. An option is Name(Value) or Name = Value, and the first of a name counts.
+% Options: a list of Name(Value) or Name = Value, in which the first of a name counts, or a dict.
 :- module(option,
           [ option/2, option/3, select_option/3, select_option/4, merge_options/3,
-            meta_options/3
+            meta_options/3, dict_options/2
           ]).
 
 :- meta_predicate meta_options(1, :, -).
@@ -33,6 +33,12 @@ select_option(Option, Options, Rest, Default) :-
     ).
 
 take_namesake(Option, Options, Found, Rest) :-
+    is_dict(Options),
+    !,
+    functor(Option, Name, 1),
+    del_dict(Name, Options, Value, Rest),
+    Found =.. [Name, Value].
+take_namesake(Option, Options, Found, Rest) :-
     must_be(list, Options),
     functor(Option, Name, Arity),
     select(Written, Options, Others),
@@ -50,12 +56,30 @@ plain_option(Written, Option) :-
     ).
 
 %!  merge_options(+New, +Old, -Merged) is det.
-%   Merged holds New, and those of Old whose names are not in New, sorted by name.
+%   Merged holds New, and those of Old whose names are not in New. It is a list, which is sorted
+%   by name unless New or Old is empty.
 merge_options(New, Old, Merged) :-
-    must_be(list, New),
-    must_be(list, Old),
-    append(New, Old, Written),
-    maplist(plain_option, Written, Options),
+    option_list(New, NewList),
+    option_list(Old, OldList),
+    append(NewList, OldList, Options),
+    (   ( NewList == [] ; OldList == [] )
+    ->  Merged = Options
+    ;   first_of_each_name(Options, Merged)
+    ).
+
+option_list(Options, List) :-
+    (   is_dict(Options)
+    ->  dict_pairs(Options, _, Pairs),
+        maplist(pair_option, Pairs, List)
+    ;   must_be(list, Options),
+        maplist(plain_option, Options, List)
+    ).
+
+pair_option(Name-Value, Option) :-
+    must_be(atom, Name),
+    Option =.. [Name, Value].
+
+first_of_each_name(Options, Merged) :-
     map_list_to_pairs(option_name, Options, Named),
     sort(1, @<, Named, Firsts),
     pairs_values(Firsts, Merged).
@@ -66,9 +90,14 @@ option_name(Option, Name/Arity) :-
 %!  meta_options(:IsMeta, :Options, -Qualified) is det.
 %   Adds the caller's module to the value of each option whose name passes IsMeta.
 meta_options(IsMeta, Options, Qualified) :-
-    strip_module(Options, Module, List),
-    must_be(list, List),
-    maplist(qualify_option(IsMeta, Module), List, Qualified).
+    strip_module(Options, Module, Plain),
+    (   is_dict(Plain, Tag)
+    ->  option_list(Plain, List),
+        maplist(qualify_option(IsMeta, Module), List, QualifiedList),
+        dict_create(Qualified, Tag, QualifiedList)
+    ;   must_be(list, Plain),
+        maplist(qualify_option(IsMeta, Module), Plain, Qualified)
+    ).
 
 qualify_option(IsMeta, Module, Written, Qualified) :-
     (   plain_option(Written, Option),
@@ -77,4 +106,15 @@ qualify_option(IsMeta, Module, Written, Qualified) :-
     ->  strip_module(Module:Value, Home, Plain),
         Qualified =.. [Name, Home:Plain]
     ;   Qualified = Written
+    ).
+
+%!  dict_options(?Dict, ?Options) is det.
+%   Dict has a key for the first of each name in the list Options. One of the two must be bound.
+dict_options(Dict, Options) :-
+    (   nonvar(Dict)
+    ->  must_be(dict, Dict),
+        option_list(Dict, Options)
+    ;   option_list(Options, List),
+        first_of_each_name(List, Firsts),
+        dict_create(Dict, _, Firsts)
     ).

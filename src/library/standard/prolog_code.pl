@@ -1,8 +1,11 @@
 % Taking goals and clauses apart, and putting them together.
 :- module(prolog_code,
           [ comma_list/2, semicolon_list/2, mkconj/3, mkdisj/3, extend_goal/3,
-            pi_head/2, head_name_arity/3, most_general_goal/2, is_control_goal/1
+            pi_head/2, head_name_arity/3, most_general_goal/2, is_control_goal/1,
+            is_predicate_indicator/1, predicate_label/2, predicate_sort_key/2, body_term_calls/2
           ]).
+
+:- meta_predicate body_term_calls(:, -).
 
 %!  comma_list(?Conjunction, ?Goals) is semidet.
 %   Goals lists the members of Conjunction. One of the two must be bound.
@@ -39,18 +42,35 @@ split(Operator, Term, Operands, Tail) :-
 %!  mkconj(?First, ?Second, -Conjunction) is det.
 %   Conjunction is (First, Second), leaving out `true`.
 mkconj(First, Second, Conjunction) :-
-    combine(',', true, First, Second, Conjunction).
+    combine(',', First, Second, Conjunction).
 
 %!  mkdisj(?First, ?Second, -Disjunction) is det.
-%   Disjunction is (First ; Second), leaving out `false`.
+%   Disjunction is (First ; Second), leaving out `false` and `fail`.
 mkdisj(First, Second, Disjunction) :-
-    combine(;, false, First, Second, Disjunction).
+    combine(;, First, Second, Disjunction).
 
-combine(Operator, Neutral, First, Second, Term) :-
-    (   First == Neutral
+combine(Operator, First, Second, Term) :-
+    (   is_neutral(Operator, First)
     ->  Term = Second
-    ;   Second == Neutral
+    ;   is_neutral(Operator, Second)
     ->  Term = First
+    ;   must_be(acyclic, First),
+        prepend(Operator, First, Second, Term)
+    ).
+
+is_neutral(',', Goal) :-
+    Goal == true.
+is_neutral(;, Goal) :-
+    (   Goal == false
+    ;   Goal == fail
+    ).
+
+% The result nests to the right.
+prepend(Operator, First, Second, Term) :-
+    (   compound(First),
+        compound_name_arguments(First, Operator, [Left, Right])
+    ->  Term =.. [Operator, Left, Rest],
+        prepend(Operator, Right, Second, Rest)
     ;   Term =.. [Operator, First, Second]
     ).
 
@@ -114,3 +134,77 @@ control('|'(_, _)).
 control((_ -> _)).
 control((_ *-> _)).
 control(\+ _).
+
+%!  is_predicate_indicator(@Term) is semidet.
+%   Term is Name/Arity or Name//Arity, with any module.
+is_predicate_indicator(Term) :-
+    strip_module(Term, _, Indicator),
+    nonvar(Indicator),
+    (   Indicator = Name/Arity
+    ->  true
+    ;   Indicator = Name//Arity
+    ),
+    atom(Name),
+    integer(Arity),
+    Arity >= 0.
+
+%!  predicate_label(+Predicate, -Label) is det.
+%   Label is an atom that names Predicate, an indicator or a head. The modules `user` and `system`
+%   are left out.
+predicate_label(Predicate, Label) :-
+    strip_module(user:Predicate, Module, Plain),
+    plain_indicator(Plain, Indicator),
+    Indicator =.. [Slash, Name, Arity],
+    (   memberchk(Module, [user, system])
+    ->  atomic_list_concat([Name, Slash, Arity], Label)
+    ;   atomic_list_concat([Module, :, Name, Slash, Arity], Label)
+    ).
+
+plain_indicator(Predicate, Indicator) :-
+    must_be(callable, Predicate),
+    (   is_predicate_indicator(Predicate)
+    ->  Indicator = Predicate
+    ;   pi_head(Indicator, Predicate)
+    ).
+
+%!  predicate_sort_key(+Predicate, -Key) is det.
+%   Key is the name of Predicate, an indicator or a head.
+predicate_sort_key(Predicate, Key) :-
+    strip_module(Predicate, _, Plain),
+    plain_indicator(Plain, Indicator),
+    arg(1, Indicator, Key).
+
+%!  body_term_calls(:Body, -Goal) is nondet.
+%   Goal is Body, or a goal that it runs through a control construct or a meta-predicate.
+body_term_calls(Body, Goal) :-
+    must_be(acyclic, Body),
+    goal_within(Body, Goal).
+
+goal_within(Qualified, Goal) :-
+    strip_module(Qualified, Module, Body),
+    (   Goal = Body
+    ;   callable(Body),
+        predicate_property(Module:Body, meta_predicate(Modes)),
+        arg(Index, Modes, Mode),
+        arg(Index, Body, Argument),
+        argument_goal(Mode, Argument, Inner),
+        goal_within(Module:Inner, Goal)
+    ).
+
+argument_goal(Mode, Argument, Goal) :-
+    (   Mode == 0
+    ->  Goal = Argument
+    ;   Mode == (^)
+    ->  (   nonvar(Argument),
+            Argument = _^Inner
+        ->  argument_goal(^, Inner, Goal)
+        ;   Goal = Argument
+        )
+    ;   callable(Argument),
+        (   Mode == (//)
+        ->  Extra = [_, _]
+        ;   integer(Mode),
+            length(Extra, Mode)
+        ),
+        extend_goal(Argument, Extra, Goal)
+    ).

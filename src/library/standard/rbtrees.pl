@@ -28,12 +28,13 @@ rb_new(rb(nil)).
 rb_empty(rb(nil)).
 
 root(Map, Tree) :-
-    (   var(Map)
-    ->  instantiation_error(Map)
-    ;   Map = rb(Root)
-    ->  Tree = Root
-    ;   type_error(rbtree, Map)
-    ).
+    nonvar(Map),
+    Map = rb(Tree).
+
+% The error is the one that a predicate written with `=>` gives for an argument of the wrong shape.
+no_map(Goal) :-
+    functor(Goal, Name, Arity),
+    throw(error(existence_error(matching_rule, rbtrees:Goal), context(rbtrees:Name/Arity, _))).
 
 %!  is_rbtree(@Term) is semidet.
 %   Term is a well-coloured tree with its keys in order.
@@ -62,8 +63,10 @@ black_depth(Tree, Above, Depth) :-
 %!  rb_lookup(+Key, ?Value, +Map) is semidet.
 %   Map maps Key to Value.
 rb_lookup(Key, Value, Map) :-
-    root(Map, Tree),
-    look_up(Tree, Key, Value).
+    (   root(Map, Tree)
+    ->  look_up(Tree, Key, Value)
+    ;   no_map(rb_lookup(Key, Value, Map))
+    ).
 
 look_up(node(_, Left, Here, Found, Right), Key, Value) :-
     compare(Order, Key, Here),
@@ -77,8 +80,10 @@ look_up(node(_, Left, Here, Found, Right), Key, Value) :-
 %!  rb_in(?Key, ?Value, +Map) is nondet.
 %   Enumerates the keys of Map in ascending order, with their values.
 rb_in(Key, Value, Map) :-
-    root(Map, Tree),
-    entry(Tree, Key, Value).
+    (   root(Map, Tree)
+    ->  entry(Tree, Key, Value)
+    ;   no_map(rb_in(Key, Value, Map))
+    ).
 
 entry(node(_, Left, Here, Found, Right), Key, Value) :-
     (   entry(Left, Key, Value)
@@ -90,14 +95,18 @@ entry(node(_, Left, Here, Found, Right), Key, Value) :-
 %!  rb_min(+Map, -Key, -Value) is semidet.
 %   Key is the smallest key of Map.
 rb_min(Map, Key, Value) :-
-    root(Map, Tree),
-    leftmost(Tree, none, Key-Value).
+    (   root(Map, Tree)
+    ->  leftmost(Tree, none, Key-Value)
+    ;   no_map(rb_min(Map, Key, Value))
+    ).
 
 %!  rb_max(+Map, -Key, -Value) is semidet.
 %   Key is the largest key of Map.
 rb_max(Map, Key, Value) :-
-    root(Map, Tree),
-    rightmost(Tree, none, Key-Value).
+    (   root(Map, Tree)
+    ->  rightmost(Tree, none, Key-Value)
+    ;   no_map(rb_max(Map, Key, Value))
+    ).
 
 leftmost(nil, Pair, Pair).
 leftmost(node(_, Left, Key, Value, _), _, Pair) :-
@@ -110,14 +119,18 @@ rightmost(node(_, _, Key, Value, Right), _, Pair) :-
 %!  rb_next(+Map, +Key, -Next, -Value) is semidet.
 %   Key is in Map, and Next, which maps to Value, is the key after it.
 rb_next(Map, Key, Next, Value) :-
-    root(Map, Tree),
-    neighbours(Tree, Key, none, none, _, Next-Value).
+    (   root(Map, Tree)
+    ->  neighbours(Tree, Key, none, none, _, Next-Value)
+    ;   no_map(rb_next(Map, Key, Next, Value))
+    ).
 
 %!  rb_previous(+Map, +Key, -Previous, -Value) is semidet.
 %   Key is in Map, and Previous, which maps to Value, is the key before it.
 rb_previous(Map, Key, Previous, Value) :-
-    root(Map, Tree),
-    neighbours(Tree, Key, none, none, Previous-Value, _).
+    (   root(Map, Tree)
+    ->  neighbours(Tree, Key, none, none, Previous-Value, _)
+    ;   no_map(rb_previous(Map, Key, Previous, Value))
+    ).
 
 neighbours(node(_, Left, Here, Value, Right), Key, Below, Above, Before, After) :-
     compare(Order, Key, Here),
@@ -132,8 +145,10 @@ neighbours(node(_, Left, Here, Value, Right), Key, Below, Above, Before, After) 
 %!  rb_visit(+Map, -Pairs) is det.
 %   Pairs holds Key-Value for each key of Map, in ascending order.
 rb_visit(Map, Pairs) :-
-    root(Map, Tree),
-    entries(Tree, Pairs, []).
+    (   root(Map, Tree)
+    ->  entries(Tree, Pairs, [])
+    ;   no_map(rb_visit(Map, Pairs))
+    ).
 
 entries(nil, Pairs, Pairs).
 entries(node(_, Left, Key, Value, Right), Pairs, Tail) :-
@@ -152,35 +167,40 @@ rb_size(Map, Size) :-
     rb_visit(Map, Pairs),
     length(Pairs, Size).
 
-%!  rb_map(+Map, :Goal) is semidet.
+%!  rb_map(+Map, :Goal) is nondet.
 %   Goal holds for each value of Map.
 rb_map(Map, Goal) :-
     rb_visit(Map, Pairs),
     pairs_values(Pairs, Values),
-    once(maplist(Goal, Values)).
+    maplist(Goal, Values).
 
-%!  rb_map(+Map0, :Goal, -Map) is semidet.
+%!  rb_map(+Map0, :Goal, -Map) is nondet.
 %   Map has the keys of Map0, with values mapped by call(Goal, Old, New).
-rb_map(Map0, Goal, rb(Tree)) :-
-    root(Map0, Tree0),
-    map_values(Tree0, Goal, Tree).
+rb_map(Map0, Goal, Map) :-
+    (   root(Map0, Tree0)
+    ->  map_values(Tree0, Goal, Tree),
+        Map = rb(Tree)
+    ;   no_map(rb_map(Map0, Goal, Map))
+    ).
 
 map_values(nil, _, nil).
 map_values(node(Colour, Left0, Key, Old, Right0), Goal, node(Colour, Left, Key, New, Right)) :-
     map_values(Left0, Goal, Left),
-    once(call(Goal, Old, New)),
+    call(Goal, Old, New),
     map_values(Right0, Goal, Right).
 
 %!  rb_partial_map(+Map0, +Keys, :Goal, -Map) is semidet.
-%   As rb_map/3, but changes only the values of those Keys that are in Map0.
+%   As rb_map/3, but changes only the values of Keys, which are keys of Map0 in ascending order.
 rb_partial_map(Map0, Keys, Goal, Map) :-
-    foldl(apply_if_present(Goal), Keys, Map0, Map).
-
-apply_if_present(Goal, Key, Map0, Map) :-
-    (   rb_lookup(Key, _, Map0)
-    ->  rb_apply(Map0, Key, Goal, Map)
-    ;   Map = Map0
+    (   root(Map0, _)
+    ->  must_be(list, Keys),
+        is_ordset(Keys),
+        foldl(apply_once(Goal), Keys, Map0, Map)
+    ;   no_map(rb_partial_map(Map0, Keys, Goal, Map))
     ).
+
+apply_once(Goal, Key, Map0, Map) :-
+    once(rb_apply(Map0, Key, Goal, Map)).
 
 %!  rb_fold(:Goal, +Map, +State0, -State) is nondet.
 %   Folds call(Goal, Key-Value, Before, After) over Map in ascending order.
@@ -199,6 +219,7 @@ any_value(_, _).
 %!  list_to_rbtree(+Pairs, -Map) is det.
 %   Map holds the Key-Value pairs in Pairs. Of a repeated key it keeps the first.
 list_to_rbtree(Pairs, Map) :-
+    must_be(list, Pairs),
     must_be(list(pair), Pairs),
     sort(1, @<, Pairs, Sorted),
     ord_list_to_rbtree(Sorted, Map).

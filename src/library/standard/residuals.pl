@@ -45,9 +45,10 @@ frozen(Term, Goal) :-
     term_variables(Constrained-Attributes, Reached),
     copy_term(Reached, Copies, Goals),
     maplist(restore_variable, Copies, Reached),
-    (   Goals == []
+    sort(Goals, Distinct),
+    (   Distinct == []
     ->  Goal = true
-    ;   comma_list(Goal, Goals)
+    ;   comma_list(Goal, Distinct)
     ).
 
 % A copy that attribute_goals//1 has bound, to mark it as done, is not unified with its original.
@@ -59,8 +60,10 @@ restore_variable(Copy, Original) :-
 
 %!  call_residue_vars(:Goal, -Variables) is nondet.
 %   Calls Goal. Variables are those that it gave their first attribute and left
-%   constrained, even if nothing refers to them any more.
+%   constrained, even if nothing refers to them any more, and those of Goal whose attributes it changed.
 call_residue_vars(Goal, Variables) :-
+    term_attvars(Goal, Before),
+    maplist(with_attributes, Before, States),
     (   nb_current('$residue', Outer)
     ->  true
     ;   Outer = []
@@ -73,5 +76,17 @@ call_residue_vars(Goal, Variables) :-
         b_setval('$residue', noted(All))
     ;   b_setval('$residue', Outer)
     ),
+    convlist(unchanged, States, Unchanged),
+    sort(Unchanged, Old),
+    term_attvars(Goal, Reached),
     include(attvar, Noted, Constrained),
-    sort(Constrained, Variables).
+    append(Constrained, Reached, Candidates),
+    sort(Candidates, Distinct),
+    ord_subtract(Distinct, Old, Variables).
+
+with_attributes(Variable, Variable-Attributes) :-
+    get_attrs(Variable, Attributes).
+
+unchanged(Variable-Before, Variable) :-
+    get_attrs(Variable, Now),
+    same_term(Before, Now).

@@ -4,7 +4,7 @@
           [ variant/2, subsumes/2, subsumes_chk/2, term_subsumer/3,
             same_functor/2, same_functor/3, same_functor/4, mapargs/3,
             mapsubterms/3, mapsubterms_var/3, foldsubterms/4, foldsubterms/5,
-            copy_term/4, functor/4, is_most_general_term/1, var_number/2
+            copy_term/4, copy_term_nat/4, functor/4, is_most_general_term/1, var_number/2
           ]).
 
 :- meta_predicate
@@ -146,9 +146,16 @@ rewrite(Goal, Term0, Term, State0, State) :-
 %   As copy_term/2 on both, but only the variables in Variables0 are renamed.
 copy_term(Variables0, Term0, Variables, Term) :-
     term_variables(Variables0, Renamed),
-    term_variables(Renamed-Term0, All),
-    append(Renamed, Shared, All),
-    copy_term_nat(Shared-Variables0-Term0, Shared-Variables-Term).
+    include(attvar, Renamed, Constrained),
+    maplist(get_attrs, Constrained, Attributes0),
+    copy_term_nat(Variables0, Term0-Constrained-Attributes0, Variables1, Term1-Copies-Attributes),
+    maplist(put_attrs, Copies, Attributes),
+    Variables-Term = Variables1-Term1.
+
+%!  copy_term_nat(+Variables0, +Term0, -Variables, -Term) is det.
+%   As copy_term/4, but the new variables have no attributes.
+copy_term_nat(Variables0, Term0, Variables, Term) :-
+    '$rename_only'(Variables0, Variables0-Term0, Variables-Term).
 
 %!  functor(?Term, ?Name, ?Arity, ?Type) is semidet.
 %   As functor/3. Type is atom, compound, callable or atomic, and tells f from f().
@@ -171,6 +178,7 @@ is_most_general_term(Term) :-
     (   is_list(Term)
     ->  Parts = Term
     ;   callable(Term),
+        Term \= [_|_],
         Term =.. [_|Parts]
     ),
     term_variables(Parts, Variables),

@@ -3,7 +3,7 @@
 :- module(yall,
           [ (>>)/2, (>>)/3, (>>)/4, (>>)/5, (>>)/6, (>>)/7, (>>)/8, (>>)/9,
             (/)/2, (/)/3, (/)/4, (/)/5, (/)/6, (/)/7, (/)/8, (/)/9,
-            is_lambda/1, lambda_calls/2
+            is_lambda/1, lambda_calls/2, lambda_calls/3
           ]).
 
 :- meta_predicate
@@ -92,9 +92,16 @@ bind_parameters([Parameter|Parameters], [Parameter|Arguments], Extra) :-
 %   Term is a well-formed lambda expression.
 is_lambda(Term) :-
     nonvar(Term),
-    Term = Head>>Body,
-    parameters(Head, _),
+    lambda_parts(Term, _, Body),
     callable(Body).
+
+lambda_parts(Head>>Body, Parameters, Body) :-
+    parameters(Head, Parameters).
+lambda_parts(Free/Body, [], Body) :-
+    (   Free == {}
+    ->  true
+    ;   subsumes_term({_}, Free)
+    ).
 
 parameters(Head, Parameters) :-
     nonvar(Head),
@@ -107,8 +114,26 @@ parameters(Head, Parameters) :-
 %!  lambda_calls(+Call, -Goal) is semidet.
 %   Goal is what Call, a lambda expression with its arguments added, would run.
 lambda_calls(Call, Goal) :-
-    compound_name_arguments(Call, >>, [Head, Body|Arguments]),
-    parameters(Head, Parameters),
-    same_length(Parameters, Used),
-    append(Used, Extra, Arguments),
-    extend_goal(Body, Extra, Goal).
+    compound_name_arguments(Call, Name, [Head, Body|Arguments]),
+    Lambda =.. [Name, Head, Body],
+    lambda_calls(Lambda, Arguments, Goal).
+
+%!  lambda_calls(+Lambda, +Arguments, -Goal) is semidet.
+%   Goal is what Lambda would run if it were called with Arguments, a list or their number.
+lambda_calls(Lambda, Arguments, Goal) :-
+    (   integer(Arguments)
+    ->  length(List, Arguments)
+    ;   must_be(list, Arguments),
+        List = Arguments
+    ),
+    must_be(compound, Lambda),
+    lambda_parts(Lambda, Given, Body),
+    (   Lambda = Free/_>>_
+    ->  true
+    ;   Lambda = Free/_
+    ->  true
+    ;   Free = {}
+    ),
+    copy_term_nat(Free-Given-Body, Free-Parameters-Copy),
+    bind_parameters(Parameters, List, Extra),
+    extend_goal(Copy, Extra, Goal).

@@ -132,17 +132,58 @@ numbervars(Term, Start, End, Options) :-
     ->  true
     ;   must_be(integer, Start)
     ),
-    ignore(memberchk(functor_name(Name), Options)),
-    ignore(Name = '$VAR'),
-    ignore(memberchk(attvar(Action), Options)),
-    ignore(Action = error),
-    (   memberchk(singletons(true), Options)
+    '$numbervars_options'(Options, Name, Action, Singles),
+    (   Singles == true
     ->  term_singletons(Term, Singletons),
         '$name_singletons'(Singletons, Name)
     ;   true
     ),
     term_variables(Term, Variables),
     '$number_variables'(Variables, Name, Action, Start, End).
+
+'$numbervars_options'(Options, Name, Action, Singles) :-
+    (   is_dict(Options)
+    ->  dict_options(Options, List)
+    ;   '$skip_list'(_, Options, Tail),
+        (   Tail == []
+        ->  List = Options
+        ;   must_be(list, Tail)
+        )
+    ),
+    '$numbervars_settings'(List, Name, Action, Singles).
+
+% The first option of a name counts, so each overrides those after it.
+'$numbervars_settings'([], '$VAR', error, false).
+'$numbervars_settings'([Option|Options], Name, Action, Singles) :-
+    '$numbervars_settings'(Options, Name0, Action0, Singles0),
+    '$option_parts'(Option, singletons, Key, Value),
+    (   Key == functor_name
+    ->  must_be(atom, Value),
+        Name-Action-Singles = Value-Action0-Singles0
+    ;   Key == attvar
+    ->  (   memberchk(Value, [error, skip, bind])
+        ->  Name-Action-Singles = Name0-Value-Singles0
+        ;   domain_error(numbervar_option, Option)
+        )
+    ;   Key == singletons
+    ->  '$flag_value'(boolean, Key, Value, Singles),
+        Name-Action = Name0-Action0
+    ;   Name-Action-Singles = Name0-Action0-Singles0
+    ).
+
+% Switch is the name that may stand alone, to mean `true`.
+'$option_parts'(Option, Switch, Key, Value) :-
+    (   var(Option)
+    ->  instantiation_error(Option)
+    ;   Option == Switch
+    ->  Key-Value = Switch-true
+    ;   (   Option = (Key = Value)
+        ;   compound(Option),
+            Option =.. [Key, Value]
+        )
+    ->  true
+    ;   type_error(option, Option)
+    ).
 
 '$name_singletons'([], _).
 '$name_singletons'([Variable|Variables], Name) :-
@@ -176,3 +217,9 @@ numbervars(Term, Start, End, Options) :-
     ->  true
     ;   memberchk(Element, Members)
     ).
+
+% The rest of length/2, for a list whose open end has attributes.
+'$grow_list'([], Length, Length).
+'$grow_list'([_|Rest], Known, Length) :-
+    Longer is Known + 1,
+    '$grow_list'(Rest, Longer, Length).

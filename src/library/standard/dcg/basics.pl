@@ -1,4 +1,4 @@
-% Grammar rules for blanks, numbers and stretches of text, over lists of codes.
+% Grammar rules for blanks, numbers and stretches of text, over lists of codes or characters.
 % The rules for numbers and atoms also generate, when their argument is bound.
 :- module(dcg_basics,
           [ string//1, string_without//2, remainder//1, eos//0, eol//0,
@@ -26,13 +26,13 @@ string_without(Stops, Codes) -->
     },
     codes_outside(StopCodes, Codes).
 
-codes_outside(Stops, Codes) -->
-    (   [Code],
-        { \+ memberchk(Code, Stops) }
-    ->  { Codes = [Code|Rest] },
-        codes_outside(Stops, Rest)
-    ;   { Codes = [] }
-    ).
+codes_outside(Stops, [Code|Codes]) -->
+    [Code],
+    { \+ memberchk(Code, Stops) },
+    !,
+    codes_outside(Stops, Codes).
+codes_outside(_, []) -->
+    [].
 
 %!  remainder(-Codes)// is det.
 %   Takes all that is left.
@@ -54,21 +54,26 @@ eol -->
 
 code_of_type(Type, Code) -->
     [Code],
+    { code_type(Code, Type) }.
+
+codes_of_type(Type, [Code|Codes]) -->
+    code_of_type(Type, Code),
+    !,
+    codes_of_type(Type, Codes).
+codes_of_type(_, []) -->
+    [].
+
+% Takes a code that is there, and generates none.
+given_code(Type, Code) -->
+    [Code],
     { nonvar(Code),
       code_type(Code, Type)
     }.
 
-codes_of_type(Type, Codes) -->
-    (   code_of_type(Type, Code)
-    ->  { Codes = [Code|Rest] },
-        codes_of_type(Type, Rest)
-    ;   { Codes = [] }
-    ).
-
 %!  white// is semidet.
 %   Takes a space or a tab.
 white -->
-    code_of_type(white, _).
+    given_code(white, _).
 
 %!  whites// is det.
 %   Skips spaces and tabs.
@@ -81,7 +86,7 @@ whites -->
 %!  blank// is semidet.
 %   Takes one layout character, which may be a newline.
 blank -->
-    code_of_type(space, _).
+    given_code(space, _).
 
 %!  blanks// is det.
 %   Skips layout, newlines included.
@@ -128,9 +133,8 @@ alpha_to_lower(Lower) -->
     { (   var(Code)
       ->  Code = Lower
       ;   code_type(Code, alpha),
-          char_code(Char, Code),
-          downcase_atom(Char, Lowered),
-          atom_codes(Lowered, [Lower|_])
+          code_type(Code, to_upper(Lowered)),
+          code_type(Lowered, to_upper(Lower))
       )
     }.
 
@@ -138,11 +142,12 @@ alpha_to_lower(Lower) -->
 %   Takes a decimal digit.
 digit(Code) -->
     [Code],
-    { (   var(Code)
-      ->  between(0'0, 0'9, Code)
-      ;   integer(Code),
-          Code >= 0'0,
+    { (   integer(Code)
+      ->  Code >= 0'0,
           Code =< 0'9
+      ;   var(Code)
+      ->  between(0'0, 0'9, Code)
+      ;   code_type(Code, digit)
       )
     }.
 
@@ -158,8 +163,9 @@ digits([]) -->
 %!  integer(?Integer)// is semidet.
 %   Takes an optional sign and decimal digits.
 integer(Integer) -->
-    (   { integer(Integer) }
-    ->  atom(Integer)
+    (   { nonvar(Integer) }
+    ->  { must_be(integer, Integer) },
+        atom(Integer)
     ;   signed_digits(Codes, []),
         { number_codes(Integer, Codes) }
     ).
@@ -182,7 +188,12 @@ sign(Sign) -->
     ).
 
 some_digits([Code|Codes], Tail) -->
-    digit(Code),
+    digit(Digit),
+    { (   integer(Digit)
+      ->  Code = Digit
+      ;   string_code(1, Digit, Code)
+      )
+    },
     (   some_digits(Codes, Tail)
     ->  []
     ;   { Codes = Tail }
@@ -191,8 +202,9 @@ some_digits([Code|Codes], Tail) -->
 %!  float(?Float)// is semidet.
 %   As number//1, for a number with a fraction or an exponent.
 float(Float) -->
-    (   { float(Float) }
-    ->  atom(Float)
+    (   { nonvar(Float) }
+    ->  { float(Float) },
+        atom(Float)
     ;   number(Number),
         { float(Number),
           Float = Number
@@ -203,7 +215,8 @@ float(Float) -->
 %   Takes an integer, with an optional fraction and an optional exponent.
 number(Number) -->
     (   { nonvar(Number) }
-    ->  atom(Number)
+    ->  { must_be(number, Number) },
+        atom(Number)
     ;   signed_digits(Codes, Fraction),
         (   ".",
             some_digits(Digits, Exponent)
@@ -233,12 +246,12 @@ xdigit(Weight) -->
 
 %!  xdigits(-Weights)// is det.
 %   Takes all hexadecimal digits that come next, perhaps none.
-xdigits(Weights) -->
-    (   xdigit(Weight)
-    ->  { Weights = [Weight|Rest] },
-        xdigits(Rest)
-    ;   { Weights = [] }
-    ).
+xdigits([Weight|Weights]) -->
+    xdigit(Weight),
+    !,
+    xdigits(Weights).
+xdigits([]) -->
+    [].
 
 %!  xinteger(?Integer)// is semidet.
 %   Takes an optional sign and hexadecimal digits.
@@ -260,17 +273,14 @@ xdigit_code(Weight, Code) :-
 %!  prolog_var_name(-Name)// is semidet.
 %   Takes the name of a Prolog variable, as an atom.
 prolog_var_name(Name) -->
-    (   "_"
-    ->  { First = 0'_ }
-    ;   code_of_type(upper, First)
-    ),
-    csyms(Rest),
+    given_code(prolog_var_start, First),
+    codes_of_type(prolog_identifier_continue, Rest),
     { atom_codes(Name, [First|Rest]) }.
 
 %!  atom(+Term)// is semidet.
 %   Generates, or matches, the text that write/1 gives for Term.
 atom(Term) -->
-    { nonvar(Term) },
+    { must_be(nonvar, Term) },
     formatted("~w", Term).
 
 formatted(Format, Term, Codes, Tail) :-

@@ -24,12 +24,13 @@ elements([First|Rest], Element) -->
 elements([], _) -->
     [].
 
-%!  sequence(:Element, :Separator, ?List)// is nondet.
+%!  sequence(:Element, :Separator, ?List)// is semidet.
 %   As sequence//2, with Separator between the elements. Once a Separator has
 %   matched, an element must follow.
 sequence(Element, Separator, [First|Rest]) -->
     call(Element, First),
-    separated(Rest, Element, Separator).
+    separated(Rest, Element, Separator),
+    !.
 sequence(_, _, []) -->
     [].
 

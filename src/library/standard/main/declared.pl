@@ -13,7 +13,7 @@ declared_option(Module, Flag, Attached, Arguments, Rest, Option) :-
     ;   memberchk(Flag, [h, ?, help])
     ->  argv_usage(Module:debug),
         halt(0)
-    ;   existence_error(command_line_option, Flag)
+    ;   option_error(unknown_option(Module:Flag))
     ),
     Option =.. [Name, Value].
 
@@ -44,15 +44,31 @@ option_value(Type, Flag, Attached, Arguments, Rest, Value) :-
     ->  Rest = Arguments
     ;   Arguments = [Text|Rest]
     ->  checked_value(Type, Flag, Text, Value)
-    ;   existence_error(value_of_command_line_option, Flag)
+    ;   option_error(missing_value(Flag, Type))
     ).
 
 checked_value(Type, Flag, Text, Value) :-
     (   converted(Type, Text, Converted)
     ->  Value = Converted
-    ;   format(atom(Place), "in the option ~w", [Flag]),
-        throw(error(type_error(Type, Text), context(_, Place)))
+    ;   Type = file(Mode)
+    ->  option_error(access_file(Text, Mode))
+    ;   option_error(value_type(Flag, Type, Text))
     ).
+
+option_error(Problem) :-
+    throw(error(opt_error(Problem), _)).
+
+prolog:error_message(opt_error(Problem)) -->
+    option_problem(Problem).
+
+option_problem(unknown_option(_:Flag)) -->
+    ['unknown option ~w; --help lists the options'-[Flag]].
+option_problem(missing_value(Flag, Type)) -->
+    ['the option ~w needs a value of type ~w'-[Flag, Type]].
+option_problem(value_type(Flag, Type, Text)) -->
+    ['the option ~w needs a value of type ~w, not ~w'-[Flag, Type, Text]].
+option_problem(access_file(File, Mode)) -->
+    ['the file ~w cannot be opened to ~w'-[File, Mode]].
 
 converted('|'(First, Second), Text, Value) :-
     (   converted(First, Text, Value)
@@ -74,6 +90,12 @@ converted(string, Text, String) :-
     atom_string(Text, String).
 converted(term, Text, Term) :-
     term_to_atom(Term, Text).
+converted(term(Options), Text, Value) :-
+    term_string(Term, Text, Options),
+    (   memberchk(variable_names(Bindings), Options)
+    ->  Value = Term-Bindings
+    ;   Value = Term
+    ).
 converted(file, Text, Text).
 converted(file(Mode), Text, Text) :-
     (   Text == (-)
@@ -84,6 +106,13 @@ converted(directory, Text, Text) :-
 converted(float, Text, Float) :-
     atom_number(Text, Number),
     Float is float(Number).
+converted(between(Low, High), Text, Value) :-
+    (   integer(Low),
+        integer(High)
+    ->  atom_number(Text, Value)
+    ;   converted(float, Text, Value)
+    ),
+    is_of_type(between(Low, High), Value).
 converted(Type, Text, Number) :-
     number_type(Type, Checked),
     atom_number(Text, Number),
@@ -93,7 +122,6 @@ number_type(number, number).
 number_type(integer, integer).
 number_type(nonneg, nonneg).
 number_type(natural, positive_integer).
-number_type(between(Low, High), between(Low, High)).
 
 %!  argv_usage(:Level) is det.
 %   Prints to standard error the options that opt_type/3 declares, described by

@@ -7,9 +7,12 @@ rb_update(Map0, Key, New, Map) :-
 
 %!  rb_update(+Map0, +Key, ?Old, ?New, -Map) is semidet.
 %   Map0 maps Key to Old, and Map is the same with New in its place.
-rb_update(Map0, Key, Old, New, rb(Tree)) :-
-    root(Map0, Tree0),
-    replace(Tree0, Key, Old, New, Tree).
+rb_update(Map0, Key, Old, New, Map) :-
+    (   root(Map0, Tree0)
+    ->  replace(Tree0, Key, Old, New, Tree),
+        Map = rb(Tree)
+    ;   no_map(rb_update(Map0, Key, Old, New, Map))
+    ).
 
 replace(node(Colour, Left, K, V, Right), Key, Old, New, Tree) :-
     compare(Order, Key, K),
@@ -23,25 +26,31 @@ replace(node(Colour, Left, K, V, Right), Key, Old, New, Tree) :-
         Tree = node(Colour, Left, K, New, Right)
     ).
 
-%!  rb_apply(+Map0, +Key, :Goal, -Map) is semidet.
+%!  rb_apply(+Map0, +Key, :Goal, -Map) is nondet.
 %   Map is Map0 with the value of Key mapped by call(Goal, Old, New).
 rb_apply(Map0, Key, Goal, Map) :-
     rb_update(Map0, Key, Old, New, Map),
-    once(call(Goal, Old, New)).
+    call(Goal, Old, New).
 
 %!  rb_insert(+Map0, +Key, ?Value, -Map) is det.
 %   Map is Map0 with Key mapped to Value.
-rb_insert(Map0, Key, Value, rb(Tree)) :-
-    root(Map0, Tree0),
-    insert(Tree0, Key, Value, replace, Tree1, _),
-    blacken(Tree1, Tree).
+rb_insert(Map0, Key, Value, Map) :-
+    (   root(Map0, Tree0)
+    ->  insert(Tree0, Key, Value, replace, Tree1, _),
+        blacken(Tree1, Tree),
+        Map = rb(Tree)
+    ;   no_map(rb_insert(Map0, Key, Value, Map))
+    ).
 
 %!  rb_insert_new(+Map0, +Key, ?Value, -Map) is semidet.
 %   As rb_insert/4, but fails if Key is in Map0.
-rb_insert_new(Map0, Key, Value, rb(Tree)) :-
-    root(Map0, Tree0),
-    insert(Tree0, Key, Value, refuse, Tree1, _),
-    blacken(Tree1, Tree).
+rb_insert_new(Map0, Key, Value, Map) :-
+    (   root(Map0, Tree0)
+    ->  insert(Tree0, Key, Value, refuse, Tree1, _),
+        blacken(Tree1, Tree),
+        Map = rb(Tree)
+    ;   no_map(rb_insert_new(Map0, Key, Value, Map))
+    ).
 
 % Unsettled is `yes` while Tree is a changed red node, which its parents may have to mend.
 insert(nil, Key, Value, _, node(red, nil, Key, Value, nil), yes).
@@ -111,10 +120,13 @@ rb_delete(Map0, Key, Map) :-
 
 %!  rb_delete(+Map0, +Key, ?Value, -Map) is semidet.
 %   Map0 maps Key to Value, and Map is Map0 without Key.
-rb_delete(Map0, Key, Value, rb(Tree)) :-
-    root(Map0, Tree0),
-    remove(Tree0, Key, Value, Tree1, _),
-    blacken(Tree1, Tree).
+rb_delete(Map0, Key, Value, Map) :-
+    (   root(Map0, Tree0)
+    ->  remove(Tree0, Key, Value, Tree1, _),
+        blacken(Tree1, Tree),
+        Map = rb(Tree)
+    ;   no_map(rb_delete(Map0, Key, Value, Map))
+    ).
 
 %!  rb_del_min(+Map0, ?Key, ?Value, -Map) is semidet.
 %   Map is Map0 without its smallest Key.
