@@ -4,7 +4,7 @@
 //! the one file that lower layers import though it names types of higher ones.
 
 use std::sync::atomic::AtomicU64;
-use std::sync::{LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 use std::time::Duration;
 
 use parking_lot::Mutex;
@@ -13,7 +13,7 @@ use crate::builtins::{
     CharConversions, ClockReadings, Counters, CurrentStreams, EnvironmentChanges, FluentHistory,
     PossibleCycles, TemporaryFiles,
 };
-use crate::engine::{Registry, Workers};
+use crate::engine::{Registry, Signals, Workers};
 use crate::io::Streams;
 use crate::load::{Claims, Scope};
 use crate::search::Allowance;
@@ -59,6 +59,8 @@ pub(crate) struct InstanceState {
 pub(crate) struct QueryState {
     /// Which Prolog thread this is, and the mutexes that it has locked.
     pub(crate) caller: LazyLock<Caller>,
+    /// The goals that it has been sent, once anything can send it one.
+    pub(crate) signals: OnceLock<Arc<Signals>>,
     /// The complete tables that may depend on its `thread_local` clauses.
     pub(crate) tables: PrivateTables,
     /// What its tables and searches are charged to, if it has no memory limit.

@@ -12,7 +12,7 @@ use crate::machine::{Attempt, Machine};
 use crate::program::{
     Addition, Clause, Cursor, End, Predicate, Program, Property, Store, indicator, strip_module,
 };
-use crate::term::{Atom, Blob, Cell, Functor, Handle, Name, atoms};
+use crate::term::{Atom, Blob, Cell, Functor, Handle, Name, atom, atoms, system};
 
 pub(super) struct Reference {
     clause: Arc<Clause>,
@@ -34,7 +34,7 @@ impl Kind for Reference {
 }
 
 impl Reference {
-    fn to(m: &Machine, predicate: &Predicate, clause: &Arc<Clause>) -> Handle {
+    pub(super) fn to(m: &Machine, predicate: &Predicate, clause: &Arc<Clause>) -> Handle {
         let (program, store) = (m.program().serial(), m.session().clauses(predicate).serial());
         clause.reference(|| {
             Handle::new(Self { clause: clause.clone(), predicate: predicate.share(), program, store })
@@ -44,7 +44,7 @@ impl Reference {
     /// The predicate, unless the clause is erased, or belongs to another program or another session's store.
     fn predicate(&self, m: &Machine) -> Option<&Predicate> {
         let is_here = self.program == m.program().serial()
-            && !self.clause.is_erased()
+            && !m.session().is_erased(&self.predicate, &self.clause)
             && m.session().clauses(&self.predicate).serial() == self.store;
         is_here.then_some(&self.predicate)
     }
@@ -86,6 +86,14 @@ pub(super) fn candidates(m: &Machine, store: &Store, head: Cell) -> Candidates {
     Candidates { first: rest.next(m.graph(), args), rest }
 }
 
+/// As `candidates`, for a predicate, which a transaction may have changed.
+#[inline(always)]
+fn candidates_of(m: &Machine, predicate: &Predicate, head: Cell) -> Candidates {
+    let args = m.graph().callable(head).map_or(&[][..], |(_, args)| args);
+    let mut rest = m.session().select(predicate, m.graph(), args);
+    Candidates { first: rest.next(m.graph(), args), rest }
+}
+
 /// Tries each candidate that unifies with the head `cells[0]` and the body `cells[1]`.
 pub(super) fn each_clause(
     m: &mut Machine,
@@ -106,7 +114,35 @@ pub(super) fn each_clause(
     })
 }
 
+#[inline]
 fn assert_clause(m: &mut Machine, term: Cell, end: End, reference: Option<Cell>) -> Outcome {
+    add_clause(m, term, end, reference)
+        .or_else(|refusal| assert_matching_rule(m, term, end, reference, refusal))
+}
+
+/// Has the library add `term`, which is no clause, if it is a rule written with `=>`.
+#[cold]
+fn assert_matching_rule(
+    m: &mut Machine,
+    term: Cell,
+    end: End,
+    reference: Option<Cell>,
+    refusal: Throw,
+) -> Outcome {
+    let (module, rule) = strip_module(m.graph(), m.context_module(), term);
+    if m.graph().unpack::<2>(rule, atoms::RULE_ARROW).is_none() {
+        return Err(refusal);
+    }
+    let rule = m.heap.compound(atoms::COLON, &[Cell::atom(module), rule]);
+    let (end, reference) = (
+        if end == End::Front { atom!("front") } else { atom!("back") },
+        reference.unwrap_or_else(|| m.heap.var()),
+    );
+    m.then_call_system(system::ASSERT_MATCHING_RULE, &[rule, Cell::atom(end), reference]);
+    Ok(true)
+}
+
+fn add_clause(m: &mut Machine, term: Cell, end: End, reference: Option<Cell>) -> Outcome {
     if let Some(reference) = reference.filter(|reference| !reference.is_var()) {
         return Err(Throw::uninstantiation(reference));
     }
@@ -152,8 +188,7 @@ fn find_clauses(m: &mut Machine, head: Callable, body: Cell, reference: Option<C
         return Err(Throw::wrong_type("callable", body));
     }
     let look = || {
-        let with_candidates =
-            |predicate| (predicate, candidates(m, m.session().clauses(predicate), head.term));
+        let with_candidates = |predicate| (predicate, candidates_of(m, predicate, head.term));
         readable(m, head).map(|predicate| predicate.map(with_candidates))
     };
     let Some((predicate, found)) = m.session().look_between_reloads(look)? else { return Ok(false) };
@@ -239,7 +274,7 @@ builtins! {
         // A library that has not been imported does not own the name: the program may yet assert it.
         let Some(predicate) = named(m, head, Program::visible) else { return Ok(false) };
         require_dynamic(predicate, head.functor)?;
-        let found = candidates(m, m.session().clauses(predicate), head.term);
+        let found = candidates_of(m, predicate, head.term);
         if found.rest.is_done() {
             // Finding the predicate again is quicker than counting a reference to it.
             let (module, functor) = (predicate.module(), predicate.functor());
@@ -260,7 +295,7 @@ builtins! {
             _ => session.program().dynamic(head.module, head.functor)?,
         };
         let args = head_args(m, head.term);
-        let mut cursor = session.clauses(predicate).select(m.graph(), &args);
+        let mut cursor = session.select(predicate, m.graph(), &args);
         while let Some(clause) = cursor.next(m.graph(), &args) {
             poll()?;
             let (trial, top) = (m.begin_trial(), m.heap.len());
@@ -280,7 +315,7 @@ builtins! {
     /// `erase(+Reference)`: removes the clause or the record with this reference. Fails if it is gone.
     fn erase(m: &mut Machine, reference: Cell) -> Outcome {
         let held = Held::<Reference>::take(m, reference)?;
-        if held.clause.is_erased() {
+        if m.session().is_erased(&held.predicate, &held.clause) {
             return Ok(false);
         }
         let predicate = held.predicate(m).ok_or_else(|| Throw::existence("db_reference", reference))?;
@@ -291,7 +326,11 @@ builtins! {
     #[name = "$nth_clause"]
     fn nth_clause(m: &mut Machine, head: Callable, number: Natural, reference: Out) -> Outcome {
         let (Some(predicate), Some(index)) = (readable(m, head)?, number.0.checked_sub(1)) else { return Ok(false) };
-        let Some(clause) = m.session().clauses(predicate).nth(index) else { return Ok(false) };
+        let found = match m.session().clauses_in_transaction(predicate) {
+            Some(clauses) => clauses.into_iter().nth(index),
+            None => m.session().clauses(predicate).nth(index),
+        };
+        let Some(clause) = found else { return Ok(false) };
         reference.unify(m, Reference::to(m, predicate, &clause))
     }
 
@@ -301,14 +340,17 @@ builtins! {
             return Ok(false);
         };
         let own = reference.predicate(m).filter(|&own| std::ptr::eq(own, predicate));
-        let position = own.and_then(|own| m.session().clauses(own).position(&reference.clause));
+        let position = own.and_then(|own| match m.session().clauses_in_transaction(own) {
+            Some(clauses) => clauses.iter().position(|clause| Arc::ptr_eq(clause, &reference.clause)),
+            None => m.session().clauses(own).position(&reference.clause),
+        });
         position.map_or(Ok(false), |position| number.unify(m, position + 1))
     }
 
     #[name = "$numbered_clause"]
     fn numbered_clause(m: &mut Machine, head: Callable, number: Cell, reference: Cell) -> Outcome {
         let Some(predicate) = readable(m, head)?.map(Predicate::share) else { return Ok(false) };
-        let (mut cursor, mut count) = (m.session().clauses(&predicate).select(m.graph(), &[]), 0usize);
+        let (mut cursor, mut count) = (m.session().select(&predicate, m.graph(), &[]), 0usize);
         m.solutions(&[number, reference], move |m, cells| {
             let Some(clause) = cursor.next(m.graph(), &[]) else { return Ok(Attempt::EXHAUSTED) };
             count += 1;

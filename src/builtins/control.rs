@@ -172,9 +172,39 @@ builtins! {
         frames.unify(m, trace)
     }
 
-    #[name = "$choicepoints"]
-    fn choicepoints(m: &mut Machine, count: Out) -> Outcome {
-        count.unify(m, m.choicepoints())
+    /// `prolog_current_choice(-Choice)`: Choice stands for the newest choicepoint, for `prolog_cut_to/1`.
+    fn prolog_current_choice(m: &mut Machine, choice: Out) -> Outcome {
+        choice.unify(m, m.choicepoints())
+    }
+
+    /// `prolog_cut_to(+Choice)`: discards the choicepoints that are newer than Choice.
+    fn prolog_cut_to(m: &mut Machine, choice: Cell) -> Outcome {
+        let level = choice.as_int().ok_or_else(|| Throw::expected("choice", choice))?;
+        match usize::try_from(level).ok().filter(|level| (1..=m.choicepoints()).contains(level)) {
+            None => return Err(Throw::existence("choice", choice)),
+            Some(level) if level < m.choicepoints() => m.cut_ancestor(level),
+            Some(_) => {}
+        }
+        Ok(true)
+    }
+
+    #[name = "$deterministic"]
+    fn deterministic(m: &mut Machine, level: Cell, result: Out) -> Outcome {
+        result.unify(m, m.is_deterministic_since(level).ok_or_else(|| Throw::expected("choicepoint", level))?)
+    }
+
+    // Frame is the innermost running clause that is not newer than From, as frame(Id, Module, Name, Arity).
+    #[name = "$running_clause"]
+    fn running_clause(m: &mut Machine, from: Natural, frame: Out) -> Outcome {
+        let Some(clause) = m.running_clauses().find(|clause| clause.id <= from.0) else { return Ok(false) };
+        let (id, arity) = (clause.id as i64, clause.functor.arity() as i64);
+        frame.unify(m, Part::compound("frame", [id.into(), clause.module.into(), clause.functor.name().into(), arity.into()]))
+    }
+
+    // Level clauses are running outside the one with this frame.
+    #[name = "$frame_level"]
+    fn frame_level(m: &mut Machine, frame: Natural, level: Out) -> Outcome {
+        level.unify(m, m.running_clauses().filter(|clause| clause.id < frame.0).count())
     }
 
     #[name = "$bag_open"]

@@ -1,8 +1,19 @@
 //! Global variables. Each engine has its own.
 
 use super::arguments::Out;
-use crate::error::Throw;
-use crate::term::{Atom, Cell};
+use crate::error::{Outcome, Throw};
+use crate::machine::Machine;
+use crate::term::{Atom, Cell, Functor, atom, atoms, system};
+
+/// Lets the hook `user:exception/3`, if there is one, define a global variable that is missing.
+#[cold]
+fn undefined(m: &mut Machine, name: Atom, value: Cell) -> Outcome {
+    if !m.session().has_own_clauses(atoms::USER, Functor::new(atom!("exception"), 3)) {
+        return Err(Throw::existence("variable", name));
+    }
+    m.then_call_system(system::UNDEFINED_GLOBAL, &[Cell::atom(name), value]);
+    Ok(true)
+}
 
 builtins! {
     /// `b_setval(+Name, +Value)`: sets a global variable, until backtracking.
@@ -27,7 +38,7 @@ builtins! {
 
     /// `nb_getval(+Name, -Value)`: Value is that of the global variable.
     fn nb_getval(m: &mut Machine, name: Atom, value: Out) -> Outcome {
-        let place = m.global(name).ok_or_else(|| Throw::existence("variable", name))?;
+        let Some(place) = m.global(name) else { return undefined(m, name, value.cell) };
         value.unify(m, m.graph().cells()[place])
     }
 

@@ -13,8 +13,9 @@ use crate::io::{Encoding, file_error};
 use crate::limits::Reserved;
 use crate::load::{BATCH, Claim, Claimant, Direct, Grant, Item, Loading, Scope, SourceText, Syntax};
 use crate::machine::{Access, Machine};
+use crate::program::ClauseOrder;
 use crate::syntax::{Position, grammar};
-use crate::term::{Atom, Blob, Cell, Functor, Handle, atom, atoms};
+use crate::term::{Atom, Blob, Cell, Functor, Handle, Name, atom, atoms};
 use crate::threads::Caller;
 
 /// Bytes, decoded text and the terms that are read from it are all alive at once.
@@ -59,9 +60,22 @@ fn place_term(file: Atom, position: Position) -> Part {
     Part::compound("place", [file.into(), (position.line as i64).into(), (position.column as i64).into()])
 }
 
-fn has_own_clauses(m: &Machine, module: Atom, functor: Functor) -> bool {
-    let predicate = m.program().find_module(module).and_then(|module| module.definition(functor));
-    predicate.is_some_and(|predicate| m.session().clauses(predicate).len() > 0)
+/// The order that a reload is to give back to the predicates that other sources add to.
+struct Orders(Mutex<Vec<ClauseOrder>>);
+
+impl Blob for Orders {
+    fn kind(&self) -> &'static str {
+        Self::NAME
+    }
+}
+
+impl Kind for Orders {
+    const NAME: &'static str = "clause_order";
+}
+
+fn stream_position(text: &str, at: Position) -> Part {
+    let counts = [text[..at.offset].chars().count(), at.line, at.column - 1, at.offset];
+    Part::compound("$stream_position", counts.map(|count| (count as i64).into()))
 }
 
 builtins! {
@@ -234,14 +248,48 @@ builtins! {
     }
 
     #[name = "$unload"]
-    fn unload(m: &mut Machine, file: Atom) -> Outcome {
-        m.program().forget_file(file);
+    fn unload(m: &mut Machine, file: Atom, orders: Out) -> Outcome {
+        let found = m.program().forget_file(file);
+        let bytes = found.iter().map(ClauseOrder::bytes).sum();
+        orders.unify(m, Handle::owning(Orders(Mutex::new(found)), bytes))
+    }
+
+    #[name = "$restore_order"]
+    fn restore_order(m: &mut Machine, orders: Held<Orders>) -> Outcome {
+        orders.0.lock().iter_mut().for_each(|order| order.restore(m.program()));
+        Ok(true)
+    }
+
+    // The stream positions of the start of the last term, and of where the next is looked for.
+    #[name = "$source_positions"]
+    fn source_positions(m: &mut Machine, source: Held<Loading>, start: Out, next: Out) -> Outcome {
+        let load = source.lock();
+        let (text, span) = load.last_read();
+        let [from, to] = span.map(|at| stream_position(text, at));
+        Ok(start.unify(m, from)? && next.unify(m, to)?)
+    }
+
+    #[name = "$source_text"]
+    fn source_text(m: &mut Machine, source: Held<Loading>, text: Out) -> Outcome {
+        let load = source.lock();
+        m.ensure_room(load.last_read().0.len())?;
+        text.unify(m, Part::String(load.last_read().0.into()))
+    }
+
+    #[name = "$source_is_script"]
+    fn source_is_script(m: &mut Machine, source: Held<Loading>, is_script: Out) -> Outcome {
+        is_script.unify(m, source.lock().last_read().0.starts_with("#!"))
+    }
+
+    #[name = "$skip_source"]
+    fn skip_source(_: &mut Machine, source: Held<Loading>, offset: Natural) -> Outcome {
+        source.lock().skip_to(offset.0);
         Ok(true)
     }
 
     #[name = "$has_clauses"]
     fn has_clauses(m: &mut Machine, head: Callable) -> Outcome {
-        Ok(has_own_clauses(m, head.module, head.functor))
+        Ok(m.session().has_own_clauses(head.module, head.functor))
     }
 
     /// Erases the clauses of a predicate whose whole body is a goal like `body`.
@@ -254,12 +302,16 @@ builtins! {
         Ok(true)
     }
 
-    #[name = "$hook_modules"]
-    fn hook_modules(m: &mut Machine, hook: Atom, modules: Out) -> Outcome {
-        let own = Some(Scope::module(m)).filter(|&own| !matches!(own, atoms::USER | atoms::SYSTEM));
-        let candidates = own.into_iter().chain([atoms::USER, atoms::SYSTEM]);
-        let found: Vec<Atom> = candidates.filter(|&module| has_own_clauses(m, module, Functor::new(hook, 2))).collect();
-        modules.unify(m, found)
+    // Hooks has hook(Module, HasFourArguments, HasTwo) for each module with such a hook that applies in Source.
+    #[name = "$expansion_hooks"]
+    fn expansion_hooks(m: &mut Machine, name: Atom, source: Atom, hooks: Out) -> Outcome {
+        let hook = |module: Name| {
+            let forms = [4, 2].map(|arity| m.session().has_own_clauses(module.atom(), Functor::new(name, arity)));
+            let [long, short] = forms.map(|exists| Part::from(if exists { atoms::TRUE } else { atoms::FALSE }));
+            forms.contains(&true).then(|| Part::compound("hook", [module.atom().into(), long, short]))
+        };
+        let found: Vec<Part> = m.program().lineage(source).into_iter().filter_map(hook).collect();
+        hooks.unify(m, found)
     }
 
     /// `dcg_translate_rule(+Rule, -Clause)`: Clause is the translation of the grammar rule `Head --> Body`.

@@ -67,6 +67,7 @@ mod term_output;
 mod terms;
 mod text;
 mod threads;
+mod transactions;
 mod tries;
 
 use std::sync::LazyLock;
@@ -120,6 +121,7 @@ const TOPICS: &[&[Builtin]] = &[
     threads::mutexes::BUILTINS,
     threads::queues::BUILTINS,
     threads::tasks::BUILTINS,
+    transactions::BUILTINS,
     tries::BUILTINS,
 ];
 

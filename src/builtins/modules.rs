@@ -2,9 +2,10 @@
 
 use super::arguments::{Out, Text, take};
 use crate::error::{Part, Throw};
+use crate::limits::admit;
 use crate::load::Scope;
 use crate::machine::Machine;
-use crate::program::indicator;
+use crate::program::{Module, indicator};
 use crate::syntax::OpKind;
 use crate::term::{Atom, Cell, Functor, Name, atom, atoms};
 
@@ -12,6 +13,13 @@ fn indicated(m: &Machine, indicator: Cell) -> Result<Functor, Throw> {
     let parts = m.graph().unpack(indicator, atoms::SLASH);
     let [name, arity] = parts.ok_or_else(|| Throw::expected("predicate_indicator", indicator))?;
     super::predicates::functor(take(m, name)?, take(m, arity)?)
+}
+
+/// The module, unless it is a library's.
+fn changeable(m: &Machine, name: Atom) -> Result<&Module, Throw> {
+    Some(m.program().module(name))
+        .filter(|module| !module.is_library())
+        .ok_or_else(|| Throw::permission("modify", "module", name))
 }
 
 builtins! {
@@ -28,9 +36,10 @@ builtins! {
     #[name = "$declare_module"]
     fn declare_module(m: &mut Machine, name: Atom) -> Outcome {
         let module = m.program().module(name);
-        if module.is_library() {
-            return Err(Throw::permission("redefine", "module", name).because("a library has this name"));
+        if module.is_library() && (name == atoms::SYSTEM || name.text().starts_with('$')) {
+            return Err(Throw::permission("redefine", "module", name).because("it holds builtins"));
         }
+        m.program().displace_library(module);
         {
             let mut settings = module.settings.write();
             settings.is_declared = true;
@@ -43,6 +52,31 @@ builtins! {
     #[name = "$is_library_module"]
     fn is_library_module(m: &mut Machine, name: Atom) -> Outcome {
         Ok(m.program().module(name).is_library())
+    }
+
+    #[name = "$module_class"]
+    fn module_class(m: &mut Machine, name: Atom, class: Out) -> Outcome {
+        let given = m.program().module(name).settings.read().class.clone();
+        given.filter(|given| given.atom() != atom!("$destroyed")).map_or(Ok(false), |given| class.unify(m, given.atom()))
+    }
+
+    #[name = "$set_module_class"]
+    fn set_module_class(m: &mut Machine, name: Atom, class: Atom) -> Outcome {
+        changeable(m, name)?.settings.write().class = Some(class.into());
+        Ok(true)
+    }
+
+    #[name = "$destroy_module"]
+    fn destroy_module(m: &mut Machine, name: Atom) -> Outcome {
+        m.program().empty_module(changeable(m, name)?);
+        set_module_class(m, name, atom!("$destroyed"))
+    }
+
+    // The calls that are made in View mean what they do in Home, and have Context as their context module.
+    #[name = "$module_view"]
+    fn module_view(m: &mut Machine, home: Atom, context: Atom, view: Out) -> Outcome {
+        admit()?;
+        view.unify(m, m.program().view(home, context))
     }
 
     #[name = "$export"]
@@ -98,9 +132,7 @@ builtins! {
 
     #[name = "$set_module_parents"]
     fn set_module_parents(m: &mut Machine, module: Atom, parents: Vec<Atom>) -> Outcome {
-        if m.program().module(module).is_library() {
-            return Err(Throw::permission("modify", "module", module));
-        }
+        changeable(m, module)?;
         m.program().set_parents(module, parents.into_iter().map(Name::from).collect());
         Ok(true)
     }

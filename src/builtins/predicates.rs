@@ -6,8 +6,11 @@ use crate::compile::MAX_ARITY;
 use crate::error::{Part, Throw};
 use crate::limits::admit;
 use crate::machine::Machine;
-use crate::program::{Predicate, Program, Property, indicator};
+use crate::program::{Module, Predicate, Program, Property, indicator};
 use crate::term::{Atom, Cell, Functor, Term, atom, atoms};
+
+/// No builtin has more arguments, but for `call/N`.
+const MOST_BUILT_IN_ARGUMENTS: usize = 8;
 
 pub(super) fn functor(name: Atom, arity: Natural) -> Result<Functor, Throw> {
     if arity.0 > MAX_ARITY {
@@ -41,6 +44,13 @@ fn is_built_in(predicate: &Predicate) -> bool {
     predicate.is(Property::Library) && (home == atoms::SYSTEM || home.text().starts_with('$'))
 }
 
+/// Whether a program can see that a module exists.
+fn is_listed(module: &Module) -> bool {
+    let is_destroyed =
+        || module.settings.read().class.as_ref().is_some_and(|class| class.atom() == atom!("$destroyed"));
+    !module.is_view() && !(is_destroyed() && module.defined().is_empty())
+}
+
 /// The properties with this name, or all of them.
 fn properties(m: &Machine, module: Atom, predicate: &Predicate, wanted: Option<&str>) -> Vec<Part> {
     let (home, functor) = (predicate.module(), predicate.functor());
@@ -60,6 +70,7 @@ fn properties(m: &Machine, module: Atom, predicate: &Predicate, wanted: Option<&
         "thread_local" if predicate.is(Property::ThreadLocal),
         "discontiguous" if predicate.is(Property::Discontiguous),
         "multifile" if predicate.is(Property::Multifile),
+        "transparent" if predicate.is(Property::Transparent) || predicate.meta().is_some(),
         "tabled" if predicate.is(Property::Tabled),
         "foreign" if predicate.is(Property::Native),
         "interpreted" if !predicate.is(Property::Native),
@@ -76,7 +87,10 @@ fn properties(m: &Machine, module: Atom, predicate: &Predicate, wanted: Option<&
     add("implementation_module", &|| Some(home.into()));
     add("imported_from", &|| (home != module).then(|| home.into()));
     add("meta_predicate", &|| predicate.meta().map(Part::from));
-    add("number_of_clauses", &|| Some((store()?.len() as i64).into()));
+    add("number_of_clauses", &|| {
+        let in_transaction = m.session().clauses_in_transaction(predicate).map(|clauses| clauses.len());
+        Some((in_transaction.unwrap_or(store()?.len()) as i64).into())
+    });
     add("last_modified_generation", &|| Some((store()?.generation() as i64).into()));
     add("file", &|| Some(store()?.first()?.origin()?.file.atom().into()));
     add("line_count", &|| Some(i64::from(store()?.first()?.origin()?.line.get()).into()));
@@ -135,6 +149,23 @@ builtins! {
         Ok(found.is_some_and(|predicate| predicate.module() != atoms::SYSTEM || module == atoms::SYSTEM))
     }
 
+    // Arities are those of the builtins with this name that the module has not redefined, or Wanted alone if it is bound.
+    #[name = "$built_in_arities"]
+    fn built_in_arities(m: &mut Machine, module: Atom, name: Atom, wanted: Option<Natural>, arities: Out) -> Outcome {
+        let program = m.program();
+        let is_visible = |&arity: &usize| {
+            let Ok(functor) = functor(name, Natural(arity)) else { return false };
+            let loads_builtins = |library| program.library().image(library).is_some_and(|it| it.module.atom().text().starts_with('$'));
+            match program.visible(module, functor) {
+                _ if module == atoms::SYSTEM => false,
+                Some(found) => found.module() == atoms::SYSTEM,
+                None => program.library().autoloader(functor).is_some_and(loads_builtins),
+            }
+        };
+        let found: Vec<Part> = wanted.map_or(0..=MOST_BUILT_IN_ARGUMENTS, |arity| arity.0..=arity.0).filter(is_visible).map(|arity| (arity as i64).into()).collect();
+        arities.unify(m, found)
+    }
+
     #[name = "$module_predicates"]
     fn module_predicates(m: &mut Machine, module: Atom, name: Option<Atom>, indicators: Out) -> Outcome {
         let Some(module) = m.program().find_module(module) else { return indicators.unify(m, Cell::NIL) };
@@ -150,12 +181,12 @@ builtins! {
 
     #[name = "$is_module"]
     fn is_module(m: &mut Machine, name: Cell) -> Outcome {
-        Ok(name.as_atom().is_some_and(|name| m.program().find_module(name).is_some()))
+        Ok(name.as_atom().is_some_and(|name| m.program().find_module(name).is_some_and(is_listed)))
     }
 
     #[name = "$modules"]
     fn modules(m: &mut Machine, names: Out) -> Outcome {
-        let mut found: Vec<Atom> = m.program().modules().iter().map(|module| module.name()).collect();
+        let mut found: Vec<Atom> = m.program().modules().into_iter().filter(|it| is_listed(it)).map(Module::name).collect();
         found.sort_by_cached_key(|name| name.text());
         names.unify(m, found)
     }

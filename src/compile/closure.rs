@@ -33,8 +33,12 @@ impl Closure {
     /// Its code, unless it is of another program or takes another number of arguments.
     #[inline]
     pub(crate) fn code(&self, environment: &impl Environment, arity: usize) -> Option<&Arc<Code>> {
-        let subject =
-            Subject { environment, module: atoms::SYSTEM, functor: Functor::new(atoms::CLOSURE, arity) };
+        let subject = Subject {
+            environment,
+            module: atoms::SYSTEM,
+            functor: Functor::new(atoms::CLOSURE, arity),
+            context: None,
+        };
         let compile = || charged_to(self.clause.account().cloned(), || subject.compile_clause(&self.clause));
         ((self.program, self.arity) == (environment.serial(), arity)).then(|| self.code.get_or_init(compile))
     }

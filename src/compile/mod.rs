@@ -46,7 +46,7 @@ pub(crate) use switch::{Table, index_key, mix_keys, roots_clash};
 pub(crate) use target::{CallTarget, Callee, Procedure};
 pub(crate) use test_sets::{Orders, Types};
 
-use crate::term::{Atom, Functor, Record};
+use crate::term::{Atom, Cell, Functor, Graph, Record, atoms};
 use ir::Unit;
 use lower::{Entry, Lowering};
 use source::Clause;
@@ -62,6 +62,12 @@ pub(crate) trait Environment {
     /// As `overrides`, for code that depends on the answer: it is compiled again when the name is next defined.
     fn watch_override(&self, module: Atom, functor: Functor) -> bool;
 
+    /// The module whose calls mean what they do in `home`, and have `context` as their context module.
+    fn view(&self, home: Atom, context: Atom) -> Atom;
+
+    /// The context module of the calls that are made in `module`.
+    fn context_of(&self, module: Atom) -> Atom;
+
     /// A number that no other program has.
     fn serial(&self) -> u64;
 
@@ -75,9 +81,21 @@ pub(crate) struct Subject<'a> {
     pub(crate) environment: &'a dyn Environment,
     pub(crate) module: Atom,
     pub(crate) functor: Functor,
+    /// For a transparent predicate, the context module of the calls that the code is for.
+    pub(crate) context: Option<Atom>,
 }
 
 impl Subject<'_> {
+    /// The module to call the goals of a body in, and the body without its prefix.
+    fn body_module(self, graph: Graph<'_>, body: Cell) -> (Atom, Cell) {
+        let Some(context) = self.context else { return (self.module, body) };
+        // A clause that was added from another module has that module as a prefix.
+        let prefixed =
+            graph.unpack(body, atoms::COLON).and_then(|[home, body]| Some((graph.as_atom(home)?, body)));
+        let (home, body) = prefixed.unwrap_or((self.module, body));
+        (self.environment.view(home, context), body)
+    }
+
     /// Compiles all the clauses of a static predicate, to run after `prelude`.
     pub(crate) fn compile_predicate(self, prelude: &[Instr], records: &[&Record]) -> Arc<Code> {
         let clauses: Vec<Clause<'_>> = records.iter().map(|record| Clause::read(self, record)).collect();

@@ -76,6 +76,8 @@ pub(super) enum Goal {
     },
     /// Interprets a body whose cuts cut this clause.
     Interpret(Atom, Tree),
+    /// `deterministic/1`, which needs the clause's cut level.
+    Deterministic(Tree),
 }
 
 impl Goal {
@@ -88,7 +90,7 @@ impl Goal {
                 a.each_var(action);
                 b.each_var(action);
             }
-            Self::Test(Test::Is(_, a)) | Self::Interpret(_, a) => a.each_var(action),
+            Self::Test(Test::Is(_, a)) | Self::Interpret(_, a) | Self::Deterministic(a) => a.each_var(action),
             Self::Enclosed(goals) => goals.iter().for_each(|goal| goal.each_var(action)),
             Self::Branches { branches, .. } => branches.iter().for_each(|branch| branch.each_var(action)),
             Self::Cut | Self::Fail => {}
@@ -159,7 +161,9 @@ impl<'a> Clause<'a> {
         let mut rest = None;
         if graph.unpack::<2>(record.root(), atoms::NECK).is_some() {
             pattern = Tree::Compound(Functor::RULE, vec![pattern, Tree::Var(arity)]);
-            rest = Some(Goal::Interpret(subject.module, Tree::Var(arity)));
+            let module =
+                subject.context.map_or(subject.module, |it| subject.environment.view(subject.module, it));
+            rest = Some(Goal::Interpret(module, Tree::Var(arity)));
         }
         let body = [Goal::Unify(Tree::Literal(record.root()), pattern)].into_iter().chain(rest).collect();
         Self { graph, head, body, last_use: vec![0; arity + 1], _closures: Vec::new() }
@@ -168,7 +172,10 @@ impl<'a> Clause<'a> {
 
 /// Whether calls of this predicate compile inline although a program may define its own.
 pub(crate) fn is_inlined(functor: Functor) -> bool {
-    matches!((&*functor.name().text(), functor.arity()), ("forall", 2) | ("ignore" | "not" | "string", 1))
+    matches!(
+        (&*functor.name().text(), functor.arity()),
+        ("forall", 2) | ("ignore" | "not" | "string" | "deterministic", 1) | ("$", 0)
+    )
 }
 
 struct Reader<'a> {
@@ -187,7 +194,8 @@ impl<'a> Reader<'a> {
     fn clause(mut self, root: Cell) -> Option<Clause<'a>> {
         let [head, body] = split_clause(self.graph, root);
         let mut head = self.trees(self.graph.callable(head)?.1, 0)?;
-        let mut body = self.goals(self.subject.module, body, 0)?;
+        let (module, body) = self.subject.body_module(self.graph, body);
+        let mut body = self.goals(module, body, 0)?;
         move_unifications_to_head(&mut head, &mut body);
         let fits = self.last_use.len() <= MAX_VARIABLES;
         fits.then_some(Clause {
@@ -246,11 +254,22 @@ impl<'a> Reader<'a> {
                     pending.push((inner, goal));
                 }
                 Some((functor, [])) if functor.name() == atoms::TRUE => {}
+                Some((functor, []))
+                    if functor.name() == atoms::DOLLAR && !self.overrides(module, functor) =>
+                {
+                    let rest = pending.drain(..).rev().map(|(module, goal)| self.qualified(module, goal));
+                    let rest: Vec<Tree> = rest.collect::<Option<_>>()?;
+                    goals.extend([Goal::Cut, self.determinism_guard(rest)]);
+                }
                 Some((functor, &[template, goal, results]))
                     if functor.name() == atom!("findall")
                         && has_variable_goal(self.graph, goal).is_some() =>
                 {
-                    goals.extend(self.findall(module, [template, goal, results], depth + 1)?);
+                    goals.extend(self.findall(
+                        self.context_of(module),
+                        [template, goal, results],
+                        depth + 1,
+                    )?);
                 }
                 Some((functor, args)) if functor != Functor::COLON && args.len() <= MAX_ARITY => {
                     goals.push(self.goal(module, goal, functor, args, depth + 1)?);
@@ -259,6 +278,34 @@ impl<'a> Reader<'a> {
             }
         }
         Some(goals)
+    }
+
+    fn overrides(&self, module: Atom, functor: Functor) -> bool {
+        is_inlined(functor) && self.subject.environment.overrides(module, functor)
+    }
+
+    /// The module that the meta-arguments of a goal in `module` belong to.
+    fn context_of(&self, module: Atom) -> Atom {
+        if self.subject.context.is_some() { self.subject.environment.context_of(module) } else { module }
+    }
+
+    fn qualified(&mut self, module: Atom, goal: Cell) -> Option<Tree> {
+        Some(Tree::Compound(Functor::COLON, vec![Tree::Const(Cell::atom(module)), self.tree(goal, 0)?]))
+    }
+
+    /// Calls the goals that follow `$/0`, which must have exactly one solution.
+    fn determinism_guard(&self, goals: Vec<Tree>) -> Goal {
+        let atom = |name| Tree::Const(Cell::atom(name));
+        let conjoin = |rest, goal| Tree::Compound(Functor::COMMA, vec![goal, rest]);
+        let Subject { module, functor, .. } = self.subject;
+        let arity = Tree::Const(Cell::int(functor.arity() as i64));
+        let args = vec![
+            goals.into_iter().rev().fold(atom(atoms::TRUE), conjoin),
+            atom(module),
+            atom(functor.name()),
+            arity,
+        ];
+        Goal::Call(atoms::SYSTEM, system::DETERMINISM_GUARD, args)
     }
 
     fn goal(
@@ -270,12 +317,12 @@ impl<'a> Reader<'a> {
         depth: usize,
     ) -> Option<Goal> {
         let is_body = |goal| has_variable_goal(self.graph, goal).is_some();
-        let is_overridden = is_inlined(functor) && self.subject.environment.overrides(module, functor);
+        let (is_overridden, context) = (self.overrides(module, functor), self.context_of(module));
         let branches = match (&*functor.name().text(), args) {
             _ if is_overridden => return Some(Goal::Call(module, functor, self.trees(args, 0)?)),
             (";" | "|" | "->" | "*->", [_, _]) => self.branches(module, goal, depth)?,
-            ("\\+" | "not", &[goal]) if is_body(goal) => {
-                let goals = self.goals(module, goal, depth)?;
+            (name @ ("\\+" | "not"), &[goal]) if is_body(goal) => {
+                let goals = self.goals(if name == "not" { context } else { module }, goal, depth)?;
                 return Some(self.negation(goals));
             }
             ("\\=", &[a, b]) => {
@@ -283,17 +330,19 @@ impl<'a> Reader<'a> {
                 return Some(self.negation(vec![unify]));
             }
             ("once", &[goal]) if is_body(goal) => {
-                vec![Branch::when(self.goals(module, goal, depth)?, vec![])]
+                vec![Branch::when(self.goals(context, goal, depth)?, vec![])]
             }
             ("ignore", &[goal]) if is_body(goal) => {
-                vec![Branch::when(self.goals(module, goal, depth)?, vec![]), Branch::plain(vec![])]
+                vec![Branch::when(self.goals(context, goal, depth)?, vec![]), Branch::plain(vec![])]
             }
             ("forall", &[generator, action]) if is_body(generator) && is_body(action) => {
-                let mut goals = self.goals(module, generator, depth)?;
-                let action = self.goals(module, action, depth)?;
+                let mut goals = self.goals(context, generator, depth)?;
+                let action = self.goals(context, action, depth)?;
                 goals.push(self.negation(action));
                 return Some(self.negation(goals));
             }
+            ("deterministic", &[result]) => return Some(Goal::Deterministic(self.tree(result, 0)?)),
+            ("call", [_, ..]) | ("catch", [_, _, _]) => return self.simple_goal(context, functor, args),
             _ => return self.simple_goal(module, functor, args),
         };
         Some(self.alternatives(branches))
@@ -354,7 +403,9 @@ impl<'a> Reader<'a> {
         // The sizes are checked first, since closures are made of the whole terms.
         let mut args = self.trees(cells, 0)?;
         for (index, &cell) in cells.iter().enumerate() {
-            if let Some(parts) = self.closures.replace(module, functor, index, cell) {
+            if self.subject.context.is_none()
+                && let Some(parts) = self.closures.replace(module, functor, index, cell)
+            {
                 args[index] =
                     Tree::Compound(Functor::new(atoms::CLOSURE, parts.len()), self.trees(&parts, 1)?);
             }

@@ -16,6 +16,7 @@ use hornpipe_runtime::{Pinning, block_on, stay_on_worker};
 
 use super::links::{Busy, Links};
 use super::pulls::{Pull, Puller, is_cancelled};
+use super::signals::{Delivery, Signals};
 use super::supervisor::{Review, Supervisor};
 use super::{Engine, deadlock};
 use crate::error::Throw;
@@ -62,6 +63,8 @@ pub(crate) struct Chain {
     has_left_pinned: bool,
     /// A panic in host code that is to take the place of the next event.
     panic: Option<String>,
+    /// The signals that will wake the chain from its wait.
+    awaited_signals: Option<Arc<Signals>>,
 }
 
 impl Chain {
@@ -80,6 +83,7 @@ impl Chain {
             puller: Puller::default(),
             has_left_pinned: false,
             panic: None,
+            awaited_signals: None,
         }
     }
 
@@ -313,9 +317,29 @@ impl Chain {
         if self.supervisor.slice_left().is_some_and(|left| left <= 0) && !self.links.has_suspended_call() {
             return true;
         }
-        let (deadline, _) = self.review();
+        let (deadline, has_thrown) = self.review();
         self.supervisor.set_watchdog(deadline);
+        if let Some(signals) = self.signals().filter(|signals| !has_thrown && signals.is_pending()) {
+            self.deliver(&signals);
+        }
         false
+    }
+
+    /// The signals of the chain's thread or query, if anything can send it one.
+    fn signals(&mut self) -> Option<Arc<Signals>> {
+        let signals = self.links.with_root(|root| root.session().state.signals.get().cloned()).flatten();
+        signals.filter(|_| !self.supervisor.is_aborting())
+    }
+
+    /// Says whether the top engine has taken a signal.
+    #[cold]
+    fn deliver(&mut self, signals: &Signals) -> bool {
+        match signals.deliver(self.links.top().machine()) {
+            Delivery::None => return false,
+            Delivery::Called => self.unblock(),
+            Delivery::Throw(ball) => self.throw_in_top(Throw::ball(ball)),
+        }
+        true
     }
 
     #[cold]
@@ -351,6 +375,9 @@ impl Chain {
             deadlock::end_wait(self.links.number());
         }
         self.supervisor.end_wait(self.links.number());
+        if let Some(signals) = self.awaited_signals.take() {
+            signals.set_waker(self.links.number(), None);
+        }
     }
 
     /// Ready once the top engine can go on.
@@ -368,6 +395,13 @@ impl Chain {
         let (deadline, has_thrown) = self.review();
         if has_thrown {
             return Poll::Ready(());
+        }
+        if let (Block::Wait, Some(signals)) = (block, self.signals()) {
+            signals.set_waker(self.links.number(), Some(waker));
+            self.awaited_signals = Some(signals.clone());
+            if signals.is_pending() && self.deliver(&signals) {
+                return Poll::Ready(());
+            }
         }
         let due = if let Block::Busy(..) = block { Some(Instant::now() + RETRY) } else { deadline };
         self.supervisor.wake_at(due, waker);

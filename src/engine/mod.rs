@@ -9,6 +9,7 @@ mod links;
 mod pulls;
 mod raw_call;
 mod registry;
+mod signals;
 mod stopping;
 mod supervisor;
 #[cfg(test)]
@@ -22,6 +23,7 @@ pub(crate) use guard::Engine;
 pub(crate) use pulls::{Puller, is_enclosing, pull_depth, report_panic};
 pub(crate) use raw_call::call_raw;
 pub(crate) use registry::Registry;
+pub(crate) use signals::Signals;
 pub(crate) use stopping::stop_chain;
 pub(crate) use time_slice::TimeSlice;
 pub(crate) use workers::{Workers, cpu_count};

@@ -122,6 +122,24 @@ impl Load {
         Ok(())
     }
 
+    /// The text that is being read, where its last term starts, and where the next is looked for.
+    pub(crate) fn last_read(&self) -> (&str, [Position; 2]) {
+        let SourceText { name, text, next, .. } = &self.current;
+        let start = self.definitions.position;
+        let is_here = *name == self.definitions.file
+            && start.offset <= next.offset
+            && text.is_char_boundary(start.offset);
+        (text, [if is_here { start } else { *next }, *next])
+    }
+
+    /// Goes on at a later byte of the text.
+    pub(crate) fn skip_to(&mut self, offset: usize) {
+        let SourceText { text, next, .. } = &mut self.current;
+        if offset > next.offset && text.is_char_boundary(offset) {
+            *next = next.advanced(text, offset);
+        }
+    }
+
     pub(crate) fn set_encoding(&mut self, encoding: Encoding) {
         self.current.set_encoding(encoding);
     }

@@ -14,7 +14,7 @@ use super::{Extras, Machine};
 use crate::compile::{Closure, Gate, MAX_ARITY, checked_body, is_control, split_clause};
 use crate::error::{Outcome, Part, Throw};
 use crate::limits::poll;
-use crate::program::{Clause, Predicate, Property, indicator, strip_module};
+use crate::program::{Clause, Predicate, Property, indicator, innermost_qualified, strip_module};
 use crate::term::{Atom, Cell, Functor, Shared, atom, atoms, system};
 
 pub(super) const CALL: Functor = Functor::new(atoms::CALL, 1);
@@ -96,13 +96,21 @@ impl Machine {
         let program = self.program();
         match linked {
             Some(code) => Ok(Kept::entry_of(&code)),
+            None if self.can_define_on_demand() => {
+                let (module, name) = (predicate.module(), predicate.functor().name());
+                let goal = self.heap.callable(name, args);
+                let args = [self.program().home_of(module), module].map(Cell::atom);
+                self.heap.holds.add(Cell::atom(name));
+                self.then_call_system(system::UNDEFINED_PREDICATE, &[args[0], args[1], goal]);
+                Ok(PROCEED)
+            }
             None if program.flag_is(atom!("unknown"), atoms::FAIL) => Ok(BACKTRACK),
             None if program.flag_is(atom!("unknown"), atom!("warning")) => {
                 let culprit = indicator(predicate.module(), predicate.functor()).build(&mut self.heap);
                 self.then_call_system(system::WARN_UNKNOWN, &[culprit]);
                 Ok(PROCEED)
             }
-            None => Err(unknown(predicate.module(), predicate.functor())),
+            None => Err(unknown(program.home_of(predicate.module()), predicate.functor())),
         }
     }
 
@@ -111,17 +119,24 @@ impl Machine {
     #[cold]
     fn unknown_predicate(&self, module: Atom, functor: Functor) -> Result<Kept<Predicate>, Throw> {
         let is_set = |value| self.program().flag_is(atom!("unknown"), value);
-        if !is_set(atoms::FAIL) && !is_set(atom!("warning")) {
-            return Err(unknown(module, functor));
+        if !is_set(atoms::FAIL) && !is_set(atom!("warning")) && !self.can_define_on_demand() {
+            return Err(unknown(self.program().home_of(module), functor));
         }
         self.program().sweep_if_due();
         Ok(self.predicate(module, functor))
     }
 
+    /// Whether the hook `user:exception/3` or `autoload/2` might define a predicate that is unknown.
+    fn can_define_on_demand(&self) -> bool {
+        self.session.has_own_clauses(atoms::USER, Functor::new(atom!("exception"), 3))
+            || self.session.has_own_clauses(atoms::SYSTEM, system::AUTOLOAD_SOURCE)
+    }
+
     /// `arg` is dereferenced.
     pub(super) fn qualify(&mut self, module: Atom, arg: Cell) -> Cell {
         if self.has_functor(arg, Functor::COLON) {
-            return arg;
+            let is_nested = self.has_functor(self.deref(self.cell(arg.offset() + 2)), Functor::COLON);
+            return if is_nested { innermost_qualified(self.graph(), arg) } else { arg };
         }
         let qualified = self.heap.compound(atoms::COLON, &[Cell::atom(module), arg]);
         self.keep_margin();
@@ -199,8 +214,8 @@ impl Machine {
             return Ok(self.call_after_checkpoint(Kept::predicate(self.program().untabled(predicate)), args));
         }
         self.program().note_stored_call(predicate);
-        let clauses = self.session.clauses(predicate);
-        let mut cursor = self.session.look_between_reloads(|| clauses.select(self.graph(), args));
+        let mut cursor =
+            self.session.look_between_reloads(|| self.session.select(predicate, self.graph(), args));
         self.check_alerts();
         let Some(clause) = cursor.next(self.graph(), args) else { return Ok(BACKTRACK) };
         self.barrier = self.choices.len();

@@ -174,6 +174,11 @@ impl Machine {
         true
     }
 
+    /// Whether a cleanup handler is running, or the engine is ending.
+    pub(crate) fn is_cleaning_up(&self) -> bool {
+        self.ending().is_some() || self.handler_frame().is_some()
+    }
+
     /// The end of the frame of the innermost cleanup handler that is running, or is next to run.
     fn handler_frame(&self) -> Option<usize> {
         let is_handler = |frame: &Frame| match frame.cp.owner() {

@@ -5,7 +5,7 @@
 use super::Machine;
 use super::choices::OR;
 use super::frames::{as_level, level_cell};
-use crate::compile::is_control;
+use crate::compile::{Environment, is_control};
 use crate::error::{Outcome, Throw};
 use crate::program::strip_module;
 use crate::term::{Atom, Cell, Functor, atoms, system};
@@ -48,6 +48,7 @@ impl Machine {
                 self.then_conditional(body, module, level, self.choices.len());
             }
             Some((functor, [])) if functor.name() == atoms::CUT => self.cut(level),
+            Some((functor, [])) if self.is_guard(module, functor) => self.cut(level),
             // The goal has been checked with the rest, and calling it would check it again.
             Some((Functor::NOT, &[goal])) => {
                 self.then_call_system(system::NEGATE_BODY, &[goal, Cell::atom(module)])
@@ -55,6 +56,11 @@ impl Machine {
             _ => self.then_call_in(module, body),
         }
         Ok(true)
+    }
+
+    /// Whether this is the built-in `$/0`. Only compiled code checks what follows it, but it always cuts.
+    fn is_guard(&self, module: Atom, functor: Functor) -> bool {
+        functor.name() == atoms::DOLLAR && !self.program().overrides(module, functor)
     }
 
     /// Runs a checked body, whose cuts are its own.
@@ -83,7 +89,7 @@ impl Machine {
         let needs_interpreter = |functor: Functor| {
             is_control(functor)
                 || functor == Functor::NOT
-                || matches!(functor.name(), atoms::CUT | atoms::COLON)
+                || matches!(functor.name(), atoms::CUT | atoms::COLON | atoms::DOLLAR)
         };
         match self.graph().callable(goal) {
             // The name is looked up only when it is called: an earlier goal of this body may define it.

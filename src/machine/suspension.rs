@@ -12,7 +12,7 @@ use super::{Ending, EngineOp, Machine, Request, SuspendedCall};
 use crate::error::{Outcome, Throw};
 use crate::limits::{Abort, Budget, alert_all, alerts};
 use crate::program::Session;
-use crate::term::{Arena, Attributes, Cell, Record, Shared, Tag, system};
+use crate::term::{Arena, Attributes, Cell, Functor, Record, Shared, Tag, Term, system};
 
 /// What a waiting builtin can learn of its driver.
 pub(crate) struct WaitContext<'a> {
@@ -177,7 +177,20 @@ impl Machine {
         poll: impl FnMut(&mut Self, &WaitContext<'_>) -> Poll<Outcome> + Send + 'static,
     ) -> Outcome {
         self.extras().waiting = Some(Box::new(poll));
+        self.extras().restart = None;
         self.request(Request::Wait)
+    }
+
+    /// As `wait`, for a builtin that may as well be called again with `args`. The goal of a signal can then run
+    /// in the middle of the wait.
+    pub(crate) fn wait_restartably(
+        &mut self,
+        args: &[Cell],
+        poll: impl FnMut(&mut Self, &WaitContext<'_>) -> Poll<Outcome> + Send + 'static,
+    ) -> Outcome {
+        let outcome = self.wait(poll);
+        self.extras().restart = Some(args.to_vec());
+        outcome
     }
 
     #[inline(always)]
@@ -291,6 +304,26 @@ impl Machine {
     pub(crate) fn throw_on_resume(&mut self, throw: Throw) {
         self.extras().waiting = None;
         self.reply(Err(throw));
+    }
+
+    /// Whether the machine, which has stopped at a checkpoint or to wait, can make a call before it goes on.
+    pub(crate) fn can_interpose(&self) -> bool {
+        let can_wait_later = |extras: &super::Extras| extras.waiting.is_none() || extras.restart.is_some();
+        !self.has_suspended_call()
+            && self.suspension.thrown.is_none()
+            && self.extras.as_deref().is_none_or(can_wait_later)
+    }
+
+    /// Has a predicate of `system` called with `argument` before anything else. A wait starts again after it.
+    pub(crate) fn interpose(&mut self, functor: Functor, argument: &Term) {
+        self.unpark();
+        if self.extras().waiting.take().is_some() {
+            let args = self.extras().restart.take().expect("the wait can start again");
+            self.defer(self.callee, &args);
+        }
+        let argument = argument.load_into(&mut self.heap);
+        self.then_call_system(functor, &[argument]);
+        self.poll_at = 0;
     }
 
     pub(crate) fn take_ending(&mut self) -> Ending {

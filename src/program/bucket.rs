@@ -74,7 +74,7 @@ fn gap(slots: &[Slot], generation: u64) -> usize {
 
 /// The number of slots whose clauses come before `order`.
 fn before(slots: &[Slot], order: i64) -> usize {
-    slots.partition_point(|slot| slot.get().is_some_and(|clause| clause.order < order))
+    slots.partition_point(|slot| slot.get().is_some_and(|clause| clause.order() < order))
 }
 
 /// A place among the clauses of a store, and how many that are not erased come before it.
@@ -86,11 +86,11 @@ pub(super) struct Bookmark {
 
 impl Bookmark {
     pub(super) fn note_added(&mut self, clause: &Clause) {
-        self.before += usize::from(clause.order < self.order);
+        self.before += usize::from(clause.order() < self.order);
     }
 
     pub(super) fn note_erased(&mut self, clause: &Clause) {
-        self.before -= usize::from(clause.order < self.order);
+        self.before -= usize::from(clause.order() < self.order);
     }
 }
 
@@ -250,14 +250,14 @@ impl Bucket {
             }
             _ => Self::compacted(run).get(index)?.share(),
         }?;
-        *bookmark = Bookmark { order: clause.order, before: index };
+        *bookmark = Bookmark { order: clause.order(), before: index };
         Some(clause)
     }
 
     /// How many clauses come before one that is here.
     pub(super) fn position(&mut self, clause: &Clause) -> usize {
         let Self::Many(run) = self else { return 0 };
-        before(Self::compacted(run), clause.order)
+        before(Self::compacted(run), clause.order())
     }
 
     /// Up to `count` clauses, evenly spread. Some may be erased.
@@ -279,7 +279,7 @@ impl Bucket {
 }
 
 /// The clauses that a bucket had at one moment, erased ones among them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) enum Span {
     #[default]
     Empty,
@@ -292,20 +292,24 @@ pub(super) enum Span {
 }
 
 impl Span {
+    pub(super) fn over(clauses: Vec<Arc<Clause>>) -> Self {
+        Self::Many { next: 0, end: clauses.len(), slots: clauses.into_iter().map(Slot::new).collect() }
+    }
+
     /// Skips to the first clause that `generation` sees and that is wanted, and gives its order.
     #[inline(always)]
     pub(super) fn seek(&mut self, generation: u64, is_wanted: impl Fn(&Clause) -> bool) -> Option<i64> {
         let found = match self {
             Self::Empty => return None,
             Self::One(clause) => {
-                (clause.is_visible_in(generation) && is_wanted(clause)).then_some(clause.order)
+                (clause.is_visible_in(generation) && is_wanted(clause)).then_some(clause.order())
             }
             Self::Many { slots, next, end } => loop {
                 let Some(clause) = slots[..*end].get(*next).and_then(Slot::get) else { break None };
                 if !clause.is_visible_in(generation) {
                     *next += gap(&slots[*next..*end], generation);
                 } else if is_wanted(clause) {
-                    break Some(clause.order);
+                    break Some(clause.order());
                 } else {
                     *next += 1;
                 }

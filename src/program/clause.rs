@@ -4,14 +4,14 @@ mod once_arc;
 
 use std::num::NonZeroU32;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, AtomicUsize, Ordering};
 
 use parking_lot::Mutex;
 
 pub(super) use self::once_arc::OnceArc;
 use super::store::MAX_INDEXES;
 use crate::compile::{Code, roots_clash};
-use crate::term::{Cell, Functor, Graph, Handle, Name, Record, Tag, WeakHandle};
+use crate::term::{Atom, Cell, Functor, Graph, Handle, Name, Record, Tag, WeakHandle};
 
 /// The place in a source file that a clause came from.
 #[derive(Clone)]
@@ -38,8 +38,8 @@ struct Locked {
 pub(crate) struct Clause {
     /// `Head :- Body`, or the head of a fact.
     record: Record,
-    /// Clauses are tried in increasing order.
-    pub(super) order: i64,
+    /// Clauses are tried in increasing order. It is changed only with the store locked.
+    order: AtomicI64,
     /// The generation of its store in which it was erased.
     erased: AtomicU64,
     origin: Option<Origin>,
@@ -58,7 +58,13 @@ impl Clause {
         let record_cells = record.graph().cells().len();
         // The indexes are built later, perhaps by another query, so a clause pays for its share now.
         let record = record.with_overhead(size_of::<Self>() + INDEX_SHARE * record_cells.min(MAX_INDEXES));
-        Arc::new(Self { record, order, erased: AtomicU64::new(NEVER), origin, extras: OnceArc::default() })
+        Arc::new(Self {
+            record,
+            order: order.into(),
+            erased: AtomicU64::new(NEVER),
+            origin,
+            extras: OnceArc::default(),
+        })
     }
 
     #[inline]
@@ -68,6 +74,19 @@ impl Clause {
 
     pub(crate) fn origin(&self) -> Option<&Origin> {
         self.origin.as_ref()
+    }
+
+    pub(super) fn is_from(&self, file: Atom) -> bool {
+        self.origin().is_some_and(|origin| origin.file.atom() == file)
+    }
+
+    #[inline(always)]
+    pub(super) fn order(&self) -> i64 {
+        self.order.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn set_order(&self, order: i64) {
+        self.order.store(order, Ordering::Relaxed);
     }
 
     #[inline]
@@ -125,7 +144,7 @@ impl Clause {
     /// once at most, so such a rule is compiled only at its second call.
     #[inline]
     pub(crate) fn take_interpreted_call(&self) -> bool {
-        self.order.abs() > COMPILED_AT_ONCE
+        self.order().abs() > COMPILED_AT_ONCE
             && !self.extras().has_been_interpreted.swap(true, Ordering::Relaxed)
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::reserved::is_reserved;
-use super::{Clause, End, Origin, Predicate, Program, Property, Session};
+use super::{Clause, ClauseOrder, End, Module, Origin, Predicate, Program, Property, Session};
 use crate::compile::{MAX_ARITY, checked_body, split_clause};
 use crate::error::{Part, Throw};
 use crate::limits::{admit, poll};
@@ -23,6 +23,22 @@ pub(crate) fn strip_module(graph: Graph<'_>, mut module: Atom, mut term: Cell) -
         (module, term) = (prefix, inner);
     }
     (module, graph.deref(term))
+}
+
+/// The term `M:Term` without the prefixes that an inner one overrules.
+#[cold]
+pub(crate) fn innermost_qualified(graph: Graph<'_>, mut term: Cell) -> Cell {
+    for _ in 0..MAX_PREFIXES {
+        match graph.unpack(term, atoms::COLON) {
+            Some([prefix, inner])
+                if graph.as_atom(prefix).is_some() && graph.unpack::<2>(inner, atoms::COLON).is_some() =>
+            {
+                term = graph.deref(inner)
+            }
+            _ => break,
+        }
+    }
+    term
 }
 
 /// `Name/Arity`, qualified unless the module is `user` or `system`.
@@ -105,16 +121,34 @@ impl Program {
         count
     }
 
-    /// Erases the clauses that came from a file. A static predicate that is left with none is undefined.
-    pub(crate) fn forget_file(&self, file: Atom) {
+    /// Erases the clauses that came from a file. A static predicate that is left with none is undefined. Gives the
+    /// order of the predicates that have other clauses too.
+    pub(crate) fn forget_file(&self, file: Atom) -> Vec<ClauseOrder> {
+        let mut orders = Vec::new();
         for predicate in self.modules().into_iter().flat_map(|module| module.all_mentioned()) {
-            let is_from_file =
-                |clause: &Clause| clause.origin().is_some_and(|origin| origin.file.atom() == file);
             let is_open = predicate.is(Property::Dynamic) || predicate.is(Property::Multifile);
-            if self.erase_where(&predicate, is_from_file) > 0 && predicate.clauses.len() == 0 && !is_open {
+            orders.extend(is_open.then(|| ClauseOrder::of(&predicate, file)).flatten());
+            let erased = self.erase_where(&predicate, |clause| clause.is_from(file));
+            if erased > 0 && predicate.clauses.len() == 0 && !is_open {
                 self.set_property(&predicate, Property::Defined, false);
             }
         }
+        orders
+    }
+
+    /// Removes all that a module defines or declares, so that its name can be used afresh.
+    pub(crate) fn empty_module(&self, module: &Module) {
+        module.reset();
+        module.all_mentioned().iter().for_each(|predicate| self.undefine(predicate));
+        self.unlink_forwards(None);
+        self.sweep_if_due();
+    }
+
+    pub(super) fn undefine(&self, predicate: &Predicate) {
+        Property::DECLARED.into_iter().for_each(|property| self.set_property(predicate, property, false));
+        let _dropped_unlocked = predicate.definition.lock().forget();
+        predicate.clauses.erase_where(|_| true);
+        self.unlink(predicate);
     }
 }
 
@@ -170,7 +204,11 @@ impl Session {
         let root = if is_fact { head } else { arena.compound(atoms::NECK, &[head, body]) };
         let record = arena.record(root, Attributes::Drop);
         admit()?;
-        self.clauses(predicate).add_showing(record, origin, end, show);
+        if self.is_in_transaction(predicate) {
+            self.add_in_transaction(predicate, (record, origin, end), show);
+        } else {
+            self.clauses(predicate).add_showing(record, origin, end, show);
+        }
         program.note_change(predicate);
         if !predicate.is(Property::Defined) {
             program.set_property(predicate, Property::Defined, true);
@@ -196,7 +234,10 @@ impl Session {
 
     /// Erases a clause of a dynamic predicate, and says whether it was still there.
     #[inline]
-    pub(crate) fn erase(&self, predicate: &Predicate, clause: &Clause) -> bool {
+    pub(crate) fn erase(&self, predicate: &Predicate, clause: &Arc<Clause>) -> bool {
+        if self.is_in_transaction(predicate) {
+            return self.erase_in_transaction(predicate, clause);
+        }
         let was_there = self.clauses(predicate).erase(clause);
         if was_there {
             self.program().note_change(predicate);

@@ -1,8 +1,13 @@
 //! Installing an embedded library in a program, when it is first needed.
 
-use super::{Image, Import, Module, Program, Property};
+use super::{End, Image, Import, Module, Predicate, Program, Property};
 use crate::limits::exempt;
-use crate::term::{Functor, Name};
+use crate::term::{Atom, Functor, Name};
+
+/// The name of a library's module when the program has taken its own.
+fn other_name(module: Atom) -> Name {
+    Name::new(&format!("library({})", module.text()))
+}
 
 impl Program {
     /// The module of `library(name)`, installed if it was not yet.
@@ -12,13 +17,12 @@ impl Program {
 
     pub(super) fn install(&self, image: &'static Image) -> &Module {
         let _installing = self.installing.lock();
-        let mut module = self.module(image.module.atom());
+        let own = self.module(image.module.atom());
         // Libraries load unasked, so if the program has declared a module of this name, the
         // library takes another.
-        if module.settings.read().is_declared {
-            module = self.module(Name::new(&format!("library({})", image.module.text())).atom());
-        }
-        if module.image.set(image).is_err() {
+        let is_taken = own.settings.read().is_declared || own.has_been_displaced();
+        let module = if is_taken { self.module(other_name(own.name()).atom()) } else { own };
+        if !module.set_image(image) {
             return module;
         }
         {
@@ -39,7 +43,7 @@ impl Program {
             }
         }
         image.imports.iter().for_each(|import| self.install_import(module, import));
-        for (&(target, functor), listing) in &image.elsewhere {
+        for (&(target, functor), listing) in image.elsewhere.iter().filter(|_| !own.has_been_displaced()) {
             let predicate = self.module(target).predicate(functor);
             image.add_clauses(listing, predicate);
             for &property in listing.properties.iter().chain([&Property::Defined]) {
@@ -48,6 +52,39 @@ impl Program {
             self.unlink(predicate);
         }
         module
+    }
+
+    /// Frees the name of a library's module for one of the program's. The library moves to another name, with
+    /// its dynamic clauses, and those who import from it follow.
+    pub(crate) fn displace_library(&self, old: &Module) {
+        let _installing = self.installing.lock();
+        let Some(image) = old.image() else { return };
+        let changeable = old.all_mentioned().into_iter().filter(|predicate| predicate.is(Property::Defined));
+        let is_open = |it: &Predicate| it.is(Property::Dynamic) || it.is(Property::Multifile);
+        let kept: Vec<_> =
+            changeable.filter(|it| is_open(it)).map(|it| (it.functor(), it.clauses.snapshot())).collect();
+        old.reset();
+        let new = exempt(|| self.install(image));
+        for (functor, clauses) in kept {
+            let predicate = new.predicate(functor);
+            predicate.clauses.erase_where(|_| true);
+            for clause in clauses {
+                predicate.clauses.add(clause.record().clone(), clause.origin().cloned(), End::Back);
+            }
+        }
+        for module in self.modules() {
+            let mut imports = module.imports.write();
+            let from_old = imports.values_mut().filter(|import| import[0].atom() == old.name());
+            from_old.for_each(|import| import[0] = new.name().into());
+        }
+        self.empty_module(old);
+        self.recompile_all();
+    }
+
+    /// What the library that has lost this module's name defines. Its running code, its attributes and its
+    /// hooks still use that name.
+    pub(super) fn in_displaced_library(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
+        self.own_or_imported(other_name(module).atom(), functor)
     }
 
     fn install_import(&self, into: &Module, import: &Import) {

@@ -23,7 +23,7 @@ impl Environment for Program {
     }
 
     fn overrides(&self, module: Atom, functor: Functor) -> bool {
-        self.inherited(module, functor).is_some_and(|found| !found.is(Property::Library))
+        self.inherited(self.home_of(module), functor).is_some_and(|found| !found.is(Property::Library))
     }
 
     fn watch_override(&self, module: Atom, functor: Functor) -> bool {
@@ -32,6 +32,14 @@ impl Environment for Program {
             self.watched.lock().insert((functor.name().into(), functor.arity()));
         }
         self.overrides(module, functor)
+    }
+
+    fn view(&self, home: Atom, context: Atom) -> Atom {
+        Self::view(self, home, context)
+    }
+
+    fn context_of(&self, module: Atom) -> Atom {
+        Self::context_of(self, module)
     }
 
     fn serial(&self) -> u64 {
@@ -75,6 +83,23 @@ impl Program {
         None
     }
 
+    /// The module and those that it inherits from, in the order of a search. The last is `system`.
+    pub(crate) fn lineage(&self, module: Atom) -> Vec<Name> {
+        let (mut found, mut pending) = (Vec::<Name>::new(), vec![Name::from(module)]);
+        while let Some(name) = pending.pop().filter(|_| found.len() < MAX_HOPS) {
+            if name.atom() == atoms::SYSTEM || found.contains(&name) {
+                continue;
+            }
+            match self.find_module(name.atom()) {
+                Some(module) => pending.extend(module.settings.read().parents.iter().rev().cloned()),
+                None => pending.push(atoms::USER.into()),
+            }
+            found.push(name);
+        }
+        found.push(atoms::SYSTEM.into());
+        found
+    }
+
     /// The definition that `module` sees without loading anything.
     pub(crate) fn visible(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
         self.inherited(module, functor).or_else(|| self.own_or_imported(atoms::SYSTEM, functor))
@@ -82,6 +107,7 @@ impl Program {
 
     /// The definition that a call in `module` runs. It may load a library.
     pub(crate) fn resolve(&self, module: Atom, functor: Functor) -> Option<&Predicate> {
+        let module = self.home_of(module);
         // A call of `lists:append/3` may come before anything has loaded `lists`.
         if !matches!(module, atoms::USER | atoms::SYSTEM)
             && self.library.autoloader(functor) == Some(&module.text())
@@ -89,10 +115,13 @@ impl Program {
         {
             self.load_library(&module.text());
         }
-        self.visible(module, functor).or_else(|| {
+        let autoloaded = || {
             let library = self.load_library(self.library.autoloader(functor)?)?;
             self.own_or_imported(library.name(), functor)
-        })
+        };
+        self.visible(module, functor)
+            .or_else(autoloaded)
+            .or_else(|| self.in_displaced_library(module, functor))
     }
 
     /// The code that calls of the predicate run from now on; `None` if nothing defines it.
@@ -124,7 +153,8 @@ impl Program {
             self.resolve(module, functor)?
         };
         let native = target.definition.lock().native;
-        let mut instrs = target.meta().map_or(Vec::new(), |meta| qualifiers(&meta, module));
+        let context = self.context_of(module);
+        let mut instrs = target.meta().map_or(Vec::new(), |meta| qualifiers(&meta, context));
         let callee = predicate.callee();
         match native {
             _ if self.module(target.module()).is_instruction(target.functor()) => {
@@ -135,7 +165,8 @@ impl Program {
                 };
             }
             // A builtin learns its caller's module from the predicate that it is called through.
-            Some(index) => instrs = vec![Instr::Native { index, callee }],
+            Some(index) => instrs = vec![Instr::Native { index, callee: self.callee(context, functor) }],
+            _ if is_compiled_per_context(target) => return Some(self.compiled(target, &[], Some(context))),
             _ if !std::ptr::eq(target, predicate) => instrs.push(Instr::Forward { callee: target.callee() }),
             _ if predicate.is(Property::Tabled) => instrs.extend(self.call_of_table(predicate)),
             _ => return Some(self.own_code(predicate, instrs)),
@@ -143,7 +174,6 @@ impl Program {
         Some(Code::stub((module, functor), instrs, None))
     }
 
-    /// Compiled code is charged to whoever added the clauses, and not to whoever calls them first.
     fn own_code(&self, predicate: &Predicate, mut prelude: Vec<Instr>) -> Arc<Code> {
         let (callee, foreign) = (predicate.callee(), predicate.definition.lock().foreign.clone());
         if foreign.is_some() {
@@ -153,12 +183,19 @@ impl Program {
         } else if predicate.is_stored() {
             prelude.push(Instr::Stored { callee });
         } else {
-            let clauses = predicate.clauses.snapshot();
-            let records: Vec<_> = clauses.iter().map(|clause| clause.record()).collect();
-            let account = records.iter().find_map(|record| record.account().cloned());
-            return charged_to(account, || self.subject(predicate).compile_predicate(&prelude, &records));
+            return self.compiled(predicate, &prelude, None);
         }
         Code::stub((predicate.module(), predicate.functor()), prelude, foreign)
+    }
+
+    /// Compiled code is charged to whoever added the clauses, and not to whoever calls them first.
+    fn compiled(&self, predicate: &Predicate, prelude: &[Instr], context: Option<Atom>) -> Arc<Code> {
+        let clauses = predicate.clauses.snapshot();
+        let records: Vec<_> = clauses.iter().map(|clause| clause.record()).collect();
+        let account = records.iter().find_map(|record| record.account().cloned());
+        charged_to(account, || {
+            Subject { context, ..self.subject(predicate) }.compile_predicate(prelude, &records)
+        })
     }
 
     /// Calls `'$tabled'(Module:Goal)`.
@@ -183,7 +220,7 @@ impl Program {
     }
 
     fn subject(&self, predicate: &Predicate) -> Subject<'_> {
-        Subject { environment: self, module: predicate.module(), functor: predicate.functor() }
+        Subject { environment: self, module: predicate.module(), functor: predicate.functor(), context: None }
     }
 
     /// The code of one rule of a predicate whose clauses are chosen at run time.
@@ -203,7 +240,14 @@ impl Program {
         if calls.is_multiple_of(CALLS_PER_CLAUSE * 4) && !predicate.is(Property::ThreadLocal) {
             let (clauses, steadied) = (predicate.clauses.len(), predicate.definition.lock().steadied);
             if clauses <= MAX_COMPILED_CLAUSES && calls.unbounded_shr(steadied) > clauses * CALLS_PER_CLAUSE {
-                self.relink(predicate, true);
+                // A transaction that begins meanwhile may miss the change, so the test comes after it too.
+                let is_allowed = || self.open_transactions.load(Ordering::SeqCst) == 0;
+                if is_allowed() {
+                    self.relink(predicate, true);
+                    if !is_allowed() {
+                        self.unlink(predicate);
+                    }
+                }
             }
         }
     }
@@ -212,7 +256,10 @@ impl Program {
     #[inline]
     pub(super) fn note_change(&self, predicate: &Predicate) {
         predicate.quiet_calls.store(0, Ordering::Relaxed);
-        if !predicate.is(Property::Dynamic) || predicate.is(Property::Steady) {
+        if !predicate.is(Property::Dynamic)
+            || predicate.is(Property::Steady)
+            || predicate.is(Property::Transparent)
+        {
             self.unlink(predicate);
         }
     }
@@ -226,6 +273,10 @@ impl Program {
         predicate.unlink(is_steady, &self.epochs);
         if let Some(untabled) = predicate.untabled.get() {
             self.unlink(untabled);
+        }
+        if predicate.is(Property::Transparent) {
+            // Other modules, which may know it by another name, have code that was compiled from its clauses.
+            self.unlink_forwards(None);
         }
     }
 
@@ -261,13 +312,23 @@ impl Program {
                 self.namespace.count_change()
             }
             self.unlink(predicate);
-            if property == Property::Defined {
+            if property == Property::Dynamic && !predicate.is(Property::Library) {
+                self.list_as_dynamic(predicate, holds);
+            } else if property == Property::Defined {
                 self.unlink_name(predicate.functor());
                 if !predicate.is(Property::Library) {
                     self.note_override(predicate.functor());
                 }
             }
         }
+    }
+
+    fn list_as_dynamic(&self, predicate: &Predicate, is_dynamic: bool) {
+        let address = std::ptr::from_ref(predicate).addr();
+        let _dropped_unlocked = match is_dynamic {
+            true => self.dynamic.lock().insert(address, predicate.share()),
+            false => self.dynamic.lock().remove(&address),
+        };
     }
 
     /// Drops the code that took this name to be the library's, if there is any.
@@ -301,7 +362,7 @@ impl Program {
         self.module(into).note_arity(local);
         self.module(into).imports.write().insert(local, Reserved::new(import));
         self.unlink_name(local);
-        if self.module(from).image.get().is_none() {
+        if !self.module(from).is_library() {
             self.note_override(local);
         }
     }
@@ -312,6 +373,15 @@ impl Program {
         self.module(module).settings.write().parents = Reserved::owning(parents, bytes);
         self.unlink_forwards(None);
     }
+}
+
+/// Whether a predicate is transparent, and has goals that could tell. A `meta_predicate` declaration takes the
+/// place of transparency, and the clauses of a tabled or thread-local predicate cannot be compiled for a caller.
+fn is_compiled_per_context(predicate: &Predicate) -> bool {
+    predicate.is(Property::Transparent)
+        && ![Property::Tabled, Property::ThreadLocal].into_iter().any(|property| predicate.is(property))
+        && predicate.meta().is_none()
+        && predicate.clauses.snapshot().iter().any(|clause| clause.is_rule())
 }
 
 /// Wraps the arguments that a `meta_predicate` head marks as depending on the module.

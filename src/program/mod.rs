@@ -6,6 +6,8 @@
 
 mod bucket;
 mod clause;
+mod clause_order;
+mod context;
 mod database;
 mod epoch;
 mod forwards;
@@ -24,15 +26,17 @@ mod reserved;
 mod session;
 mod stable_map;
 mod store;
+mod transaction;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize, Ordering};
 
 use hashbrown::{HashMap, HashSet};
 use parking_lot::{Mutex, ReentrantMutex};
 
 pub(crate) use clause::{Clause, End, Origin};
-pub(crate) use database::{Addition, indicator, strip_module};
+pub(crate) use clause_order::ClauseOrder;
+pub(crate) use database::{Addition, indicator, innermost_qualified, strip_module};
 pub(crate) use epoch::Epoch;
 use epoch::{Birth, Epochs};
 pub(crate) use image::{Image, Import, Library, Listing, Source};
@@ -101,6 +105,10 @@ pub(crate) struct Program {
     native: AtomicU8,
     has_perf_map: AtomicBool,
     reloads: Reloads,
+    /// How many sessions have a transaction open.
+    open_transactions: AtomicUsize,
+    /// Every predicate that is dynamic, by its address.
+    dynamic: Mutex<HashMap<usize, Arc<Predicate>>>,
     pub(crate) state: InstanceState,
 }
 
@@ -121,6 +129,8 @@ impl Program {
             native: AtomicU8::new(Native::Auto as u8),
             has_perf_map: AtomicBool::new(false),
             reloads: Reloads::default(),
+            open_transactions: AtomicUsize::new(0),
+            dynamic: Mutex::default(),
             state: InstanceState::default(),
         });
         exempt(|| program.install(library.system()));
@@ -159,6 +169,11 @@ impl Program {
     #[inline]
     pub(crate) fn predicate(&self, module: Atom, functor: Functor) -> &Predicate {
         self.recent(module, functor).unwrap_or_else(|| self.namespace.look_up(module, functor))
+    }
+
+    /// The dynamic predicates, but for those that come with a library.
+    fn dynamic_predicates(&self) -> Vec<Arc<Predicate>> {
+        self.dynamic.lock().values().cloned().collect()
     }
 
     /// Frees the predicates that have no definition and that nothing refers to, if there may be many.

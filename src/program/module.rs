@@ -1,6 +1,6 @@
 //! A module: its predicates, what it imports and exports, and how its text is read.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use hashbrown::{HashMap, HashSet};
@@ -25,11 +25,29 @@ pub(crate) struct ModuleSettings {
     pub(crate) double_quotes: Quotes,
     /// Whether a program has declared it, as opposed to only mentioning it.
     pub(crate) is_declared: bool,
+    /// The class that `set_module/1` has given it.
+    pub(crate) class: Option<Name>,
     /// Where predicates are looked for before `system`. Change it with `Program::set_parents`.
     pub(crate) parents: Reserved<Vec<Name>>,
 }
 
 impl ModuleSettings {
+    fn new(name: Atom) -> Self {
+        Self {
+            exports: Vec::new(),
+            exported: HashSet::new(),
+            exported_operators: Vec::new(),
+            operators: if name == atoms::SYSTEM { Operators::default() } else { Operators::empty() },
+            double_quotes: Quotes::String,
+            is_declared: false,
+            class: None,
+            parents: Reserved::new(match name {
+                atoms::SYSTEM | atoms::USER => vec![],
+                _ => vec![atoms::USER.into()],
+            }),
+        }
+    }
+
     pub(crate) fn exports(&self) -> impl Iterator<Item = Functor> {
         self.exports.iter().map(|export| Functor::new(export.0.atom(), export.1))
     }
@@ -58,7 +76,11 @@ pub(crate) struct Module {
     /// Only `system` has natives.
     natives: Option<&'static dyn Library>,
     /// The library that predicates are copied from when they are first mentioned.
-    pub(super) image: OnceLock<&'static Image>,
+    image: OnceLock<&'static Image>,
+    /// Whether a module of the program has taken the name from that library.
+    is_displaced: AtomicBool,
+    /// For a [view](super::context), its home and its context.
+    pub(super) viewed: OnceLock<[Name; 2]>,
     pub(super) predicates: PredicateTable,
     /// No predicate that is mentioned or imported here has more arguments.
     max_arity: AtomicUsize,
@@ -70,26 +92,16 @@ pub(crate) struct Module {
 
 impl Module {
     pub(super) fn new(name: Atom, natives: Option<&'static dyn Library>) -> Self {
-        let settings = ModuleSettings {
-            exports: Vec::new(),
-            exported: HashSet::new(),
-            exported_operators: Vec::new(),
-            operators: if name == atoms::SYSTEM { Operators::default() } else { Operators::empty() },
-            double_quotes: Quotes::String,
-            is_declared: false,
-            parents: Reserved::new(match name {
-                atoms::SYSTEM | atoms::USER => vec![],
-                _ => vec![atoms::USER.into()],
-            }),
-        };
         Self {
             name: name.into(),
             natives,
             image: OnceLock::new(),
+            is_displaced: AtomicBool::new(false),
+            viewed: OnceLock::new(),
             predicates: PredicateTable::default(),
             max_arity: AtomicUsize::new(0),
             imports: RwLock::default(),
-            settings: RwLock::new(settings),
+            settings: RwLock::new(ModuleSettings::new(name)),
             _reservation: Reservation::new(2 * size_of::<Self>()),
         }
     }
@@ -98,9 +110,33 @@ impl Module {
         self.name.atom()
     }
 
+    pub(super) fn image(&self) -> Option<&'static Image> {
+        self.image.get().copied().filter(|_| !self.is_displaced.load(Ordering::Acquire))
+    }
+
+    /// Says whether the module had no library before.
+    pub(super) fn set_image(&self, image: &'static Image) -> bool {
+        self.image.set(image).is_ok()
+    }
+
+    pub(super) fn has_been_displaced(&self) -> bool {
+        self.is_displaced.load(Ordering::Acquire)
+    }
+
+    pub(crate) fn is_view(&self) -> bool {
+        self.viewed.get().is_some()
+    }
+
+    /// Forgets its library, its imports and its settings.
+    pub(super) fn reset(&self) {
+        self.is_displaced.store(self.image.get().is_some(), Ordering::Release);
+        self.imports.write().clear();
+        *self.settings.write() = ModuleSettings::new(self.name());
+    }
+
     /// Whether this is `system` or an embedded library.
     pub(crate) fn is_library(&self) -> bool {
-        self.image.get().is_some()
+        self.image().is_some()
     }
 
     /// The predicate, if anything has mentioned it here.
@@ -153,8 +189,8 @@ impl Module {
     /// Gives a predicate the definition that it has in the library, if any.
     pub(super) fn fill(&self, predicate: &Predicate) {
         let native = self.natives.and_then(|library| library.native(predicate.functor()));
-        let listing = self.image.get().and_then(|image| image.predicates.get(&predicate.functor()));
-        if let (Some(image), Some(listing)) = (self.image.get(), listing) {
+        let listing = self.image().and_then(|image| image.predicates.get(&predicate.functor()));
+        if let (Some(image), Some(listing)) = (self.image(), listing) {
             image.add_clauses(listing, predicate);
             listing.properties.iter().for_each(|&property| _ = predicate.set(property, true));
         }
@@ -175,7 +211,7 @@ impl Module {
         let is_in_library = || {
             self.is_instruction(functor)
                 || self.natives.is_some_and(|library| library.native(functor).is_some())
-                || self.image.get().is_some_and(|image| image.predicates.contains_key(&functor))
+                || self.image().is_some_and(|image| image.predicates.contains_key(&functor))
         };
         let predicate =
             self.mentioned(functor).or_else(|| is_in_library().then(|| self.predicate(functor)))?;
@@ -186,7 +222,7 @@ impl Module {
     pub(crate) fn defined(&self) -> Vec<Functor> {
         let mut functors =
             self.natives.map_or(Vec::new(), |library| [library.natives(), vec![Functor::CATCH]].concat());
-        functors.extend(self.image.get().into_iter().flat_map(|image| image.predicates.keys()));
+        functors.extend(self.image().into_iter().flat_map(|image| image.predicates.keys()));
         functors.extend(self.all_mentioned().iter().filter(|p| p.is(Property::Defined)).map(|p| p.functor()));
         functors.sort_by_cached_key(|functor| (functor.name().text(), functor.arity()));
         functors.dedup();

@@ -34,9 +34,24 @@ pub(crate) enum Property {
     Steady,
     /// It has no definition here, and is in the program's list of those that may be linked to another.
     Forwarded,
+    /// Its goals have the context module of its caller: see `context.rs`.
+    Transparent,
 }
 
 impl Property {
+    /// Those that a definition or a declaration gives.
+    pub(super) const DECLARED: [Self; 9] = [
+        Self::Defined,
+        Self::Dynamic,
+        Self::ThreadLocal,
+        Self::Discontiguous,
+        Self::Multifile,
+        Self::Library,
+        Self::Native,
+        Self::Tabled,
+        Self::Transparent,
+    ];
+
     /// What the directive of this name declares.
     pub(crate) fn declared_by(directive: &str) -> Option<&'static [Self]> {
         Some(match directive {
@@ -44,6 +59,7 @@ impl Property {
             "thread_local" => &[Self::ThreadLocal, Self::Dynamic, Self::Defined],
             "discontiguous" => &[Self::Discontiguous, Self::Defined],
             "multifile" => &[Self::Multifile, Self::Defined],
+            "module_transparent" => &[Self::Transparent],
             _ => return None,
         })
     }
@@ -62,6 +78,13 @@ pub(super) struct Definition {
     version: u64,
     /// How many times the predicate has become [`Steady`](Property::Steady).
     pub(super) steadied: u32,
+}
+
+impl Definition {
+    /// Takes away what the predicate was declared or defined as.
+    pub(super) fn forget(&mut self) -> (Option<Attachment>, Option<Term>) {
+        (self.foreign.take(), self.meta.take())
+    }
 }
 
 #[repr(C)]

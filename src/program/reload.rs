@@ -132,6 +132,17 @@ impl Session {
         }
     }
 
+    /// Runs `change` as a reload, so that the calls of other sessions see all of it or none.
+    pub(super) fn as_one_change(&self, change: impl FnOnce()) {
+        let is_holder = |reservation: &Reservation| reservation.holders.contains(&self.id());
+        let was_reloading = self.reloads().reservation.lock().as_ref().is_some_and(is_holder);
+        self.begin_reload();
+        change();
+        if !was_reloading {
+            self.end_reload();
+        }
+    }
+
     /// Call before waiting for the load numbered `load`, which `guest` is running.
     pub(crate) fn admit_to_reload(&self, guest: SessionId, load: u64) {
         let mut reservation = self.reloads().reservation.lock();

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::stable_map::StableMap;
-use super::{Predicate, Program, Property, Store};
+use super::transaction::Transactions;
+use super::{Clause, Cursor, Predicate, Program, Property, Store};
 use crate::limits::{Account, Reserved};
 use crate::state::QueryState;
-use crate::term::{Atom, Functor};
+use crate::term::{Arena, Atom, Cell, Functor, Graph};
 
 pub(crate) struct Session {
     program: Arc<Program>,
@@ -16,6 +17,7 @@ pub(crate) struct Session {
     /// The clauses of each `thread_local` predicate, by its address.
     private: StableMap<usize, Reserved<Store>>,
     has_used_thread_locals: AtomicBool,
+    pub(super) transactions: Transactions,
     pub(crate) state: QueryState,
 }
 
@@ -31,8 +33,8 @@ impl Session {
     }
 
     fn with_account(program: Arc<Program>, account: Option<Arc<Account>>) -> Arc<Self> {
-        let (private, has_used_thread_locals, state) = Default::default();
-        Arc::new(Self { program, account, private, has_used_thread_locals, state })
+        let (private, has_used_thread_locals, transactions, state) = Default::default();
+        Arc::new(Self { program, account, private, has_used_thread_locals, transactions, state })
     }
 
     /// Whether the session has read or changed a `thread_local` predicate that is not a library's.
@@ -46,7 +48,7 @@ impl Session {
         &self.program
     }
 
-    /// The clauses that this session sees of a predicate.
+    /// The store that this session uses for a predicate. It has none of the changes of an open transaction.
     #[inline]
     pub(crate) fn clauses<'a>(&'a self, predicate: &'a Predicate) -> &'a Store {
         if !predicate.is(Property::ThreadLocal) {
@@ -60,6 +62,29 @@ impl Session {
                 Arc::new(Reserved::new(Store::default()))
             })
             .deref()
+    }
+
+    /// Whether a module itself has clauses for a predicate, as it may for a hook.
+    pub(crate) fn has_own_clauses(&self, module: Atom, functor: Functor) -> bool {
+        let predicate = self.program.find_module(module).and_then(|module| module.definition(functor));
+        predicate.is_some_and(|predicate| self.clauses(predicate).len() > 0)
+    }
+
+    /// The clauses of a predicate that may match a call with these arguments.
+    #[inline(always)]
+    pub(crate) fn select(&self, predicate: &Predicate, graph: Graph<'_>, args: &[Cell]) -> Cursor {
+        if self.is_in_transaction(predicate) {
+            return self.select_in_transaction(predicate, graph, args);
+        }
+        self.clauses(predicate).select(graph, args)
+    }
+
+    /// All the clauses of a predicate, if a transaction may make them differ from those of its store.
+    pub(crate) fn clauses_in_transaction(&self, predicate: &Predicate) -> Option<Vec<Arc<Clause>>> {
+        let nothing = Arena::default();
+        let mut cursor =
+            self.is_in_transaction(predicate).then(|| self.select(predicate, nothing.graph(), &[]))?;
+        Some(std::iter::from_fn(|| cursor.next(nothing.graph(), &[])).collect())
     }
 
     #[inline]

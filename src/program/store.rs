@@ -68,13 +68,46 @@ impl Store {
         show: impl FnOnce(&Arc<Clause>),
     ) {
         let contents = &mut *self.0.lock();
-        contents.generation += 1;
-        let order = if end == End::Front { -1 } else { 1 } * contents.generation as i64;
-        let clause = Clause::new(record, order, origin);
+        let clause = Clause::new(record, contents.next_order(end), origin);
         show(&clause);
-        contents.indexes.iter_mut().for_each(|index| index.push(clause.clone(), end));
-        contents.bookmark.note_added(&clause);
-        contents.all.push(clause, end);
+        contents.push(clause, end);
+    }
+
+    /// Adds a clause that was made for another store, which nothing reads any more.
+    pub(super) fn adopt(&self, clause: Arc<Clause>, end: End) {
+        let contents = &mut *self.0.lock();
+        clause.set_order(contents.next_order(end));
+        contents.push(clause, end);
+    }
+
+    /// Puts the clauses in another order. The sort is stable.
+    pub(super) fn sort_by_key<K: Ord>(&self, key: impl Fn(&Arc<Clause>) -> K) {
+        let contents = &mut *self.0.lock();
+        let mut clauses: Vec<_> = contents.live().collect();
+        if clauses.is_sorted_by_key(&key) {
+            return;
+        }
+        clauses.sort_by_key(key);
+        (contents.all, contents.indexes, contents.patience, contents.bookmark) = Default::default();
+        for clause in clauses {
+            clause.set_order(contents.next_order(End::Back));
+            contents.push(clause, End::Back);
+        }
+    }
+
+    pub(super) fn freeze(&self) -> Frozen {
+        let contents = self.0.lock();
+        Frozen { span: contents.all.span(), generation: contents.generation }
+    }
+
+    /// As `select`, among the clauses that the store had when it was frozen. Once it has changed, that
+    /// takes no index.
+    pub(super) fn select_as_of(&self, frozen: Option<&Frozen>, graph: Graph<'_>, args: &[Cell]) -> Cursor {
+        let present = self.select(graph, args);
+        match frozen.filter(|frozen| frozen.generation != present.generation) {
+            Some(frozen) => Cursor::new([frozen.span.clone(), Span::Empty], frozen.generation, graph, args),
+            None => present,
+        }
     }
 
     /// Erases a clause of this store, and says whether it was still there.
@@ -124,16 +157,37 @@ impl Store {
             let indexed = if contents.all.len() > FEW { contents.best_spans(graph, args) } else { None };
             (indexed.unwrap_or_else(|| [contents.all.span(), Span::Empty]), contents.generation)
         };
-        let mut cursor = Cursor { spans, orders: [NO_MATCH; 2], generation };
-        cursor.seek(0, graph, args);
-        if !matches!(cursor.spans[1], Span::Empty) {
-            cursor.seek(1, graph, args);
-        }
-        cursor
+        Cursor::new(spans, generation, graph, args)
+    }
+}
+
+/// The clauses that a store had at one moment.
+pub(super) struct Frozen {
+    span: Span,
+    generation: u64,
+}
+
+impl Frozen {
+    /// Whether a clause of the store had not been erased by then.
+    pub(super) fn sees(&self, clause: &Clause) -> bool {
+        clause.is_visible_in(self.generation)
     }
 }
 
 impl Contents {
+    #[inline]
+    fn next_order(&mut self, end: End) -> i64 {
+        self.generation += 1;
+        (if end == End::Front { -1 } else { 1 }) * self.generation as i64
+    }
+
+    #[inline]
+    fn push(&mut self, clause: Arc<Clause>, end: End) {
+        self.indexes.iter_mut().for_each(|index| index.push(clause.clone(), end));
+        self.bookmark.note_added(&clause);
+        self.all.push(clause, end);
+    }
+
     fn live(&self) -> impl Iterator<Item = Arc<Clause>> + use<> {
         self.all.span().filter(|clause| !clause.is_erased())
     }
@@ -208,6 +262,23 @@ pub(crate) struct Cursor {
 const NO_MATCH: i64 = i64::MAX;
 
 impl Cursor {
+    #[inline(always)]
+    fn new(spans: [Span; 2], generation: u64, graph: Graph<'_>, args: &[Cell]) -> Self {
+        let mut cursor = Self { spans, orders: [NO_MATCH; 2], generation };
+        cursor.seek(0, graph, args);
+        if !matches!(cursor.spans[1], Span::Empty) {
+            cursor.seek(1, graph, args);
+        }
+        cursor
+    }
+
+    /// A walk over these clauses, of any stores, whether or not they have been erased.
+    pub(super) fn over(clauses: impl Iterator<Item = Arc<Clause>>) -> Self {
+        let clauses: Vec<_> = clauses.collect();
+        let first = if clauses.is_empty() { NO_MATCH } else { 0 };
+        Self { spans: [Span::over(clauses), Span::Empty], orders: [first, NO_MATCH], generation: 0 }
+    }
+
     #[inline(always)]
     fn seek(&mut self, span: usize, graph: Graph<'_>, args: &[Cell]) {
         self.orders[span] = self.spans[span]

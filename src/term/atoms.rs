@@ -53,6 +53,7 @@ constant_atoms! {
 }
 
 pub(crate) const CUT: Atom = Atom::ascii(b'!');
+pub(crate) const DOLLAR: Atom = Atom::ascii(b'$');
 pub(crate) const COMMA: Atom = Atom::ascii(b',');
 pub(crate) const SEMICOLON: Atom = Atom::ascii(b';');
 pub(crate) const COLON: Atom = Atom::ascii(b':');

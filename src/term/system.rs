@@ -28,6 +28,7 @@ system_predicates! {
     ABORT = "$abort" / 0,
     CHECKPOINT = "$checkpoint" / 0,
     FREE_ENGINE_CYCLES = "$free_engine_cycles" / 0,
+    DETERMINISTIC = "$deterministic" / 2,
     NEGATE_BODY = "$negate_body" / 2,
     BAG_OPEN = "$bag_open" / 2,
     BAG_ADD = "$bag_add" / 2,
@@ -35,6 +36,7 @@ system_predicates! {
 
     // Other builtins.
     FLUENT_BACKTRACKED = "$fluent_backtracked" / 1,
+    SLEEP_UNTIL = "$sleep_until" / 1,
     ITERATOR = "$iterator" / 2,
     OPEN_AGAIN = "$open_again" / 4,
 
@@ -42,6 +44,12 @@ system_predicates! {
     CLEAN_UP = "$clean_up" / 2,
     RUN_UNDO = "$run_undo" / 1,
     WARN_UNKNOWN = "$warn_unknown" / 1,
+    UNDEFINED_PREDICATE = "$undefined_predicate" / 3,
+    UNDEFINED_GLOBAL = "$undefined_global" / 2,
+    AUTOLOAD_SOURCE = "$autoload_source" / 3,
+    ASSERT_MATCHING_RULE = "$assert_matching_rule" / 3,
+    DETERMINISM_GUARD = "$determinism_guard" / 4,
+    RUN_SIGNAL = "$run_signal" / 1,
     TABLED = "$tabled" / 1,
     APPEND = "$append" / 3,
     MEMBERCHK = "$memberchk" / 2,

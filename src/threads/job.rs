@@ -4,7 +4,7 @@ use std::future::poll_fn;
 
 use hornpipe_runtime::Job;
 
-use super::{Named, Thread};
+use super::{Caller, Named, Thread};
 use crate::engine::{Chain, Event, Puller, TimeSlice, Workers};
 use crate::error::{Error, Throw};
 use crate::limits::{Abort, Reservation};
@@ -85,6 +85,8 @@ pub(super) fn launch(
     let report = Report { ending: Ending::Aborted(Abort::Cancelled), deliver: Some(deliver) };
     m.ensure_room(size_of::<Machine>())?;
     let session = m.session().for_thread();
+    session.state.signals.get_or_init(|| thread.signals.clone());
+    session.state.caller.query_signals.get_or_init(|| Caller::query_signals(driver.origin));
     session.state.caller.thread.get_or_init(|| thread);
     if let Some(&time) = m.session().state.time_limit.get() {
         session.state.time_limit.get_or_init(|| time);

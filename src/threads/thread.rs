@@ -1,10 +1,13 @@
 //! A thread as other threads see it: its mailbox and its status.
 
+use std::sync::Arc;
+
 use hornpipe_runtime::Queue;
 use parking_lot::Mutex;
 
 use super::MessageQueue;
 use super::directory::{Directory, Initial, Named, Object};
+use crate::engine::Signals;
 use crate::error::Part;
 use crate::io::UnclaimedLoss;
 use crate::machine::Machine;
@@ -16,6 +19,8 @@ pub(super) const MAIN: &str = "main";
 
 pub(crate) struct Thread {
     pub(crate) mailbox: MessageQueue,
+    /// Those of `main` are unused: each query has its own.
+    pub(crate) signals: Arc<Signals>,
     state: Mutex<State>,
     /// Never has a message. Closing it wakes those who wait for the thread's status.
     ended: Queue<()>,
@@ -32,7 +37,7 @@ struct State {
 impl Thread {
     pub(crate) fn new(is_detached: bool) -> Self {
         let state = Mutex::new(State { status: None, is_detached, loss: None });
-        Self { mailbox: MessageQueue::new(usize::MAX), state, ended: Queue::new(1) }
+        Self { mailbox: MessageQueue::new(usize::MAX), signals: Arc::default(), state, ended: Queue::new(1) }
     }
 
     /// The thread `main`, which every query from the host counts as.

@@ -166,4 +166,10 @@ test(changed_attribute_is_a_residue, Vs == [X]) :- freeze(X, true), freeze(Y, tr
 test(copy_is_a_residue, Vs == [Y]) :- freeze(X, true), call_residue_vars(copy_term(X, Y), Vs).
 test(frozen_names_a_goal_once, G == freeze(X, user:a)) :- freeze(X, user:a), freeze(X, user:a), frozen(X, G).
 
+evaluate_then_bind(X, Y) :- X is 1 + 1, Y = 1.
+bind_in_turn(X, Y) :- atom(a), X = f(_), Y = 1.
+
+test(a_woken_goal_runs_before_the_next_unification, forall(member(Name, [evaluate_then_bind, bind_in_turn]))) :-
+    freeze(X, var(Y)), call(Name, X, Y).
+
 :- end_tests(settled_constraints).

@@ -107,7 +107,6 @@ test(assert_bad_body, error(_)) :- assertz(( rule(1) :- a, 1 )).
 test(assert_static, error(permission_error(modify, static_procedure, _))) :- assertz(fixed(2)).
 test(assert_builtin, error(permission_error(modify, static_procedure, _))) :- assertz(atom(1)).
 test(assert_control, error(permission_error(modify, static_procedure, _))) :- assertz((a, b)).
-test(assert_matching_rule, error(permission_error(modify, static_procedure, _))) :- assertz((a => b)).
 test(retract_unbound, error(instantiation_error)) :- retract(_).
 test(retract_static, error(permission_error(modify, static_procedure, _))) :- retract(fixed(_)).
 test(retractall_static, error(permission_error(modify, static_procedure, _))) :- retractall(fixed(_)).

@@ -48,4 +48,12 @@ test(a_guard_may_name_a_pattern, Shapes == [f(1), list, unknown]) :-
     maplist(shape, [f(1), [a], X], Shapes),
     var(X).
 
+test(rules_can_be_asserted, Xs == [zero, positive, other]) :-
+    assertz((sign_of(N, S), integer(N), N > 0 => S = positive)),
+    assertz((sign_of(f(_), S) => S = other)),
+    asserta((sign_of(0, S) => S = zero)),
+    maplist(sign_of, [0, 1, f(_)], Xs).
+test(an_asserted_rule_must_match, error(existence_error(matching_rule, _))) :-
+    assertz((only_a(a) => true)), Goal = only_a(_), Goal.
+
 :- end_tests(matching_rules).

@@ -26,7 +26,7 @@ test(loading_again_replaces_the_clauses, all(X == [3])) :-
     load(again, ["p(3)."]),
     \+ catch(again:q, error(existence_error(_, _), _), fail),
     again:p(X).
-test(a_multifile_predicate_keeps_the_other_files_clauses, all(X == [b, c])) :-
+test(a_multifile_predicate_keeps_the_other_files_clauses, all(X == [c, b])) :-
     load(first, [":- multifile shared:p/1.", "shared:p(a)."]),
     load(second, [":- multifile shared:p/1.", "shared:p(b)."]),
     load(first, [":- multifile shared:p/1.", "shared:p(c)."]),

@@ -14,9 +14,10 @@ use jiff::{SignedDuration, Timestamp, Zoned, civil};
 use super::text::{AnyText, TextSink};
 use crate::arithmetic::to_float;
 use crate::builtins::arguments::{Out, take};
+use crate::engine::now_in_micros;
 use crate::error::{Part, Throw};
 use crate::machine::Machine;
-use crate::term::{Cell, Number, atom, atoms};
+use crate::term::{Cell, Number, atom, atoms, system};
 
 fn out_of_range(error: impl ToString) -> Throw {
     Throw::representation("time").because(error)
@@ -92,8 +93,15 @@ builtins! {
     /// `sleep(+Seconds)`: suspends this engine for so long.
     fn sleep(m: &mut Machine, seconds: Number) -> Outcome {
         let pause = Duration::from_secs_f64(to_float(&seconds)?.max(0.0).min(u32::MAX.into()));
-        let mut timer = Timer::at(Instant::now() + pause);
-        m.wait(move |_, driver| std::pin::Pin::new(&mut timer).poll(&mut std::task::Context::from_waker(driver.waker)).map(|()| Ok(true)))
+        m.then_call_system(system::SLEEP_UNTIL, &[Cell::int(now_in_micros() + pause.as_nanos().div_ceil(1000) as i64)]);
+        Ok(true)
+    }
+
+    #[name = "$sleep_until"]
+    fn sleep_until(m: &mut Machine, due: Cell) -> Outcome {
+        let micros = take::<i64>(m, due)?.saturating_sub(now_in_micros()).clamp(0, 1 << 52);
+        let mut timer = Timer::at(Instant::now() + Duration::from_micros(micros as u64));
+        m.wait_restartably(&[due], move |_, driver| std::pin::Pin::new(&mut timer).poll(&mut driver.context()).map(|()| Ok(true)))
     }
 
     /// `stamp_date_time(+Stamp, -Date, +Zone)`: Date is the `date/9` term of Stamp in Zone: `local`,

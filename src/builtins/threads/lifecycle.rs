@@ -3,9 +3,10 @@
 use std::task::Poll;
 
 use super::describe;
-use crate::builtins::arguments::{Callable, unify};
-use crate::error::Throw;
-use crate::term::Cell;
+use crate::builtins::arguments::{Callable, take, unify};
+use crate::error::{Part, Throw};
+use crate::limits::admit;
+use crate::term::{Cell, Term, atoms};
 use crate::threads::{Caller, Goal, Named, Thread, start_thread};
 
 builtins! {
@@ -26,10 +27,11 @@ builtins! {
 
     /// `thread_join(+Id, -Status)`: waits for a thread to end, and frees it. Status is `true`, `false`,
     /// `exception(Ball)` or `exited(Result)`.
-    fn thread_join(m: &mut Machine, thread: Named<Thread>, status: Cell) -> Outcome {
+    fn thread_join(m: &mut Machine, id: Cell, status: Cell) -> Outcome {
+        let thread: Named<Thread> = take(m, id)?;
         let awaited = thread.clone();
         let mut ended = Box::pin(async move { awaited.ended().await });
-        m.wait(move |m, driver| {
+        m.wait_restartably(&[id, status], move |m, driver| {
             let refuse = |reason| Err(Throw::permission("join", "thread", thread.part()).because(reason));
             if thread.is(&Thread::main(m)) {
                 return Poll::Ready(refuse("it never ends"));
@@ -43,6 +45,30 @@ builtins! {
             thread.remove(m)?;
             let ending = thread.status().expect("a thread that has ended has a status");
             Poll::Ready(unify(m, status, &ending))
+        })
+    }
+
+    #[name = "$thread_signal"]
+    fn thread_signal(m: &mut Machine, thread: Named<Thread>, goal: Callable) -> Outcome {
+        if thread.status().is_some() {
+            return Err(Throw::existence("thread", thread.part()).because("it has ended"));
+        }
+        admit()?;
+        let goal = m.heap.compound(atoms::COLON, &[Cell::atom(goal.module), goal.term]);
+        let goal = Term::copy_from(&mut m.heap, goal);
+        m.wait(move |m, driver| {
+            let is_main = thread.is(&Thread::main(m));
+            let signals = if is_main { Caller::query_signals(driver.origin) } else { thread.signals.clone() };
+            signals.send(goal.clone());
+            Poll::Ready(Ok(true))
+        })
+    }
+
+    /// `sig_pending(-Goals)`: Goals are the signals that this thread has been sent and has not yet run.
+    fn sig_pending(m: &mut Machine, goals: Cell) -> Outcome {
+        m.wait(move |m, driver| {
+            let pending = driver.origin.state.signals.get().map(|signals| signals.pending()).unwrap_or_default();
+            Poll::Ready(unify(m, goals, pending.into_iter().map(Part::from).collect::<Vec<_>>()))
         })
     }
 

@@ -49,15 +49,16 @@ impl Deref for Address {
 }
 
 impl Address {
-    /// Ends the running builtin when `poll` is ready, or fails if the deadline comes first.
+    /// Ends the running builtin when `poll` is ready, or fails if the deadline comes first. `args` are the builtin's.
     fn wait(
         self,
         m: &mut Machine,
+        args: &[Cell],
         deadline: Deadline,
         mut poll: impl FnMut(&mut Machine, &Waker) -> Poll<Result<Outcome, Closed>> + Send + 'static,
     ) -> Outcome {
         let mut timer = deadline.0.map(Timer::at);
-        m.wait(move |m, driver| match (poll(m, driver.waker), &mut timer) {
+        m.wait_restartably(args, move |m, driver| match (poll(m, driver.waker), &mut timer) {
             (Poll::Pending, Some(timer)) => Pin::new(timer).poll(&mut driver.context()).map(|()| Ok(false)),
             (polled, _) => polled.map(|ending| ending.unwrap_or_else(|Closed| Err(self.missing()))),
         })
@@ -127,11 +128,12 @@ builtins! {
 
     /// Fails if the queue is still full at the deadline.
     #[name = "$queue_send"]
-    fn queue_send(m: &mut Machine, queue: Address, term: Cell, deadline: Deadline) -> Outcome {
+    fn queue_send(m: &mut Machine, address: Cell, term: Cell, due: Cell) -> Outcome {
+        let (queue, deadline): (Address, _) = (take(m, address)?, take(m, due)?);
         let message = Message::new(m, term)?;
         let Err(refused) = queue.try_send(m, message) else { return Ok(true) };
         let (mut sender, mut unsent) = (Sender::new(queue.clone()), Some(refused));
-        queue.clone().wait(m, deadline, move |m, waker| {
+        queue.clone().wait(m, &[address, term, due], deadline, move |m, waker| {
             while unsent.is_some() {
                 ready!(sender.poll_room(waker))?;
                 unsent = unsent.take().and_then(|message| queue.try_send(m, message).err());
@@ -143,7 +145,8 @@ builtins! {
     /// Waits for a message after Seen that may unify with Pattern, and fails at the deadline. Serial is its
     /// number. Found is `taken`, `[Message]` if it is for the caller to unify and claim, or `[]` if it will not do.
     #[name = "$queue_next"]
-    fn queue_next(m: &mut Machine, queue: Address, seen: Natural, pattern: Cell, deadline: Deadline, serial: Cell, found: Cell) -> Outcome {
+    fn queue_next(m: &mut Machine, address: Cell, last: Cell, pattern: Cell, due: Cell, serial: Cell, found: Cell) -> Outcome {
+        let (queue, seen, deadline): (Address, Natural, _) = (take(m, address)?, take(m, last)?, take(m, due)?);
         let finish = move |m: &mut Machine, queue: &Address, (number, message): (u64, Arc<Message>)| {
             let result = queue.take_if_plain(m, number, &message, pattern)?;
             Ok(unify(m, serial, number as i64)? && m.unify(found, result)?)
@@ -152,7 +155,8 @@ builtins! {
             return finish(m, &queue, candidate);
         }
         let mut reader = Reader::new(m, queue.clone(), seen.0 as u64, pattern);
-        queue.clone().wait(m, deadline, move |m, waker| reader.poll(m, waker).map_ok(|candidate| finish(m, &queue, candidate)))
+        let args = [address, last, pattern, due, serial, found];
+        queue.clone().wait(m, &args, deadline, move |m, waker| reader.poll(m, waker).map_ok(|candidate| finish(m, &queue, candidate)))
     }
 
     /// Message is the first one after Seen that may unify with Pattern, and Serial is its number.
@@ -170,9 +174,10 @@ builtins! {
     }
 
     #[name = "$queue_await_room"]
-    fn queue_await_room(m: &mut Machine, queue: Address, deadline: Deadline) -> Outcome {
+    fn queue_await_room(m: &mut Machine, address: Cell, due: Cell) -> Outcome {
+        let (queue, deadline): (Address, _) = (take(m, address)?, take(m, due)?);
         let mut sender = Sender::new(queue.clone());
-        queue.wait(m, deadline, move |_, waker| sender.poll_room(waker).map_ok(|()| Ok(true)))
+        queue.wait(m, &[address, due], deadline, move |_, waker| sender.poll_room(waker).map_ok(|()| Ok(true)))
     }
 
     /// Says that no more messages will come.

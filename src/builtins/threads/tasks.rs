@@ -2,7 +2,7 @@
 
 use std::task::Poll;
 
-use crate::builtins::arguments::{Callable, Held, Kind, unify};
+use crate::builtins::arguments::{Callable, Held, Kind, take, unify};
 use crate::error::Throw;
 use crate::term::{Atom, Cell, Handle, atom};
 use crate::threads::{Ending, Goal, Tasks};
@@ -31,8 +31,9 @@ builtins! {
 
     /// Waits for the next result. Fails if there will be none.
     #[name = "$tasks_next"]
-    fn tasks_next(m: &mut Machine, tasks: Held<Tasks>, template: Cell) -> Outcome {
-        m.wait(move |m, driver| {
+    fn tasks_next(m: &mut Machine, handle: Cell, template: Cell) -> Outcome {
+        let tasks: Held<Tasks> = take(m, handle)?;
+        m.wait_restartably(&[handle, template], move |m, driver| {
             tasks.poll_next(driver.waker).map(|ending| match ending {
                 Some(Ending::Solved(term)) => unify(m, template, &term),
                 Some(Ending::Failed) | None => Ok(false),

@@ -199,6 +199,7 @@ impl Lowering<'_, '_> {
                 .emit(self.flow.values[var].map_or(Instr::NewVar { to }, |from| Instr::Move { to, from }));
         }
         join.flow.may_wake |= self.flow.may_wake;
+        join.flow.body_may_wake |= self.flow.body_may_wake;
         join.flow.at_neck &= self.flow.at_neck;
         self.unit.emit(Instr::Jump { to: join.label });
     }

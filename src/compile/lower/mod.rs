@@ -13,7 +13,7 @@ use super::ir::{Argument, FAIL, Label, Op, Unit, Value};
 use super::source::{Clause, Goal, Test, Tree};
 use super::target::Callee;
 use super::test_sets::Orders;
-use crate::term::{Atom, Cell, Functor, atoms, system};
+use crate::term::{Atom, Cell, Functor, atom, atoms, system};
 
 pub(super) use arithmetic::emit_binary;
 pub(super) use terms::MATCHED_ARITY;
@@ -55,8 +55,16 @@ struct Flow {
     values: Vec<Option<Value>>,
     /// Whether a binding may have woken goals.
     may_wake: bool,
+    /// Whether that binding may have been made by `=/2` or `is/2` in the body.
+    body_may_wake: bool,
     /// Whether nothing has yet had the chance to push a choicepoint.
     at_neck: bool,
+}
+
+/// Whether a builtin looks at the frame of the clause that calls it, and so cannot be a last call.
+fn needs_callers_frame(functor: Functor) -> bool {
+    let name = functor.name();
+    name == atom!("prolog_current_frame") || name == atom!("prolog_frame_attribute")
 }
 
 pub(super) struct Lowering<'a, 'u> {
@@ -66,6 +74,8 @@ pub(super) struct Lowering<'a, 'u> {
     flow: Flow,
     /// The level that a cut goes back to.
     barrier: Value,
+    /// The level that the clause was entered at.
+    clause_barrier: Value,
     /// Whether `barrier` is the clause's own.
     cuts_clause: bool,
     /// Whether this is inside a negation or a `findall/3`.
@@ -78,8 +88,22 @@ impl<'a, 'u> Lowering<'a, 'u> {
             Entry::Stored => Instr::Barrier { to },
             _ => Instr::Mark { to, above: u16::from(entry == Entry::UnderChoice) },
         });
-        let flow = Flow { values: vec![None; clause.last_use.len()], may_wake: false, at_neck: true };
-        let mut lowering = Self { unit, clause, entry, flow, barrier, cuts_clause: true, is_enclosed: false };
+        let flow = Flow {
+            values: vec![None; clause.last_use.len()],
+            may_wake: false,
+            body_may_wake: false,
+            at_neck: true,
+        };
+        let mut lowering = Self {
+            unit,
+            clause,
+            entry,
+            flow,
+            barrier,
+            clause_barrier: barrier,
+            cuts_clause: true,
+            is_enclosed: false,
+        };
         let remaining = lowering.head(&known.matched);
         let mut body = &clause.body[known.tests..];
         if let Entry::Guarded(otherwise) = entry {
@@ -97,11 +121,26 @@ impl<'a, 'u> Lowering<'a, 'u> {
                 Goal::Call(module, functor, args) => {
                     if !self.inline_builtin(*functor, args) {
                         let args = args.iter().map(|arg| self.argument(arg)).collect();
-                        self.call(*module, *functor, args, is_last);
+                        self.call(*module, *functor, args, is_last && !needs_callers_frame(*functor));
                     }
                 }
-                Goal::Unify(a, b) => self.unify(a, b),
-                Goal::Is(result, expression) => self.evaluate_into(result, expression),
+                // Giving a new variable its value is nothing that a woken goal could see.
+                Goal::Unify(a, b) if self.is_fresh(a) || self.is_fresh(b) => self.unify(a, b),
+                Goal::Unify(a, b) => {
+                    if self.flow.body_may_wake {
+                        self.wake();
+                    }
+                    self.unify(a, b);
+                    self.flow.body_may_wake = self.flow.may_wake;
+                }
+                Goal::Is(result, expression) => {
+                    self.evaluate_into(result, expression);
+                    self.flow.body_may_wake = self.flow.may_wake;
+                }
+                Goal::Deterministic(result) => {
+                    let args = vec![Argument::Value(self.clause_barrier), self.argument(result)];
+                    self.call(atoms::SYSTEM, system::DETERMINISTIC, args, is_last);
+                }
                 Goal::Test(test) => {
                     self.wake();
                     self.test(test, FAIL);
@@ -132,7 +171,7 @@ impl<'a, 'u> Lowering<'a, 'u> {
 
     fn leave(&mut self, callee: Option<Callee>, args: Vec<Argument>, is_last: bool) {
         self.unit.ops.push(Op::Call { callee, args, is_last, is_enclosed: self.is_enclosed });
-        self.flow.may_wake = false;
+        (self.flow.may_wake, self.flow.body_may_wake) = (false, false);
         self.flow.at_neck = false;
     }
 

@@ -1,11 +1,11 @@
 % Directives and goals by which a program advises SWI-Prolog's compiler, tools and
 % memory manager. Hornpipe needs none of the advice, so it checks and accepts it.
 :- module('$hints',
-          [ (public)/1, (volatile)/1, (module_transparent)/1, det/1, non_terminal/1,
+          [ (public)/1, (volatile)/1, det/1, non_terminal/1,
             noprofile/1, compile_predicates/1, require/1, redefine_system_predicate/1,
             predicate_options/3, set_prolog_stack/2, garbage_collect_atoms/0,
             garbage_collect_clauses/0, trim_stacks/0, notrace/0, notrace/1, nodebug/0,
-            mode/1, license/1
+            mode/1, license/1, license/2, license/3
           ]).
 
 :- meta_predicate notrace(0).
@@ -22,11 +22,6 @@ public(Indicators) :-
 %!  volatile(+Indicators) is det.
 %   Has no effect, since there are no saved states.
 volatile(Indicators) :-
-    check_indicators(Indicators).
-
-%!  module_transparent(+Indicators) is det.
-%   Has no effect. To learn the caller's module, use meta_predicate/1.
-module_transparent(Indicators) :-
     check_indicators(Indicators).
 
 %!  det(+Indicators) is det.
@@ -72,9 +67,19 @@ mode(Heads) :-
     must_be(callable, Heads).
 
 %!  license(+Name) is det.
-%   Has no effect.
+%!  license(+Name, +Component) is det.
+%!  license(+Name, +Category, +Properties) is det.
+%   Has no effect: nothing lists the licenses of a program.
 license(Name) :-
     must_be(atom, Name).
+
+license(Name, _) :-
+    license(Name).
+
+license(Name, Category, Properties) :-
+    license(Name),
+    must_be(atom, Category),
+    must_be(list, Properties).
 
 %!  set_prolog_stack(+Stack, +Setting) is det.
 %   Has no effect. The flag `stack_limit` bounds the memory of an engine.

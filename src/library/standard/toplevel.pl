@@ -30,7 +30,9 @@ answer_text(Bindings, Limits, Separator, Text) :-
     exclude(is_hidden, Bindings, Shown),
     findall(Lines,
             ( project_constraints(Shown),
-              copy_term(Shown, Plain, Constraints),
+              phrase(registered_residuals, Registered),
+              copy_term(Shown-Registered, Plain-Goals, Attributed),
+              append(Goals, Attributed, Constraints),
               answer_lines(Plain, Constraints, Limits, Lines)
             ),
             [Lines]),
@@ -38,6 +40,22 @@ answer_text(Bindings, Limits, Separator, Text) :-
     ->  Text = "true"
     ;   atomic_list_concat(Lines, Separator, Joined),
         atom_string(Joined, Text)
+    ).
+
+% The goals that residual_goals/1 and the hook prolog:residual_goals//0 ask to have shown.
+registered_residuals -->
+    { findall(Source, residual_source(Source), Sources) },
+    foldl(optional_residuals, Sources).
+
+residual_source(Source) :-
+    '$residual_source'(Source).
+residual_source(prolog:residual_goals) :-
+    '$has_clauses'(prolog:residual_goals(_, _)).
+
+optional_residuals(Source) -->
+    (   call(Source)
+    ->  []
+    ;   []
     ).
 
 % A module that defines project_attributes/2 may simplify its attributes before they are shown.

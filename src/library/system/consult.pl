@@ -1,5 +1,5 @@
 % Loading source files: which to load, and what happens before and after.
-% The clauses themselves pass through load_terms.pl.
+% The files are found in sources.pl, and their clauses pass through load_terms.pl.
 
 :- meta_predicate
     consult(:),
@@ -12,19 +12,18 @@
     autoload(:),
     autoload(:, +),
     load_files(:),
-    load_files(:, +),
-    at_halt(0),
-    initialization(0),
-    initialization(0, +).
+    load_files(:, +).
+
+:- dynamic user:prolog_load_file/2.
+:- multifile user:prolog_load_file/2.
 
 :- dynamic
     '$loaded_file'/4,           % File, Module loaded into, Module defined or [], Time
     '$unfinished_load'/1,       % File whose load is in progress, or was cut short
     '$included_file'/3,         % Owner, File, Time
     '$imported_by'/2,           % Owner, Module
-    '$after_load'/3,            % Source, Goal, Place
-    '$main_goal'/1,
-    '$halt_hook'/1.
+    '$load_setting'/2,          % Source or `everywhere`, Setting
+    '$autoload_source'/3.       % Module, Library, Imports
 
 %!  consult(:Files) is det.
 %   Loads a source file or a list of them; `.pl` may be left out. Loading a file
@@ -65,14 +64,37 @@ reexport(File, Imports) :-
     load_files(File, [if(not_loaded), imports(Imports), reexport(true)]).
 
 %!  autoload(:File) is det.
-%   The same as use_module/1.
+%   As use_module/1, but a library on the search path loads only once the module calls a
+%   predicate that is not defined.
 autoload(File) :-
-    use_module(File).
+    '$autoload'(File, all).
 
 %!  autoload(:File, +Imports) is det.
-%   The same as use_module/2.
+%   As use_module/2, but a library on the search path loads only once one of Imports is called.
 autoload(File, Imports) :-
-    use_module(File, Imports).
+    '$autoload'(File, Imports).
+
+'$autoload'(Qualified, Imports) :-
+    strip_module(Qualified, Module, Spec),
+    (   subsumes_term(library(_), Spec),
+        ground(Spec),
+        \+ '$embedded_library'(Spec, _)
+    ->  assertz('$autoload_source'(Module, Spec, Imports))
+    ;   use_module(Qualified, Imports)
+    ).
+
+% Loads libraries that autoload/1,2 have named, until one defines the predicate.
+'$load_on_demand'(Module:Head) :-
+    functor(Head, Name, Arity),
+    clause('$autoload_source'(Module, Spec, Imports), true, Reference),
+    (   is_list(Imports)
+    ->  once(( '$element'(Imports, Import), '$import_spec'(Import, _, Name/Arity) ))
+    ;   exists_source(Spec)
+    ),
+    use_module(Module:Spec, Imports),
+    ignore(catch(erase(Reference), error(existence_error(_, _), _), true)),
+    '$predicate_properties'(Module:Head, defined, _),
+    !.
 
 %!  load_files(:Files) is det.
 %   The same as consult/1.
@@ -81,8 +103,11 @@ load_files(Files) :-
 
 %!  load_files(:Files, +Options) is det.
 %   Loads Files. The options are `if(true|changed|not_loaded|exists)`, `imports(Imports)`,
-%   `reexport(Bool)`, `encoding(Name)`, and `stream(Stream)` or `bytes(String)` to
-%   give the contents, for which Files is then only a name.
+%   `reexport(Bool)`, `encoding(Name)`, `expand(true)` for wildcards, `module(Module)` to load
+%   into Module whatever the file declares, `must_be_module(true)`, `redefine_module(true)`,
+%   `dialect(Name)`, and `stream(Stream)` or `bytes(String)` to give the contents, for which Files
+%   is then only a name. A clause of `user:prolog_load_file(Module:Spec, Options)` that succeeds
+%   takes a load over.
 load_files(Qualified, Options) :-
     strip_module(Qualified, Module, Files),
     (   var(Files)
@@ -94,36 +119,58 @@ load_files(Qualified, Options) :-
     ;   Files = [File|More]
     ->  load_files(Module:File, Options),
         load_files(Module:More, Options)
-    ;   '$load_one'(Files, Module, Options, Defined)
-    ->  '$import_from'(Defined, Module, Options)
+    ;   Files = _:_
+    ->  throw(error(instantiation_error, _))
+    ;   '$has_clauses'(user:prolog_load_file(_, _)),
+        user:prolog_load_file(Module:Files, Options)
+    ->  true
+    ;   atomic(Files),
+        '$select_option'(expand(true), Options, Others)
+    ->  expand_file_name(Files, Found),
+        load_files(Module:Found, Others)
+    ;   '$option'(module(Into), Options, Module),
+        '$load_one'(Files, Into, Options, Defined)
+    ->  '$check_is_module'(Defined, Files, Options),
+        '$import_from'(Defined, Module, Options)
+    ).
+
+'$select_option'(Option, Options, Others) :-
+    is_list(Options),
+    '$append'(Before, [Option|After], Options),
+    '$append'(Before, After, Others).
+
+'$check_is_module'(Defined, Spec, Options) :-
+    (   Defined == [],
+        memberchk(must_be_module(true), Options),
+        \+ '$embedded_library'(Spec, _)
+    ->  throw(error(domain_error(module_file, Spec), _))
+    ;   true
     ).
 
 '$load_one'(Name, Module, Options, Defined) :-
     memberchk(stream(Stream), Options),
     !,
     read_string(Stream, _, Text),
-    '$load_text'(Name, text(Text), Module, Defined).
+    '$load_text'(Name, text(Text), Module, Options, Defined).
 '$load_one'(Name, Module, Options, Defined) :-
     memberchk(bytes(Bytes), Options),
     !,
-    '$load_text'(Name, bytes(Bytes), Module, Defined).
-'$load_one'(user, Module, _, Defined) :-
+    '$load_text'(Name, bytes(Bytes), Module, Options, Defined).
+'$load_one'(user, Module, Options, Defined) :-
     !,
     '$typed_lines'(Lines),
     atomics_to_string(Lines, Text),
-    '$load_text'(user, text(Text), Module, Defined).
-'$load_one'(library(Path), _, _, Defined) :-
-    '$file_spec_name'(Path, 0, Name),
-    '$library_module'(Name, Defined),
+    '$load_text'(user, text(Text), Module, Options, Defined).
+'$load_one'(Spec, _, _, Defined) :-
+    '$embedded_library'(Spec, Defined),
     !.
 '$load_one'(Spec, Module, Options, Defined) :-
     '$option'(if(Condition), Options, true),
     (   '$find_source'(Spec, File)
-    ->  '$option'(encoding(Encoding), Options, default),
-        '$with_claim'(File, Granted, '$load_file'(File, Granted, Condition, Encoding, Module, Defined))
+    ->  '$with_claim'(File, Granted, '$load_file'(File, Granted, Condition, Module, Options, Defined))
     ;   Condition == exists
     ->  Defined = []
-    ;   throw(error(existence_error(source_sink, Spec), _))
+    ;   '$missing_source'(Spec)
     ).
 
 % Runs Goal once no other thread is loading the source, unless Granted says that this one cannot wait.
@@ -136,14 +183,15 @@ load_files(Qualified, Options) :-
     call(Goal),
     !.
 
-'$load_text'(Name, From, Module, Defined) :-
-    '$with_claim'(Name, _, '$load_source'(Name, From, Module, Defined)).
+'$load_text'(Name, From, Module, Options, Defined) :-
+    '$with_claim'(Name, _, '$load_source'(Name, From, Module, Options, Defined)).
 
-'$load_file'(File, Granted, Condition, Encoding, Module, Defined) :-
+'$load_file'(File, Granted, Condition, Module, Options, Defined) :-
     (   '$loaded_file'(File, _, Defined, _),
         '$needs_no_load'(Granted, Condition, File)
     ->  true
-    ;   '$load_source'(File, file(Encoding), Module, Defined)
+    ;   '$option'(encoding(Encoding), Options, default),
+        '$load_source'(File, file(Encoding), Module, Options, Defined)
     ).
 
 '$needs_no_load'(cycle, _, _).
@@ -164,30 +212,6 @@ load_files(Qualified, Options) :-
     ;   Lines = [Line, "\n"|More],
         '$typed_lines'(More)
     ).
-
-% What some of SWI-Prolog's libraries offer is built in, so they have nothing to import.
-% A module whose name starts with `$` holds builtins, and is no library to a program.
-'$library_module'(Name, Module) :-
-    (   '$load_library'(Name, Loaded)
-    ->  \+ sub_atom(Loaded, 0, 1, _, $),
-        Module = Loaded
-    ;   memberchk(Name, [apply_macros, filesex, format, make, shell, system, tables, tabling, time]),
-        Module = []
-    ).
-
-% Looks beside the file that is loading, and then in the working directory.
-'$find_source'(Spec, File) :-
-    (   ground(Spec)
-    ->  true
-    ;   throw(error(instantiation_error, _))
-    ),
-    '$file_spec_name'(Spec, 0, Name),
-    '$file_base_directory'([], Directory),
-    '$element'(['.pl', '.prolog', ''], Extension),
-    atom_concat(Name, Extension, Relative),
-    '$absolute_path'(Relative, Directory, File),
-    exists_file(File),
-    !.
 
 '$option'(Option, Options, Default) :-
     (   memberchk(Option, Options)
@@ -211,21 +235,39 @@ load_files(Qualified, Options) :-
     !.
 
 % Defined is the module that the source declares, or [].
-'$load_source'(Name, From, Module, Defined) :-
+'$load_source'(Name, From, Module, Options, Defined) :-
     '$open_source'(Name, From, Source),
     (   From = file(_)
     ->  time_file(Name, Time)
     ;   Time = none
     ),
     assertz('$unfinished_load'(Name)),
-    call_cleanup('$run_load'(Source, Name, Module, Time), retractall('$after_load'(Source, _, _))),
+    call_cleanup('$run_load'(Source, Name, Module, Options, Time), '$forget_load'(Source)),
     retractall('$unfinished_load'(Name)),
     (   '$loaded_file'(Name, _, Declared, _)
     ->  Defined = Declared
     ;   Defined = []
     ).
 
-'$run_load'(Source, Name, Module, Time) :-
+'$forget_load'(Source) :-
+    retractall('$after_load'(Source, _, _)),
+    forall('$load_setting'(Source, stream(_, Stream)), close(Stream, [force(true)])),
+    retractall('$load_setting'(Source, _)).
+
+% A load starts with the style and the dialect of the load that it is inside.
+'$begin_settings'(Source, Options) :-
+    forall(( '$element'([module(_), redefine_module(true), dialect(_)], Option),
+             memberchk(Option, Options)
+           ),
+           assertz('$load_setting'(Source, Option))),
+    forall(( '$loading'(Outer),
+             '$load_setting'(Outer, Setting),
+             ( Setting = style(_, _) ; Setting = dialect(_) )
+           ),
+           assertz('$load_setting'(Source, Setting))).
+
+'$run_load'(Source, Name, Module, Options, Time) :-
+    '$begin_settings'(Source, Options),
     setup_call_cleanup('$enter_source'(Source, Module),
                        '$replace_source'(Source, Name, Module, Time),
                        '$leave_source'(Source)),
@@ -235,14 +277,20 @@ load_files(Qualified, Options) :-
 '$replace_source'(Source, Name, Module, Time) :-
     (   '$loaded_file'(Name, _, _, _)
     ->  '$begin_reload'(Source),
+        assertz('$load_setting'(Source, reloading)),
         retractall('$included_file'(Name, _, _)),
         retractall('$imported_by'(Name, _)),
-        '$unload'(Name),
+        '$unload'(Name, Orders),
+        assertz('$load_setting'(Source, clause_order(Orders))),
         retractall('$loaded_file'(Name, _, _, _))
     ;   true
     ),
     assertz('$loaded_file'(Name, Module, [], Time)),
     '$load_all'(Source).
+
+% Puts the clauses that a reload has added so far where the old ones stood among those from elsewhere.
+'$restore_clause_order'(Source) :-
+    forall('$load_setting'(Source, clause_order(Orders)), '$restore_order'(Orders)).
 
 % The host loads through this. Errors are error_at(File, Line, Column, Ball), and are not printed.
 '$load_collecting'(What, Errors) :-
@@ -260,7 +308,7 @@ load_files(Qualified, Options) :-
     consult(user:Path).
 '$load_for_host'(text(Label, Text)) :-
     atom_string(Name, Label),
-    '$load_text'(Name, text(Text), user, Defined),
+    '$load_text'(Name, text(Text), user, [], Defined),
     '$import_from'(Defined, user, []).
 
 % A closed pipe is no fault of the source: it ends the load.
@@ -295,38 +343,6 @@ load_files(Qualified, Options) :-
         )
     ).
 
-%!  initialization(:Goal) is det.
-%   Runs Goal once the file that is loading has loaded.
-initialization(Goal) :-
-    initialization(Goal, after_load).
-
-%!  initialization(:Goal, +When) is det.
-%   Runs Goal `now`, `after_load`, or as the `main` goal of a script: the command
-%   line runs it when all files have loaded, and halts with its outcome.
-initialization(Goal, When) :-
-    (   var(When)
-    ->  throw(error(instantiation_error, _))
-    ;   When == main
-    ->  retractall('$main_goal'(_)),
-        assertz('$main_goal'(Goal))
-    ;   \+ memberchk(When, [now, after_load, program, restore])
-    ->  throw(error(domain_error(initialization_type, When), _))
-    ;   When \== now,
-        '$loading'(Source)
-    ->  '$source_place'(Source, _, Place),
-        assertz('$after_load'(Source, Goal, Place))
-    ;   once(Goal)
-    ).
-
-'$run_initialization'(Goal, Place) :-
-    catch('$run_goal'(Goal, initialization, Place), Ball, '$load_error'(Place, Ball)).
-
-'$run_goal'(Goal, Role, Place) :-
-    (   call(Goal)
-    ->  true
-    ;   print_message(warning, at(Place, goal_failed(Goal, Role)))
-    ).
-
 %!  make is det.
 %   Loads again every source file that has changed since it was loaded.
 make :-
@@ -350,65 +366,6 @@ unload_file(Spec) :-
 
 '$unload_file'(File) :-
     (   retract('$loaded_file'(File, _, _, _))
-    ->  '$unload'(File)
+    ->  '$unload'(File, _)
     ;   true
     ).
-
-%!  source_file(?File) is nondet.
-%   File is the absolute name of a loaded source file.
-source_file(File) :-
-    '$loaded_file'(File, _, _, _).
-
-%!  source_file_property(?File, ?Property) is nondet.
-%   The loaded File has Property: `module(Module)`, `modified(Time)`,
-%   `includes(Other, Time)`, or `imports(Module)` for a module that its directives import.
-source_file_property(File, module(Module)) :-
-    '$loaded_file'(File, _, Module, _),
-    Module \== [].
-source_file_property(File, modified(Time)) :-
-    '$loaded_file'(File, _, _, Time),
-    Time \== none.
-source_file_property(File, includes(Other, Time)) :-
-    '$included_file'(File, Other, Time).
-source_file_property(File, imports(Module)) :-
-    '$imported_by'(File, Module).
-
-%!  exists_source(+Spec) is semidet.
-%   True if Spec names a library or a file that can be loaded.
-exists_source(library(Path)) :-
-    '$file_spec_name'(Path, 0, Name),
-    '$library_module'(Name, _),
-    !.
-exists_source(Spec) :-
-    '$find_source'(Spec, _).
-
-%!  source_location(-File, -Line) is semidet.
-%   The term that is being loaded starts at this Line of File.
-source_location(File, Line) :-
-    '$loading'(Source),
-    '$source_place'(Source, _, place(File, Line, _)).
-
-%!  prolog_load_context(?Key, ?Value) is nondet.
-%   Describes the load in progress. The keys are `module`, `source`, `file` (which
-%   differs from the source inside an include), `directory`, `dialect`,
-%   `variable_names` and `term`.
-prolog_load_context(module, Module) :-
-    '$set_source_module'(Module, Module).
-prolog_load_context(source, Owner) :-
-    '$loading'(Source),
-    '$source_place'(Source, Owner, _).
-prolog_load_context(file, File) :-
-    source_location(File, _).
-prolog_load_context(directory, Directory) :-
-    source_location(File, _),
-    file_directory_name(File, Directory).
-prolog_load_context(dialect, swi).
-prolog_load_context(variable_names, Names) :-
-    nb_current('$loading_term', term(_, Names)).
-prolog_load_context(term, Term) :-
-    nb_current('$loading_term', term(Term, _)).
-
-%!  at_halt(:Goal) is det.
-%   Has Goal run when the command line is about to exit. The latest such goal runs first.
-at_halt(Goal) :-
-    asserta('$halt_hook'(Goal)).

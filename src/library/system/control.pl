@@ -127,9 +127,9 @@ catch_with_backtrace(Goal, Catcher, Recovery) :-
 %!  call_det(:Goal, -IsDeterministic) is nondet.
 %   Calls Goal. IsDeterministic is `true` if it left no choicepoint, and else `false`.
 call_det(Goal, IsDeterministic) :-
-    '$choicepoints'(Before),
+    prolog_current_choice(Before),
     call(Goal),
-    '$choicepoints'(After),
+    prolog_current_choice(After),
     (   After == Before
     ->  IsDeterministic = true
     ;   IsDeterministic = false

@@ -1,176 +1,114 @@
-% Term and goal expansion, and calling grammar rules.
+% Term expansion. Goals are expanded in goal_expansion.pl.
+%
+% A layout is what read_term/2 gives as `subterm_positions`, or is unbound where it is not known.
 
 %!  term_expansion(+Term, -Expanded) is semidet.
+%!  term_expansion(+Term, ?Layout, -Expanded, -NewLayout) is semidet.
 %   A hook that a program defines to replace a term of a source file by a term or a list.
 
 %!  goal_expansion(+Goal, -Expanded) is semidet.
+%!  goal_expansion(+Goal, ?Layout, -Expanded, -NewLayout) is semidet.
 %   A hook that a program defines to replace a goal in the clauses that load after it.
 :- dynamic
-    term_expansion/2,
-    goal_expansion/2.
+    term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4,
+    user:term_expansion/2, user:term_expansion/4, user:goal_expansion/2, user:goal_expansion/4.
 :- multifile
-    term_expansion/2,
-    goal_expansion/2.
-
-:- meta_predicate
-    phrase(//, ?),
-    phrase(//, ?, ?),
-    call_dcg(//, ?, ?).
+    term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4,
+    user:term_expansion/2, user:term_expansion/4, user:goal_expansion/2, user:goal_expansion/4.
 
 %!  expand_term(+Term, -Expanded) is det.
-%   Does to Term what loading does: applies term_expansion/2 of the source module, of
-%   `user` and of `system` in turn, translates grammar rules, and expands the goals
-%   of bodies and directives. Expanded is a term or a list of terms.
+%!  expand_term(+Term, ?Layout, -Expanded, -NewLayout) is det.
+%   Does to Term what loading does: applies the term_expansion hooks of the source module, of
+%   those that it inherits from, of `user` and of `system` in turn, translates grammar rules,
+%   and expands the goals of bodies and directives. Expanded is a term or a list of terms.
 expand_term(Term, Expanded) :-
-    '$hook_modules'(term_expansion, Modules),
-    '$expand_terms'(Modules, Term, Result),
+    expand_term(Term, _, Expanded, _).
+
+expand_term(Term, Layout, Expanded, NewLayout) :-
+    '$set_source_module'(Module, Module),
+    '$expansion_hooks'(term_expansion, Module, Hooks),
+    '$expand_terms'(Hooks, Term, Layout, Result, NewLayout),
     Expanded = Result.
 
-'$expand_terms'(_, Term, Term) :-
+'$expand_terms'(_, Term, Layout, Term, Layout) :-
     var(Term),
     !.
-'$expand_terms'([], Term, Expanded) :-
-    '$expand_body'(Term, Expanded).
-'$expand_terms'([Module|Modules], Term, Expanded) :-
-    (   Module:term_expansion(Term, Result)
+'$expand_terms'([], Term, Layout, Expanded, NewLayout) :-
+    '$expand_clause'(Term, Layout, Expanded, NewLayout).
+'$expand_terms'([Hook|Hooks], Term, Layout, Expanded, NewLayout) :-
+    (   '$call_term_hook'(Hook, Term, Layout, Result, Changed)
     ->  (   is_list(Result)
-        ->  '$expand_each'(Result, Modules, Expanded, [])
-        ;   '$expand_terms'(Modules, Result, Expanded)
+        ->  '$expand_each'(Result, Hooks, Expanded, [])
+        ;   '$expand_terms'(Hooks, Result, Changed, Expanded, NewLayout)
         )
-    ;   '$expand_terms'(Modules, Term, Expanded)
+    ;   '$expand_terms'(Hooks, Term, Layout, Expanded, NewLayout)
     ).
 
+'$call_term_hook'(hook(Module, true, _), Term, Layout, Result, NewLayout) :-
+    Module:term_expansion(Term, Layout, Result, NewLayout).
+'$call_term_hook'(hook(Module, _, true), Term, _, Result, _) :-
+    Module:term_expansion(Term, Result).
+
 '$expand_each'([], _, Tail, Tail).
-'$expand_each'([Term|Terms], Modules, Expanded, Tail) :-
-    '$expand_terms'(Modules, Term, Result),
+'$expand_each'([Term|Terms], Hooks, Expanded, Tail) :-
+    '$expand_terms'(Hooks, Term, _, Result, _),
     (   is_list(Result)
     ->  '$append'(Result, Rest, Expanded)
     ;   Expanded = [Result|Rest]
     ),
-    '$expand_each'(Terms, Modules, Rest, Tail).
+    '$expand_each'(Terms, Hooks, Rest, Tail).
 
-'$expand_body'(Prefix:Qualified, Module:Expanded) :-
+'$expand_clause'(Term, Layout, Term, Layout) :-
+    var(Term),
+    !.
+'$expand_clause'(Prefix:Qualified, _, Module:Expanded, _) :-
     atom(Prefix),
     strip_module(Prefix:Qualified, Module, Term),
-    Term \= _:_,
+    \+ subsumes_term(_:_, Term),
     !,
-    '$expand_body'(Term, Expanded).
-'$expand_body'((Head --> Body), Expanded) :-
+    '$expand_clause'(Term, _, Expanded, _).
+'$expand_clause'(Place:Term, _, Place:Expanded, _) :-
+    subsumes_term('$source_location'(_, _), Place),
+    \+ subsumes_term('$source_location'(_, _):_, Term),
+    !,
+    '$expand_clause'(Term, _, Expanded, _).
+'$expand_clause'((Head --> Body), _, Expanded, _) :-
     !,
     dcg_translate_rule((Head --> Body), Clause),
-    '$expand_body'(Clause, Expanded).
-'$expand_body'((Head :- Body), (Head :- Expanded)) :-
+    '$expand_clause'(Clause, _, Expanded, _).
+'$expand_clause'((Head :- Body), Layout, (Head :- Expanded), NewLayout) :-
     !,
-    expand_goal(Body, Expanded).
-'$expand_body'((Head => Body), (Head => Expanded)) :-
+    '$argument_layouts'(Layout, [OfHead, OfBody], NewLayout, [OfHead, OfExpanded]),
+    '$expand_body'(Head, Body, OfBody, Expanded, OfExpanded).
+'$expand_clause'((Left => Body), Layout, (NewLeft => Expanded), NewLayout) :-
     !,
-    expand_goal(Body, Expanded).
-'$expand_body'((:- Body), (:- Expanded)) :-
-    !,
-    expand_goal(Body, Expanded).
-'$expand_body'(Term, Term).
-
-%!  expand_goal(+Goal, -Expanded) is det.
-%   Applies goal_expansion/2 until nothing changes, to Goal and to the goals inside
-%   its control constructs and meta-arguments.
-expand_goal(Goal, Expanded) :-
-    '$hook_modules'(goal_expansion, Modules),
-    (   Modules == []
-    ->  Expanded = Goal
-    ;   '$set_source_module'(Module, Module),
-        '$expand_goal'(Goal, Module, Modules, [], Result),
-        Expanded = Result
-    ).
-
-% Done holds the goals that this one came from. A hook may put one of them in its result.
-'$expand_goal'(Goal, _, _, _, Goal) :-
-    \+ callable(Goal),
-    !.
-'$expand_goal'(Goal, Module, Hooks, Done, Expanded) :-
-    \+ ( '$element'(Done, Earlier), Earlier == Goal ),
-    '$element'(Hooks, Hook),
-    Hook:goal_expansion(Goal, Next),
-    Next \== Goal,
-    !,
-    '$expand_goal'(Next, Module, Hooks, [Goal|Done], Expanded).
-'$expand_goal'(Module:Goal, _, Hooks, Done, Module:Expanded) :-
-    atom(Module),
-    !,
-    '$expand_goal'(Goal, Module, Hooks, Done, Expanded).
-'$expand_goal'(Goal, Module, Hooks, Done, Expanded) :-
-    compound(Goal),
-    '$goal_arguments'(Goal, Module, Modes),
-    !,
-    compound_name_arguments(Goal, Name, Arguments),
-    '$expand_arguments'(Modes, Arguments, Module, Hooks, Done, Results),
-    compound_name_arguments(Expanded, Name, Results).
-'$expand_goal'(Goal, _, _, _, Goal).
-
-'$goal_arguments'((_, _), _, [0, 0]).
-'$goal_arguments'((_ ; _), _, [0, 0]).
-'$goal_arguments'((_ -> _), _, [0, 0]).
-'$goal_arguments'((_ *-> _), _, [0, 0]).
-'$goal_arguments'(\+ _, _, [0]).
-'$goal_arguments'(Goal, Module, Modes) :-
-    Goal \= _:_,
-    predicate_property(Module:Goal, meta_predicate(Spec)),
-    Spec =.. [_|Modes].
-
-'$expand_arguments'([], [], _, _, _, []).
-'$expand_arguments'([Mode|Modes], [Argument|Arguments], Module, Hooks, Done, [Result|Results]) :-
-    (   Mode == (^),
-        nonvar(Argument),
-        Argument = Free^Inner
-    ->  Result = Free^Expanded,
-        '$expand_arguments'([^], [Inner], Module, Hooks, Done, [Expanded])
-    ;   Mode == (^)
-    ->  '$expand_goal'(Argument, Module, Hooks, Done, Expanded),
-        '$hide_new_variables'(Argument, Expanded, Result)
-    ;   Mode == 0
-    ->  '$expand_goal'(Argument, Module, Hooks, Done, Result)
-    ;   Result = Argument
+    '$argument_layouts'(Layout, [OfLeft, OfBody], NewLayout, [OfLeft, OfExpanded]),
+    (   subsumes_term((_, _), Left)
+    ->  Left = (Head, Guard),
+        NewLeft = (Head, NewGuard),
+        '$expand_body'(Head, Guard, _, NewGuard, _)
+    ;   NewLeft = Left
     ),
-    '$expand_arguments'(Modes, Arguments, Module, Hooks, Done, Results).
+    '$expand_body'(Left, Body, OfBody, Expanded, OfExpanded).
+'$expand_clause'((:- Body), Layout, (:- Expanded), NewLayout) :-
+    !,
+    '$argument_layouts'(Layout, [OfBody], NewLayout, [OfExpanded]),
+    '$expand_body'([], Body, OfBody, Expanded, OfExpanded).
+'$expand_clause'(Term, Layout, Term, Layout).
 
-% Quantifies the variables that an expansion brings in, or bagof/3 would group its answers by them.
-'$hide_new_variables'(Goal, Expanded, Result) :-
-    term_variables(Goal, Old),
-    term_variables(Old-Expanded, All),
-    '$append'(Old, New, All),
-    (   New == []
-    ->  Result = Expanded
-    ;   Result = New^Expanded
+% Relates the layouts of a compound before and after expansion to those of its arguments.
+'$argument_layouts'(Layout, Arguments, NewLayout, NewArguments) :-
+    (   var(Layout)
+    ->  true
+    ;   Layout = parentheses_term_position(From, To, Inner),
+        acyclic_term(Inner)
+    ->  NewLayout = parentheses_term_position(From, To, NewInner),
+        '$argument_layouts'(Inner, Arguments, NewInner, NewArguments)
+    ;   Layout = term_position(From, To, NameFrom, NameTo, Arguments)
+    ->  NewLayout = term_position(From, To, NameFrom, NameTo, NewArguments)
+    ;   true
     ).
 
 '$append'([], List, List).
 '$append'([First|Rest], List, [First|Joined]) :-
     '$append'(Rest, List, Joined).
-
-%!  phrase(:Body, ?List) is nondet.
-%   The grammar rule body Body describes the whole of List.
-phrase(Body, List) :-
-    phrase(Body, List, []).
-
-%!  phrase(:Body, ?List, ?Rest) is nondet.
-%   The grammar rule body Body describes List up to its tail Rest.
-phrase(Body, List, Rest) :-
-    '$must_start_list'(List),
-    '$must_start_list'(Rest),
-    call_dcg(Body, List, Rest).
-
-'$must_start_list'(List) :-
-    (   var(List)
-    ->  true
-    ;   List = [_|_]
-    ->  true
-    ;   List == []
-    ->  true
-    ;   throw(error(type_error(list, List), _))
-    ).
-
-%!  call_dcg(:Body, ?State0, ?State) is nondet.
-%   As phrase/3, for states that need not be lists.
-call_dcg(Qualified, State0, State) :-
-    strip_module(Qualified, Module, Body),
-    '$dcg_body'(Body, State0, State, Goal),
-    call(Module:Goal).

@@ -2,13 +2,13 @@
 % comes back only for a directive, a message, or a term that a hook may expand.
 
 '$load_all'(Source) :-
-    '$reset_style'(Source),
     '$reporting_errors'(Source, '$load_boundary'(begin_of_file, Source)),
     '$load_terms'(Source, 0),
-    '$reporting_errors'(Source, '$load_boundary'(end_of_file, Source)).
+    '$reporting_errors'(Source, '$load_boundary'(end_of_file, Source)),
+    '$restore_clause_order'(Source).
 
 '$load_boundary'(Boundary, Source) :-
-    '$hook_modules'(term_expansion, [_|_]),
+    '$has_hooks'(term_expansion),
     '$load_item'(term(Boundary, []), Source).
 
 % Depth counts the open `:- if` directives.
@@ -26,16 +26,21 @@
         '$conditional'(Directive, Source, Depth, Deeper)
     ->  '$load_terms'(Source, Deeper)
     ;   '$reporting_errors'(Source, '$load_item'(Item, Source)),
+        '$take_stream_back'(Source),
         '$load_terms'(Source, Depth)
     ).
 
 '$needs_no_expansion'(Direct) :-
-    (   '$hook_modules'(term_expansion, [_|_])
+    (   '$has_hooks'(term_expansion)
     ->  Direct = nothing
-    ;   '$hook_modules'(goal_expansion, [_|_])
+    ;   '$has_hooks'(goal_expansion)
     ->  Direct = facts
     ;   Direct = clauses
     ).
+
+'$has_hooks'(Name) :-
+    '$set_source_module'(Module, Module),
+    '$expansion_hooks'(Name, Module, [_|_]).
 
 % Reports what Goal raises, and undoes what it binds.
 '$reporting_errors'(Source, Goal) :-
@@ -56,12 +61,20 @@
     '$load_error'(Place, Ball).
 
 '$load_item'(error(Ball), Source) :-
-    '$source_error'(Source, Ball).
+    (   subsumes_term(error(syntax_error(_), _), Ball),
+        '$load_setting'(Source, lacks_operators)
+    ->  true
+    ;   '$source_error'(Source, Ball)
+    ).
 '$load_item'(pause, _).
 '$load_item'(term(Term, Names), Source) :-
     b_setval('$loading_term', term(Term, Names)),
-    expand_term(Term, Expanded),
+    '$source_layout'(Source, Term, Layout),
+    expand_term(Term, Layout, Expanded, _),
     '$load_expanded'(Expanded, Source).
+
+% The layout of the last term, if a hook can see it.
+'$source_layout'(_, _, _).
 
 '$load_expanded'(Term, _) :-
     var(Term),
@@ -76,6 +89,14 @@
     !.
 '$load_expanded'(end_of_file, _) :-
     !.
+'$load_expanded'(Place:Clause, Source) :-
+    subsumes_term('$source_location'(_, _), Place),
+    !,
+    '$load_expanded'(Clause, Source).
+'$load_expanded'(Module:Rule, Source) :-
+    subsumes_term((_ => _), Rule),
+    !,
+    '$add_matching_rule'(Module:Rule, Source).
 '$load_expanded'((:- Directive), Source) :-
     !,
     '$directive'(Directive, Source).
@@ -84,11 +105,17 @@
     '$directive'(Directive, Source).
 '$load_expanded'((Head => Body), Source) :-
     !,
-    '$matching_rule_clauses'(Head, Body, Clauses),
-    '$load_expanded'(Clauses, Source).
+    '$set_source_module'(Module, Module),
+    '$add_matching_rule'(Module:(Head => Body), Source).
 '$load_expanded'(Clause, Source) :-
     '$add_clause'(Source, Clause, false),
     '$print_warnings'(Source).
+
+'$add_matching_rule'(Rule, Source) :-
+    '$matching_rule_clauses'(Rule, Clause, Module:(Goal :- Refusal)),
+    '$load_expanded'(Clause, Source),
+    '$erase_clauses_calling'(Module:Goal, Refusal),
+    '$load_expanded'(Module:(Goal :- Refusal), Source).
 
 %!  compile_aux_clauses(+Clauses) is det.
 %   Adds a clause or a list of them, unexpanded, as if they stood in the file that is loading.
@@ -110,6 +137,11 @@ compile_aux_clauses(Clauses) :-
 '$directive'(module(Module, Exports), Source) :-
     !,
     '$start_module'(Module, Exports, Source).
+'$directive'(module(Module, Exports, Dialects), Source) :-
+    !,
+    '$start_module'(Module, Exports, Source),
+    must_be(list, Dialects),
+    forall('$element'(Dialects, Dialect), expects_dialect(Dialect)).
 '$directive'(include(Spec), Source) :-
     !,
     (   '$find_source'(Spec, File)
@@ -117,7 +149,7 @@ compile_aux_clauses(Clauses) :-
         '$include_source'(Source, File),
         time_file(File, Time),
         assertz('$included_file'(Owner, File, Time))
-    ;   throw(error(existence_error(source_sink, Spec), _))
+    ;   '$missing_source'(Spec)
     ).
 '$directive'(encoding(Encoding), Source) :-
     !,
@@ -125,17 +157,22 @@ compile_aux_clauses(Clauses) :-
 '$directive'(Goal, Source) :-
     '$set_source_module'(Module, Module),
     '$source_place'(Source, _, Place),
+    '$restore_clause_order'(Source),
     '$run_goal'(Module:Goal, directive, Place).
 
-'$start_module'(Module, Exports, Source) :-
+'$start_module'(Declared, Exports, Source) :-
     (   \+ is_list(Exports)
     ->  throw(error(type_error(list, Exports), _))
     ;   true
     ),
     '$source_place'(Source, File, Place),
+    '$module_name'(Declared, Source, File, Module),
     (   '$loaded_file'(Other, _, Module, _),
         Other \== File
-    ->  throw(error(permission_error(redefine, module, Module), context(_, Other)))
+    ->  (   '$load_setting'(Source, redefine_module(true))
+        ->  unload_file(Other)
+        ;   throw(error(permission_error(redefine, module, Module), context(_, Other)))
+        )
     ;   true
     ),
     '$declare_module'(Module),
@@ -143,13 +180,24 @@ compile_aux_clauses(Clauses) :-
     assertz('$loaded_file'(File, Into, Module, Time)),
     assertz('$after_load'(Source, '$check_exports'(Module, Place), Place)),
     forall('$element'(Exports, Spec),
-           ( '$export_item'(Spec, Item),
-             '$declare_export'(Item, Module)
+           ( '$qualified_export'(Module:Spec, Exporter, Item),
+             '$declare_export'(Item, Exporter)
            )).
 
-'$declare_export'(op(Priority, Kind, Names), Module) :-
+% A module whose name is left unbound is named after its file.
+'$module_name'(Declared, Source, File, Module) :-
+    (   '$load_setting'(Source, module(Forced))
+    ->  Module = Forced
+    ;   var(Declared)
+    ->  file_base_name(File, Base),
+        file_name_extension(Module, _, Base)
+    ;   Module = Declared
+    ).
+
+'$declare_export'(op(Priority, Kind, Qualified), Module) :-
     !,
-    op(Priority, Kind, Module:Names),
+    op(Priority, Kind, Module:Qualified),
+    strip_module(Qualified, _, Names),
     forall(( is_list(Names) -> '$element'(Names, Name) ; Name = Names ),
            '$export'(Module, op(Priority, Kind, Name))).
 '$declare_export'(Indicator, Module) :-
@@ -167,7 +215,7 @@ compile_aux_clauses(Clauses) :-
 % Goes on to the first branch that is taken. Depth0 does not count this conditional.
 '$branch'(elif(Condition), Source, Depth0, Depth) :-
     '$set_source_module'(Module, Module),
-    (   catch(Module:Condition, Ball, ( '$source_error'(Source, Ball), fail ))
+    (   catch(( expand_goal(Condition, Goal), Module:Goal ), Ball, ( '$source_error'(Source, Ball), fail ))
     ->  Depth is Depth0 + 1
     ;   '$skip_branch'(Source, Next),
         '$branch'(Next, Source, Depth0, Depth)

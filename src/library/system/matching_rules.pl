@@ -6,14 +6,13 @@
 %     p(A) :- A matches the head, Guard, !, Body.
 %     p(A) :- '$no_matching_rule'(p(A)).
 
-'$matching_rule_clauses'(Left, Body, [Rule, (:- '$erase_clauses_calling'(Module:Goal, Refusal)), Last]) :-
+'$matching_rule_clauses'(Source:(Left => Body), Rule, Last) :-
     (   nonvar(Left),
         Left = (Qualified, Guard)
     ->  true
     ;   Qualified = Left,
         Guard = true
     ),
-    '$set_source_module'(Source, Source),
     strip_module(Source:Qualified, Module, Head),
     must_be(callable, Head),
     Head =.. [Name|Patterns],
@@ -22,9 +21,18 @@
     Goal =.. [Name|Arguments],
     '$match_each'(Patterns, Arguments, [], Seen, Tests, (GuardTests, !, Body)),
     '$match_guard'(Guard, Arguments, Seen, GuardTests),
-    Refusal = '$no_matching_rule'(Goal),
-    Rule = Module:(Goal :- Tests),
-    Last = Module:(Goal :- Refusal).
+    Rule = Source:(Module:Goal :- Tests),
+    Last = Module:(Goal :- '$no_matching_rule'(Goal)).
+
+% What asserta/2 and assertz/2 do with a rule. End is `front` or `back`.
+'$assert_matching_rule'(Qualified, End, Reference) :-
+    '$matching_rule_clauses'(Qualified, Rule, Last),
+    (   End == front
+    ->  asserta(Rule, Reference)
+    ;   assertz(Rule, Reference)
+    ),
+    ignore(\+ \+ retract(Last)),
+    assertz(Last).
 
 '$no_matching_rule'(Goal) :-
     functor(Goal, Name, Arity),

@@ -2,7 +2,10 @@
 
 :- meta_predicate
     export(:),
-    import(:).
+    import(:),
+    module_transparent(:),
+    set_module(:),
+    @(0, +).
 
 % An import that is refused does not stop the others.
 '$import_from'([], _, _) :-
@@ -76,6 +79,17 @@
     ;   throw(error(type_error(predicate_indicator, Spec), _))
     ).
 
+% `Module:Name/Arity` is an export of Module.
+'$qualified_export'(Qualified, Module, Item) :-
+    strip_module(Qualified, Outer, Spec),
+    '$export_item'(Spec, Written),
+    (   Written = Prefixed/Arity
+    ->  strip_module(Outer:Prefixed, Module, Name),
+        Item = Name/Arity
+    ;   Module = Outer,
+        Item = Written
+    ).
+
 '$check_exports'(Module, Place) :-
     '$module_exports'(Module, Items),
     forall(( '$element'(Items, Name/Arity),
@@ -94,21 +108,20 @@ export(Qualified) :-
         Specs = (First, Rest)
     ->  export(Module:First),
         export(Module:Rest)
-    ;   '$export_item'(Specs, Item),
-        '$export'(Module, Item)
+    ;   '$qualified_export'(Module:Specs, Exporter, Item),
+        '$export'(Exporter, Item)
     ).
 
 %!  import(+Indicator) is det.
 %   Makes the predicate `Module:Name/Arity` visible in the module that is loading.
 import(Qualified) :-
-    strip_module(Qualified, From, Spec),
+    '$qualified_export'(Qualified, From, Item),
     '$set_source_module'(Into, Into),
-    '$export_item'(Spec, Item),
     '$import'(Into, From, Item, Item).
 
 %!  module_property(?Module, ?Property) is nondet.
 %   Module has Property: `exports(Indicators)`, `exported_operators(Ops)`, `file(File)` or
-%   `class(Class)`, which is `system`, `library` or `user`.
+%   `class(Class)`, which is `system`, `library`, `user` or what set_module/1 has given.
 module_property(Module, Property) :-
     current_module(Module),
     '$module_exports'(Module, Items),
@@ -120,7 +133,9 @@ module_property(Module, Property) :-
     ;   Property = file(File),
         '$loaded_file'(File, _, Module, _)
     ;   Property = class(Class),
-        (   Module == system
+        (   '$module_class'(Module, Given)
+        ->  Class = Given
+        ;   Module == system
         ->  Class = system
         ;   '$is_library_module'(Module)
         ->  Class = library
@@ -156,3 +171,54 @@ delete_import_module(Module, Parent) :-
     '$module_parents'(Module, Parents),
     selectchk(Parent, Parents, Others),
     '$set_module_parents'(Module, Others).
+
+%!  set_module(:Property) is det.
+%   Gives the module `base(Parent)` as the one that it inherits from, or `class(Class)`.
+set_module(Qualified) :-
+    strip_module(Qualified, Module, Property),
+    (   var(Property)
+    ->  instantiation_error(Property)
+    ;   Property = base(Parent)
+    ->  must_be(atom, Parent),
+        (   default_module(Parent, Module)
+        ->  permission_error(add_import, module, Parent)
+        ;   '$set_module_parents'(Module, [Parent])
+        )
+    ;   Property = class(Class)
+    ->  must_be(atom, Class),
+        (   memberchk(Class, [user, system, library, debug, test, development, temporary])
+        ->  '$set_module_class'(Module, Class)
+        ;   domain_error(module_class, Class)
+        )
+    ;   Property = program_space(_)
+    ->  throw(error(domain_error(module_property, Property),
+                    context(set_module/1, 'memory is limited for a query, not for a module')))
+    ;   compound(Property)
+    ->  domain_error(module_property, Property)
+    ;   type_error(module_property, Property)
+    ).
+
+%!  module_transparent(:Indicators) is det.
+%   The goals in the clauses of these predicates have the context module of their caller: that is
+%   where their meta-arguments are looked up, and what context_module/1 gives.
+module_transparent(Module:Indicators) :-
+    '$declare_each'(Indicators, Module, module_transparent).
+
+%!  @(:Goal, +Module) is nondet.
+%   Calls Goal with Module as its context module. Goal itself is looked up as usual.
+@(Qualified, Context) :-
+    strip_module(Qualified, Home, Goal),
+    (   atom(Context)
+    ->  true
+    ;   var(Context)
+    ->  instantiation_error(Context)
+    ;   type_error(module, Context)
+    ),
+    (   compound(Goal),
+        (   compound_name_arity(Goal, call, _)
+        ;   Goal = catch(_, _, _)
+        )
+    ->  call(Context:Goal)
+    ;   '$module_view'(Home, Context, View),
+        call(View:Goal)
+    ).

@@ -130,7 +130,7 @@ current_module(Module) :-
     ).
 
 %!  current_predicate(:Indicator) is nondet.
-%   Name/Arity is a predicate that is defined, and is not built in.
+%   Name/Arity is a predicate that is defined. A builtin is found only by its name.
 current_predicate(Module:Indicator) :-
     atom(Module),
     nonvar(Indicator),
@@ -138,7 +138,10 @@ current_predicate(Module:Indicator) :-
     atom(Name),
     integer(Arity),
     !,
-    '$module_predicate'(Module, Name, Arity).
+    (   '$module_predicate'(Module, Name, Arity)
+    ->  true
+    ;   '$sees_built_in'(Module, Name, Arity)
+    ).
 current_predicate(Qualified) :-
     '$strip_open_module'(Qualified, Outer, Indicator),
     (   (   Indicator = Prefixed/Arity
@@ -154,9 +157,21 @@ current_predicate(Qualified) :-
         ),
         \+ ( nonvar(Name), \+ atom(Name) ),
         \+ ( nonvar(Arity), \+ integer(Arity) )
-    ->  '$module_predicate'(Module, Name, Arity)
+    ->  (   atom(Module),
+            atom(Name),
+            '$built_in_arities'(Module, Name, _, [_|_])
+        ->  (   '$module_predicate'(Module, Name, Arity)
+            ;   '$sees_built_in'(Module, Name, Arity)
+            )
+        ;   '$module_predicate'(Module, Name, Arity)
+        )
     ;   type_error(predicate_indicator, Indicator)
     ).
+
+'$sees_built_in'(Module, Name, Arity) :-
+    \+ ( integer(Arity), Arity < 0 ),
+    '$built_in_arities'(Module, Name, Arity, Arities),
+    '$element'(Arities, Arity).
 
 %!  current_predicate(?Name, :Head) is nondet.
 %   The same, for the predicate with this Name and Head.
@@ -166,7 +181,10 @@ current_predicate(Name, Qualified) :-
     ->  '$module_predicate'(Module, Name, Arity),
         functor(Head, Name, Arity)
     ;   functor(Head, Name, Arity),
-        '$module_predicate'(Module, Name, Arity)
+        (   atom(Module)
+        ->  current_predicate(Module:Name/Arity)
+        ;   '$module_predicate'(Module, Name, Arity)
+        )
     ).
 
 %!  predicate_property(:Head, ?Property) is nondet.

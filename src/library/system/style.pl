@@ -1,7 +1,5 @@
 % Switching the loader's warnings off and on. A setting made by a directive lasts
-% for the rest of that file; one made at any other time covers every file.
-
-:- dynamic '$style'/3.          % File or `everywhere`, Check, + or -; newest first
+% for the rest of that file, and the files that it loads; one made at any other time covers every file.
 
 %!  style_check(+Setting) is semidet.
 %   With -Check stops a kind of warning, with +Check starts it, and with ?(Check)
@@ -10,7 +8,7 @@
 style_check(Setting) :-
     must_be(nonvar, Setting),
     (   '$loading'(Source)
-    ->  '$source_place'(Source, Scope, _)
+    ->  Scope = Source
     ;   Scope = everywhere
     ),
     (   is_list(Setting)
@@ -23,8 +21,8 @@ style_check(Setting) :-
         memberchk(Sign, [+, -])
     ->  must_be(atom, Check),
         (   '$style_name'(Check)
-        ->  retractall('$style'(Scope, Check, _)),
-            asserta('$style'(Scope, Check, Sign))
+        ->  retractall('$load_setting'(Scope, style(Check, _))),
+            assertz('$load_setting'(Scope, style(Check, Sign)))
         ;   domain_error(style_name, Check)
         )
     ;   domain_error(style_check, Setting)
@@ -37,18 +35,13 @@ style_check(Setting) :-
 '$style_name'(charset).
 '$style_name'(atom).
 
-'$style_is_off'(File, Check) :-
-    (   '$style'(File, Check, Sign)
+'$style_is_off'(Scope, Check) :-
+    (   '$load_setting'(Scope, style(Check, Sign))
     ->  Sign == (-)
-    ;   '$style'(everywhere, Check, -)
+    ;   '$load_setting'(everywhere, style(Check, -))
     ).
 
 '$is_unchecked'(Source, Message) :-
     functor(Message, Name, _),
     memberchk(Name-Check, [singletons-singleton, (discontiguous)-(discontiguous)]),
-    '$source_place'(Source, File, _),
-    '$style_is_off'(File, Check).
-
-'$reset_style'(Source) :-
-    '$source_place'(Source, File, _),
-    retractall('$style'(File, _, _)).
+    '$style_is_off'(Source, Check).

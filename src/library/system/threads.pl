@@ -4,6 +4,8 @@
 :- meta_predicate
     thread_create(0, -),
     thread_create(0, -, :),
+    thread_signal(+, 0),
+    sig_atomic(0),
     with_mutex(+, 0).
 
 %!  thread_create(:Goal, -Id) is det.
@@ -65,6 +67,30 @@ thread_exit(Result) :-
     (   thread_self(main)
     ->  permission_error(exit, thread, main)
     ;   throw(unwind(thread_exit(Result)))
+    ).
+
+%!  thread_signal(+Id, :Goal) is det.
+%   Has the thread call a copy of Goal once, as soon as it can. If Goal raises an exception, that is
+%   thrown in the thread. A signal to `main` goes to the query that the sender comes from.
+thread_signal(Id, Goal) :-
+    '$thread_signal'(Id, Goal),
+    '$checkpoint'.
+
+% The driver has blocked signals, and calls this between two goals of the thread.
+'$run_signal'(Goal) :-
+    ignore(Goal),
+    b_setval('$signals_blocked', false),
+    '$checkpoint'.
+
+%!  sig_atomic(:Goal) is semidet.
+%   Calls Goal once. Signals wait until it is over.
+sig_atomic(Goal) :-
+    (   nb_current('$signals_blocked', true)
+    ->  once(Goal)
+    ;   b_setval('$signals_blocked', true),
+        once(Goal),
+        b_setval('$signals_blocked', false),
+        '$checkpoint'
     ).
 
 %!  thread_join(+Id) is det.

@@ -144,7 +144,12 @@ impl Lowering<'_> {
     pub(super) fn qualify(&mut self, arg: Reg, module: Atom) {
         let (unqualified, done) = (self.asm.label(), self.asm.label());
         let before = self.facts.clone();
-        self.expect_key(arg, Functor::COLON.cell(), Target::At(unqualified), Target::At(unqualified));
+        let (value, reduce) = (self.expect_key(arg, Functor::COLON.cell(), Target::At(unqualified), Target::At(unqualified)), self.cold_step(&[], done));
+        // The interpreter drops the outer of two prefixes, and looks behind a reference.
+        self.asm.set(T1, heap_cell(value, Tag::Compound, 2));
+        self.asm.branch_if_var(T1, reduce);
+        self.asm.branch_unless_tag(T1, Tag::Compound, done);
+        self.asm.branch_if(Operand::from(heap_cell(T1, Tag::Compound, 0)), Equal, Functor::COLON.cell(), reduce);
         self.asm.jump(done);
         self.asm.place(unqualified);
         self.facts = before;
