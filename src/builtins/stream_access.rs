@@ -6,7 +6,9 @@ use std::task::Poll;
 use super::arguments::Argument;
 use super::text::BYTES_PER_INFERENCE;
 use crate::error::{Outcome, Part, Throw};
-use crate::io::{DataError, Input, Position, Scratch, Standard, Stream, StreamError, StreamRef, Streams};
+use crate::io::{
+    DataError, Input, Position, Scratch, Standard, Stream, StreamError, StreamPair, StreamRef, Streams,
+};
 use crate::limits::{OutOfMemory, admit};
 use crate::machine::Machine;
 use crate::term::{Cell, Name, Shared, View, atom};
@@ -84,11 +86,20 @@ impl Argument for AnyStream {
             View::Handle(handle) if let Some(stream) = StreamRef::from_handle(handle.to_handle()) => {
                 (Some(stream), None)
             }
+            View::Handle(handle) if let Some(StreamPair { input, output }) = handle.get() => {
+                (Some(if input.is_closed() { output } else { input }.clone()), None)
+            }
             _ => return Err(Throw::domain("stream_or_alias", cell)),
         };
         let stream =
             stream.filter(|stream| !stream.is_closed()).ok_or_else(|| Throw::existence("stream", cell))?;
         Ok(Self { stream, alias })
+    }
+}
+
+impl From<StreamRef> for AnyStream {
+    fn from(stream: StreamRef) -> Self {
+        Self { stream, alias: None }
     }
 }
 
@@ -158,6 +169,12 @@ impl AnyStream {
     }
 }
 
+/// The two streams that `cell` stands for, if it is a pair.
+#[inline]
+pub(crate) fn pair(m: &Machine, cell: Cell) -> Option<&StreamPair> {
+    m.graph().handle(cell)?.get()
+}
+
 /// An output stream.
 pub(crate) struct TextOut(pub(crate) AnyStream);
 
@@ -165,7 +182,12 @@ impl Argument for TextOut {
     #[inline]
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
         let any = AnyStream::take(m, cell)?;
-        if any.stream.is_output() { Ok(Self(any)) } else { Err(any.throw(StreamError::NotOutput)) }
+        match pair(m, cell) {
+            _ if any.stream.is_output() => Ok(Self(any)),
+            Some(pair) if pair.output.is_closed() => Err(Throw::existence("stream", cell)),
+            Some(pair) => Ok(Self(pair.output.clone().into())),
+            None => Err(any.throw(StreamError::NotOutput)),
+        }
     }
 }
 
@@ -288,7 +310,7 @@ impl TextIn {
             let outcome = self.attempt(m, &mut read);
             if outcome.is_pending() {
                 match self.0.stream.input() {
-                    Ok(input) => input.wake_when_ready(driver.waker),
+                    Ok(mut input) => input.wake_when_ready(driver.waker),
                     Err(_) => driver.waker.wake_by_ref(),
                 }
             }

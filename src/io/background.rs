@@ -5,10 +5,12 @@
 
 use std::io::{self, Read};
 use std::panic::{self, AssertUnwindSafe};
+use std::pin::Pin;
 use std::sync::Arc;
-use std::task::Waker;
-use std::time::Duration;
+use std::task::{Context, Waker};
+use std::time::{Duration, Instant};
 
+use hornpipe_runtime::Timer;
 use parking_lot::{Condvar, Mutex};
 
 use super::chunks::{CHUNK, read_onto};
@@ -61,11 +63,15 @@ pub(super) struct Background {
     shared: Arc<Shared>,
     /// The source, until the first read hands it to the thread.
     reader: Option<Box<dyn Read + Send>>,
+    /// How long the source may be silent before a read is an error. The next read waits anew.
+    pub(super) timeout: Option<Duration>,
+    /// When the wait that is going on runs out, and what wakes the reader then.
+    deadline: Option<(Instant, Timer)>,
 }
 
 impl Background {
     pub(super) fn new(reader: Box<dyn Read + Send>) -> Self {
-        Self { shared: Arc::default(), reader: Some(reader) }
+        Self { shared: Arc::default(), reader: Some(reader), timeout: None, deadline: None }
     }
 
     /// The next bytes, which are none at the end. Unless `is_patient`, a stall gives `None`.
@@ -86,19 +92,28 @@ impl Background {
             exchange.is_asked = true;
             self.shared.changed.notify_all();
             let is_silent = |exchange: &mut Exchange| exchange.reply.is_none();
-            if is_patient {
-                self.shared.changed.wait_while(&mut exchange, is_silent);
-            } else {
-                self.shared.changed.wait_while_for(&mut exchange, is_silent, STALL);
+            if self.deadline.is_none() {
+                let due = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+                self.deadline = due.map(|due| (due, Timer::at(due)));
+            }
+            let changed = &self.shared.changed;
+            match self.deadline {
+                _ if !is_patient => drop(changed.wait_while_for(&mut exchange, is_silent, STALL)),
+                Some((due, _)) => drop(changed.wait_while_until(&mut exchange, is_silent, due)),
+                None => changed.wait_while(&mut exchange, is_silent),
             }
         }
-        exchange.reply.take()
+        let is_late = || self.deadline.as_ref().is_some_and(|&(due, _)| due <= Instant::now());
+        let reply = exchange.reply.take().or_else(|| is_late().then(|| Err(io::ErrorKind::TimedOut.into())));
+        reply.inspect(|_| self.deadline = None)
     }
 
     /// Has `waker` woken when a read that stalled is worth trying again.
-    pub(super) fn wake_when_ready(&self, waker: &Waker) {
+    pub(super) fn wake_when_ready(&mut self, waker: &Waker) {
         let mut exchange = self.shared.exchange.lock();
-        if !exchange.is_asked {
+        let is_due =
+            |(_, timer): &mut (_, Timer)| Pin::new(timer).poll(&mut Context::from_waker(waker)).is_ready();
+        if !exchange.is_asked || self.deadline.as_mut().is_some_and(is_due) {
             waker.wake_by_ref();
         } else if !exchange.wakers.iter().any(|known| known.will_wake(waker)) {
             exchange.wakers.push(waker.clone());

@@ -28,6 +28,10 @@ pub(crate) enum StreamError {
 }
 
 impl StreamError {
+    pub(super) fn is_timeout(&self) -> bool {
+        matches!(self, Self::Read(error) if is_timeout(error))
+    }
+
     /// The exception, with `stream` (its handle or alias) as the culprit.
     #[cold]
     pub(crate) fn throw(self, stream: impl Into<Part>) -> Throw {
@@ -43,6 +47,7 @@ impl StreamError {
             Self::TooLong => Throw::resource("memory").because(self),
             Self::Interrupted => Interrupted.into(),
             Self::Unencodable(_) => Throw::representation("encoding").because(self),
+            Self::Write(error) if error.kind() == io::ErrorKind::OutOfMemory => Throw::resource("memory"),
             Self::Read(error) if is_timeout(error) => failure("timeout_error", "read", stream),
             Self::Write(error) if is_timeout(error) => failure("timeout_error", "write", stream),
             Self::Read(_) | Self::Stalled => failure("io_error", "read", stream).because(self),

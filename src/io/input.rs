@@ -14,6 +14,7 @@
 use std::fs::File;
 use std::io::{Cursor, Read, Seek, SeekFrom};
 use std::task::Waker;
+use std::time::Duration;
 
 use super::background::Background;
 use super::chunks::{CHUNK, read_onto};
@@ -65,9 +66,8 @@ pub(crate) struct Input {
     pub(super) warn: Option<Warn>,
     /// Whether a warning has said that the text may have been decoded wrongly.
     has_doubted: bool,
-    /// Dropped when the stream closes, to end a read that still waits in the background.
-    #[cfg(feature = "net")]
-    pub(super) connection: Option<std::sync::Arc<super::url::Connection>>,
+    /// What must be dropped when the stream closes, such as the connection of a URL.
+    pub(super) tenure: Option<Box<dyn Send>>,
 }
 
 impl Input {
@@ -99,7 +99,12 @@ impl Input {
 
     /// Reads exactly the characters of `text`.
     pub(crate) fn from_text(text: String) -> Self {
-        let mut input = Self::new(Source::Memory(Cursor::new(text.into_bytes())), Some(Encoding::Utf8));
+        Self::from_bytes(text.into_bytes(), Encoding::Utf8)
+    }
+
+    /// Reads exactly the characters that `bytes` encode.
+    pub(super) fn from_bytes(bytes: Vec<u8>, encoding: Encoding) -> Self {
+        let mut input = Self::new(Source::Memory(Cursor::new(bytes)), Some(encoding));
         input.ignore_mark();
         input.keep_crlf(true);
         input
@@ -123,8 +128,7 @@ impl Input {
             is_patient: true,
             warn: None,
             has_doubted: false,
-            #[cfg(feature = "net")]
-            connection: None,
+            tenure: None,
         }
     }
 
@@ -227,10 +231,32 @@ impl Input {
     }
 
     /// Has `waker` woken when a read that stalled is worth trying again.
-    pub(crate) fn wake_when_ready(&self, waker: &Waker) {
-        if let Source::Reader(reader) = &self.source {
+    pub(crate) fn wake_when_ready(&mut self, waker: &Waker) {
+        if let Source::Reader(reader) = &mut self.source {
             reader.wake_when_ready(waker);
         }
+    }
+
+    /// Bounds each wait for a source that can stall.
+    pub(crate) fn set_timeout(&mut self, timeout: Option<Duration>) {
+        if let Source::Reader(reader) = &mut self.source {
+            reader.timeout = timeout;
+        }
+    }
+
+    /// Whether a read would give something, or the end, without waiting.
+    pub(crate) fn is_ready(&mut self) -> Result<bool, StreamError> {
+        let was_patient = std::mem::replace(&mut self.is_patient, false);
+        let outcome = self.at_end();
+        self.is_patient = was_patient;
+        match outcome {
+            Err(error) if matches!(error, StreamError::Stalled) || error.is_timeout() => Ok(false),
+            outcome => outcome.map(|_| true),
+        }
+    }
+
+    pub(crate) fn file(&self) -> Option<&File> {
+        if let Source::File(file) = &self.source { Some(file) } else { None }
     }
 
     /// Applies the `eof_action`. A read that works on the lookahead starts with this.

@@ -7,6 +7,7 @@ use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 
 use super::error::Warn;
+use super::memory_file::Editor;
 use super::{Encoding, Position, StreamError};
 
 const CAPACITY: usize = 32 << 10;
@@ -21,8 +22,21 @@ pub(crate) enum Buffering {
     BySink,
 }
 
+/// What is written for a character that the encoding lacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unencodable {
+    Error,
+    /// `\xE9\`
+    Prolog,
+    /// `\u00E9`
+    Unicode,
+    /// `&#233;`
+    Xml,
+}
+
 enum Sink {
     File(File),
+    MemoryFile(Editor),
     Writer(Box<dyn Write + Send>),
     /// The buffer keeps everything.
     Memory,
@@ -39,6 +53,11 @@ pub(crate) struct Output {
     /// Called with the reason if the last bytes cannot be written when this is dropped.
     pub(super) warn: Option<Warn>,
     pub(crate) is_terminal: bool,
+    pub(crate) unencodable: Unencodable,
+    /// Whether bytes that the sink refuses are dropped with no error.
+    pub(crate) ignores_errors: bool,
+    /// The bytes that are gathered before they go to the sink.
+    capacity: usize,
 }
 
 impl Output {
@@ -48,6 +67,10 @@ impl Output {
 
     pub(crate) fn to_writer(writer: impl Write + Send + 'static) -> Self {
         Self::new(Sink::Writer(Box::new(writer)), Buffering::BySink)
+    }
+
+    pub(super) fn to_memory_file(editor: Editor) -> Self {
+        Self::new(Sink::MemoryFile(editor), Buffering::Full)
     }
 
     /// Keeps what is written for [`Output::take_text`].
@@ -66,6 +89,9 @@ impl Output {
             writes_crlf: false,
             warn: None,
             is_terminal: false,
+            unencodable: Unencodable::Error,
+            ignores_errors: false,
+            capacity: CAPACITY,
         }
     }
 
@@ -82,7 +108,7 @@ impl Output {
         match self.buffering {
             Buffering::None => self.flush(),
             Buffering::Line if text.contains('\n') => self.flush(),
-            Buffering::Full | Buffering::Line if self.buffer.len() < CAPACITY => Ok(()),
+            Buffering::Full | Buffering::Line if self.buffer.len() < self.capacity => Ok(()),
             _ => self.drain(),
         }
     }
@@ -92,9 +118,36 @@ impl Output {
             if c == '\n' && self.writes_crlf {
                 self.encoding.encode('\r', &mut self.buffer);
             }
-            self.encoding.encode(c, &mut self.buffer).ok_or(StreamError::Unencodable(c))?;
+            if self.encoding.encode(c, &mut self.buffer).is_none() {
+                self.encode_escaped(c)?;
+            }
         }
         Ok(())
+    }
+
+    #[cold]
+    fn encode_escaped(&mut self, c: char) -> Result<(), StreamError> {
+        let code = u32::from(c);
+        self.encode(&match self.unencodable {
+            Unencodable::Error => return Err(StreamError::Unencodable(c)),
+            Unencodable::Prolog => format!("\\x{code:X}\\"),
+            Unencodable::Unicode if code > 0xffff => format!("\\U{code:08X}"),
+            Unencodable::Unicode => format!("\\u{code:04X}"),
+            Unencodable::Xml => format!("&#{code};"),
+        })
+    }
+
+    pub(crate) fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    /// The buffer can be made smaller, but no larger than the stream is charged for.
+    pub(crate) fn set_capacity(&mut self, bytes: usize) {
+        self.capacity = bytes.min(CAPACITY);
+    }
+
+    pub(crate) fn file(&self) -> Option<&File> {
+        if let Sink::File(file) = &self.sink { Some(file) } else { None }
     }
 
     /// Writes the encoding's byte-order mark, if it has one.
@@ -107,6 +160,7 @@ impl Output {
     fn writer(&mut self) -> Option<(&mut dyn Write, &mut Vec<u8>)> {
         match &mut self.sink {
             Sink::File(file) => Some((file, &mut self.buffer)),
+            Sink::MemoryFile(editor) => Some((editor, &mut self.buffer)),
             Sink::Writer(writer) => Some((writer, &mut self.buffer)),
             Sink::Memory => None,
         }
@@ -117,12 +171,17 @@ impl Output {
         let written = writer.write_all(buffer);
         buffer.clear();
         buffer.shrink_to(2 * CAPACITY);
-        written.map_err(StreamError::Write)
+        self.check(written)
+    }
+
+    fn check(&self, written: io::Result<()>) -> Result<(), StreamError> {
+        written.or_else(|error| if self.ignores_errors { Ok(()) } else { Err(StreamError::Write(error)) })
     }
 
     pub(crate) fn flush(&mut self) -> Result<(), StreamError> {
         self.drain()?;
-        self.writer().map_or(Ok(()), |(writer, _)| writer.flush()).map_err(StreamError::Write)
+        let flushed = self.writer().map_or(Ok(()), |(writer, _)| writer.flush());
+        self.check(flushed)
     }
 
     /// The bytes that a memory stream has gathered; 0 for any other.
@@ -143,14 +202,30 @@ impl Output {
     }
 
     pub(crate) fn is_seekable(&self) -> bool {
-        matches!(&self.sink, Sink::File(file) if file.metadata().is_ok_and(|about| about.is_file()))
+        matches!(self.sink, Sink::MemoryFile(_))
+            || self.file().is_some_and(|file| file.metadata().is_ok_and(|about| about.is_file()))
+    }
+
+    /// Drops all that follows the place where the stream stands.
+    pub(crate) fn truncate(&mut self) -> Result<(), StreamError> {
+        let end = self.seek(SeekFrom::Current(0))?;
+        match &mut self.sink {
+            Sink::File(file) => file.set_len(end).map_err(StreamError::Write)?,
+            Sink::MemoryFile(editor) => editor.truncate(),
+            _ => return Err(StreamError::NotSeekable),
+        }
+        Ok(())
     }
 
     /// Moves to a byte, and gives its offset.
     pub(crate) fn seek(&mut self, target: SeekFrom) -> Result<u64, StreamError> {
         self.drain()?;
-        let Sink::File(file) = &mut self.sink else { return Err(StreamError::NotSeekable) };
-        let offset = file.seek(target).map_err(|error| match error.kind() {
+        let offset = match &mut self.sink {
+            Sink::File(file) => file.seek(target),
+            Sink::MemoryFile(editor) => editor.seek(target),
+            _ => return Err(StreamError::NotSeekable),
+        };
+        let offset = offset.map_err(|error| match error.kind() {
             io::ErrorKind::NotSeekable => StreamError::NotSeekable,
             _ => StreamError::Write(error),
         })?;

@@ -45,8 +45,8 @@ enum Step {
 pub(crate) struct Wildcard(Vec<Step>);
 
 impl Wildcard {
-    /// `None` if a bracket or a brace is left open.
-    pub(crate) fn new(pattern: &str) -> Option<Self> {
+    /// The error is a bracket or a brace that is left open.
+    pub(crate) fn new(pattern: &str) -> Result<Self, char> {
         let any = || Step::Take(Vec::new(), false);
         let mut steps = Vec::new();
         // For each open brace: its fork, and the positions that end its alternatives.
@@ -61,7 +61,8 @@ impl Wildcard {
                 }
                 ('[', _) => {
                     let mut ranges = Vec::new();
-                    while let Some(low) = Some(chars.next()?).filter(|&c| c != ']') {
+                    while let Some(low) = Some(chars.next().ok_or('[')?).filter(|&c| c != ']') {
+                        let low = if low == '\\' { chars.next().ok_or('[')? } else { low };
                         let is_range = chars.next_if_eq(&'-').is_some();
                         let high = if is_range { chars.next_if(|&c| c != ']') } else { Some(low) };
                         ranges.push((low, high.unwrap_or(low)));
@@ -78,7 +79,7 @@ impl Wildcard {
                     steps.push(Step::Fork(Vec::new()));
                 }
                 ('}', Some(_)) => {
-                    let (fork, ends) = braces.pop()?;
+                    let (fork, ends) = braces.pop().ok_or('{')?;
                     steps[fork] = Step::Fork(ends.iter().chain([&fork]).map(|before| before + 1).collect());
                     ends.into_iter().for_each(|end| steps[end] = Step::Fork(vec![here]));
                 }
@@ -88,7 +89,7 @@ impl Wildcard {
                 }
             }
         }
-        braces.is_empty().then_some(Self(steps))
+        if braces.is_empty() { Ok(Self(steps)) } else { Err('{') }
     }
 
     pub(crate) fn matches(&self, text: &str) -> bool {

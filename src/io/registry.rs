@@ -178,6 +178,16 @@ impl Streams {
         standard.map(|which| which.alias().into()).chain(others.map(|(alias, _)| alias.clone())).collect()
     }
 
+    /// Whether this is the standard input of the process, and that is a terminal.
+    pub(crate) fn is_terminal(&self, stream: &StreamRef) -> bool {
+        self.terminal.as_ref() == Some(stream)
+    }
+
+    /// Which of the original three this is, if any.
+    pub(crate) fn original_index(&self, stream: &StreamRef) -> Option<usize> {
+        self.names.read().original.iter().position(|original| original == stream)
+    }
+
     /// The open streams, oldest first.
     pub(crate) fn all(&self) -> Vec<StreamRef> {
         self.open
@@ -247,8 +257,10 @@ impl Streams {
     }
 
     fn name_of(&self, stream: &StreamRef) -> Name {
-        let original = self.names.read().original.iter().position(|original| original == stream);
-        let name = original.map(|index| Standard::ALL[index].alias().into()).or_else(|| stream.file_name());
+        let name = self
+            .original_index(stream)
+            .map(|index| Standard::ALL[index].alias().into())
+            .or_else(|| stream.file_name());
         name.or_else(|| self.aliases_of(stream).into_iter().next()).unwrap_or_else(|| Name::new(UNNAMED))
     }
 }

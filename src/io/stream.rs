@@ -4,6 +4,7 @@
 //! call of Prolog.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
 
@@ -29,6 +30,28 @@ pub(crate) struct Stream {
     closed: AtomicBool,
     binary: AtomicBool,
     name: Mutex<Option<Name>>,
+    pub(crate) notes: Mutex<Notes>,
+}
+
+/// What `set_stream/2` has said of a stream, and its sides do not keep.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Notes {
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) is_terminal: Option<bool>,
+    pub(crate) hides_position: bool,
+    pub(crate) outlives_abort: bool,
+}
+
+/// Two streams that go by one handle: one reads and the other writes.
+pub(crate) struct StreamPair {
+    pub(crate) input: StreamRef,
+    pub(crate) output: StreamRef,
+}
+
+impl Blob for StreamPair {
+    fn kind(&self) -> &'static str {
+        "stream_pair"
+    }
 }
 
 impl Blob for Stream {
@@ -55,6 +78,7 @@ impl Stream {
             closed: AtomicBool::new(false),
             binary: AtomicBool::new(false),
             name: Mutex::new(None),
+            notes: Mutex::default(),
         }
     }
 

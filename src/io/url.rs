@@ -45,7 +45,7 @@ pub(crate) fn request(
         let label = media_type.and_then(|bytes| charset(&String::from_utf8_lossy(bytes)));
         let encoding = label.and_then(|label| Encoding::labelled(&label).or_else(|| Encoding::named(&label)));
         let mut input = Input::from_reader(Body(response.into_body().into_reader()), encoding);
-        input.connection = wanted.upgrade();
+        input.tenure = Some(Box::new(wanted.upgrade()));
         Ok(Stream::reading(input))
     };
     (fetch, connection)

@@ -252,7 +252,7 @@ test(a_closed_output_is_not_restored, Current == Standard) :-
 refuses(open(f(x), read, _), domain_error(source_sink, f(x))).
 refuses(open(f, read, s), uninstantiation_error(s)).
 refuses(open(f, read, _, [bar]), domain_error(stream_option, bar)).
-refuses(open(f, read, _, [eof_action(b)]), domain_error(stream_option, eof_action(b))).
+refuses(open(f, read, _, [eof_action(b)]), domain_error(eof_action, b)).
 refuses(open('.', read, _), permission_error(open, source_sink, '.')).
 refuses(close(user_output, [bar]), domain_error(close_option, bar)).
 refuses(current_input(1), domain_error(stream, 1)).

@@ -29,11 +29,24 @@ fn change(m: &Machine, name: &str, value: Option<&str>) -> Outcome {
     Ok(true)
 }
 
+pub(super) fn variable(m: &Machine, name: &str) -> Result<Option<String>, Throw> {
+    m.require_access(Access::Environment, name)?;
+    let changed = m.program().state.environment.0.lock().get(name).map(|value| Option::clone(value));
+    Ok(changed.unwrap_or_else(|| std::env::var_os(name).map(|text| text.to_string_lossy().into_owned())))
+}
+
 pub(super) fn shell_command(m: &Machine, line: &str) -> Result<Command, Throw> {
     m.require_access(Access::Processes, line)?;
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("/bin/sh", "-c") };
-    let mut command = Command::new(shell);
+    let mut command = command(m, shell)?;
     command.args([flag, line]);
+    Ok(command)
+}
+
+/// A command that is about to be started, with the instance's environment.
+pub(super) fn command(m: &Machine, program: &str) -> Result<Command, Throw> {
+    m.require_access(Access::Processes, program)?;
+    let mut command = Command::new(program);
     for (name, value) in m.program().state.environment.0.lock().iter() {
         match &**value {
             Some(value) => command.env(name, value),
@@ -48,10 +61,7 @@ pub(super) fn shell_command(m: &Machine, line: &str) -> Result<Command, Throw> {
 builtins! {
     /// `getenv(+Name, -Value)`: the environment variable Name is set to Value.
     fn getenv(m: &mut Machine, name: Text, value: Out) -> Outcome {
-        m.require_access(Access::Environment, &*name)?;
-        let changed = m.program().state.environment.0.lock().get(&*name).map(|value| Option::clone(value));
-        let found = changed.unwrap_or_else(|| std::env::var_os(&*name).map(|text| text.to_string_lossy().into_owned()));
-        found.map_or(Ok(false), |text| value.unify(m, text.as_str()))
+        variable(m, &name)?.map_or(Ok(false), |text| value.unify(m, text.as_str()))
     }
 
     /// `setenv(+Name, +Value)`: sets a variable for this instance and the commands that it starts.

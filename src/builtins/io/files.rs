@@ -1,31 +1,33 @@
-//! Files, directories and their names.
+//! Files and directories.
 
-use std::fs::{self, OpenOptions};
+use std::fs::{self, FileTimes, OpenOptions};
 use std::path::{Path, PathBuf};
-use std::time::UNIX_EPOCH;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use std::{env, io};
 
 use parking_lot::Mutex;
 
-use super::text::AnyText;
-use crate::builtins::arguments::{Argument, Out, Text, take};
+use super::file_names::{FileName, expand_variables};
+use crate::arithmetic::to_float;
+use crate::builtins::arguments::{Argument, Natural, Out, take};
 use crate::error::{Outcome, Throw};
-use crate::io::file_error;
-use crate::io::paths::{self, Wildcard};
+use crate::io::{file_error, paths};
 use crate::machine::{Access, Machine};
-use crate::term::{Atom, Cell};
+use crate::term::{Atom, Cell, Number, atom, atoms};
 
 /// The name of a file that is about to be used. Taking one as an argument makes the sandbox check.
 pub(super) struct FilePath {
-    name: Text,
+    name: String,
     cell: Cell,
 }
 
 impl Argument for FilePath {
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
-        let name = Text::take(m, cell)?;
+        let FileName(name) = FileName::take(m, cell)?;
         m.require_access(Access::Files, cell)?;
-        Ok(Self { name, cell })
+        let expands =
+            name.contains(['~', '$']) && m.program().flag_is(atom!("file_name_variables"), atoms::TRUE);
+        Ok(Self { name: if expands { expand_variables(m, &name)? } else { name.into() }, cell })
     }
 }
 
@@ -41,7 +43,7 @@ impl FilePath {
     }
 
     /// Turns an error in `result` into the exception for failing to `action` this file, which is a `kind`.
-    fn check<T>(&self, action: &str, kind: &str, result: io::Result<T>) -> Result<T, Throw> {
+    pub(super) fn check<T>(&self, action: &str, kind: &str, result: io::Result<T>) -> Result<T, Throw> {
         result.map_err(|error| file_error(&error, action, kind, self.cell))
     }
 }
@@ -95,7 +97,19 @@ fn is_executable(path: &Path) -> bool {
     return path.exists();
 }
 
-fn unify_path(m: &mut Machine, result: &Out, path: &Path) -> Outcome {
+fn stamp(time: SystemTime) -> f64 {
+    time.duration_since(UNIX_EPOCH)
+        .map_or_else(|before| -before.duration().as_secs_f64(), |after| after.as_secs_f64())
+}
+
+fn time_at(stamp: Number) -> Result<SystemTime, Throw> {
+    let seconds = to_float(&stamp)?;
+    let shift = if seconds < 0.0 { SystemTime::checked_sub } else { SystemTime::checked_add };
+    let time = Duration::try_from_secs_f64(seconds.abs()).ok().and_then(|span| shift(&UNIX_EPOCH, span));
+    time.ok_or_else(|| Throw::representation("time"))
+}
+
+pub(super) fn unify_path(m: &mut Machine, result: &Out, path: &Path) -> Outcome {
     result.unify(m, &*path.to_string_lossy())
 }
 
@@ -131,10 +145,9 @@ builtins! {
     }
 
     /// `time_file(+File, -Stamp)`: File was last changed at Stamp, in seconds since 1970.
-    fn time_file(m: &mut Machine, file: FilePath, stamp: Out) -> Outcome {
+    fn time_file(m: &mut Machine, file: FilePath, time: Out) -> Outcome {
         let changed = file.check("time", "file", fs::metadata(&file).and_then(|about| about.modified()))?;
-        let since = changed.duration_since(UNIX_EPOCH);
-        stamp.unify(m, since.map_or_else(|before| -before.duration().as_secs_f64(), |after| after.as_secs_f64()))
+        time.unify(m, stamp(changed))
     }
 
     /// `same_file(+A, +B)`: A and B name the same file.
@@ -178,7 +191,7 @@ builtins! {
     /// `directory_files(+Directory, -Entries)`: Entries are the names in Directory, with `.` and `..`.
     fn directory_files(m: &mut Machine, directory: FilePath, entries: Out) -> Outcome {
         let mut names = vec![m.heap.atom("."), m.heap.atom("..")];
-        for entry in directory.check("read", "directory", fs::read_dir(&directory))? {
+        for entry in directory.check("read", "file", fs::read_dir(&directory))? {
             names.push(m.heap.atom(&directory.check("read", "directory", entry)?.file_name().to_string_lossy()));
         }
         entries.unify(m, names)
@@ -205,51 +218,67 @@ builtins! {
         unify_path(m, &file, &path)
     }
 
-    #[name = "$absolute_path"]
-    fn absolute_path(m: &mut Machine, file: FilePath, directory: FilePath, result: Out) -> Outcome {
-        let path = std::path::absolute(Path::new(".").join(directory).join(&file));
-        unify_path(m, &result, &paths::normalize(&file.check("resolve", "file", path)?))
+    /// `read_link(+File, -Link, -Target)`: File is a symbolic link whose text is Link, and which leads in the
+    /// end to Target.
+    fn read_link(m: &mut Machine, file: FilePath, link: Out, target: Out) -> Outcome {
+        /// Linux follows no more.
+        const MAX_LINKS: usize = 40;
+        let Ok(text) = fs::read_link(&file) else { return Ok(false) };
+        let follow = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
+        let chain: Vec<_> = std::iter::successors(Some(PathBuf::from(file.text())), follow).take(MAX_LINKS + 2).collect();
+        let end = chain.last().filter(|_| chain.len() <= MAX_LINKS + 1).ok_or_else(|| Throw::representation("symlink"))?;
+        Ok(unify_path(m, &link, &text)? && unify_path(m, &target, end)?)
     }
 
-    /// `is_absolute_file_name(@File)`: File does not depend on the working directory.
-    fn is_absolute_file_name(m: &mut Machine, file: Cell) -> Outcome {
-        Ok(take::<Text>(m, file).is_ok_and(|name| Path::new(&*name).has_root()))
-    }
-
-    /// `file_base_name(+Path, -Name)`: Name is the last step of Path.
-    fn file_base_name(m: &mut Machine, path: Text, name: Out) -> Outcome {
-        name.unify(m, paths::split(&path).1)
-    }
-
-    /// `file_directory_name(+Path, -Directory)`: Directory is Path without its last step.
-    fn file_directory_name(m: &mut Machine, path: Text, directory: Out) -> Outcome {
-        directory.unify(m, paths::split(&path).0)
-    }
-
-    /// `file_name_extension(?Base, ?Extension, ?Name)`: Name is Base with Extension, which is not added twice.
-    fn file_name_extension(m: &mut Machine, base: Out<Text>, extension: Out<Text>, name: Out<Text>) -> Outcome {
-        let wanted = extension.given.as_deref().map(|text| text.strip_prefix('.').unwrap_or(text));
-        match (base.given.as_deref(), wanted, name.given.as_deref()) {
-            (_, _, Some(name)) => {
-                let (stem, found) = if wanted == Some("") { (name, "") } else { paths::split_extension(name) };
-                Ok(wanted.map_or_else(|| extension.unify(m, found), |wanted| Ok(wanted == found))?
-                    && base.given.as_deref().map_or_else(|| base.unify(m, stem), |base| Ok(base == stem))?)
-            }
-            (Some(base), Some(wanted), _) if wanted.is_empty() || paths::split_extension(base).1 == wanted => name.unify(m, base),
-            (Some(base), Some(wanted), _) => name.unify(m, format!("{base}.{wanted}").as_str()),
-            _ => Err(Throw::instantiation()),
+    #[name = "$link_file"]
+    fn link_file(_: &mut Machine, old: FilePath, new: FilePath, is_symbolic: bool) -> Outcome {
+        #[cfg(unix)]
+        use std::os::unix::fs::symlink;
+        #[cfg(windows)]
+        use std::os::windows::fs::symlink_file as symlink;
+        if !is_symbolic {
+            old.check("link", "file", fs::symlink_metadata(&old))?;
         }
+        new.check("create", "file", if is_symbolic { symlink(old, &new) } else { fs::hard_link(old, &new) }.map(|()| true))
     }
 
-    /// `wildcard_match(+Pattern, +Text)`: Text matches Pattern, which may have `?`, `*`, `[a-z]` and `{a,b}`.
-    fn wildcard_match(m: &mut Machine, pattern: AnyText, text: AnyText) -> Outcome {
-        /// The time taken is in proportion to the product of the lengths.
-        const MAX_WORK: usize = 1 << 26;
-        let work = pattern.len().saturating_mul(text.len() + 128);
-        if work > MAX_WORK {
-            return Err(Throw::resource("pattern_size"));
+    // Turns the permission bits Clear off, and then the bits Set on.
+    #[name = "$change_permissions"]
+    fn change_permissions(_: &mut Machine, file: FilePath, clear: Natural, set: Natural) -> Outcome {
+        let mut permissions = file.check("chmod", "file", fs::metadata(&file))?.permissions();
+        let changed = |bits: u32| (bits & !(clear.0 as u32) | set.0 as u32) & 0o7777;
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::PermissionsExt;
+            permissions.set_mode(changed(permissions.mode()));
         }
-        m.spend(work >> 4);
-        Ok(Wildcard::new(&pattern).ok_or_else(|| Throw::domain("pattern", &*pattern))?.matches(&text))
+        #[cfg(not(unix))]
+        permissions.set_readonly(changed(if permissions.readonly() { 0 } else { 0o200 }) & 0o200 == 0);
+        file.check("chmod", "file", fs::set_permissions(&file, permissions).map(|()| true))
+    }
+
+    #[name = "$file_times"]
+    fn file_times(m: &mut Machine, file: FilePath, access: Out, modified: Out, changed: Out) -> Outcome {
+        let about = file.check("time", "file", fs::metadata(&file))?;
+        let [read, written] = [about.accessed(), about.modified()].map(|time| file.check("time", "file", time.map(stamp)));
+        #[cfg(unix)]
+        let status = std::os::unix::fs::MetadataExt::ctime(&about) as f64;
+        #[cfg(not(unix))]
+        let status = stamp(file.check("time", "file", about.created())?);
+        Ok(access.unify(m, read?)? && modified.unify(m, written?)? && changed.unify(m, status)?)
+    }
+
+    // An unbound time stays as it is.
+    #[name = "$set_file_times"]
+    fn set_file_times(_: &mut Machine, file: FilePath, access: Option<Number>, modified: Option<Number>) -> Outcome {
+        let (access, modified) = (access.map(time_at).transpose()?, modified.map(time_at).transpose()?);
+        let times = access.into_iter().fold(FileTimes::new(), FileTimes::set_accessed);
+        let times = modified.into_iter().fold(times, FileTimes::set_modified);
+        // Opening a pipe would wait for its writer.
+        let opened = fs::metadata(&file).and_then(|about| match about.is_file() || about.is_dir() {
+            true => fs::File::open(&file),
+            false => Err(io::ErrorKind::Unsupported.into()),
+        });
+        file.check("set_time", "file", opened.and_then(|opened| opened.set_times(times)).map(|()| true))
     }
 }

@@ -1,19 +1,24 @@
 //! The builtins that reach outside the machine: streams, files, the environment and the clock.
 
+mod attributes;
 mod characters;
 mod clock;
+mod conversations;
 mod csv;
 mod environment;
+mod file_names;
 mod files;
 mod format;
 mod json;
 mod lines;
 mod locale;
 mod losses;
+mod memory_files;
 #[cfg(feature = "net")]
 mod net;
 mod opening;
 mod properties;
+mod retry;
 mod statistics;
 mod text;
 
@@ -26,14 +31,17 @@ use crate::machine::Builtin;
 pub(super) const TOPICS: &[&[Builtin]] = &[
     characters::BUILTINS,
     clock::BUILTINS,
+    conversations::BUILTINS,
     csv::BUILTINS,
     environment::BUILTINS,
+    file_names::BUILTINS,
     files::BUILTINS,
     format::BUILTINS,
     json::BUILTINS,
     lines::BUILTINS,
     locale::BUILTINS,
     losses::BUILTINS,
+    memory_files::BUILTINS,
     #[cfg(feature = "net")]
     net::BUILTINS,
     opening::BUILTINS,

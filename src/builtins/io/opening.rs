@@ -1,97 +1,25 @@
 //! Opening, closing and choosing streams (ISO 8.11.1 to 8.11.6).
 
-use std::fs::OpenOptions;
+use std::fs::{File, OpenOptions, TryLockError};
 use std::io::{self, Read, Write};
 use std::process::{Child, Stdio};
 
+use super::attributes::{Attribute, choose};
 use super::environment::shell_command;
 use super::files::FilePath;
+use super::retry::retry;
 use super::text::{AnyText, TextSink};
-use crate::builtins::arguments::{Argument, Text, take, unify};
-use crate::builtins::options::{Options, Setting};
-use crate::builtins::stream_access::{AnyStream, TextIn, TextOut, streams};
+use crate::builtins::arguments::{Text, take, unify};
+use crate::builtins::options::Options;
+use crate::builtins::stream_access::{AnyStream, TextIn, TextOut, pair, streams};
 use crate::error::{Outcome, Part, Throw};
-use crate::io::{
-    Buffering, Encoding, EofAction, Input, Mode, Output, Standard, Stream, StreamRef, file_error,
-    is_out_of_descriptors,
-};
+use crate::io::{Input, Mode, Output, Standard, Stream, StreamRef, file_error, is_out_of_descriptors};
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, View, atom, system};
 
 pub(super) const MODES: &[(&str, Mode)] =
     &[("read", Mode::Read), ("write", Mode::Write), ("append", Mode::Append), ("update", Mode::Update)];
-pub(super) const EOF_ACTIONS: &[(&str, EofAction)] =
-    &[("error", EofAction::Error), ("eof_code", EofAction::EofCode), ("reset", EofAction::Reset)];
-pub(super) const BUFFERINGS: &[(&str, Buffering)] =
-    &[("full", Buffering::Full), ("line", Buffering::Line), ("false", Buffering::None)];
 const BOOLEANS: &[(&str, bool)] = &[("true", true), ("false", false)];
-
-impl Argument for Encoding {
-    fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
-        Self::named(&take::<Atom>(m, cell)?.text()).ok_or_else(|| Throw::domain("encoding", cell))
-    }
-}
-
-/// Something that both an option of `open/4` and `set_stream/2` can set.
-#[derive(Clone, Copy)]
-pub(super) enum Attribute {
-    Binary(bool),
-    Encoding(Encoding),
-    /// Whether input keeps CRLF as it is, and whether output writes it.
-    Newline(bool, bool),
-    EofAction(EofAction),
-    Buffering(Buffering),
-    Alias(Atom),
-}
-
-impl Attribute {
-    /// In the order to apply them.
-    const NAMES: [&str; 6] = ["type", "encoding", "newline", "eof_action", "buffer", "alias"];
-
-    pub(super) fn parse(m: &Machine, setting: Setting) -> Result<Self, Throw> {
-        Ok(match &*setting.name.text() {
-            "type" => Self::Binary(setting.choose(&[("text", false), ("binary", true)])?),
-            "encoding" => Self::Encoding(take(m, setting.value)?),
-            "newline" => setting.choose(&[
-                ("posix", Self::Newline(true, false)),
-                ("dos", Self::Newline(false, true)),
-                ("detect", Self::Newline(false, false)),
-            ])?,
-            "eof_action" => Self::EofAction(setting.choose(EOF_ACTIONS)?),
-            "buffer" => Self::Buffering(setting.choose(BUFFERINGS)?),
-            "alias" if !setting.value.is_var() => {
-                Self::Alias(setting.value.as_atom().ok_or_else(|| setting.refuse())?)
-            }
-            "alias" => return Err(Throw::instantiation()),
-            _ => return Err(setting.refuse()),
-        })
-    }
-
-    pub(super) fn apply(self, m: &Machine, stream: &StreamRef) {
-        let input = |change: &dyn Fn(&mut Input)| drop(stream.input().map(|mut input| change(&mut input)));
-        let output =
-            |change: &dyn Fn(&mut Output)| drop(stream.output().map(|mut output| change(&mut output)));
-        match self {
-            Self::Binary(binary) if binary == stream.is_binary() => {}
-            Self::Binary(binary) => {
-                stream.set_binary(binary);
-                Self::Encoding(if binary { Encoding::Octet } else { Encoding::Utf8 }).apply(m, stream);
-                Self::Newline(binary, false).apply(m, stream);
-            }
-            Self::Encoding(encoding) => {
-                input(&|input| input.set_encoding(encoding));
-                output(&|output| output.encoding = encoding);
-            }
-            Self::Newline(keeps_crlf, writes_crlf) => {
-                input(&|input| input.keep_crlf(keeps_crlf));
-                output(&|output| output.writes_crlf = writes_crlf);
-            }
-            Self::EofAction(action) => input(&|input| input.eof_action = action),
-            Self::Buffering(buffering) => output(&|output| output.buffering = buffering),
-            Self::Alias(alias) => streams(m).set_alias(alias, stream),
-        }
-    }
-}
 
 /// The options of `open/4`, checked before anything is opened.
 pub(super) struct Opening {
@@ -105,7 +33,7 @@ impl Opening {
         if !m.graph().is_unbound(result) {
             return Err(Throw::uninstantiation(result));
         }
-        let settings = Attribute::NAMES.into_iter().filter_map(|name| options.find(name));
+        let settings = Attribute::OPTIONS.into_iter().filter_map(|name| options.find(name));
         let attributes =
             settings.map(|setting| Attribute::parse(m, setting)).collect::<Result<Vec<_>, _>>()?;
         if let Some(&Attribute::Alias(alias)) = attributes.last()
@@ -168,18 +96,82 @@ fn open_pipe(m: &Machine, command: &str, mode: Mode) -> Result<io::Result<Stream
     })
 }
 
-fn open_file(path: &FilePath, mode: Mode) -> io::Result<Stream> {
+/// The permission bits that the option `create` asks for a new file.
+fn permissions(m: &Machine, options: &Options) -> Result<Option<u32>, Throw> {
+    let Some(names) = options.get::<Vec<Atom>>(m, "create")? else { return Ok(None) };
+    let bits = |name: Atom| match &*name.text() {
+        "read" => Ok(0o444),
+        "write" => Ok(0o222),
+        "execute" => Ok(0o111),
+        "default" => Ok(0o666),
+        "all" => Ok(0o777),
+        _ => Err(Throw::domain("file_access", name)),
+    };
+    names.into_iter().try_fold(0, |all, name| Ok(all | bits(name)?)).map(Some)
+}
+
+/// A file that is yet to be locked must not be emptied.
+fn open_file(path: &FilePath, mode: Mode, may_empty: bool, permissions: Option<u32>) -> io::Result<File> {
     let mut how = OpenOptions::new();
     match mode {
         Mode::Read => how.read(true),
         Mode::Append => how.append(true).create(true),
-        _ => how.write(true).create(true).truncate(mode == Mode::Write),
+        _ => how.write(true).create(true).truncate(mode == Mode::Write && may_empty),
     };
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut how, permissions.unwrap_or(0o666));
+    #[cfg(not(unix))]
+    let _ = permissions;
     let file = how.open(path)?;
+    if mode == Mode::Read && file.metadata()?.is_dir() {
+        Err(io::ErrorKind::IsADirectory.into())
+    } else {
+        Ok(file)
+    }
+}
+
+fn file_stream(file: File, mode: Mode) -> Stream {
     match mode {
-        Mode::Read if file.metadata()?.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
-        Mode::Read => Ok(Stream::reading(Input::from_file(file, None))),
-        _ => Ok(Stream::new(None, Some(Output::to_file(file)), mode)),
+        Mode::Read => Stream::reading(Input::from_file(file, None)),
+        _ => Stream::new(None, Some(Output::to_file(file)), mode),
+    }
+}
+
+/// The advisory lock that the options `lock` and `wait` ask for. Closing the file gives it up.
+#[derive(Clone, Copy)]
+struct Lock {
+    is_shared: bool,
+    waits: bool,
+}
+
+impl Lock {
+    fn parse(m: &Machine, options: &Options) -> Result<Option<Self>, Throw> {
+        let kinds = [
+            ("none", None),
+            ("read", Some(true)),
+            ("shared", Some(true)),
+            ("write", Some(false)),
+            ("exclusive", Some(false)),
+        ];
+        let is_shared = options.find("lock").map(|setting| choose(setting, &kinds)).transpose()?.flatten();
+        let waits = options.get(m, "wait")?.unwrap_or(true);
+        Ok(is_shared.map(|is_shared| Self { is_shared, waits }))
+    }
+
+    fn acquire(self, m: &mut Machine, file: File, path: FilePath, mode: Mode, opening: Opening) -> Outcome {
+        let (name, mut file) = (path.text().to_owned(), Some(file));
+        retry(m, move |m| {
+            let refuse = |error| file_error(&error, "lock", "source_sink", &*name);
+            let Some(held) = &file else { return Ok(Some(false)) };
+            match if self.is_shared { held.try_lock_shared() } else { held.try_lock() } {
+                Err(TryLockError::WouldBlock) if self.waits => return Ok(None),
+                locked => locked.map_err(|error| refuse(error.into()))?,
+            }
+            if mode == Mode::Write && held.metadata().is_ok_and(|about| about.is_file()) {
+                held.set_len(0).map_err(refuse)?;
+            }
+            file.take().map(|file| opening.finish(m, file_stream(file, mode), Some(&name))).transpose()
+        })
     }
 }
 
@@ -200,9 +192,15 @@ fn open_stream(
     let opening = Opening::new(m, result, &options)?;
     let (opened, name) = match (m.graph().unpack(source, atom!("pipe")), m.graph().view(source)) {
         (Some([command]), _) => (open_pipe(m, &take::<Text>(m, command)?, mode)?, None),
-        (_, View::Atom(_) | View::String(_)) => {
-            let path = take::<FilePath>(m, source)?;
-            (open_file(&path, mode), Some(path))
+        (_, view)
+            if matches!(view, View::Atom(_) | View::String(_)) || m.graph().uncons(source).is_some() =>
+        {
+            let (path, lock) = (take::<FilePath>(m, source)?, Lock::parse(m, &options)?);
+            let file = open_file(&path, mode, lock.is_none(), permissions(m, &options)?);
+            match (file, lock) {
+                (Ok(file), Some(lock)) => return lock.acquire(m, file, path, mode, opening),
+                (file, _) => (file.map(|file| file_stream(file, mode)), Some(path)),
+            }
         }
         _ => return Err(Throw::domain("source_sink", source)),
     };
@@ -234,6 +232,10 @@ fn current(m: &mut Machine, which: Standard, result: Cell) -> Outcome {
     }
 }
 
+fn close_one(m: &Machine, stream: &AnyStream) -> Outcome {
+    streams(m).close(&stream.stream).map(|()| true).map_err(|error| stream.throw(error))
+}
+
 builtins! {
     /// `open(+File, +Mode, -Stream)`: as `open/4` with no options.
     fn open(m: &mut Machine, source: Cell, mode: Cell, result: Cell) -> Outcome {
@@ -242,8 +244,9 @@ builtins! {
 
     /// `open(+File, +Mode, -Stream, +Options)`: Stream is File, or `pipe(Command)`, opened to read,
     /// write, append or update. The options are `alias(A)`, `bom(Bool)`, `buffer(full|line|false)`,
-    /// `encoding(E)`, `eof_action(error|eof_code|reset)`, `newline(posix|dos|detect)` and
-    /// `type(text|binary)`. A stream that nothing refers to is flushed and closed.
+    /// `create(Permissions)`, `encoding(E)`, `eof_action(error|eof_code|reset)`, `lock(none|read|write)` with
+    /// `wait(Bool)`, `newline(posix|dos|detect)` and `type(text|binary)`.
+    /// A stream that nothing refers to is flushed and closed.
     #[name = "open"]
     fn open_with(m: &mut Machine, source: Cell, mode: Cell, result: Cell, options: Cell) -> Outcome {
         open_stream(m, [source, mode, result, options], true)
@@ -267,13 +270,17 @@ builtins! {
     }
 
     /// `close(+Stream)`: flushes and closes Stream. The standard streams stay open.
-    fn close(m: &mut Machine, stream: AnyStream) -> Outcome {
-        streams(m).close(&stream.stream).map(|()| true).map_err(|error| stream.throw(error))
+    fn close(m: &mut Machine, given: Cell) -> Outcome {
+        let stream = take::<AnyStream>(m, given)?;
+        let Some(pair) = pair(m, given) else { return close_one(m, &stream) };
+        let [output, input] = [&pair.output, &pair.input].map(|side| close_one(m, &side.clone().into()));
+        output.and(input)
     }
 
     /// `close(+Stream, +Options)`: as `close/1`, but with `force(true)` a failure to flush is ignored.
     #[name = "close"]
-    fn close_with(m: &mut Machine, stream: AnyStream, options: Cell) -> Outcome {
+    fn close_with(m: &mut Machine, stream: Cell, options: Cell) -> Outcome {
+        take::<AnyStream>(m, stream)?;
         let is_forced = Options::parse(m, options, "close_option")?.choose("force", BOOLEANS)?;
         close(m, stream).or_else(|error| if is_forced == Some(true) { Ok(true) } else { Err(error) })
     }
@@ -338,7 +345,7 @@ builtins! {
     #[name = "$close_text_sink"]
     fn close_text_sink(m: &mut Machine, buffer: TextOut, sink: Cell) -> Outcome {
         let text = buffer.0.stream.output().map_err(|error| buffer.0.throw(error))?.take_text();
-        close(m, buffer.0)?;
+        close_one(m, &buffer.0)?;
         TextSink::parse(m.graph(), sink)?.map_or(Ok(false), |sink| sink.unify(m, &text))
     }
 }

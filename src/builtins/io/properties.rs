@@ -2,16 +2,17 @@
 
 use std::io::SeekFrom;
 
-use super::opening::{Attribute, BUFFERINGS, EOF_ACTIONS, MODES, given_stream};
+use super::attributes::{Attribute, BUFFERINGS, EOF_ACTIONS, UNENCODABLES, WRITE_ERRORS};
+use super::opening::{MODES, given_stream};
 use crate::builtins::arguments::{IntoCell, Natural, Out, Text, take};
 use crate::builtins::options::Setting;
-use crate::builtins::stream_access::{AnyStream, streams};
+use crate::builtins::stream_access::{AnyStream, TextOut, pair, streams};
 use crate::error::{Outcome, Part, Throw};
 use crate::io::{Position, Standard, StreamError, StreamRef};
 use crate::machine::Machine;
-use crate::term::{Atom, Cell, atom, atoms};
+use crate::term::{Atom, Cell, Number, atom, atoms};
 
-const PROPERTIES: [(&str, usize); 15] = [
+const PROPERTIES: [(&str, usize); 24] = [
     ("file_name", 1),
     ("mode", 1),
     ("input", 0),
@@ -27,6 +28,15 @@ const PROPERTIES: [(&str, usize); 15] = [
     ("newline", 1),
     ("buffer", 1),
     ("tty", 1),
+    ("buffer_size", 1),
+    ("close_on_abort", 1),
+    ("close_on_exec", 1),
+    ("error", 1),
+    ("file_no", 1),
+    ("nlink", 1),
+    ("representation_errors", 1),
+    ("timeout", 1),
+    ("write_errors", 1),
 ];
 
 fn name_of<T: PartialEq>(names: &[(&'static str, T)], value: T) -> Option<&'static str> {
@@ -37,9 +47,13 @@ fn name_of<T: PartialEq>(names: &[(&'static str, T)], value: T) -> Option<&'stat
 fn values(m: &Machine, stream: &StreamRef, property: &str) -> Vec<Part> {
     let (input, output) = (|| stream.input().ok(), || stream.output().ok());
     let truth = |value: bool| if value { "true" } else { "false" };
+    let notes = *stream.notes.lock();
+    let original = || streams(m).original_index(stream);
+    let number = |count: Option<i64>| count.into_iter().map(Part::from).collect();
     let word = match property {
         "alias" => return streams(m).aliases_of(stream).into_iter().map(Part::Atom).collect(),
         "file_name" => return stream.file_name().into_iter().map(Part::Atom).collect(),
+        "position" if notes.hides_position => None,
         "position" => return with_position(stream, |at| position_term(*at)).into_iter().collect(),
         "input" => stream.is_input().then_some(property),
         "output" => stream.is_output().then_some(property),
@@ -62,10 +76,49 @@ fn values(m: &Machine, stream: &StreamRef, property: &str) -> Vec<Part> {
         "encoding" => output().map(|output| output.encoding.name()),
         "newline" => output().map(|output| if output.writes_crlf { "dos" } else { "posix" }),
         "buffer" => output().map(|output| name_of(BUFFERINGS, output.buffering).unwrap_or("line")),
-        "tty" => output().is_some_and(|output| output.is_terminal).then_some("true"),
+        "tty" => {
+            let is_terminal =
+                || streams(m).is_terminal(stream) || output().is_some_and(|output| output.is_terminal);
+            notes.is_terminal.unwrap_or_else(is_terminal).then_some("true")
+        }
+        "buffer_size" => return number(output().map(|output| output.capacity() as i64)),
+        "close_on_abort" => Some(truth(!notes.outlives_abort && original().is_none())),
+        "close_on_exec" => Some(truth(original().is_none())),
+        // An error is raised at once, and leaves no mark on the stream.
+        "error" => Some("false"),
+        "file_no" => {
+            return number(original().map(|index| index as i64).or(file_numbers(stream).map(|both| both.0)));
+        }
+        "nlink" => return number(file_numbers(stream).map(|both| both.1)),
+        "representation_errors" => {
+            output().map_or(Some("error"), |output| name_of(UNENCODABLES, output.unencodable))
+        }
+        "write_errors" => name_of(WRITE_ERRORS, output().is_some_and(|output| output.ignores_errors)),
+        "timeout" if let Some(timeout) = notes.timeout => {
+            return vec![Number::Float(timeout.as_secs_f64()).into()];
+        }
+        "timeout" => Some("infinite"),
         _ => None,
     };
     word.into_iter().map(Part::from).collect()
+}
+
+/// The descriptor of the stream's file, and the number of links to that file.
+#[cfg(unix)]
+fn file_numbers(stream: &StreamRef) -> Option<(i64, i64)> {
+    use std::os::{fd::AsRawFd, unix::fs::MetadataExt};
+    let numbers =
+        |file: &std::fs::File| Some((file.as_raw_fd().into(), file.metadata().ok()?.nlink() as i64));
+    if stream.is_input() {
+        numbers(stream.input().ok()?.file()?)
+    } else {
+        numbers(stream.output().ok()?.file()?)
+    }
+}
+
+#[cfg(not(unix))]
+fn file_numbers(_: &StreamRef) -> Option<(i64, i64)> {
+    None
 }
 
 fn position_term(at: Position) -> Part {
@@ -120,9 +173,12 @@ builtins! {
         pairs.unify(m, found)
     }
 
-    /// `set_stream(+Stream, +Attribute)`: sets an option of `open/4` other than `bom`, or
-    /// `file_name(F)`, `line_count(N)` or `line_position(N)`. An alias is taken from any stream that has it.
-    fn set_stream(m: &mut Machine, any: AnyStream, attribute: Cell) -> Outcome {
+    /// `set_stream(+Stream, +Attribute)`: sets `alias`, `buffer`, `encoding`, `eof_action`, `newline` or `type`
+    /// as `open/4` does; or `buffer_size(Bytes)`, `file_name(F)`, `line_count(N)`, `line_position(N)`,
+    /// `record_position(Bool)`, `representation_errors(error|prolog|unicode|xml)`, `timeout(Seconds)` for
+    /// reads, `tty(Bool)` or `write_errors(error|ignore)`. An alias is taken from any stream that has it.
+    fn set_stream(m: &mut Machine, given: Cell, attribute: Cell) -> Outcome {
+        let any = take::<AnyStream>(m, given)?;
         let setting = Setting::parse(m, attribute, "stream_attribute")?;
         let stream = &any.stream;
         let changed = match &*setting.name.text() {
@@ -130,11 +186,16 @@ builtins! {
                 stream.set_file_name(&take::<Text>(m, setting.value)?);
                 Ok(())
             }
+            "close_on_exec" if take::<bool>(m, setting.value)? == streams(m).original_index(stream).is_none() => Ok(()),
+            "close_on_exec" => {
+                return Err(Throw::permission("modify", "stream", given).because("a command inherits the standard streams, and no others"));
+            }
             "line_count" => given_count(m, setting.value).map(|line| with_position(stream, |at| at.line = line))?,
             "line_position" => given_count(m, setting.value).map(|column| with_position(stream, |at| at.column = column))?,
             _ => match Attribute::parse(m, setting)? {
                 Attribute::Alias(alias) if let Some(error) = Standard::named(alias).and_then(|which| which.refusal(stream)) => Err(error),
                 attribute => {
+                    pair(m, given).inspect(|pair| attribute.apply(m, &pair.output));
                     attribute.apply(m, stream);
                     Ok(())
                 }
@@ -168,6 +229,11 @@ builtins! {
         };
         let reached = move_to(&any.stream, target).map_err(|error| any.throw(error))?;
         byte.unify(m, reached as i64)
+    }
+
+    /// `set_end_of_stream(+Stream)`: cuts off the file that Stream writes at the place where it stands.
+    fn set_end_of_stream(_: &mut Machine, to: TextOut) -> Outcome {
+        to.0.stream.output().and_then(|mut output| output.truncate()).map(|()| true).map_err(|error| to.0.throw(error))
     }
 
     /// `line_count(+Stream, -Line)`: Stream is at this line. The first is 1.

@@ -53,7 +53,8 @@ read_terms(Stream, Options, Terms, Tail) :-
     ).
 
 reading(Spec, Options, Stream, Goal) :-
-    absolute_file_name(Spec, File, [access(read)|Options]),
+    merge_options([access(read)], Options, Finding),
+    absolute_file_name(Spec, File, Finding),
     setup_call_cleanup(
         open(File, read, Stream, Options),
         Goal,

@@ -3,35 +3,99 @@
 :- dynamic user:file_search_path/2.
 :- multifile user:file_search_path/2.
 
-%!  absolute_file_name(+Spec, -Path) is det.
+%!  absolute_file_name(+Spec, -Path) is semidet.
+%   Path is the absolute name of Spec, from the working directory. Of the places that an alias
+%   stands for, it is the first where the file can be read, or else the first.
+absolute_file_name(Spec, Path) :-
+    (   atomic(Spec)
+    ->  '$absolute_path'(Spec, '.', Found)
+    ;   absolute_file_name(Spec, Found, [access(read), file_errors(fail)])
+    ->  true
+    ;   absolute_file_name(Spec, Found, [file_errors(fail)])
+    ),
+    Path = Found.
+
 %!  absolute_file_name(+Spec, -Path, +Options) is nondet.
 %   Path is the absolute name of Spec: text, Dir/File, or Alias(Spec) for a directory that
-%   user:file_search_path(Alias, Dir) gives. The options are extensions(List), file_type(prolog|
-%   source|directory), access(read|write|append|execute|exist|none), relative_to(FileOrDirectory),
-%   solutions(first|all) and file_errors(error|fail).
-absolute_file_name(Spec, Path) :-
-    absolute_file_name(Spec, Path, []).
-
-absolute_file_name(Spec, Path, Options) :-
+%   user:file_search_path(Alias, Dir) gives; path(Spec) searches PATH. The options are extensions(List),
+%   file_type(txt|regular|prolog|source|directory), access(Mode) or a list of the modes of access_file/2,
+%   relative_to(FileOrDirectory), expand(true) for expand_file_name/2, solutions(first|all) and
+%   file_errors(error|fail). Options may also come before Path.
+absolute_file_name(Spec, Options, Path) :-
+    '$are_file_options'(Options),
+    \+ '$are_file_options'(Path),
+    !,
+    absolute_file_name(Spec, Path, Options).
+absolute_file_name(Spec, Path, Given) :-
     must_be(acyclic, Spec),
     must_be(ground, Spec),
-    must_be(list, Options),
-    (   (   memberchk(solutions(all), Options)
+    '$file_options'(Given, Options),
+    (   (   '$file_option'(solutions, Options, [first, all], all)
         ->  '$file_candidate'(Spec, Options, Found)
         ;   once('$file_candidate'(Spec, Options, Found))
         )
     *-> Path = Found
-    ;   \+ memberchk(file_errors(fail), Options),
+    ;   '$file_option'(file_errors, Options, [error, fail], error),
         throw(error(existence_error(source_sink, Spec), context(absolute_file_name/3, _)))
     ).
 
+'$are_file_options'(Options) :-
+    (   is_list(Options)
+    ->  true
+    ;   is_dict(Options)
+    ).
+
+% Options has each of Given as Name(Value).
+'$file_options'(Given, Options) :-
+    (   is_dict(Given)
+    ->  findall(Name = Value, get_dict(Name, Given, Value), List)
+    ;   must_be(list, Given),
+        List = Given
+    ),
+    findall(Option,
+            (   member(Written, List),
+                must_be(nonvar, Written),
+                (   Written = (Name = Value)
+                ->  Option =.. [Name, Value]
+                ;   Option = Written
+                )
+            ),
+            Options).
+
+% The option Name has Value, which must be one of Values and is by default the first.
+'$file_option'(Name, Options, [Default|Others], Value) :-
+    Option =.. [Name, Given],
+    (   memberchk(Option, Options)
+    ->  must_be(nonvar, Given),
+        (   memberchk(Given, [Default|Others])
+        ->  Value = Given
+        ;   domain_error(Name, Given)
+        )
+    ;   Value = Default
+    ).
+
+% Each name that Spec stands for gives the first of its files that suits.
 '$file_candidate'(Spec, Options, Path) :-
-    '$file_spec_name'(Spec, 0, Name),
-    '$file_base_directory'(Options, Directory),
-    '$file_extension'(Options, Extension),
-    file_name_extension(Name, Extension, File),
-    '$absolute_path'(File, Directory, Path),
-    '$file_suits'(Options, Path).
+    '$file_option'(file_type, Options, [txt, regular, prolog, source, qlf, executable, directory], Type),
+    '$file_spec_name'(Spec, 0, Pattern),
+    (   memberchk(expand(true), Options)
+    ->  expand_file_name(Pattern, Names),
+        member(Name, Names)
+    ;   Name = Pattern
+    ),
+    once(( '$file_base_directory'(Options, Directory),
+           '$file_extension'(Options, Type, Extension),
+           file_name_extension(Name, Extension, File),
+           '$absolute_path'(File, Directory, Path),
+           '$file_suits'(Options, Type, Path)
+         )).
+
+%!  expand_file_search_path(+Spec, -Path) is nondet.
+%   Path is Spec with its alias replaced by each directory that the alias stands for.
+expand_file_search_path(Spec, Path) :-
+    must_be(acyclic, Spec),
+    must_be(ground, Spec),
+    '$file_spec_name'(Spec, 0, Path).
 
 % Depth bounds the search, since aliases may be defined in terms of each other.
 '$file_spec_name'(Spec, Depth, Name) :-
@@ -44,16 +108,30 @@ absolute_file_name(Spec, Path, Options) :-
     ;   compound_name_arguments(Spec, Alias, [Inner])
     ->  Depth < 16,
         Deeper is Depth + 1,
-        user:file_search_path(Alias, Outer),
+        '$alias_directory'(Alias, Outer),
         '$file_spec_name'(Outer/Inner, Deeper, Name)
-    ;   atom_string(Name, Spec)
+    ;   is_list(Spec),
+        atom_string(Name, Spec)
     ).
+
+'$alias_directory'(Alias, Directory) :-
+    user:file_search_path(Alias, Directory).
+'$alias_directory'(path, Directory) :-
+    getenv('PATH', Path),
+    (   current_prolog_flag(windows, true)
+    ->  atomic_list_concat(Directories, ;, Path)
+    ;   atomic_list_concat(Directories, :, Path)
+    ),
+    member(Directory, Directories),
+    Directory \== ''.
 
 '$file_base_directory'(Options, Directory) :-
     (   memberchk(relative_to(Base), Options)
-    ->  (   exists_file(Base)
-        ->  file_directory_name(Base, Directory)
-        ;   Directory = Base
+    ->  (   (   exists_directory(Base)
+            ;   sub_atom(Base, _, 1, 0, /)
+            )
+        ->  Directory = Base
+        ;   file_directory_name(Base, Directory)
         )
     ;   prolog_load_context(directory, Loading)
     ->  (   Directory = Loading
@@ -62,29 +140,42 @@ absolute_file_name(Spec, Path, Options) :-
     ;   Directory = '.'
     ).
 
-'$file_extension'(Options, Extension) :-
+'$file_extension'(Options, Type, Extension) :-
     (   memberchk(extensions(Extensions), Options)
-    ->  must_be(list, Extensions),
-        (   member(Extension, Extensions)
-        ;   \+ memberchk('', Extensions),
-            Extension = ''
-        )
-    ;   memberchk(file_type(Type), Options),
-        memberchk(Type, [prolog, source])
-    ->  member(Extension, [pl, prolog, ''])
-    ;   Extension = ''
-    ).
+    ->  must_be(list, Extensions)
+    ;   memberchk(Type-Extensions, [prolog-[pl, prolog, ''], source-[pl, prolog, ''], qlf-[qlf, ''], executable-[so, '']])
+    ->  true
+    ;   Extensions = ['']
+    ),
+    member(Extension, Extensions).
 
-'$file_suits'(Options, Path) :-
+'$file_suits'(Options, Type, Path) :-
     (   memberchk(access(Access), Options)
-    ->  access_file(Path, Access)
+    ->  true
     ;   Access = none
     ),
-    (   memberchk(file_type(directory), Options)
+    (   is_list(Access)
+    ->  forall(member(Mode, Access), access_file(Path, Mode))
+    ;   access_file(Path, Access)
+    ),
+    (   Type == directory
     ->  exists_directory(Path)
-    ;   Access == none
+    ;   Access == none,
+        Type \== regular
     ->  true
     ;   \+ exists_directory(Path)
+    ).
+
+%!  prolog_to_os_filename(?Name, ?Native) is det.
+%   Native is the file Name as the operating system writes it, which on Windows is with backslashes.
+prolog_to_os_filename(Name, Native) :-
+    (   \+ current_prolog_flag(windows, true)
+    ->  Name = Native
+    ;   nonvar(Name)
+    ->  atomic_list_concat(Steps, /, Name),
+        atomic_list_concat(Steps, \, Native)
+    ;   atomic_list_concat(Steps, \, Native),
+        atomic_list_concat(Steps, /, Name)
     ).
 
 %!  directory_file_path(?Directory, ?File, ?Path) is semidet.
@@ -104,6 +195,11 @@ directory_file_path(Directory, File, Path) :-
     ;   nonvar(Directory)
     ->  directory_file_path(Directory, '', Prefix),
         atom_concat(Prefix, File, Path)
+    ;   nonvar(File),
+        atom_concat(/, File, Suffix),
+        atom_concat(Above, Suffix, Path),
+        Above \== ''
+    ->  Directory = Above
     ;   file_directory_name(Path, Directory),
         file_base_name(Path, File)
     ).
@@ -111,8 +207,9 @@ directory_file_path(Directory, File, Path) :-
 %!  expand_file_name(+Pattern, -Files) is det.
 %   Files are the sorted names that match Pattern, as wildcard_match/2 matches each step of a path.
 %   Only a step that starts with a dot matches a hidden file. A plain name gives itself.
+%   First a leading ~ becomes the home directory, and $NAME or ${NAME} the value of that variable.
 expand_file_name(Pattern, Files) :-
-    atom_string(Name, Pattern),
+    '$expand_variables'(Pattern, Name),
     (   '$has_wildcard'(Name)
     ->  findall(File, '$matching_file'(Name, File), Found),
         sort(Found, Files)
@@ -135,7 +232,11 @@ expand_file_name(Pattern, Files) :-
         ;   true
         ),
         wildcard_match(Step, Entry),
-        directory_file_path(Directory, Entry, File)
+        (   Directory == '.',
+            sub_atom(Pattern, 0, _, _, './')
+        ->  atom_concat('./', Entry, File)
+        ;   directory_file_path(Directory, Entry, File)
+        )
     ;   File = Pattern
     ).
 
