@@ -54,6 +54,8 @@ mod manual {
     struct Concurrency;
     #[doc = include_str!("../docs/cyclic-terms.md")]
     struct CyclicTerms;
+    #[doc = include_str!("../docs/dicts-and-numbers.md")]
+    struct DictsAndNumbers;
     #[doc = include_str!("../docs/search.md")]
     struct Search;
     #[doc = include_str!("../docs/streams.md")]

@@ -84,6 +84,15 @@ pub(crate) fn afford_digits(number: &Number) -> Result<(), Throw> {
     }
 }
 
+/// Call before comparing numbers: with a rational that takes two products.
+#[inline]
+pub(crate) fn afford_comparison(x: &Number, y: &Number) -> Result<(), Throw> {
+    if !matches!((x, y), (Number::Ratio(_), _) | (_, Number::Ratio(_))) {
+        return Ok(());
+    }
+    Cost::product(8 * x.owned_bytes(), 8 * y.owned_bytes()).afford()
+}
+
 /// The time that an operation takes here, over its cost.
 static SLOWNESS: LazyLock<f64> = LazyLock::new(|| {
     const BITS: usize = 1 << 17;

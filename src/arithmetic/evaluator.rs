@@ -3,32 +3,42 @@
 use std::cmp::Ordering;
 use std::time::SystemTime;
 
-use dashu_base::{Abs, BitTest};
+use dashu_base::{Abs, BitTest, DivRem, Signed};
 use fastrand::Rng;
 
-use super::float::{self, combine, logarithm, map, real_function, rounding, to_float, to_integer};
+use super::float::{rounding, to_integer};
 use super::function::{Binary, Nullary, Ternary, Unary};
 use super::integer::{self, division, narrow, natural, positive, widen};
+use super::rational::{self, exact};
+use super::{Settings, afford_comparison};
 use crate::error::Throw;
 use crate::term::Cell;
-use crate::term::Number::{self, Big, Float, Int};
+use crate::term::Number::{self, Big, Float, Int, Ratio};
 
 /// The state that arithmetic keeps for an engine.
-#[derive(Default)]
 pub(crate) struct Evaluator {
-    /// Seeded at first use, since most engines never draw.
-    random: Option<Rng>,
+    random: Rng,
+    /// It is seeded at first use, since most engines never draw.
+    is_seeded: bool,
+    pub(crate) settings: Settings,
 }
 
 impl Evaluator {
+    pub(crate) fn new(settings: Settings) -> Self {
+        Self { random: Rng::with_seed(0), is_seeded: false, settings }
+    }
+
     pub(crate) fn random(&mut self) -> &mut Rng {
-        self.random.get_or_insert_with(Rng::new)
+        if !std::mem::replace(&mut self.is_seeded, true) {
+            self.random = Rng::new();
+        }
+        &mut self.random
     }
 
     pub(super) fn nullary(&mut self, function: Nullary) -> Number {
         match function {
-            Nullary::Pi => Float(std::f64::consts::PI),
-            Nullary::E => Float(std::f64::consts::E),
+            Nullary::Pi => self.settings.constant(std::f64::consts::PI),
+            Nullary::E => self.settings.constant(std::f64::consts::E),
             Nullary::Infinity => Float(f64::INFINITY),
             Nullary::Nan => Float(f64::NAN),
             Nullary::Epsilon => Float(f64::EPSILON),
@@ -48,15 +58,18 @@ impl Evaluator {
     }
 
     pub(crate) fn unary(&mut self, function: Unary, x: Number) -> Result<Number, Throw> {
+        let settings = self.settings;
         match function {
             Unary::Identity => Ok(x),
             Unary::Negate => match x {
-                Float(x) => Ok(Float(-x)),
+                Float(x) => Ok(Float(if x.is_nan() { x } else { -x })),
+                Ratio(x) => Ok(rational::negate(*x).into()),
                 Int(x) if x != i64::MIN => Ok(Int(-x)),
                 _ => narrow(-widen(x)?),
             },
             Unary::Abs => match x {
                 Float(x) => Ok(Float(x.abs())),
+                Ratio(x) => Ok(if x.numerator.is_negative() { rational::negate(*x) } else { *x }.into()),
                 Int(x) if x != i64::MIN => Ok(Int(x.abs())),
                 _ => narrow(widen(x)?.abs()),
             },
@@ -64,31 +77,37 @@ impl Evaluator {
                 Float(x) => Float(if x == 0.0 { 0.0 } else { x.signum() }),
                 Int(x) => Int(x.signum()),
                 Big(x) => x.signum().into(),
+                Ratio(x) => x.numerator.signum().into(),
             }),
             Unary::Complement => narrow(!widen(x)?),
             Unary::Successor => narrow(widen(x)? + 1),
             Unary::Msb => narrow(positive(x)?.bit_len() - 1),
             Unary::Lsb => narrow(positive(x)?.trailing_zeros().unwrap_or(0)),
             Unary::PopCount => narrow(natural(x)?.count_ones()),
-            Unary::Numerator | Unary::Denominator if matches!(x, Float(_)) => {
-                Err(Throw::wrong_type("rational", x))
-            }
-            Unary::Numerator => Ok(x),
-            Unary::Denominator => Ok(Int(1)),
+            Unary::Numerator => Ok(exact(x)?.numerator.into()),
+            Unary::Denominator => Ok(exact(x)?.denominator.into()),
+            Unary::Rational if let Float(x) = x => settings.rational(rational::of_float(x)?),
+            Unary::Rationalize if let Float(x) = x => settings.rational(rational::rationalize(x)?),
+            Unary::Rational | Unary::Rationalize => Ok(x),
             Unary::Random => match x {
                 Int(bound @ 1..) => Ok(Int(self.random().i64(0..bound))),
                 _ => narrow(integer::random_below(self.random(), &positive(x)?)),
             },
-            Unary::Float => to_float(&x).map(Float),
-            Unary::IntegerPart if matches!(x, Float(_)) => map(&x, f64::trunc),
-            Unary::IntegerPart => Ok(x),
-            Unary::FractionalPart if matches!(x, Float(_)) => map(&x, |x| libm::modf(x).0),
-            Unary::FractionalPart => Ok(Int(0)),
-            Unary::Log | Unary::Log2 | Unary::Log10 if let Some(log) = real_function(function) => {
-                logarithm(&x, log)
+            Unary::Float if settings.has_plain_floats() => settings.to_float(&x).map(Float),
+            Unary::Float => settings.map(&x, |x| x),
+            Unary::IntegerPart if matches!(x, Float(_)) => settings.map(&x, f64::trunc),
+            Unary::IntegerPart => self.unary(Unary::Truncate, x),
+            Unary::FractionalPart if matches!(x, Float(_)) => settings.map(&x, |x| libm::modf(x).0),
+            Unary::FractionalPart => {
+                let whole = self.unary(Unary::Truncate, x.clone())?;
+                self.binary(Binary::Subtract, x, whole)
             }
-            _ if let Some(round) = rounding(function) => to_integer(x, round),
-            _ => map(&x, real_function(function).expect("the other functions take floats to floats")),
+            _ if let Some(round) = rounding(function) => match x {
+                Ratio(x) => narrow(rational::to_integer(function, *x)?),
+                Float(value) if !value.is_finite() && settings.has(Settings::ALLOWS_NAN) => Ok(x),
+                _ => to_integer(x, round),
+            },
+            _ => settings.real(function, &x),
         }
     }
 
@@ -96,10 +115,11 @@ impl Evaluator {
     pub(crate) fn binary(&mut self, function: Binary, x: Number, y: Number) -> Result<Number, Throw> {
         if let (&Int(x), &Int(y)) = (&x, &y)
             && let Some(result) = on_words(function, x, y)
+            && !(function == Binary::Divide && self.settings.has(Settings::ISO))
         {
             return Ok(Int(result));
         }
-        on_numbers(function, x, y)
+        on_numbers(self.settings, function, x, y)
     }
 
     pub(super) fn ternary(function: Ternary, x: Number, y: Number, z: Number) -> Result<Number, Throw> {
@@ -134,25 +154,56 @@ pub(super) fn on_words(function: Binary, x: i64, y: i64) -> Option<i64> {
     }
 }
 
-pub(super) fn on_numbers(function: Binary, x: Number, y: Number) -> Result<Number, Throw> {
+pub(super) fn on_numbers(
+    settings: Settings,
+    function: Binary,
+    x: Number,
+    y: Number,
+) -> Result<Number, Throw> {
     let has_float = matches!(x, Float(_)) || matches!(y, Float(_));
+    let has_ratio = matches!(x, Ratio(_)) || matches!(y, Ratio(_));
+    let is_exact = has_ratio || settings.has(Settings::PREFERS_RATIONALS);
     match function {
-        Binary::Add if has_float => combine(&x, &y, |x, y| x + y),
+        Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide if has_float => {
+            settings.basic(function, &x, &y)
+        }
+        Binary::Add if has_ratio => settings.rational(rational::add(exact(x)?, exact(y)?)?),
         Binary::Add => narrow(widen(x)? + widen(y)?),
-        Binary::Subtract if has_float => combine(&x, &y, |x, y| x - y),
+        Binary::Subtract if has_ratio => {
+            settings.rational(rational::add(exact(x)?, rational::negate(exact(y)?))?)
+        }
         Binary::Subtract => narrow(widen(x)? - widen(y)?),
-        Binary::Multiply if has_float => combine(&x, &y, |x, y| x * y),
-        Binary::Multiply => integer::multiply(widen(x)?, widen(y)?),
-        Binary::Divide if has_float || is_float_fraction(&x, &y) => float::divide(&x, &y),
-        Binary::Divide => integer::divide(division(x, y)?),
-        Binary::Power if has_float => float::power(&x, &y),
-        Binary::Power => integer::power(widen(x)?, widen(y)?),
+        Binary::Multiply if has_ratio => settings.rational(rational::multiply(exact(x)?, exact(y)?)?),
+        Binary::Multiply => narrow(integer::product(&widen(x)?, &widen(y)?)?),
+        Binary::Divide if settings.has(Settings::ISO) || !is_exact && is_float_fraction(&x, &y) => {
+            settings.basic(function, &x, &y)
+        }
+        Binary::Divide if y == Int(0) && settings.has(Settings::ALLOWS_ZERO_DIVISOR) => {
+            settings.basic(function, &x, &y)
+        }
+        Binary::Divide if !is_exact => {
+            let (x, y) = division(x, y)?;
+            let (quotient, remainder) = (&x).div_rem(&y);
+            if remainder.is_zero() { narrow(quotient) } else { settings.quotient(x, y) }
+        }
+        Binary::Divide | Binary::RationalDivide => settings.rational(rational::divide(exact(x)?, exact(y)?)?),
+        Binary::Power if x == Int(1) || y == Int(0) || y == Float(0.0) => Ok(Int(1)),
+        Binary::Power if x == Int(0) && y.compare(&x).is_some_and(Ordering::is_gt) => Ok(x),
+        Binary::Power if has_float || x == Int(0) => settings.power(&x, &y),
+        Binary::Power if !is_exact && is_negative(&y) && !matches!(x, Int(-1..=1)) => settings.power(&x, &y),
+        Binary::Power if !has_ratio && !is_negative(&y) => narrow(integer::power(widen(x)?, &widen(y)?)?),
+        Binary::Power => match rational::power(exact(x.clone())?, exact(y.clone())?)? {
+            Some(result) => settings.rational(result),
+            None => settings.power(&x, &y),
+        },
+        Binary::Min | Binary::Max | Binary::ExactMin | Binary::ExactMax | Binary::Compare => {
+            afford_comparison(&x, &y)?;
+            choose(settings, function, x, y)
+        }
         Binary::IntDivide => division(x, y).and_then(|(x, y)| narrow(x / y)),
         Binary::FloorDivide => division(x, y).and_then(|(x, y)| narrow(integer::floor_divide(x, &y))),
         Binary::Mod => division(x, y).and_then(|(x, y)| narrow(integer::modulo(&x, &y))),
         Binary::Rem => division(x, y).and_then(|(x, y)| narrow(x % y)),
-        Binary::Min => Ok(extreme(x, y, Ordering::Less)),
-        Binary::Max => Ok(extreme(x, y, Ordering::Greater)),
         Binary::ShiftLeft => integer::shift(widen(x)?, widen(y)?),
         Binary::ShiftRight => integer::shift(widen(x)?, -widen(y)?),
         Binary::And => narrow(widen(x)? & widen(y)?),
@@ -164,10 +215,26 @@ pub(super) fn on_numbers(function: Binary, x: Number, y: Number) -> Result<Numbe
             let (bits, index) = (natural(x)?, natural(y)?);
             Ok(Int(usize::try_from(index).is_ok_and(|index| bits.bit(index)).into()))
         }
-        Binary::Atan2 => combine(&x, &y, f64::atan2),
-        Binary::Log => float::divide(&logarithm(&y, f64::ln)?, &logarithm(&x, f64::ln)?),
-        Binary::CopySign => combine(&x, &y, f64::copysign),
-        Binary::NextToward => combine(&x, &y, libm::nextafter),
+        Binary::Atan2 => settings.atan2(&x, &y),
+        Binary::Log => {
+            settings.basic(Binary::Divide, &settings.real(Unary::Log, &y)?, &settings.real(Unary::Log, &x)?)
+        }
+        Binary::CopySign if matches!(x, Float(_)) => {
+            settings.combine(&x, &Int(if is_negative(&y) { -1 } else { 1 }), f64::copysign)
+        }
+        Binary::CopySign if is_negative(&x) == is_negative(&y) => Ok(x),
+        Binary::CopySign => Ok(rational::negate(exact(x)?).into()),
+        Binary::NextToward => settings.combine(&x, &y, libm::nextafter),
+    }
+}
+
+/// Whether a number has a minus sign, as -0.0 does.
+fn is_negative(number: &Number) -> bool {
+    match number {
+        Int(value) => *value < 0,
+        Big(value) => value.is_negative(),
+        Ratio(value) => value.numerator.is_negative(),
+        Float(value) => value.is_sign_negative(),
     }
 }
 
@@ -177,13 +244,25 @@ fn is_float_fraction(x: &Number, y: &Number) -> bool {
     matches!((x, y), (&Int(x), &Int(y)) if is_exact(x) && is_exact(y) && y != 0 && x % y != 0)
 }
 
-/// The operand on the `wanted` side of the other. NaN loses, and a float wins a tie with an integer.
-fn extreme(x: Number, y: Number, wanted: Ordering) -> Number {
-    let first_wins = match (x.compare(&y), &x, &y) {
+/// Applies a function that compares its operands. NaN loses. In a tie a float wins, except that with `maxr`
+/// and `minr` it loses to an exact number.
+fn choose(settings: Settings, function: Binary, x: Number, y: Number) -> Result<Number, Throw> {
+    let wanted =
+        if matches!(function, Binary::Min | Binary::ExactMin) { Ordering::Less } else { Ordering::Greater };
+    let is_exact = !matches!(function, Binary::Min | Binary::Max);
+    let order = if is_exact { x.compare_exactly(&y) } else { x.compare(&y) };
+    if function == Binary::Compare {
+        return order
+            .map_or_else(|| settings.map(&Float(f64::NAN), |nan| nan), |order| Ok(Int(order as i64)));
+    }
+    let first_wins = match (order, &x, &y) {
         (None, _, _) => matches!(y, Float(y) if y.is_nan()),
         (Some(Ordering::Equal), Float(x), Float(y)) => x.total_cmp(y) == wanted,
-        (Some(Ordering::Equal), _, _) => matches!(x, Float(_)),
+        (Some(Ordering::Equal), _, _) if !is_exact && is_negative(&x) != is_negative(&y) => {
+            is_negative(&x) == wanted.is_lt()
+        }
+        (Some(Ordering::Equal), _, _) => matches!(x, Float(_)) != is_exact,
         (Some(order), _, _) => order == wanted,
     };
-    if first_wins { x } else { y }
+    Ok(if first_wins { x } else { y })
 }

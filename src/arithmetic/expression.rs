@@ -3,12 +3,12 @@
 //! The first few compounds of a term are evaluated by recursion, which is fastest. What lies beyond
 //! them is evaluated with explicit stacks, in time linear in its size even if it is shared.
 
-use dashu_base::BitTest;
 use hashbrown::HashMap;
 
 use super::Evaluator;
 use super::function::Function;
 use super::integer::{MAX_BITS, too_large};
+use super::settings::Rounding;
 use crate::error::{Part, Throw};
 use crate::limits::{OutOfMemory, fits, poll};
 use crate::term::{Cell, Functor, Graph, Number, View};
@@ -27,6 +27,7 @@ enum Task {
     Evaluate(Cell),
     /// The operands of this term are on the stack.
     Apply(Function, Cell),
+    Round(Rounding),
 }
 
 impl Evaluator {
@@ -46,7 +47,12 @@ impl Evaluator {
     fn recursively(&mut self, graph: Graph<'_>, term: Cell, steps: &mut u32) -> Result<Number, Throw> {
         match node(graph, term)? {
             Node::Value(value) => Ok(value),
-            Node::Call(..) if *steps == 0 => self.iteratively(graph, term),
+            Node::Call(function, _) if *steps == 0 || matches!(function, Function::RoundToward) => {
+                let settings = self.settings;
+                let result = self.iteratively(graph, term);
+                self.settings = settings;
+                result
+            }
             Node::Call(function, args) => {
                 *steps -= 1;
                 self.apply(function, |this, index| this.operand(graph, args[index], steps))
@@ -74,6 +80,7 @@ impl Evaluator {
             Function::Ternary(function) => {
                 Self::ternary(function, operand(self, 0)?, operand(self, 1)?, operand(self, 2)?)
             }
+            Function::RoundToward => operand(self, 0),
         }
     }
 
@@ -85,14 +92,31 @@ impl Evaluator {
         }
         let mut tasks = vec![Task::Evaluate(root)];
         let mut values: Vec<Number> = Vec::new();
-        let mut known: HashMap<Cell, Number> = HashMap::new();
+        let mut known: HashMap<(Cell, Rounding), Number> = HashMap::new();
         let (mut applied, mut held_bits) = (0, 0);
         while let Some(task) = tasks.pop() {
             poll()?;
+            let rounding = self.settings.rounding();
             let value = match task {
-                Task::Evaluate(term) => match (node(graph, term)?, known.get(&graph.deref(term))) {
+                Task::Round(rounding) => {
+                    self.settings = self.settings.rounding_to(rounding);
+                    continue;
+                }
+                Task::Evaluate(term) => match (node(graph, term)?, known.get(&(graph.deref(term), rounding)))
+                {
                     (Node::Value(value), _) => value,
                     (_, Some(value)) => value.clone(),
+                    (Node::Call(function @ Function::RoundToward, args), None) => {
+                        let (inner, apply) =
+                            (rounding_in(graph, args[1])?, Task::Apply(function, graph.deref(term)));
+                        tasks.extend([
+                            apply,
+                            Task::Round(rounding),
+                            Task::Evaluate(args[0]),
+                            Task::Round(inner),
+                        ]);
+                        continue;
+                    }
                     (Node::Call(function, args), None) => {
                         tasks.push(Task::Apply(function, graph.deref(term)));
                         tasks.extend(args.iter().rev().copied().map(Task::Evaluate));
@@ -100,7 +124,10 @@ impl Evaluator {
                     }
                 },
                 Task::Apply(function, term) => {
-                    let arity = graph.callable(term).map_or(0, |(_, args)| args.len());
+                    let arity = match function {
+                        Function::RoundToward => 1,
+                        _ => graph.callable(term).map_or(0, |(_, args)| args.len()),
+                    };
                     let mut operands = values.drain(values.len() - arity..);
                     held_bits -= operands.as_slice().iter().map(big_bits).sum::<usize>();
                     let value =
@@ -110,7 +137,7 @@ impl Evaluator {
                     applied += 1;
                     if applied > graph.cells().len() && arity > 0 {
                         held_bits += big_bits(&value);
-                        known.insert(term, value.clone());
+                        known.insert((term, rounding), value.clone());
                     }
                     value
                 }
@@ -128,7 +155,12 @@ impl Evaluator {
 }
 
 fn big_bits(number: &Number) -> usize {
-    if let Number::Big(big) = number { big.bit_len() } else { 0 }
+    8 * number.owned_bytes()
+}
+
+fn rounding_in(graph: Graph<'_>, cell: Cell) -> Result<Rounding, Throw> {
+    let name = graph.atom_text(cell).ok_or_else(|| Throw::expected("atom", graph.deref(cell)))?;
+    Rounding::named(name).ok_or_else(|| Throw::domain("round", cell))
 }
 
 #[inline(always)]
@@ -146,7 +178,7 @@ fn node(graph: Graph<'_>, term: Cell) -> Result<Node<'_>, Throw> {
     }
 }
 
-/// A big integer, or a character written `"a"` or `[a]`. Anything else is an error.
+/// A big integer, a rational, or a character written `"a"` or `[a]`. Anything else is an error.
 fn other_value(graph: Graph<'_>, term: Cell) -> Result<Number, Throw> {
     let term = graph.deref(term);
     let code = |text: &str| text.parse::<char>().ok().map(|only| Number::Int(only as i64));

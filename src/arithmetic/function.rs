@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use hashbrown::HashMap;
 
-use crate::term::{Atom, Functor, Name, atoms};
+use crate::term::{Atom, Functor, Name, atom, atoms};
 
 /// Declares the functions of one arity. A function's first name is its own, the rest are aliases.
 macro_rules! functions {
@@ -77,6 +77,8 @@ functions! {
         PopCount = "popcount",
         Numerator = "numerator",
         Denominator = "denominator",
+        Rational = "rational",
+        Rationalize = "rationalize",
         Random = "random",
         Float = "float",
         Round = "round" | "integer",
@@ -127,6 +129,10 @@ functions! {
         Rem = "rem",
         Min = "min",
         Max = "max",
+        ExactMin = "minr",
+        ExactMax = "maxr",
+        Compare = "cmpr",
+        RationalDivide = "rdiv",
         ShiftLeft = "<<",
         ShiftRight = ">>",
         And = "/\\",
@@ -180,6 +186,8 @@ pub(super) enum Function {
     Unary(Unary),
     Binary(Binary),
     Ternary(Ternary),
+    /// `roundtoward/2`, whose second argument says how its first is evaluated.
+    RoundToward,
 }
 
 impl Function {
@@ -188,14 +196,25 @@ impl Function {
         match functor.arity() {
             0 => Nullary::named(functor.name()).map(Self::Nullary),
             1 => Unary::named(functor.name()).map(Self::Unary),
-            2 => Binary::named(functor.name()).map(Self::Binary),
+            2 => match Binary::named(functor.name()) {
+                None if functor == round_toward() => Some(Self::RoundToward),
+                function => function.map(Self::Binary),
+            },
             3 => Ternary::named(functor.name()).map(Self::Ternary),
             _ => None,
         }
     }
 }
 
+fn round_toward() -> Functor {
+    Functor::new(atom!("roundtoward"), 2)
+}
+
 /// The name and arity of every function, in no particular order. The names are never freed.
 pub(crate) fn evaluable_functors() -> impl Iterator<Item = Functor> {
-    Nullary::functors().chain(Unary::functors()).chain(Binary::functors()).chain(Ternary::functors())
+    Nullary::functors()
+        .chain(Unary::functors())
+        .chain(Binary::functors())
+        .chain(Ternary::functors())
+        .chain([round_toward()])
 }

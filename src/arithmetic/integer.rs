@@ -8,7 +8,7 @@ use dashu_base::{BitTest, DivRem, Gcd, Signed, UnsignedAbs};
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 
-use super::{Cost, float};
+use super::Cost;
 use crate::error::Throw;
 use crate::limits::{OutOfMemory, fits};
 use crate::term::Number;
@@ -50,7 +50,7 @@ pub(super) fn widen(number: Number) -> Result<IBig, Throw> {
     match number {
         Number::Int(value) => Ok(value.into()),
         Number::Big(value) => Ok(value),
-        Number::Float(_) => Err(Throw::wrong_type("integer", number)),
+        Number::Ratio(_) | Number::Float(_) => Err(Throw::wrong_type("integer", number)),
     }
 }
 
@@ -82,10 +82,10 @@ pub(super) fn narrow(value: impl Into<IBig>) -> Result<Number, Throw> {
     Ok(value.into())
 }
 
-pub(super) fn multiply(x: IBig, y: IBig) -> Result<Number, Throw> {
+pub(super) fn product(x: &IBig, y: &IBig) -> Result<IBig, Throw> {
     check_size((x.bit_len() + y.bit_len()).saturating_sub(1))?;
     Cost::product(x.bit_len(), y.bit_len()).afford()?;
-    narrow(x * y)
+    Ok(x * y)
 }
 
 /// The operands of a division, if there is a divisor and time for it.
@@ -93,12 +93,6 @@ pub(super) fn division(x: Number, y: Number) -> Result<(IBig, IBig), Throw> {
     let (x, y) = (widen(x)?, nonzero(y)?);
     Cost::quotient(x.bit_len(), y.bit_len()).afford()?;
     Ok((x, y))
-}
-
-/// An integer if the division is exact, else a float.
-pub(super) fn divide((x, y): (IBig, IBig)) -> Result<Number, Throw> {
-    let (quotient, remainder) = (&x).div_rem(&y);
-    if remainder.is_zero() { narrow(quotient) } else { float::ratio(&x, &y) }
 }
 
 /// The quotient, rounded down.
@@ -139,24 +133,22 @@ pub(super) fn lcm(x: IBig, y: IBig) -> Result<Number, Throw> {
         return Ok(Number::Int(0));
     }
     let reduced = &x / gcd(&x, &y)?;
-    multiply(reduced.unsigned_abs().into(), y.unsigned_abs().into())
+    narrow(product(&reduced, &y)?.unsigned_abs())
 }
 
-/// An integer, unless a negative exponent makes it a fraction.
-pub(super) fn power(base: IBig, exponent: IBig) -> Result<Number, Throw> {
+/// The exponent is not negative.
+pub(super) fn power(base: IBig, exponent: &IBig) -> Result<IBig, Throw> {
     match i64::try_from(&base) {
-        _ if exponent.is_zero() => Ok(Number::Int(1)),
-        Ok(0) if exponent.is_negative() => Err(zero_divisor()),
-        Ok(-1) if !exponent.bit(0) => Ok(Number::Int(1)),
-        Ok(unit @ -1..=1) => Ok(Number::Int(unit)),
-        _ if exponent.is_negative() => float::power(&base.into(), &exponent.into()),
+        _ if exponent.is_zero() => Ok(IBig::ONE),
+        Ok(-1) if !exponent.bit(0) => Ok(IBig::ONE),
+        Ok(-1..=1) => Ok(base),
         _ => {
             let exponent = usize::try_from(exponent).map_err(|_| too_large())?;
             let bits_each = base.to_f64().value().abs().log2().min(base.bit_len() as f64);
             let bits = (bits_each * exponent as f64) as usize;
             check_size(bits)?;
             Cost::product(bits, bits).afford()?;
-            narrow(base.pow(exponent))
+            Ok(base.pow(exponent))
         }
     }
 }

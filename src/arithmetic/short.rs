@@ -95,7 +95,7 @@ impl Short {
             Binary::Subtract => Self::finite(x - y),
             Binary::Multiply => Self::finite(x * y),
             Binary::Divide => Self::finite(x / y),
-            Binary::Power => Self::finite(x.powf(y)),
+            Binary::Power if y != 0.0 && !matches!(self, Self::Int(0 | 1)) => Self::finite(x.powf(y)),
             Binary::Min | Binary::Max => match x.partial_cmp(&y)? {
                 Ordering::Equal => None,
                 order => Some(if order.is_lt() == (function == Binary::Min) { self } else { other }),

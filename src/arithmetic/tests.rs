@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::evaluator::{on_numbers, on_words};
-use super::{Binary, Evaluator, Unary, evaluable_functors};
+use super::{Binary, Evaluator, Settings, Unary, evaluable_functors};
 use crate::error::{Ball, Part, Throw};
 use crate::term::Number::{self, Float, Int};
 use crate::term::{Arena, Cell, atoms};
@@ -20,11 +20,11 @@ fn outcome(result: Result<Number, Throw>) -> Result<Number, String> {
 }
 
 fn binary(function: Binary, x: &Number, y: &Number) -> Result<Number, String> {
-    outcome(Evaluator::default().binary(function, x.clone(), y.clone()))
+    outcome(Evaluator::new(Settings::default()).binary(function, x.clone(), y.clone()))
 }
 
 fn unary(function: Unary, x: &Number) -> Result<Number, String> {
-    outcome(Evaluator::default().unary(function, x.clone()))
+    outcome(Evaluator::new(Settings::default()).unary(function, x.clone()))
 }
 
 fn integer(value: i128) -> Number {
@@ -165,7 +165,8 @@ fn a_function_is_found_by_its_functor() {
 #[test]
 fn deep_shared_and_cyclic_terms_end() {
     let mut arena = Arena::default();
-    let evaluate = |arena: &Arena, term| outcome(Evaluator::default().evaluate(arena.graph(), term));
+    let evaluate =
+        |arena: &Arena, term| outcome(Evaluator::new(Settings::default()).evaluate(arena.graph(), term));
     let deep = (0..200_000).fold(Cell::int(0), |sum, _| arena.compound(atoms::MINUS, &[sum, Cell::int(1)]));
     assert_eq!(evaluate(&arena, deep), Ok(Int(-200_000)));
 

@@ -5,7 +5,6 @@ use super::stream_access::streams;
 use crate::error::{Error, Part};
 use crate::load::{HelpEntry, builtin_help, library_help};
 use crate::machine::Machine;
-use crate::syntax::Problem;
 use crate::term::{Atom, Cell, Functor, Term, atoms};
 
 const MOST_SUGGESTIONS: usize = 4;
@@ -68,9 +67,8 @@ builtins! {
     fn describe_error(m: &mut Machine, ball: Cell, text: Out) -> Outcome {
         let ball = Term::copy_from(&mut m.heap, ball);
         let ball = with_stream_named(m, &ball).unwrap_or(ball);
-        let formal = ball.arg(0).and_then(|formal| formal.unpack("syntax_error"));
-        let problem = formal.and_then(|[name]| Problem::named(name.as_str()?));
-        text.unify(m, Part::String(problem.map_or_else(|| Error::throw(ball), Error::from).to_string()))
+        let syntax = ball.arg(0).and_then(|formal| Error::of_syntax(&formal));
+        text.unify(m, Part::String(syntax.unwrap_or_else(|| Error::throw(ball)).to_string()))
     }
 
     #[name = "$callable_predicates"]

@@ -254,6 +254,12 @@ builtins! {
         Ok(unify_common(m, first, second, false)?.is_some())
     }
 
+    #[name = "$has_dots"]
+    fn has_dots(m: &mut Machine, term: Cell) -> Outcome {
+        let graph = m.graph();
+        Ok(graph.subterms(term).any(|part| graph.unpack::<2>(part, atoms::DOT).is_some()) && !graph.is_cyclic(term))
+    }
+
     /// `b_set_dict(+Key, +Dict, +Value)`: Replaces the value of a key that Dict has, until backtracking.
     fn b_set_dict(m: &mut Machine, key: Key, dict: Cell, value: Cell) -> Outcome {
         m.assign(value_offset(m, key, dict)?, value);

@@ -8,7 +8,7 @@ use crate::error::{Part, Throw};
 use crate::limits::{Reserved, admit};
 use crate::machine::Machine;
 use crate::program::Native;
-use crate::syntax::Quotes;
+use crate::syntax::SyntaxFlags;
 use crate::term::{Atom, Cell, Term, View};
 
 #[derive(Default)]
@@ -27,9 +27,9 @@ builtins! {
     #[name = "$stored_flag"]
     fn stored_flag(m: &mut Machine, module: Atom, name: Atom, value: Out) -> Outcome {
         match m.graph().atom_text(Cell::atom(name)).unwrap_or_default() {
-            "double_quotes" => {
-                let quotes = m.program().module(module).settings.read().double_quotes;
-                value.unify(m, quotes.name())
+            text if SyntaxFlags::default().get(text).is_some() => {
+                let own = m.program().module(module).settings.read().flags.get(text);
+                own.map_or(Ok(false), |own| value.unify(m, own))
             }
             "stack_limit" => value.unify(m, m.memory_limit()),
             "sandboxed" => value.unify(m, m.program().is_sandboxed()),
@@ -40,10 +40,9 @@ builtins! {
     #[name = "$store_flag"]
     fn store_flag(m: &mut Machine, module: Atom, name: Atom, value: Cell) -> Outcome {
         match &*name.text() {
-            "double_quotes" => {
-                let quotes = Quotes::named(&take::<Atom>(m, value)?.text());
-                m.program().module(module).settings.write().double_quotes =
-                    quotes.ok_or_else(|| Throw::domain("double_quotes", value))?;
+            text if SyntaxFlags::default().get(text).is_some() => {
+                let word = take::<Atom>(m, value)?.text();
+                m.program().module(module).settings.write().flags.set(text, &word).ok_or_else(|| Throw::domain(text, value))?;
             }
             "native" if m.program().is_sandboxed() && m.program().native() == Native::Off && value != Cell::atom(Native::Off.atom()) => {
                 return Err(Throw::permission("modify", "flag", name).because("refused by the sandbox"));

@@ -29,10 +29,7 @@ fn differs_near_root(graph: Graph<'_>, a: Cell, b: Cell) -> bool {
 }
 
 fn integer(m: &Machine, cell: Cell) -> Result<Number, Throw> {
-    m.graph()
-        .number(cell)
-        .filter(|number| !matches!(number, Number::Float(_)))
-        .ok_or_else(|| Throw::expected("integer", cell))
+    m.graph().number(cell).filter(Number::is_integer).ok_or_else(|| Throw::expected("integer", cell))
 }
 
 /// `between/3` for integers of any size. There is no `last` if the range is endless.

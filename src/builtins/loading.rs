@@ -228,6 +228,11 @@ builtins! {
         Ok(owner.unify(m, load.owner())? && place.unify(m, place_term(file, position))?)
     }
 
+    #[name = "$source_has_dots"]
+    fn source_has_dots(_: &mut Machine, source: Held<Loading>) -> Outcome {
+        Ok(source.lock().has_dots())
+    }
+
     #[name = "$source_warning"]
     fn source_warning(m: &mut Machine, source: Held<Loading>, place: Out, message: Out) -> Outcome {
         let Some(warning) = source.lock().take_warning() else { return Ok(false) };

@@ -16,7 +16,7 @@ struct Integer(Number);
 impl Argument for Integer {
     #[inline]
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
-        let integer = m.graph().number(cell).filter(|number| !matches!(number, Number::Float(_)));
+        let integer = m.graph().number(cell).filter(Number::is_integer);
         integer.map(Self).ok_or_else(|| Throw::expected("integer", cell))
     }
 }
@@ -26,7 +26,7 @@ impl Integer {
         match &self.0 {
             Number::Big(value) => value.clone(),
             Number::Int(value) => (*value).into(),
-            Number::Float(_) => unreachable!("the type was checked"),
+            _ => unreachable!("the type was checked"),
         }
     }
 
@@ -123,6 +123,12 @@ builtins! {
         Ok(unify(m, root, Number::from(found))? && unify(m, remainder, Number::from(x - power))?)
     }
 
+    /// `rational(@Term, -Numerator, -Denominator)`: Term is an integer or a rational, with these lowest terms.
+    fn rational(m: &mut Machine, term: Cell, numerator: Cell, denominator: Cell) -> Outcome {
+        let Some(Ok(ratio)) = m.graph().number(term).map(Number::into_ratio) else { return Ok(false) };
+        Ok(unify(m, numerator, Number::from(ratio.numerator))? && unify(m, denominator, Number::from(ratio.denominator))?)
+    }
+
     /// `float_class(+Float, -Class)`: Class is `nan`, `infinite`, `zero`, `subnormal` or `normal`.
     fn float_class(m: &mut Machine, x: Float, class: Out) -> Outcome {
         use std::num::FpCategory::{Infinite, Nan, Normal, Subnormal, Zero};
@@ -149,7 +155,8 @@ builtins! {
         for (bound, step) in [(low, -1), (high, 1)] {
             let holds = match (&bound.given, &number) {
                 (Some(given), _) => given.compare(&number).is_some_and(|order| order as i64 == step),
-                (None, Number::Float(x)) => {
+                (None, Number::Float(_) | Number::Ratio(_)) => {
+                    let x = number.nearest_float();
                     x.is_finite() && bound.unify(m, if step < 0 { x.next_down() } else { x.next_up() })?
                 }
                 (None, _) => give(m, bound.cell, Binary::Add, number.clone(), Number::Int(step))?,

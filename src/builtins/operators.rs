@@ -33,33 +33,28 @@ pub(super) fn definition(m: &Machine, priority: Cell, kind: Cell) -> Result<(u16
     Ok((priority_of(m, priority)?, kind_of(Cell::atom(take(m, kind)?))?))
 }
 
-fn check_name(operators: &[&Operators], priority: u16, kind: OpKind, name: Atom) -> Result<(), Throw> {
-    let rival = match kind.fixity() {
-        Fixity::Prefix => None,
-        Fixity::Infix => Operators::lookup(operators, name).get(Fixity::Postfix),
-        Fixity::Postfix => Operators::lookup(operators, name).get(Fixity::Infix),
-    };
+fn check_name(priority: u16, kind: OpKind, name: Atom) -> Result<(), Throw> {
     let is_allowed = match name {
         atoms::COMMA => return Err(Throw::permission("modify", "operator", name)),
         atoms::BAR => kind.fixity() == Fixity::Infix && !(1..=1000).contains(&priority),
-        atoms::NIL | atoms::CURLY => false,
-        _ => rival.is_none() || priority == 0,
+        atoms::NIL | atoms::CURLY => kind.fixity() == Fixity::Postfix,
+        _ => true,
     };
     if is_allowed { Ok(()) } else { Err(Throw::permission("create", "operator", name)) }
 }
 
 builtins! {
     /// `op(+Priority, +Kind, :Names)`: Makes an atom, or each in a list, an operator of the module that
-    /// is loading, or else of `user`, which all modules see. Priority 0 removes it.
+    /// is loading, or else of `user`, which all modules see. Priority 0 removes it. `[]` and `{}` can be postfix
+    /// operators, and `a[1]` is then `[]([1], a)`.
     fn op(m: &mut Machine, priority: Cell, kind: Cell, names: Cell) -> Outcome {
         let (priority, kind) = definition(m, priority, kind)?;
         let (module, names) = strip_module(m.graph(), Scope::module(m), names);
         let names: Vec<Atom> = match names.as_atom() {
-            Some(name) if name != atoms::NIL => vec![name],
+            Some(name) if name != atoms::NIL || kind.fixity() == Fixity::Postfix => vec![name],
             _ => take(m, names)?,
         };
-        Syntax::of(m.program(), module)
-            .with_operators(|operators| names.iter().try_for_each(|&name| check_name(operators, priority, kind, name)))?;
+        names.iter().try_for_each(|&name| check_name(priority, kind, name))?;
         admit()?;
         let table = &mut m.program().module(module).settings.write().operators;
         names.iter().for_each(|&name| table.define(priority, kind, name));
@@ -69,8 +64,8 @@ builtins! {
     /// `current_op(?Priority, ?Kind, :Name)`: Name is an operator of this Priority and Kind.
     fn current_op(m: &mut Machine, priority: Out, kind: Out, name: Cell) -> Outcome {
         let (module, name) = strip_module(m.graph(), Scope::module(m), name);
-        let wanted_priority = priority.given.map(in_range).transpose()?;
-        let wanted_kind = kind.given.map(kind_of).transpose()?;
+        let wanted_priority = priority.given.map(|cell| priority_of(m, cell)).transpose()?;
+        let wanted_kind = kind.given.map(|cell| kind_of(Cell::atom(take(m, cell)?))).transpose()?;
         let wanted_name: Option<Atom> = take(m, name)?;
         let mut found = Syntax::of(m.program(), module).with_operators(|chain| match wanted_name {
             Some(name) => Operators::named(chain, name),

@@ -102,7 +102,7 @@ fn abbreviation(graph: Graph<'_>, term: Cell) -> Option<u64> {
         View::String(text) => of_text(text),
         View::Compound(functor, _) if functor.name() == atoms::NIL => (functor.arity() as u64) << 36,
         View::Compound(functor, _) => (functor.arity() as u64) << 36 | of_text(graph.name_text(term)?) >> 28,
-        View::Float(_) | View::Big | View::Handle(_) => return None,
+        View::Float(_) | View::Big | View::Ratio | View::Handle(_) => return None,
     };
     Some(u64::from(view.rank()) << 61 | value >> 3)
 }

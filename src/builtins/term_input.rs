@@ -15,9 +15,9 @@ use crate::limits::Reserved;
 use crate::load::{Scope, Syntax};
 use crate::machine::Machine;
 use crate::syntax::{
-    Clause, ClauseScanner, Quotes, ReadOptions, Reader, SyntaxError, convert_characters, is_blank,
+    Clause, ClauseScanner, ReadOptions, Reader, SyntaxFlags, comments, convert_characters, is_blank,
 };
-use crate::term::{Atom, AtomText, Cell, atom, atoms};
+use crate::term::{Atom, AtomText, Cell, atom, atoms, system};
 
 /// The most cells that a byte of text makes: three for a character of a code list.
 const CELLS_PER_BYTE: usize = 3;
@@ -34,47 +34,80 @@ fn character(m: &Machine, cell: Cell) -> Result<char, Throw> {
     }
 }
 
+/// What a syntax error does.
+#[derive(Clone, Copy, PartialEq)]
+enum OnError {
+    Raise,
+    FailQuietly,
+    ReportAndFail,
+    ReportAndReadOn,
+}
+
 /// The options of `read_term/2`.
 struct Request {
+    /// The list that they came from.
+    options: Cell,
     module: Atom,
-    double_quotes: Option<Quotes>,
-    back_quotes: Option<Quotes>,
+    flags: SyntaxFlags,
+    dotlists: bool,
     ties_cycles: bool,
-    fails_on_error: bool,
+    on_error: OnError,
     /// The name and argument of each option that gives something back.
     outputs: Vec<(AtomText, Cell)>,
 }
 
 impl Request {
-    fn parse(m: &Machine, list: Cell) -> Result<Self, Throw> {
+    fn parse(m: &Machine, options: Cell) -> Result<Self, Throw> {
+        let settings = Options::parse(m, options, "read_option")?;
+        let module = settings.get(m, "module")?.unwrap_or_else(|| Scope::module(m));
         let mut request = Self {
-            module: Scope::module(m),
-            double_quotes: None,
-            back_quotes: None,
+            options,
+            module,
+            flags: m.program().find_module(module).map(|own| own.settings.read().flags).unwrap_or_default(),
+            dotlists: false,
             ties_cycles: false,
-            fails_on_error: false,
+            on_error: OnError::Raise,
             outputs: Vec::new(),
         };
-        for (name, value, option) in Options::parse(m, list, "read_option")?.last_first() {
-            let quotes =
-                || Quotes::named(&take::<Atom>(m, value)?.text()).ok_or_else(|| Throw::domain(&name, value));
+        for (name, value, _) in settings.last_first() {
             match &*name {
-                "module" => request.module = take(m, value)?,
-                "double_quotes" => request.double_quotes = Some(quotes()?),
-                "back_quotes" => request.back_quotes = Some(quotes()?),
+                "double_quotes" | "back_quotes" => {
+                    let kind = take::<Atom>(m, value)?.text();
+                    request.flags.set(&name, &kind).ok_or_else(|| Throw::domain(&name, value))?;
+                }
+                "character_escapes" => request.flags.character_escapes = take(m, value)?,
+                "var_prefix" => request.flags.var_prefix = take(m, value)?,
+                "dotlists" => request.dotlists = take(m, value)?,
                 "cycles" => request.ties_cycles = take(m, value)?,
                 "syntax_errors" => {
-                    request.fails_on_error = matches!(&*take::<Atom>(m, value)?.text(), "fail" | "quiet")
+                    request.on_error = match &*take::<Atom>(m, value)?.text() {
+                        "quiet" => OnError::FailQuietly,
+                        "fail" => OnError::ReportAndFail,
+                        "dec10" => OnError::ReportAndReadOn,
+                        _ => OnError::Raise,
+                    }
                 }
-                "variables" | "variable_names" | "singletons" | "term_position" => {
-                    request.outputs.push((name, value))
-                }
-                // Ignoring these would leave a result unbound.
-                "subterm_positions" | "comments" => return Err(Throw::domain("read_option", option)),
+                "variables" | "variable_names" | "singletons" | "term_position" | "subterm_positions"
+                | "comments" | "quasi_quotations" => request.outputs.push((name, value)),
                 _ => {}
             }
         }
         Ok(request)
+    }
+
+    /// Does what the options say about a syntax error.
+    fn refuse(&self, m: &mut Machine, error: Part, stream: Option<&AnyStream>, term: Cell) -> Outcome {
+        let next = match (self.on_error, stream) {
+            (OnError::Raise, _) => return Err(Throw::ball(error)),
+            (OnError::FailQuietly, _) => return Ok(false),
+            (OnError::ReportAndReadOn, Some(stream)) => {
+                Part::compound("read_term", [stream.culprit(), term.into(), self.options.into()])
+            }
+            _ => atoms::FAIL.into(),
+        };
+        let args = [error, next].map(|part| part.build(&mut m.heap));
+        m.then_call_system(system::AFTER_SYNTAX_ERROR, &args);
+        Ok(true)
     }
 
     /// Reads the first clause of `text`, which starts at `start` in its stream.
@@ -92,17 +125,14 @@ impl Request {
         if stream.is_none() {
             reader = reader.with_optional_full_stop();
         }
-        let read = Syntax::of(m.program(), self.module).with_read_options(|options| {
-            let double_quotes = self.double_quotes.unwrap_or(options.double_quotes);
-            let back_quotes = self.back_quotes.unwrap_or(options.back_quotes);
-            reader.read(&mut m.heap, &ReadOptions { double_quotes, back_quotes, ..options })
+        let start = stream.map(|(_, start)| start).unwrap_or_default();
+        if self.outputs.iter().any(|(name, _)| *name == "subterm_positions") {
+            reader = reader.with_positions(start.chars as usize);
+        }
+        let read = Syntax::of(m.program(), self.module).with_operators(|operators| {
+            reader.read(&mut m.heap, &ReadOptions { operators, flags: self.flags, dotlists: self.dotlists })
         });
-        let position_at = |offset: usize| {
-            let mut position = stream.map(|(_, start)| start).unwrap_or_default();
-            position.advance(&converted[..offset]);
-            [position.chars, position.line, position.column, position.bytes]
-                .map(|count| Part::from(count as i64))
-        };
+        let position_at = |offset: usize| counts(advanced(start, &converted[..offset]));
         let clause = match read {
             Ok(Some(clause)) => clause,
             Ok(None) => Clause {
@@ -110,11 +140,11 @@ impl Request {
                 variables: Vec::new(),
                 position: reader.position(),
                 has_dots: false,
+                positions: None,
             },
             Err(error) if let Some(throw) = error.problem.as_limit() => return Err(throw),
-            Err(_) if self.fails_on_error => return Ok(false),
-            Err(SyntaxError { problem, position }) => {
-                let [chars, line, column, _] = position_at(position.offset);
+            Err(error) => {
+                let [chars, line, column, _] = position_at(error.position.offset);
                 let context = match stream {
                     Some((stream, _)) => {
                         let (kind, source) = stream.origin();
@@ -122,8 +152,8 @@ impl Request {
                     }
                     None => Part::compound("string", [Part::String(text.into()), chars]),
                 };
-                let formal = Part::compound("syntax_error", [problem.name().into()]);
-                return Err(Throw::ball(Part::compound("error", [formal, context])));
+                let error = Part::compound("error", [error.formal().into(), context]);
+                return self.refuse(m, error, stream.map(|(stream, _)| stream), term);
             }
         };
         for &(ref name, output) in &self.outputs {
@@ -133,6 +163,17 @@ impl Request {
                     m.heap.list(variables)
                 }
                 "variable_names" => clause.bindings(&mut m.heap, |_| true),
+                "singletons" if output.as_atom() == Some(atom!("warning")) => {
+                    let lone = clause.bindings(&mut m.heap, |variable| variable.occurrences == 1);
+                    m.then_call_system(system::WARN_OF_SINGLETONS, &[clause.term, lone]);
+                    continue;
+                }
+                "subterm_positions" => clause.positions.unwrap_or_else(|| {
+                    let [end, ..] = position_at(clause.position.offset).map(|count| count.build(&mut m.heap));
+                    m.heap.compound(atoms::MINUS, &[end, end])
+                }),
+                "comments" => placed_comments(m, &converted, self.flags, start)?,
+                "quasi_quotations" => Cell::NIL,
                 "singletons" => clause.bindings(&mut m.heap, |variable| variable.occurrences == 1),
                 _ => {
                     Part::compound("$stream_position", position_at(clause.position.offset)).build(&mut m.heap)
@@ -147,6 +188,32 @@ impl Request {
             None => m.unify(term, clause.term),
         }
     }
+}
+
+fn advanced(mut position: io::Position, text: &str) -> io::Position {
+    position.advance(text);
+    position
+}
+
+fn counts(position: io::Position) -> [Part; 4] {
+    [position.chars, position.line, position.column, position.bytes].map(|count| Part::from(count as i64))
+}
+
+/// The list of `Position-Comment` for a text that starts at `position`.
+fn placed_comments(
+    m: &mut Machine,
+    text: &str,
+    flags: SyntaxFlags,
+    mut position: io::Position,
+) -> Result<Cell, Throw> {
+    let (found, mut passed, mut pairs) = (comments(text, flags), 0, Vec::new());
+    m.reserve(13 * found.len() + text.len() / 4)?;
+    for (offset, comment) in found {
+        (position, passed) = (advanced(position, &text[passed..offset]), offset);
+        let place = Part::compound("$stream_position", counts(position));
+        pairs.push(Part::compound("-", [place, Part::String(comment.into())]).build(&mut m.heap));
+    }
+    Ok(m.heap.list(pairs))
 }
 
 fn tie(m: &mut Machine, equations: Cell) -> Outcome {
@@ -190,13 +257,14 @@ fn take_clause(
 
 builtins! {
     /// `read_term(+Stream, -Term, +Options)`: Reads a term that ends in a full stop, or `end_of_file`. The
-    /// options are `variables(Vs)`, `variable_names(Names)`, `singletons(Names)`, `term_position(Position)`,
-    /// `double_quotes(Kind)`, `back_quotes(Kind)`, `module(Module)`, `cycles(Bool)` and
-    /// `syntax_errors(error|fail|quiet)`.
+    /// options are `variables(Vs)`, `variable_names(Names)`, `singletons(Names|warning)`, `term_position(Position)`,
+    /// `subterm_positions(Places)`, `comments(Pairs)`, `double_quotes(Kind)`, `back_quotes(Kind)`,
+    /// `character_escapes(Bool)`, `var_prefix(Bool)`, `dotlists(Bool)`, `module(Module)`, `cycles(Bool)` and
+    /// `syntax_errors(error|fail|quiet|dec10)`.
     fn read_term(m: &mut Machine, stream: Cell, term: Cell, options: Cell) -> Outcome {
         let source: TextIn = take(m, stream)?;
         let request = Request::parse(m, options)?;
-        let (stream, mut scanner) = (source.0.clone(), ClauseScanner::default());
+        let (stream, mut scanner) = (source.0.clone(), ClauseScanner::new(request.flags));
         source.read(m, move |m, input| {
             let (text, start) = take_clause(input, &mut scanner)?;
             Ok(request.read(m, &text, Some((&stream, start)), term)?)

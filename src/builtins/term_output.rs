@@ -4,14 +4,14 @@ use std::fmt;
 
 use super::arguments::{Natural, Out, Text, take};
 use super::options::Options;
-use super::stream_access::TextOut;
+use super::stream_access::{AnyStream, TextOut};
 use crate::arithmetic::out_of_time;
 use crate::error::{Outcome, Part, Throw};
-use crate::io::Scratch;
+use crate::io::{Scratch, Standard};
 use crate::limits::poll;
 use crate::load::{Scope, Syntax};
 use crate::machine::Machine;
-use crate::syntax::{WriteOptions, is_variable_name, variable_letter, write_term};
+use crate::syntax::{Escapes, WriteOptions, is_variable_name, variable_letter, write_term};
 use crate::term::{Atom, Cell, Tag, atoms};
 
 /// Text that grows only while the memory limit allows.
@@ -86,6 +86,16 @@ pub(super) enum Style {
 
 /// Appends the text of a term, with the operators of the source module.
 pub(super) fn append_term(m: &Machine, text: &mut String, term: Cell, style: Style) -> Result<(), Throw> {
+    append_styled(m, text, term, style, false)
+}
+
+fn append_styled(
+    m: &Machine,
+    text: &mut String,
+    term: Cell,
+    style: Style,
+    is_ascii: bool,
+) -> Result<(), Throw> {
     let module = Scope::module(m);
     match style {
         _ if let Some(value) = m.graph().as_int(term) => {
@@ -96,12 +106,20 @@ pub(super) fn append_term(m: &Machine, text: &mut String, term: Cell, style: Sty
             Budgeted::append(m, text, |out| fmt::Write::write_str(out, stored))
         }
         Style::Write => append_in(m, module, text, term, WriteOptions::plain()),
-        Style::Quoted => append_in(m, module, text, term, WriteOptions::quoted()),
+        Style::Quoted => {
+            append_in(m, module, text, term, WriteOptions { is_ascii, ..WriteOptions::quoted() })
+        }
         Style::Canonical => {
             let names = canonical_names(m, term);
             let variable_names = &names.iter().map(|(var, name)| (*var, name.as_str())).collect::<Vec<_>>();
-            let options =
-                WriteOptions { quoted: true, ignore_ops: true, variable_names, ..WriteOptions::default() };
+            let options = WriteOptions {
+                quoted: true,
+                ignore_ops: true,
+                quotes_non_ascii: true,
+                is_ascii,
+                variable_names,
+                ..WriteOptions::default()
+            };
             append_in(m, module, text, term, options)
         }
     }
@@ -119,9 +137,44 @@ fn canonical_names(m: &Machine, term: Cell) -> Vec<(Cell, String)> {
         .collect()
 }
 
+/// Whether a stream's encoding has all the characters of a text.
+fn can_hold(stream: &AnyStream, text: &str) -> bool {
+    let Ok(encoding) = stream.stream.output().map(|output| output.encoding) else { return true };
+    let mut bytes = Vec::new();
+    text.chars()
+        .filter(|c| !c.is_ascii())
+        .all(|c| (bytes.clear(), encoding.encode(c, &mut bytes)).1.is_some())
+}
+
 /// With no stream, writes to the current output.
 fn put(m: &mut Machine, out: Option<Cell>, term: Cell, style: Style, ending: Option<char>) -> Outcome {
-    TextOut::put(m, out, |m, text| append_term(m, text, term, style).map(|()| text.extend(ending)))
+    TextOut::put(m, out, |m, text| {
+        append_term(m, text, term, style)?;
+        if !matches!(style, Style::Write) && !text.is_ascii() {
+            let stream =
+                out.map_or_else(|| Ok(AnyStream::current(m, Standard::Output)), |out| take(m, out))?;
+            if !can_hold(&stream, text) {
+                text.clear();
+                append_styled(m, text, term, style, true)?;
+            }
+        }
+        text.extend(ending);
+        Ok(())
+    })
+}
+
+/// The variable of `Name = Variable`, and its name.
+fn variable_name(m: &Machine, binding: Cell) -> Result<(Cell, Text), Throw> {
+    let [name, variable] = m
+        .graph()
+        .unpack(binding, atoms::EQUALS)
+        .ok_or_else(|| Throw::expected("variable_assignment", binding))?;
+    let text = take::<Atom>(m, name)?.text();
+    if is_variable_name(&text) {
+        Ok((variable, Text::Atom(text)))
+    } else {
+        Err(Throw::domain("variable_name", name))
+    }
 }
 
 /// The variable and the text of each `Text = Variable` in a list.
@@ -141,9 +194,18 @@ fn named_variables(m: &Machine, list: Cell) -> Result<Vec<(Cell, Text)>, Throw> 
     take::<Vec<Cell>>(m, list)?.into_iter().map(checked).collect()
 }
 
-/// Appends a term under the options of `write_term/2`. `verbatim` has `Text = Variable` for portrayed parts.
-fn append_with(m: &Machine, text: &mut String, term: Cell, list: Cell, verbatim: Cell) -> Result<(), Throw> {
-    let (mut options, mut module, mut newline) = (WriteOptions::default(), Scope::module(m), false);
+/// The text of a term under the options of `write_term/2`, and what `base` has besides. `verbatim` has
+/// `Text = Variable` for portrayed parts.
+fn text_with(
+    m: &Machine,
+    term: Cell,
+    list: Cell,
+    verbatim: Cell,
+    base: WriteOptions<'_>,
+) -> Result<Scratch, Throw> {
+    let (mut options, mut module, mut newline) =
+        (WriteOptions { follows: None, ..base }, Scope::module(m), false);
+    let (mut has_escapes, mut is_unicode, mut allows_cycles) = (true, base.is_ascii, true);
     let mut names = named_variables(m, verbatim)?;
     // The first of two options with one name wins.
     for (name, value, option) in Options::parse(m, list, "write_option")?.last_first() {
@@ -152,6 +214,22 @@ fn append_with(m: &Machine, text: &mut String, term: Cell, list: Cell, verbatim:
             "ignore_ops" => options.ignore_ops = take(m, value)?,
             "numbervars" => options.numbervars = take(m, value)?,
             "no_lists" => options.no_lists = take(m, value)?,
+            "dotlists" => options.dotlists = take(m, value)?,
+            "brace_terms" => options.brace_terms = take(m, value)?,
+            "quote_non_ascii" => options.quotes_non_ascii = take(m, value)?,
+            "character_escapes" => has_escapes = take(m, value)?,
+            "character_escapes_unicode" => is_unicode = take(m, value)?,
+            "back_quotes" => {
+                options.string_quote = if take::<Atom>(m, value)?.text() == "string" { '`' } else { '"' }
+            }
+            "partial" => options.follows = if take(m, value)? { base.follows } else { None },
+            "cycles" => allows_cycles = take(m, value)?,
+            // `write_term/3` has seen to it.
+            "attributes"
+                if !matches!(&*take::<Atom>(m, value)?.text(), "ignore" | "dots" | "write" | "portray") =>
+            {
+                return Err(Throw::domain("write_option", option));
+            }
             "fullstop" => options.full_stop = take(m, value)?,
             "nl" => newline = take(m, value)?,
             "module" => module = take(m, value)?,
@@ -163,19 +241,26 @@ fn append_with(m: &Machine, text: &mut String, term: Cell, list: Cell, verbatim:
                 _ => return Err(Throw::domain("spacing", value)),
             },
             "variable_names" => {
-                let given = named_variables(m, value)?;
-                if !given.iter().all(|(_, name)| is_variable_name(name)) {
-                    return Err(Throw::domain("write_option", option));
+                for binding in take::<Vec<Cell>>(m, value)? {
+                    names.push(variable_name(m, binding)?);
                 }
-                names.extend(given);
             }
             _ => {}
         }
     }
     let variable_names = &names.iter().map(|(var, name)| (*var, &**name)).collect::<Vec<_>>();
-    append_in(m, module, text, term, WriteOptions { variable_names, ..options })?;
+    if !allows_cycles && options.max_depth == 0 && m.graph().is_cyclic(term) {
+        return Err(Throw::domain("cyclic_term", term));
+    }
+    let escapes = match (has_escapes, is_unicode) {
+        (false, _) => Escapes::None,
+        (true, false) => Escapes::Iso,
+        (true, true) => Escapes::Unicode,
+    };
+    let mut text = Scratch::default();
+    append_in(m, module, &mut text, term, WriteOptions { variable_names, escapes, ..options })?;
     text.extend(if newline { Some('\n') } else { options.full_stop.then_some(' ') });
-    Ok(())
+    Ok(text)
 }
 
 builtins! {
@@ -225,8 +310,12 @@ builtins! {
 
     #[name = "$write_term"]
     fn write_with_options(m: &mut Machine, out: TextOut, term: Cell, options: Cell, verbatim: Cell) -> Outcome {
-        let mut text = Scratch::default();
-        append_with(m, &mut text, term, options, verbatim)?;
+        let follows = out.0.stream.output().ok().map(|output| output.last);
+        let base = WriteOptions { follows, ..WriteOptions::default() };
+        let mut text = text_with(m, term, options, verbatim, base)?;
+        if !text.is_ascii() && !can_hold(&out.0, &text) {
+            text = text_with(m, term, options, verbatim, WriteOptions { is_ascii: true, ..base })?;
+        }
         out.write(m, &text)
     }
 

@@ -45,7 +45,7 @@ impl Orders {
     }
 }
 
-/// A set of types. The low eight bits go by tag, and the next four by the kind of box.
+/// A set of types. The low eight bits go by tag, and the next five by the kind of box.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Types(pub(crate) u16);
 
@@ -59,7 +59,8 @@ impl Types {
     pub(crate) const FLOAT: Self = Self(1 << 8);
     pub(crate) const STRING: Self = Self(1 << 9);
     pub(crate) const INTEGER: Self = Self(Self::SMALL_INTEGER.0 | 3 << 10);
-    pub(crate) const NUMBER: Self = Self(Self::INTEGER.0 | Self::FLOAT.0);
+    pub(crate) const RATIONAL: Self = Self(Self::INTEGER.0 | 1 << 12);
+    pub(crate) const NUMBER: Self = Self(Self::RATIONAL.0 | Self::FLOAT.0);
     pub(crate) const CALLABLE: Self = Self(Self::ATOM.0 | Self::COMPOUND.0);
     pub(crate) const NONVAR: Self = Self::VAR.complement();
     pub(crate) const ATOMIC: Self = Self(Self::NONVAR.0 & !Self::COMPOUND.0);
@@ -101,6 +102,7 @@ impl fmt::Debug for Types {
             (Self::FLOAT, "float"),
             (Self::STRING, "string"),
             (Self::INTEGER, "integer"),
+            (Self::RATIONAL, "rational"),
             (Self::NUMBER, "number"),
             (Self::CALLABLE, "callable"),
             (Self::NONVAR, "nonvar"),

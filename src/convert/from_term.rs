@@ -28,7 +28,7 @@ const MAX_EXPANSION: usize = 1 << 24;
 /// | `Vec<T>`, `[T; N]` | a list |
 /// | tuples | `A-B-C` or `(A, B, C)` |
 /// | `Option<T>` | `none` or a variable; `some(X)` or just `X` |
-/// | `HashMap`, `BTreeMap` | a list of `Key-Value` pairs |
+/// | `HashMap`, `BTreeMap` | a list of `Key-Value` pairs, or a dict |
 /// | [`Term`] | anything |
 /// | [`Serde<T>`](crate::Serde) | whatever `T` serializes to |
 ///
@@ -155,11 +155,8 @@ integer_from_term!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 impl FromTerm for f64 {
     fn from_term(term: &Term) -> Result<Self, Error> {
         match term.as_number().ok_or_else(|| Error::type_error("number", term))? {
-            Number::Int(value) => Ok(value as f64),
             Number::Float(value) => Ok(value),
-            Number::Big(value) => {
-                Some(value.to_f64().value()).filter(|x| x.is_finite()).ok_or_else(|| exceeds("f64"))
-            }
+            exact => Some(exact.nearest_float()).filter(|x| x.is_finite()).ok_or_else(|| exceeds("f64")),
         }
     }
 }
@@ -232,6 +229,16 @@ fn collect<T: FromTerm, C: FromIterator<T>>(list: &Term) -> Result<C, Error> {
     items(list)?.iter().map(Term::get).collect()
 }
 
+/// The entries of a dict, or of a list of pairs.
+pub(super) fn collect_entries<K: FromTerm, V: FromTerm, C: FromIterator<(K, V)>>(
+    map: &Term,
+) -> Result<C, Error> {
+    match map.dict_parts() {
+        Some((_, pairs)) => pairs.iter().map(|(key, value)| Ok((key.get()?, value.get()?))).collect(),
+        None => collect(map),
+    }
+}
+
 impl<T: FromTerm> FromTerm for Vec<T> {
     fn from_term(term: &Term) -> Result<Self, Error> {
         collect(term)
@@ -246,13 +253,13 @@ impl<T: FromTerm, const N: usize> FromTerm for [T; N] {
 
 impl<K: FromTerm + Ord, V: FromTerm> FromTerm for BTreeMap<K, V> {
     fn from_term(term: &Term) -> Result<Self, Error> {
-        collect::<(K, V), _>(term)
+        collect_entries(term)
     }
 }
 
 impl<K: FromTerm + Eq + Hash, V: FromTerm, S: BuildHasher + Default> FromTerm for HashMap<K, V, S> {
     fn from_term(term: &Term) -> Result<Self, Error> {
-        collect::<(K, V), _>(term)
+        collect_entries(term)
     }
 }
 

@@ -5,7 +5,71 @@ use std::collections::{BTreeMap, HashMap};
 
 use dashu_int::IBig;
 
-use crate::term::{Number, Term, atoms};
+use crate::arithmetic::fraction;
+use crate::error::Error;
+use crate::term::{Functor, Number, Term, atoms};
+
+impl Term {
+    /// A dict. Its tag is usually an atom or [a variable](Term::var).
+    ///
+    /// ```
+    /// use hornpipe::Term;
+    ///
+    /// assert_eq!(Term::dict("point", [("y", 2), ("x", 1)])?.to_string(), "point{x:1,y:2}");
+    /// assert!(Term::dict("point", [("x", 2), ("x", 1)]).is_err());
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a key comes twice, or is neither an atom nor an integer of up to 61 bits.
+    pub fn dict(
+        tag: impl Into<Term>,
+        pairs: impl IntoIterator<Item = (impl Into<Term>, impl Into<Term>)>,
+    ) -> Result<Self, Error> {
+        let mut pairs: Vec<(Term, Term)> =
+            pairs.into_iter().map(|(key, value)| (key.into(), value.into())).collect();
+        if let Some((key, _)) = pairs.iter().find(|(key, _)| !key.root().is_dict_key()) {
+            return Err(Error::type_error("dict-key", key));
+        }
+        if pairs.len() > Functor::MAX_ARITY / 2 {
+            return Err(Error::formal("representation_error", ["max_arity".into()]));
+        }
+        pairs.sort_by(|(a, _), (b, _)| a.graph().compare(a.root(), b.root()));
+        if let Some(both) = pairs.windows(2).find(|both| both[0].0.root() == both[1].0.root()) {
+            return Err(Error::formal("duplicate_key", [both[0].0.clone()]));
+        }
+        let entries = pairs.into_iter().flat_map(|(key, value)| [value, key]);
+        Ok(Self::compound(&*atoms::DICT.text(), [tag.into()].into_iter().chain(entries)))
+    }
+
+    /// The quotient of two integers: a rational in its lowest terms, or an integer.
+    ///
+    /// ```
+    /// use hornpipe::Term;
+    ///
+    /// assert_eq!(Term::rational(2, -6)?.to_string(), "-1r3");
+    /// assert_eq!(Term::rational(6, 2)?, Term::from(3));
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If either is no integer, the denominator is zero, or they have millions of digits.
+    pub fn rational(numerator: impl Into<Term>, denominator: impl Into<Term>) -> Result<Self, Error> {
+        let integer = |term: Term| match term.as_number().map(Number::into_ratio) {
+            Some(Ok(ratio)) if ratio.denominator.is_one() => Ok(ratio.numerator),
+            _ => Err(Error::type_error("integer", &term)),
+        };
+        let (numerator, denominator) = (integer(numerator.into())?, integer(denominator.into())?);
+        if denominator.is_zero() {
+            return Err(Error::formal("evaluation_error", ["zero_divisor".into()]));
+        }
+        let ratio = fraction(numerator, denominator)
+            .map_err(|_| Error::formal("resource_error", ["integer_size".into()]));
+        Ok(Self::number(&ratio?.into()))
+    }
+}
 
 macro_rules! term_from {
     ($($($type:ty),+ => |$value:pat_param| $term:expr;)*) => {$($(

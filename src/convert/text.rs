@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::error::Error;
 use crate::limits::exempt;
 use crate::syntax::{
-    MESSAGE_BYTES, Problem, ReadOptions, SyntaxError, WriteOptions, read_term, start_of_term, term_to_string,
+    MESSAGE_BYTES, ReadOptions, SyntaxError, WriteOptions, explain, read_term, start_of_term, term_to_string,
     write_term,
 };
 use crate::term::{Term, atoms};
@@ -66,14 +66,20 @@ impl Term {
     }
 }
 
-impl From<Problem> for Error {
-    fn from(problem: Problem) -> Self {
-        Self::formal("syntax_error", [problem.name().into()]).because(problem.message())
+impl Error {
+    /// The error for the term `syntax_error(Problem)`, if that is one of the reader's.
+    pub(crate) fn of_syntax(formal: &Term) -> Option<Self> {
+        let message = explain(formal)?;
+        Some(Self::formal("syntax_error", [formal.arg(0)?]).because(&message))
     }
 }
 
 impl From<SyntaxError> for Error {
     fn from(error: SyntaxError) -> Self {
-        Self::from(error.problem).at(None, error.position.line, error.position.column)
+        Self::of_syntax(&error.formal()).expect("it is the reader's").at(
+            None,
+            error.position.line,
+            error.position.column,
+        )
     }
 }

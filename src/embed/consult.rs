@@ -7,7 +7,6 @@ use super::Prolog;
 use super::run::caught;
 use crate::error::Error;
 use crate::io::{decode_source, file_error};
-use crate::syntax::Problem;
 use crate::term::{Arena, Term, atoms, system};
 
 /// How the name of a text that was given none begins.
@@ -99,10 +98,9 @@ impl Prolog {
 /// The error for `error_at(File, Line, Column, Ball)`.
 fn placed_error(fault: &Term) -> Error {
     let Some([file, line, column, ball]) = fault.unpack("error_at") else { return Error::throw(fault) };
-    let problem =
-        || Problem::named(ball.unpack_atom::<2>(atoms::ERROR)?[0].unpack::<1>("syntax_error")?[0].as_str()?);
+    let syntax = || Error::of_syntax(&ball.unpack_atom::<2>(atoms::ERROR)?[0]);
     let file = file.as_str().filter(|name| !name.starts_with(UNNAMED)).map(String::from);
-    problem().map_or_else(|| Error::throw(&ball), Error::from).at(
+    syntax().unwrap_or_else(|| Error::throw(&ball)).at(
         file,
         line.get().unwrap_or(1),
         column.get().unwrap_or(1),

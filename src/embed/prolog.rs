@@ -193,11 +193,7 @@ impl Prolog {
         let [user, system] =
             [atoms::USER, atoms::SYSTEM].map(|name| self.program().module(name).settings.read());
         let operators = &[&user.operators, &system.operators];
-        Ok(read_term(
-            text,
-            arena,
-            &ReadOptions { operators, double_quotes: user.double_quotes, ..ReadOptions::default() },
-        )?)
+        Ok(read_term(text, arena, &ReadOptions { operators, flags: user.flags, ..ReadOptions::default() })?)
     }
 }
 

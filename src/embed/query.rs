@@ -77,7 +77,11 @@ impl Query {
         let slots: Vec<Cell> =
             clause.variables.iter().map(|variable| variable.cell).chain([arena.var()]).collect();
         let answer = arena.compound(atom!("answer"), &slots);
-        let parts = arena.compound(atoms::MINUS, &[clause.term, answer]);
+        let mut goal = clause.term;
+        if clause.has_dots {
+            goal = arena.compound(system::CALL_WITH_DOTS.name(), &[goal]);
+        }
+        let parts = arena.compound(atoms::MINUS, &[goal, answer]);
         let parts = arena.record(parts, Attributes::Keep);
         let (prolog, workspace) = (prolog.clone(), workspace.cloned());
         let prepared = Arc::new(Prepared { prolog, workspace, text: text.into(), names, parts });

@@ -92,6 +92,10 @@ fn describe_formal(formal: &Term, f: &mut Formatter<'_>) -> fmt::Result {
         ("existence_error", [kind, goal]) if kind.as_str() == Some("matching_rule") => {
             write!(f, "no rule matches {}", Brief(goal))
         }
+        ("existence_error", [kind, key, dict]) if kind.as_str() == Some("key") => {
+            write!(f, "there is no key {} in {}", Brief(key), Brief(dict))
+        }
+        ("duplicate_key", [key]) => write!(f, "the key {} comes twice", Brief(key)),
         ("existence_error", [kind, culprit, ..]) => write!(f, "unknown {} {}", words(kind), Brief(culprit)),
         ("permission_error", [action, kind, culprit]) => {
             write!(f, "no permission to {} {} {}", words(action), words(kind), Brief(culprit))

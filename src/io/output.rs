@@ -46,6 +46,8 @@ pub(crate) struct Output {
     sink: Sink,
     buffer: Vec<u8>,
     pub(crate) position: Position,
+    /// The character that was written last.
+    pub(crate) last: char,
     pub(crate) encoding: Encoding,
     pub(crate) buffering: Buffering,
     /// Whether a newline is written as CRLF.
@@ -84,6 +86,7 @@ impl Output {
             sink,
             buffer: Vec::new(),
             position,
+            last: ' ',
             encoding: Encoding::Utf8,
             buffering,
             writes_crlf: false,
@@ -104,6 +107,7 @@ impl Output {
             self.encode(text).inspect_err(|_| self.buffer.truncate(start))?;
         }
         self.position.advance(text);
+        self.last = text.chars().next_back().unwrap_or(self.last);
         self.position.bytes += (self.buffer.len() - start) as u64;
         match self.buffering {
             Buffering::None => self.flush(),

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use crate::limits::Reserved;
 use crate::machine::Machine;
 use crate::program::Program;
-use crate::syntax::{Operators, Quotes, ReadOptions};
+use crate::syntax::{Operators, ReadOptions, SyntaxFlags};
 use crate::term::{Atom, Handle, Name, atoms};
 
 /// An engine's source module and its open loads. Engines that it creates start with the same.
@@ -45,16 +45,16 @@ impl Default for Scope {
 /// The syntax of a module as it is now: its operators, then those of its parents, `user` and `system`.
 pub(crate) struct Syntax {
     tables: SmallVec<[Operators; 3]>,
-    double_quotes: Quotes,
+    flags: SyntaxFlags,
 }
 
 impl Syntax {
     pub(crate) fn of(program: &Program, module: Atom) -> Self {
-        let (mut tables, mut double_quotes, mut parents) = (SmallVec::new(), Quotes::String, Vec::new());
+        let (mut tables, mut flags, mut parents) = (SmallVec::new(), SyntaxFlags::default(), Vec::new());
         if let Some(own) = program.find_module(module) {
             let settings = own.settings.read();
             tables.push(settings.operators.clone());
-            double_quotes = settings.double_quotes;
+            flags = settings.flags;
             parents.extend(settings.parents.iter().filter(|parent| parent.atom() != atoms::USER).cloned());
         }
         let mut add = |name| {
@@ -64,7 +64,7 @@ impl Syntax {
         };
         parents.iter().map(Name::atom).for_each(&mut add);
         [atoms::USER, atoms::SYSTEM].into_iter().filter(|&name| name != module).for_each(add);
-        Self { tables, double_quotes }
+        Self { tables, flags }
     }
 
     pub(crate) fn with_operators<T>(&self, action: impl FnOnce(&[&Operators]) -> T) -> T {
@@ -75,9 +75,7 @@ impl Syntax {
     }
 
     pub(crate) fn with_read_options<T>(&self, action: impl FnOnce(ReadOptions<'_>) -> T) -> T {
-        let double_quotes = self.double_quotes;
-        self.with_operators(|operators| {
-            action(ReadOptions { operators, double_quotes, ..ReadOptions::default() })
-        })
+        let flags = self.flags;
+        self.with_operators(|operators| action(ReadOptions { operators, flags, ..ReadOptions::default() }))
     }
 }

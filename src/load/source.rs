@@ -68,6 +68,8 @@ struct Definitions {
     owner: Name,
     file: Name,
     position: Position,
+    /// Whether the last term has the functional notation of dicts.
+    has_dots: bool,
     /// For each module and predicate, whether it was reported as scattered, and a hold on its name.
     seen: HashMap<(Atom, Functor), Reserved<(bool, Name)>>,
     last: Option<(Atom, Functor)>,
@@ -86,6 +88,7 @@ impl Loading {
             owner: text.name.clone(),
             file: text.name.clone(),
             position: Position::START,
+            has_dots: false,
             seen: HashMap::new(),
             last: None,
             _last_name: None,
@@ -110,6 +113,10 @@ impl Load {
     /// Where the last term or syntax error is.
     pub(crate) fn place(&self) -> (Atom, Position) {
         (self.definitions.file.atom(), self.definitions.position)
+    }
+
+    pub(crate) fn has_dots(&self) -> bool {
+        self.definitions.has_dots
     }
 
     pub(crate) fn include(&mut self, text: SourceText) -> Result<(), Throw> {
@@ -231,22 +238,24 @@ impl Definitions {
                 Err(_) if direct == Direct::Skip => continue,
                 Err(error) => {
                     self.position = error.position;
-                    let formal = Part::compound("syntax_error", [error.problem.name().into()]);
+                    let formal = error.formal().into();
                     return Err(Throw::ball(Part::compound("error", [formal, Part::Var])));
                 }
             };
-            self.position = clause.position;
+            (self.position, self.has_dots) = (clause.position, clause.has_dots);
             let shape = Shape::of(scratch.graph(), clause.term);
             if direct != Direct::Skip {
                 self.check_singletons(reader, &clause);
             }
             match (direct, shape) {
                 (Direct::Skip, Shape::Fact | Shape::Rule | Shape::GrammarRule) => {}
-                (Direct::Facts, Shape::Fact) | (Direct::Clauses, Shape::Fact | Shape::Rule) => {
+                (Direct::Facts, Shape::Fact) | (Direct::Clauses, Shape::Fact | Shape::Rule)
+                    if !clause.has_dots =>
+                {
                     self.add(session, &mut scratch, module, clause.term, false)
                         .map_err(|e| rehome(e, &mut scratch))?;
                 }
-                (Direct::Clauses, Shape::GrammarRule) => {
+                (Direct::Clauses, Shape::GrammarRule) if !clause.has_dots => {
                     grammar::translate_rule(&mut scratch, clause.term, usize::MAX)
                         .and_then(|translated| self.add(session, &mut scratch, module, translated, false))
                         .map_err(|error| rehome(error, &mut scratch))?

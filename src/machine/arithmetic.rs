@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Machine;
-use crate::arithmetic::{Binary, Short, Unary, in_heap};
+use crate::arithmetic::{Binary, Short, Unary, afford_comparison, in_heap};
 use crate::compile::{Orders, Seen};
 use crate::error::{Outcome, Throw};
 use crate::term::{Cell, Number, Tag};
@@ -71,7 +71,11 @@ impl Machine {
 
     #[inline(always)]
     fn short(&self, expression: Cell) -> Option<Short> {
-        Short::evaluate(self.graph(), expression)
+        if self.evaluator.settings.allows_short_way() {
+            Short::evaluate(self.graph(), expression)
+        } else {
+            None
+        }
     }
 
     /// The value of an arithmetic expression.
@@ -150,7 +154,11 @@ impl Machine {
     pub(super) fn compare_values(&mut self, orders: Orders, a: Cell, b: Cell) -> Outcome {
         self.check_alerts();
         let order = match self.short(a).and_then(|a| a.compare(self.short(b)?)) {
-            None => self.evaluate(a)?.compare(&self.evaluate(b)?),
+            None => {
+                let (a, b) = (self.evaluate(a)?, self.evaluate(b)?);
+                afford_comparison(&a, &b)?;
+                a.compare(&b)
+            }
             order => order,
         };
         Ok(order.map_or(orders.admits_unordered(), |order| orders.admits(order)))

@@ -216,7 +216,7 @@ impl Machine {
             callee: Kept::predicate(program.predicate(atoms::USER, calls::CALL)),
             last_closure: calls::LastClosure::NONE,
             builtins,
-            evaluator: Evaluator::default(),
+            evaluator: Evaluator::new(program.arithmetic()),
             suspension: suspension::Suspension::default(),
             memory: memory::Memory::new(session.account()),
             inherited: None,

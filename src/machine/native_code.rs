@@ -47,7 +47,9 @@ pub(super) enum Tier {
 
 impl Tier {
     pub(super) fn of(program: &Program) -> Self {
-        let is_wanted = program.native() != Native::Off && program.occurs_check() == OccursCheck::Off;
+        let is_wanted = program.native() != Native::Off
+            && program.occurs_check() == OccursCheck::Off
+            && program.arithmetic().has_plain_floats();
         if is_wanted && !matches!(BACK_END.get(), Some(None)) { Self::Warming } else { Self::Interpreter }
     }
 }

@@ -101,6 +101,7 @@ impl Machine {
         let is_stressed = self.program().is_stressed();
         self.check_memory(is_stressed);
         self.occurs_check = self.program().occurs_check();
+        self.evaluator.settings = self.program().arithmetic();
         self.reread_native_flag();
         if is_stressed || awaits_cleanup || self.extras.as_ref().is_some_and(|extras| !extras.due.is_empty())
         {

@@ -29,7 +29,7 @@ mod store;
 mod transaction;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize, Ordering};
 
 use hashbrown::{HashMap, HashSet};
 use parking_lot::{Mutex, ReentrantMutex};
@@ -101,6 +101,7 @@ pub(crate) struct Program {
     pub(crate) epochs: Epochs,
     flags: Mutex<HashMap<Name, Reserved<Term>>>,
     occurs_check: AtomicU8,
+    arithmetic: AtomicU32,
     is_stressed: AtomicBool,
     native: AtomicU8,
     has_perf_map: AtomicBool,
@@ -125,6 +126,7 @@ impl Program {
             epochs: Epochs::default(),
             flags: Mutex::default(),
             occurs_check: AtomicU8::new(OccursCheck::Off as u8),
+            arithmetic: AtomicU32::default(),
             is_stressed: AtomicBool::new(false),
             native: AtomicU8::new(Native::Auto as u8),
             has_perf_map: AtomicBool::new(false),
@@ -206,7 +208,11 @@ impl Program {
     }
 
     pub(crate) fn set_flag(&self, name: Atom, value: Term) {
-        self.flags.lock().insert(name.into(), Reserved::new(value));
+        let mut flags = self.flags.lock();
+        let arithmetic = self.arithmetic().with_flag(&name.text(), value.as_str(), value.root().as_int());
+        self.arithmetic.store(arithmetic.0, Ordering::Relaxed);
+        flags.insert(name.into(), Reserved::new(value));
+        drop(flags);
         if name == atom!("gc_stress") {
             self.is_stressed.store(self.flag_is(name, atoms::TRUE), Ordering::Relaxed);
         } else if name == atom!("native") {
@@ -227,6 +233,11 @@ impl Program {
             1 => OccursCheck::Fail,
             _ => OccursCheck::Raise,
         }
+    }
+
+    #[inline]
+    pub(crate) fn arithmetic(&self) -> crate::arithmetic::Settings {
+        crate::arithmetic::Settings(self.arithmetic.load(Ordering::Relaxed))
     }
 
     #[inline]

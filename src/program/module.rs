@@ -9,7 +9,7 @@ use parking_lot::RwLock;
 use super::predicate_table::PredicateTable;
 use super::{Image, Library, Predicate, Property};
 use crate::limits::{Reservation, Reserved};
-use crate::syntax::{OpKind, Operators, Quotes};
+use crate::syntax::{OpKind, Operators, SyntaxFlags};
 use crate::term::{Atom, Functor, Name, atoms};
 
 /// No builtin or library predicate has more arguments than this, but for `call/N`.
@@ -22,7 +22,7 @@ pub(crate) struct ModuleSettings {
     pub(crate) exported_operators: Vec<Reserved<(u16, OpKind, Name)>>,
     /// The module's own operators. Those of `user` and `system` apply too.
     pub(crate) operators: Operators,
-    pub(crate) double_quotes: Quotes,
+    pub(crate) flags: SyntaxFlags,
     /// Whether a program has declared it, as opposed to only mentioning it.
     pub(crate) is_declared: bool,
     /// The class that `set_module/1` has given it.
@@ -38,7 +38,7 @@ impl ModuleSettings {
             exported: HashSet::new(),
             exported_operators: Vec::new(),
             operators: if name == atoms::SYSTEM { Operators::default() } else { Operators::empty() },
-            double_quotes: Quotes::String,
+            flags: SyntaxFlags::default(),
             is_declared: false,
             class: None,
             parents: Reserved::new(match name {

@@ -5,6 +5,7 @@ use std::fmt;
 use crate::arithmetic::out_of_time;
 use crate::error::Throw;
 use crate::limits::Interrupted;
+use crate::term::Term;
 
 /// A place in a text. Lines and columns count from 1, columns in characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +43,7 @@ macro_rules! problems {
                 match self { $(Self::$problem => $name),* }
             }
 
-            pub(crate) fn named(name: &str) -> Option<Self> {
+            fn named(name: &str) -> Option<Self> {
                 match name { $($name => Some(Self::$problem),)* _ => None }
             }
 
@@ -68,9 +69,12 @@ problems! {
     UnclosedQuote = "end_of_file_in_quoted", "this quote is never closed";
     UnclosedComment = "end_of_file_in_block_comment", "this comment is never closed: a `/*` inside it needs a `*/` of its own";
     UndefinedEscape = "undefined_char_escape", "unknown escape sequence: write `\\\\` for a backslash";
-    IllegalCode = "illegal_character_code", "this escape sequence is not a Unicode character";
+    IllegalCode = "illegal_character_code", "this escape sequence is not a Unicode character: in a Windows path, double the backslashes";
     IllegalCharacter = "illegal_character", "this character can stand only inside quotes";
     TypographicQuote = "typographic_quote", "typographic quote: use a straight ' or \" in its place";
+    TypographicDash = "typographic_dash", "typographic dash: use a plain - in its place";
+    InvisibleCharacter = "invisible_character", "a character that cannot be seen stands here";
+    QuasiQuotation = "quasi_quotation", "quasi-quotations, `{|Syntax||Text|}`, are not supported";
     IllegalNumber = "illegal_number", "illegal number";
     FloatOverflow = "float_overflow", "this number is too large for a float";
     LongInteger = "integer_too_long", "this integer is too long for the time or the memory left";
@@ -86,10 +90,29 @@ problems! {
 /// A problem and its byte offset.
 pub(super) type Fault = (Problem, usize);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct SyntaxError {
     pub(crate) problem: Problem,
+    /// The key that comes twice, or the code of the character that cannot be seen.
+    pub(crate) culprit: Option<Term>,
     pub(crate) position: Position,
+}
+
+impl SyntaxError {
+    /// The term `syntax_error(Problem)`.
+    pub(crate) fn formal(&self) -> Term {
+        Term::compound("syntax_error", [Term::compound(self.problem.name(), self.culprit.clone())])
+    }
+}
+
+/// What is wrong, in words, if `formal` came from [`SyntaxError::formal`].
+pub(crate) fn explain(formal: &Term) -> Option<String> {
+    let [what] = formal.unpack("syntax_error")?;
+    let problem = Problem::named(what.name()?)?;
+    Some(match (problem, what.arg(0).and_then(|code| code.root().as_int())) {
+        (Problem::InvisibleCharacter, Some(code)) => format!("{}: U+{code:04X}", problem.message()),
+        _ => problem.message().into(),
+    })
 }
 
 impl fmt::Display for SyntaxError {

@@ -43,11 +43,12 @@ pub(super) fn escape(text: &str) -> (Result<Option<char>, Problem>, usize) {
 }
 
 /// The length, with both quotes, of the quoted item that `text` starts with.
-pub(super) fn quoted_length(text: &str) -> Option<usize> {
+pub(super) fn quoted_length(text: &str, has_escapes: bool) -> Option<usize> {
     let bytes = text.as_bytes();
+    let backslash = if has_escapes { b'\\' } else { bytes[0] };
     let mut at = 1;
     loop {
-        at += memchr::memchr2(bytes[0], b'\\', &bytes[at..])? + 1;
+        at += memchr::memchr2(bytes[0], backslash, &bytes[at..])? + 1;
         if bytes[at - 1] == b'\\' {
             at += escape(&text[at..]).1;
         } else if bytes.get(at) == Some(&bytes[0]) {
@@ -59,11 +60,12 @@ pub(super) fn quoted_length(text: &str) -> Option<usize> {
 }
 
 /// The text that a whole quoted item stands for. `offset` is where the item starts.
-pub(super) fn unquote(item: &str, offset: usize) -> Result<Cow<'_, str>, Fault> {
+pub(super) fn unquote(item: &str, offset: usize, has_escapes: bool) -> Result<Cow<'_, str>, Fault> {
     let quote = item.as_bytes()[0];
+    let backslash = if has_escapes { b'\\' } else { quote };
     let mut rest = &item[1..item.len() - 1];
     let mut text = String::new();
-    while let Some(special) = memchr::memchr3(quote, b'\\', b'\r', rest.as_bytes()) {
+    while let Some(special) = memchr::memchr3(quote, backslash, b'\r', rest.as_bytes()) {
         text.push_str(&rest[..special]);
         let after = &rest[special + 1..];
         rest = match rest.as_bytes()[special] {
@@ -85,18 +87,40 @@ pub(super) fn unquote(item: &str, offset: usize) -> Result<Cow<'_, str>, Fault> 
     Ok(if text.is_empty() { rest.into() } else { (text + rest).into() })
 }
 
-pub(super) fn write_quoted(out: &mut dyn fmt::Write, text: &str, quote: char) -> fmt::Result {
+/// How special characters are written in quotes.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Escapes {
+    /// `\x1\`
+    #[default]
+    Iso,
+    /// `\u0001`
+    Unicode,
+    /// As they are, with a quote or a backslash doubled.
+    None,
+}
+
+/// With `is_ascii`, every other character is special too.
+pub(super) fn write_quoted(
+    out: &mut dyn fmt::Write,
+    text: &str,
+    quote: char,
+    escapes: Escapes,
+    is_ascii: bool,
+) -> fmt::Result {
     out.write_char(quote)?;
     let mut written = 0;
-    for (at, c) in
-        text.char_indices().filter(|&(_, c)| c == quote || c == '\\' || (c != ' ' && is_invisible(c)))
-    {
+    let needs_code =
+        |c: char| escapes != Escapes::None && (c != ' ' && is_invisible(c) || is_ascii && !c.is_ascii());
+    for (at, c) in text.char_indices().filter(|&(_, c)| c == quote || c == '\\' || needs_code(c)) {
         out.write_str(&text[written..at])?;
         written = at + c.len_utf8();
-        match NAMED.iter().find(|(_, named)| *named == c) {
-            Some((name, _)) => write!(out, "\\{name}")?,
-            None if is_invisible(c) => write!(out, "\\x{:X}\\", u32::from(c))?,
-            None => write!(out, "\\{c}")?,
+        match (NAMED.iter().find(|(_, named)| *named == c), escapes, u32::from(c)) {
+            (_, Escapes::None, _) => write!(out, "{c}{c}")?,
+            (Some((name, _)), _, _) => write!(out, "\\{name}")?,
+            _ if !needs_code(c) => write!(out, "\\{c}")?,
+            (_, Escapes::Iso, code) => write!(out, "\\x{code:X}\\")?,
+            (_, _, code @ ..0x10000) => write!(out, "\\u{code:04X}")?,
+            (_, _, code) => write!(out, "\\U{code:08X}")?,
         }
     }
     out.write_str(&text[written..])?;

@@ -18,11 +18,12 @@ mod tests;
 mod writer;
 
 pub(crate) use characters::{is_alphanumeric, is_layout, is_symbol, is_variable_name};
-pub(crate) use error::{Position, Problem, SyntaxError};
-pub(crate) use lexer::{ClauseScanner, convert_characters, is_blank, parse_number};
+pub(crate) use error::{Position, SyntaxError, explain};
+pub(crate) use escapes::Escapes;
+pub(crate) use lexer::{ClauseScanner, comments, convert_characters, is_blank, parse_number};
 pub(crate) use numbers::format_float;
 pub(crate) use operators::{Fixity, OpKind, Operators};
-pub(crate) use options::{Quotes, ReadOptions};
+pub(crate) use options::{ReadOptions, SyntaxFlags};
 pub(crate) use reader::{Clause, Reader, read_term};
 pub(crate) use writer::{
     MESSAGE_BYTES, WriteOptions, start_of_term, term_to_string, variable_letter, write_term,

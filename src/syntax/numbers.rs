@@ -2,10 +2,10 @@
 
 use dashu_int::IBig;
 
-use super::characters::is_layout;
+use super::characters::{is_layout, zero_of};
 use super::error::Problem;
 use super::escapes::escape;
-use crate::arithmetic::Cost;
+use crate::arithmetic::{Cost, fraction};
 use crate::error::Throw;
 use crate::term::Number;
 
@@ -16,6 +16,10 @@ pub(super) enum Numeral<'t> {
     Float(f64),
     /// Digits in this radix, perhaps in groups, whose value is past `i64`.
     Big(&'t str, u32),
+    /// Two decimal integers and the character between them. The second is not zero.
+    Ratio(&'t str),
+    /// A sound number in the digits of another script.
+    Script(&'t str),
 }
 
 impl Numeral<'_> {
@@ -24,14 +28,67 @@ impl Numeral<'_> {
         Ok(match self {
             Self::Int(value) => Number::Int(if negative { -value } else { value }),
             Self::Float(value) => Number::Float(if negative { -value } else { value }),
-            Self::Big(digits, radix) => {
-                let digits: String = digits.chars().filter(|c| c.is_digit(radix)).collect();
-                Cost::reading((digits.len() as f64 * f64::from(radix).log2()) as usize).afford()?;
-                let value = IBig::from_str_radix(&digits, radix).expect("only digits are left");
-                if negative { -value } else { value }.into()
+            Self::Big(digits, radix) => big(digits, radix, negative)?.into(),
+            Self::Script(text) => {
+                return numeral(&in_ascii(text)).0.expect("it has been read").value(negative);
+            }
+            Self::Ratio(text) => {
+                let (top, bottom) = text.split_at(integer(text, 10).1);
+                fraction(big(top, 10, negative)?, big(&bottom[1..], 10, false)?)?.into()
             }
         })
     }
+}
+
+fn big(digits: &str, radix: u32, negative: bool) -> Result<IBig, Throw> {
+    let digits: String = digits.chars().filter(|c| c.is_digit(radix)).collect();
+    Cost::reading((digits.len() as f64 * f64::from(radix).log2()) as usize).afford()?;
+    let value = IBig::from_str_radix(&digits, radix).expect("only digits are left");
+    Ok(if negative { -value } else { value })
+}
+
+/// What may belong to the number that `text` starts with, in ASCII. All its digits are of one script.
+fn in_ascii(text: &str) -> String {
+    /// As many as in `1.0e-9`.
+    const MOST_MARKS: usize = 3;
+    let (zero, mut marks) = (text.chars().next().and_then(zero_of).unwrap_or_default(), 0);
+    let convert = |c: char| {
+        char::from_digit(u32::from(c).wrapping_sub(zero), 10).or_else(|| {
+            marks += 1;
+            (marks <= MOST_MARKS && ".eEr+-".contains(c)).then_some(c)
+        })
+    };
+    text.chars().map_while(convert).collect()
+}
+
+/// As [`numeral`], for a digit that is not ASCII.
+pub(super) fn script_numeral(text: &str) -> (Result<Numeral<'_>, Problem>, usize) {
+    let ascii = in_ascii(text);
+    let (value, count) = numeral(&ascii);
+    let length = text.chars().take(count).map(char::len_utf8).sum();
+    (value.map(|_| Numeral::Script(&text[..length])), length)
+}
+
+/// `1/3`, for the flag `rational_syntax`.
+pub(super) fn natural_ratio(text: &str) -> Option<(Result<Numeral<'_>, Problem>, usize)> {
+    let whole = integer(text, 10).1;
+    let found = text[whole..].starts_with('/').then(|| ratio(text, whole))??;
+    (found.0.is_ok() && found.1 == whole + 1 + numeral(&text[whole + 1..]).1).then_some(found)
+}
+
+/// The rational that goes on after `whole` bytes of digits and one more character, if one does.
+fn ratio(text: &str, whole: usize) -> Option<(Result<Numeral<'_>, Problem>, usize)> {
+    let rest = &text[whole + 1..];
+    let (denominator, length) = rest.starts_with(|c: char| c.is_ascii_digit()).then(|| integer(rest, 10))?;
+    let end = whole + 1 + length;
+    Some((
+        if denominator == Numeral::Int(0) {
+            Err(Problem::IllegalNumber)
+        } else {
+            Ok(Numeral::Ratio(&text[..end]))
+        },
+        end,
+    ))
 }
 
 /// Reads the number at the start of `text`, which is a digit, and gives its length.
@@ -47,6 +104,7 @@ pub(super) fn numeral(text: &str) -> (Result<Numeral<'_>, Problem>, usize) {
         (Some(b'.' | b'e' | b'E'), _) => float(text, length),
         (Some(b'\''), Numeral::Int(0)) if length == 1 => character_code(&text[2..]),
         (Some(b'\''), Numeral::Int(radix @ 2..=36)) => in_radix(radix as u32),
+        (Some(b'r'), _) => ratio(text, length),
         (Some(b'x'), Numeral::Int(0)) if length == 1 => in_radix(16),
         (Some(b'o'), Numeral::Int(0)) if length == 1 => in_radix(8),
         (Some(b'b'), Numeral::Int(0)) if length == 1 => in_radix(2),
@@ -67,7 +125,9 @@ fn integer(text: &str, radix: u32) -> (Numeral<'_>, usize) {
         }
         let group = match bytes.get(end) {
             Some(b'_') => text.len() - text[end + 1..].trim_start_matches(is_layout).len(),
+            // Only a group of three is taken, so that `[1 2]` is still a missing comma.
             Some(b' ') if radix == 10 && (1..5).map_while(|ahead| digit(end + ahead)).count() == 3 => end + 1,
+            Some(b' ') if radix < 10 => end + 1,
             _ => end,
         };
         if digit(group).is_none() {
@@ -96,7 +156,8 @@ fn float(text: &str, whole: usize) -> Option<(Result<Numeral<'_>, Problem>, usiz
         [b'e' | b'E', ..] => end = after_digits(end + 1).unwrap_or(end),
         _ => {}
     }
-    let value = match text[..end].parse::<f64>() {
+    let ungrouped = |_| text[..end].replace(|c| c == '_' || is_layout(c), "").parse::<f64>();
+    let value = match text[..end].parse::<f64>().or_else(ungrouped) {
         _ if end == whole => return None,
         Ok(value) if value.is_finite() => Ok(Numeral::Float(value)),
         Ok(_) => Err(Problem::FloatOverflow),

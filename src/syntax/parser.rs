@@ -4,18 +4,20 @@
 //! [`Frame`] and wants another. It has an operand, and either extends it with an operator or gives
 //! it to the innermost frame.
 
+mod dicts;
+mod positions;
+
 use hashbrown::HashMap;
 
-use super::characters::{is_symbol, needs_quotes};
+use super::characters::needs_quotes;
 use super::error::{Fault, Problem};
-use super::escapes::unquote;
 use super::lexer::{Lexer, Token};
 use super::numbers::Numeral;
 use super::operators::{Fixity, Meanings, OpKind, Operator, Operators};
 use super::options::{Quotes, ReadOptions};
 use crate::error::Throw;
 use crate::limits::{fits, poll};
-use crate::term::{Arena, Atom, Cell, DictError, Functor, atoms};
+use crate::term::{Arena, Atom, Cell, Functor, atoms};
 
 /// A named variable of a clause.
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +61,12 @@ enum Frame {
         priority: u16,
         left: Cell,
     },
+    /// `[]` or `{}` as a postfix operator, which takes the brackets after `left` and all that is in them.
+    Block {
+        name: Atom,
+        priority: u16,
+        left: Cell,
+    },
     Arguments {
         name: Atom,
         first: usize,
@@ -89,6 +97,8 @@ pub(super) struct Parser<'p, 't> {
     pub(super) lexer: Lexer<'t>,
     /// The next token, which the lexer has just passed.
     pub(super) token: Token<'t>,
+    /// Where the token before it ends.
+    passed: usize,
     pub(super) variables: Vec<Variable<'t>>,
     /// Whether a dot has stood as an operator, as in `Dict.key`.
     pub(super) has_dots: bool,
@@ -116,6 +126,7 @@ impl<'p, 't> Parser<'p, 't> {
         Self {
             lexer,
             token,
+            passed: 0,
             variables: Vec::new(),
             has_dots: false,
             later_variables: None,
@@ -162,6 +173,7 @@ impl<'p, 't> Parser<'p, 't> {
 
     #[inline]
     fn advance(&mut self) {
+        self.passed = self.lexer.offset;
         self.token = self.lexer.next();
     }
 
@@ -201,7 +213,7 @@ impl<'p, 't> Parser<'p, 't> {
     }
 
     /// Reads an operand, or opens a frame and gives nothing.
-    #[inline]
+    #[inline(always)]
     fn operand(&mut self) -> Result<Option<Cell>, Fault> {
         let term = match self.token {
             Token::Number(numeral) => self.number(numeral, false)?,
@@ -211,7 +223,7 @@ impl<'p, 't> Parser<'p, 't> {
             }
             Token::Variable(name) => self.variable(name),
             Token::Text(item) => self.text(item)?,
-            Token::Name("-") if self.lexer.adjacent().is_ascii_digit() => {
+            Token::Name("-") if self.lexer.is_before_digit() => {
                 self.advance();
                 let Token::Number(numeral) = self.token else {
                     return Err(self.fault(Problem::IllegalNumber));
@@ -223,10 +235,13 @@ impl<'p, 't> Parser<'p, 't> {
                 return self.after_name(name, false);
             }
             Token::QuotedName(item) => {
-                let name = self.arena.intern(&unquote(item, self.lexer.start)?);
+                let name = self.arena.intern(&self.lexer.unquote(item)?);
                 return self.after_name(name, true);
             }
             Token::Punctuation(opening @ (b'(' | b'[' | b'{')) => {
+                if opening == b'{' && self.lexer.adjacent() == b'|' {
+                    return Err(self.fault(Problem::QuasiQuotation));
+                }
                 self.advance();
                 match opening {
                     b'[' if self.is_at(b']') => return self.after_name(atoms::NIL, false),
@@ -277,87 +292,6 @@ impl<'p, 't> Parser<'p, 't> {
         Ok(Some(Cell::atom(name)))
     }
 
-    /// Whether the name before a brace is the tag of a dict. A prefix operator is one only if it is not bare
-    /// symbols and a key follows, so that `\+{Goal}` and `dynamic{Goal}` apply it.
-    #[cold]
-    fn is_tag(&self, name: Atom) -> bool {
-        if Operators::lookup(self.options.operators, name).get(Fixity::Prefix).is_none() {
-            return true;
-        }
-        if matches!(self.token, Token::Name(text) if text.starts_with(is_symbol)) {
-            return false;
-        }
-        let mut ahead = Lexer::new(self.lexer.text, self.lexer.offset + 1);
-        match (ahead.next(), ahead.next()) {
-            (Token::Punctuation(b'}'), _) => true,
-            (Token::Name(_) | Token::QuotedName(_) | Token::Number(_), Token::Name(":")) => true,
-            (Token::Name("-"), Token::Number(_))
-            | (Token::Punctuation(b'['), Token::Punctuation(b']'))
-            | (Token::Punctuation(b'{'), Token::Punctuation(b'}')) => ahead.next() == Token::Name(":"),
-            _ => false,
-        }
-    }
-
-    /// The current token is the tag of a dict.
-    fn after_tag(&mut self, tag: Cell) -> Result<Option<Cell>, Fault> {
-        self.advance();
-        self.advance();
-        if self.accept(b'}') {
-            return Ok(Some(self.arena.sorted_dict(tag, [])));
-        }
-        self.open(Frame::Dict { first: self.stacks.parts.len() }, Context::ARGUMENT);
-        self.stacks.parts.push(tag);
-        self.key().map(|()| None)
-    }
-
-    /// Reads a key of a dict and the colon after it.
-    fn key(&mut self) -> Result<(), Fault> {
-        let start = self.lexer.start;
-        let is_negative = self.token == Token::Name("-") && self.lexer.adjacent().is_ascii_digit();
-        if is_negative {
-            self.advance();
-        }
-        let key = match self.token {
-            Token::Number(numeral) => self.number(numeral, is_negative)?,
-            Token::Name(text) => self.arena.atom(text),
-            Token::QuotedName(item) => self.arena.atom(&unquote(item, start)?),
-            Token::Punctuation(opening @ (b'[' | b'{')) => {
-                self.advance();
-                let (closing, name) = if opening == b'[' { (b']', atoms::NIL) } else { (b'}', atoms::CURLY) };
-                self.is_at(closing).then_some(Cell::atom(name)).ok_or((Problem::KeyExpected, start))?
-            }
-            _ => return Err(self.fault(Problem::KeyExpected)),
-        };
-        if !key.is_dict_key() {
-            return Err((Problem::IllegalKey, start));
-        }
-        self.advance();
-        if self.token != Token::Name(":") {
-            return Err(self.fault(Problem::ColonExpected));
-        }
-        self.advance();
-        self.stacks.parts.extend([key, Cell::int(start as i64)]);
-        Ok(())
-    }
-
-    /// Makes the dict whose parts start at `first`.
-    fn dict(&mut self, first: usize) -> Result<Cell, Fault> {
-        let (tag, entries) = (self.stacks.parts[first], self.stacks.parts[first + 1..].as_chunks().0);
-        if entries.len() > Functor::MAX_ARITY / 2 {
-            return Err(self.fault(Problem::TooManyArguments));
-        }
-        let mut pairs: Vec<_> = entries.iter().map(|&[key, _, value]| (key, value)).collect();
-        let dict = self.arena.dict(tag, &mut pairs).map_err(|error| match error {
-            DictError::DuplicateKey(key) => {
-                let again = entries.iter().rfind(|entry| entry[0] == key).and_then(|entry| entry[1].as_int());
-                (Problem::DuplicateKey, again.unwrap_or_default() as usize)
-            }
-            DictError::Interrupted => (Problem::Interrupted, self.lexer.start),
-        });
-        self.stacks.parts.truncate(first);
-        dict
-    }
-
     /// Whether a prefix operator applies to what follows, or is itself an operand, as in `- = x`.
     fn takes_operand(&mut self, operator: Operator, is_needlessly_quoted: bool) -> bool {
         let next = self.meanings(self.token).1;
@@ -391,7 +325,7 @@ impl<'p, 't> Parser<'p, 't> {
     fn meanings(&mut self, token: Token<'_>) -> (Atom, Meanings) {
         let name = match token {
             Token::Name(text) => self.arena.intern(text),
-            Token::QuotedName(item) => match unquote(item, 0).as_deref() {
+            Token::QuotedName(item) => match self.lexer.unquote(item).as_deref() {
                 Ok("," | "|" | ".") | Err(_) => return (atoms::NIL, Meanings::default()),
                 Ok(text) => self.arena.intern(text),
             },
@@ -402,7 +336,7 @@ impl<'p, 't> Parser<'p, 't> {
     }
 
     /// The infix or postfix operator here, if it can take a left operand of this priority.
-    #[inline]
+    #[inline(always)]
     fn operator_after(&mut self, priority: u16) -> Result<Option<(Atom, Operator)>, Fault> {
         let (name, operator) = match self.token {
             Token::Punctuation(b',') if !self.context.comma_separates => {
@@ -414,6 +348,10 @@ impl<'p, 't> Parser<'p, 't> {
                     (Some(_), postfix @ Some(_)) if !self.operand_follows() => (name, postfix),
                     (infix, postfix) => (name, infix.or(postfix)),
                 }
+            }
+            Token::Punctuation(opening @ (b'[' | b'{')) => {
+                let name = if opening == b'[' { atoms::NIL } else { atoms::CURLY };
+                (name, Operators::lookup(self.options.operators, name).get(Fixity::Postfix))
             }
             _ => return Ok(None),
         };
@@ -427,6 +365,10 @@ impl<'p, 't> Parser<'p, 't> {
     /// Applies a postfix operator, or opens the frame of an infix one.
     fn extend(&mut self, left: Cell, name: Atom, operator: Operator) -> Option<(Cell, u16)> {
         let priority = operator.priority;
+        if matches!(self.token, Token::Punctuation(b'[' | b'{')) {
+            self.open(Frame::Block { name, priority, left }, Context { priority: 0, ..self.context });
+            return None;
+        }
         self.has_dots |= name == atoms::DOT;
         self.advance();
         if operator.kind.fixity() == Fixity::Postfix {
@@ -440,11 +382,15 @@ impl<'p, 't> Parser<'p, 't> {
     }
 
     /// Gives an operand to the innermost frame. If that completes it, gives its term and priority.
-    #[inline]
+    #[inline(always)]
     fn give(&mut self, term: Cell, frame: Frame, outer: Context) -> Result<Option<(Cell, u16)>, Fault> {
         let whole = match frame {
             Frame::Prefix { name, priority } => (self.arena.compound(name, &[term]), priority),
             Frame::Infix { name, priority, left } => (self.arena.compound(name, &[left, term]), priority),
+            Frame::Block { name, priority, left } if term == Cell::atom(name) => {
+                (self.arena.compound(name, &[left]), priority)
+            }
+            Frame::Block { name, priority, left } => (self.arena.compound(name, &[term, left]), priority),
             Frame::Arguments { name, first } => {
                 self.stacks.parts.push(term);
                 if self.accept(b',') {
@@ -454,6 +400,9 @@ impl<'p, 't> Parser<'p, 't> {
                     return Err(self.fault(Problem::TooManyArguments));
                 }
                 self.close(b')', Problem::UnclosedParenthesis)?;
+                let is_list =
+                    name == atoms::DOT && self.options.dotlists && self.stacks.parts.len() == first + 2;
+                let name = if is_list { atoms::CONS } else { name };
                 let compound = self.arena.compound(name, &self.stacks.parts[first..]);
                 self.stacks.parts.truncate(first);
                 (compound, 0)
@@ -544,15 +493,18 @@ impl<'p, 't> Parser<'p, 't> {
     }
 
     fn text(&mut self, item: &str) -> Result<Cell, Fault> {
-        let text = unquote(item, self.lexer.start)?;
-        let quotes =
-            if item.starts_with('"') { self.options.double_quotes } else { self.options.back_quotes };
+        let text = self.lexer.unquote(item)?;
+        let quotes = if item.starts_with('"') {
+            self.options.flags.double_quotes
+        } else {
+            self.options.flags.back_quotes
+        };
         if matches!(quotes, Quotes::Codes | Quotes::Chars) && text.len() > OPERANDS_PER_CHECK as usize {
             self.check_limits(3 * text.len())?;
         }
         Ok(match quotes {
             Quotes::String => self.arena.string(&text),
-            Quotes::Atom => self.arena.atom(&text),
+            Quotes::Atom | Quotes::SymbolChar => self.arena.atom(&text),
             Quotes::Codes => self.arena.list(text.chars().map(|c| Cell::int(u32::from(c).into()))),
             Quotes::Chars => {
                 let chars: Vec<Cell> =
@@ -574,5 +526,5 @@ fn can_start_term(token: Token<'_>) -> bool {
 
 /// Whether the name that the lexer has just passed is a functor or the sign of a number.
 fn starts_longer_term(name: Token<'_>, lexer: &Lexer<'_>) -> bool {
-    lexer.adjacent() == b'(' || (name == Token::Name("-") && lexer.adjacent().is_ascii_digit())
+    lexer.adjacent() == b'(' || (name == Token::Name("-") && lexer.is_before_digit())
 }

@@ -1,6 +1,7 @@
 //! Examples of reading and writing, and the law that ties them: what is written reads back.
 
 use super::*;
+use crate::arithmetic::fraction;
 use crate::term::{Arena, Cell, Number, atoms};
 
 /// The text of a term with its variables named in order.
@@ -182,7 +183,18 @@ fn random_term(random: &mut fastrand::Rng, arena: &mut Arena, variables: &[Cell]
         4 => arena.string(
             &(0..3).map(|_| random.char('\0'..'\u{2100}')).chain(name.text().chars()).collect::<String>(),
         ),
-        5 => Cell::NIL,
+        5 if random.bool() => Cell::NIL,
+        5 => arena.number(&fraction(random.i128(..).into(), random.u8(1..).into()).ok().unwrap().into()),
+        8 | 9 => {
+            let tag = [Cell::atom(name), Cell::NIL, variables[0], Cell::int(1)][random.usize(..4)];
+            let mut pairs = Vec::new();
+            for _ in 0..random.usize(..3) {
+                let name = arena.atom(NAMES[random.usize(..NAMES.len())]);
+                let key = [name, name, Cell::NIL, Cell::int(random.i64(-3..3))][random.usize(..4)];
+                pairs.push((key, random_term(random, arena, variables, depth - 1)));
+            }
+            arena.dict(tag, &mut pairs).unwrap_or(tag)
+        }
         6 | 7 => Cell::atom(name),
         shape => {
             let arity = [0, 1, 1, 1, 2, 2, 2, 3][shape as usize % 8];
@@ -227,7 +239,7 @@ fn what_is_written_reads_back_under_any_operators() {
 fn any_text_is_read_to_its_end() {
     let pieces = [
         "0'", "1", "'", "\"", "\\", "x", "(", ")", "[", "]", "{", "|", ",", ". ", "-", "é", "/*", "\n", "_",
-        "e",
+        "e", "r", ":", ".", "}", "١",
     ];
     for seed in 0..20_000 {
         let (mut random, mut arena) = (fastrand::Rng::with_seed(seed), Arena::default());

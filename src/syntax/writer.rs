@@ -10,12 +10,12 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::characters::{is_alphanumeric, is_symbol, is_variable_name, needs_quotes};
-use super::escapes::write_quoted;
+use super::escapes::{Escapes, write_quoted};
 use super::numbers::format_float;
 use super::operators::{Fixity, Meanings, Operator, Operators};
 use crate::arithmetic::afford_digits;
 use crate::limits::poll;
-use crate::term::{Atom, Cell, Dict, Graph, Number, Tag, View, atoms};
+use crate::term::{Atom, Cell, Dict, Functor, Graph, Number, Tag, View, atoms};
 
 /// The bytes of the longest term that a message shows.
 pub(crate) const MESSAGE_BYTES: usize = 1 << 20;
@@ -33,6 +33,18 @@ pub(crate) struct WriteOptions<'a> {
     pub(crate) numbervars: bool,
     /// Writes lists as `'[|]'(Head, Tail)`.
     pub(crate) no_lists: bool,
+    /// Writes lists as `.(Head, Tail)`.
+    pub(crate) dotlists: bool,
+    /// Writes `{x}`, and not `{}(x)`.
+    pub(crate) brace_terms: bool,
+    pub(crate) escapes: Escapes,
+    /// With `quoted`, puts an atom in quotes if it is not ASCII.
+    pub(crate) quotes_non_ascii: bool,
+    /// With `quoted`, writes nothing but ASCII.
+    pub(crate) is_ascii: bool,
+    pub(crate) string_quote: char,
+    /// The character that was written last, if the term is a part of something longer.
+    pub(crate) follows: Option<char>,
     /// Puts a space after each comma: `spacing(next_argument)`.
     pub(crate) spacing: bool,
     /// Writes `...` for what lies deeper. 0 is no limit.
@@ -54,6 +66,13 @@ impl Default for WriteOptions<'_> {
             ignore_ops: false,
             numbervars: false,
             no_lists: false,
+            dotlists: false,
+            brace_terms: true,
+            escapes: Escapes::default(),
+            quotes_non_ascii: false,
+            is_ascii: false,
+            string_quote: '"',
+            follows: None,
             spacing: false,
             max_depth: 0,
             priority: 1200,
@@ -88,12 +107,16 @@ pub(crate) fn write_term(
 ) -> fmt::Result {
     let named = options.variable_names.iter().rev().map(|&(var, name)| (graph.deref(var), Cow::from(name)));
     let names = named.filter(|(var, _)| var.is_var()).collect();
-    let mut writer =
-        Writer { out, graph, options, names, steps: SmallVec::new(), last: ' ', after_prefix: None };
+    let last = options.follows.unwrap_or(' ');
+    // What came before might be a name, which a parenthesis must not touch.
+    let after_prefix = (is_alphanumeric(last) || is_symbol(last)).then_some(atoms::PLUS);
+    let is_operand = options.follows.is_some() && !matches!(options.priority, 999 | 1200);
+    let role = if is_operand { Role::RightOperand } else { Role::Argument };
+    let mut writer = Writer { out, graph, options, names, steps: SmallVec::new(), last, after_prefix };
     if options.max_depth == 0 && graph.deref(term).is(Tag::Compound) && graph.is_cyclic(term) {
         writer.cyclic(term)?;
     } else {
-        writer.term(term, Place { priority: options.priority, depth: 1, role: Role::Argument })?;
+        writer.term(term, Place { priority: options.priority, depth: 1, role })?;
         writer.finish()?;
     }
     if options.full_stop { writer.token(".") } else { Ok(()) }
@@ -210,17 +233,18 @@ impl<'a> Writer<'a> {
                 self.out.write_str(itoa::Buffer::new().format(offset))
             }
             View::Int(value) => self.token(itoa::Buffer::new().format(value)),
-            View::Big => match self.graph.number(term) {
+            View::Big | View::Ratio => match self.graph.number(term) {
                 Some(number) if self.options.cuts_integers && number.owned_bytes() > LONG_INTEGER => {
                     self.token("...")
                 }
                 Some(number) if afford_digits(&number).is_err() => Err(fmt::Error),
                 Some(Number::Int(value)) => self.token(&value.to_string()),
                 Some(Number::Big(value)) => self.token(&value.to_string()),
-                _ => unreachable!("a big integer is an integer"),
+                Some(Number::Ratio(value)) => self.token(&value.to_string()),
+                _ => unreachable!("these are exact numbers"),
             },
             View::Float(value) => self.token(&format_float(value)),
-            View::String(text) if self.options.quoted => self.in_quotes(text, '"'),
+            View::String(text) if self.options.quoted => self.in_quotes(text, self.options.string_quote),
             View::String(text) => self.token(text),
             View::Handle(handle) => self.token(&format!("<{}>({})", handle.kind(), handle.serial())),
             View::Atom(name) if place.role != Role::Argument && self.meanings(name).is_operator() => {
@@ -237,12 +261,23 @@ impl<'a> Writer<'a> {
         let (functor, args) = self.graph.compound_at(term.offset());
         let (name, depth) = (functor.name(), place.depth + 1);
         match *args {
-            [head, tail] if name == atoms::CONS && !self.options.no_lists => {
+            [head, tail] if name == atoms::CONS && !self.options.no_lists && !self.options.dotlists => {
                 self.steps.push(Step::Tail(tail, depth));
                 self.steps.push(Step::Term(head, Place::argument(depth)));
                 return self.mark('[');
             }
-            [inside] if name == atoms::CURLY => {
+            [block, left] if let Some(operator) = self.block_operator(name, block) => {
+                if operator.priority > place.priority {
+                    self.token("(")?;
+                    self.steps.push(Step::Close(")"));
+                }
+                let role = Role::LeftOperand(operator.priority);
+                self.steps.push(Step::Term(block, Place::argument(depth)));
+                self.steps.extend((name == atoms::CURLY).then_some(Step::Open(' ')));
+                self.steps.push(Step::Term(left, Place { priority: operator.left(), depth, role }));
+                return Ok(());
+            }
+            [inside] if name == atoms::CURLY && self.options.brace_terms => {
                 let place = Place { priority: 1200, ..Place::argument(depth) };
                 self.steps.push(Step::Close("}"));
                 self.steps.push(Step::Term(inside, place));
@@ -265,7 +300,7 @@ impl<'a> Writer<'a> {
             _ => {}
         }
         let operator = match args.len() {
-            1 | 2 if self.options.ignore_ops => None,
+            1 | 2 if self.options.ignore_ops || matches!(name, atoms::NIL | atoms::CURLY) => None,
             1 => {
                 let meanings = self.meanings(name);
                 meanings.get(Fixity::Prefix).or(meanings.get(Fixity::Postfix))
@@ -276,13 +311,26 @@ impl<'a> Writer<'a> {
         if let Some(operator) = operator {
             return self.operation(name, operator, args, place);
         }
-        self.atom(name)?;
+        if functor == Functor::LIST && self.options.dotlists { self.token(".") } else { self.atom(name) }?;
         self.token("(")?;
         self.steps.push(Step::Arguments(args.get(1..).unwrap_or_default(), depth));
         if let Some(&first) = args.first() {
             self.steps.push(Step::Term(first, Place::argument(depth)));
         }
         Ok(())
+    }
+
+    /// The operator, if `name` is `[]` or `{}` as a postfix one and `block` is written in such brackets.
+    #[inline]
+    fn block_operator(&self, name: Atom, block: Cell) -> Option<Operator> {
+        let functor = match name {
+            atoms::NIL if !self.options.no_lists && !self.options.dotlists => Functor::LIST,
+            atoms::CURLY if self.options.brace_terms => Functor::CURLY,
+            _ => return None,
+        };
+        let fits =
+            self.graph.callable(block)?.0 == functor && !self.names.contains_key(&self.graph.deref(block));
+        self.meanings(name).get(Fixity::Postfix).filter(|_| fits && !self.options.ignore_ops)
     }
 
     /// Whether a dict would read back in braces. Otherwise it is written as a compound.
@@ -451,7 +499,8 @@ impl<'a> Writer<'a> {
 
     fn atom(&mut self, name: Atom) -> fmt::Result {
         let text = self.text(name);
-        if self.options.quoted && name != atoms::NIL && needs_quotes(text) {
+        let is_foreign = (self.options.quotes_non_ascii || self.options.is_ascii) && !text.is_ascii();
+        if self.options.quoted && name != atoms::NIL && (is_foreign || needs_quotes(text)) {
             self.in_quotes(text, '\'')
         } else {
             self.token(text)
@@ -460,7 +509,7 @@ impl<'a> Writer<'a> {
 
     fn in_quotes(&mut self, text: &str, quote: char) -> fmt::Result {
         self.separate(quote, quote)?;
-        write_quoted(self.out, text, quote)
+        write_quoted(self.out, text, quote, self.options.escapes, self.options.is_ascii)
     }
 
     /// Writes a bracket, a comma or a bar, which joins no other token.

@@ -3,7 +3,9 @@
 use dashu_base::Sign;
 use dashu_int::IBig;
 
-use super::{Atom, BoxKind, Cell, Functor, Graph, Handle, Holds, Name, Number, Tag, atoms, milestones};
+use super::{
+    Atom, BoxKind, Cell, Functor, Graph, Handle, Holds, Name, Number, Ratio, Tag, atoms, milestones,
+};
 use crate::limits::count_steps;
 
 const GUESSES_LEN: usize = 1024;
@@ -113,8 +115,18 @@ impl Arena {
         match number {
             Number::Int(value) => self.int(*value),
             Number::Big(value) => self.big(value),
+            Number::Ratio(value) => self.ratio(value),
             Number::Float(value) => self.float(*value),
         }
+    }
+
+    fn ratio(&mut self, value: &Ratio) -> Cell {
+        let ((sign, top), (_, bottom)) = (value.numerator.as_sign_words(), value.denominator.as_sign_words());
+        let boxed = Cell::pointer(Tag::Boxed, self.len());
+        let shape = 2 * top.len() as u64 + u64::from(sign == Sign::Negative);
+        self.cells.push(Cell::box_header(BoxKind::Ratio, 8 * (1 + top.len() + bottom.len())));
+        self.cells.extend([shape].iter().chain(top).chain(bottom).copied().map(Cell::from_bits));
+        boxed
     }
 
     fn big(&mut self, value: &IBig) -> Cell {

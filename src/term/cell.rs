@@ -9,11 +9,11 @@
 //! Boxed     offset:61                      101   -> [box header, raw word...]
 //! Handle    address                        110
 //! Header    name:32   arity:28           0 111   a functor
-//!           bytes:56  0 ascii:1 kind:2   1 111   a box header, or a copier's forwarding mark
+//!           bytes:56  0 kind:3           1 111   a box header, or a copier's forwarding mark
 //! ```
 //!
 //! Offsets count cells from the start of a graph, so a graph can move. Numbers have one form each:
-//! an integer that fits in a cell is never boxed.
+//! an integer that fits in a cell is never boxed, and a rational is in its lowest terms.
 
 use super::{Atom, atoms};
 
@@ -40,6 +40,23 @@ pub(crate) enum BoxKind {
     String,
     Positive,
     Negative,
+    /// A word with twice the length of the numerator, plus one if that is negative. Then the words of the
+    /// numerator and of the denominator.
+    Ratio,
+}
+
+impl BoxKind {
+    /// The bits of a header that tell its kind.
+    pub(crate) const MASK: i64 = 0x70;
+    /// What those bits are for each kind. Strings have two patterns: the second is for all ASCII.
+    pub(crate) const PATTERNS: [(Self, i64); 6] = [
+        (Self::Float, 0x00),
+        (Self::String, 0x10),
+        (Self::String, 0x50),
+        (Self::Positive, 0x20),
+        (Self::Negative, 0x30),
+        (Self::Ratio, 0x40),
+    ];
 }
 
 const BOX_HEADER: u64 = 0x0f;
@@ -196,11 +213,12 @@ impl Cell {
 
     #[inline(always)]
     pub(crate) const fn box_kind(self) -> BoxKind {
-        match (self.0 >> 4) & 3 {
+        match (self.0 >> 4) & 7 {
             0 => BoxKind::Float,
-            1 => BoxKind::String,
             2 => BoxKind::Positive,
-            _ => BoxKind::Negative,
+            3 => BoxKind::Negative,
+            4 => BoxKind::Ratio,
+            _ => BoxKind::String,
         }
     }
 

@@ -11,7 +11,7 @@ impl View<'_> {
     pub(crate) fn rank(self) -> u8 {
         match self {
             Self::Var(_) => 0,
-            Self::Int(_) | Self::Big | Self::Float(_) => 1,
+            Self::Int(_) | Self::Big | Self::Ratio | Self::Float(_) => 1,
             Self::String(_) => 2,
             Self::Handle(_) => 3,
             Self::Atom(_) => 4,

@@ -4,7 +4,7 @@
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 
-use super::{Atom, BoxKind, Cell, Functor, IndexedText, Number, Shared, Tag, handle, milestones};
+use super::{Atom, BoxKind, Cell, Functor, IndexedText, Number, Ratio, Shared, Tag, handle, milestones};
 use crate::limits::count_steps;
 
 /// The cells that a term points into. Every method dereferences the cell it is given.
@@ -20,6 +20,8 @@ pub(crate) enum View<'a> {
     Int(i64),
     /// Any other integer: [`Graph::number`] gives its value.
     Big,
+    /// A rational that is no integer, whose value is found likewise.
+    Ratio,
     Float(f64),
     Atom(Atom),
     String(&'a str),
@@ -63,6 +65,7 @@ impl<'a> Graph<'a> {
                 BoxKind::Float => View::Float(f64::from_bits(self.0[cell.offset() + 1].bits())),
                 BoxKind::String => View::String(self.string(cell).0),
                 BoxKind::Positive | BoxKind::Negative => View::Big,
+                BoxKind::Ratio => View::Ratio,
             },
             // SAFETY: a graph holds its handles.
             Tag::Handle => View::Handle(unsafe { handle::borrow(cell) }),
@@ -118,18 +121,25 @@ impl<'a> Graph<'a> {
         match self.view(cell) {
             View::Int(value) => Some(Number::Int(value)),
             View::Float(value) => Some(Number::Float(value)),
-            View::Big => Some(self.big(self.deref(cell))),
+            View::Big | View::Ratio => Some(self.big(self.deref(cell))),
             _ => None,
         }
     }
 
     fn big(self, boxed: Cell) -> Number {
-        let negative = self.0[boxed.offset()].box_kind() == BoxKind::Negative;
-        let sign = if negative { Sign::Negative } else { Sign::Positive };
         let cells = &self.box_cells(boxed)[1..];
         // SAFETY: a `Cell` is a transparent `u64`.
         let words = unsafe { std::slice::from_raw_parts(cells.as_ptr().cast::<u64>(), cells.len()) };
-        IBig::from_parts(sign, UBig::from_words(words)).into()
+        let integer =
+            |is_negative: bool, words| IBig::from_parts(Sign::from(is_negative), UBig::from_words(words));
+        match self.0[boxed.offset()].box_kind() {
+            BoxKind::Ratio => {
+                let (top, bottom) = words[1..].split_at(words[0] as usize / 2);
+                Ratio { numerator: integer(words[0] % 2 == 1, top), denominator: integer(false, bottom) }
+                    .into()
+            }
+            kind => integer(kind == BoxKind::Negative, words).into(),
+        }
     }
 
     #[inline]

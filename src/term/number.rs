@@ -4,11 +4,14 @@ use std::cmp::Ordering;
 
 use dashu_int::IBig;
 
-/// `Big` is only for integers that do not fit in `Int`: make it with `Number::from`.
+use super::Ratio;
+
+/// `Big` is only for integers that do not fit in `Int`, and `Ratio` for no integers: make them with `Number::from`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Number {
     Int(i64),
     Big(IBig),
+    Ratio(Box<Ratio>),
     Float(f64),
 }
 
@@ -18,14 +21,61 @@ impl From<IBig> for Number {
     }
 }
 
+impl From<Ratio> for Number {
+    fn from(ratio: Ratio) -> Self {
+        if ratio.denominator.is_one() { ratio.numerator.into() } else { Self::Ratio(Box::new(ratio)) }
+    }
+}
+
 impl Number {
-    /// The memory that a big integer has allocated.
-    pub(crate) fn owned_bytes(&self) -> usize {
-        if let Self::Big(value) = self { size_of_val(value.as_sign_words().1) } else { 0 }
+    pub(crate) fn is_integer(&self) -> bool {
+        matches!(self, Self::Int(_) | Self::Big(_))
     }
 
-    /// Compares exact values, with no rounding between integers and floats. NaN has no order.
+    /// An integer or a rational as a fraction. A float is given back.
+    pub(crate) fn into_ratio(self) -> Result<Ratio, Self> {
+        match self {
+            Self::Int(value) => Ok(Ratio::whole(value.into())),
+            Self::Big(value) => Ok(Ratio::whole(value)),
+            Self::Ratio(value) => Ok(*value),
+            Self::Float(_) => Err(self),
+        }
+    }
+
+    /// An infinity, if the number is beyond all floats.
+    pub(crate) fn nearest_float(&self) -> f64 {
+        match self {
+            Self::Int(value) => *value as f64,
+            Self::Big(value) => value.to_f64().value(),
+            Self::Ratio(value) => value.to_float(),
+            Self::Float(value) => *value,
+        }
+    }
+
+    /// The memory that a big integer or a rational has allocated.
+    pub(crate) fn owned_bytes(&self) -> usize {
+        let bytes = |value: &IBig| size_of_val(value.as_sign_words().1);
+        match self {
+            Self::Big(value) => bytes(value),
+            Self::Ratio(value) => bytes(&value.numerator) + bytes(&value.denominator),
+            _ => 0,
+        }
+    }
+
+    /// Compares as arithmetic does: exactly, except that a rational equals the float that it rounds to.
     pub(crate) fn compare(&self, other: &Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Ratio(a), Self::Float(b)) | (Self::Float(b), Self::Ratio(a))
+                if b.is_finite() && *b != 0.0 && a.to_float() == *b =>
+            {
+                Some(Ordering::Equal)
+            }
+            _ => self.compare_exactly(other),
+        }
+    }
+
+    /// Compares exact values, with no rounding. NaN has no order.
+    pub(crate) fn compare_exactly(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => Some(a.cmp(b)),
             (Self::Float(a), Self::Float(b)) => a.partial_cmp(b),
@@ -34,14 +84,19 @@ impl Number {
             (Self::Int(a), Self::Float(b)) if a.unsigned_abs() < 1 << 53 => (*a as f64).partial_cmp(b),
             (Self::Int(a), Self::Float(b)) => compare_with_float(&IBig::from(*a), *b),
             (Self::Big(a), Self::Float(b)) => compare_with_float(a, *b),
-            _ => other.compare(self).map(Ordering::reverse),
+            (Self::Ratio(a), Self::Ratio(b)) => Some(a.compare(b)),
+            (Self::Ratio(a), Self::Float(b)) => {
+                Ratio::of_float(*b).map(|b| a.compare(&b)).or(0.0.partial_cmp(b))
+            }
+            (Self::Ratio(a), integer) => Some(a.compare(&integer.clone().into_ratio().ok()?)),
+            _ => other.compare_exactly(self).map(Ordering::reverse),
         }
     }
 
-    /// The standard order of terms: by value, NaN first, and a float before an equal integer.
+    /// The standard order of terms: by value, NaN first, and a float before an equal exact number.
     pub(crate) fn standard_order(&self, other: &Self) -> Ordering {
         let is_nan = |number: &Self| matches!(number, Self::Float(x) if x.is_nan());
-        let by_value = self.compare(other).unwrap_or_else(|| is_nan(other).cmp(&is_nan(self)));
+        let by_value = self.compare_exactly(other).unwrap_or_else(|| is_nan(other).cmp(&is_nan(self)));
         by_value.then_with(|| match (self, other) {
             (Self::Float(a), Self::Float(b)) => a.total_cmp(b),
             (Self::Float(_), _) => Ordering::Less,

@@ -190,12 +190,52 @@ fn the_serialized_form_is_stable() {
 }
 
 #[test]
+fn the_serialized_form_of_dicts_and_rationals_is_stable() {
+    let fixture = include_str!("../fixtures/dict.json");
+    let dict: Term = serde_json::from_str(fixture).unwrap();
+    assert_eq!(dict.field(7), Some(term("-1r3")));
+    assert_eq!(dict.field("point"), Some(term("point{}")));
+    assert_eq!(dict.field("itself").as_ref(), Some(&dict));
+    assert_eq!(
+        serde_json::to_value(&dict).unwrap(),
+        serde_json::from_str::<serde_json::Value>(fixture).unwrap()
+    );
+
+    let unordered = r#"[{"dict": [1, [[2, 1], [1, 2]]]}, {"atom": "a"}, {"atom": "b"}]"#;
+    assert_eq!(serde_json::from_str::<Term>(unordered).unwrap(), term("a{a: b, b: a}"));
+}
+
+#[test]
+fn dicts_and_rationals_are_built_viewed_and_converted() {
+    #[derive(Deserialize, PartialEq, Debug)]
+    struct Part {
+        share: f64,
+        note: Option<String>,
+    }
+    let third = Term::rational(-2, 6).unwrap();
+    assert_eq!(third.view(), TermView::Rational((-1).into(), 3.into()));
+    assert!(Term::rational(1, 0).is_err() && Term::rational(1.5, 2).is_err() && third.get::<i64>().is_err());
+
+    let dict = Term::dict("t", [("b", 2), ("a", 1)]).unwrap();
+    assert_eq!(dict, term("t{a: 1, b: 2}"));
+    assert_eq!(dict.view(), TermView::Dict("t".into(), vec![("a".into(), 1.into()), ("b".into(), 2.into())]));
+    assert_eq!(dict.get::<BTreeMap<String, u8>>().unwrap(), [("a".into(), 1), ("b".into(), 2)].into());
+    assert!(Term::dict("t", [(1.5, 1)]).is_err());
+
+    assert_eq!(term("_{share: 1r4}").get::<Serde<Part>>().unwrap().0, Part { share: 0.25, note: None });
+    assert!(refusal::<Serde<Part>>("_{note: a}").contains("missing field `share`"));
+}
+
+#[test]
 fn a_malformed_serialized_term_is_refused() {
     for (json, reason) in [
         ("[]", "at least one node"),
         (r#"[{"compound": ["f", [1]]}]"#, "node 0 refers to node 1"),
         (r#"[{"attributed": 0}]"#, "not an att/3 chain"),
         (r#"[{"number": "seven"}]"#, "node 0 is not a number"),
+        (r#"[{"number": "1r0"}]"#, "node 0 is not a number"),
+        (r#"[{"dict": [1, [[1, 1]]]}, "var"]"#, "the keys of node 0"),
+        (r#"[{"dict": [1, [[1, 1], [1, 1]]]}, "nil"]"#, "the keys of node 0"),
         (r#"["blob"]"#, "unknown variant `blob`"),
     ] {
         let message = serde_json::from_str::<Term>(json).unwrap_err().to_string();

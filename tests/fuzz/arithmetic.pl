@@ -20,13 +20,13 @@ operand(odd, X) :-
     random_member(Name, [0.0, -0.0, 1.0e308, -1.0e308, 5.0e-324, inf, nan, 9007199254740992.0]),
     X is Name.
 operand(bad, X) :-
-    random_member(X, [_, foo, 1 + 2, "a", [], pi]).
+    random_member(X, [_, foo, 1 + 2, "a", [], pi, 1r3, -7r2]).
 operand(any, X) :-
     random_member(Kind, [small, small, edge, wide, float, float, odd, bad]),
     operand(Kind, X).
 
 functions(floats, [+, -, *, /, +, -, *, min], [-, abs, sqrt, float, +, truncate]).
-functions(integers, [+, -, *, //, div, mod, rem, min, max, /\, \/, xor, shift(<<), shift(>>), /], [-, abs, \, sign]).
+functions(integers, [+, -, *, //, div, mod, rem, min, max, /\, \/, xor, shift(<<), shift(>>), /, rdiv], [-, abs, \, sign]).
 
 expression(Depth, Family, Leaves, Expression) :-
     functions(Family, Binaries, Unaries),

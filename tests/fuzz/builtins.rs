@@ -22,6 +22,8 @@ const ENDLESS: &[&str] = &[
     "X = (X, X)",
     "X = m:X",
     "X = X+1",
+    "X = X/a",
+    "X = t{a: X}",
     "length(L, 60), foldl([_, T, (T, T)]>>true, L, true, X)",
 ];
 
@@ -32,6 +34,7 @@ const FINITE: &[&str] = &[
     "X = []", "X = []", "X = [a, b]", "X = [1, 2]", "X = [a-1, b-_]", "X = [a|_]", "X = [a|b]", "X = [_, _]", "X = [a=1]",
     "X = 0", "X = 1", "X = 1", "X = 2", "X = -1", "X = 0xd800", "X = 100000", "X is 2**60-1", "X is 2**63-1", "X is -(2**63)",
     "X is 10**30", "X = 0.001", "X = -1.0e308", "X is nan", "X = \"\"", "X = \"aé~w\"", "X = `a1`",
+    "X = 1r3", "X is -(10**30) rdiv 7", "X = _{}", "X = t{a: 1, 2: _}", "X = [t{a: 1}, _{a: 1, b: 2}]", "functor(t{}, N, _), functor(X, N, 3)",
     "X = f(a, _)", "X = f(Y, Y)", "X = f()", "X = p/1", "X = p/100000000", "X = p//1", "X = m:p(_)", "X = _:p", "X = (p(Y) :- q(Y))",
     "X = (p --> [a])", "X = member(_, [1, 2])", "X = (fail ; !)", "X = throw(ball)", "X = =(_)", "X = succ", "X = atom(_)",
     "X = '$VAR'(1)", "X = a-1", "X = 1+2", "X = _^true", "X = {a}", "X = att(m, _, [])", "freeze(X, true)", "dif(X, a)",
@@ -54,6 +57,7 @@ const DEEP: &[&str] = &[
     "_^( )",
     "{ }",
     "call( )",
+    "t{a:( )}",
 ];
 const DEPTH: usize = 10_000;
 

@@ -43,18 +43,24 @@ fn terms_that_are_read_are_written_so_that_they_read_back() {
         "p(X, [a,b|T], \"s\\n\") :- \\+ q(X), (X = -1 ; X is - 2 ** 0'a -> {T})",
         "- - (1) + f(:-, (a,b), 'it''s', `c`) * 1.5e10 - 0x1F /* c */ % d",
         "[(dynamic a/1), -(-), 1 - 2 - 3, 2^3^4, '\\x41\\', f(), '[]', {}(x), a:b:c]",
+        "T{b: -1r3, 2: t{}, 'a b': (x, y)}.put(a/b, X.1).c - - {k: 0b1 0}",
     ];
     #[rustfmt::skip]
     const TOKENS: &[&str] = &[
         "", " ", " ", "\n", "(", ")", "(", ")", "[", "]", "{", "}", ",", "|", ".", "'", "\"", "`", "\\", "%", "/*", "*/",
         "a", "f(", "X", "_", "é", "É", "😀", "\u{a0}", "’", "\0", "0", "1", "0'", "0x", "36'", "1.0", "e", "Inf", "NaN", "1_0",
         "-", "+", "*", "^", ":-", "-->", "\\+", "=", ";", "->", "!", "$", "dynamic", "mod", "is", "\\x", "\\u00", "\\c",
-        "99999999999999999999", "'[|]'", "'{}'", "[]",
+        "99999999999999999999", "'[|]'", "'{}'", "[]", "t{", "_{", ":", "r", "1r2", ".a", "١",
     ];
     for text in texts(20_000, SAMPLES, TOKENS) {
         let Ok(term) = text.parse::<Term>() else { continue };
         let written = term.to_string();
-        assert_eq!(written.parse::<Term>().ok(), Some(term), "{text:?} was written as {written:?}");
+        assert_eq!(written.parse::<Term>().ok().as_ref(), Some(&term), "{text:?} was written as {written:?}");
+        assert_eq!(
+            serde_json::from_value::<Term>(serde_json::to_value(&term).unwrap()).unwrap(),
+            term,
+            "{text:?}"
+        );
     }
 }
 
@@ -68,7 +74,7 @@ fn templates_give_text_or_an_error_about_their_arguments() {
         "\n", "\t", "\x08", "é", "😀",
     ];
     let query = prepare(
-        "member(Value, [3, -1.0e300, é, 99999999999999999999]), between(0, 5, Count), length(Arguments, Count),
+        "member(Value, [3, -1.0e300, -22r7, é, 99999999999999999999]), between(0, 5, Count), length(Arguments, Count),
          maplist(=(Value), Arguments), catch((format(string(_), Text, Arguments), Result = none), error(Result, _), true)",
     );
     let expected = "none format format_argument_type existence_error domain_error type_error resource_error representation_error";

@@ -40,7 +40,7 @@ term(Depth, Vars, Term) :-
     (   Roll =< 12
     ->  random_member(Term, Vars)
     ;   ( Roll =< 17 ; Depth =:= 0 )
-    ->  random_member(Term, [a, a, b, [], 0, 1, 1, 2, 2.5, "s", 1152921504606846975, 99999999999999999999])
+    ->  random_member(Term, [a, a, b, [], 0, 1, 1, 2, 2.5, 5r2, t{k: a}, "s", 1152921504606846975, 99999999999999999999])
     ;   random_member(Term, [f(_), g(_, _), [_|_], [_]]),
         term_variables(Term, Holes),
         Deeper is Depth - 1,
@@ -99,7 +99,7 @@ part(term, _, Vars-_, Term) :-
     term(2, Vars, Term).
 part(number, _, Vars-_, Number) :-
     random_member(Var, Vars),
-    random_member(Number, [Var, Var, 0, 1, 2, 1.5, 1152921504606846975]).
+    random_member(Number, [Var, Var, 0, 1, 2, 1.5, 3r2, 1152921504606846975]).
 part(test, Depth, Scope, Test) :-
     random_member(Shape,
                   [ true, var({var}), nonvar({var}), atom({var}), atomic({var}), callable({var}), number({var}),

@@ -60,7 +60,7 @@ test(a_goal_is_written_with_the_names_of_its_own_variables_only, L == ["p :-", "
     lines(portray_clause(current_output, Clause, [portray_goal(plunit_listing:count_names)]), L).
 test(letters_skip_the_given_names, L == ["f(A, C, B, B, _)."]) :-
     lines(portray_clause(current_output, f(X, Y, Z, Z, _), [variable_names(['A' = X, 'C' = Y])]), L).
-test(a_bad_name_is_an_error_even_if_unused, error(domain_error(write_option, _))) :-
+test(a_bad_name_is_an_error_even_if_unused, error(domain_error(variable_name, lower))) :-
     lines(portray_clause(current_output, a, [variable_names([lower = _])]), _).
 
 :- end_tests(listing).

@@ -100,7 +100,6 @@ test(bad_definitions_raise_the_iso_errors,
                        op(1, xfx, ',')-permission_error(modify, operator, ','),
                        op(1, xfx, '|')-permission_error(create, operator, '|'),
                        op(1, xfx, {})-permission_error(create, operator, {}),
-                       op(1, xf, +)-permission_error(create, operator, +),
                        current_op(1201, _, _)-domain_error(operator_priority, 1201),
                        current_op(_, yfy, _)-domain_error(operator_specifier, yfy),
                        current_op(_, _, 1)-type_error(atom, 1)

@@ -175,14 +175,21 @@ impl Formatter<'_> {
         if !(matches!(letter, 'r' | 'R') && count.is_some_and(usize::is_power_of_two)) {
             afford_digits(&number)?;
         }
+        if let (Number::Ratio(_), 'e' | 'f') = (&number, letter) {
+            let bits = count.unwrap_or(0).saturating_mul(4) + 8 * number.owned_bytes();
+            crate::arithmetic::Cost::product(bits, bits).times(16).afford()?;
+        }
         let out = &mut self.page.text;
         let integer = || match &number {
             Number::Int(value) => Ok(IBig::from(*value)),
             Number::Big(value) => Ok(value.clone()),
-            Number::Float(_) => Err(wrong_argument(letter, number.clone())),
+            _ => Err(wrong_argument(letter, number.clone())),
         };
         match letter {
             'f' => numbers::fixed(out, &number, count.unwrap_or(6)),
+            'e' if let Number::Ratio(ratio) = &number => {
+                numbers::exact_exponential(out, ratio, count.unwrap_or(6))
+            }
             'e' => numbers::exponential(out, to_float(&number)?, count.unwrap_or(6)),
             'g' => numbers::general(out, to_float(&number)?, count.unwrap_or(6)),
             'd' => numbers::decimal(out, &integer()?, count.unwrap_or(0), None),

@@ -75,6 +75,7 @@ fn number_text(graph: Graph<'_>, cell: Cell, expected: &str) -> Result<Scratch, 
     Ok(match number {
         Number::Int(value) => itoa::Buffer::new().format(value).into(),
         Number::Big(value) => value.to_string().into(),
+        Number::Ratio(value) => value.to_string().into(),
         Number::Float(value) => format_float(value).into(),
     })
 }

@@ -5,9 +5,9 @@ use serde::de::{self, DeserializeSeed, IntoDeserializer, Visitor};
 
 use super::{TERM, pass, snake_case};
 use crate::convert::FromTerm;
-use crate::convert::from_term::{descend, items, optional, split};
+use crate::convert::from_term::{collect_entries, descend, items, optional, split};
 use crate::error::Error;
-use crate::term::{Term, TermView, atoms};
+use crate::term::{Functor, Term, TermView, atoms};
 
 #[derive(Clone, Copy)]
 pub(super) struct Deserializer<'t>(pub(super) &'t Term);
@@ -81,6 +81,8 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_> {
                 Err(_) => self.deserialize_i128(visitor),
             },
             TermView::Float(value) => visitor.visit_f64(value),
+            TermView::Rational(..) => self.deserialize_f64(visitor),
+            TermView::Dict(..) => self.deserialize_map(visitor),
             TermView::Atom("true" | "false") => self.deserialize_bool(visitor),
             TermView::Atom("none") => visitor.visit_none(),
             TermView::Atom(text) | TermView::String(text) => visitor.visit_str(text),
@@ -143,7 +145,7 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let pairs: Vec<(Term, Term)> = self.0.get()?;
+        let pairs: Vec<(Term, Term)> = collect_entries(self.0)?;
         let entries = pairs.iter().map(|(key, value)| (Deserializer(key), Deserializer(value)));
         descend(self.0, || MapDeserializer::new(entries).deserialize_any(visitor))
     }
@@ -154,6 +156,9 @@ impl<'de> de::Deserializer<'de> for Deserializer<'_> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
+        if self.0.functor().is_some_and(Functor::is_dict) {
+            return self.deserialize_map(visitor);
+        }
         self.named(name)?.visit_fields(fields, visitor)
     }
 

@@ -30,7 +30,9 @@ use crate::term::Term;
 /// | a field that serde skips for this value | a variable |
 /// | a [`Term`] | itself |
 ///
-/// A term does not name its fields, and one atom stands for both `true` and `"true"`. So some values
+/// From Prolog, a dict with any tag can also stand for a map, or for a struct whose fields are its keys.
+///
+/// A compound does not name its fields, and one atom stands for both `true` and `"true"`. So some values
 /// go in but do not come back the same: those of enums that are `untagged` or have a `tag`, those of
 /// types such as `serde_json::Value`, and a skipped field that is not an `Option`.
 ///

@@ -10,10 +10,11 @@ use serde::de::{self, EnumAccess, VariantAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
 use super::{TERM, pass, take_passing};
+use crate::arithmetic::fraction;
 use crate::term::{Arena, Cell, Functor, Number, Term, View, atoms};
 
 const KINDS: &[&str] =
-    &["var", "attributed", "integer", "float", "number", "nil", "atom", "string", "compound"];
+    &["var", "attributed", "integer", "float", "number", "nil", "atom", "string", "compound", "dict"];
 
 enum Node {
     Var,
@@ -25,6 +26,7 @@ enum Node {
     Atom(String),
     String(String),
     Compound((String, Vec<usize>)),
+    Dict((usize, Vec<(usize, usize)>)),
 }
 
 /// Lists a term's nodes breadth first.
@@ -46,6 +48,11 @@ fn flatten(term: &Term) -> Result<Vec<Node>, String> {
             (_, Some(Number::Float(value))) if value.is_finite() => Node::Float(value),
             (_, Some(Number::Float(value))) => Node::Number(value.to_string()),
             (_, Some(Number::Big(value))) => Node::Number(value.to_string()),
+            (_, Some(Number::Ratio(value))) => Node::Number(value.to_string()),
+            _ if let Some(dict) = graph.dict(cell).filter(|dict| dict.is_well_formed()) => Node::Dict((
+                position(dict.tag),
+                dict.pairs().map(|(key, value)| (position(key), position(value))).collect(),
+            )),
             (View::Atom(atoms::NIL), _) => Node::Nil,
             (View::Atom(atom), _) => Node::Atom(atom.text().to_string()),
             (View::String(text), _) => Node::String(text.into()),
@@ -64,7 +71,11 @@ fn flatten(term: &Term) -> Result<Vec<Node>, String> {
 
 fn parse_number(text: &str) -> Option<Number> {
     let special = || text.parse::<f64>().ok().filter(|value| !value.is_finite()).map(Number::Float);
-    text.parse::<IBig>().ok().map(Number::from).or_else(special)
+    let rational = || {
+        let (numerator, denominator) = text.split_once('r')?;
+        fraction(numerator.parse().ok()?, denominator.parse().ok()?).ok().map(Number::from)
+    };
+    text.parse::<IBig>().ok().map(Number::from).or_else(special).or_else(rational)
 }
 
 /// Whether a node starts a chain of `att(Module, Value, More)` that ends, as the machine expects.
@@ -80,6 +91,17 @@ fn is_attribute_chain(nodes: &[Node], mut position: usize) -> bool {
         }
     }
     false
+}
+
+/// The nodes of the arguments of a dict, if its keys are sound. They may come in any order.
+fn dict_arguments(arena: &Arena, cells: &[Cell], tag: usize, pairs: &[(usize, usize)]) -> Option<Vec<usize>> {
+    let keyed = |&(key, value): &(usize, usize)| {
+        Some((*cells.get(key).filter(|key| key.is_dict_key())?, [value, key]))
+    };
+    let mut pairs = pairs.iter().map(keyed).collect::<Option<Vec<_>>>()?;
+    pairs.sort_by(|a, b| arena.graph().compare(a.0, b.0));
+    let are_distinct = pairs.is_sorted_by(|a, b| a.0 != b.0);
+    are_distinct.then(|| [tag].into_iter().chain(pairs.into_iter().flat_map(|(_, nodes)| nodes)).collect())
 }
 
 fn assemble(nodes: &[Node]) -> Result<Term, String> {
@@ -104,13 +126,24 @@ fn assemble(nodes: &[Node]) -> Result<Term, String> {
                 let name = arena.intern(name);
                 arena.skeleton(Functor::new(name, args.len()))
             }
-            Node::Compound(_) => return Err(format!("node {position} has too many arguments")),
+            Node::Dict((_, pairs)) if pairs.len() <= Functor::MAX_ARITY / 2 => {
+                arena.skeleton(Functor::new(atoms::DICT, 1 + 2 * pairs.len()))
+            }
+            Node::Compound(_) | Node::Dict(_) => {
+                return Err(format!("node {position} has too many arguments"));
+            }
         });
     }
     for (position, (node, cell)) in nodes.iter().zip(&cells).enumerate() {
         let targets = match node {
             Node::Attributed(chain) => std::slice::from_ref(chain),
             Node::Compound((_, args)) => args,
+            Node::Dict((tag, pairs)) => {
+                let arguments = dict_arguments(&arena, &cells, *tag, pairs);
+                &arguments.ok_or_else(|| {
+                    format!("the keys of node {position} are not distinct atoms and small integers")
+                })?
+            }
             _ => continue,
         };
         for (offset, &target) in (cell.offset() + 1..).zip(targets) {
@@ -140,6 +173,7 @@ impl Serialize for Node {
             Self::Atom(text) => tagged(serializer, 6, text),
             Self::String(text) => tagged(serializer, 7, text),
             Self::Compound(parts) => tagged(serializer, 8, parts),
+            Self::Dict(parts) => tagged(serializer, 9, parts),
         }
     }
 }
@@ -191,6 +225,7 @@ impl<'de> Visitor<'de> for NodeVisitor {
             "nil" => content.unit_variant().map(|()| Node::Nil),
             "atom" => content.newtype_variant().map(Node::Atom),
             "string" => content.newtype_variant().map(Node::String),
+            "dict" => content.newtype_variant().map(Node::Dict),
             _ => content.newtype_variant().map(Node::Compound),
         }
     }

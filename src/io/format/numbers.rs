@@ -4,10 +4,11 @@
 
 use std::fmt::Write;
 
+use dashu_base::{Abs, BitTest, Signed};
 use dashu_int::IBig;
 
 use crate::syntax::format_float;
-use crate::term::Number;
+use crate::term::{Number, Ratio};
 
 /// A float has no more digits than this; any beyond are zeros.
 const EXACT_DIGITS: usize = 1100;
@@ -50,11 +51,38 @@ fn special(out: &mut String, value: f64) -> bool {
     !value.is_finite()
 }
 
-/// `~Nf`. An integer stays exact.
+/// The size of a rational times a power of ten, rounded to an integer.
+fn shifted(value: &Ratio, power: isize) -> IBig {
+    let ten_to = |power: isize| IBig::from(10).pow(power.max(0) as usize);
+    let (top, bottom) = ((&value.numerator).abs() * ten_to(power), &value.denominator * ten_to(-power));
+    ((top << 1) + &bottom) / (bottom << 1)
+}
+
+/// `~Ne` for a rational.
+pub(crate) fn exact_exponential(out: &mut String, value: &Ratio, decimals: usize) {
+    let bits = value.numerator.bit_len() as f64 - value.denominator.bit_len() as f64;
+    // This starts too low, so the first power that leaves one digit before the point is the right one.
+    let mut power = (bits * std::f64::consts::LOG10_2) as isize - 2;
+    let bound = IBig::from(10).pow(decimals + 1);
+    let digits = loop {
+        match shifted(value, decimals as isize - power) {
+            digits if digits < bound => break digits,
+            _ => power += 1,
+        }
+    };
+    decimal(out, &(digits * value.numerator.signum()), decimals, None);
+    let _ = write!(out, "e{power:+03}");
+}
+
+/// `~Nf`. An integer or a rational stays exact.
 pub(crate) fn fixed(out: &mut String, number: &Number, decimals: usize) {
     let exact = decimals.min(EXACT_DIGITS);
     let point = if decimals > 0 { "." } else { "" };
     let (_, written) = match number {
+        Number::Ratio(value) => {
+            out.extend(value.numerator.is_negative().then_some('-'));
+            return decimal(out, &shifted(value, decimals as isize), decimals, None);
+        }
         Number::Float(value) if special(out, *value) => return,
         Number::Float(value) => (write!(out, "{value:.exact$}"), exact),
         Number::Int(value) => (write!(out, "{value}{point}"), 0),
@@ -100,6 +128,7 @@ pub(crate) fn general(out: &mut String, value: f64, significant: usize) {
 pub(crate) fn plain(out: &mut String, number: &Number) {
     match number {
         Number::Float(value) => out.push_str(&format_float(*value)),
+        Number::Ratio(value) => out.push_str(&value.to_string()),
         integer => fixed(out, integer, 0),
     }
 }

@@ -250,6 +250,10 @@ impl<'a> Writer<'a> {
             (View::Float(value), _) if !value.is_finite() => {
                 return Err(Throw::domain("finite_number", term));
             }
+            (View::Ratio, Some(number)) => numbers::plain(
+                &mut self.out,
+                &crate::term::Number::Float(crate::arithmetic::to_float(&number)?),
+            ),
             (_, Some(number)) => afford_digits(&number).map(|()| numbers::plain(&mut self.out, &number))?,
             _ => self.unknown(self.graph.deref(term))?,
         }

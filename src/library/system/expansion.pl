@@ -19,8 +19,9 @@
 %!  expand_term(+Term, -Expanded) is det.
 %!  expand_term(+Term, ?Layout, -Expanded, -NewLayout) is det.
 %   Does to Term what loading does: applies the term_expansion hooks of the source module, of
-%   those that it inherits from, of `user` and of `system` in turn, translates grammar rules,
-%   and expands the goals of bodies and directives. Expanded is a term or a list of terms.
+%   those that it inherits from, of `user` and of `system` in turn, translates grammar rules
+%   and the dots of dicts, and expands the goals of bodies and directives.
+%   Expanded is a term or a list of terms.
 expand_term(Term, Expanded) :-
     expand_term(Term, _, Expanded, _).
 
@@ -76,11 +77,17 @@ expand_term(Term, Layout, Expanded, NewLayout) :-
     !,
     dcg_translate_rule((Head --> Body), Clause),
     '$expand_clause'(Clause, _, Expanded, _).
-'$expand_clause'((Head :- Body), Layout, (Head :- Expanded), NewLayout) :-
+'$expand_clause'(Term, Layout, Expanded, NewLayout) :-
+    (   '$expand_dicts'(Term, Plain)
+    ->  '$expand_goals'(Plain, _, Expanded, _)
+    ;   '$expand_goals'(Term, Layout, Expanded, NewLayout)
+    ).
+
+'$expand_goals'((Head :- Body), Layout, (Head :- Expanded), NewLayout) :-
     !,
     '$argument_layouts'(Layout, [OfHead, OfBody], NewLayout, [OfHead, OfExpanded]),
     '$expand_body'(Head, Body, OfBody, Expanded, OfExpanded).
-'$expand_clause'((Left => Body), Layout, (NewLeft => Expanded), NewLayout) :-
+'$expand_goals'((Left => Body), Layout, (NewLeft => Expanded), NewLayout) :-
     !,
     '$argument_layouts'(Layout, [OfLeft, OfBody], NewLayout, [OfLeft, OfExpanded]),
     (   subsumes_term((_, _), Left)
@@ -90,11 +97,11 @@ expand_term(Term, Layout, Expanded, NewLayout) :-
     ;   NewLeft = Left
     ),
     '$expand_body'(Left, Body, OfBody, Expanded, OfExpanded).
-'$expand_clause'((:- Body), Layout, (:- Expanded), NewLayout) :-
+'$expand_goals'((:- Body), Layout, (:- Expanded), NewLayout) :-
     !,
     '$argument_layouts'(Layout, [OfBody], NewLayout, [OfExpanded]),
     '$expand_body'([], Body, OfBody, Expanded, OfExpanded).
-'$expand_clause'(Term, Layout, Term, Layout).
+'$expand_goals'(Term, Layout, Term, Layout).
 
 % Relates the layouts of a compound before and after expansion to those of its arguments.
 '$argument_layouts'(Layout, Arguments, NewLayout, NewArguments) :-

@@ -1,7 +1,5 @@
 % Prolog flags (ISO 7.11, 8.17), and the counters of flag/3.
 
-:- meta_predicate set_prolog_flag(:, +), current_prolog_flag(:, ?).
-
 % '$flag'(Name, Default, Values): Values is a list, a type of must_be/2, or read_only.
 '$flag'(unix, true, read_only) :-
     '$system_family'(unix).
@@ -26,10 +24,24 @@
 '$flag'(gc, true, boolean).
 '$flag'(iso, false, boolean).
 '$flag'(prefer_rationals, false, boolean).
+'$flag'(max_rational_size_action, error, [error, float]).
+'$flag'(float_overflow, error, [error, infinity]).
+'$flag'(float_zero_div, error, [error, infinity]).
+'$flag'(float_undefined, error, [error, nan]).
+'$flag'(float_underflow, ignore, [error, ignore]).
+'$flag'(float_rounding, to_nearest, [to_nearest, to_positive, to_negative, to_zero]).
+'$flag'(float_min, 2.2250738585072014e-308, read_only).
+'$flag'(float_max, 1.7976931348623157e308, read_only).
+'$flag'(float_max_integer, 9007199254740992.0, read_only).
 '$flag'(argv, [], list).
 '$flag'(char_conversion, false, boolean).
 '$flag'(debug, false, boolean).
 '$flag'(double_quotes, string, [codes, chars, atom, string]).
+'$flag'(back_quotes, codes, [codes, chars, atom, string, symbol_char]).
+'$flag'(character_escapes, true, boolean).
+'$flag'(var_prefix, false, boolean).
+'$flag'(allow_variable_name_as_functor, false, boolean).
+'$flag'(rational_syntax, compatibility, [compatibility, natural]).
 '$flag'(gc_stress, false, boolean).
 '$flag'(native, auto, [auto, off, always]).
 '$flag'(occurs_check, false, [true, false, error]).
@@ -40,7 +52,8 @@
 
 %!  current_prolog_flag(?Name, ?Value) is nondet.
 %   The flag Name has this Value.
-current_prolog_flag(Module:Name, Value) :-
+current_prolog_flag(Flag, Value) :-
+    '$flag_module'(Flag, Module, Name),
     (   var(Name)
     ->  '$stored_flags'(Stored),
         findall(Known, '$flag'(Known, _, _), All, Stored),
@@ -54,9 +67,11 @@ current_prolog_flag(Module:Name, Value) :-
     ).
 
 %!  set_prolog_flag(+Name, +Value) is det.
-%   Sets a flag, and makes it if it is new. `double_quotes` belongs to the module,
-%   `stack_limit` to the engine, and the others to the whole program.
-set_prolog_flag(Module:Name, Value) :-
+%   Sets a flag, and makes it if it is new. Flags of syntax, such as `double_quotes`,
+%   belong to the module that is loading, or else `user`, unless Name is `Module:Flag`.
+%   `stack_limit` belongs to the engine, and the others to the whole program.
+set_prolog_flag(Flag, Value) :-
+    '$flag_module'(Flag, Module, Name),
     (   atom(Name),
         nonvar(Value)
     ->  true
@@ -65,9 +80,16 @@ set_prolog_flag(Module:Name, Value) :-
     ),
     (   '$flag'(Name, _, Values)
     ->  '$flag_value'(Values, Name, Value, Stored)
+    ;   Name == max_rational_size,
+        Value \== infinite
+    ->  '$flag_value'(nonneg, Name, Value, Stored)
     ;   Stored = Value
     ),
     '$store_flag'(Module, Name, Stored).
+
+'$flag_module'(Flag, Module, Name) :-
+    '$set_source_module'(Source, Source),
+    strip_module(Source:Flag, Module, Name).
 
 '$flag_value'(read_only, Name, _, _) :-
     !,
@@ -82,6 +104,8 @@ set_prolog_flag(Module:Name, Value) :-
     !,
     (   memberchk(Value, [First|Rest])
     ->  true
+    ;   sub_atom(Name, 0, _, _, float_)
+    ->  domain_error(flag_value, Value)
     ;   domain_error(Name, Value)
     ).
 % The command line sets argv, and should not load a library to check it.

@@ -12,7 +12,11 @@ expand_goal(Goal, Expanded) :-
     expand_goal(Goal, _, Expanded, _).
 
 expand_goal(Goal, Layout, Expanded, NewLayout) :-
-    '$expand_body'(Goal, Goal, Layout, Result, NewLayout),
+    (   '$expands_dots'(Goal, Module)
+    ->  '$expand_dict_goal'(Module, Goal, Plain),
+        '$expand_body'(Goal, Plain, _, Result, _)
+    ;   '$expand_body'(Goal, Goal, Layout, Result, NewLayout)
+    ),
     Expanded = Result.
 
 '$expand_body'(Before, Body, Layout, Expanded, NewLayout) :-

@@ -70,7 +70,7 @@
 '$load_item'(term(Term, Names), Source) :-
     b_setval('$loading_term', term(Term, Names)),
     '$source_layout'(Source, Term, Layout),
-    expand_term(Term, Layout, Expanded, _),
+    '$expand_source_term'(Source, Term, Layout, Expanded),
     '$load_expanded'(Expanded, Source).
 
 % The layout of the last term, if a hook can see it.

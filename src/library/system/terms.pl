@@ -107,8 +107,8 @@ float(Term) :- float(Term).
 string(Term) :- string(Term).
 
 %!  rational(@Term) is semidet.
-%   Term is an integer. There are no other rational numbers.
-rational(Term) :- integer(Term).
+%   Term is an integer, or a rational such as `1r3`.
+rational(Term) :- number(Term), \+ float(Term).
 
 %!  numbervars(?Term) is det.
 %   Numbers the variables of Term from 0.

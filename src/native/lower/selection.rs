@@ -17,8 +17,8 @@ const TAGS: [Tag; 7] = [Tag::Compound, Tag::Int, Tag::Atom, Tag::Boxed, Tag::Ref
 
 impl Lowering<'_> {
     pub(super) fn test_type(&mut self, types: Types, reg: Reg, otherwise: i32) {
-        let kinds = [BoxKind::Float, BoxKind::String, BoxKind::Positive, BoxKind::Negative];
-        let boxes: Vec<_> = kinds.into_iter().filter(|&kind| types.has_box(kind)).collect();
+        let kinds = BoxKind::PATTERNS;
+        let boxes: Vec<_> = kinds.into_iter().filter(|&(kind, _)| types.has_box(kind)).collect();
         let has_boxes = |is_so| Tags::from(is_so) * only(Tag::Boxed);
         // The tags whose terms all pass, and those of which some do.
         let by_tag = types.0 as Tags & !only(Tag::Boxed);
@@ -56,8 +56,8 @@ impl Lowering<'_> {
         if mixed & only(Tag::Boxed) != 0 {
             let boxed = self.asm.cold(|asm| {
                 asm.set(T2, heap_cell(value, Tag::Boxed, 0));
-                asm.logic(Logic::And, T2, 0x30);
-                boxes.iter().for_each(|&kind| asm.branch_if(T2, Equal, (kind as i64) << 4, pass));
+                asm.logic(Logic::And, T2, BoxKind::MASK);
+                boxes.iter().for_each(|&(_, bits)| asm.branch_if(T2, Equal, bits, pass));
                 asm.jump(fail);
             });
             self.asm.branch_if_tag(value, Tag::Boxed, boxed);

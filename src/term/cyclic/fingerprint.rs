@@ -193,7 +193,7 @@ impl Graph<'_> {
         match self.view(cell) {
             View::Var(_) => Token::Var.feed(variables.number(cell).0 as u64, hasher),
             View::Int(value) => Token::Int.feed(value as u64, hasher),
-            View::Big | View::Float(_) => {
+            View::Big | View::Ratio | View::Float(_) => {
                 Token::Boxed.feed(0, hasher);
                 self.box_cells(cell).iter().for_each(|word| hasher.write_u64(word.bits()));
             }

@@ -46,10 +46,11 @@ use crate::limits::uninterrupted;
 /// | `{"attributed": 3}` | a variable whose `att/3` chain of attributes is node 3 |
 /// | `{"integer": 7}` | an integer that fits in an `i64` |
 /// | `{"float": 1.5}` | a finite float |
-/// | `{"number": "-inf"}` | any other number: decimal digits, `inf`, `-inf` or `NaN` |
+/// | `{"number": "-inf"}` | any other number: decimal digits, `inf`, `-inf`, `NaN`, or a rational such as `-1r3` |
 /// | `"nil"` | the empty list |
 /// | `{"atom": "a"}`, `{"string": "a"}` | text |
 /// | `{"compound": ["f", [1, 2]]}` | a compound; a list cell is named `[\|]` |
+/// | `{"dict": [1, [[2, 3]]]}` | a dict: the node of its tag, and those of each key and its value |
 ///
 /// ```
 /// let term: hornpipe::Term = "f(X, X, 1)".parse()?;

@@ -40,6 +40,10 @@ pub enum TermView<'a> {
     Handle(&'a str),
     /// A name and arguments. A list cell is named `[|]`.
     Compound(&'a str, Vec<Term>),
+    /// A rational that is no integer: its numerator and its denominator, which are integers.
+    Rational(Term, Term),
+    /// A dict: its tag, and its keys and values in the order of the keys.
+    Dict(Term, Vec<(Term, Term)>),
 }
 
 /// Tells variables apart, for as long as the terms that hold them live.
@@ -65,6 +69,9 @@ impl Term {
     /// assert_eq!(Term::from("tom").view(), TermView::Atom("tom"));
     /// ```
     pub fn view(&self) -> TermView<'_> {
+        if let Some((tag, pairs)) = self.dict_parts() {
+            return TermView::Dict(tag, pairs);
+        }
         if let Repr::Built(built) = &self.0 {
             return TermView::Compound(built.name.text(), self.args());
         }
@@ -74,10 +81,14 @@ impl Term {
             }
             View::Int(value) => TermView::Integer(value),
             View::Float(value) => TermView::Float(value),
-            View::Big => match self.as_number() {
+            View::Big | View::Ratio => match self.as_number() {
                 Some(Number::Int(value)) => TermView::Integer(value),
                 Some(Number::Big(value)) => TermView::BigInteger(value.to_string()),
-                _ => unreachable!("a boxed integer is an integer"),
+                Some(Number::Ratio(value)) => TermView::Rational(
+                    Self::number(&value.numerator.into()),
+                    Self::number(&value.denominator.into()),
+                ),
+                _ => unreachable!("these are exact numbers"),
             },
             View::Atom(atoms::NIL) => TermView::Nil,
             View::Atom(atom) => TermView::Atom(self.graph().text(atom)),
@@ -138,6 +149,28 @@ impl Term {
     /// ```
     pub fn unpack<const N: usize>(&self, name: &str) -> Option<[Term; N]> {
         self.unpack_atom(self.functor().filter(|_| self.name() == Some(name))?.name())
+    }
+
+    /// The value under a key, if this is a dict that has it.
+    ///
+    /// ```
+    /// let point: hornpipe::Term = "point{x: 1, y: 2}".parse()?;
+    /// assert_eq!(point.field("y"), Some(2.into()));
+    /// assert_eq!(point.field("z"), None);
+    /// # Ok::<(), hornpipe::Error>(())
+    /// ```
+    pub fn field(&self, key: impl Into<Term>) -> Option<Term> {
+        let key = key.into();
+        let dict = self.graph().dict(self.root()).filter(|_| key.root().is_dict_key())?;
+        self.arg(1 + 2 * dict.position(key.root())?)
+    }
+
+    /// The tag and the pairs of a dict.
+    pub(crate) fn dict_parts(&self) -> Option<(Term, Vec<(Term, Term)>)> {
+        let mut args = self.functor().filter(|functor| functor.is_dict()).map(|_| self.args().into_iter())?;
+        let tag = args.next()?;
+        let pairs = std::iter::from_fn(|| args.next().zip(args.next()).map(|(value, key)| (key, value)));
+        Some((tag, pairs.collect()))
     }
 
     /// The text of an atom or a string.
