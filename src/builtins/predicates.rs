@@ -135,6 +135,14 @@ builtins! {
         m.session().look_between_reloads(look).map_or(Ok(false), |properties| found.unify(m, properties))
     }
 
+    // The declaration counts from where it stands, which may be before the predicate has a clause.
+    #[name = "$meta_declaration"]
+    fn meta_declaration(m: &mut Machine, head: Callable, declaration: Out) -> Outcome {
+        let own = m.program().find_module(head.module).and_then(|module| module.mentioned(head.functor)?.meta());
+        let found = own.or_else(|| m.session().look_between_reloads(|| look_up(m, head.module, head.functor, Program::resolve))?.meta());
+        found.map_or(Ok(false), |found| declaration.unify(m, &found))
+    }
+
     // Meta-interpreters ask this of every goal.
     #[name = "$is_built_in"]
     fn is_built_in_goal(m: &mut Machine, head: Callable) -> Outcome {

@@ -95,6 +95,10 @@ fn describe_formal(formal: &Term, f: &mut Formatter<'_>) -> fmt::Result {
         ("existence_error", [kind, key, dict]) if kind.as_str() == Some("key") => {
             write!(f, "there is no key {} in {}", Brief(key), Brief(dict))
         }
+        ("determinism_error", [culprit, _, found, _]) => {
+            let fault = if found.as_str() == Some("fail") { "failed" } else { "left a choicepoint" };
+            write!(f, "{} must have exactly one solution, but {fault}", Brief(culprit))
+        }
         ("duplicate_key", [key]) => write!(f, "the key {} comes twice", Brief(key)),
         ("existence_error", [kind, culprit, ..]) => write!(f, "unknown {} {}", words(kind), Brief(culprit)),
         ("permission_error", [action, kind, culprit]) => {

@@ -9,7 +9,7 @@ use super::{Clause, ClauseOrder, End, Module, Origin, Predicate, Program, Proper
 use crate::compile::{MAX_ARITY, checked_body, split_clause};
 use crate::error::{Part, Throw};
 use crate::limits::{admit, poll};
-use crate::term::{Arena, Atom, Attributes, Cell, Functor, Graph, atoms};
+use crate::term::{Arena, Atom, Attributes, Cell, Functor, Graph, Record, atom, atoms};
 
 /// After this many module prefixes, a term is taken to be cyclic.
 const MAX_PREFIXES: usize = 10_000;
@@ -112,6 +112,25 @@ impl Program {
             .unwrap_or(own))
     }
 
+    /// Has each predicate that a rule looks for as a `parent_goal` keep its goals.
+    fn keep_sought_goals(&self, module: Atom, rule: &Record) {
+        let (graph, seeker) = (rule.graph(), Functor::new(atom!("prolog_frame_attribute"), 3));
+        if !graph.cells().contains(&seeker.cell()) {
+            return;
+        }
+        for [_, key, goal] in graph.subterms(rule.root()).filter_map(|term| graph.unpack(term, seeker.name()))
+        {
+            let (module, goal) = strip_module(graph, module, goal);
+            if graph.name_text(key) == Some("parent_goal")
+                && let Some((functor, _)) = graph.callable(goal)
+                && let Ok(own) = self.definable(module, functor)
+            {
+                let defined = self.visible(module, functor).filter(|found| !found.is(Property::Library));
+                self.set_property(defined.unwrap_or(own), Property::KeepsGoal, true);
+            }
+        }
+    }
+
     /// Erases clauses of a predicate, static or not, and counts them.
     pub(crate) fn erase_where(&self, predicate: &Predicate, is_doomed: impl Fn(&Clause) -> bool) -> usize {
         let count = predicate.clauses.erase_where(is_doomed);
@@ -130,6 +149,7 @@ impl Program {
             orders.extend(is_open.then(|| ClauseOrder::of(&predicate, file)).flatten());
             let erased = self.erase_where(&predicate, |clause| clause.is_from(file));
             if erased > 0 && predicate.clauses.len() == 0 && !is_open {
+                self.set_property(&predicate, Property::Discontiguous, false);
                 self.set_property(&predicate, Property::Defined, false);
             }
         }
@@ -204,6 +224,9 @@ impl Session {
         let root = if is_fact { head } else { arena.compound(atoms::NECK, &[head, body]) };
         let record = arena.record(root, Attributes::Drop);
         admit()?;
+        if origin.is_some() && !is_fact {
+            program.keep_sought_goals(body_module, &record);
+        }
         if self.is_in_transaction(predicate) {
             self.add_in_transaction(predicate, (record, origin, end), show);
         } else {

@@ -134,7 +134,7 @@ impl Program {
 
     /// What to call to run the clauses of a tabled predicate, and not its table.
     pub(crate) fn untabled<'a>(&self, predicate: &'a Predicate) -> &'a Predicate {
-        if !predicate.is(Property::Tabled) {
+        if !predicate.is(Property::Tabled) && !predicate.is(Property::KeepsGoal) {
             return predicate;
         }
         predicate.untabled.get_or_init(|| {
@@ -168,7 +168,12 @@ impl Program {
             Some(index) => instrs = vec![Instr::Native { index, callee: self.callee(context, functor) }],
             _ if is_compiled_per_context(target) => return Some(self.compiled(target, &[], Some(context))),
             _ if !std::ptr::eq(target, predicate) => instrs.push(Instr::Forward { callee: target.callee() }),
-            _ if predicate.is(Property::Tabled) => instrs.extend(self.call_of_table(predicate)),
+            _ if predicate.is(Property::Tabled) => {
+                instrs.extend(self.wrapped_call(predicate, system::TABLED))
+            }
+            _ if predicate.is(Property::KeepsGoal) => {
+                instrs.extend(self.wrapped_call(predicate, system::KEEPING_GOAL))
+            }
             _ => return Some(self.own_code(predicate, instrs)),
         }
         Some(Code::stub((module, functor), instrs, None))
@@ -198,8 +203,8 @@ impl Program {
         })
     }
 
-    /// Calls `'$tabled'(Module:Goal)`.
-    fn call_of_table(&self, predicate: &Predicate) -> Vec<Instr> {
+    /// Calls `wrapper`, a predicate of `system`, with `Module:Goal`.
+    fn wrapped_call(&self, predicate: &Predicate, wrapper: Functor) -> Vec<Instr> {
         let functor = predicate.functor();
         let (goal, module) = (functor.arity() as Reg, functor.arity() as Reg + 1);
         let mut instrs = vec![match goal {
@@ -214,7 +219,7 @@ impl Program {
         instrs.extend([
             Instr::Const { to: module, value: Cell::atom(predicate.module()) },
             Instr::Pair { to: 0, left: module, right: goal, functor: Functor::COLON },
-            Instr::Execute { callee: self.callee(atoms::SYSTEM, system::TABLED) },
+            Instr::Execute { callee: self.callee(atoms::SYSTEM, wrapper) },
         ]);
         instrs
     }

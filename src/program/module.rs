@@ -140,7 +140,7 @@ impl Module {
     }
 
     /// The predicate, if anything has mentioned it here.
-    pub(super) fn mentioned(&self, functor: Functor) -> Option<&Predicate> {
+    pub(crate) fn mentioned(&self, functor: Functor) -> Option<&Predicate> {
         self.predicates.get(functor)
     }
 

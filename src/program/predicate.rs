@@ -28,7 +28,7 @@ pub(crate) enum Property {
     Native,
     /// Calls go to `'$tabled'/1`, which calls the clauses when it needs to.
     Tabled,
-    /// It is in no module, and runs the clauses of the tabled predicate of its name.
+    /// It is in no module, and runs the clauses of the predicate of its name, which is tabled or keeps its goal.
     Untabled,
     /// It is dynamic, but has gone unchanged long enough to be compiled like a static one.
     Steady,
@@ -36,6 +36,8 @@ pub(crate) enum Property {
     Forwarded,
     /// Its goals have the context module of its caller: see `context.rs`.
     Transparent,
+    /// Calls go to `'$keeping_goal'/1`, which keeps their arguments for `prolog_frame_attribute/3`.
+    KeepsGoal,
 }
 
 impl Property {

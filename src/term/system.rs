@@ -53,6 +53,7 @@ system_predicates! {
     AFTER_SYNTAX_ERROR = "$after_syntax_error" / 2,
     WARN_OF_SINGLETONS = "$warn_of_singletons" / 2,
     CALL_WITH_DOTS = "$call_with_dots" / 1,
+    KEEPING_GOAL = "$keeping_goal" / 1,
     TABLED = "$tabled" / 1,
     APPEND = "$append" / 3,
     MEMBERCHK = "$memberchk" / 2,

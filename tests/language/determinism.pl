@@ -62,6 +62,14 @@ calling(Indicator) :- caller(Indicator), twice(1).
 test(own_frame, I == inner/2) :- outer(predicate_indicator, I).
 test(parent_frame, I == calling/1) :- calling(I).
 test(level, Difference == 1) :- outer(level, Deep), inner(level, Shallow), Difference is Deep - Shallow.
+
+within(_, Goal) :- call(Goal).
+
+enclosing(Name) :- prolog_current_frame(Frame), prolog_frame_attribute(Frame, parent_goal, within(Name, _)).
+
+test(the_nearest_goal_has_its_arguments, Name == b) :- within(a, within(b, enclosing(Name))).
+test(a_goal_further_out_is_found) :- within(a, within(b, enclosing(a))).
+test(a_goal_that_has_exited_is_not, fail) :- within(a, true), enclosing(_).
 test(parent_goal) :- outer(parent_goal, outer(_, _)), \+ outer(parent_goal, calling(_)).
 test(unknown_key, error(domain_error(key, colour))) :- inner(colour, _).
 

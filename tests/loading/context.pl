@@ -107,6 +107,10 @@ test(autoload_finds_a_library_on_the_search_path, X == 1) :-
     \+ current_module(on_path),
     seeker:found(X).
 
+test(version_flags, Version == 90004) :-
+    current_prolog_flag(version_data, swi(Major, Minor, Patch, _)),
+    Version is Major * 10000 + Minor * 100 + Patch,
+    current_prolog_flag(version, Version).
 test(licenses_are_checked, error(type_error(atom, 1))) :- license(gpl), license(gpl, part), license(1, a, []).
 
 :- end_tests(load_context).

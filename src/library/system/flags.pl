@@ -14,6 +14,12 @@
 '$flag'(max_arity, unbounded, read_only).
 '$flag'(max_procedure_arity, 1024, read_only).
 '$flag'(dialect, hornpipe, read_only).
+% These name the release of SWI-Prolog whose dialect this is. A program may use the names for flags of its own.
+'$flag'(version, 90004, nonvar).
+'$flag'(version_data, swi(9, 0, 4, []), nonvar).
+'$flag'(emulated_dialect, Dialect, nonvar) :-
+    prolog_load_context(dialect, Dialect).
+'$flag'(determinism_error, error, [error, warning, silent]).
 '$flag'(sandboxed, false, read_only).
 '$flag'(threads, true, read_only).
 '$flag'(cpu_count, Count, positive_integer) :-

@@ -37,14 +37,11 @@ $(Goal) :-
     ;   Culprit = Qualified
     ),
     Error = error(determinism_error(Culprit, det, Found, Kind), _),
-    (   current_prolog_flag(determinism_error, Action),
-        Action \== error
-    ->  (   Action == warning
-        ->  print_message(warning, Error)
-        ;   true
-        ),
+    current_prolog_flag(determinism_error, Action),
+    (   Action == error
+    ->  throw(Error)
+    ;   print_message(Action, Error),
         Found == nondet
-    ;   throw(Error)
     ).
 
 %!  deterministic(-IsDeterministic) is det.
@@ -67,7 +64,7 @@ prolog_current_frame(Frame) :-
 %!  prolog_frame_attribute(+Frame, +Key, :Value) is semidet.
 %   The keys are `parent`, `level`, `top`, `predicate_indicator`, `context_module`, `goal`, and `parent_goal`
 %   or `parent_goal(Parent)` to find the nearest frame that runs the goal Value. A clause that has made its
-%   last call has no frame. Frames do not keep their arguments, so those of a goal are left unbound.
+%   last call has no frame. A goal has its arguments only if a loaded clause looks for it with `parent_goal`.
 prolog_frame_attribute(Frame, Key, Qualified) :-
     must_be(nonneg, Frame),
     must_be(nonvar, Key),
@@ -100,17 +97,17 @@ prolog_frame_attribute(Frame, Key, Qualified) :-
 '$frame_attribute'(predicate_indicator, _, Home:Indicator, Module, Value) :-
     !,
     '$as_seen_from'(Module, Home:Indicator, Value).
-'$frame_attribute'(goal, _, Home:Name/Arity, Module, Value) :-
+'$frame_attribute'(goal, Frame, Home:Name/Arity, Module, Value) :-
     !,
     functor(Goal, Name, Arity),
+    ignore('$kept_goal'(Frame, Home:Goal, _)),
     '$as_seen_from'(Module, Home:Goal, Value).
 '$frame_attribute'(parent_goal, Frame, _, Module, Goal) :-
     !,
     '$frame_running'(Frame, Module:Goal, _).
 '$frame_attribute'(parent_goal(Parent), Frame, _, Module, Goal) :-
     !,
-    '$frame_running'(Frame, Module:Goal, Found),
-    '$frame_attribute'(parent, Found, _, _, Parent).
+    '$frame_running'(Frame, Module:Goal, Parent).
 '$frame_attribute'(Key, _, _, _, _) :-
     domain_error(key, Key).
 
@@ -120,11 +117,33 @@ prolog_frame_attribute(Frame, Key, Qualified) :-
     ;   Seen = Home:Term
     ).
 
-'$frame_running'(Newest, Module:Goal, Frame) :-
+% Parent is the frame that has called the nearest running Goal.
+'$frame_running'(Newest, Module:Goal, Parent) :-
     must_be(callable, Goal),
     predicate_property(Module:Goal, implementation_module(Home)),
     functor(Goal, Name, Arity),
-    '$frame_of'(Newest, frame(Frame, Home, Name, Arity)).
+    functor(General, Name, Arity),
+    (   \+ \+ '$kept_goal'(Newest, Home:General, _)
+    ->  once('$kept_goal'(Newest, Home:Goal, Parent))
+    ;   '$frame_of'(Newest, frame(Frame, Home, Name, Arity)),
+        '$frame_attribute'(parent, Frame, _, _, Parent)
+    ).
+
+% Calls of a predicate that a clause looks for as a `parent_goal` come here.
+'$keeping_goal'(Goal) :-
+    prolog_current_frame(Parent),
+    (   nb_current('$kept_goals', Outer)
+    ->  true
+    ;   Outer = []
+    ),
+    b_setval('$kept_goals', [Parent-Goal|Outer]),
+    '$call_unwrapped'(Goal),
+    b_setval('$kept_goals', Outer).
+
+'$kept_goal'(Newest, Goal, Parent) :-
+    nb_current('$kept_goals', Kept),
+    '$element'(Kept, Parent-Goal),
+    Parent < Newest.
 
 '$frame_of'(Newest, Wanted) :-
     '$running_clause'(Newest, Found),

@@ -72,7 +72,7 @@ expand_goal(Goal, Layout, Expanded, NewLayout) :-
 '$goal_arguments'(\+ _, _, in_turn, [0]).
 '$goal_arguments'(Goal, Module, unordered, Modes) :-
     Goal \= _:_,
-    predicate_property(Module:Goal, meta_predicate(Spec)),
+    '$meta_declaration'(Module:Goal, Spec),
     Spec =.. [_|Modes].
 
 '$expand_arguments'([], [], _, _, _, [], []).
@@ -82,12 +82,26 @@ expand_goal(Goal, Layout, Expanded, NewLayout) :-
     ->  '$after_goal'(Context, Arguments, Own)
     ;   Own = Context
     ),
-    '$expand_argument'(Mode, Argument, Layout, Own, Result, New),
+    '$expand_argument'(Mode, Argument, Layout, Own, Expanded, OfExpanded),
+    (   Order == alternatives,
+        Modes \== [],
+        '$is_conditional'(Expanded),
+        \+ '$is_conditional'(Argument)
+    ->  Result = (Expanded, true)           % or the next alternative would become its else branch
+    ;   Result = Expanded,
+        New = OfExpanded
+    ),
     (   Order == alternatives
     ->  Next = Context
     ;   '$after_goal'(Context, Result, Next)
     ),
     '$expand_arguments'(Modes, Arguments, Rest, Order, Next, Results, News).
+
+'$is_conditional'(Goal) :-
+    nonvar(Goal),
+    (   Goal = (_ -> _)
+    ;   Goal = (_ *-> _)
+    ).
 
 '$after_goal'(goal_context(Module, Hooks, Sources, Before), Goal, goal_context(Module, Hooks, Sources, Goal-Before)).
 

@@ -45,15 +45,32 @@ prolog_load_context(stream, Stream) :-
     '$loading'(Source),
     '$lend_stream'(Source, Stream).
 
-% The loader reads no stream, so it opens one on its text when asked, and puts it where it has got to.
-'$lend_stream'(Source, Stream) :-
+% The loader reads no stream, so it opens one on its text when there is a need.
+'$source_stream'(Source, Stream) :-
     '$source_place'(Source, _, place(File, _, _)),
-    (   '$load_setting'(Source, stream(File, Open))
+    (   '$load_setting'(Source, stream(File, Stream))
     ->  true
     ;   '$source_text'(Source, Text),
-        open_string(Text, Open),
-        assertz('$load_setting'(Source, stream(File, Open)))
-    ),
+        open_string(Text, Stream),
+        set_stream(Stream, file_name(File)),
+        assertz('$load_setting'(Source, stream(File, Stream)))
+    ).
+
+% Reads the last term again for its layout. Fails unless there is a hook that takes one.
+'$source_layout'(Source, Layout) :-
+    '$set_source_module'(Module, Module),
+    '$element'([term_expansion, goal_expansion], Name),
+    '$expansion_hooks'(Name, Module, Hooks),
+    memberchk(hook(_, true, _), Hooks),
+    !,
+    '$source_positions'(Source, Start, Next),
+    Start \== Next,
+    '$source_stream'(Source, Stream),
+    set_stream_position(Stream, Start),
+    read_term(Stream, _, [subterm_positions(Layout), module(Module), syntax_errors(quiet)]).
+
+'$lend_stream'(Source, Stream) :-
+    '$source_stream'(Source, Open),
     (   '$load_setting'(Source, lent(Open))
     ->  true
     ;   '$source_positions'(Source, _, Next),

@@ -69,12 +69,9 @@
 '$load_item'(pause, _).
 '$load_item'(term(Term, Names), Source) :-
     b_setval('$loading_term', term(Term, Names)),
-    '$source_layout'(Source, Term, Layout),
+    ignore(( Term \== end_of_file, '$source_layout'(Source, Layout) )),
     '$expand_source_term'(Source, Term, Layout, Expanded),
     '$load_expanded'(Expanded, Source).
-
-% The layout of the last term, if a hook can see it.
-'$source_layout'(_, _, _).
 
 '$load_expanded'(Term, _) :-
     var(Term),

@@ -113,11 +113,15 @@ export(Qualified) :-
     ).
 
 %!  import(+Indicator) is det.
-%   Makes the predicate `Module:Name/Arity` visible in the module that is loading.
+%   Makes the predicate `Module:Name/Arity`, or several joined by commas, visible in the module that is loading.
 import(Qualified) :-
-    '$qualified_export'(Qualified, From, Item),
+    strip_module(Qualified, Module, Specs),
+    must_be(acyclic, Specs),
     '$set_source_module'(Into, Into),
-    '$import'(Into, From, Item, Item).
+    forall('$declared_item'(Specs, Module, Spec),
+           ( '$qualified_export'(Spec, From, Item),
+             '$import'(Into, From, Item, Item)
+           )).
 
 %!  module_property(?Module, ?Property) is nondet.
 %   Module has Property: `exports(Indicators)`, `exported_operators(Ops)`, `file(File)` or
