@@ -10,7 +10,7 @@ use std::time::Duration;
 use parking_lot::Mutex;
 
 use crate::builtins::{
-    CharConversions, ClockReadings, Counters, CurrentStreams, EnvironmentChanges, FluentHistory,
+    CharConversions, Children, ClockReadings, Counters, CurrentStreams, EnvironmentChanges, FluentHistory,
     PossibleCycles, TemporaryFiles,
 };
 use crate::engine::{Registry, Signals, Workers};
@@ -46,6 +46,8 @@ pub(crate) struct InstanceState {
     pub(crate) environment: EnvironmentChanges,
     /// What `set_locale/1` has chosen.
     pub(crate) locale: Mutex<Option<Handle>>,
+    /// The processes that `process_create/3` has started.
+    pub(crate) children: Children,
     /// What `statistics/2` last reported.
     pub(crate) clock_readings: LazyLock<ClockReadings>,
     /// The sources that are being loaded.

@@ -26,6 +26,7 @@ mod scratch;
 mod stream;
 #[cfg(test)]
 mod tests;
+pub(crate) mod time;
 #[cfg(feature = "net")]
 pub(crate) mod url;
 

@@ -93,11 +93,52 @@ test(formatting, Text == 'Sun 09 Sep 2001 01:46:40.250') :-
 
 parses('2020-01-02T03:04:05Z', iso_8601, 1577934245.0).
 parses('2020-01-02T04:04:05+01:00', iso_8601, 1577934245.0).
+parses('2020-W01-4T03:04:05Z', iso_8601, 1577934245.0).
+parses('2020W014T030405Z', iso_8601, 1577934245.0).
+parses('2020-002T03:04:05UTC', iso_8601, 1577934245.0).
+parses('2020-01[UTC]', iso_8601, 1577836800.0).
+parses('2019-12-31T24:00Z', iso_8601, 1577836800.0).
+parses('2020-07-01T12:00[America/New_York]', iso_8601, 1593619200.0).
+parses('2020-07-01T12:00Z[America/New_York]', iso_8601, 1593604800.0).
+parses('2020-11-01T01:30-05:00[!America/New_York]', iso_8601, 1604212200.0).
+parses('9999-12-31T23:59:59Z', iso_8601, 253402300799.0).
+parses('-0001-01-01T00:00Z', iso_8601, -62198755200.0).
+parses('Fri, 31 Dec 9999 23:59:59 GMT', rfc_1123, 253402300799.0).
 parses('Thu, 02 Jan 2020 03:04:05 GMT', rfc_1123, 1577934245.0).
 
 test(parsing, [forall(parses(Text, Standard, Stamp)), true(Found == Standard-Stamp)]) :-
     once(parse_time(Text, FoundStandard, FoundStamp)),
     Found = FoundStandard-FoundStamp.
+
+test(what_is_no_time,
+     [ forall(member(Text, ['2020-W54-1', '2021-366', '2020-02-30', '202001', '2020-0102', '2020-01-01T24:01Z', 'é-01',
+                            '2020-07-01T12:00+01:00[!America/New_York]'])),
+       fail
+     ]) :-
+    parse_time(Text, _).
+
+test(an_unknown_zone, error(domain_error(timezone, _))) :-
+    parse_time('2020-07-01T12:00[Nowhere/Known]', _).
+
+shows('%EY %Od %OH %Ey', date(2020, 1, 2, 3, 4, 5, 0, -, -), '2020 02 03 20').
+shows('%Z %:z %%Z', date(2020, 1, 2, 3, 4, 5, -19800, 'IST', false), 'IST +05:30 %Z').
+shows('%a %F %T %s %C %y %G', date(9999, 12, 31, 23, 59, 59, 0, -, -), 'Fri 9999-12-31 23:59:59 253402300799 99 99 9999').
+
+test(directives, [forall(shows(Template, Date, Expected)), true(Text == Expected)]) :-
+    format_time(atom(Text), Template, Date).
+
+test(far_years_round_trip, [forall(member(Year, [-100000, -10000, 0, 9999, 10000, 1000000])), true(Back == Date)]) :-
+    Date = date(Year, 12, 31, 23, 59, 59.0, 3600, -, -),
+    date_time_stamp(Date, Stamp),
+    stamp_date_time(Stamp, Back, 3600).
+
+test(local_time_fills_in_its_zone, Date == Back) :-
+    Date = date(2020, 7, 2, 12, 0, 0.0, _, _, _),
+    date_time_stamp(Date, Stamp),
+    stamp_date_time(Stamp, Back, local).
+
+test(days_of_the_year, Day == 61) :-
+    day_of_the_year(date(2020, 3, 1), Day).
 
 test(weekdays, Day == 7) :-
     day_of_the_week(date(2001, 9, 9), Day).

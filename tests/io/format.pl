@@ -34,6 +34,9 @@ gives("~ta~t~6|b", [], "  a   b").
 gives("~ta~t~t~7|b", [], "  a    b").
 gives("~`*t~3|~45t~*+", [2], "***--").
 gives("a~+b", [], "a       b").
+gives("~ta~tb~tc~10|", [], "  a   b  c").
+gives("~`at~`bt~`ct~`dt~7|", [], "aabccdd").
+gives("~`at~`bt~`ct~`dt~`et~`ft~`gt~6|", [], "abcdeg").
 gives("a~|b~t~4+c", [], "ab   c").
 gives("abcdef~3|x~3+y", [], "abcdefx  y").
 gives("a\nb~t~4|c", [], "a\nb   c").

@@ -61,6 +61,8 @@ const OUTSIDE: &[&str] = &[
     "getenv('CARGO_PKG_NAME', _)",
     "setenv('HORNPIPE_SANDBOX_TEST', x)",
     "unsetenv('HORNPIPE_SANDBOX_TEST')",
+    "process_create(path(true), [], [])",
+    "'$start_process'(true, [], [], true, _)",
     "shell('exit 0')",
     "shell('exit 0', _)",
     #[cfg(feature = "net")]

@@ -5,6 +5,7 @@ mod characters;
 mod clock;
 mod conversations;
 mod csv;
+mod dates;
 mod environment;
 mod file_names;
 mod files;
@@ -17,6 +18,7 @@ mod memory_files;
 #[cfg(feature = "net")]
 mod net;
 mod opening;
+mod processes;
 mod properties;
 mod retry;
 mod statistics;
@@ -24,6 +26,7 @@ mod text;
 
 pub(crate) use environment::EnvironmentChanges;
 pub(crate) use files::TemporaryFiles;
+pub(crate) use processes::Children;
 pub(crate) use statistics::ClockReadings;
 
 use crate::machine::Builtin;
@@ -33,6 +36,7 @@ pub(super) const TOPICS: &[&[Builtin]] = &[
     clock::BUILTINS,
     conversations::BUILTINS,
     csv::BUILTINS,
+    dates::BUILTINS,
     environment::BUILTINS,
     file_names::BUILTINS,
     files::BUILTINS,
@@ -45,6 +49,7 @@ pub(super) const TOPICS: &[&[Builtin]] = &[
     #[cfg(feature = "net")]
     net::BUILTINS,
     opening::BUILTINS,
+    processes::BUILTINS,
     properties::BUILTINS,
     statistics::BUILTINS,
 ];

@@ -78,15 +78,28 @@ impl Page {
         let fills = std::mem::take(&mut self.fills);
         let start = fills[0].0;
         let unpadded = self.text.split_off(start);
-        // What does not divide evenly goes to the last fill points.
-        let (each, first_wider) = (padding / fills.len(), fills.len() - padding % fills.len());
+        let (each, spare) = (padding / fills.len(), padding % fills.len());
         for (index, &(offset, fill)) in fills.iter().enumerate() {
-            self.repeat(fill, each + usize::from(index >= first_wider))?;
+            self.repeat(fill, each + usize::from(turn_for_spare(index, fills.len()) < spare))?;
             let end = fills.get(index + 1).map_or(unpadded.len(), |&(next, _)| next - start);
             self.text.push_str(&unpadded[offset - start..end]);
         }
         self.position.column += padding as u64;
         (self.measured, self.last_stop) = (self.text.len(), self.position.column);
         Ok(())
+    }
+}
+
+/// When the fill point at `index` of `count` gets one of the characters that do not divide evenly. The
+/// order is SWI-Prolog's: the middle, one right of it, two left, three right and so on. The rest follow.
+fn turn_for_spare(index: usize, count: usize) -> usize {
+    let middle = count / 2;
+    let zigzag = |index: usize| index.abs_diff(middle).is_multiple_of(2) == (index <= middle);
+    // The points of the zigzag that are nearer to the middle than `reach`.
+    let nearer = |reach: usize| reach.min(middle + 1).div_ceil(2) + reach.min(count - middle) / 2;
+    match index {
+        _ if zigzag(index) => nearer(index.abs_diff(middle)),
+        _ if index < middle => nearer(count) + index / 2,
+        _ => nearer(count) + middle.div_ceil(2) + (index - middle) / 2 - 1,
     }
 }

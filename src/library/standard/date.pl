@@ -2,6 +2,7 @@
           [ date/1,
             date_time_value/3,
             day_of_the_week/2,
+            day_of_the_year/2,
             format_time/3,
             format_time/4,
             parse_time/2,
@@ -39,10 +40,17 @@ day_of_the_week(date(Year, Month, Day), Number) :-
     date_time_stamp(date(Year, Month, Day, 0, 0, 0, 0, -, -), Stamp),
     Number is (floor(Stamp / 86400) + 3) mod 7 + 1.
 
+%!  day_of_the_year(+Date, -Number) is det.
+%   Number is the day of its year that date(Year, Month, Day) is, counted from 1.
+day_of_the_year(date(Year, Month, Day), Number) :-
+    '$time_text'('%j', date(Year, Month, Day, 0, 0, 0, 0, -, -), Digits),
+    number_string(Number, Digits).
+
 %!  format_time(+Sink, +Template, +Time) is det.
 %!  format_time(+Sink, +Template, +Time, +Locale) is det.
 %   Writes Time, a stamp or a date term, to a sink of format/3. Template has the % directives of C's
-%   strftime. Names are in English whatever the Locale.
+%   strftime, and %Nf for N digits of the second's fraction. Names are in English whatever the Locale,
+%   and so the modifiers E and O change nothing.
 format_time(Sink, Template, Time) :-
     '$time_text'(Template, Time, Text),
     format(Sink, '~s', [Text]).
@@ -52,7 +60,8 @@ format_time(Sink, Template, Time, _Locale) :-
 
 %!  parse_time(+Text, -Stamp) is semidet.
 %!  parse_time(+Text, ?Standard, -Stamp) is semidet.
-%   Text is the time Stamp in the Standard iso_8601 or rfc_1123.
+%   Text is the time Stamp in the Standard iso_8601 or rfc_1123. An ISO date is as in 2024-03-05, 2024-03,
+%   2024-W10-2 or 2024-065. Without an offset, or a zone as in 2024-03-05T10:00[Europe/Oslo], it is local time.
 parse_time(Text, Stamp) :-
     '$parse_time'(Text, _, Stamp).
 
