@@ -2,11 +2,13 @@
 :- module(quintus,
           [ abs/2, acos/2, asin/2, atan/2, atan2/3, ceiling/2, cos/2, floor/2, log/2, log10/2,
             pow/3, round/2, sign/2, sin/2, sqrt/2, tan/2,
-            atom_char/2, compile/1, current_stream/3, date/1, genarg/3,
+            atom_char/2, compile/1, current_stream/3, genarg/3,
             midstring/3, midstring/4, midstring/5, midstring/6, no_style_check/1,
             on_exception/3, otherwise/0, prolog_flag/2, raise_exception/1, simple/1,
             skip_line/0, skip_line/1, stream_position/3, unix/1
           ]).
+
+:- reexport(library(date), [date/1]).
 
 :- meta_predicate
     compile(:),
@@ -77,12 +79,6 @@ current_stream(File, Mode, Stream) :-
     ->  File = Number
     ;   File = []
     ).
-
-%!  date(-Date) is det.
-%   Date is today, as date(Year, Month, Day).
-date(date(Year, Month, Day)) :-
-    get_time(Now),
-    stamp_date_time(Now, date(Year, Month, Day, _, _, _, _, _, _), local).
 
 %!  genarg(?Position, +Term, ?Argument) is nondet.
 %   The same as arg/3.
