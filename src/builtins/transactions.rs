@@ -6,6 +6,7 @@ use super::arguments::{Natural, Out};
 use super::clauses::Reference;
 use crate::error::{Part, Throw};
 use crate::limits::admit;
+use crate::program::End;
 use crate::term::{Cell, Term, atom};
 
 builtins! {
@@ -49,14 +50,19 @@ builtins! {
         goals.unify(m, m.session().transaction_goals().into_iter().map(Part::from).collect::<Vec<_>>())
     }
 
-    /// `transaction_updates(-Updates)`: Updates has `asserted(Reference)` or `erased(Reference)` for each change that
-    /// the innermost transaction would commit, oldest first.
+    /// `transaction_updates(-Updates)`: Updates has `asserta(Reference)`, `assertz(Reference)` or `erased(Reference)` for
+    /// each change that the innermost transaction would commit, oldest first.
     fn transaction_updates(m: &mut Machine, updates: Out) -> Outcome {
         let Some(found) = m.session().transaction_updates() else { return Ok(false) };
         let mut terms = Vec::new();
         for update in found {
             let reference = m.heap.handle(&Reference::to(m, &update.predicate, &update.clause));
-            terms.push(m.heap.compound(if update.end.is_some() { atom!("asserted") } else { atom!("erased") }, &[reference]));
+            let name = match update.end {
+                Some(End::Front) => atom!("asserta"),
+                Some(End::Back) => atom!("assertz"),
+                None => atom!("erased"),
+            };
+            terms.push(m.heap.compound(name, &[reference]));
         }
         let list = m.heap.list(terms);
         updates.unify(m, list)

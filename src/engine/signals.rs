@@ -99,9 +99,9 @@ fn thrown_ball(goal: &Term) -> Option<Term> {
     plain.unpack("throw").map(|[ball]| ball).filter(|ball| !ball.is_var())
 }
 
-/// Whether the machine is inside `sig_atomic/1` or a cleanup handler, or is ending.
+/// Whether the machine is inside `sig_atomic/1`, a cleanup handler or its setup, or is ending.
 fn is_blocked(machine: &Machine) -> bool {
     let flag = machine.global(BLOCKED.atom()).map(|place| machine.graph().cells()[place]);
     flag.is_some_and(|flag| machine.graph().deref(flag) == Cell::atom(atoms::TRUE))
-        || machine.is_cleaning_up()
+        || machine.is_setting_or_cleaning_up()
 }

@@ -174,9 +174,18 @@ impl Machine {
         true
     }
 
-    /// Whether a cleanup handler is running, or the engine is ending.
-    pub(crate) fn is_cleaning_up(&self) -> bool {
-        self.ending().is_some() || self.handler_frame().is_some()
+    /// Whether a cleanup handler or its setup goal is running, or the engine is ending.
+    pub(crate) fn is_setting_or_cleaning_up(&self) -> bool {
+        // That predicate has a frame only until it calls the main goal.
+        let setup = (atoms::SYSTEM, Functor::new(atom!("setup_call_catcher_cleanup"), 4));
+        let is_setup = |frame: Frame| match frame.cp.owner() {
+            Some(code) => (code.module, code.functor) == setup,
+            None => {
+                frame.cp == DEFERRED
+                    && self.deferred_predicate(frame.e).functor().name() == atom!("$call_with_cleanup")
+            }
+        };
+        self.ending().is_some() || self.handler_frame().is_some() || self.frames(self.frame()).any(is_setup)
     }
 
     /// The end of the frame of the innermost cleanup handler that is running, or is next to run.

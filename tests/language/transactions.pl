@@ -61,7 +61,7 @@ test(clauses_are_counted_and_numbered, Count-Head == 2-p(3)) :-
     start([1, 2]),
     snapshot(( retract(p(1)), assertz(p(3)), predicate_property(p(_), number_of_clauses(Count)),
                nth_clause(p(_), 2, Reference), clause(Head, true, Reference) )).
-test(updates, Heads == [erased, asserted]) :-
+test(updates, Heads == [erased, assertz]) :-
     start([1]),
     snapshot(( retract(p(1)), assertz(p(2)), assertz(p(3)), retract(p(3)), transaction_updates(Updates) )),
     maplist([Update, Name]>>functor(Update, Name, _), Updates, Heads).

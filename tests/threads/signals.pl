@@ -34,6 +34,11 @@ test(sig_atomic, Pending-Notes == 1-[inside, signal]) :-
     thread_self(Me),
     sig_atomic(( thread_signal(Me, assertz(noted(signal))), assertz(noted(inside)), sig_pending(Goals) )),
     length(Goals, Pending), notes(Notes).
+test(a_setup_goal_is_not_interrupted, Notes == [set_up, cleaned]) :-
+    thread_self(Me),
+    catch(setup_call_cleanup(( thread_signal(Me, throw(stop)), assertz(noted(set_up)) ), sleep(1000), assertz(noted(cleaned))),
+          stop, true),
+    notes(Notes).
 test(cleanup_runs, Notes == [cleaned]) :-
     thread_create(call_cleanup(( assertz(noted(in)), sleep(1000) ), assertz(noted(cleaned))), T),
     until_noted(in), retract(noted(in)),

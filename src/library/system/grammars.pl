@@ -1,4 +1,4 @@
-% Calling grammar rules.
+% Calling and translating grammar rules.
 
 :- meta_predicate
     phrase(//, ?),
@@ -33,3 +33,8 @@ call_dcg(Qualified, State0, State) :-
     strip_module(Qualified, Module, Body),
     '$dcg_body'(Body, State0, State, Goal),
     call(Module:Goal).
+
+%!  dcg_translate_rule(+Rule, ?Layout, -Clause, -NewLayout) is det.
+%   As dcg_translate_rule/2. NewLayout is left unbound, which stands for a layout that is not known.
+dcg_translate_rule(Rule, _, Clause, _) :-
+    dcg_translate_rule(Rule, Clause).
