@@ -130,6 +130,14 @@ builtins! {
         unify_parts(m, [skeleton, equations], parts)
     }
 
+    // As `term_factorized/3`, but for compounds that are shared in memory.
+    #[name = "$factorize_term"]
+    fn factorize_shared(m: &mut Machine, term: Cell, skeleton: Cell, equations: Cell) -> Outcome {
+        charge(m, term)?;
+        let parts = m.heap.factorize_shared(term)?;
+        unify_parts(m, [skeleton, equations], parts)
+    }
+
     /// `term_canonical(@Term, -Canonical)`: Canonical is the smallest term that is `==` Term.
     fn term_canonical(m: &mut Machine, term: Cell, canonical: Out) -> Outcome {
         charge(m, term)?;

@@ -15,6 +15,8 @@ save(File, Text) :- setup_call_cleanup(open(File, write, Out), write(Out, Text),
 
 judged("test(t) :- true.", [passed]).
 judged("test(t) :- fail.", [failed]).
+judged("test(t, exception(a)) :- throw(a).", [passed]).
+judged("test(t, [sto(finite_trees), fail]) :- X = f(X).", [passed]).
 judged("test(t) :- throw(a).", [failed]).
 judged("test(t) :- member(_, [1, 2]).", [nondet]).
 judged("test(t, nondet) :- member(_, [1, 2]).", [passed]).
@@ -57,5 +59,13 @@ test(tests_beside_a_file_are_loaded, V == [passed]) :-
     findall(Verdict, plunit:unit_verdict(beside, [_], _, Verdict), V),
     retractall(plunit:unit(beside, _, _)).
 test(unknown_unit, error(existence_error(unit_test, no_such_unit))) :- run_tests(no_such_unit).
+
+test(tests_can_be_left_out, [cleanup(set_test_options([load(always)])), Verdicts == []]) :-
+    set_test_options([load(never)]),
+    verdicts([], "test(t) :- fail.", Verdicts).
+test(tests_can_be_listed, Options == [true(1 == 1)]) :-
+    current_test_unit(plunit, []),
+    once(current_test(plunit, listed, _, _, Options)).
+test(listed, 1 == 1).
 
 :- end_tests(plunit).

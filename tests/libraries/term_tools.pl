@@ -51,3 +51,16 @@ test(calls_inside_meta_predicates, all(N == [',', a, maplist, p])) :- body_term_
 test(lambda_with_arguments, G == foo(a, b)) :- lambda_calls([X]>>foo(X), [a, b], G), var(X).
 
 :- end_tests(code_tools).
+
+:- begin_tests(measures).
+
+test(arguments_are_abstracted, A =@= ret(f(x), x(_))) :- size_abstract_term(1, ret(f(x), x(y(_))), A).
+test(written_length, L == 8) :- write_length(f('A b'), L, [quoted(true)]), \+ write_length(abcd, _, [max_length(3)]).
+test(only_shared_parts_are_factors, S-Es =@= f(V, V, g(a))-[V = g(a)]) :-
+    duplicate_term(g(a), G), '$factorize_term'(f(G, G, g(a)), S, Es).
+test(atom_of_a_clause_is_current, nondet) :- current_atom(A), A == only_in_this_clause.
+test(functor_of_a_clause_is_current, all(N == [2])) :- current_functor(only_here, N), nonvar(only_here(1, 2)).
+test(time_as_a_dict, R == false) :- call_time(fail, Cost, R), get_dict(wall, Cost, Wall), Wall >= 0.
+test(keys_of_a_trie_are_counted, N == 1) :- trie_new(T), is_trie(T), trie_insert(T, a), trie_property(T, value_count(N)).
+
+:- end_tests(measures).

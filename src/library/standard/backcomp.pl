@@ -7,7 +7,8 @@
             substring/4, write_ln/1, displayq/1, displayq/2, feature/2, set_feature/2,
             convert_time/2, convert_time/8, current_module/2, export_list/2, current_thread/2,
             current_mutex/3, message_queue_size/2, read_pending_input/3, read_clause/1,
-            read_clause/2, read_variables/2, read_variables/3, setup_and_call_cleanup/3,
+            read_clause/2, read_clause/3, atom_prefix/2,
+            read_variables/2, read_variables/3, setup_and_call_cleanup/3,
             setup_and_call_cleanup/4, at_initialization/1, index/1, hash/1
           ]).
 
@@ -216,7 +217,21 @@ read_clause(Term) :-
 %!  read_clause(+Stream, -Term) is det.
 %   Reads a clause. One with a syntax error is reported and passed over.
 read_clause(Stream, Term) :-
-    read_term(Stream, Term, [syntax_errors(dec10)]).
+    read_clause(Stream, Term, []).
+
+%!  read_clause(+Stream, -Term, +Options) is det.
+%   As read_clause/2, with the options of read_term/3 and the operators of the module being loaded.
+read_clause(Stream, Term, Options) :-
+    '$set_source_module'(Module, Module),
+    select_option(process_comment(_), Options, Given, false),
+    merge_options(Given, [module(Module), syntax_errors(dec10)], All),
+    read_term(Stream, Term, All).
+
+%!  atom_prefix(+Atom, +Prefix) is semidet.
+%   Atom starts with Prefix.
+atom_prefix(Atom, Prefix) :-
+    must_be(atomic, Prefix),
+    sub_atom(Atom, 0, _, _, Prefix).
 
 %!  read_variables(-Term, -Bindings) is det.
 %   Reads Term, with `Name = Variable` for each of its variables.

@@ -11,32 +11,39 @@
 
 :- include('../common/variable_names').
 :- include(listing/layout).
+:- include(listing/sources).
 
 %!  listing is det.
 %   Prints every predicate of module `user`.
 listing :-
-    forall(matching_predicate(user, _/_, Head), list_predicate(user, Head)).
+    findall(user:Head, matching_predicate(user, _/_, Head), Predicates),
+    list_predicates(Predicates, user, []).
 
 %!  listing(:Spec) is det.
-%   Prints the predicates that match Name, Name/Arity, Name//Arity or a list of these.
-listing(Qualified) :-
-    strip_module(Qualified, Module, Spec),
-    (   is_list(Spec)
-    ->  forall(member(Part, Spec), listing(Module:Part))
-    ;   spec_indicator(Spec, Indicator),
-        findall(Head, matching_predicate(Module, Indicator, Head), Heads),
-        (   Heads == [],
-            nonvar(Spec)
-        ->  existence_error(procedure, Spec)
-        ;   forall(member(Head, Heads), list_predicate(Module, Head))
-        )
-    ).
+%   Prints the predicates that match Name, Name/Arity, Name//Arity or a list of these, or the clause
+%   that has the reference Spec.
+listing(Spec) :-
+    listing(Spec, []).
 
 %!  listing(:Spec, +Options) is det.
-%   As listing/1. Clauses always come from the database, so no option has an effect.
-listing(Spec, Options) :-
-    must_be(list, Options),
-    listing(Spec).
+%   As listing/1. Variables have the names that their file gives them, unless there is the option
+%   variable_names(generated). With source(true), a clause is printed as it stands in its file.
+listing(Qualified, Options) :-
+    strip_module(Qualified, Module, Spec),
+    (   is_list(Spec)
+    ->  forall(member(Part, Spec), listing(Module:Part, Options))
+    ;   blob(Spec, clause)
+    ->  clause_property(Spec, predicate(Home:_)),
+        read_sources([Spec], Home, Options, Sources),
+        list_clause(Spec, Home, Module, Sources)
+    ;   spec_indicator(Spec, Indicator),
+        findall(Predicate, listed_predicate(Module, Indicator, Predicate), Predicates),
+        (   Predicates == [],
+            nonvar(Spec)
+        ->  existence_error(procedure, Spec)
+        ;   list_predicates(Predicates, Module, Options)
+        )
+    ).
 
 spec_indicator(Spec, Indicator) :-
     (   ( var(Spec) ; atom(Spec) )
@@ -55,6 +62,21 @@ spec_indicator(Spec, Indicator) :-
     ;   type_error(predicate_indicator, Spec)
     ).
 
+% A name that the module neither defines nor imports may be a builtin's or a library's.
+listed_predicate(Module, Name/Arity, Home:Head) :-
+    (   matching_predicate(Module, Name/Arity, Head)
+    *-> true
+    ;   atom(Name),
+        '$callable_predicates'(Module, Indicators),
+        member(Name/Arity, Indicators),
+        functor(Head, Name, Arity)
+    ),
+    (   predicate_property(Module:Head, imported_from(From)),
+        current_predicate(From:Name/Arity)
+    ->  Home = From
+    ;   Home = Module
+    ).
+
 matching_predicate(Module, Pattern, Head) :-
     findall(Pattern, defined_in(Module, Pattern), Found),
     sort(Found, Indicators),
@@ -70,15 +92,57 @@ defined_in(Module, Name/Arity) :-
         \+ predicate_property(Module:Head, imported_from(_))
     ).
 
-list_predicate(Module, Head) :-
+% What is not in Context is printed with its module.
+list_predicates(Predicates, Context, Options) :-
+    findall(Reference, ( member(Predicate, Predicates), reference_in(Predicate, Reference) ), References),
+    read_sources(References, Context, Options, Sources),
+    forall(member(Predicate, Predicates), list_predicate(Predicate, Context, Sources)).
+
+reference_in(Predicate, Reference) :-
+    \+ predicate_property(Predicate, built_in),
+    clause(Predicate, _, Reference).
+
+list_predicate(Module:Head, _, _) :-
+    predicate_property(Module:Head, built_in),
+    !,
+    functor(Head, Name, Arity),
+    format("%   Foreign: ~q~n~n", [system:Name/Arity]).
+list_predicate(Module:Head, Context, Sources) :-
     findall(Declaration, declaration(Module, Head, Declaration), Declarations),
-    forall(member(Kind-What, Declarations), format(":- ~w ~q.~n", [Kind, What])),
+    forall(member(Kind-What, Declarations),
+           (   seen_from(Context, Module, What, Shown),
+               format(":- ~w ~q.~n", [Kind, Shown])
+           )),
     (   Declarations == []
     ->  true
     ;   nl
     ),
-    forall(clause(Module:Head, Body), portray_clause((Head :- Body))),
+    findall(Reference, reference_in(Module:Head, Reference), References),
+    (   Sources = texts(_)
+    ->  foldl(list_source(Module, Context, Sources), References, none, _)
+    ;   forall(member(Reference, References), list_clause(Reference, Module, Context, Sources))
+    ),
     nl.
+
+seen_from(Context, Module, Term, Shown) :-
+    (   Context == Module
+    ->  Shown = Term
+    ;   Term = Name/Arity
+    ->  Shown = Module:Name/Arity
+    ;   Shown = Module:Term
+    ).
+
+list_clause(Reference, Module, Context, Sources) :-
+    (   clause(Module:Head, Body, Reference)
+    ->  source_names(Reference, (Head :- Body), Sources, Names),
+        (   Context == Module
+        ->  Shown = Head
+        ;   Shown = Module:Head
+        ),
+        current_output(Stream),
+        portray_clause(Stream, (Shown :- Body), user:[variable_names(Names)])
+    ;   true
+    ).
 
 declaration(Module, Head, Kind-Name/Arity) :-
     functor(Head, Name, Arity),
@@ -87,6 +151,13 @@ declaration(Module, Head, Kind-Name/Arity) :-
     ;   member(Kind, [dynamic, multifile])
     ),
     predicate_property(Module:Head, Kind).
+declaration(Module, Head, (table)-(Name/Arity as variant)) :-
+    predicate_property(Module:Head, tabled),
+    functor(Head, Name, Arity).
+declaration(Module, Head, (module_transparent)-Name/Arity) :-
+    \+ predicate_property(Module:Head, meta_predicate(_)),
+    predicate_property(Module:Head, transparent),
+    functor(Head, Name, Arity).
 declaration(Module, Head, (meta_predicate)-Modes) :-
     predicate_property(Module:Head, meta_predicate(Modes)).
 
@@ -103,22 +174,29 @@ portray_clause(Stream, Clause) :-
     portray_clause(Stream, Clause, user:[]).
 
 %!  portray_clause(+Stream, +Clause, :Options) is det.
-%   As portray_clause/2. The option variable_names(Bindings) names variables, and
-%   the others go to write_term/3.
+%   As portray_clause/2. The option variable_names(Bindings) names variables, indent(Columns)
+%   sets the left margin, and the others go to write_term/3.
 portray_clause(Stream, Clause, Qualified) :-
     strip_module(Qualified, Module, Options),
-    select_option(variable_names(Given), Options, Others, []),
+    select_option(variable_names(Given), Options, Rest, []),
+    select_option(indent(Margin), Rest, Others, 0),
+    must_be(nonneg, Margin),
     copy_term_nat(Clause-Given, Copy-GivenCopy),
     finite_form(Copy, Finite),
     name_variables(Finite, GivenCopy, Names),
     name_index(Names, Index),
     merge_options(Others,
-                  [ quoted(true), numbervars(true), spacing(next_argument),
-                    portray(true), module(Module)
+                  [ module(Module), numbervars(true), portray(true), quoted(true),
+                    spacing(next_argument)
                   ],
                   WriteOptions),
     with_output_to(string(Text), print_clause(Finite, style(Index, WriteOptions))),
-    write(Stream, Text).
+    (   Margin =:= 0
+    ->  write(Stream, Text)
+    ;   format(string(Blanks), "~*c", [Margin, 0'\s]),
+        indent_lines(Blanks, Text, Indented),
+        write(Stream, Indented)
+    ).
 
 finite_form(Term, Finite) :-
     (   acyclic_term(Term)

@@ -8,6 +8,8 @@
     user:message_hook/3.
 :- multifile
     user:message_hook/3,
+    user:message_property/2,
+    prolog:message_context//1,
     prolog:message//1,
     prolog:error_message//1.
 
@@ -15,7 +17,9 @@
 %   Prints Message, such as an error term or `format(Format, Arguments)`, on standard
 %   error. Kind is `error`, `warning`, `informational`, `help` or `silent`. Rules for
 %   `prolog:message//1` word your own messages, and a clause of
-%   `user:message_hook(Message, Kind, Lines)` that succeeds takes one over.
+%   `user:message_hook(Message, Kind, Lines)` that succeeds takes one over, as does one of
+%   `user:thread_message_hook/3` in its thread. `user:message_property(Kind, Property)` may give a
+%   kind its prefix(Format), tag(Word) or stream(Stream).
 print_message(Kind, Message) :-
     must_be(nonvar, Kind),
     \+ \+ show(Kind, Message).
@@ -24,13 +28,19 @@ show(Kind, Placed) :-
     message_place(Placed, Kind, Place, Framed),
     message_frames(Framed, Message, Frames),
     message_lines(Message, Lines),
-    (   user:message_hook(Message, Kind, Lines)
+    (   (   user:thread_message_hook(Message, Kind, Lines)
+        ;   user:message_hook(Message, Kind, Lines)
+        )
     ->  true
     ;   is_hidden(Kind)
     ->  true
     ;   phrase(( placed(Place, Message, Lines), frames(Frames) ), All),
         catch(flush_output(user_output), Ball, flush_failed(Ball)),
-        print_message_lines(user_error, kind(Kind), All)
+        (   user:message_property(Kind, stream(Stream))
+        ->  true
+        ;   Stream = user_error
+        ),
+        print_message_lines(Stream, kind(Kind), All)
     ).
 
 % A standard output that cannot be written must not hide the message.
@@ -62,6 +72,8 @@ message_frames(Framed, Message, Frames) :-
     ).
 
 is_hidden(silent).
+is_hidden(banner) :-
+    current_prolog_flag(verbose, silent).
 is_hidden(informational) :-
     current_prolog_flag(verbose, silent).
 
@@ -101,9 +113,10 @@ message_lines(Message, Lines) :-
 
 message(Message) -->
     prolog:message(Message).
-message(error(Formal, _)) -->
+message(error(Formal, Context)) -->
     { nonvar(Formal) },
-    prolog:error_message(Formal).
+    prolog:error_message(Formal),
+    own_context(Context).
 message(error(Formal, _)) -->
     { subsumes_term(conditional_compilation_error(_, _), Formal) },
     conditional_error(Formal).
@@ -116,6 +129,7 @@ message(error(Formal, Context)) -->
     },
     ['~w'-[Text]],
     syntax_context(Context),
+    own_context(Context),
     advice(Formal).
 message(unhandled_exception(Ball)) -->
     (   { subsumes_term(error(_, _), Ball) }
@@ -159,6 +173,13 @@ public_context(Context, Public) :-
         sub_atom(Name, 0, _, _, '$')
     ->  Public = context(_, Remark)
     ;   Public = Context
+    ).
+
+own_context(Context) -->
+    (   { nonvar(Context) },
+        prolog:message_context(Context)
+    ->  []
+    ;   []
     ).
 
 syntax_context(Context) -->
@@ -227,23 +248,32 @@ is_machinery(Name/Arity) :-
 %!  print_message_lines(+Stream, +Prefix, +Lines) is det.
 %   Prints Lines, each after Prefix: a format, or `kind(Kind)` for that of a kind of
 %   message. An element of Lines is `Format-Arguments`, a format, `nl`,
-%   `ansi(Style, Format, Arguments)`, or `flush` at the end to leave the line open.
+%   `ansi(Style, Format, Arguments)`, `url(Place)`, `url(Place, Label)`, `at_same_line` at the start
+%   to leave out the first prefix, or `flush` at the end to leave the line open.
 print_message_lines(Stream, Prefix, Lines) :-
     must_be(list, Lines),
     prefix_text(Prefix, Margin),
     (   Lines == []
     ->  true
     ;   lines_text(Lines, Margin, Text),
+        (   Lines = [at_same_line|_]
+        ->  First = ''
+        ;   First = Margin
+        ),
         (   last(Lines, flush)
-        ->  format(Stream, "~w~w", [Margin, Text])
-        ;   format(Stream, "~w~w~n", [Margin, Text])
+        ->  format(Stream, "~w~w", [First, Text])
+        ;   format(Stream, "~w~w~n", [First, Text])
         ),
         flush_output(Stream)
     ).
 
 prefix_text(kind(Kind), Text) :-
     !,
-    (   kind_prefix(Kind, Text)
+    (   user:message_property(Kind, prefix(Prefix))
+    ->  element_text('', Prefix, Text)
+    ;   user:message_property(Kind, tag(Tag))
+    ->  atom_concat(Tag, ': ', Text)
+    ;   kind_prefix(Kind, Text)
     ->  true
     ;   Text = ''
     ).
@@ -274,6 +304,9 @@ element_format(full_stop, _, ".", []).
 element_format(Format-Arguments, _, Format, Arguments).
 element_format(ansi(_, Format, Arguments), _, Format, Arguments).
 element_format(url(Place), _, "~w", [Place]).
+element_format(url(_, Label), _, "~w", [Label]).
+element_format(begin(_, _), _, "", []).
+element_format(end(_), _, "", []).
 element_format(Format, _, Format, []).
 
 %!  message_to_string(+Message, -String) is det.

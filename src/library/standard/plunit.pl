@@ -3,14 +3,16 @@
 % a clause for its body. Running never depends on the order of anything but loading.
 :- module(plunit,
           [ begin_tests/1, begin_tests/2, end_tests/1, run_tests/0, run_tests/1,
-            load_test_files/1, set_test_options/1
+            load_test_files/1, set_test_options/1, current_test/5, current_test_unit/2
           ]).
 
 :- dynamic
     unit/3,                     % Unit, Module, Options
     unit_source/2,              % Unit, Source
     open_unit/4,                % Unit, Module, Source, OuterModule; innermost first
-    unit_test/5.                % Unit, Name, Id, Place, Options-Variables
+    unit_test/5,                % Unit, Name, Id, Place, Options-Variables
+    loads_tests/1,              % never, normal or always
+    is_silent/0.
 
 :- multifile system:term_expansion/2.
 
@@ -24,7 +26,8 @@
 %   true(Check) or a comparison such as `X == 1`, all(X == List), set(X == List),
 %   fail, throws(Ball), error(Formal), error(Formal, Context), nondet,
 %   forall(Generator), setup(Goal), cleanup(Goal), condition(Goal),
-%   blocked(Reason), fixme(Reason), timeout(Seconds) and occurs_check(Mode).
+%   blocked(Reason), fixme(Reason), timeout(Seconds), occurs_check(Mode), and
+%   sto(finite_trees), which is occurs_check(true).
 begin_tests(Unit) :-
     begin_tests(Unit, []).
 
@@ -83,6 +86,12 @@ end_tests(Unit) :-
 system:term_expansion(Clause, Expanded) :-
     plunit:expand_test(Clause, Expanded).
 
+expand_test(Clause, []) :-
+    skips_tests,
+    once(open_unit(_, Module, _, _)),
+    prolog_load_context(module, Module),
+    \+ memberchk(Clause, [end_of_file, (:- end_tests(_)), (:- begin_tests(_)), (:- begin_tests(_, _))]),
+    !.
 expand_test(Clause, ('unit body'(Id, Variables) :- Body)) :-
     once(open_unit(Unit, Module, _, _)),
     test_clause(Clause, Name, Written, Body),
@@ -92,6 +101,13 @@ expand_test(Clause, ('unit body'(Id, Variables) :- Body)) :-
     test_place(Place),
     flag('$plunit_test', Id, Id + 1),
     assertz(unit_test(Unit, Name, Id, Place, Options-Variables)).
+
+skips_tests :-
+    loads_tests(When),
+    (   When == never
+    ;   When == normal,
+        current_prolog_flag(optimise, true)
+    ).
 
 test_clause(Clause, Name, Options, Body) :-
     nonvar(Clause),
@@ -130,9 +146,34 @@ load_tests_of(File, Tests) :-
     load_files(Module:Tests, [if(changed)]).
 
 %!  set_test_options(+Options) is det.
-%   Has no effect: tests are always loaded, and run only when asked.
+%   With load(never), or load(normal) and the flag `optimise`, what stands in a unit is not loaded;
+%   load(always) is the default. With silent(true), run_tests/0,1 print no totals. Tests run only
+%   when asked, whatever run(When) says.
 set_test_options(Options) :-
-    must_be(list, Options).
+    must_be(list, Options),
+    (   option(load(When), Options)
+    ->  must_be(oneof([never, normal, always]), When),
+        retractall(loads_tests(_)),
+        assertz(loads_tests(When))
+    ;   true
+    ),
+    (   option(silent(Silent), Options)
+    ->  must_be(boolean, Silent),
+        retractall(is_silent),
+        forall(Silent == true, assertz(is_silent))
+    ;   true
+    ).
+
+%!  current_test_unit(?Unit, ?Options) is nondet.
+%   Unit has been loaded, with these Options.
+current_test_unit(Unit, Options) :-
+    unit(Unit, _, Options).
+
+%!  current_test(?Unit, ?Name, ?Line, ?Body, ?Options) is nondet.
+%   The test Name of Unit starts at Line, and Body is a goal that runs it.
+current_test(Unit, Name, Line, Module:'unit body'(Id, Variables), [Expectation|Settings]) :-
+    unit_test(Unit, Name, Id, _:Line, [expect(Expectation)|Settings]-Variables),
+    unit(Unit, Module, _).
 
 %!  run_tests is semidet.
 %   Runs every loaded test, reports on standard error, and fails if any test failed.
@@ -144,7 +185,10 @@ run_tests :-
 %   As run_tests/0 for a Unit, a Unit:Test, a Unit:ListOfTests or a list of these.
 run_tests(Selection) :-
     run_selection(Selection, Passed, Failed),
-    format(user_error, "% ~d passed, ~d failed~n", [Passed, Failed]),
+    (   is_silent
+    ->  true
+    ;   format(user_error, "% ~d passed, ~d failed~n", [Passed, Failed])
+    ),
     Failed =:= 0.
 
 % The entry point of `hornpipe test`, which prints the totals itself.

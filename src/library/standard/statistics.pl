@@ -1,14 +1,16 @@
 :- module(statistics,
           [ statistics/0,
             time/1,
-            call_time/2
+            call_time/2,
+            call_time/3
           ]).
 
 % Reports of what goals cost. They go to user_error.
 
 :- meta_predicate
     time(0),
-    call_time(0, -).
+    call_time(0, -),
+    call_time(0, -, -).
 
 %!  statistics is det.
 %   Reports the time used so far, and this engine's inferences and memory.
@@ -46,6 +48,18 @@ call_time(Goal, Cost) :-
     readings(Start),
     call(Goal),
     since(Start, Cost).
+
+%!  call_time(:Goal, -Cost, -Result) is nondet.
+%   Cost is a dict with the keys `inferences`, `cpu` and `wall`. Result is `true` for each solution
+%   of Goal, or `false` if it has none.
+call_time(Goal, Cost, Result) :-
+    readings(Start),
+    (   call(Goal)
+    *-> Result = true
+    ;   Result = false
+    ),
+    since(Start, time(Inferences, Cpu, Wall)),
+    dict_pairs(Cost, time, [cpu-Cpu, inferences-Inferences, wall-Wall]).
 
 readings(time(Inferences, Cpu, Wall)) :-
     get_time(Wall),

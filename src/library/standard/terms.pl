@@ -4,10 +4,12 @@
           [ variant/2, subsumes/2, subsumes_chk/2, term_subsumer/3,
             same_functor/2, same_functor/3, same_functor/4, mapargs/3,
             mapsubterms/3, mapsubterms_var/3, foldsubterms/4, foldsubterms/5,
-            copy_term/4, copy_term_nat/4, functor/4, is_most_general_term/1, var_number/2
+            copy_term/4, copy_term_nat/4, functor/4, is_most_general_term/1, var_number/2,
+            size_abstract_term/3, write_length/3
           ]).
 
 :- meta_predicate
+    write_length(?, -, :),
     mapargs(2, ?, ?),
     mapsubterms(2, ?, ?),
     mapsubterms_var(2, ?, ?),
@@ -190,3 +192,37 @@ is_most_general_term(Term) :-
 var_number(Term, Number) :-
     nonvar(Term),
     Term = '$VAR'(Number).
+
+%!  size_abstract_term(+Size, +Term, -Abstract) is det.
+%   Abstract is Term with at most Size compounds in each argument, and new variables for the rest.
+size_abstract_term(Size, Term, Abstract) :-
+    must_be(nonneg, Size),
+    must_be(acyclic, Term),
+    (   compound(Term)
+    ->  mapargs(abstract_argument(Size), Term, Abstract)
+    ;   Abstract = Term
+    ).
+
+abstract_argument(Size, Argument, Abstract) :-
+    abstract(Argument, Abstract, Size, _).
+
+abstract(Term, Abstract, Size, Left) :-
+    (   \+ compound(Term)
+    ->  Abstract = Term,
+        Left = Size
+    ;   Size =:= 0
+    ->  Left = 0
+    ;   Inner is Size - 1,
+        compound_name_arguments(Term, Name, Arguments),
+        foldl(abstract, Arguments, Abstracts, Inner, Left),
+        compound_name_arguments(Abstract, Name, Abstracts)
+    ).
+
+%!  write_length(@Term, -Length, :Options) is semidet.
+%   write_term/2 would write Length characters. Fails if they are more than max_length(Count).
+write_length(Term, Length, Qualified) :-
+    strip_module(Qualified, Module, Options),
+    select_option(max_length(Most), Options, WriteOptions, inf),
+    with_output_to(string(Text), Module:write_term(Term, WriteOptions)),
+    string_length(Text, Length),
+    Length =< Most.

@@ -8,6 +8,7 @@
           [ concurrent/3,
             concurrent_maplist/2, concurrent_maplist/3, concurrent_maplist/4,
             concurrent_forall/2, concurrent_forall/3,
+            concurrent_and/2, concurrent_and/3,
             first_solution/3
           ]).
 
@@ -18,6 +19,8 @@
     concurrent_maplist(3, ?, ?, ?),
     concurrent_forall(0, 0),
     concurrent_forall(0, 0, +),
+    concurrent_and(0, 0),
+    concurrent_and(0, 0, +),
     first_solution(?, :, +).
 
 %!  concurrent(+Count, :Goals, +Options) is semidet.
@@ -152,6 +155,31 @@ wait_until_below(Count, Tasks) :-
     ;   '$tasks_next'(Tasks, _),
         wait_until_below(Count, Tasks)
     ).
+
+%!  concurrent_and(:Generate, :Test) is nondet.
+%   As `Generate, Test` with the tests on all cores. The solutions come in any order.
+concurrent_and(Generate, Test) :-
+    concurrent_and(Generate, Test, []).
+
+%!  concurrent_and(:Generate, :Test, +Options) is nondet.
+%   As concurrent_and/2. With threads(Count), up to Count tests run at a time.
+concurrent_and(Generate, Test, Options) :-
+    current_prolog_flag(cpu_count, Workers),
+    '$thread_option'(threads, Options, positive_integer, Workers, Count),
+    term_variables(Generate-Test, Variables),
+    '$tasks_new'(as_finished, Tasks),
+    call_cleanup(finished_test(Generate, findall(Variables, Test), Count, Tasks, Answers),
+                 '$tasks_cancel'(Tasks)),
+    member(Variables, Answers).
+
+finished_test(Generate, Collect, Count, Tasks, Answers) :-
+    (   call(Generate),
+        '$tasks_add'(Tasks, Found, call(Collect, Found)),
+        '$tasks_pending'(Tasks, Count)
+    ;   '$tasks_pending'(Tasks, Left),
+        between(1, Left, _)
+    ),
+    '$tasks_next'(Tasks, Answers).
 
 %!  first_solution(?Template, :Goals, +Options) is semidet.
 %   Races the list Goals, and gives Template as the first to end left it. With

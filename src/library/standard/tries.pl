@@ -2,7 +2,8 @@
 % may share one: each operation takes effect at one moment.
 :- module('$tries',
           [ trie_new/1, trie_destroy/1, trie_insert/2, trie_insert/3, trie_update/3,
-            trie_lookup/3, trie_delete/3, trie_gen/2, trie_gen/3
+            trie_lookup/3, trie_delete/3, trie_gen/2, trie_gen/3, trie_gen_compiled/2,
+            trie_gen_compiled/3, trie_property/2, is_trie/1
           ]).
 
 %!  trie_new(-Trie) is det.
@@ -49,3 +50,23 @@ trie_gen(Trie, Key) :-
 %   Key unifies with a key of Trie that maps to Value.
 trie_gen(Trie, Key, Value) :-
     '$trie_gen'(Trie, Key-Value).
+
+%!  trie_gen_compiled(+Trie, ?Key) is nondet.
+%   The same as trie_gen/2.
+trie_gen_compiled(Trie, Key) :-
+    trie_gen(Trie, Key).
+
+%!  trie_gen_compiled(+Trie, ?Key, ?Value) is nondet.
+%   The same as trie_gen/3.
+trie_gen_compiled(Trie, Key, Value) :-
+    trie_gen(Trie, Key, Value).
+
+%!  trie_property(+Trie, ?Property) is semidet.
+%   The one property is value_count(Count), the number of keys.
+trie_property(Trie, value_count(Count)) :-
+    aggregate_all(count, trie_gen(Trie, _), Count).
+
+%!  is_trie(@Term) is semidet.
+%   Term is a trie.
+is_trie(Term) :-
+    blob(Term, trie).

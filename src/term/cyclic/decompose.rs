@@ -36,6 +36,11 @@ impl Arena {
     /// The factors of an acyclic term come in standard order.
     pub(crate) fn factorize(&mut self, root: Cell) -> Result<(Cell, Vec<(Cell, Cell)>), Interrupted> {
         let root = self.canonical(root)?;
+        self.factorize_shared(root)
+    }
+
+    /// Names every compound that is reached by more than one way.
+    pub(crate) fn factorize_shared(&mut self, root: Cell) -> Result<(Cell, Vec<(Cell, Cell)>), Interrupted> {
         let nodes = Nodes::new(self.graph(), &[root]);
         if nodes.len() == 0 {
             return Ok((root, Vec::new()));

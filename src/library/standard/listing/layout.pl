@@ -100,7 +100,54 @@ print_goal(Goal, Column, Style) :-
         Inner is Column + Width,
         print_arguments(Modes, Arguments, Inner, Style),
         write(')')
-    ;   print_term(Goal, 999, Style)
+    ;   print_wrapped(Goal, Column, Style)
+    ).
+
+% A term that would pass the right margin gets a line for each argument or element.
+print_wrapped(Term, Column, Style) :-
+    with_output_to(string(Text), print_term(Term, 999, Style)),
+    string_length(Text, Length),
+    (   Column + Length > 79,
+        Column < 60,
+        compound(Term),
+        wrapped_parts(Term, Style, Opening, Parts)
+    ->  write(Opening),
+        atom_length(Opening, Width),
+        Inner is Column + Width,
+        print_parts(Parts, Inner, Style),
+        (   is_list(Term)
+        ->  new_line(Column),
+            write(']')
+        ;   write(')')
+        )
+    ;   write(Text)
+    ).
+
+wrapped_parts(Term, style(_, Options), Opening, Parts) :-
+    (   is_list(Term)
+    ->  Opening = '[ ',
+        Parts = Term
+    ;   compound_name_arguments(Term, Name, Parts),
+        atom(Name),
+        Parts \== [],
+        \+ memberchk(Name, ['[|]', {}, '$VAR']),
+        \+ is_dict(Term),
+        memberchk(module(Module), Options),
+        \+ current_op(_, _, Module:Name),
+        format(atom(Opening), "~q(", [Name])
+    ).
+
+print_parts([Part|Parts], Column, Style) :-
+    (   atom(Part),
+        current_op(_, _, Part)
+    ->  writeq(Part)
+    ;   print_wrapped(Part, Column, Style)
+    ),
+    (   Parts == []
+    ->  true
+    ;   write(','),
+        new_line(Column),
+        print_parts(Parts, Column, Style)
     ).
 
 print_enclosed(Open, Body, Close, Column, Style) :-

@@ -29,6 +29,7 @@ expectation(true(Check), true(Check)).
 expectation(fail, fail).
 expectation(false, fail).
 expectation(throws(Ball), throws(Ball)).
+expectation(exception(Ball), throws(Ball)).
 expectation(error(Formal), throws(error(Formal, _))).
 expectation(error(Formal, Context), throws(error(Formal, Context))).
 expectation(all(Check), all(Check)) :-

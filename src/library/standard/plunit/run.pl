@@ -124,7 +124,10 @@ instance_verdict(Body, Options, Module, Verdict) :-
 wrap_body(Option, Goal, Wrapped) :-
     (   Option = timeout(Seconds)
     ->  Wrapped = call_with_time_limit(Seconds, Goal)
-    ;   Option = occurs_check(Mode)
+    ;   (   Option = occurs_check(Mode)
+        ;   Option == sto(finite_trees),
+            Mode = true
+        )
     ->  current_prolog_flag(occurs_check, Usual),
         Wrapped = setup_call_cleanup(set_prolog_flag(occurs_check, Mode),
                                      Goal,
