@@ -29,6 +29,7 @@ pub(crate) static SOURCES: &[Source] = include!(concat!(env!("OUT_DIR"), "/sourc
 
 /// The libraries that need `use_module/1`. Any other loads when one of its exports is first called.
 const NOT_AUTOLOADED: &[&str] = &[
+    "apply_macros",
     "dcg/basics",
     "dcg/high_order",
     "fair",

@@ -37,7 +37,8 @@ impl Program {
             }
         }
         for predicate in module.all_mentioned() {
-            if !predicate.is(Property::Defined) {
+            // A program may have added to a multifile predicate, such as `error:has_type/2`, already.
+            if !predicate.is(Property::Defined) || predicate.is(Property::Multifile) {
                 module.fill(module.predicate(predicate.functor()));
                 self.unlink(&predicate);
             }

@@ -33,4 +33,7 @@ test(zero_is_not_positive, error(type_error(positive_integer, 0))) :- must_be(po
 
 test(dict_is_a_type, error(type_error(dict, a))) :- must_be(dict, _{a: 1}), must_be(dict, a).
 
+test(has_type_accepts, forall(example(Type, Good, _))) :- once(error:has_type(Type, Good)).
+test(has_type_refuses, [forall(example(Type, _, Bad)), fail]) :- error:has_type(Type, Bad).
+
 :- end_tests(error).

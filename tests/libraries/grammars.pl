@@ -51,4 +51,6 @@ test(foreach_generates, T == `1, 2`) :- phrase(foreach(between(1, 2, N), integer
 
 test(separated_takes_all, all(L == [[1, 2]])) :- phrase(sequence(integer, `,`, L), `1,2;`, _).
 
+test(separated_elements_backtrack, [nondet, L == [`a`, `b`]]) :- phrase(sequence(string, `,`, L), `a,b`).
+
 :- end_tests(dcg_high_order).

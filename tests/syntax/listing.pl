@@ -41,7 +41,16 @@ test(listing_declares_and_prints,
      L == [ ":- dynamic fact/1.", "", "fact(1).", "" ]) :-
     retractall(listed:fact(_)), assertz(listed:fact(1)), lines(listing(listed:fact/1), L).
 test(listing_by_name_shows_every_clause) :-
-    lines(listing(stored), L), memberchk("stored(1, \"text\").", L), memberchk("stored(A, B) :-", L).
+    lines(listing(stored), L), memberchk("stored(1, \"text\").", L), memberchk("stored(X, Y) :-", L).
+test(names_can_be_generated) :- lines(listing(stored, [variable_names(generated)]), L), memberchk("stored(A, B) :-", L).
+test(source_is_shown_as_written) :- lines(listing(stored, [source(true)]), L), memberchk("stored(X, Y) :- X > 1, stored(Y, _).", L).
+test(library_predicate_has_its_module) :- lines(listing(pairs_keys/2), [First|_]), sub_string(First, 0, _, _, "pairs:pairs_keys(").
+test(builtin_is_only_named, L == ["%   Foreign: system:atom_length/2", ""]) :- lines(listing(atom_length), L).
+test(one_clause_by_reference, L == ["stored(1, \"text\")."]) :- nth_clause(stored(_, _), 1, R), lines(listing(R), L).
+test(margin, L == ["  a :-", "      b."]) :- lines(portray_clause(current_output, (a :- b), [indent(2)]), L).
+test(long_goal_is_wrapped, [L == ["a :-", "    f(b,", Last], Back == (a :- f(b, Long))]) :-
+    format(atom(Long), "~`ct~75|", []), format(string(Last), "      ~w).", [Long]),
+    lines(portray_clause((a :- f(b, Long))), L), atomics_to_string(L, Text), term_string(Back, Text).
 test(listing_of_nothing, error(existence_error(procedure, _))) :- listing(never_defined).
 
 test(variables_are_named_across_branches,

@@ -24,15 +24,15 @@ elements([First|Rest], Element) -->
 elements([], _) -->
     [].
 
-%!  sequence(:Element, :Separator, ?List)// is semidet.
+%!  sequence(:Element, :Separator, ?List)// is nondet.
 %   As sequence//2, with Separator between the elements. Once a Separator has
 %   matched, an element must follow.
-sequence(Element, Separator, [First|Rest]) -->
-    call(Element, First),
-    separated(Rest, Element, Separator),
-    !.
-sequence(_, _, []) -->
-    [].
+sequence(Element, Separator, List) -->
+    (   { List = [First|Rest] },
+        call(Element, First)
+    *-> separated(Rest, Element, Separator)
+    ;   { List = [] }
+    ).
 
 separated(List, Element, Separator) -->
     (   { List = [First|Rest] },
