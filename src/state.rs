@@ -11,7 +11,7 @@ use parking_lot::Mutex;
 
 use crate::builtins::{
     CharConversions, Children, ClockReadings, Counters, CurrentStreams, EnvironmentChanges, FluentHistory,
-    PossibleCycles, TemporaryFiles,
+    FormatPredicates, PossibleCycles, TemporaryFiles,
 };
 use crate::engine::{Registry, Signals, Workers};
 use crate::io::Streams;
@@ -48,6 +48,8 @@ pub(crate) struct InstanceState {
     pub(crate) locale: Mutex<Option<Handle>>,
     /// The processes that `process_create/3` has started.
     pub(crate) children: Children,
+    /// The directives of `format_predicate/2`.
+    pub(crate) format_predicates: FormatPredicates,
     /// What `statistics/2` last reported.
     pub(crate) clock_readings: LazyLock<ClockReadings>,
     /// The sources that are being loaded.

@@ -74,7 +74,7 @@ use std::sync::LazyLock;
 
 pub(crate) use flags::Counters;
 pub(crate) use fluents::FluentHistory;
-pub(crate) use io::{Children, ClockReadings, EnvironmentChanges, TemporaryFiles};
+pub(crate) use io::{Children, ClockReadings, EnvironmentChanges, FormatPredicates, TemporaryFiles};
 pub(crate) use stores::PossibleCycles;
 pub(crate) use stream_access::CurrentStreams;
 pub(crate) use term_input::CharConversions;

@@ -36,6 +36,7 @@ const NOT_AUTOLOADED: &[&str] = &[
     "fluents",
     "functional",
     "http/json",
+    "http/json_convert",
     "lazy_streams",
     "pio",
     "sequence",

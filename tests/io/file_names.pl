@@ -53,6 +53,10 @@ test(the_home_directory, Names == ['/home/ann/x', 'a~/$']) :-
     setenv('HOME', '/home/ann'),
     findall(Name, ( member(Pattern, ['~/x', 'a~/$']), expand_file_name(Pattern, [Name]) ), Names).
 
+test(a_source_may_be_named_by_a_pattern, Names == ['/a.pl', '/sub/b.pl']) :-
+    within(_, Path, ( consult(['$TREE/a', '$TREE/*/*.pl']), source_file(Path) ), Found),
+    msort(Found, Names).
+
 test(variables_in_every_name_need_the_flag) :-
     in_tree(_,
             (   \+ exists_file('$TREE/a'),

@@ -37,6 +37,7 @@ gives("a~+b", [], "a       b").
 gives("~ta~tb~tc~10|", [], "  a   b  c").
 gives("~`at~`bt~`ct~`dt~7|", [], "aabccdd").
 gives("~`at~`bt~`ct~`dt~`et~`ft~`gt~6|", [], "abcdeg").
+gives("~r ~2s", [10, "abc"], "12 ab").
 gives("a~|b~t~4+c", [], "ab   c").
 gives("abcdef~3|x~3+y", [], "abcdefx  y").
 gives("a\nb~t~4|c", [], "a\nb   c").
@@ -83,6 +84,14 @@ greet :-
 
 test(a_goal_runs_in_the_callers_module, Text == hello) :-
     format(atom(Text), "~@", [greet]).
+
+joined(Count, Left, Right) :-
+    write(Left-Count-Right).
+
+test(a_program_defines_a_directive, Text-Code == "a-default-b   c-3-d."-0'J) :-
+    format_predicate('J', joined(_, _, _)),
+    format(string(Text), "~J~t~3J~19|~w", [a, b, c, d, '.']),
+    current_format_predicate(Code, joined(_, _, _)).
 
 test(a_failing_goal_fails, fail) :-
     format(atom(_), "~@", [fail]).

@@ -25,4 +25,8 @@ test(unknown_system_locale, error(existence_error(locale, "xx_YY"))) :- locale_c
 test(empty_group_is_refused, error(domain_error(digit_group_size, 0))) :- locale_create(_, "C", [grouping([0])]).
 test(capital_exponent, T == '1.00E+01') :- format(atom(T), "~2E", [10]).
 
+test(the_system_has_only_the_c_locale, error(existence_error(locale, nb_NO))) :-
+    setlocale(time, 'C', 'POSIX'),
+    setlocale(all, _, nb_NO).
+
 :- end_tests(locales).

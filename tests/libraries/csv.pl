@@ -119,6 +119,9 @@ test(a_bad_row_names_its_line_and_is_passed, Line-Next == 2-row(e, f)) :-
 test(an_open_quote, [forall(member(Text, ["a,\"b\nc,d\n", "a;\"b\nc;d\n", "\"a"])), error(syntax_error(_))]) :-
     csv_text_rows(Text, [], _).
 
+test(a_rational_is_not_rounded, Codes == `1r3\r\n`) :-
+    phrase(csv([row(1r3)]), Codes).
+
 test(a_field_is_atomic, error(type_error(atomic, f(x)))) :-
     phrase(csv([row(f(x))]), _).
 

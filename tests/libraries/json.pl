@@ -100,6 +100,9 @@ test(json_write_takes_a_dict_with_its_own_constants, Text == '{"a":"true", "b":t
 test(a_repeated_key_is_an_error_with_a_place, Line == 2) :-
     catch(atom_json_dict('{"a": 1,\n "a": 2}', _, []), error(duplicate_key(a), stream(_, Line, _, _)), true).
 
+test(a_rational_is_not_rounded, error(type_error(json_term, 1r3))) :-
+    atom_json_dict(_, [1r3], []).
+
 test(a_compound_is_no_json, error(type_error(json_term, f(x)))) :-
     atom_json_dict(_, _{a: f(x)}, []).
 

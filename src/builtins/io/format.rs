@@ -7,6 +7,7 @@
 use dashu_int::IBig;
 use smallvec::{SmallVec, smallvec};
 
+use super::format_predicates::FormatPredicate;
 use super::text::{AnyText, TextSink};
 use crate::arithmetic::{afford_digits, to_float};
 use crate::builtins::arguments::{Text, take};
@@ -42,7 +43,10 @@ impl Formatter<'_> {
                 Piece::Text(text) => self.page.text.push_str(text),
                 Piece::Directive(count, letter) => {
                     let count = self.count(count)?;
-                    self.directive(count, letter)?;
+                    match self.m.program().state.format_predicates.get(letter) {
+                        Some(predicate) => self.defined(count, &predicate)?,
+                        None => self.directive(count, letter)?,
+                    }
                 }
                 Piece::Localized(count, letter) => {
                     let count = self.count(count)?;
@@ -65,7 +69,7 @@ impl Formatter<'_> {
             Count::Given(count) => Ok(Some(count)),
             Count::FromArgument => {
                 let count = self.argument()?.as_int().and_then(|count| usize::try_from(count).ok());
-                count.map(Some).ok_or_else(|| Throw::format("the argument of `*` is not a natural number"))
+                count.map(Some).ok_or_else(|| Throw::format("no or negative integer for `*' argument"))
             }
         }
     }
@@ -122,10 +126,8 @@ impl Formatter<'_> {
     fn goal(&mut self, letter: char) -> Result<(), Throw> {
         let argument = self.argument()?;
         let options = (letter == 'W').then(|| self.argument()).transpose()?;
-        if let Some(captured) = &mut self.captured {
-            let text = captured.next().ok_or_else(|| Throw::format("a goal changed the template"))?;
-            self.page.text.push_str(&take::<Text>(self.m, text)?);
-            return Ok(());
+        if self.captured.is_some() {
+            return self.put_captured();
         }
         let module = self.m.context_module();
         let heap = &mut self.m.heap;
@@ -139,6 +141,32 @@ impl Formatter<'_> {
         Ok(())
     }
 
+    /// A directive of `format_predicate/2`.
+    #[cold]
+    fn defined(&mut self, count: Option<usize>, predicate: &FormatPredicate) -> Result<(), Throw> {
+        let first = count.map_or(Cell::atom(atom!("default")), |count| {
+            self.m.heap.int(count.try_into().unwrap_or(i64::MAX))
+        });
+        let others = (1..predicate.arity).map(|_| self.argument());
+        let arguments = [Ok(first)].into_iter().chain(others).collect::<Result<Vec<_>, _>>()?;
+        if self.captured.is_some() {
+            return self.put_captured();
+        }
+        let heap = &mut self.m.heap;
+        heap.hold_atom(predicate.name.atom());
+        let parts =
+            [heap.hold_atom(predicate.module.atom()), heap.compound(predicate.name.atom(), &arguments)];
+        self.goals.push(heap.compound(atoms::COLON, &parts));
+        Ok(())
+    }
+
+    fn put_captured(&mut self) -> Result<(), Throw> {
+        let text = self.captured.as_mut().and_then(Iterator::next);
+        let text = text.ok_or_else(|| Throw::format("a goal changed the template"))?;
+        self.page.text.push_str(&take::<Text>(self.m, text)?);
+        Ok(())
+    }
+
     fn value(&mut self, count: Option<usize>, letter: char, argument: Cell) -> Result<(), Throw> {
         let (m, out) = (&*self.m, &mut self.page.text);
         let wrong = || wrong_argument(letter, argument);
@@ -147,6 +175,9 @@ impl Formatter<'_> {
                 out.push_str(itoa::Buffer::new().format(value))
             }
             ('w' | 'a', _) if let Some(text) = m.graph().atom_text(argument) => out.push_str(text),
+            ('s', _) if let Some(most) = count => {
+                out.extend(take::<AnyText>(m, argument).map_err(|_| wrong())?.chars().take(most))
+            }
             ('w' | 'a' | 's', View::String(text)) => out.push_str(text),
             ('w', _) => append_term(m, out, argument, Style::Write)?,
             ('q', _) => append_term(m, out, argument, Style::Quoted)?,
@@ -195,7 +226,7 @@ impl Formatter<'_> {
             'd' => numbers::decimal(out, &integer()?, count.unwrap_or(0), None),
             'D' => numbers::decimal(out, &integer()?, count.unwrap_or(0), Some((3, ','))),
             'I' => numbers::decimal(out, &integer()?, 0, Some((count.unwrap_or(3), '_'))),
-            _ => match count.ok_or_else(|| Throw::format("~r needs a radix, as in ~16r"))? {
+            _ => match count.unwrap_or(8) {
                 radix @ 2..=36 => numbers::in_radix(out, &integer()?, radix as u8, letter == 'R'),
                 radix => return Err(Throw::domain("radix", i64::try_from(radix).unwrap_or(i64::MAX))),
             },
@@ -249,7 +280,7 @@ builtins! {
     }
 
     /// `format(+Template, +Arguments)`: writes Template with each directive replaced. `~w`, `~q`, `~p`,
-    /// `~k` and `~W` write a term; `~a` an atom; `~s` text; `~Nc` a character N times; `~Nd` and `~ND` an
+    /// `~k` and `~W` write a term; `~a` an atom; `~Ns` text, cut to N; `~Nc` a character N times; `~Nd` and `~ND` an
     /// integer with N decimals, plain or grouped; `~I` with underscores; `~Nr` and `~NR` in radix N; `~Nf`,
     /// `~Ne` and `~Ng` a float; `~@` what a goal writes; `~i` nothing. `~n` ends a line, `~N` does so unless
     /// at its start, and `~~` is a tilde. `~N|` and `~N+` set a column stop, absolute or relative, and `~t`

@@ -10,6 +10,7 @@ mod environment;
 mod file_names;
 mod files;
 mod format;
+mod format_predicates;
 mod json;
 mod lines;
 mod locale;
@@ -26,6 +27,7 @@ mod text;
 
 pub(crate) use environment::EnvironmentChanges;
 pub(crate) use files::TemporaryFiles;
+pub(crate) use format_predicates::FormatPredicates;
 pub(crate) use processes::Children;
 pub(crate) use statistics::ClockReadings;
 
@@ -41,6 +43,7 @@ pub(super) const TOPICS: &[&[Builtin]] = &[
     file_names::BUILTINS,
     files::BUILTINS,
     format::BUILTINS,
+    format_predicates::BUILTINS,
     json::BUILTINS,
     lines::BUILTINS,
     locale::BUILTINS,

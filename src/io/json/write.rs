@@ -250,10 +250,11 @@ impl<'a> Writer<'a> {
             (View::Float(value), _) if !value.is_finite() => {
                 return Err(Throw::domain("finite_number", term));
             }
-            (View::Ratio, Some(number)) => numbers::plain(
-                &mut self.out,
-                &crate::term::Number::Float(crate::arithmetic::to_float(&number)?),
-            ),
+            (View::Ratio, _) if self.layout.serialize_unknown.is_some() => self.unknown(term)?,
+            (View::Ratio, _) => {
+                return Err(Throw::wrong_type("json_term", term)
+                    .because("JSON has no rationals; float/1 gives the nearest float"));
+            }
             (_, Some(number)) => afford_digits(&number).map(|()| numbers::plain(&mut self.out, &number))?,
             _ => self.unknown(self.graph.deref(term))?,
         }

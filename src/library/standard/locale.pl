@@ -2,7 +2,7 @@
 % The system's own locales are not read, so `default` is always the C locale.
 :- module('$locale',
           [ locale_create/3, locale_destroy/1, locale_property/2, current_locale/1, set_locale/1,
-            collation_key/2
+            setlocale/3, collation_key/2
           ]).
 
 :- dynamic named/2.             % Alias, Handle
@@ -141,6 +141,22 @@ current_locale(Locale) :-
 set_locale(Locale) :-
     handle(Locale, Handle),
     '$locale_use'(Handle).
+
+%!  setlocale(+Category, -Old, ?New) is det.
+%   Old is 'C', the only locale of the system that is known. So New must name it, or be '' or unbound.
+setlocale(Category, Old, New) :-
+    must_be(atom, Category),
+    (   memberchk(Category, [all, collate, ctype, messages, monetary, numeric, time])
+    ->  Old = 'C'
+    ;   domain_error(category, Category)
+    ),
+    (   var(New)
+    ->  true
+    ;   atom_string(New, Name),
+        memberchk(Name, ["", "C", "POSIX", "C.UTF-8", "C.utf8"])
+    ->  true
+    ;   existence_error(locale, New)
+    ).
 
 %!  collation_key(+Text, -Key) is det.
 %   Key is a string that sorts as Text does in the C locale: Text itself.

@@ -128,6 +128,8 @@ load_files(Qualified, Options) :-
         '$select_option'(expand(true), Options, Others)
     ->  expand_file_name(Files, Found),
         load_files(Module:Found, Others)
+    ;   '$expanded_sources'(Files, Options, Found)
+    ->  load_files(Module:Found, Options)
     ;   '$option'(module(Into), Options, Module),
         '$load_one'(Files, Into, Options, Defined)
     ->  '$check_is_module'(Defined, Files, Options),

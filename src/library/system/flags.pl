@@ -39,6 +39,12 @@
 '$flag'(float_min, 2.2250738585072014e-308, read_only).
 '$flag'(float_max, 1.7976931348623157e308, read_only).
 '$flag'(float_max_integer, 9007199254740992.0, read_only).
+'$flag'(file_name_variables, false, boolean).
+'$flag'(path_max, 4096, nonvar).
+'$flag'(pipe, true, nonvar).
+'$flag'(pid, Number, nonvar) :-
+    '$stored_flag'(system, sandboxed, false),
+    '$own_process'(Number).
 '$flag'(argv, [], list).
 '$flag'(char_conversion, false, boolean).
 '$flag'(debug, false, boolean).

@@ -8,7 +8,7 @@
     (   '$load_library'(Name, Loaded)
     ->  \+ sub_atom(Loaded, 0, 1, _, $),
         Module = Loaded
-    ;   memberchk(Name, [apply_macros, filesex, format, make, shell, system, tables, tabling, time]),
+    ;   memberchk(Name, [apply_macros, format, make, system, tables, tabling, time]),
         Module = []
     ).
 
@@ -25,6 +25,17 @@
     '$absolute_path'(Relative, Directory, File),
     exists_file(File),
     !.
+
+% Found are the files that a name with `~`, a variable or a wildcard stands for, unless it names a source as it is.
+'$expanded_sources'(Spec, Options, Found) :-
+    atomic(Spec),
+    split_string(Spec, "~$*?[{", "", [_, _|_]),
+    \+ memberchk(stream(_), Options),
+    \+ memberchk(bytes(_), Options),
+    \+ '$find_source'(Spec, _),
+    expand_file_name(Spec, Found),
+    Found \== [],
+    forall('$element'(Found, File), '$find_source'(File, _)).
 
 '$source_name'(Spec, Name) :-
     '$file_spec_name'(Spec, 0, Name).
