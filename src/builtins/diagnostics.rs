@@ -2,7 +2,7 @@
 
 use super::arguments::{Natural, Out};
 use super::stream_access::streams;
-use crate::error::{Error, Part};
+use crate::error::{Error, Part, describe_place};
 use crate::load::{HelpEntry, builtin_help, library_help};
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, Functor, Term, atoms};
@@ -68,7 +68,11 @@ builtins! {
         let ball = Term::copy_from(&mut m.heap, ball);
         let ball = with_stream_named(m, &ball).unwrap_or(ball);
         let syntax = ball.arg(0).and_then(|formal| Error::of_syntax(&formal));
-        text.unify(m, Part::String(syntax.unwrap_or_else(|| Error::throw(ball)).to_string()))
+        let described = match (syntax, ball.arg(1).and_then(|context| describe_place(&context))) {
+            (Some(syntax), Some(place)) => format!("{syntax} ({place})"),
+            (syntax, _) => syntax.unwrap_or_else(|| Error::throw(ball)).to_string(),
+        };
+        text.unify(m, Part::String(described))
     }
 
     #[name = "$callable_predicates"]

@@ -35,7 +35,7 @@ fn words(term: &Term) -> String {
 }
 
 /// A place in a file or a stream, with its column counted from 1.
-fn place(term: &Term) -> Option<String> {
+pub(crate) fn describe_place(term: &Term) -> Option<String> {
     let [source, line, before, _] = term.unpack("file").or_else(|| term.unpack("stream"))?;
     let TermView::Integer(before) = before.view() else { return None };
     let (line, column) = (Brief(&line), before.saturating_add(1));
@@ -50,7 +50,7 @@ pub(super) fn describe(ball: &Term, f: &mut Formatter<'_>) -> fmt::Result {
         return write!(f, "unhandled exception: {}", Brief(ball));
     };
     let [source, remark] = context.unpack_atom(atoms::CONTEXT).unwrap_or_else(|| [Term::var(), Term::var()]);
-    if let Some(place) = place(&context).or_else(|| place(&source)) {
+    if let Some(place) = describe_place(&context).or_else(|| describe_place(&source)) {
         write!(f, "{place}: ")?;
     } else if !source.is_var() {
         write!(f, "{}: ", Brief(&source))?;
@@ -131,6 +131,7 @@ fn describe_formal(formal: &Term, f: &mut Formatter<'_>) -> fmt::Result {
         ("timeout_error", [action, subject]) => {
             write!(f, "timed out waiting to {} {}", words(action), Brief(subject))
         }
+        ("process_error", [program, status]) => write!(f, "{} ended with {}", Brief(program), Brief(status)),
         ("socket_error", [_, reason]) => write!(f, "socket error: {}", words(reason)),
         ("format", [problem]) => f.write_str(&words(problem)),
         ("format_argument_type", [letter, culprit]) => {

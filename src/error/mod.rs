@@ -8,7 +8,7 @@ mod throw;
 
 pub use kind::ErrorKind;
 pub use location::Location;
-pub(crate) use message::Brief;
+pub(crate) use message::{Brief, describe_place};
 pub use public::Error;
 #[cfg(test)]
 pub(crate) use throw::Ball;

@@ -107,3 +107,10 @@ fn a_message_about_bad_data_names_the_file_the_line_and_the_cause() {
         assert_eq!(answer.get::<String>("Text").unwrap(), error);
     }
 }
+
+#[test]
+fn a_syntax_error_in_a_file_of_terms_gives_its_place_once() {
+    let goal = "open_string('a.\\nb c.', In), read(In, _), catch(read(In, _), Error, true), message_to_string(Error, Text)";
+    let text: String = Prolog::new().query(goal).unwrap().first().unwrap().unwrap().get("Text").unwrap();
+    assert_eq!(text.matches("line 2, column 3").count(), 1, "{text}");
+}

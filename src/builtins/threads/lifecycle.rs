@@ -68,7 +68,7 @@ builtins! {
     fn sig_pending(m: &mut Machine, goals: Cell) -> Outcome {
         m.wait(move |m, driver| {
             let pending = driver.origin.state.signals.get().map(|signals| signals.pending()).unwrap_or_default();
-            let module = Term::atom(&m.context_module().text());
+            let module = Term::atom(&*m.context_module().text());
             let as_seen = |goal: Term| goal.unpack(":").filter(|[home, _]| *home == module).map_or(goal, |[_, plain]| plain);
             Poll::Ready(unify(m, goals, pending.into_iter().map(as_seen).map(Part::from).collect::<Vec<_>>()))
         })
