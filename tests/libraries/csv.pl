@@ -82,6 +82,10 @@ test(a_title_is_named, forall(above_the_table(Text, Advice))) :-
     message_to_string(Error, Message),
     once(sub_string(Message, _, _, _, Advice)).
 
+test(a_blank_before_a_quote_is_named) :-
+    catch(csv_text_rows("a, b\nc, \"d, e\"\n", [], _), error(_, context(_, Advice)), true),
+    once(sub_atom(Advice, _, _, _, 'strip(true)')).
+
 test(a_title_does_not_hide_the_separator, Rows == [row('Sales'), row(a, b), row(1, 2)]) :-
     csv_text_rows("Sales\na;b\n1;2\n", [match_arity(false)], Rows).
 

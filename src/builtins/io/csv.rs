@@ -92,8 +92,8 @@ impl CsvOptions {
         if self.match_arity && found != expected {
             let domain = Part::compound("row_arity", [(expected as i64).into()]);
             let formal = Part::compound("domain_error", [domain, (found as i64).into()]);
-            return Err(match table_width {
-                Some(_) => ReadError::Advised(formal, start, table.reader.advice_on_title(start.line)),
+            return Err(match table.reader.advice(start.line) {
+                Some(advice) => ReadError::Advised(formal, start, advice),
                 None => ReadError::At(formal, start),
             });
         }

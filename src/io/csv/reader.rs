@@ -89,12 +89,21 @@ impl CsvReader {
         self.layout.as_ref().filter(|layout| self.count <= layout.titles).map(|layout| layout.width)
     }
 
-    /// What to do about the current row, which stands above the table and starts on `line`.
+    /// What to do about the current row, which starts on `line` and has the wrong length, if the cause shows.
     #[cold]
-    pub(crate) fn advice_on_title(&self, line: u64) -> String {
+    pub(crate) fn advice(&self, line: u64) -> Option<String> {
+        if let Some(layout) = self.layout.as_ref().filter(|layout| self.count <= layout.titles) {
+            return Some(self.advice_on_title(layout, line));
+        }
+        let has_late_quote = |text: &str| text.starts_with(' ') && text.trim_start().starts_with('"');
+        let is_padded = !self.dialect.ignore_quotes
+            && self.record.fields().any(|(text, quoted)| !quoted && has_late_quote(text));
+        is_padded.then(|| "a quote after a blank is plain text; strip(true) skips the blank".into())
+    }
+
+    fn advice_on_title(&self, layout: &Layout, line: u64) -> String {
         /// The characters of a title that a message shows.
         const SHOWN: usize = 60;
-        let Some(layout) = &self.layout else { return String::new() };
         let fields: Vec<&str> = self.record.fields().map(|(text, _)| text).take(SHOWN).collect();
         let title: String = fields.join(&layout.syntax.separator.to_string()).chars().take(SHOWN).collect();
         if title.starts_with('#') {

@@ -165,18 +165,20 @@ untyped_member(Module, Member, Converted) :-
     ;   Converted = Member
     ).
 
-% Of declarations with as many fields, one whose constant members are all there comes first.
+% Of declarations with as many fields, a constant member counts for one if it is there, and else against.
 object_from_json(Module, Name, Arity, json(Members), Term) :-
     is_list(Members),
-    findall(rank(Arity, Missing)-(Name-Fields),
+    findall(rank(Arity, Score)-(Name-Fields),
             (   visible(Module, Name, Fields, Constants),
                 length(Fields, Arity),
                 \+ ( member(Key = Value, Constants),
                      memberchk(Key = Other, Members),
                      Other \== Value
                    ),
-                aggregate_all(count, ( member(Constant, Constants), \+ memberchk(Constant, Members) ), Count),
-                Missing is -Count
+                intersection(Constants, Members, Present),
+                length(Present, Found),
+                length(Constants, Wanted),
+                Score is 2 * Found - Wanted
             ),
             Ranked),
     sort(1, @>=, Ranked, Best),
