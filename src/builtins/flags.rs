@@ -69,6 +69,11 @@ builtins! {
         unify(m, family, std::env::consts::FAMILY)
     }
 
+    #[name = "$architecture"]
+    fn architecture(m: &mut Machine, name: Out) -> Outcome {
+        name.unify(m, format!("{}-{}", std::env::consts::ARCH, std::env::consts::OS).as_str())
+    }
+
     /// `get_flag(+Key, -Value)`: Value is that of the counter Key, which starts at 0. Threads share counters.
     fn get_flag(m: &mut Machine, name: Cell, value: Out) -> Outcome {
         let key = key(m, name)?;

@@ -51,6 +51,20 @@ fn is_listed(module: &Module) -> bool {
     !module.is_view() && !(is_destroyed() && module.defined().is_empty())
 }
 
+fn list(items: Vec<Part>) -> Part {
+    items.into_iter().rfold(atoms::NIL.into(), |tail, item| Part::compound("[|]", [item, tail]))
+}
+
+/// `single(Argument)-hash(Keys)`, or `multi(Arguments)-hash(Keys)`.
+fn index_term((arguments, keys): (Vec<usize>, usize)) -> Part {
+    let number = |value: usize| Part::from(value as i64);
+    let place = match arguments[..] {
+        [only] => Part::compound("single", [number(only)]),
+        _ => Part::compound("multi", [list(arguments.into_iter().map(number).collect())]),
+    };
+    Part::compound("-", [place, Part::compound("hash", [number(keys)])])
+}
+
 /// The properties with this name, or all of them.
 fn properties(m: &Machine, module: Atom, predicate: &Predicate, wanted: Option<&str>) -> Vec<Part> {
     let (home, functor) = (predicate.module(), predicate.functor());
@@ -90,6 +104,14 @@ fn properties(m: &Machine, module: Atom, predicate: &Predicate, wanted: Option<&
     add("number_of_clauses", &|| {
         let in_transaction = m.session().clauses_in_transaction(predicate).map(|clauses| clauses.len());
         Some((in_transaction.unwrap_or(store()?.len()) as i64).into())
+    });
+    add("number_of_rules", &|| {
+        let clauses = m.session().clauses_in_transaction(predicate).or_else(|| Some(store()?.snapshot()))?;
+        Some((clauses.iter().filter(|clause| clause.is_rule()).count() as i64).into())
+    });
+    add("indexed", &|| {
+        let indexes: Vec<Part> = store()?.index_summaries().into_iter().map(index_term).collect();
+        (!indexes.is_empty()).then(|| list(indexes))
     });
     add("last_modified_generation", &|| Some((store()?.generation() as i64).into()));
     add("file", &|| Some(store()?.first()?.origin()?.file.atom().into()));

@@ -216,6 +216,22 @@ impl Index {
         index
     }
 
+    /// The numbers of the arguments, from 1, that the key is taken from, and how many keys there are.
+    pub(super) fn summary(&self) -> (Vec<usize>, usize) {
+        let mut arguments: Vec<usize> = match &self.path {
+            Path::Arg(arg) => vec![arg + 1],
+            Path::Whole(bits) => {
+                (1..=u64::BITS as usize).filter(|number| bits >> (number - 1) & 1 == 1).collect()
+            }
+            Path::Places(places) => {
+                places.iter().filter_map(|place| Some(*place.first()? as usize + 1)).collect()
+            }
+        };
+        arguments.sort_unstable();
+        arguments.dedup();
+        (arguments, self.keyed.numbers.len())
+    }
+
     /// The clauses with this key.
     #[inline(always)]
     pub(super) fn get(&self, key: Cell) -> Option<&Bucket> {

@@ -54,6 +54,11 @@ impl Store {
         self.0.lock().generation
     }
 
+    /// For each index, the arguments that it looks at and the number of its keys.
+    pub(crate) fn index_summaries(&self) -> Vec<(Vec<usize>, usize)> {
+        self.0.lock().indexes.iter().map(Index::summary).collect()
+    }
+
     pub(crate) fn add(&self, record: Record, origin: Option<Origin>, end: End) {
         self.add_showing(record, origin, end, |_| ());
     }

@@ -172,4 +172,6 @@ bind_in_turn(X, Y) :- atom(a), X = f(_), Y = 1.
 test(a_woken_goal_runs_before_the_next_unification, forall(member(Name, [evaluate_then_bind, bind_in_turn]))) :-
     freeze(X, var(Y)), call(Name, X, Y).
 
+test(dif_is_shown_as_it_was_posted, Goals == [dif(A, B)]) :- dif(X, Y), copy_term(X-Y, A-B, Goals).
+
 :- end_tests(settled_constraints).

@@ -26,4 +26,14 @@ test(occurs_check_can_raise, error(occurs_check(_, _))) :- with_flag(occurs_chec
 test(one_flag_names_the_kind_of_system, Count == 1) :-
     aggregate_all(count, ( member(Flag, [unix, windows]), current_prolog_flag(Flag, true) ), Count).
 
+test(flag_of_a_tool_can_be_saved_and_restored, Old == true) :-
+    current_prolog_flag(generate_debug_info, Old), set_prolog_flag(generate_debug_info, Old).
+test(machine_is_named) :- current_prolog_flag(arch, Name), atom(Name).
+test(debug_sets_its_flag, On-Off == true-false) :- debug, current_prolog_flag(debug, On), nodebug, current_prolog_flag(debug, Off).
+
+test(created_flag_keeps_its_type, error(type_error(integer, a))) :-
+    create_prolog_flag(typed, 1, [type(integer)]), set_prolog_flag(typed, 2), set_prolog_flag(typed, a).
+test(created_flag_can_be_read_only, error(permission_error(modify, flag, fixed))) :-
+    create_prolog_flag(fixed, 1, [access(read_only)]), create_prolog_flag(fixed, 2, [keep(true)]), set_prolog_flag(fixed, 2).
+
 :- end_tests(prolog_flags).

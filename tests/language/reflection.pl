@@ -21,3 +21,20 @@ test(dynamic_with_options) :- dynamic([own/1], [thread(local)]), predicate_prope
 test(hints_are_checked, error(type_error(predicate_indicator, original))) :- det(original).
 
 :- end_tests(reflection).
+
+:- begin_tests(clause_counts).
+
+:- dynamic mixed/1, wide/2.
+
+mixed(1).
+mixed(X) :- X > 1.
+
+test(rules_are_counted, N == 1) :- predicate_property(mixed(_), number_of_rules(N)).
+test(rule_by_reference, Rule == mixed(1)) :- nth_clause(mixed(_), 1, Reference), rule(mixed(_), Rule, Reference).
+test(index_is_shown_once_built, Indexes == [single(2)-hash(100)]) :-
+    forall(between(1, 100, N), assertz(wide(a, N))),
+    \+ predicate_property(wide(_, _), indexed(_)),
+    wide(_, 50),
+    predicate_property(wide(_, _), indexed(Indexes)).
+
+:- end_tests(clause_counts).

@@ -158,6 +158,7 @@ test(closure, H == [a-[b, c], b-[c], c-[]]) :- chain(G), transitive_closure(G, H
 test(closure_of_a_cycle, H == [a-[a, b], b-[a, b]]) :- transitive_closure([a-[b], b-[a]], H).
 test(reachable_includes_the_start, Vs == [b, c]) :- chain(G), reachable(b, G, Vs).
 test(top_sort, L == [c, b, a]) :- top_sort([a-[], b-[a], c-[a, b]], L).
+test(top_sort_follows_what_it_has_freed, L == [a, c, b, d]) :- top_sort([a-[b, c], b-[], c-[], d-[]], L).
 test(top_sort_refuses_a_cycle, fail) :- top_sort([a-[b], b-[c], c-[b]], _).
 test(layers, L == [[a, d], [b], [c]]) :- ugraph_layers([a-[b], b-[c], c-[], d-[c]], L).
 test(connect, H == [0-[1, 2], 1-[], 2-[]]) :- connect_ugraph([1-[], 2-[]], _, H).

@@ -41,3 +41,24 @@ test(tells_what_changed, Changed == [plunit_thread_wait:ready/1]) :-
 test(fails_at_the_timeout, fail) :- thread_wait(fail, [timeout(0.01)]).
 
 :- end_tests(thread_wait).
+
+:- begin_tests(thread_settings).
+
+test(stack_limit_is_the_threads_own, Limit == Before) :-
+    current_prolog_flag(stack_limit, Before),
+    thread_create(( current_prolog_flag(stack_limit, 200000), length(List, 100000), is_list(List) ), Id, [stack_limit(200000)]),
+    thread_join(Id, exception(error(resource_error(_), _))),
+    current_prolog_flag(stack_limit, Limit).
+test(initialization_runs_in_new_threads) :-
+    thread_initialization(nb_setval(prepared, yes)),
+    nb_getval(prepared, yes),
+    thread_create(nb_getval(prepared, yes), Id),
+    thread_join(Id).
+test(call_in_another_thread, Self == Id) :-
+    thread_create(thread_get_message(stop), Id),
+    call_in_thread(Id, thread_self(Self)),
+    \+ call_in_thread(Id, fail),
+    catch(call_in_thread(Id, throw(ball)), ball, thread_send_message(Id, stop)),
+    thread_join(Id).
+
+:- end_tests(thread_settings).

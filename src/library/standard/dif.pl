@@ -15,7 +15,11 @@
 %!  dif(@A, @B) is semidet.
 %   A and B are different terms, and no later binding may make them identical.
 dif(A, B) :-
-    (   unifiable(A, B, Bindings)
+    (   var(A),
+        var(B)
+    ->  A \== B,
+        post([A = B])
+    ;   unifiable(A, B, Bindings)
     ->  Bindings \== [],
         post(Bindings)
     ;   true

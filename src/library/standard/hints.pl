@@ -4,7 +4,7 @@
           [ (public)/1, (volatile)/1, det/1, non_terminal/1,
             noprofile/1, compile_predicates/1, require/1, redefine_system_predicate/1,
             predicate_options/3, set_prolog_stack/2, garbage_collect_atoms/0,
-            garbage_collect_clauses/0, trim_stacks/0, notrace/0, notrace/1, nodebug/0,
+            garbage_collect_clauses/0, trim_stacks/0, notrace/0, notrace/1, nodebug/0, debug/0,
             mode/1, license/1, license/2, license/3
           ]).
 
@@ -112,5 +112,11 @@ notrace(Goal) :-
     once(Goal).
 
 %!  nodebug is det.
-%   Has no effect, since there is no debug mode.
-nodebug.
+%   Sets the flag `debug` to false.
+nodebug :-
+    set_prolog_flag(debug, false).
+
+%!  debug is det.
+%   Sets the flag `debug` to true, which has no effect: there is no debug mode.
+debug :-
+    set_prolog_flag(debug, true).

@@ -1,12 +1,13 @@
 % Questions about the loaded program, and changes to it, beyond the ISO builtins.
 :- module('$reflection',
-          [ source_file/2, default_module/2, rule/2, copy_predicate_clauses/2,
+          [ source_file/2, default_module/2, rule/2, rule/3, copy_predicate_clauses/2,
             (dynamic)/2
           ]).
 
 :- meta_predicate
     source_file(:, ?),
     rule(:, -),
+    rule(:, -, ?),
     copy_predicate_clauses(:, :),
     dynamic(:, +).
 
@@ -29,10 +30,18 @@ inherits(Module, Ancestor) :-
 
 %!  rule(:Head, -Rule) is nondet.
 %   Rule is a clause of the predicate of Head, as `Head :- Body` or a plain fact.
-rule(Qualified, Rule) :-
+rule(Head, Rule) :-
+    rule(Head, Rule, _).
+
+%!  rule(:Head, -Rule, ?Reference) is nondet.
+%   The same, for the clause with this reference.
+rule(Qualified, Rule, Reference) :-
     strip_module(Qualified, Module, Given),
-    most_general_goal(Given, Head),
-    clause(Module:Head, Body),
+    (   var(Given)
+    ->  Head = Given
+    ;   most_general_goal(Given, Head)
+    ),
+    clause(Module:Head, Body, Reference),
     (   Body == true
     ->  Rule = Head
     ;   Rule = (Head :- Body)

@@ -9,7 +9,7 @@
             concurrent_maplist/2, concurrent_maplist/3, concurrent_maplist/4,
             concurrent_forall/2, concurrent_forall/3,
             concurrent_and/2, concurrent_and/3,
-            first_solution/3
+            first_solution/3, call_in_thread/2
           ]).
 
 :- meta_predicate
@@ -21,7 +21,8 @@
     concurrent_forall(0, 0, +),
     concurrent_and(0, 0),
     concurrent_and(0, 0, +),
-    first_solution(?, :, +).
+    first_solution(?, :, +),
+    call_in_thread(+, 0).
 
 %!  concurrent(+Count, :Goals, +Options) is semidet.
 %   Runs the list Goals, up to Count at a time, and keeps their bindings. Options is ignored.
@@ -167,11 +168,13 @@ concurrent_and(Generate, Test, Options) :-
     current_prolog_flag(cpu_count, Workers),
     '$thread_option'(threads, Options, positive_integer, Workers, Count),
     term_variables(Generate-Test, Variables),
+    copy_term(Generate-findall(Variables, Test), Ahead-Collect),
     '$tasks_new'(as_finished, Tasks),
-    call_cleanup(finished_test(Generate, findall(Variables, Test), Count, Tasks, Answers),
+    call_cleanup(finished_test(Ahead, Collect, Count, Tasks, Answers),
                  '$tasks_cancel'(Tasks)),
     member(Variables, Answers).
 
+% Generate runs ahead of the answers, so it is a copy that shares no variable with them.
 finished_test(Generate, Collect, Count, Tasks, Answers) :-
     (   call(Generate),
         '$tasks_add'(Tasks, Found, call(Collect, Found)),
@@ -210,3 +213,33 @@ winner(Tasks, OnFail, OnError, Result) :-
 goes_on(continue, Tasks) :-
     '$tasks_pending'(Tasks, Pending),
     Pending > 0.
+
+%!  call_in_thread(+Thread, :Goal) is semidet.
+%   Has Thread run Goal once, as thread_signal/2 does, and waits for its bindings, failure or exception.
+call_in_thread(Thread, Goal) :-
+    term_variables(Goal, Variables),
+    message_queue_create(Queue),
+    thread_signal(Thread, reply_to(Queue, Goal, Variables)),
+    await_reply(Queue, Thread, Reply),
+    (   Reply = raised(Ball)
+    ->  throw(Ball)
+    ;   Reply = true(Variables)
+    ).
+
+reply_to(Queue, Goal, Variables) :-
+    (   catch(( Goal, Reply = true(Variables) ), Ball, Reply = raised(Ball))
+    ->  true
+    ;   Reply = false
+    ),
+    thread_send_message(Queue, Reply).
+
+% Thread may end before it sees the signal.
+await_reply(Queue, Thread, Reply) :-
+    (   thread_get_message(Queue, Reply, [timeout(0.25)])
+    ->  true
+    ;   thread_property(Thread, status(running))
+    ->  await_reply(Queue, Thread, Reply)
+    ;   thread_get_message(Queue, Reply, [timeout(0)])
+    ->  true
+    ;   existence_error(thread, Thread)
+    ).

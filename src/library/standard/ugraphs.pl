@@ -167,8 +167,16 @@ close_vertex(Index, Vertex-Neighbours, Vertex-Reached) :-
 %!  top_sort(+Graph, -Sorted) is semidet.
 %   Sorted lists the vertices so that every edge leads forward. Fails on a cycle.
 top_sort(Graph, Sorted) :-
-    ugraph_layers(Graph, Layers),
-    append(Layers, Sorted).
+    ordering_state(Graph, Sources, Index, Waiting),
+    peel_vertices(Sources, Index, Waiting, Sorted).
+
+% The vertex that was freed last comes next.
+peel_vertices([], _, Waiting, []) :-
+    map_assoc(==(0), Waiting).
+peel_vertices([Vertex|Free0], Index, Waiting0, [Vertex|Sorted]) :-
+    neighbours_in(Index, Vertex, Targets),
+    foldl(release, Targets, Waiting0-Free0, Waiting-Free),
+    peel_vertices(Free, Index, Waiting, Sorted).
 
 %!  top_sort(+Graph, -Sorted, ?Tail) is semidet.
 %   As top_sort/2, with Sorted ending in Tail.
@@ -179,12 +187,16 @@ top_sort(Graph, Sorted, Tail) :-
 %!  ugraph_layers(+Graph, -Layers) is semidet.
 %   Layers groups the vertices by the longest path that leads to them. Fails on a cycle.
 ugraph_layers(Graph, Layers) :-
+    ordering_state(Graph, Sources, Index, Waiting),
+    peel_layers(Sources, Index, Waiting, Layers).
+
+% Waiting maps each vertex to the number of edges that lead to it, which is 0 for Sources.
+ordering_state(Graph, Sources, Index, Waiting) :-
     transpose_ugraph(Graph, Transposed),
     maplist(count_incoming, Transposed, Counts),
     convlist(source_vertex, Counts, Sources),
     ord_list_to_assoc(Graph, Index),
-    ord_list_to_assoc(Counts, Waiting),
-    peel_layers(Sources, Index, Waiting, Layers).
+    ord_list_to_assoc(Counts, Waiting).
 
 count_incoming(Vertex-Sources, Vertex-Count) :-
     length(Sources, Count).

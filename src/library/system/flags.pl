@@ -1,5 +1,8 @@
 % Prolog flags (ISO 7.11, 8.17), and the counters of flag/3.
 
+% '$created_flag'(Name, Values): what create_prolog_flag/3 was told about a flag's values.
+:- dynamic '$created_flag'/2.
+
 % '$flag'(Name, Default, Values): Values is a list, a type of must_be/2, or read_only.
 '$flag'(unix, true, read_only) :-
     '$system_family'(unix).
@@ -90,7 +93,9 @@ set_prolog_flag(Flag, Value) :-
     ;   must_be(atom, Name),
         instantiation_error(Value)
     ),
-    (   '$flag'(Name, _, Values)
+    (   (   '$flag'(Name, _, Values)
+        ;   '$created_flag'(Name, Values)
+        )
     ->  '$flag_value'(Values, Name, Value, Stored)
     ;   Name == max_rational_size,
         Value \== infinite
@@ -128,17 +133,36 @@ set_prolog_flag(Flag, Value) :-
     must_be(Type, Value).
 
 %!  create_prolog_flag(+Name, +Value, +Options) is det.
-%   Makes a flag. With the option keep(true), one that exists keeps its value.
+%   Makes a flag. With the option keep(true), one that exists keeps its value. type(Type) holds a new
+%   flag to `boolean`, `atom`, `integer`, `float` or `term`, and access(read_only) to Value.
 create_prolog_flag(Name, Value, Options) :-
-    (   memberchk(keep(true), Options)
-    ->  with_mutex('$flags', '$default_flag'(Name, Value))
-    ;   set_prolog_flag(Name, Value)
+    with_mutex('$flags', '$create_flag'(Name, Value, Options)).
+
+'$create_flag'(Name, Value, Options) :-
+    (   nonvar(Name),
+        current_prolog_flag(Name, _)
+    ->  (   memberchk(keep(true), Options)
+        ->  true
+        ;   set_prolog_flag(Name, Value)
+        )
+    ;   '$created_flag_values'(Options, Name, Value, Values, Stored),
+        set_prolog_flag(Name, Stored),
+        (   memberchk(access(read_only), Options)
+        ->  assertz('$created_flag'(Name, read_only))
+        ;   Values == any
+        ->  true
+        ;   assertz('$created_flag'(Name, Values))
+        )
     ).
 
-'$default_flag'(Name, Value) :-
-    (   current_prolog_flag(Name, _)
-    ->  true
-    ;   set_prolog_flag(Name, Value)
+'$created_flag_values'(Options, Name, Value, Values, Stored) :-
+    (   memberchk(type(Type), Options)
+    ->  (   memberchk(Type-Values, [boolean-boolean, atom-atom, integer-integer, float-number, term-ground])
+        ->  '$flag_value'(Values, Name, Value, Stored)
+        ;   domain_error(prolog_flag_type, Type)
+        )
+    ;   Values = any,
+        Stored = Value
     ).
 
 %!  flag(+Key, ?Old, +New) is semidet.

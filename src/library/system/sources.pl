@@ -8,7 +8,7 @@
     (   '$load_library'(Name, Loaded)
     ->  \+ sub_atom(Loaded, 0, 1, _, $),
         Module = Loaded
-    ;   memberchk(Name, [apply_macros, format, make, system, tables, tabling, time]),
+    ;   memberchk(Name, [dialect, format, make, predicate_options, system, tabling, time]),
         Module = []
     ).
 

@@ -4,9 +4,12 @@
 :- meta_predicate
     thread_create(0, -),
     thread_create(0, -, :),
+    thread_initialization(0),
     thread_signal(+, 0),
     sig_atomic(0),
     with_mutex(+, 0).
+
+:- dynamic '$thread_initializer'/1.
 
 %!  thread_create(:Goal, -Id) is det.
 %   Starts a thread that runs a copy of Goal once.
@@ -16,14 +19,19 @@ thread_create(Goal, Id) :-
 
 %!  thread_create(:Goal, -Id, :Options) is det.
 %   As thread_create/2. The options are alias(Name), detached(Bool) for a thread that
-%   nobody will join, and at_exit(Goal), which runs in the thread when it ends.
+%   nobody will join, at_exit(Goal), which runs in the thread when it ends, and stack_limit(Bytes).
 thread_create(Goal, Id, Qualified) :-
     '$thread_goal'(Goal),
     strip_module(Qualified, Module, Options),
     '$thread_option'(alias, Options, atom, [], Alias),
     '$thread_option'(detached, Options, boolean, false, Detached),
     '$thread_option'(at_exit, Options, callable, true, AtExit),
-    Run = call_cleanup('$thread_run'(Goal, Status), Module:AtExit),
+    '$thread_option'(stack_limit, Options, positive_integer, inherited, Limit),
+    (   Limit == inherited
+    ->  Limited = Goal
+    ;   Limited = ( set_prolog_flag(stack_limit, Limit), Goal )
+    ),
+    Run = call_cleanup('$thread_run'(Limited, Status), Module:AtExit),
     '$thread_create'(Run, Status, Id, Alias, Detached).
 
 '$thread_goal'(Goal) :-
@@ -38,8 +46,19 @@ thread_create(Goal, Id, Qualified) :-
     ;   Value = Default
     ).
 
+%!  thread_initialization(:Goal) is det.
+%   Runs Goal now, and first in each thread that is created later, as to call nb_setval/2.
+thread_initialization(Goal) :-
+    '$thread_goal'(Goal),
+    assertz('$thread_initializer'(Goal)),
+    ignore(Goal).
+
+'$thread_start'(Goal) :-
+    forall('$thread_initializer'(Initializer), ignore(Initializer)),
+    call(Goal).
+
 '$thread_run'(Goal, Status) :-
-    (   catch(Goal, Ball, true)
+    (   catch('$thread_start'(Goal), Ball, true)
     ->  (   var(Ball)
         ->  Status = true
         ;   Ball = unwind(thread_exit(Result))
