@@ -73,7 +73,7 @@ fn model(function: Binary, x: i128, y: i128) -> Option<i128> {
 
 fn binary_functions() -> Vec<Binary> {
     let binary = evaluable_functors().filter(|functor| functor.arity() == 2);
-    binary.map(|functor| Binary::named(functor.name()).unwrap()).collect()
+    binary.filter_map(|functor| Binary::named(functor.name())).collect()
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn the_word_path_agrees_with_the_general_one() {
         let (x, y) = (near_a_boundary(&mut random) as i64, near_a_boundary(&mut random) as i64);
         for &function in &functions {
             if let Some(result) = on_words(function, x, y) {
-                let general = outcome(on_numbers(function, Int(x), Int(y)));
+                let general = outcome(on_numbers(Settings::default(), function, Int(x), Int(y)));
                 assert_eq!(general, Ok(Int(result)), "{function:?} {x} {y}");
             }
         }
@@ -126,13 +126,16 @@ fn a_fraction_does_not_depend_on_a_common_factor() {
 fn no_function_panics_on_extreme_operands() {
     let floats = [0.0, -0.0, 0.5, -1.0, f64::MAX, f64::MIN_POSITIVE, f64::INFINITY, f64::NAN].map(Float);
     let integers = [0, 1, -1, 2, i64::MAX, i64::MIN].map(Int);
-    let operands = [&floats[..], &integers, &[power(10, 400), power(-10, 401), power(2, 63)]].concat();
+    let ratios = [(Int(-1), Int(3)), (power(10, 400), Int(7)), (Int(1), power(10, 400))];
+    let ratios = ratios.map(|(x, y)| binary(Binary::RationalDivide, &x, &y).unwrap());
+    let operands =
+        [&floats[..], &integers, &ratios, &[power(10, 400), power(-10, 401), power(2, 63)]].concat();
     let is_finite = |number: &Number| !matches!(number, Float(x) if !x.is_finite());
     for functor in evaluable_functors() {
         for (x, y) in operands.iter().flat_map(|x| operands.iter().map(move |y| (x, y))) {
             let result = match functor.arity() {
                 1 => unary(Unary::named(functor.name()).unwrap(), x),
-                2 => binary(Binary::named(functor.name()).unwrap(), x, y),
+                2 if let Some(function) = Binary::named(functor.name()) => binary(function, x, y),
                 _ => continue,
             };
             if let Ok(result) = result {

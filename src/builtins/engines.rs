@@ -49,6 +49,11 @@ struct Options {
 
 impl Argument for Options {
     fn take(m: &Machine, list: Cell) -> Result<Self, Throw> {
+        if m.graph().dict(list).is_some() {
+            let given = super::options::Options::parse(m, list, "engine_option")?;
+            let stack_limit = given.get(m, "stack_limit")?.map(|Natural(bytes)| bytes);
+            return Ok(Self { alias: given.get(m, "alias")?, stack_limit });
+        }
         let mut options = Self::default();
         for option in take::<Vec<Cell>>(m, list)? {
             match m.graph().callable(option) {

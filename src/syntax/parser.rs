@@ -326,7 +326,7 @@ impl<'p, 't> Parser<'p, 't> {
         let name = match token {
             Token::Name(text) => self.arena.intern(text),
             Token::QuotedName(item) => match self.lexer.unquote(item).as_deref() {
-                Ok("," | "|" | ".") | Err(_) => return (atoms::NIL, Meanings::default()),
+                Ok("," | "|") | Err(_) => return (atoms::NIL, Meanings::default()),
                 Ok(text) => self.arena.intern(text),
             },
             Token::Punctuation(b'|') if !self.context.bar_separates => atoms::BAR,
@@ -369,7 +369,7 @@ impl<'p, 't> Parser<'p, 't> {
             self.open(Frame::Block { name, priority, left }, Context { priority: 0, ..self.context });
             return None;
         }
-        self.has_dots |= name == atoms::DOT;
+        self.has_dots |= name == atoms::DOT && matches!(self.token, Token::Name(_));
         self.advance();
         if operator.kind.fixity() == Fixity::Postfix {
             return Some((self.arena.compound(name, &[left]), priority));

@@ -66,7 +66,7 @@ fn operators_are_written_with_the_least_punctuation() {
         "a:-b,c;d",
         "- (2+3)",
         "{a,b}",
-        "'/*'+'.'",
+        "'/*'+('.')",
         "1.0e+22",
     ] {
         assert_eq!(rewritten(text, WriteOptions::quoted()), text);

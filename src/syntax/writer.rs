@@ -286,6 +286,12 @@ impl<'a> Writer<'a> {
             _ if name == atoms::DICT
                 && let Some(dict) = self.graph.dict(term).filter(|&dict| self.has_dict_syntax(dict)) =>
             {
+                // Beside an operator, such a tag would be read as one too.
+                let tag = self.graph.as_atom(dict.tag).map(|tag| self.meanings(tag)).unwrap_or_default();
+                if place.role != Role::Argument && tag.get(Fixity::Infix).is_some() {
+                    self.token("(")?;
+                    self.steps.push(Step::Close(")"));
+                }
                 return self.dict(dict, depth);
             }
             [number] if name == atoms::NUMBERED_VAR && self.options.numbervars => {

@@ -76,6 +76,12 @@ test(builtins_take_a_dict_of_options, Text-Names == "'a b'"-['X'=X]) :-
     with_output_to(string(Text), write_term('a b', _{quoted: true})),
     term_string(X, "X", _{variable_names: Names}).
 
+test(engines_and_threads_take_a_dict_of_options, Status = exception(error(resource_error(_), _))) :-
+    engine_create(_, true, _, _{alias: with_dict}),
+    engine_destroy(with_dict),
+    thread_create(length(_, 1000000), Thread, _{stack_limit: 100000}),
+    thread_join(Thread, Status).
+
 :- end_tests(dict_predicates).
 
 dict_test_point:P.scaled(Factor) := dict_test_point{x: X} :-

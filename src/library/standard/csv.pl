@@ -31,7 +31,8 @@ csv_read_row(Stream, Row, Compiled) :-
 
 %!  csv_read_stream(+Stream, -Rows, +Options) is det.
 %   Rows are the rest of Stream. The options are those of csv_options/2.
-csv_read_stream(Stream, Rows, Options) :-
+csv_read_stream(Stream, Rows, Given) :-
+    '$option_list'(Given, Options),
     csv_options(Compiled, Options),
     read_rows(Stream, Compiled, Read),
     Rows = Read,
@@ -56,7 +57,8 @@ read_rows(Stream, Compiled, Rows) :-
 csv_read_file(File, Rows) :-
     csv_read_file(File, Rows, []).
 
-csv_read_file(File, Rows, Options) :-
+csv_read_file(File, Rows, Given) :-
+    '$option_list'(Given, Options),
     must_be(list, Options),
     setup_call_cleanup(
         open(File, read, Stream, Options),
@@ -66,7 +68,8 @@ csv_read_file(File, Rows, Options) :-
 %!  csv_read_file_row(+File, -Row, +Options) is nondet.
 %   Row is each row of File in turn, read when it is asked for. The option line(Line) gives the
 %   line that it starts on.
-csv_read_file_row(File, Row, Options) :-
+csv_read_file_row(File, Row, Given) :-
+    '$option_list'(Given, Options),
     must_be(list, Options),
     option(line(Line), Options, _),
     csv_options(Compiled, Options),

@@ -35,7 +35,8 @@ read_file_to_string(Spec, String, Options) :-
 
 %!  read_file_to_terms(+Spec, -Terms, +Options) is det.
 %   Terms are the terms in a file. The options are those of read_file_to_codes/3 and read_term/3.
-read_file_to_terms(Spec, Terms, Options) :-
+read_file_to_terms(Spec, Terms, Given) :-
+    '$option_list'(Given, Options),
     option(tail(Tail), Options, []),
     include(is_read_option, Options, ReadOptions),
     reading(Spec, Options, Stream, read_terms(Stream, [module(user)|ReadOptions], Terms, Tail)).

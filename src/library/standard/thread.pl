@@ -28,7 +28,8 @@
 %   Runs the list Goals, up to Count at a time, and keeps their bindings. Options is ignored.
 concurrent(Count, Qualified, Options) :-
     must_be(positive_integer, Count),
-    must_be(list, Options),
+    '$option_list'(Options, List),
+    must_be(list, List),
     strip_module(Qualified, Module, Goals),
     must_be(list, Goals),
     maplist(term_variables, Goals, Lists),

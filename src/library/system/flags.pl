@@ -135,7 +135,8 @@ set_prolog_flag(Flag, Value) :-
 %!  create_prolog_flag(+Name, +Value, +Options) is det.
 %   Makes a flag. With the option keep(true), one that exists keeps its value. type(Type) holds a new
 %   flag to `boolean`, `atom`, `integer`, `float` or `term`, and access(read_only) to Value.
-create_prolog_flag(Name, Value, Options) :-
+create_prolog_flag(Name, Value, Given) :-
+    '$option_list'(Given, Options),
     with_mutex('$flags', '$create_flag'(Name, Value, Options)).
 
 '$create_flag'(Name, Value, Options) :-

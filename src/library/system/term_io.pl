@@ -38,17 +38,6 @@ write_term(Stream, Term, Qualified) :-
     ;   '$write_term'(Stream, Term, Options, Tail)
     ).
 
-'$option_list'(Given, Options) :-
-    (   is_dict(Given)
-    ->  dict_pairs(Given, _, Pairs),
-        convlist('$pair_option', Pairs, Options)
-    ;   Options = Given
-    ).
-
-'$pair_option'(Name-Value, Option) :-
-    atom(Name),
-    Option =.. [Name, Value].
-
 '$shows_attributes'(Options, Style) :-
     is_list(Options),
     '$element'(Options, Option),

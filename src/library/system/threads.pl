@@ -38,7 +38,8 @@ thread_create(Goal, Id, Qualified) :-
     strip_module(Goal, _, Plain),
     must_be(callable, Plain).
 
-'$thread_option'(Name, Options, Type, Default, Value) :-
+'$thread_option'(Name, Given, Type, Default, Value) :-
+    '$option_list'(Given, Options),
     must_be(list, Options),
     Option =.. [Name, Value],
     (   option(Option, Options)
