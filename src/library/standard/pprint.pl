@@ -111,10 +111,36 @@ layout(Term, Priority, Indent, Style) :-
 % What is cut off at a depth of Room is too wide anyway.
 fits(Term, Room, Options) :-
     Room > 0,
+    (   may_abbreviate(Options)
+    ->  true
+    ;   room_left(Term, Room, _)
+    ),
     Depth is Room + 1,
     format(string(Text), "~W", [Term, [max_depth(Depth)|Options]]),
     string_length(Text, Length),
     Length =< Room.
+
+may_abbreviate(Options) :-
+    (   memberchk(max_depth(_), Options)
+    ;   memberchk(portray_goal(_), Options)
+    ;   current_predicate(user:portray/1)
+    ).
+
+% Fails early for a large term, by counting less than it takes to write.
+room_left(Term, Room0, Room) :-
+    (   Term = '$VAR'(_)
+    ->  Room is Room0 - 1
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, _, Arguments),
+        Room1 is Room0 - 1,
+        Room1 >= 0,
+        foldl(room_left, Arguments, Room1, Room)
+    ;   ( atom(Term) ; string(Term) )
+    ->  atom_length(Term, Length),
+        Room is Room0 - Length
+    ;   Room = Room0
+    ),
+    Room >= 0.
 
 broken(Term, Priority, Indent, Style) :-
     (   Term = [_|_]
