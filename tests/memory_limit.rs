@@ -66,6 +66,7 @@ const PROGRAM: &str = r#"
     names(Names) :- findall(Name, ( between(1, 100, N), new_name(N, Name) ), Names).
     imports(Module) :- Module:use_module(library(lists)).
     gathered(Text) :- with_output_to(string(_), forall(between(1, 1000, _), write(Text))).
+    memory_file(Text) :- new_memory_file(F), open_memory_file(F, write, S), forall(between(1, 1000, _), write(S, Text)).
     private_clause(Term) :- assertz(private(Term)).
     loaded(Name) :- format(string(Text), "~q(1).", [Name]), open_string(Text, S), load_files(Name, [stream(S)]).
     finished_thread(Term) :- thread_create(throw(Term), Thread, []), thread_send_message(main, Thread).
@@ -94,6 +95,7 @@ const STORES: &[(&str, &[&str])] = &[
     ("operators", &["name"]),
     ("imports", &["name"]),
     ("gathered", &["long_string"]),
+    ("memory_file", &["long_string"]),
     ("private_clause", &["long_list"]),
     ("loaded", &["name"]),
     ("finished_thread", &["long_list"]),

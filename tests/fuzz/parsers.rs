@@ -23,7 +23,7 @@ fn texts(quick: u64, samples: &'static [&str], tokens: &'static [&str]) -> impl 
 }
 
 fn prepare(goal: &str) -> Query {
-    let prolog = Prolog::builder().sandboxed().build();
+    let prolog = Prolog::builder().sandboxed().error_output(std::io::sink()).build();
     prolog.query(goal).unwrap().limits(Limits::default().memory(16 << 20))
 }
 
@@ -127,6 +127,22 @@ const JSON_TOKENS: &[&str] = &[
     "", " ", "\n", "[", "]", "{", "}", ",", ":", "\"", "\"k\"", "\\", "\\u", "d83d", "\\ude00", "\\n", "0", "1", "7", "-", ".",
     "e", "E+", "true", "null", "fals", "é", "\x01", "</", "99999999999999999999",
 ];
+
+#[test]
+fn json_that_is_read_as_dicts_is_written_so_that_it_reads_back() {
+    let query = prepare(
+        "atom_json_dict(Text, Dict, [tag(a)]), atom_json_dict(Written, Dict, [tag(a), width(20)]),
+         atom_json_dict(Written, Back, [tag(a)]), ( Back =@= Dict -> Result = same ; Result = Written )",
+    );
+    for text in texts(2_000, &[r#"{"b": [1, {"a": "t", "c": null}, {}], "1": {"a": -2.5}}"#], JSON_TOKENS) {
+        match result(&query, &text) {
+            Ok(outcome) => assert_eq!(outcome.as_str(), Some("same"), "{text:?}"),
+            Err(error) => {
+                assert!(matches!(&*formal(&error), "syntax_error" | "duplicate_key"), "{text:?}: {error}")
+            }
+        }
+    }
+}
 
 #[test]
 fn json_is_read_and_written_as_serde_json_does() {

@@ -105,7 +105,7 @@ fn each_limit_gives_its_error() {
             "syntax_error(json(an integer has over 100,000 digits))",
         ),
         ("format(atom(A), '~*c', [10000, 42]), wildcard_match(A, A)", "resource_error(pattern_size)"),
-        ("stamp_date_time(1.0e12, _, 0)", "representation_error(time)"),
+        ("stamp_date_time(1.0e18, _, 0)", "representation_error(time)"),
     ];
     for (goal, formal) in limits {
         let goal = format!("catch(({goal}), error(Formal, _), true), write(Formal)");
