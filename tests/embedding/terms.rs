@@ -201,6 +201,8 @@ fn the_serialized_form_of_dicts_and_rationals_is_stable() {
         serde_json::from_str::<serde_json::Value>(fixture).unwrap()
     );
 
+    assert_eq!(serde_json::to_string(&term("[](a)")).unwrap(), r#"[{"nil_compound":[1]},{"atom":"a"}]"#);
+
     let unordered = r#"[{"dict": [1, [[2, 1], [1, 2]]]}, {"atom": "a"}, {"atom": "b"}]"#;
     assert_eq!(serde_json::from_str::<Term>(unordered).unwrap(), term("a{a: b, b: a}"));
 }

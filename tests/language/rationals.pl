@@ -100,8 +100,8 @@ test(rationals_are_keys, Found == [7, 1r6]) :-
 test(format_keeps_every_digit, Text == "0.33333333333333333333 -3 -6.667e+01 1.00e+00 0.5") :-
     format(string(Text), "~20f ~0f ~3e ~2e ~g", [1r3, -5r2, -200r3, 9999r10000, 1r2]).
 
-test(json_has_the_nearest_float, Text == "0.25") :-
-    with_output_to(string(Text), json_write(current_output, 1r4)).
+test(json_has_no_rationals, error(type_error(json_term, 1r4))) :-
+    with_output_to(string(_), json_write(current_output, 1r4)).
 
 :- end_tests(rationals).
 

@@ -13,8 +13,19 @@ use super::{TERM, pass, take_passing};
 use crate::arithmetic::fraction;
 use crate::term::{Arena, Cell, Functor, Number, Term, View, atoms};
 
-const KINDS: &[&str] =
-    &["var", "attributed", "integer", "float", "number", "nil", "atom", "string", "compound", "dict"];
+const KINDS: &[&str] = &[
+    "var",
+    "attributed",
+    "integer",
+    "float",
+    "number",
+    "nil",
+    "atom",
+    "string",
+    "compound",
+    "dict",
+    "nil_compound",
+];
 
 enum Node {
     Var,
@@ -27,6 +38,7 @@ enum Node {
     String(String),
     Compound((String, Vec<usize>)),
     Dict((usize, Vec<(usize, usize)>)),
+    NilCompound(Vec<usize>),
 }
 
 /// Lists a term's nodes breadth first.
@@ -58,6 +70,9 @@ fn flatten(term: &Term) -> Result<Vec<Node>, String> {
             (View::String(text), _) => Node::String(text.into()),
             (View::Handle(handle), _) => {
                 return Err(format!("a handle ({}) cannot be serialized", handle.kind()));
+            }
+            (View::Compound(functor, args), _) if functor.name() == atoms::NIL => {
+                Node::NilCompound(args.iter().copied().map(position).collect())
             }
             (View::Compound(functor, args), _) => Node::Compound((
                 functor.name().text().to_string(),
@@ -129,7 +144,10 @@ fn assemble(nodes: &[Node]) -> Result<Term, String> {
             Node::Dict((_, pairs)) if pairs.len() <= Functor::MAX_ARITY / 2 => {
                 arena.skeleton(Functor::new(atoms::DICT, 1 + 2 * pairs.len()))
             }
-            Node::Compound(_) | Node::Dict(_) => {
+            Node::NilCompound(args) if args.len() <= Functor::MAX_ARITY => {
+                arena.skeleton(Functor::new(atoms::NIL, args.len()))
+            }
+            Node::Compound(_) | Node::Dict(_) | Node::NilCompound(_) => {
                 return Err(format!("node {position} has too many arguments"));
             }
         });
@@ -137,7 +155,7 @@ fn assemble(nodes: &[Node]) -> Result<Term, String> {
     for (position, (node, cell)) in nodes.iter().zip(&cells).enumerate() {
         let targets = match node {
             Node::Attributed(chain) => std::slice::from_ref(chain),
-            Node::Compound((_, args)) => args,
+            Node::Compound((_, args)) | Node::NilCompound(args) => args,
             Node::Dict((tag, pairs)) => {
                 let arguments = dict_arguments(&arena, &cells, *tag, pairs);
                 &arguments.ok_or_else(|| {
@@ -174,6 +192,7 @@ impl Serialize for Node {
             Self::String(text) => tagged(serializer, 7, text),
             Self::Compound(parts) => tagged(serializer, 8, parts),
             Self::Dict(parts) => tagged(serializer, 9, parts),
+            Self::NilCompound(args) => tagged(serializer, 10, args),
         }
     }
 }
@@ -226,6 +245,7 @@ impl<'de> Visitor<'de> for NodeVisitor {
             "atom" => content.newtype_variant().map(Node::Atom),
             "string" => content.newtype_variant().map(Node::String),
             "dict" => content.newtype_variant().map(Node::Dict),
+            "nil_compound" => content.newtype_variant().map(Node::NilCompound),
             _ => content.newtype_variant().map(Node::Compound),
         }
     }

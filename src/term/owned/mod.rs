@@ -51,6 +51,7 @@ use crate::limits::uninterrupted;
 /// | `{"atom": "a"}`, `{"string": "a"}` | text |
 /// | `{"compound": ["f", [1, 2]]}` | a compound; a list cell is named `[\|]` |
 /// | `{"dict": [1, [[2, 3]]]}` | a dict: the node of its tag, and those of each key and its value |
+/// | `{"nil_compound": [1, 2]}` | a compound that is named by the empty list, and not by the atom `'[]'` |
 ///
 /// ```
 /// let term: hornpipe::Term = "f(X, X, 1)".parse()?;
