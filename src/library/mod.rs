@@ -21,7 +21,7 @@ use hashbrown::HashMap;
 
 use crate::builtins;
 use crate::limits::exempt;
-use crate::load::{read_exports, read_image};
+use crate::load::read_image;
 use crate::program::{Image, Library, Source};
 use crate::term::{Functor, Name};
 
@@ -46,25 +46,22 @@ const NOT_AUTOLOADED: &[&str] = &[
 /// The builtins and the Prolog source together.
 pub(crate) struct Embedded;
 
-/// A map from functors. Each value comes with a hold on its key's name, which keeps the key valid.
-type ByFunctor<T> = HashMap<Functor, (T, Name)>;
-
-static NATIVES: LazyLock<ByFunctor<u32>> = LazyLock::new(|| {
+/// Each index comes with a hold on its key's name, which keeps the key valid.
+static NATIVES: LazyLock<HashMap<Functor, (u32, Name)>> = LazyLock::new(|| {
     let named = builtins::all().iter().map(|builtin| (Name::permanent(builtin.name), builtin.arity));
     (0..).zip(named).map(|(index, (name, arity))| (Functor::new(name.atom(), arity), (index, name))).collect()
 });
 
-static AUTOLOADERS: LazyLock<ByFunctor<&'static str>> = LazyLock::new(|| {
-    let mut autoloaders = ByFunctor::new();
-    for source in SOURCES {
-        if let Some(name) = source.library_name().filter(|name| Embedded.autoloads(name)) {
-            let header = exempt(|| read_exports(source));
-            autoloaders
-                .extend(header.exports.iter().map(|&functor| (functor, (name, functor.name().into()))));
-        }
-    }
-    autoloaders
-});
+/// A predicate's name and arity, and the position of the file that exports it.
+type Export = (&'static str, usize, usize);
+
+/// In order.
+static EXPORTS: &[Export] = include!(concat!(env!("OUT_DIR"), "/exports.rs"));
+
+/// The library that exports a predicate, if it loads on first use.
+fn autoloading(&(_, _, position): &Export) -> Option<&'static str> {
+    SOURCES[position].library_name().filter(|name| Embedded.autoloads(name))
+}
 
 /// The position of the file that declares `library(name)`.
 fn find(name: &str) -> Option<usize> {
@@ -98,7 +95,10 @@ impl Library for Embedded {
     }
 
     fn autoloader(&self, functor: Functor) -> Option<&'static str> {
-        AUTOLOADERS.get(&functor).map(|(library, _)| *library)
+        let name = functor.name().text();
+        let wanted = (&*name, functor.arity());
+        let first = EXPORTS.partition_point(|&(name, arity, _)| (name, arity) < wanted);
+        EXPORTS[first..].iter().take_while(|&&(name, arity, _)| (name, arity) == wanted).find_map(autoloading)
     }
 
     fn autoloads(&self, name: &str) -> bool {
@@ -110,6 +110,11 @@ impl Library for Embedded {
     }
 
     fn autoloadable(&self) -> Vec<Functor> {
-        AUTOLOADERS.keys().copied().collect()
+        // These holds keep the functors valid.
+        static NAMES: LazyLock<Vec<(Name, usize)>> = LazyLock::new(|| {
+            let exports = EXPORTS.iter().filter(|export| autoloading(export).is_some());
+            exports.map(|&(name, arity, _)| (Name::permanent(name), arity)).collect()
+        });
+        NAMES.iter().map(|(name, arity)| Functor::new(name.atom(), *arity)).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::{Embedded, NOT_AUTOLOADED, SOURCES};
+use super::{EXPORTS, Embedded, NOT_AUTOLOADED, SOURCES};
 use crate::builtins;
 use crate::compile::{is_control, split_clause};
 use crate::program::{Library, Module, Program, Source, strip_module};
@@ -102,4 +102,26 @@ fn each_library_name_means_one_file() {
         assert!(names.insert(name), "two subjects have library({name})");
     }
     NOT_AUTOLOADED.iter().for_each(|name| assert!(names.contains(name), "there is no library({name})"));
+}
+
+#[test]
+fn the_build_script_finds_the_exports_that_the_reader_does() {
+    let mut read = Vec::new();
+    for (position, source) in SOURCES.iter().enumerate() {
+        let Some(image) = source.library_name().and_then(|name| Embedded.image(name)) else { continue };
+        read.extend(
+            image.exports.iter().map(|export| (export.name().text().to_string(), export.arity(), position)),
+        );
+    }
+    read.sort();
+    let scanned: Vec<_> =
+        EXPORTS.iter().map(|&(name, arity, position)| (name.to_string(), arity, position)).collect();
+    assert_eq!(scanned, read);
+}
+
+#[test]
+fn each_predicate_autoloads_from_one_library() {
+    let mut seen = HashSet::new();
+    let twice = Embedded.autoloadable().into_iter().filter(|&functor| !seen.insert(functor));
+    assert_eq!(twice.map(|functor| describe(atoms::USER, functor)).collect::<Vec<_>>(), [""; 0]);
 }

@@ -29,7 +29,7 @@ pub(crate) fn read_image(
 }
 
 /// Reads just the module declaration of a file.
-pub(crate) fn read_exports(file: &Source) -> Image {
+fn read_exports(file: &Source) -> Image {
     let image = Image::empty(atoms::SYSTEM, parse_clause);
     let mut reader = ImageReader { image, all: &[], imported: &|_| None };
     reader.file(file, 1);
