@@ -172,3 +172,10 @@ test(map_backtracks, all(Ps == [[a-0], [a-1]])) :- list_to_rbtree([a-1], T), rb_
 test(partial_map_needs_its_keys, fail) :- list_to_rbtree([a-1], T), rb_partial_map(T, [z], succ, _).
 
 :- end_tests(rbtree_modes).
+
+:- begin_tests(assoc_shape).
+
+test(balanced_node_is_replaced_from_the_left, Left == t(a, 1, >, t, t(c, 3, -, t, t))) :-
+    list_to_assoc([a-1, b-2, c-3], Assoc), del_assoc(b, Assoc, _, Left).
+
+:- end_tests(assoc_shape).

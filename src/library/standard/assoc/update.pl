@@ -85,6 +85,10 @@ remove(t(K, V, Tilt, Left, Right), Key, Value, Tree, Shrank) :-
         (   Right == t
         ->  Tree = Left,
             Shrank = yes
+        ;   Tilt \== (>)
+        ->  remove_max(Left, LastKey, LastValue, NewLeft, Shorter),
+            after_left_removal(Shorter, Tilt, LastKey, LastValue, NewLeft, Right,
+                               Tree, Shrank)
         ;   remove_min(Right, NextKey, NextValue, NewRight, Shorter),
             after_right_removal(Shorter, Tilt, NextKey, NextValue, Left, NewRight,
                                 Tree, Shrank)
@@ -110,8 +114,18 @@ remove_min(t(K, V, Tilt, Left, Right), Key, Value, Tree, Shrank) :-
 %!  del_max_assoc(+Assoc0, ?Key, ?Value, -Assoc) is semidet.
 %   Assoc is Assoc0 without its largest Key.
 del_max_assoc(Assoc0, Key, Value, Assoc) :-
-    max_assoc(Assoc0, Key, Value),
-    remove(Assoc0, Key, _, Assoc, _).
+    must_be_assoc(Assoc0),
+    remove_max(Assoc0, Key, Value, Assoc, _).
+
+remove_max(t(K, V, Tilt, Left, Right), Key, Value, Tree, Shrank) :-
+    (   Right == t
+    ->  Key = K,
+        Value = V,
+        Tree = Left,
+        Shrank = yes
+    ;   remove_max(Right, Key, Value, NewRight, Shorter),
+        after_right_removal(Shorter, Tilt, K, V, Left, NewRight, Tree, Shrank)
+    ).
 
 after_left_removal(no, Tilt, K, V, Left, Right, t(K, V, Tilt, Left, Right), no).
 after_left_removal(yes, Tilt, K, V, Left, Right, Tree, Shrank) :-
