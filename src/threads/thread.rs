@@ -1,6 +1,7 @@
 //! A thread as other threads see it: its mailbox and its status.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicI64, Ordering};
 
 use hornpipe_runtime::Queue;
 use parking_lot::Mutex;
@@ -18,6 +19,8 @@ use crate::term::Term;
 pub(super) const MAIN: &str = "main";
 
 pub(crate) struct Thread {
+    /// 1 for `main`. No two other threads of the process have the same.
+    id: i64,
     pub(crate) mailbox: MessageQueue,
     /// Those of `main` are unused: each query has its own.
     pub(crate) signals: Arc<Signals>,
@@ -36,8 +39,10 @@ struct State {
 
 impl Thread {
     pub(crate) fn new(is_detached: bool) -> Self {
+        static IDS: AtomicI64 = AtomicI64::new(2);
+        let id = IDS.fetch_add(1, Ordering::Relaxed);
         let state = Mutex::new(State { status: None, is_detached, loss: None });
-        Self { mailbox: MessageQueue::new(usize::MAX), signals: Arc::default(), state, ended: Queue::new(1) }
+        Self { id, mailbox: MessageQueue::new(usize::MAX), signals: Arc::default(), state, ended: Queue::new(1) }
     }
 
     /// The thread `main`, which every query from the host counts as.
@@ -96,7 +101,7 @@ impl Thread {
 
 impl Object for Thread {
     const KIND: &'static str = "thread";
-    const INITIAL: Option<Initial<Self>> = Some((MAIN, || Self::new(false)));
+    const INITIAL: Option<Initial<Self>> = Some((MAIN, || Self { id: 1, ..Self::new(false) }));
 
     fn directory(program: &Program) -> &Directory<Self> {
         &program.state.directories.threads
@@ -106,7 +111,7 @@ impl Object for Thread {
         let state = self.state.lock();
         let status = state.status.clone().map_or("running".into(), Part::from);
         let detached = if state.is_detached { "true" } else { "false" };
-        vec![Part::compound("status", [status]), Part::compound("detached", [detached.into()])]
+        vec![Part::compound("status", [status]), Part::compound("detached", [detached.into()]), Part::compound("id", [self.id.into()])]
     }
 
     fn dispose(&self) {

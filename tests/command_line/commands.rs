@@ -200,7 +200,9 @@ fn frames_leave_out_the_helpers_of_libraries() {
 const REDEFINE_ALL: &str = r"
     term_expansion(everything, Clauses) :-
         '$callable_predicates'(user, Indicators),
-        subtract(Indicators, [term_expansion/2, goal_expansion/2, message_hook/3, portray/1], Wanted),
+        Hooks = [ term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4, exception/3,
+                  message_hook/3, thread_message_hook/3, portray/1, prolog_load_file/2 ],
+        subtract(Indicators, Hooks, Wanted),
         findall(Clause, ( member(Indicator, Wanted), redefinition(Indicator, Clause) ), Clauses).
 
     redefinition(Name/Arity, Clause) :-

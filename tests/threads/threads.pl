@@ -82,6 +82,11 @@ test(a_waiting_thread_is_running, Status == running) :-
     once((thread_property(Listed, detached(false)), Listed == Id)),
     thread_send_message(Id, go),
     thread_join(Id).
+test(threads_are_numbered, true(Id > 1)) :-
+    thread_property(main, id(1)),
+    thread_create(true, Thread),
+    thread_property(Thread, id(Id)),
+    thread_join(Thread).
 test(an_engine_works_for_its_thread, Status == true) :-
     status_of(( thread_self(Me), engine_create(Id, thread_self(Id), Engine), engine_next(Engine, Me) ), Status).
 test(thread_local_clauses_are_private, Status == false) :-

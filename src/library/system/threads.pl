@@ -123,8 +123,8 @@ thread_join(Id) :-
     ).
 
 %!  thread_property(?Id, ?Property) is nondet.
-%   Property is alias(Name), detached(Bool), or status(S) with `running` or a status of
-%   thread_join/2.
+%   Property is alias(Name), detached(Bool), id(Integer), or status(S) with `running` or a
+%   status of thread_join/2.
 thread_property(Id, Property) :-
     '$thread_properties'(Id, Pairs),
     '$thread_pick_property'(Pairs, Id, Property).
