@@ -78,6 +78,9 @@ const PROGRAM: &str = r#"
     deep(N) :- M is N - 1, deep(M), anything(_).
     held_atoms(Engine) :- lasting(names, names, Names), engine_create(Names, true, Engine).
     open_bags(Term) :- findall(Term, ( true ; open_bags(Term) ), _).
+    open_transaction(Term) :- snapshot(forall(between(1, 100000, _), ( assertz(stored(Term)), retract(stored(_)) ))).
+    blocked_signals(Term) :- sig_atomic(forall(between(1, 100000, _), thread_signal(main, anything(Term)))).
+    temporary(Module) :- in_temporary_module(Module, true, true).
     posted_cycle(Term) :- engine_create(x, true, Engine), engine_post(Engine, Engine-Term).
 "#;
 
@@ -102,6 +105,9 @@ const STORES: &[(&str, &[&str])] = &[
     ("waiting_thread", &["one"]),
     ("locked", &["name"]),
     ("relocked", &[]),
+    ("open_transaction", &["one"]),
+    ("blocked_signals", &["one"]),
+    ("temporary", &["name"]),
     ("continuation", &["variable"]),
     ("held_atoms", &["variable"]),
     ("open_bags", &["long_list"]),

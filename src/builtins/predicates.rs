@@ -48,7 +48,7 @@ fn is_built_in(predicate: &Predicate) -> bool {
 fn is_listed(module: &Module) -> bool {
     let is_destroyed =
         || module.settings.read().class.as_ref().is_some_and(|class| class.atom() == atom!("$destroyed"));
-    !module.is_view() && !(is_destroyed() && module.defined().is_empty())
+    !(module.is_view() || is_destroyed() && module.defined().is_empty())
 }
 
 fn list(items: Vec<Part>) -> Part {
