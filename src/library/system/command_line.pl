@@ -2,8 +2,8 @@
 % predicate or operator of the program can change what it means.
 
 '$cli_start'(Arguments, Verbosity) :-
-    set_prolog_flag(argv, Arguments),
-    set_prolog_flag(verbose, Verbosity),
+    '$store_flag'(user, argv, Arguments),
+    '$store_flag'(user, verbose, Verbosity),
     '$set_terminal_interruptible'(true).
 
 % The toplevel's line editor reads the terminal itself.

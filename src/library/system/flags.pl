@@ -1,7 +1,8 @@
 % Prolog flags (ISO 7.11, 8.17), and the counters of flag/3.
 
 % '$created_flag'(Name, Values): what create_prolog_flag/3 was told about a flag's values.
-:- dynamic '$created_flag'/2.
+% Searching '$flag'/3 costs less than compiling it, for the few calls that a program makes.
+:- dynamic '$flag'/3, '$created_flag'/2.
 
 % '$flag'(Name, Default, Values): Values is a list, a type of must_be/2, or read_only.
 '$flag'(unix, true, read_only) :-
@@ -125,10 +126,6 @@ set_prolog_flag(Flag, Value) :-
     ->  domain_error(flag_value, Value)
     ;   domain_error(Name, Value)
     ).
-% The command line sets argv, and should not load a library to check it.
-'$flag_value'(list, _, Value, Value) :-
-    is_list(Value),
-    !.
 '$flag_value'(Type, _, Value, Value) :-
     must_be(Type, Value).
 
