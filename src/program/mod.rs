@@ -23,6 +23,7 @@ mod predicate_table;
 mod recent;
 mod reload;
 mod reserved;
+mod resolve;
 mod session;
 mod stable_map;
 mod store;

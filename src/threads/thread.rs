@@ -42,7 +42,13 @@ impl Thread {
         static IDS: AtomicI64 = AtomicI64::new(2);
         let id = IDS.fetch_add(1, Ordering::Relaxed);
         let state = Mutex::new(State { status: None, is_detached, loss: None });
-        Self { id, mailbox: MessageQueue::new(usize::MAX), signals: Arc::default(), state, ended: Queue::new(1) }
+        Self {
+            id,
+            mailbox: MessageQueue::new(usize::MAX),
+            signals: Arc::default(),
+            state,
+            ended: Queue::new(1),
+        }
     }
 
     /// The thread `main`, which every query from the host counts as.
@@ -111,7 +117,11 @@ impl Object for Thread {
         let state = self.state.lock();
         let status = state.status.clone().map_or("running".into(), Part::from);
         let detached = if state.is_detached { "true" } else { "false" };
-        vec![Part::compound("status", [status]), Part::compound("detached", [detached.into()]), Part::compound("id", [self.id.into()])]
+        vec![
+            Part::compound("status", [status]),
+            Part::compound("detached", [detached.into()]),
+            Part::compound("id", [self.id.into()]),
+        ]
     }
 
     fn dispose(&self) {

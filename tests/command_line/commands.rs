@@ -232,6 +232,14 @@ fn a_program_may_redefine_all_that_iso_leaves_free() {
 }
 
 #[test]
+fn the_toplevel_shows_the_goals_of_residual_goals() {
+    let program = ":- residual_goals(pending).
+                   pending --> { nb_current(store, X) }, [stored(X)].";
+    let answers = run_with_input(program, &["p.pl"], "X = 1.\nb_setval(store, f(Y)).\n").out;
+    assert_eq!(answers, "X = 1.\n\nstored(f(Y)).\n\n");
+}
+
+#[test]
 fn the_operators_of_a_program_do_not_disturb_the_command() {
     let program = r":- op(1150, xfy, :), op(0, xfx, [=:=, >]), op(0, yfx, -), op(0, fy, \+).";
     assert_eq!(run(program, &["p.pl", "-g", "write(a)"]).out, "a");

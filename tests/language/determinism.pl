@@ -29,7 +29,7 @@ body(!, Choice) :- !, prolog_cut_to(Choice).
 body((A, B), Choice) :- !, body(A, Choice), body(B, Choice).
 body(Goal, _) :- call(Goal).
 
-:- dynamic first/1.
+:- dynamic first/1, generated/0.
 first(X) :- twice(X), !.
 first(9).
 
@@ -43,6 +43,26 @@ test(cut_through_stored_clauses, all(X == [a])) :-
     prolog_current_choice(C), sub_atom(abc, _, 1, _, X), clause(first(_), _), in_a_condition(C).
 test(catch_outlasts_a_cut, all(X == [1])) :-
     prolog_current_choice(C), twice(X), catch(( prolog_cut_to(C), throw(ball) ), ball, true).
+
+% A random goal that cuts to Choice inside control constructs, most of which keep a cut level of their own.
+cutting(0, Choice, Goal) :- !, random_member(Goal, [prolog_cut_to(Choice), twice(_), first(_), between(1, 2, _), true]).
+cutting(Depth, Choice, Goal) :-
+    Inner is Depth - 1,
+    cutting(Inner, Choice, A),
+    cutting(Inner, Choice, B),
+    random_member(Goal, [(A, B), (A -> B ; true), (A *-> B ; true), (A, !, B), once(A), catch((A, throw(x)), x, B),
+                         call_cleanup(A, true), call((A, B))]).
+
+test(a_cut_from_any_depth_leaves_older_choices, Rounds == 100) :-
+    set_random(seed(7)),
+    aggregate_all(count,
+                  ( between(1, 100, _),
+                    cutting(3, Choice, Goal),
+                    retractall(generated),
+                    assertz((generated :- prolog_current_choice(Choice), twice(_), Goal, garbage_collect)),
+                    \+ ( generated, fail )
+                  ),
+                  Rounds).
 test(cut_runs_cleanup, How == !) :-
     prolog_current_choice(C), setup_call_catcher_cleanup(true, twice(_), Catcher, How = Catcher), prolog_cut_to(C).
 test(cut_needs_a_choice, error(existence_error(choice, 1000000))) :- prolog_cut_to(1000000).
