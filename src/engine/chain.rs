@@ -16,7 +16,7 @@ use hornpipe_runtime::{Pinning, block_on, stay_on_worker};
 
 use super::links::{Busy, Links};
 use super::pulls::{Pull, Puller, is_cancelled};
-use super::signals::{Delivery, Signals};
+use super::signals::{Delivery, Listener, Signals};
 use super::supervisor::{Review, Supervisor};
 use super::{Engine, deadlock};
 use crate::error::Throw;
@@ -63,8 +63,8 @@ pub(crate) struct Chain {
     has_left_pinned: bool,
     /// A panic in host code that is to take the place of the next event.
     panic: Option<String>,
-    /// The signals that will wake the chain from its wait.
-    awaited_signals: Option<Arc<Signals>>,
+    /// Set at the first wait of a chain that can be signalled.
+    listener: Option<Box<Listener>>,
 }
 
 impl Chain {
@@ -83,7 +83,7 @@ impl Chain {
             puller: Puller::default(),
             has_left_pinned: false,
             panic: None,
-            awaited_signals: None,
+            listener: None,
         }
     }
 
@@ -331,6 +331,17 @@ impl Chain {
         signals.filter(|_| !self.supervisor.is_aborting())
     }
 
+    /// Has `waker` woken by any signal, and delivers one that is pending.
+    fn takes_signal_in_wait(&mut self, waker: &Waker) -> bool {
+        if !self.listener.as_ref().is_some_and(|listener| listener.will_wake(waker)) {
+            self.listener = None;
+            self.listener =
+                self.signals().map(|signals| Box::new(Listener::new(signals, self.links.number(), waker)));
+        }
+        self.listener.as_deref().is_some_and(Listener::has_heard)
+            && self.signals().is_some_and(|signals| self.deliver(&signals))
+    }
+
     /// Says whether the top engine has taken a signal.
     #[cold]
     fn deliver(&mut self, signals: &Signals) -> bool {
@@ -375,9 +386,6 @@ impl Chain {
             deadlock::end_wait(self.links.number());
         }
         self.supervisor.end_wait(self.links.number());
-        if let Some(signals) = self.awaited_signals.take() {
-            signals.set_waker(self.links.number(), None);
-        }
     }
 
     /// Ready once the top engine can go on.
@@ -396,12 +404,8 @@ impl Chain {
         if has_thrown {
             return Poll::Ready(());
         }
-        if let (Block::Wait, Some(signals)) = (block, self.signals()) {
-            signals.set_waker(self.links.number(), Some(waker));
-            self.awaited_signals = Some(signals.clone());
-            if signals.is_pending() && self.deliver(&signals) {
-                return Poll::Ready(());
-            }
+        if matches!(block, Block::Wait) && self.takes_signal_in_wait(waker) {
+            return Poll::Ready(());
         }
         let due = if let Block::Busy(..) = block { Some(Instant::now() + RETRY) } else { deadline };
         self.supervisor.wake_at(due, waker);

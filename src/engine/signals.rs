@@ -1,11 +1,10 @@
 //! The goals that `thread_signal/2` has sent to a thread. Its driver has them run at its next checkpoint.
 
 use std::collections::VecDeque;
-use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::task::Waker;
 
-use hashbrown::HashMap;
 use parking_lot::Mutex;
 
 use crate::limits::{Reserved, alert_all};
@@ -32,8 +31,8 @@ pub(crate) struct Signals {
 #[derive(Default)]
 struct State {
     goals: VecDeque<Reserved<Term>>,
-    /// The chains that are waiting, by number.
-    sleepers: HashMap<u64, Waker>,
+    /// The waker of each [`Listener`], with the number of its chain.
+    sleepers: Vec<(u64, Waker)>,
 }
 
 impl Signals {
@@ -41,10 +40,10 @@ impl Signals {
         let mut state = self.state.lock();
         state.goals.push_back(Reserved::new(goal));
         self.is_pending.store(true, Ordering::Release);
-        let sleepers = std::mem::take(&mut state.sleepers);
+        let sleepers = state.sleepers.clone();
         drop(state);
         alert_all();
-        sleepers.into_values().for_each(Waker::wake);
+        sleepers.into_iter().for_each(|(_, waker)| waker.wake());
     }
 
     #[inline]
@@ -82,14 +81,33 @@ impl Signals {
         machine.assign(place, Cell::atom(atoms::TRUE));
         Delivery::Called
     }
+}
 
-    /// Has `waker` woken by the next signal, or with `None` no longer.
-    pub(super) fn set_waker(&self, chain: u64, waker: Option<&Waker>) {
-        let sleepers = &mut self.state.lock().sleepers;
-        match waker {
-            Some(waker) => drop(sleepers.insert(chain, waker.clone())),
-            None => drop(sleepers.remove(&chain)),
-        }
+/// Has a chain woken by each signal. It is kept from one wait to the next, so that a wait takes no lock for it.
+pub(super) struct Listener {
+    signals: Arc<Signals>,
+    chain: u64,
+    waker: Waker,
+}
+
+impl Listener {
+    pub(super) fn new(signals: Arc<Signals>, chain: u64, waker: &Waker) -> Self {
+        signals.state.lock().sleepers.push((chain, waker.clone()));
+        Self { signals, chain, waker: waker.clone() }
+    }
+
+    pub(super) fn will_wake(&self, waker: &Waker) -> bool {
+        self.waker.will_wake(waker)
+    }
+
+    pub(super) fn has_heard(&self) -> bool {
+        self.signals.is_pending()
+    }
+}
+
+impl Drop for Listener {
+    fn drop(&mut self) {
+        self.signals.state.lock().sleepers.retain(|(chain, _)| *chain != self.chain);
     }
 }
 

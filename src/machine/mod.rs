@@ -142,8 +142,8 @@ struct Extras {
     /// return is interrupted to check.
     deferred_abort: Option<exceptions::DeferredAbort>,
     waiting: Option<suspension::Waiting>,
-    /// The arguments of the builtin that is waiting, if it can be called again after a signal.
-    restart: Option<Vec<Cell>>,
+    /// The arguments of the builtin that is waiting, if it can be called again after a signal. Otherwise empty.
+    restart: Vec<Cell>,
     call_state: suspended_call::CallState,
     state: Option<Box<EngineState>>,
     saved_globals: Option<SavedGlobals>,

@@ -177,7 +177,7 @@ impl Machine {
         poll: impl FnMut(&mut Self, &WaitContext<'_>) -> Poll<Outcome> + Send + 'static,
     ) -> Outcome {
         self.extras().waiting = Some(Box::new(poll));
-        self.extras().restart = None;
+        self.extras().restart.clear();
         self.request(Request::Wait)
     }
 
@@ -189,7 +189,7 @@ impl Machine {
         poll: impl FnMut(&mut Self, &WaitContext<'_>) -> Poll<Outcome> + Send + 'static,
     ) -> Outcome {
         let outcome = self.wait(poll);
-        self.extras().restart = Some(args.to_vec());
+        self.extras().restart.extend_from_slice(args);
         outcome
     }
 
@@ -308,7 +308,7 @@ impl Machine {
 
     /// Whether the machine, which has stopped at a checkpoint or to wait, can make a call before it goes on.
     pub(crate) fn can_interpose(&self) -> bool {
-        let can_wait_later = |extras: &super::Extras| extras.waiting.is_none() || extras.restart.is_some();
+        let can_wait_later = |extras: &super::Extras| extras.waiting.is_none() || !extras.restart.is_empty();
         !self.has_suspended_call()
             && self.suspension.thrown.is_none()
             && self.extras.as_deref().is_none_or(can_wait_later)
@@ -318,7 +318,7 @@ impl Machine {
     pub(crate) fn interpose(&mut self, functor: Functor, argument: &Term) {
         self.unpark();
         if self.extras().waiting.take().is_some() {
-            let args = self.extras().restart.take().expect("the wait can start again");
+            let args = std::mem::take(&mut self.extras().restart);
             self.defer(self.callee, &args);
         }
         let argument = argument.load_into(&mut self.heap);
