@@ -294,6 +294,11 @@ builtins! {
             Some(predicate) if predicate.is(Property::Dynamic) => predicate,
             _ => session.program().dynamic(head.module, head.functor)?,
         };
+        if predicate.is(Property::Matching) {
+            let head = m.heap.compound(atoms::COLON, &[Cell::atom(head.module), head.term]);
+            m.then_call_system(system::RETRACT_MATCHING_RULES, &[head]);
+            return Ok(true);
+        }
         let args = head_args(m, head.term);
         let mut cursor = session.select(predicate, m.graph(), &args);
         while let Some(clause) = cursor.next(m.graph(), &args) {

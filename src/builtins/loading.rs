@@ -14,8 +14,8 @@ use crate::limits::Reserved;
 use crate::load::{BATCH, Claim, Claimant, Direct, Grant, Item, Loading, Scope, SourceText, Syntax};
 use crate::machine::{Access, Machine};
 use crate::program::ClauseOrder;
-use crate::syntax::{Position, grammar};
-use crate::term::{Atom, Blob, Cell, Functor, Handle, Name, atom, atoms};
+use crate::syntax::{Position, Reader, grammar};
+use crate::term::{Arena, Atom, Blob, Cell, Functor, Handle, Name, atom, atoms};
 use crate::threads::Caller;
 
 /// Bytes, decoded text and the terms that are read from it are all alive at once.
@@ -226,6 +226,17 @@ builtins! {
         let load = source.lock();
         let (file, position) = load.place();
         Ok(owner.unify(m, load.owner())? && place.unify(m, place_term(file, position))?)
+    }
+
+    // The first term in Text has a dot that is written as an operator.
+    #[name = "$text_has_dots"]
+    fn text_has_dots(m: &mut Machine, text: Text) -> Outcome {
+        m.ensure_room(text.len().saturating_mul(size_of::<Cell>() * BYTES_PER_SOURCE_BYTE))?;
+        let text = format!("{}\n.", &*text);
+        Syntax::of(m.program(), atoms::USER).with_read_options(|options| match Reader::new(&text).read(&mut Arena::default(), &options) {
+            Ok(clause) => Ok(clause.is_some_and(|clause| clause.has_dots)),
+            Err(error) => error.problem.as_limit().map_or(Ok(false), Err),
+        })
     }
 
     #[name = "$source_has_dots"]

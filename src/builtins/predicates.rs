@@ -85,6 +85,7 @@ fn properties(m: &Machine, module: Atom, predicate: &Predicate, wanted: Option<&
         "discontiguous" if predicate.is(Property::Discontiguous),
         "multifile" if predicate.is(Property::Multifile),
         "transparent" if predicate.is(Property::Transparent) || predicate.meta().is_some(),
+        "ssu" if predicate.is(Property::Matching),
         "tabled" if predicate.is(Property::Tabled),
         "foreign" if predicate.is(Property::Native),
         "interpreted" if !predicate.is(Property::Native),
@@ -131,6 +132,14 @@ builtins! {
         }
         admit()?;
         declared.iter().for_each(|&property| program.set_property(predicate, property, true));
+        Ok(true)
+    }
+
+    // Gives the module a predicate of its own in place of one of ISO's, if calls of that do not compile inline.
+    #[name = "$redefine_reserved"]
+    fn redefine_reserved(m: &mut Machine, head: Callable) -> Outcome {
+        admit()?;
+        m.program().redefine_reserved(head.module, head.functor);
         Ok(true)
     }
 

@@ -11,7 +11,7 @@ use crate::io::{
 };
 use crate::limits::{OutOfMemory, admit};
 use crate::machine::Machine;
-use crate::term::{Cell, Name, Shared, View, atom};
+use crate::term::{Cell, Name, Shared, View, atom, atoms};
 
 /// An engine's current input and output. `None` follows `user_input` or `user_output`.
 #[derive(Clone, Default)]
@@ -113,6 +113,12 @@ impl AnyStream {
         Self { stream, alias: None }
     }
 
+    /// The standard input or output, if `cell` is `user`, which older Prologs use for both.
+    #[cold]
+    fn of_user(m: &Machine, cell: Cell, which: Standard) -> Option<Self> {
+        (m.graph().as_atom(cell) == Some(atoms::USER)).then(|| streams(m).standard(which).into())
+    }
+
     /// The handle of the current input or output, as a term.
     pub(crate) fn current_cell(m: &mut Machine, which: Standard) -> Cell {
         let chosen = borrowed(m, None, which).map(|(handle, _)| handle.cell());
@@ -181,7 +187,8 @@ pub(crate) struct TextOut(pub(crate) AnyStream);
 impl Argument for TextOut {
     #[inline]
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
-        let any = AnyStream::take(m, cell)?;
+        let any = AnyStream::take(m, cell)
+            .or_else(|error| AnyStream::of_user(m, cell, Standard::Output).ok_or(error))?;
         match pair(m, cell) {
             _ if any.stream.is_output() => Ok(Self(any)),
             Some(pair) if pair.output.is_closed() => Err(Throw::existence("stream", cell)),
@@ -273,7 +280,8 @@ pub(crate) struct TextIn(pub(crate) AnyStream);
 impl Argument for TextIn {
     #[inline]
     fn take(m: &Machine, cell: Cell) -> Result<Self, Throw> {
-        let any = AnyStream::take(m, cell)?;
+        let any = AnyStream::take(m, cell)
+            .or_else(|error| AnyStream::of_user(m, cell, Standard::Input).ok_or(error))?;
         if any.stream.is_input() { Ok(Self(any)) } else { Err(any.throw(StreamError::NotInput)) }
     }
 }

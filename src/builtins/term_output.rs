@@ -206,13 +206,15 @@ fn text_with(
     let (mut options, mut module, mut newline) =
         (WriteOptions { follows: None, ..base }, Scope::module(m), false);
     let (mut has_escapes, mut is_unicode, mut allows_cycles) = (true, base.is_ascii, true);
-    let mut names = named_variables(m, verbatim)?;
+    let (mut names, mut numbervars) = (named_variables(m, verbatim)?, None);
     // The first of two options with one name wins.
     for (name, value, option) in Options::parse(m, list, "write_option")?.last_first() {
         match &*name {
             "quoted" => options.quoted = take(m, value)?,
             "ignore_ops" => options.ignore_ops = take(m, value)?,
-            "numbervars" => options.numbervars = take(m, value)?,
+            "numbervars" => numbervars = Some(take(m, value)?),
+            // `write_term/3` does the portraying.
+            "portray" | "portrayed" => options.numbervars |= take::<bool>(m, value)?,
             "no_lists" => options.no_lists = take(m, value)?,
             "dotlists" => options.dotlists = take(m, value)?,
             "brace_terms" => options.brace_terms = take(m, value)?,
@@ -248,6 +250,7 @@ fn text_with(
             _ => {}
         }
     }
+    options.numbervars = numbervars.unwrap_or(options.numbervars);
     let variable_names = &names.iter().map(|(var, name)| (*var, &**name)).collect::<Vec<_>>();
     if !allows_cycles && options.max_depth == 0 && m.graph().is_cyclic(term) {
         return Err(Throw::domain("cyclic_term", term));

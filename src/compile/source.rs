@@ -151,6 +151,6 @@ impl<'a> Clause<'a> {
 pub(crate) fn is_inlined(functor: Functor) -> bool {
     matches!(
         (&*functor.name().text(), functor.arity()),
-        ("forall", 2) | ("ignore" | "not" | "string" | "deterministic", 1) | ("$", 0)
+        ("forall", 2) | ("ignore" | "not" | "string" | "deterministic", 1) | ("$" | "false", 0)
     )
 }

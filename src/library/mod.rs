@@ -35,6 +35,7 @@ const NOT_AUTOLOADED: &[&str] = &[
     "fair",
     "fluents",
     "functional",
+    "http/dcg_basics",
     "http/json",
     "http/json_convert",
     "lazy_streams",

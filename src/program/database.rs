@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::reserved::is_reserved;
+use super::reserved::{can_be_freed, is_reserved};
 use super::{Clause, ClauseOrder, End, Module, Origin, Predicate, Program, Property, Session};
 use crate::compile::{MAX_ARITY, checked_body, split_clause};
 use crate::error::{Part, Throw};
@@ -77,6 +77,13 @@ impl Program {
             false => !is_reserved(functor),
         };
         if is_allowed { Ok(predicate) } else { Err(refusal(module, functor)) }
+    }
+
+    /// Lets a module of the program define a predicate that ISO reserves. It starts with no clauses.
+    pub(crate) fn redefine_reserved(&self, module: Atom, functor: Functor) {
+        if can_be_freed(functor) && !self.module(module).is_library() {
+            self.set_property(self.predicate(module, functor), Property::Defined, true);
+        }
     }
 
     /// The dynamic predicate that `functor` names in `module`, which is made if there is none.

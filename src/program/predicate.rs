@@ -38,11 +38,13 @@ pub(crate) enum Property {
     Transparent,
     /// Calls go to `'$keeping_goal'/1`, which keeps their arguments for `prolog_frame_attribute/3`.
     KeepsGoal,
+    /// It has had rules written with `=>`, whose stored heads match any call.
+    Matching,
 }
 
 impl Property {
     /// Those that a definition or a declaration gives.
-    pub(super) const DECLARED: [Self; 9] = [
+    pub(super) const DECLARED: [Self; 10] = [
         Self::Defined,
         Self::Dynamic,
         Self::ThreadLocal,
@@ -52,6 +54,7 @@ impl Property {
         Self::Native,
         Self::Tabled,
         Self::Transparent,
+        Self::Matching,
     ];
 
     /// What the directive of this name declares.
@@ -61,6 +64,7 @@ impl Property {
             "thread_local" => &[Self::ThreadLocal, Self::Dynamic, Self::Defined],
             "discontiguous" => &[Self::Discontiguous, Self::Defined],
             "multifile" => &[Self::Multifile, Self::Defined],
+            "$matching_rules" => &[Self::Matching],
             "module_transparent" => &[Self::Transparent],
             _ => return None,
         })

@@ -1,6 +1,34 @@
-//! The predicates that no module can redefine: ISO's, and the control constructs.
+//! The predicates that a module cannot simply redefine: ISO's, and the control constructs.
 
 use crate::term::Functor;
+
+/// Whether `redefine_system_predicate/1` can free a reserved name: the compiler must not take its meaning for granted.
+pub(super) fn can_be_freed(functor: Functor) -> bool {
+    let name = functor.name().text();
+    let is_compiled_inline = matches!(
+        &*name,
+        "true"
+            | "fail"
+            | "call"
+            | "catch"
+            | "findall"
+            | "once"
+            | "is"
+            | "arg"
+            | "functor"
+            | "compare"
+            | "var"
+            | "nonvar"
+            | "atom"
+            | "number"
+            | "integer"
+            | "float"
+            | "atomic"
+            | "compound"
+            | "callable"
+    );
+    is_reserved(functor) && name.starts_with(char::is_alphabetic) && !is_compiled_inline
+}
 
 pub(super) fn is_reserved(functor: Functor) -> bool {
     let arities: &[usize] = match &*functor.name().text() {

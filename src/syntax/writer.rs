@@ -444,7 +444,8 @@ impl<'a> Writer<'a> {
 
     fn atom(&mut self, name: Atom) -> fmt::Result {
         let text = self.text(name);
-        let is_foreign = (self.options.quotes_non_ascii || self.options.is_ascii) && !text.is_ascii();
+        let is_foreign = self.options.is_ascii && !text.is_ascii()
+            || self.options.quotes_non_ascii && text.contains(|c| c > '\u{ff}');
         if self.options.quoted && name != atoms::NIL && (is_foreign || needs_quotes(text)) {
             self.in_quotes(text, '\'')
         } else {

@@ -48,6 +48,7 @@ system_predicates! {
     UNDEFINED_GLOBAL = "$undefined_global" / 2,
     AUTOLOAD_SOURCE = "$autoload_source" / 3,
     ASSERT_MATCHING_RULE = "$assert_matching_rule" / 3,
+    RETRACT_MATCHING_RULES = "$retract_matching_rules" / 1,
     DETERMINISM_GUARD = "$determinism_guard" / 4,
     RUN_SIGNAL = "$run_signal" / 1,
     AFTER_SYNTAX_ERROR = "$after_syntax_error" / 2,

@@ -240,6 +240,27 @@ fn the_toplevel_shows_the_goals_of_residual_goals() {
 }
 
 #[test]
+fn user_names_standard_input_and_output() {
+    let goal =
+        "read(user, X), write(user, X), nl(user), format(user, a, []), flush_output(user), set_output(user)";
+    let output = run_with_input("", &["-g", goal], "term.\n");
+    assert_eq!((output.status, &*output.out), (0, "term\na"));
+}
+
+#[test]
+fn a_dot_that_is_spelt_as_a_compound_is_data_in_a_query() {
+    assert_eq!(run("", &["-g", "X = '.'(a, b), arg(2, X, Y), write(Y)"]).out, "b");
+    assert_eq!(run("", &["query", "arg(2, '.'(a, b), Y)"]).out, "Y = b\n");
+}
+
+#[test]
+fn a_program_that_halts_as_it_loads_does_not_hide_loose_words() {
+    let output = run(":- initialization(halt).", &["p.pl", "one"]);
+    assert_eq!(output.status, 2);
+    assert_has(&output.err, "put `--` before them");
+}
+
+#[test]
 fn the_operators_of_a_program_do_not_disturb_the_command() {
     let program = r":- op(1150, xfy, :), op(0, xfx, [=:=, >]), op(0, yfx, -), op(0, fy, \+).";
     assert_eq!(run(program, &["p.pl", "-g", "write(a)"]).out, "a");

@@ -55,5 +55,13 @@ test(rules_can_be_asserted, Xs == [zero, positive, other]) :-
     maplist(sign_of, [0, 1, f(_)], Xs).
 test(an_asserted_rule_must_match, error(existence_error(matching_rule, _))) :-
     assertz((only_a(a) => true)), Goal = only_a(_), Goal.
+test(retractall_takes_only_the_rules_that_match, Rules =@= [(kept(g(X), X), X > 0 => fail)]) :-
+    assertz((kept(f(1), _) => true)), assertz((kept(g(Y), Y), Y > 0 => fail)),
+    retractall(kept(f(_), _)),
+    findall(Rule, rule(kept(_, _), Rule), Rules).
+test(retractall_leaves_no_clause_behind, fail) :-
+    assertz((emptied(1) => true)), retractall(emptied(_)), clause(emptied(_), _).
+test(a_fact_can_follow_erased_rules) :-
+    assertz((reused(1) => true), Reference), erase(Reference), assertz(reused(5)), Goal = reused(5), Goal.
 
 :- end_tests(matching_rules).

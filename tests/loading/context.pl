@@ -112,5 +112,20 @@ test(version_flags, Version == 90004) :-
     Version is Major * 10000 + Minor * 100 + Patch,
     current_prolog_flag(version, Version).
 test(licenses_are_checked, error(type_error(atom, 1))) :- license(gpl), license(gpl, part), license(1, a, []).
+test(a_reserved_predicate_can_be_redefined_on_request, Text == "own") :-
+    load(learner, ":- module(learner, []). :- redefine_system_predicate(false). :- dynamic false/0.
+                   false :- write(own). p :- false."),
+    with_output_to(string(Text), learner:p),
+    \+ false.
+test(a_control_construct_cannot, error(permission_error(modify, static_procedure, _))) :-
+    redefine_system_predicate(daring:call(_)), assertz(daring:call(x)).
+test(a_full_stop_with_no_space_is_named, forall(member(Text, ["f(1).f(2).f(3).", "p :- q(1).f(2)."]))) :-
+    messages(load(joined, Text), [error-error(syntax_error(Advice), _)]),
+    once(sub_atom(Advice, _, _, _, 'needs a space')).
+test(a_missing_tool_is_named) :-
+    message_to_string(error(existence_error(procedure, spy/1), _), Text),
+    once(sub_string(Text, _, _, _, "does not have a tracer")).
+test(the_old_name_of_dcg_basics, N == 12) :-
+    use_module(old:library(http/dcg_basics)), phrase(old:integer(N), `12`).
 
 :- end_tests(load_context).

@@ -33,5 +33,7 @@ test(a_kind_has_its_own_prefix_and_stream, Text == "* Hello,\n* cy\n") :-
     with_output_to(string(Text), print_message(starred, greeting(cy))).
 test(a_line_can_be_continued, Text == "ab\n") :-
     with_output_to(string(Text), print_message_lines(current_output, '> ', [at_same_line, a, url(place, b)])).
+test(a_final_nl_ends_the_last_line, Text == "> a\n") :-
+    with_output_to(string(Text), print_message_lines(current_output, "> ", [a-[], nl])).
 
 :- end_tests(messages).

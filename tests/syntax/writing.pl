@@ -69,5 +69,11 @@ test(atoms_get_only_the_quotes_they_need,
 test(a_list_is_an_operand, Text == "[p,q]-[3]+[r]") :- Tail = [], printed(writeq([p, q|Tail]-[3]+[r]), Text).
 test(write_canonical_quotes_text, Text == "f(A,_,A,\"s\",'a b',[+(1,2)])") :-
     printed(write_canonical(f(X, _, X, "s", 'a b', [1+2])), Text).
+test(write_canonical_quotes_only_what_is_beyond_latin_1, Text == "f(größe,'αβ')") :-
+    with_output_to(string(Text), write_canonical(f(größe, αβ))).
+test(portray_implies_numbervars, Text == "B $VAR(1)") :-
+    format(string(Text), "~W ~W", ['$VAR'(1), [portray(true)], '$VAR'(1), [portray(true), numbervars(false)]]).
+test(put_takes_a_text_of_one_character, Text == "ab") :-
+    with_output_to(string(Text), ( put("a"), put([0'b]) )).
 
 :- end_tests(writing).

@@ -33,7 +33,12 @@ fn main() -> ExitCode {
 fn run(session: &mut Session, options: &Options) -> Result<(), Exit> {
     match &options.task {
         Task::Run { goals, toplevel } => {
-            session.load(options)?;
+            let loaded = session.load(options);
+            // A program that has halted while it loaded has run without the words that were meant for it.
+            if let (Err(Exit::Halt(_)), Some(first)) = (&loaded, options.loose_words.first()) {
+                return Err(session::refuse_loose_word(first));
+            }
+            loaded?;
             session.pass_loose_words(options)?;
             run_goals(session, goals, toplevel.as_deref(), options.quiet)
         }

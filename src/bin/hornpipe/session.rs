@@ -87,10 +87,7 @@ impl Session {
             return Ok(());
         };
         if self.once(goals::HAS_MAIN, [])?.is_none() {
-            print_error(format_args!(
-                "cannot find the file {first}; to pass arguments to the program, put `--` before them"
-            ));
-            return Err(Exit::Error);
+            return Err(refuse_loose_word(first));
         }
         let arguments = Term::list(options.loose_words.iter().chain(&options.arguments).map(Term::atom));
         self.require(goals::SET_ARGUMENTS, [("Arguments", arguments)])
@@ -231,4 +228,11 @@ fn is_write_error(error: &Error) -> bool {
 
 fn bound<const N: usize>(query: Query, inputs: [(&str, Term); N]) -> Query {
     inputs.into_iter().fold(query, |query, (name, value)| query.bind(name, value))
+}
+
+pub fn refuse_loose_word(word: &str) -> Exit {
+    print_error(format_args!(
+        "cannot find the file {word}; to pass arguments to the program, put `--` before them"
+    ));
+    Exit::Error
 }

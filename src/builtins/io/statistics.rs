@@ -44,8 +44,8 @@ builtins! {
     /// `statistics(+Key, -Value)`: `cputime` and `process_cputime` are seconds; `runtime` and `walltime`
     /// are `[Milliseconds, SinceLastAsked]`, and `real_time` the same in seconds since 1970; `epoch` is
     /// where `walltime` starts. `modules`, `predicates`, `clauses` and `engines` are counts. The rest are
-    /// this engine's: `inferences`, `collections`, and in bytes `stack`, `stack_limit`, `globalused`,
-    /// `localused` and `trailused`; `memory`, `global_stack` and `local_stack` are `[Used, Free]`, and
+    /// this engine's: `inferences`, `collections`, and in bytes `stack` (or `heapused`), `stack_limit`, `globalused`,
+    /// `localused` and `trailused`; `memory` (or `program`), `global_stack` and `local_stack` are `[Used, Free]`, and
     /// `stacks` is `[Global, Local]`.
     fn statistics(m: &mut Machine, key: Atom, value: Cell) -> Outcome {
         let readings = &m.program().state.clock_readings;
@@ -57,7 +57,7 @@ builtins! {
             "runtime" => lap(0, cpu().as_millis() as i64),
             "walltime" => lap(1, Timestamp::now().as_millisecond() - readings.start.as_millisecond()),
             "real_time" => lap(2, Timestamp::now().as_second()),
-            "memory" | "core" => with_free(m.bytes_used()),
+            "memory" | "core" | "program" => with_free(m.bytes_used()),
             "global_stack" => with_free(global),
             "local_stack" => with_free(local),
             "stacks" => vec![global as i64, local as i64],
@@ -65,7 +65,7 @@ builtins! {
             "epoch" | "process_epoch" => return unify(m, value, seconds(readings.start)),
             "inferences" => return unify(m, value, m.inferences()),
             "collections" => return unify(m, value, i64::from(m.collections())),
-            "stack" => return unify(m, value, m.bytes_used()),
+            "stack" | "heapused" => return unify(m, value, m.bytes_used()),
             "global" | "globalused" => return unify(m, value, global),
             "local" | "localused" => return unify(m, value, local),
             "trail" | "trailused" => return unify(m, value, trail),

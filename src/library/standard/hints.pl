@@ -2,7 +2,7 @@
 % memory manager. Hornpipe needs none of the advice, so it checks and accepts it.
 :- module('$hints',
           [ (public)/1, (volatile)/1, det/1, non_terminal/1,
-            noprofile/1, compile_predicates/1, require/1, redefine_system_predicate/1,
+            noprofile/1, compile_predicates/1, require/1,
             predicate_options/3, set_prolog_stack/2, garbage_collect_atoms/0,
             garbage_collect_clauses/0, trim_stacks/0, notrace/0, notrace/1, nodebug/0, debug/0,
             mode/1, license/1, license/2, license/3
@@ -48,11 +48,6 @@ compile_predicates(Indicators) :-
 %   Has no effect: library predicates load on first use.
 require(Indicators) :-
     check_indicators(Indicators).
-
-%!  redefine_system_predicate(+Head) is det.
-%   Has no effect: a module may always define what ISO does not reserve.
-redefine_system_predicate(Head) :-
-    must_be(callable, Head).
 
 %!  predicate_options(+Indicator, +Argument, +Options) is det.
 %   Has no effect: option lists are checked when they are used.

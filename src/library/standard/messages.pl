@@ -199,6 +199,16 @@ normalized(Text, Line) :-
 advice(Formal) -->
     { subsumes_term(existence_error(procedure, _), Formal),
       Formal = existence_error(_, Culprit),
+      strip_module(user:Culprit, _, Name/_),
+      atom(Name),
+      absent_predicates(What, Names),
+      memberchk(Name, Names)
+    },
+    !,
+    [' (Hornpipe does not have ~w)'-[What]].
+advice(Formal) -->
+    { subsumes_term(existence_error(procedure, _), Formal),
+      Formal = existence_error(_, Culprit),
       strip_module(user:Culprit, Module, Name/Arity),
       '$similar_predicates'(Module, Name, Arity, Similar),
       Similar \== []
@@ -209,6 +219,11 @@ advice(Formal) -->
     ['?'].
 advice(_) -->
     [].
+
+absent_predicates('a tracer', [trace, gtrace, spy, nospy, nospyall, leash, visible]).
+absent_predicates('saved states', [qsave_program, qcompile]).
+absent_predicates('an HTTP server', [http_server, http_handler, http_dispatch]).
+absent_predicates('Constraint Handling Rules (CHR)', [chr_constraint, chr_option, chr_type]).
 
 alternatives([Last]) -->
     !,
@@ -255,7 +270,12 @@ print_message_lines(Stream, Prefix, Lines) :-
     prefix_text(Prefix, Margin),
     (   Lines == []
     ->  true
-    ;   lines_text(Lines, Margin, Text),
+    ;   (   append(Body, [Last], Lines),
+            Last == nl
+        ->  true
+        ;   Body = Lines
+        ),
+        lines_text(Body, Margin, Text),
         (   Lines = [at_same_line|_]
         ->  First = ''
         ;   First = Margin

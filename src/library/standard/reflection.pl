@@ -38,14 +38,13 @@ rule(Head, Rule) :-
 rule(Qualified, Rule, Reference) :-
     strip_module(Qualified, Module, Given),
     (   var(Given)
-    ->  Head = Given
-    ;   most_general_goal(Given, Head)
+    ->  clause(Module:Given, _, Reference)
+    ;   true
     ),
-    clause(Module:Head, Body, Reference),
-    (   Body == true
-    ->  Rule = Head
-    ;   Rule = (Head :- Body)
-    ).
+    strip_module(Module:Given, Home, Head),
+    most_general_goal(Head, Plain),
+    '$written_rule'(Home:Plain, Written, Reference),
+    Rule = Written.
 
 %!  copy_predicate_clauses(:Source, :Target) is det.
 %   Adds the clauses of the predicate Source to the dynamic predicate Target.

@@ -12,7 +12,7 @@ query_bindings(Text, user:Goal, Bindings) :-
     ->  true
     ;   Query = Typed
     ),
-    expand_goal(Query, Goal).
+    '$expand_typed_goal'(Text, Query, Goal).
 
 % query_answer(+Text, -Answer, -More):
 % Answer is the text of an answer to the query Text. More is `false` when no

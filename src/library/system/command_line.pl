@@ -15,7 +15,7 @@
 
 '$cli_goal'(Text) :-
     term_string(Typed, Text),
-    expand_goal(Typed, Goal),
+    '$expand_typed_goal'(Text, Typed, Goal),
     \+ \+ '$cli_once'(user:Goal, Typed, 'command line').
 
 '$cli_has_main' :-

@@ -95,6 +95,31 @@
     ;   expand_term(Term, Layout, Expanded, _)
     ).
 
+% As expand_goal/2, for the Goal that was read from Text.
+'$expand_typed_goal'(Text, Goal, Expanded) :-
+    (   '$has_dots'(Goal),
+        \+ '$text_has_dots'(Text)
+    ->  b_setval('$dots_are_data', true),
+        expand_goal(Goal, Expanded),
+        b_setval('$dots_are_data', false)
+    ;   expand_goal(Goal, Expanded)
+    ).
+
+% In `a(1).a(2).` the first full stop reads as a dot, though what stands before it can be no dict.
+'$refuse_joined_clauses'(Term) :-
+    (   subsumes_term('.'(_, _), Term),
+        Term = '.'(Before, _),
+        callable(Before),
+        \+ is_dict(Before),
+        \+ is_list(Before)
+    ->  (   Before = '.'(_, _)
+        ->  '$refuse_joined_clauses'(Before)
+        ;   format(atom(Advice), "the full stop after ~p needs a space or a new line after it", [Before]),
+            throw(error(syntax_error(Advice), _))
+        )
+    ;   true
+    ).
+
 % Term has dots, which are to be expanded in Module.
 '$expands_dots'(Term, Module) :-
     '$has_dots'(Term),
@@ -134,7 +159,8 @@
         Head = (Call := Expression),
         '$function_head'(Call, Value, Defined)
     ->  '$dot_value'(Expression, Module, Value, After, [])
-    ;   Defined = Head,
+    ;   '$refuse_joined_clauses'(Head),
+        Defined = Head,
         After = []
     ),
     '$dot_value'(Defined, Module, Plain, Goals, Rest),
@@ -176,6 +202,7 @@
     !.
 '$dot_goal'('.'(Dict, Function), Module, Goals, Tail, call(Value)) :-
     !,
+    '$refuse_joined_clauses'('.'(Dict, Function)),
     '$dot_value'('.'(Dict, Function), Module, Value, Goals, Tail).
 '$dot_goal'(Module:Goal, _, Goals, Goals, Module:Expanded) :-
     atom(Module),

@@ -111,6 +111,7 @@
 '$add_matching_rule'(Rule, Source) :-
     '$matching_rule_clauses'(Rule, Clause, Module:(Goal :- Refusal)),
     '$load_expanded'(Clause, Source),
+    '$note_matching_rules'(Module:Goal),
     '$erase_clauses_calling'(Module:Goal, Refusal),
     '$load_expanded'(Module:(Goal :- Refusal), Source).
 

@@ -4,7 +4,7 @@
 % Each rule becomes a clause that commits, and moves the clause for the error to the end:
 %
 %     p(A) :- A matches the head, Guard, !, Body.
-%     p(A) :- '$no_matching_rule'(p(A)).
+%     p(A) :- '$no_matching_rule'(module, p(A)).
 
 '$matching_rule_clauses'(Source:(Left => Body), Rule, Last) :-
     (   nonvar(Left),
@@ -22,7 +22,11 @@
     '$match_each'(Patterns, Arguments, [], Seen, Tests, (GuardTests, !, Body)),
     '$match_guard'(Guard, Arguments, Seen, GuardTests),
     Rule = Source:(Module:Goal :- Tests),
-    Last = Module:(Goal :- '$no_matching_rule'(Goal)).
+    Last = Module:(Goal :- '$no_matching_rule'(Module, Goal)).
+
+'$note_matching_rules'(Module:Goal) :-
+    functor(Goal, Name, Arity),
+    '$declare'('$matching_rules', Module, Name, Arity).
 
 % What asserta/2 and assertz/2 do with a rule. End is `front` or `back`.
 '$assert_matching_rule'(Qualified, End, Reference) :-
@@ -31,11 +35,72 @@
     ->  asserta(Rule, Reference)
     ;   assertz(Rule, Reference)
     ),
-    ignore(\+ \+ retract(Last)),
+    Last = Module:(Goal :- _),
+    '$note_matching_rules'(Module:Goal),
+    ignore(\+ \+ retract(Module:(Goal :- '$no_matching_rule'(_, _)))),
     assertz(Last).
 
-'$no_matching_rule'(Goal) :-
+% What retractall/1 does with a predicate that has such rules.
+'$retract_matching_rules'(Module:Head) :-
+    functor(Head, Name, Arity),
+    functor(Stored, Name, Arity),
+    forall(( '$written_rule'(Module:Stored, Rule, Reference),
+             '$rule_head'(Rule, Head)
+           ),
+           ignore(erase(Reference))),
+    (   '$written_rule'(Module:Stored, _, _)
+    ->  true
+    ;   ignore(retract(Module:(Stored :- '$no_matching_rule'(_, _))))
+    ).
+
+'$rule_head'(Rule, Head) :-
+    (   Rule = ((Written, _) => _)
+    ->  true
+    ;   (   Rule = (Written => _)
+        ;   Rule = (Written :- _)
+        ;   Rule = Written
+        )
+    ->  true
+    ),
+    Head = Written.
+
+% Rule is a clause of Goal, with `=>` if it was written so. The clause for the error is left out.
+'$written_rule'(Module:Goal, Rule, Reference) :-
+    clause(Module:Goal, Body, Reference),
+    \+ subsumes_term('$no_matching_rule'(_, _), Body),
+    (   functor(Goal, Name, Arity),
+        functor(General, Name, Arity),
+        '$predicate_properties'(Module:General, ssu, [_]),
+        strip_module(Module:Body, Home, Goals),
+        '$unmatched'(Goals, Guard, Action)
+    ->  (   Guard == true
+        ->  Rule = (Goal => Qualified)
+        ;   Rule = (Goal, Guard => Qualified)
+        ),
+        '$as_seen_from'(Module, Home:Action, Qualified)
+    ;   Body == true
+    ->  Rule = Goal
+    ;   Rule = (Goal :- Body)
+    ).
+
+% Undoes '$match_each'/6: puts the patterns back in the head, and gives the guard and the body.
+'$unmatched'((First, Rest), Guard, Action) :-
+    (   subsumes_term((!, _), Rest)
+    ->  Guard = First,
+        Rest = (_, Action)
+    ;   First = nonvar(Argument),
+        Rest = (Argument = Argument, More)
+    ->  '$unmatched'(More, Guard, Action)
+    ;   First = (Argument == Argument),
+        '$unmatched'(Rest, Guard, Action)
+    ).
+
+% Once the rules before it have been erased, the clause for the error does nothing.
+'$no_matching_rule'(Module, Goal) :-
     functor(Goal, Name, Arity),
+    functor(General, Name, Arity),
+    once(clause(Module:General, First)),
+    \+ subsumes_term('$no_matching_rule'(_, _), First),
     throw(error(existence_error(matching_rule, Goal), context(Name/Arity, _))).
 
 % A guard that opens with `Argument = Pattern` names a pattern of the head, so that too binds

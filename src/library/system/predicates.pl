@@ -2,6 +2,7 @@
 
 :- meta_predicate
     dynamic(:), discontiguous(:), multifile(:), thread_local(:), meta_predicate(:),
+    redefine_system_predicate(:),
     abolish(:), abolish(:, +), current_predicate(:), current_predicate(?, :),
     predicate_property(:, ?), nth_clause(:, ?, ?),
     assert(:), asserta(:), assertz(:), retract(:), retractall(:), clause(:, ?).
@@ -81,6 +82,12 @@ meta_predicate(Module:Heads) :-
     ->  domain_error(not_less_than_zero, Arity)
     ;   true
     ).
+
+%!  redefine_system_predicate(:Head) is det.
+%   Lets the module define a predicate that ISO reserves, such as false/0 or write/1. Any other builtin
+%   needs no such leave. Control constructs, type tests, unification and comparison stay as they are.
+redefine_system_predicate(Head) :-
+    '$redefine_reserved'(Head).
 
 %!  abolish(:Indicator) is det.
 %   Removes a predicate, which becomes unknown. One that is dynamic and also `multifile` or

@@ -76,6 +76,13 @@
 
 '$absent_feature'('Constraint Handling Rules (CHR)', operators, [chr]).
 '$absent_feature'('this constraint solver', operators, [clpfd, clpb, clpq, clpr, 'clp/']).
+'$absent_feature'('this HTTP client; with the feature net, url_char_reader/2 reads a URL', plain,
+                  ['http/http_open', 'http/http_client']).
+'$absent_feature'('library(socket); with the feature net, tcp_connect/3 is built in', plain, [socket]).
+'$absent_feature'('saved states', plain, [qsave]).
+'$absent_feature'('quasi-quotations', operators, [quasi_quotations]).
+'$absent_feature'('this tool', plain, [pldoc, prolog_xref, test_cover]).
+'$absent_feature'('library(sandbox); its own sandbox is an option of the host', plain, [sandbox]).
 '$absent_feature'('an HTTP server or its libraries', operators, ['http/html_']).
 '$absent_feature'('an HTTP server or its libraries', plain, ['http/']).
 '$absent_feature'('the graphical toolkit XPCE', operators, [pce]).
