@@ -197,6 +197,10 @@ impl Module {
         if native.is_some() || listing.is_some() || self.is_instruction(predicate.functor()) {
             let mut definition = predicate.definition.lock();
             (definition.native, definition.meta) = (native, listing.and_then(|listing| listing.meta.clone()));
+            // A library declares a table of its own dynamic to have it searched: no query would pay for its code.
+            if listing.is_some_and(|listing| !listing.texts.is_empty()) {
+                definition.never_steady();
+            }
             predicate.set(
                 Property::Native,
                 listing.is_none_or(|listing| listing.texts.is_empty() && listing.properties.is_empty()),

@@ -87,6 +87,11 @@ pub(super) struct Definition {
 }
 
 impl Definition {
+    /// Keeps a dynamic predicate from being compiled whole, however often it is called.
+    pub(super) fn never_steady(&mut self) {
+        self.steadied = usize::BITS;
+    }
+
     /// Takes away what the predicate was declared or defined as.
     pub(super) fn forget(&mut self) -> (Option<Attachment>, Option<Term>) {
         (self.foreign.take(), self.meta.take())

@@ -40,7 +40,7 @@ pub(crate) struct WriteOptions<'a> {
     /// Writes `{x}`, and not `{}(x)`.
     pub(crate) brace_terms: bool,
     pub(crate) escapes: Escapes,
-    /// With `quoted`, puts an atom in quotes if it is not ASCII.
+    /// Quotes the atoms that go beyond Latin-1, which is what SWI-Prolog's option of this name does.
     pub(crate) quotes_non_ascii: bool,
     /// With `quoted`, writes nothing but ASCII.
     pub(crate) is_ascii: bool,

@@ -129,7 +129,7 @@ test(lists_and_braces_can_be_compounds) :-
     writes({a}, [brace_terms(false)], "{}(a)").
 
 test(quoting) :-
-    writes(é, [quoted(true), quote_non_ascii(true)], "'é'"),
+    writes(f(é, α), [quoted(true), quote_non_ascii(true)], "f(é,'α')"),
     writes('\x1\', [quoted(true), character_escapes_unicode(true)], "'\\u0001'"),
     writes('a\n''', [quoted(true), character_escapes(false)], "'a\n'''"),
     writes("a", [quoted(true), back_quotes(string)], "`a`").
