@@ -64,10 +64,17 @@ test(a_load_may_wait_for_its_own_thread, [forall(member(Text, [":- gate.", ":- i
 % The first thread has the code linked that the others need, since linking waits for a reload too.
 test(a_call_waits_for_a_reload_within_its_limits, Xs == [2]) :-
     load(limited, ":- table limited/1. limited(1)."),
-    thread_create(waits_when_told(thread_get_message(never)), First), tell_and_join(First),
+    thread_create(waits_when_told(thread_get_message(never)), First, [alias(first)]), tell_and_join(First),
     forall(member(Alias, [one, two]), thread_create(waits_when_told(user:limited(_)), _, [alias(Alias)])),
     load(limited, ":- table limited/1. :- tell_and_join(one), tell_and_join(two), assertz(ran(joined)). limited(2)."),
     ran(joined), findall(X, user:limited(X), Xs).
+test(a_thread_can_start_during_a_reload) :-
+    load(starting, "starting."),
+    Start = ( thread_create(true, Id), thread_join(Id) ),
+    \+ \+ Start,
+    assertz(user:(start_in_time :- call_with_time_limit(2, Start), assertz(ran(started)))),
+    load(starting, ":- start_in_time."),
+    ran(started).
 test(a_reload_may_wait_for_a_load_in_another_thread) :-
     source(":- module(north, [north/0]). :- gate. :- ran(reloading). north.", File),
     load(importer, "importer."),

@@ -54,8 +54,12 @@ thread_initialization(Goal) :-
     assertz('$thread_initializer'(Goal)),
     ignore(Goal).
 
+% The test comes first because a call of a dynamic predicate would wait for any reload to end.
 '$thread_start'(Goal) :-
-    forall('$thread_initializer'(Initializer), ignore(Initializer)),
+    (   '$has_clauses'('$thread_initializer'(_))
+    ->  forall('$thread_initializer'(Initializer), ignore(Initializer))
+    ;   true
+    ),
     call(Goal).
 
 '$thread_run'(Goal, Status) :-
