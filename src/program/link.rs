@@ -49,6 +49,8 @@ impl Environment for Program {
 impl Program {
     /// The code that calls of the predicate run from now on; `None` if nothing defines it.
     pub(crate) fn link(&self, predicate: &Predicate) -> Option<Arc<Code>> {
+        // No query pays for compiling a library, so threads that need its code at once must not each do it.
+        let _one_at_a_time = predicate.is(Property::Library).then(|| self.installing.lock());
         predicate.link(|| match predicate.is(Property::Untabled) {
             true => Some(self.own_code(self.predicate(predicate.module(), predicate.functor()), Vec::new())),
             false => self.code_for_calls(predicate),

@@ -97,7 +97,7 @@ pub(crate) struct Program {
     watched: Mutex<HashSet<(Name, usize)>>,
     library: &'static dyn Library,
     is_sandboxed: bool,
-    /// Locked while a library is installed, so that no thread sees half of one.
+    /// Locked while a library is installed, so that no thread sees half of one, and while its code is compiled.
     installing: ReentrantMutex<()>,
     pub(crate) epochs: Epochs,
     flags: Mutex<HashMap<Name, Reserved<Term>>>,
